@@ -1,0 +1,93 @@
+// The verdict on a query, and the recursion tree that the diagnostic, the hover and the solver all read.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/model/query.h"
+
+namespace delprop {
+
+enum class Verdict { Ptime, NpHard, Unknown, Unsupported };
+
+enum class Step {
+  EmptyQuery,       ///< 1. Leaf: no attribute is left, so each atom has one tuple at most.
+  SingleRelation,   ///< 2. Leaf.
+  TwoRelations,     ///< 3. Leaf.
+  Subset,           ///< 4. Leaf: `pivot` lies inside every other atom.
+  CommonAttribute,  ///< 5. One child, without `variables[0]`.
+  CoOccurrence,     ///< 6. One child, in which `variables[0]` also stands for `variables[1]`.
+  Decomposition,    ///< 7. One child for each component.
+  MinimumCut,       ///< Leaf of a projection: no head attribute is left, and the atoms stand in `line`.
+  VacuumRelation,   ///< Leaf of a projection: `pivot` has no attribute left, and its tuple removes all.
+  Stuck,            ///< Leaf: no step applies.
+};
+
+struct TreeAtom {
+  std::uint32_t atom = 0;              ///< Index into Rule::body.
+  std::vector<VariableId> attributes;  ///< Those left here, with any that a dependency added.
+};
+
+/// A place in the line of a MinimumCut leaf. What the atoms before a deletable atom share with those after
+/// it lies inside that atom, and some cheapest cut uses deletable atoms only.
+struct LinePlace {
+  std::uint32_t atom = 0;  ///< Index into Rule::body.
+  bool deletable = true;
+};
+
+struct StepFailure {
+  Step step = Step::Stuck;
+  std::string reason;
+};
+
+/// The leaves of steps 1 to 4 have only head variables. Step 5 drops only head variables.
+struct TreeNode {
+  Step step = Step::Stuck;
+  std::vector<TreeAtom> atoms;
+  std::vector<VariableId> variables;
+  std::uint32_t pivot = 0;  ///< Index into Rule::body.
+  std::vector<LinePlace> line;
+  std::string summary;                ///< What the step did, as a phrase: "h is in every relation".
+  std::vector<StepFailure> failures;  ///< At a stuck leaf, why each step fails.
+  std::vector<TreeNode> children;
+};
+
+/// In the tuples of one atom, `determinant` fixes `dependent`.
+struct Dependency {
+  std::uint32_t atom = 0;  ///< Index into Rule::body.
+  std::vector<VariableId> determinant;
+  VariableId dependent = 0;
+  bool declared = false;  ///< Else found in the data.
+};
+
+enum class Pricing {
+  Unit,       ///< Every tuple costs 1.
+  Varied,     ///< Tuples have their own costs, or only some are protected.
+  Protected,  ///< No tuple may be deleted.
+};
+
+/// What is taken as true of the data.
+struct Assumptions {
+  std::vector<Pricing> pricing;          ///< For each relation of the query.
+  std::vector<Dependency> dependencies;  ///< Only for a query of one rule.
+};
+
+struct Classification {
+  Verdict verdict = Verdict::Unknown;
+  /// One Stuck node, with the first rule's atoms, where no step can be tried (self-joins, unions).
+  TreeNode tree;
+  std::string reason;                    ///< Why this verdict, as a sentence.
+  std::vector<Dependency> dependencies;  ///< Those that the tree rests on; none if it needs none.
+};
+
+/// What the query file itself says: declared keys, and the `cost` and `protected` options.
+Assumptions declared_assumptions(const Query& query);
+
+Classification classify(const Query& query, const Assumptions& assumptions);
+
+std::string_view verdict_name(Verdict verdict);  ///< "np-hard"
+std::string_view step_name(Step step);           ///< "Subset-4"
+
+}  // namespace delprop

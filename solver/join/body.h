@@ -1,0 +1,68 @@
+// A rule's body bound to data. Constants, repeated variables and comparisons within one atom have been
+// applied, so what is left is a natural join, with filters for comparisons across atoms.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "analysis/model/query.h"
+#include "solver/core/types.h"
+
+namespace delprop {
+
+/// A tuple of the whole database: the tables' tuples, numbered one table after another.
+using TupleId = std::uint32_t;
+
+/// Shared, so that selecting atoms or renaming variables copies no data.
+using SharedColumn = std::shared_ptr<const std::vector<std::uint32_t>>;
+
+/// The tuples that match one atom; its rows are distinct.
+struct BoundAtom {
+  Row size = 0;
+  std::vector<VariableId> variables;  ///< Distinct.
+  std::vector<SharedColumn> columns;  ///< The ValueIds of each variable.
+  RelationId relation = 0;
+  TupleId first_tuple = 0;  ///< Of its table.
+  SharedColumn table_rows;  ///< Each row's place in the table; null if the atom has them all.
+
+  TupleId tuple(Row row) const { return first_tuple + (table_rows ? (*table_rows)[row] : row); }
+  bool has(VariableId variable) const { return std::ranges::find(variables, variable) != variables.end(); }
+  const std::vector<ValueId>& column(VariableId variable) const {
+    return *columns[std::ranges::find(variables, variable) - variables.begin()];
+  }
+};
+
+/// A comparison between variables that share no atom.
+struct Filter {
+  VariableId left = 0;
+  VariableId right = 0;
+  std::function<bool(ValueId, ValueId)> holds;
+  Comparator comparator = Comparator::NotEqual;
+};
+
+/// A place of the head. Constants matter only in a union, where they tell the rules' answers apart.
+struct HeadTerm {
+  std::optional<VariableId> variable;
+  ValueId constant = 0;
+};
+
+struct Body {
+  std::vector<BoundAtom> atoms;
+  std::vector<Filter> filters;
+  std::vector<HeadTerm> head;
+};
+
+/// The body's variables, ascending.
+std::vector<VariableId> variables_of(const Body& body);
+/// The head's variables, ascending and distinct.
+std::vector<VariableId> head_variables(const Body& body);
+/// Whether every variable is in the head, so that each match is an answer of its own.
+bool is_full(const Body& body);
+/// The atom with only the given rows.
+BoundAtom select_rows(const BoundAtom& atom, const std::vector<Row>& rows);
+
+}  // namespace delprop

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "solver/join/body.h"
+
+namespace delprop {
+
+using KeyId = std::uint32_t;
+inline constexpr KeyId kNoKey = std::numeric_limits<KeyId>::max();
+
+/// Dense numbers for the values that some variables take, in the order the first atom shows them.
+struct Keys {
+  KeyId count = 0;
+  /// For each atom, the key of each row; kNoKey where the first atom has no such row.
+  std::vector<std::vector<KeyId>> of_rows;
+};
+
+/// Every atom must have all the variables. With no variables, every row has key 0.
+Keys number_keys(const std::vector<const BoundAtom*>& atoms, const std::vector<VariableId>& variables);
+
+/// The variables that both atoms have.
+std::vector<VariableId> shared_variables(const BoundAtom& left, const BoundAtom& right);
+
+}  // namespace delprop

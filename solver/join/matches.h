@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "solver/core/control.h"
+#include "solver/join/body.h"
+
+namespace delprop {
+
+/// Takes one row of each atom; returns false to end the listing.
+using MatchVisitor = std::function<bool(std::span<const Row> rows)>;
+
+/// Lists the matches that pass the filters, by a worst-case optimal join, in a fixed order.
+/// Returns false if the visitor ended it. Throws Stopped.
+bool for_each_match(const Body& body, const Control& control, const MatchVisitor& visit);
+
+}  // namespace delprop

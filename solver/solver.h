@@ -1,0 +1,106 @@
+// The solver's one entry point. It prints nothing; it throws Fault, Stopped and std::bad_alloc.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/classify/classify.h"
+#include "analysis/model/query.h"
+#include "solver/core/control.h"
+#include "solver/core/count.h"
+#include "solver/core/request.h"
+#include "solver/data/database.h"
+
+namespace delprop {
+
+/// How many answers must go, or how much may be spent.
+struct Goal {
+  enum class Kind { Answers, Percent, Budget };
+  Kind kind = Kind::Answers;
+  Count numerator;  ///< The amount is numerator / denominator.
+  Count denominator = 1;
+};
+
+/// Reads "12", "12.5%" or "all"; empty for anything else, a percentage above 100 included.
+std::optional<Goal> parse_k(std::string_view text);
+/// Reads "12" or "12.50".
+std::optional<Goal> parse_budget(std::string_view text);
+
+/// Tuples to delete from one relation, as ascending rows of its Table.
+struct RelationDeletions {
+  RelationId relation = 0;
+  std::vector<Row> tuples;
+};
+
+struct Solution {
+  Count k;  ///< For a budget, the same as `removed`.
+  Count removed;
+  Cost cost = 0;
+  Cost lower_bound = 0;  ///< Proven: nothing cheaper removes k answers.
+  std::optional<Cost> budget;
+  Count removed_bound;  ///< With a budget. Proven: nothing within it removes more.
+  std::string method;
+  Limit limit = Limit::None;
+  std::vector<RelationDeletions> deletions;  ///< Only relations that lose something.
+};
+
+struct CurvePoint {
+  Cost cost = 0;
+  Count removed;
+  Count removed_bound;  ///< Proven, for every cost from this point's up to the next one's.
+  bool optimal = true;  ///< Nothing removes more for this cost, nor as many for less.
+};
+
+struct Curve {
+  std::vector<CurvePoint> points;  ///< Each positive cost that removes more than any lower cost.
+  Limit limit = Limit::None;
+};
+
+/// A deletion as a saved result names it.
+struct NamedTuple {
+  std::string relation;
+  std::vector<std::string> values;
+};
+
+struct Recount {
+  Count removed;
+  Cost cost = 0;
+  std::vector<std::size_t> absent;     ///< Indices of deletions that name no tuple of the data.
+  std::vector<std::size_t> forbidden;  ///< Indices of deletions of protected tuples.
+};
+
+/// A query with its data loaded. It keeps what it has worked out, so a second goal is quick.
+class Solver {
+ public:
+  /// The query must not be `unsupported`.
+  Solver(Query query, const LoadOptions& options, const Control& control);
+  Solver(Solver&&) noexcept;
+  Solver& operator=(Solver&&) noexcept;
+  ~Solver();
+
+  const Query& query() const;
+  const Database& database() const;
+  /// Of the query as solved: with its protection, and with the keys that hold in the data.
+  const Classification& classification() const;
+  const Count& answers() const;
+  /// For each relation, the tuples that are in no answer.
+  const std::vector<Row>& unjoined_tuples() const;
+  /// From reading and from joining: broken keys, keys found, why there are no answers.
+  const std::vector<Notice>& notices() const;
+
+  /// On a stop request, a hard query gives its best solution so far.
+  Solution solve(const Goal& goal, const SearchOptions& options, const Control& control);
+  Curve curve(const SearchOptions& options, const Control& control);
+  /// Counts the join again without these tuples; none of the optimising code takes part.
+  Recount recount(const std::vector<NamedTuple>& deletions, const Control& control) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace delprop
