@@ -1,0 +1,24 @@
+// Users' text stays text in every format.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace delprop {
+
+/// Control characters, direction overrides and broken UTF-8 become visible escapes such as \x1b.
+std::string escape_terminal(std::string_view text);
+/// For element content and attribute values of HTML and SVG.
+std::string escape_xml(std::string_view text);
+/// For inline text and table cells.
+std::string escape_markdown(std::string_view text);
+/// Appends a JSON string with its quotes. Broken UTF-8 becomes U+FFFD.
+void append_json_string(std::string& out, std::string_view text);
+
+/// The terminal cells that escaped text fills.
+std::size_t display_width(std::string_view text);
+/// Cuts escaped text to `width` cells, the last of them an ellipsis.
+std::string shorten(std::string_view text, std::size_t width);
+
+}  // namespace delprop
