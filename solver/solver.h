@@ -30,12 +30,6 @@ std::optional<Goal> parse_k(std::string_view text);
 /// Reads "12" or "12.50".
 std::optional<Goal> parse_budget(std::string_view text);
 
-/// Tuples to delete from one relation, as ascending rows of its Table.
-struct RelationDeletions {
-  RelationId relation = 0;
-  std::vector<Row> tuples;
-};
-
 struct Solution {
   Count k;  ///< For a budget, the same as `removed`.
   Count removed;

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -33,6 +34,27 @@ struct Origin {
   std::vector<std::uint64_t> rows;  ///< Line numbers from 1, or row numbers in a SQLite table.
 };
 
+/// A row of a source.
+struct SourceRow {
+  std::uint32_t input = 0;  ///< Index into Database::inputs().
+  std::uint64_t row = 0;    ///< As in Origin::rows.
+};
+
+/// The rows that hold some tuples, with no allocation for each.
+struct TupleRows {
+  std::vector<std::size_t> starts;
+  std::vector<SourceRow> rows;
+
+  /// The rows of the i-th tuple asked for: at least one, in the order read.
+  std::span<const SourceRow> of(std::size_t i) const { return {&rows[starts[i]], starts[i + 1] - starts[i]}; }
+};
+
+/// Tuples to delete from one relation, as ascending rows of its Table.
+struct RelationDeletions {
+  RelationId relation = 0;
+  std::vector<Row> tuples;
+};
+
 /// How one input was read.
 struct InputSummary {
   std::string relation;
@@ -42,6 +64,7 @@ struct InputSummary {
   bool header = false;
   std::string delimiter;  ///< Empty for inline facts and SQLite.
   std::string encoding;
+  std::filesystem::path file;  ///< As in Origin.
 };
 
 struct LoadOptions {
@@ -50,6 +73,8 @@ struct LoadOptions {
   std::filesystem::path query_file;   ///< Empty for standard input or an unsaved buffer.
   std::vector<std::string> protect;   ///< Relations never to delete from.
 };
+
+struct Provenance;
 
 class Database {
  public:
@@ -70,10 +95,13 @@ class Database {
 
   /// For each of the given tuples, where it came from: one Origin for each source that holds it.
   std::vector<std::vector<Origin>> origins(RelationId relation, const std::vector<Row>& tuples) const;
+  /// The same, quick enough for millions of tuples.
+  TupleRows rows_of(RelationId relation, const std::vector<Row>& tuples) const;
   const std::vector<InputSummary>& inputs() const;
   const std::vector<Notice>& notices() const;
   /// Whether reading again could give something else.
   bool is_stale() const;
+  const Provenance& provenance() const;
 
  private:
   struct State;

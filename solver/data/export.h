@@ -1,0 +1,59 @@
+// Carrying deletions back to the sources. These read the files again, and throw Fault if one has changed.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "solver/data/database.h"
+
+namespace delprop {
+
+struct RemainingFile {
+  std::filesystem::path file;
+  std::uint64_t removed_rows = 0;
+};
+
+struct Remaining {
+  std::vector<RemainingFile> files;
+  std::vector<Notice> notices;
+};
+
+/// Writes a copy of every input into `folder` without the deleted rows, in its own dialect and encoding.
+/// Nothing is written if a copy would replace an input.
+Remaining write_remaining(const Database& database, const std::vector<RelationDeletions>& deletions,
+                          const std::filesystem::path& folder, const Control& control);
+
+/// A cell as its source spells it, before numbers and accents are normalised.
+struct SourceCell {
+  enum class Kind { Text, Number, Blob, Null, TextOrNull };
+  Kind kind = Kind::Text;  ///< TextOrNull is a file's cell that an import may have turned into NULL.
+  std::string text;        ///< Hexadecimal for a blob.
+
+  friend auto operator<=>(const SourceCell&, const SourceCell&) = default;
+};
+
+struct SourceColumn {
+  std::string name;
+  bool collated = false;  ///< SQLite compares it loosely, as with NOCASE.
+};
+
+/// What to delete from the table behind one input: every row that has one of these combinations of cells.
+struct TableDeletions {
+  std::string relation;
+  std::string source;
+  std::string table;  ///< The `name` option, else a file's name up to its first dot, else the relation's.
+  std::vector<SourceColumn> columns;
+  std::vector<std::vector<SourceCell>> rows;  ///< Distinct.
+};
+
+struct SourceDeletions {
+  std::vector<TableDeletions> tables;
+  std::vector<Notice> notices;
+};
+
+SourceDeletions spell_deletions(const Database& database, const std::vector<RelationDeletions>& deletions,
+                                const Control& control);
+
+}  // namespace delprop
