@@ -42,7 +42,8 @@ struct StepFailure {
   std::string reason;
 };
 
-/// The leaves of steps 1 to 4 have only head variables. Step 5 drops only head variables.
+/// The leaves of steps 1 to 4 have only head variables. Step 5 drops only head variables. Here a variable
+/// that the head determines, through the classification's dependencies, counts as a head variable.
 struct TreeNode {
   Step step = Step::Stuck;
   std::vector<TreeAtom> atoms;
@@ -51,6 +52,9 @@ struct TreeNode {
   std::vector<LinePlace> line;
   std::string summary;                ///< What the step did, as a phrase: "h is in every relation".
   std::vector<StepFailure> failures;  ///< At a stuck leaf, why each step fails.
+  /// At a stuck leaf that is shown to be hard, a sentence: which relations play the two sides and the edges
+  /// of a bipartite graph, or which form the triad.
+  std::string hardness;
   std::vector<TreeNode> children;
 };
 
@@ -86,6 +90,9 @@ struct Classification {
 Assumptions declared_assumptions(const Query& query);
 
 Classification classify(const Query& query, const Assumptions& assumptions);
+
+/// "R(a, b)": the atom with the attributes that it has at some node of the tree.
+std::string describe(const Query& query, const TreeAtom& atom);
 
 std::string_view verdict_name(Verdict verdict);  ///< "np-hard"
 std::string_view step_name(Step step);           ///< "Subset-4"

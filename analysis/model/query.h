@@ -49,7 +49,9 @@ struct Comparison {
   Span span;
 };
 
-/// Every variable of the head and of the comparisons stands in some atom of the body.
+/// Every variable of the head and of the comparisons stands in some atom of the body, which is never empty.
+/// Equalities are substituted away, so the head may hold constants and repeat a variable. A comparison of two
+/// constants is left only if it is false: that rule has no answers.
 struct Rule {
   std::vector<Variable> variables;
   std::vector<Term> head;

@@ -1,0 +1,56 @@
+// The entry point of the analysis: a query file's text, and all that follows from it.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/program/query_entry.h"
+#include "analysis/syntax/statement.h"
+#include "analysis/syntax/token.h"
+#include "analysis/text/line_index.h"
+
+namespace delprop {
+
+/// Takes any bytes, and never fails: faults become diagnostics. The analysis runs when first asked for, and
+/// after an edit it parses and classifies only what the edit changed. So even the const members are for one
+/// thread at a time, and what they return lasts until the next edit.
+class Document {
+ public:
+  explicit Document(std::string text = {});
+  Document(Document&&) noexcept;
+  Document& operator=(Document&&) noexcept;
+  ~Document();
+
+  /// The span is clamped to the text. Replacing the whole text is as incremental as any other edit.
+  void edit(Span span, std::string_view replacement);
+
+  const std::string& text() const;
+  const LineIndex& lines() const;
+
+  /// In order, comments too.
+  const std::vector<Token>& tokens() const;
+  /// In order. Every token but a comment lies in exactly one.
+  const std::vector<Statement>& statements() const;
+
+  /// In the order of their first rules.
+  const std::vector<QueryEntry>& queries() const;
+  const QueryEntry* find_query(std::string_view name) const;
+  /// The stored relations, in the order of their first mention: those with facts or an `.input`, and those
+  /// that no rule defines. Without a `.decl`, the columns are nameless symbols, as many as at the first use.
+  const std::vector<Relation>& relations() const;
+
+  /// In order of position. Each query that is not faulty has one whose code is its verdict.
+  const std::vector<Diagnostic>& diagnostics() const;
+  /// The errors that forbid solving this query: in its rules and views, in the declarations, inputs and facts
+  /// of its relations, or in text too broken to tell what it is about.
+  std::vector<Diagnostic> errors_for(const QueryEntry& entry) const;
+
+ private:
+  struct State;
+  State& analysed() const;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace delprop

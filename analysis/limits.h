@@ -1,0 +1,20 @@
+// How large a query file may be. docs/limits.md repeats these figures.
+#pragma once
+
+#include <cstddef>
+
+namespace delprop {
+
+inline constexpr std::size_t kMaxQueryFileBytes = std::size_t{32} << 20U;
+inline constexpr std::size_t kMaxStatements = 2'000'000;
+inline constexpr std::size_t kMaxStatementTokens = 50'000;
+inline constexpr std::size_t kMaxNesting = 200;  ///< Of brackets in a statement, and of components.
+inline constexpr std::size_t kMaxRuleAtoms = 256;
+inline constexpr std::size_t kMaxRuleVariables = 1'000;
+/// Atoms and arguments that unfolding views and `;` may add to one query, and to all those of a file.
+inline constexpr std::size_t kMaxUnfoldedQuery = 20'000;
+inline constexpr std::size_t kMaxUnfoldedFile = 2'000'000;
+/// Diagnostics other than verdicts; one more says that the rest are left out.
+inline constexpr std::size_t kMaxDiagnostics = 1'000;
+
+}  // namespace delprop

@@ -1,0 +1,39 @@
+// Hardness that can be run: a database on which solving the query solves partial vertex cover.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/model/query.h"
+
+namespace delprop {
+
+/// The two sides are apart: a left and a right vertex may have the same name.
+struct GraphEdge {
+  std::string left;
+  std::string right;
+  friend auto operator<=>(const GraphEdge&, const GraphEdge&) = default;
+};
+
+struct WitnessTable {
+  std::string relation;
+  std::string file;  ///< The plain file name by which the query text links it.
+  std::vector<std::vector<std::string>> tuples;
+  std::string content;  ///< The tuples, as that file must hold them.
+};
+
+struct Witness {
+  std::string query_text;  ///< For `query.dl`, beside the tables' files.
+  std::vector<WitnessTable> tables;
+  std::size_t edges = 0;         ///< Distinct ones.
+  std::string answers_per_edge;  ///< In decimal: covering j edges is removing j times this many answers.
+  std::string left_relation;     ///< Deleting one of its tuples picks a left vertex.
+  std::string right_relation;
+  std::string edge_relation;
+};
+
+/// Empty unless the query, as declared, is full and NP-hard.
+std::optional<Witness> build_witness(const Query& query, std::vector<GraphEdge> edges);
+
+}  // namespace delprop
