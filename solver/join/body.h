@@ -19,6 +19,7 @@ using TupleId = std::uint32_t;
 
 /// Shared, so that selecting atoms or renaming variables copies no data.
 using SharedColumn = std::shared_ptr<const std::vector<std::uint32_t>>;
+SharedColumn share(std::vector<std::uint32_t> column);
 
 /// The tuples that match one atom; its rows are distinct.
 struct BoundAtom {
@@ -62,6 +63,8 @@ std::vector<VariableId> variables_of(const Body& body);
 std::vector<VariableId> head_variables(const Body& body);
 /// Whether every variable is in the head, so that each match is an answer of its own.
 bool is_full(const Body& body);
+/// Whether some filter reads the variable.
+bool is_filtered(const Body& body, VariableId variable);
 /// The atom with only the given rows.
 BoundAtom select_rows(const BoundAtom& atom, const std::vector<Row>& rows);
 

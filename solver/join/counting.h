@@ -1,6 +1,8 @@
 // Counting without listing: messages along the ears, and a worst-case optimal join on the core.
 #pragma once
 
+#include <cstdint>
+#include <variant>
 #include <vector>
 
 #include "solver/core/control.h"
@@ -10,15 +12,30 @@
 
 namespace delprop {
 
-/// For each atom, the number of matches through each row.
-/// Number is std::uint64_t (right modulo 2^64), double or Count.
+/// A number for each row of each atom.
 template <class Number>
-std::vector<std::vector<Number>> matches_through(const Body& body, const JoinPlan& plan,
-                                                 const Control& control);
+using RowCounts = std::vector<std::vector<Number>>;
+
+/// The number of matches through each row. Number is double, Count, or std::uint64_t if the total fits.
+template <class Number>
+RowCounts<Number> matches_through(const Body& body, const JoinPlan& plan, const Control& control);
 
 Count count_matches(const Body& body, const JoinPlan& plan, const Control& control);
 
+/// Totals below this are worked on as std::uint64_t; the margin covers rounding in estimating them.
+inline constexpr std::uint64_t kSmallCountLimit = std::uint64_t{1} << 62;
+
+/// All that one pass over a join tells, in the narrowest type that is exact.
+struct Census {
+  JoinPlan plan;
+  std::variant<RowCounts<std::uint64_t>, RowCounts<Count>> through;
+  Count matches;
+};
+
+Census take_census(const Body& body, const Control& control);
+
 /// The body without the rows that are in no match.
+Body without_dangling_rows(const Body& body, const Census& census);
 Body without_dangling_rows(const Body& body, const Control& control);
 
 /// Distinct answers over all the bodies, projections and unions included.

@@ -21,6 +21,9 @@ struct Keys {
 /// Every atom must have all the variables. With no variables, every row has key 0.
 Keys number_keys(const std::vector<const BoundAtom*>& atoms, const std::vector<VariableId>& variables);
 
+/// For each key, the first row of the first atom that has it.
+std::vector<Row> first_rows(const Keys& keys);
+
 /// The variables that both atoms have.
 std::vector<VariableId> shared_variables(const BoundAtom& left, const BoundAtom& right);
 

@@ -15,4 +15,10 @@ using MatchVisitor = std::function<bool(std::span<const Row> rows)>;
 /// Returns false if the visitor ended it. Throws Stopped.
 bool for_each_match(const Body& body, const Control& control, const MatchVisitor& visit);
 
+/// Takes some rows of each atom, every combination of which is a match; returns false to end the listing.
+using BlockVisitor = std::function<bool(std::span<const std::span<const Row>> rows)>;
+
+/// The same matches, without multiplying out the variables that neither join nor are filtered.
+bool for_each_block(const Body& body, const Control& control, const BlockVisitor& visit);
+
 }  // namespace delprop

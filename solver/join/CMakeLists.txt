@@ -1,0 +1,1 @@
+delprop_library(delprop_join FOLDERS . LINKS Boost::headers Threads::Threads)

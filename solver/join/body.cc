@@ -1,0 +1,60 @@
+#include "solver/join/body.h"
+
+#include <utility>
+
+namespace delprop {
+namespace {
+
+std::vector<VariableId> ascending_and_distinct(std::vector<VariableId> variables) {
+  std::ranges::sort(variables);
+  variables.erase(std::unique(variables.begin(), variables.end()), variables.end());
+  return variables;
+}
+
+SharedColumn gather(const std::vector<std::uint32_t>& column, const std::vector<Row>& rows) {
+  std::vector<std::uint32_t> picked(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) picked[i] = column[rows[i]];
+  return share(std::move(picked));
+}
+
+}  // namespace
+
+SharedColumn share(std::vector<std::uint32_t> column) {
+  return std::make_shared<const std::vector<std::uint32_t>>(std::move(column));
+}
+
+std::vector<VariableId> variables_of(const Body& body) {
+  std::vector<VariableId> variables;
+  for (const BoundAtom& atom : body.atoms) {
+    variables.insert(variables.end(), atom.variables.begin(), atom.variables.end());
+  }
+  return ascending_and_distinct(std::move(variables));
+}
+
+std::vector<VariableId> head_variables(const Body& body) {
+  std::vector<VariableId> variables;
+  for (const HeadTerm& term : body.head) {
+    if (term.variable) variables.push_back(*term.variable);
+  }
+  return ascending_and_distinct(std::move(variables));
+}
+
+bool is_full(const Body& body) {
+  return std::ranges::includes(head_variables(body), variables_of(body));
+}
+
+bool is_filtered(const Body& body, VariableId variable) {
+  return std::ranges::any_of(body.filters, [&](const Filter& filter) {
+    return filter.left == variable || filter.right == variable;
+  });
+}
+
+BoundAtom select_rows(const BoundAtom& atom, const std::vector<Row>& rows) {
+  BoundAtom selected = atom;
+  selected.size = static_cast<Row>(rows.size());
+  for (SharedColumn& column : selected.columns) column = gather(*column, rows);
+  selected.table_rows = atom.table_rows ? gather(*atom.table_rows, rows) : share(rows);
+  return selected;
+}
+
+}  // namespace delprop

@@ -1,0 +1,193 @@
+#include "solver/join/counting.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "solver/core/parallel.h"
+#include "solver/join/matches.h"
+#include "solver/join/projection.h"
+
+namespace delprop {
+namespace {
+
+/// Each row's weight starts as the ways to complete it below, and ends as the matches through it. An empty
+/// vector stands for all ones. A 64-bit weight can wrap only on a dangling row, which is then multiplied by
+/// 0.
+template <class Number>
+class Messages {
+ public:
+  Messages(const Body& body, const JoinPlan& plan, const Control& control)
+      : body_(body), plan_(plan), weights_(body.atoms.size()) {
+    for (const Ear& ear : plan.ears) {
+      control.throw_if_stopped();
+      sent_up_.push_back(sum_by_key(ear.atom, ear.keys, ear.key_count));
+      scale_by_key(ear.parent, ear.parent_keys, sent_up_.back());
+    }
+    for (const std::uint32_t atom : plan.core) weights_[atom].resize(body.atoms[atom].size, 1);
+    if (!plan.is_tree()) join_core(control);
+  }
+
+  Number total() const {
+    const std::vector<Number>& root = weights_[plan_.core[0]];
+    return std::accumulate(root.begin(), root.end(), Number{0});
+  }
+
+  RowCounts<Number> spread() && {
+    for (auto ear = plan_.ears.rbegin(); ear != plan_.ears.rend(); ++ear) {
+      std::vector<Number> above = sum_by_key(ear->parent, ear->parent_keys, ear->key_count);
+      const std::vector<Number>& below = sent_up_.back();
+      for (KeyId key = 0; key < ear->key_count; ++key) {
+        if (below[key] != 0) above[key] /= below[key];
+      }
+      sent_up_.pop_back();
+      scale_by_key(ear->atom, ear->keys, above);
+    }
+    return std::move(weights_);
+  }
+
+ private:
+  std::vector<Number> sum_by_key(std::uint32_t atom, const std::vector<KeyId>& keys, KeyId count) const {
+    std::vector<Number> sums(count);
+    const std::vector<Number>& weights = weights_[atom];
+    if (weights.empty()) {
+      for (const KeyId key : keys) sums[key] += 1;
+    } else {
+      for (std::size_t row = 0; row < keys.size(); ++row) sums[keys[row]] += weights[row];
+    }
+    return sums;
+  }
+
+  void scale_by_key(std::uint32_t atom, const std::vector<KeyId>& keys, const std::vector<Number>& factors) {
+    std::vector<Number>& weights = weights_[atom];
+    weights.resize(keys.size(), 1);
+    for_both_halves(keys.size(), [&](std::size_t begin, std::size_t end) {
+      for (std::size_t row = begin; row < end; ++row) weights[row] *= factors[keys[row]];
+    });
+  }
+
+  void join_core(const Control& control) {
+    Body core{.filters = body_.filters};
+    RowCounts<Number> outside;  // For each row, the weight of the ways to complete it in the core.
+    for (const std::uint32_t atom : plan_.core) {
+      core.atoms.push_back(body_.atoms[atom]);
+      outside.emplace_back(body_.atoms[atom].size);
+    }
+    const std::size_t width = core.atoms.size();
+    std::vector<Number> sums(width);
+    std::vector<Number> before(width + 1, 1);
+    for_each_block(core, control, [&](std::span<const std::span<const Row>> block) {
+      for (std::size_t i = 0; i < width; ++i) {
+        sums[i] = 0;
+        for (const Row row : block[i]) sums[i] += weights_[plan_.core[i]][row];
+        before[i + 1] = before[i] * sums[i];
+      }
+      Number after = 1;
+      for (std::size_t i = width; i-- > 0;) {
+        const Number others = before[i] * after;
+        for (const Row row : block[i]) outside[i][row] += others;
+        after *= sums[i];
+      }
+      return true;
+    });
+    for (std::size_t i = 0; i < width; ++i) {
+      for (Row row = 0; row < core.atoms[i].size; ++row) weights_[plan_.core[i]][row] *= outside[i][row];
+    }
+  }
+
+  const Body& body_;
+  const JoinPlan& plan_;
+  RowCounts<Number> weights_;
+  std::vector<std::vector<Number>> sent_up_;  // For each ear, its weight by key.
+};
+
+bool has_small_total(const Body& body, const JoinPlan& plan, const Control& control) {
+  double crude = 1;
+  for (const BoundAtom& atom : body.atoms) crude *= atom.size;
+  const auto limit = static_cast<double>(kSmallCountLimit);
+  // Written so that an estimate that has overflowed into NaN counts as large.
+  return crude < limit || Messages<double>(body, plan, control).total() < limit;
+}
+
+template <class Number>
+void fill_census(Census& census, const Body& body, const Control& control) {
+  Messages<Number> messages(body, census.plan, control);
+  census.matches = messages.total();
+  census.through = std::move(messages).spread();
+}
+
+template <class Keep>
+void keep_rows(BoundAtom& atom, const Keep& keep) {
+  Row first_dropped = 0;
+  while (first_dropped < atom.size && keep(first_dropped)) ++first_dropped;
+  if (first_dropped == atom.size) return;
+  std::vector<Row> rows;
+  rows.reserve(atom.size);
+  for (Row row = 0; row < atom.size; ++row) {
+    if (keep(row)) rows.push_back(row);
+  }
+  atom = select_rows(atom, rows);
+}
+
+}  // namespace
+
+template <class Number>
+RowCounts<Number> matches_through(const Body& body, const JoinPlan& plan, const Control& control) {
+  return Messages<Number>(body, plan, control).spread();
+}
+
+template RowCounts<std::uint64_t> matches_through(const Body&, const JoinPlan&, const Control&);
+template RowCounts<double> matches_through(const Body&, const JoinPlan&, const Control&);
+template RowCounts<Count> matches_through(const Body&, const JoinPlan&, const Control&);
+
+Count count_matches(const Body& body, const JoinPlan& plan, const Control& control) {
+  if (has_small_total(body, plan, control)) return Messages<std::uint64_t>(body, plan, control).total();
+  return Messages<Count>(body, plan, control).total();
+}
+
+Census take_census(const Body& body, const Control& control) {
+  Census census{.plan = plan_join(body)};
+  if (has_small_total(body, census.plan, control)) {
+    fill_census<std::uint64_t>(census, body, control);
+  } else {
+    fill_census<Count>(census, body, control);
+  }
+  return census;
+}
+
+Body without_dangling_rows(const Body& body, const Census& census) {
+  Body reduced = body;
+  std::visit(
+      [&](const auto& through) {
+        for (std::size_t i = 0; i < body.atoms.size(); ++i) {
+          keep_rows(reduced.atoms[i], [&](Row row) { return through[i][row] != 0; });
+        }
+      },
+      census.through);
+  return reduced;
+}
+
+Body without_dangling_rows(const Body& body, const Control& control) {
+  return without_dangling_rows(body, take_census(body, control));
+}
+
+Count count_answers(const Instance& instance, const Control& control) {
+  std::vector<Body> bodies;
+  for (const Body& body : instance.bodies) {
+    bodies.push_back(is_full(body) ? body : project_to_head(without_dangling_rows(body, control), control));
+  }
+  if (bodies.size() == 1) return count_matches(bodies[0], plan_join(bodies[0]), control);
+  return distinct_heads(bodies, control).size;
+}
+
+Instance without_tuples(const Instance& instance, const std::vector<TupleId>& deleted) {
+  std::vector<bool> gone(instance.tuple_count);
+  for (const TupleId tuple : deleted) gone[tuple] = true;
+  Instance rest = instance;
+  for (Body& body : rest.bodies) {
+    for (BoundAtom& atom : body.atoms) keep_rows(atom, [&](Row row) { return !gone[atom.tuple(row)]; });
+  }
+  return rest;
+}
+
+}  // namespace delprop

@@ -1,0 +1,189 @@
+// Keys are numbered one variable at a time: (the key so far, the next value) gets the next free number.
+#include "solver/join/keys.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "solver/core/parallel.h"
+
+namespace delprop {
+namespace {
+
+constexpr Row kPrefetchDistance = 24;
+constexpr std::uint64_t kNoCode = std::numeric_limits<std::uint64_t>::max();
+
+/// Packs a column's ids towards zero. They lie in two clusters: integers, and from 2^31 up, text.
+class ValueRange {
+ public:
+  explicit ValueRange(const std::vector<ValueId>& column) {
+    ValueId lowest = kNullValue;
+    ValueId highest = 0;
+    // With the top bit flipped, the inner ends of the two clusters are the extremes.
+    ValueId lowest_flipped = kNullValue;
+    ValueId highest_flipped = 0;
+    for (const ValueId value : column) {
+      lowest = std::min(lowest, value);
+      highest = std::max(highest, value);
+      lowest_flipped = std::min(lowest_flipped, value ^ kTopBit);
+      highest_flipped = std::max(highest_flipped, value ^ kTopBit);
+    }
+    if (column.empty()) return;
+    if (lowest < kTopBit) clusters_[0] = {lowest, (highest_flipped ^ kTopBit) - lowest + 1, 0};
+    if (highest >= kTopBit) {
+      const ValueId first = lowest_flipped ^ kTopBit;
+      clusters_[1] = {first, highest - first + 1, clusters_[0].size};
+    }
+  }
+
+  std::uint64_t size() const { return std::uint64_t{clusters_[0].size} + clusters_[1].size; }
+
+  /// Below size(), or kNoCode for a value outside the range.
+  std::uint64_t place(ValueId value) const {
+    const Cluster& cluster = clusters_[value >> 31];
+    const ValueId offset = value - cluster.first;
+    return offset < cluster.size ? std::uint64_t{offset} + cluster.start : kNoCode;
+  }
+
+ private:
+  static constexpr ValueId kTopBit = ValueId{1} << 31;
+  struct Cluster {
+    ValueId first = 0;
+    ValueId size = 0;
+    ValueId start = 0;
+  };
+  std::array<Cluster, 2> clusters_{};
+};
+
+class DirectNumbering {
+ public:
+  explicit DirectNumbering(std::uint64_t codes) : keys_(codes, kNoKey) {}
+
+  KeyId count() const { return count_; }
+  const void* address(std::uint64_t code) const { return &keys_[code]; }
+  KeyId find(std::uint64_t code) const { return keys_[code]; }
+  KeyId add(std::uint64_t code) {
+    KeyId& key = keys_[code];
+    const bool fresh = key == kNoKey;
+    key = fresh ? count_ : key;
+    count_ += fresh ? 1 : 0;
+    return key;
+  }
+
+ private:
+  std::vector<KeyId> keys_;
+  KeyId count_ = 0;
+};
+
+class HashedNumbering {
+ public:
+  KeyId count() const { return count_; }
+  const void* address(std::uint64_t code) const { return &slots_[home(code)]; }
+  KeyId find(std::uint64_t code) const { return slots_[probe(code)].key; }
+  KeyId add(std::uint64_t code) {
+    Slot& slot = slots_[probe(code)];
+    if (slot.key != kNoKey) return slot.key;
+    slot = {static_cast<std::uint32_t>(code), static_cast<std::uint32_t>(code >> 32), count_};
+    if (++count_ > slots_.size() / 8 * 5) grow();
+    return count_ - 1;
+  }
+
+ private:
+  struct Slot {  // The code in halves, so that a slot takes 12 bytes and not 16.
+    std::uint32_t low = 0;
+    std::uint32_t high = 0;
+    KeyId key = kNoKey;
+    std::uint64_t code() const { return std::uint64_t{high} << 32 | low; }
+  };
+
+  std::size_t home(std::uint64_t code) const {
+    constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
+    code *= kGoldenRatio;
+    return ((code ^ (code >> 32)) * kGoldenRatio) >> (64 - bits_);
+  }
+  std::size_t probe(std::uint64_t code) const {
+    std::size_t at = home(code);
+    while (slots_[at].key != kNoKey && slots_[at].code() != code) at = (at + 1) & (slots_.size() - 1);
+    return at;
+  }
+  void grow() {
+    const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(slots_.size() * 2));
+    ++bits_;
+    for (const Slot& slot : old) {
+      if (slot.key != kNoKey) slots_[probe(slot.code())] = slot;
+    }
+  }
+
+  int bits_ = 6;
+  std::vector<Slot> slots_ = std::vector<Slot>(std::size_t{1} << bits_);
+  KeyId count_ = 0;
+};
+
+template <class Numbering>
+void refine(Keys& keys, const std::vector<const BoundAtom*>& atoms, VariableId variable,
+            const ValueRange& range, Numbering numbering) {
+  const auto renumber = [&](std::size_t atom, std::size_t begin, std::size_t end, const auto& key_of) {
+    KeyId* const row_keys = keys.of_rows[atom].data();
+    const ValueId* const values = atoms[atom]->column(variable).data();
+    const auto code_of = [=, width = range.size()](std::size_t row) {
+      const std::uint64_t place = range.place(values[row]);
+      return place == kNoCode || row_keys[row] == kNoKey ? kNoCode : row_keys[row] * width + place;
+    };
+    for (std::size_t row = begin; row < end; ++row) {
+      if (row + kPrefetchDistance < end) {
+        const std::uint64_t ahead = code_of(row + kPrefetchDistance);
+        if (ahead != kNoCode) __builtin_prefetch(numbering.address(ahead));
+      }
+      const std::uint64_t code = code_of(row);
+      row_keys[row] = code == kNoCode ? kNoKey : key_of(code);
+    }
+  };
+  renumber(0, 0, atoms[0]->size, [&](std::uint64_t code) { return numbering.add(code); });
+  for (std::size_t atom = 1; atom < atoms.size(); ++atom) {
+    for_both_halves(atoms[atom]->size, [&](std::size_t begin, std::size_t end) {
+      renumber(atom, begin, end, [&](std::uint64_t code) { return numbering.find(code); });
+    });
+  }
+  keys.count = numbering.count();
+}
+
+}  // namespace
+
+Keys number_keys(const std::vector<const BoundAtom*>& atoms, const std::vector<VariableId>& variables) {
+  Keys keys{.count = 1};
+  std::uint64_t rows = 0;
+  for (const BoundAtom* atom : atoms) {
+    keys.of_rows.emplace_back(atom->size, 0);
+    rows += atom->size;
+  }
+  for (const VariableId variable : variables) {
+    const ValueRange range(atoms[0]->column(variable));
+    const std::uint64_t codes = keys.count * range.size();
+    // A direct table is quicker, and at this size no larger than a hash table could grow.
+    if (codes <= 5 * rows + 1024) {
+      refine(keys, atoms, variable, range, DirectNumbering(codes));
+    } else {
+      refine(keys, atoms, variable, range, HashedNumbering());
+    }
+  }
+  return keys;
+}
+
+std::vector<Row> first_rows(const Keys& keys) {
+  std::vector<Row> rows;
+  rows.reserve(keys.count);
+  for (Row row = 0; row < keys.of_rows[0].size(); ++row) {
+    if (keys.of_rows[0][row] == rows.size()) rows.push_back(row);
+  }
+  return rows;
+}
+
+std::vector<VariableId> shared_variables(const BoundAtom& left, const BoundAtom& right) {
+  std::vector<VariableId> shared;
+  for (const VariableId variable : left.variables) {
+    if (right.has(variable)) shared.push_back(variable);
+  }
+  return shared;
+}
+
+}  // namespace delprop

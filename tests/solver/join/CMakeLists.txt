@@ -1,0 +1,1 @@
+delprop_test(join_test LINKS delprop_test_support)

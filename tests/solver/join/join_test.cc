@@ -1,0 +1,112 @@
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "solver/join/counting.h"
+#include "solver/join/matches.h"
+#include "tests/support/brute_force.h"
+#include "tests/support/instances.h"
+
+namespace delprop::testing {
+namespace {
+
+/// Spreads values over integers, text ids and the null id, so that hashed numbering is used too.
+void scatter_values(Tables& tables) {
+  const std::vector<ValueId> scattered = {7, 2'000'000'000, 0x80000005, kNullValue};
+  for (auto& [name, rows] : tables) {
+    for (auto& row : rows) {
+      for (ValueId& value : row) value = scattered[value];
+    }
+  }
+}
+
+template <class Check>
+void for_random_instances(std::initializer_list<const char*> shapes, const Check& check) {
+  for (const char* rules : shapes) {
+    for (int seed = 0; seed < 40; ++seed) {
+      SCOPED_TRACE(std::string(rules) + ", seed " + std::to_string(seed));
+      Random random(seed);
+      Tables tables = random_tables(random, rules, 2 + seed % 9, 2 + seed % 3);
+      if (seed % 2 == 1) scatter_values(tables);
+      check(instance_of(rules, tables));
+    }
+  }
+}
+
+const std::initializer_list<const char*> kFullShapes = {"a: Ra",
+                                                        ": R S",
+                                                        "abc: Rab Sbc",
+                                                        "abcd: Rab Scd T",
+                                                        "abcd: Rabc Sbcd Tb",
+                                                        "abc: Rab Sbc Tca",
+                                                        "abcxy: Rabx Sbc Tca Ucy",
+                                                        "abcd: Eab Ebc Ecd Eda",
+                                                        "abcd: Eab Ebc Ecd a!d",
+                                                        "abcde: Rab Sbc Tcd Ude a<c b!d"};
+
+TEST(Join, ListsEachMatchOnce) {
+  for_random_instances(kFullShapes, [](const Instance& instance) {
+    const Body& body = instance.bodies[0];
+    std::multiset<std::vector<TupleId>> listed;
+    for_each_match(body, {}, [&](std::span<const Row> rows) {
+      std::vector<TupleId> match(rows.size());
+      for (std::size_t i = 0; i < rows.size(); ++i) match[i] = body.atoms[i].tuple(rows[i]);
+      listed.insert(match);
+      return true;
+    });
+    const auto expected = BruteForce(instance).matches();
+    EXPECT_EQ(listed, std::multiset(expected.begin(), expected.end()));
+  });
+}
+
+TEST(Join, CountsTheMatchesThroughEachRow) {
+  for_random_instances(kFullShapes, [](const Instance& instance) {
+    const Body& body = instance.bodies[0];
+    const auto matches = BruteForce(instance).matches();
+    RowCounts<std::uint64_t> expected;
+    for (std::size_t i = 0; i < body.atoms.size(); ++i) {
+      expected.emplace_back(body.atoms[i].size);
+      for (const auto& match : matches) ++expected[i][match[i] - body.atoms[i].first_tuple];
+    }
+    const Census census = take_census(body, {});
+    EXPECT_EQ(census.matches, matches.size());
+    EXPECT_EQ(std::get<0>(census.through), expected);
+  });
+}
+
+TEST(Join, CountsDistinctAnswersOfProjectionsAndUnions) {
+  for_random_instances({": Rab Sbc", "a: Rab Sb", "ac: Rab Sbc", "ad: Rab Sbc Tcd", "a: Rab Sbc Tca",
+                        "a: Ra Sbc Tc", "b: Rab Sbc a<c", "ac: Rab Sbc Tcd b!d", "ab: Rab Sb; ab: Tab Sa",
+                        "a: Rab Sb; b: Rab", "ac: Rab Sbc a<c"},
+                       [](const Instance& instance) {
+                         const BruteForce oracle(instance);
+                         EXPECT_EQ(count_answers(instance, {}), oracle.answers());
+                         const std::vector<TupleId> deleted = {0, instance.tuple_count - 1};
+                         EXPECT_EQ(count_answers(without_tuples(instance, deleted), {}),
+                                   oracle.answers() - oracle.removed_by(deleted));
+                       });
+}
+
+TEST(Join, CountsPast64Bits) {
+  Tables tables;
+  for (ValueId value = 0; value < 1000; ++value) tables['R'].push_back({0, value});
+  const Instance star = instance_of("habcdefg: Rha Rhb Rhc Rhd Rhe Rhf Rhg", tables);
+  EXPECT_EQ(count_answers(star, {}), Count("1000000000000000000000"));
+  EXPECT_EQ(std::get<1>(take_census(star.bodies[0], {}).through)[3][5], Count("1000000000000000000"));
+}
+
+TEST(Join, StopsWhenAsked) {
+  Tables tables;
+  for (ValueId value = 0; value < 1000; ++value) tables['R'].push_back({value});
+  const std::stop_source source;
+  const auto stop_at_once = [&](std::span<const Row> /*rows*/) {
+    source.request_stop();
+    return true;
+  };
+  EXPECT_THROW(
+      for_each_match(instance_of("abcd: Ra Rb Rc Rd", tables).bodies[0], {source.get_token()}, stop_at_once),
+      Stopped);
+}
+
+}  // namespace
+}  // namespace delprop::testing

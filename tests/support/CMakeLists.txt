@@ -1,0 +1,1 @@
+delprop_library(delprop_test_support FOLDERS . LINKS delprop_join)
