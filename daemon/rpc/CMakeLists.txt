@@ -1,0 +1,5 @@
+find_package(nlohmann_json 3.11 REQUIRED)
+pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
+
+delprop_library(delprop_rpc FOLDERS .
+                LINKS Boost::headers fmt::fmt nlohmann_json::nlohmann_json PkgConfig::utf8proc Threads::Threads)

@@ -1,0 +1,27 @@
+// JSON to and from text, within limits and whatever bytes the text holds.
+#pragma once
+
+#include <cstddef>
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <string_view>
+
+namespace delprop::rpc {
+
+using Json = nlohmann::json;
+
+inline constexpr std::size_t kMaxNesting = 128;
+/// A parsed value takes many times the memory of its text, so the size limit alone is not enough.
+inline constexpr std::size_t kMaxValues = 2'000'000;
+
+/// Throws Error with ErrorCode::ParseError. Broken UTF-8 and lone surrogates, which editors send when the
+/// buffer holds them, become U+FFFD.
+Json parse_json(std::string_view text);
+
+/// Broken UTF-8 becomes U+FFFD.
+std::string to_text(const Json& value);
+
+/// Appends `text` as a JSON string, for messages that are too frequent and large to build as a tree.
+void append_quoted(std::string& out, std::string_view text);
+
+}  // namespace delprop::rpc
