@@ -1,0 +1,58 @@
+#include <algorithm>
+
+#include "analysis/classify/classify.h"
+#include "analysis/text/spelling.h"
+
+namespace delprop {
+namespace {
+
+Pricing pricing_of(const Input& input) {
+  Pricing pricing = Pricing::Unit;
+  for (const InputOption& option : input.options) {
+    if (option.key == "protected" && folded(option.value) == "true") return Pricing::Protected;
+    if (option.key == "cost" || (option.key == "protected" && folded(option.value) != "false")) {
+      pricing = Pricing::Varied;
+    }
+  }
+  return pricing;
+}
+
+Pricing pricing_of(const Relation& relation) {
+  Pricing pricing = Pricing::Unit;
+  for (const Input& input : relation.inputs) pricing = std::max(pricing, pricing_of(input));
+  return pricing;
+}
+
+void add_dependencies(const Atom& atom, std::uint32_t index, const std::vector<std::uint32_t>& key,
+                      std::vector<Dependency>& dependencies) {
+  std::vector<VariableId> known;
+  const auto is_new = [&](const Term& term) {
+    if (!term.variable || std::ranges::find(known, *term.variable) != known.end()) return false;
+    known.push_back(*term.variable);
+    return true;
+  };
+  std::vector<VariableId> determinant;
+  for (const std::uint32_t column : key) {
+    if (is_new(atom.terms[column])) determinant.push_back(known.back());
+  }
+  for (const Term& term : atom.terms) {
+    if (is_new(term)) dependencies.push_back({index, determinant, known.back(), true});
+  }
+}
+
+}  // namespace
+
+Assumptions declared_assumptions(const Query& query) {
+  Assumptions assumptions;
+  for (const Relation& relation : query.relations) assumptions.pricing.push_back(pricing_of(relation));
+  if (query.rules.size() != 1) return assumptions;
+  const std::vector<Atom>& body = query.rules.front().body;
+  for (std::uint32_t i = 0; i < body.size(); ++i) {
+    for (const auto& key : query.relations[body[i].relation].keys) {
+      add_dependencies(body[i], i, key, assumptions.dependencies);
+    }
+  }
+  return assumptions;
+}
+
+}  // namespace delprop

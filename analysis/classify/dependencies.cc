@@ -1,0 +1,94 @@
+#include "analysis/classify/dependencies.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/classify/steps.h"
+#include "analysis/text/phrases.h"
+
+namespace delprop {
+namespace {
+
+/// Adds to `known` what it determines, and returns that.
+std::vector<VariableId> close_set(VariableSet& known, const std::vector<Dependency>& dependencies) {
+  std::vector<VariableId> gained;
+  for (bool grew = true; grew;) {
+    grew = false;
+    for (const Dependency& dependency : dependencies) {
+      if (known[dependency.dependent] ||
+          !std::ranges::all_of(dependency.determinant, [&](VariableId variable) { return known[variable]; })) {
+        continue;
+      }
+      known.set(dependency.dependent);
+      gained.push_back(dependency.dependent);
+      grew = true;
+    }
+  }
+  return gained;
+}
+
+}  // namespace
+
+Shape closed_under(Shape shape, const std::vector<Dependency>& dependencies) {
+  for (TreeAtom& atom : shape.atoms) {
+    VariableSet known = set_of(atom.attributes);
+    for (const VariableId gained : close_set(known, dependencies)) atom.attributes.push_back(gained);
+  }
+  close_set(shape.head, dependencies);
+  return shape;
+}
+
+std::vector<Dependency> helpful_dependencies(const Shape& shape, std::vector<Dependency> dependencies) {
+  const auto suffice = [&](const std::vector<Dependency>& some) {
+    return is_polynomial(build_tree(closed_under(shape, some)));
+  };
+  if (dependencies.empty() || !suffice(dependencies)) return {};
+  // The last are the first to go, so that a declared key is named before one found in the data. They go in
+  // ever shorter runs, since wide tables have hundreds, of which few matter.
+  std::ranges::stable_sort(dependencies, std::greater(), &Dependency::declared);
+  for (auto run = std::ssize(dependencies) / 2; run > 0; run /= 2) {
+    for (auto end = std::ssize(dependencies); end >= run; end -= run) {
+      std::vector<Dependency> fewer = dependencies;
+      fewer.erase(fewer.begin() + end - run, fewer.begin() + end);
+      if (suffice(fewer)) dependencies = std::move(fewer);
+    }
+  }
+  return dependencies;
+}
+
+std::string describe_dependencies(const Shape& shape, const std::vector<Dependency>& dependencies) {
+  std::vector<std::string> phrases;
+  for (auto first = dependencies.begin(); first != dependencies.end();) {
+    VariableSet dependents;
+    auto next = first;
+    for (; next != dependencies.end() && next->atom == first->atom && next->determinant == first->determinant;
+         ++next) {
+      dependents.set(next->dependent);
+    }
+    const std::string from = and_list(shape.variable_names(set_of(first->determinant)));
+    const std::string to = and_list(shape.variable_names(dependents));
+    const std::string effect =
+        from.empty() ? fmt::format("only one value for {}", to)
+                     : fmt::format("{} determine{} {}", from, first->determinant.size() == 1 ? "s" : "", to);
+    phrases.push_back(fmt::format("the key of {}{} ({})", shape.relation_name(first->atom),
+                                  first->declared ? "" : " found in the data", effect));
+    first = next;
+  }
+  return and_list(phrases);
+}
+
+std::string describe_gains(const Shape& plain, const Shape& closed) {
+  std::vector<std::string> phrases;
+  const auto note = [&](std::string_view who, const VariableSet& gained) {
+    if (gained.any()) phrases.push_back(fmt::format("{} gains {}", who, comma_list(plain.variable_names(gained))));
+  };
+  for (std::size_t i = 0; i < plain.atoms.size(); ++i) {
+    note(plain.relation_name(plain.atoms[i].atom),
+         set_of(closed.atoms[i].attributes) & ~set_of(plain.atoms[i].attributes));
+  }
+  note("the head", closed.head & ~plain.head);
+  return and_list(phrases);
+}
+
+}  // namespace delprop

@@ -1,0 +1,23 @@
+// Keys. If an atom's variables determine another in the join, adding it to the atom changes neither answers
+// nor deletions; if the head's do, adding it to the head does not either.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "analysis/classify/shape.h"
+
+namespace delprop {
+
+/// The shape with every atom, and the head, closed under the dependencies.
+Shape closed_under(Shape shape, const std::vector<Dependency>& dependencies);
+
+/// Dependencies that make the shape polynomial, none of which can be left out; none if all do not suffice.
+std::vector<Dependency> helpful_dependencies(const Shape& shape, std::vector<Dependency> dependencies);
+
+/// "the key of orders (o determines c)"
+std::string describe_dependencies(const Shape& shape, const std::vector<Dependency>& dependencies);
+/// "lineitem gains c"
+std::string describe_gains(const Shape& plain, const Shape& closed);
+
+}  // namespace delprop

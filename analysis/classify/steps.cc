@@ -1,0 +1,167 @@
+#include "analysis/classify/steps.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "analysis/classify/linear_order.h"
+#include "analysis/text/phrases.h"
+
+namespace delprop {
+namespace {
+
+/// Tries the steps on one node. Each `try_` fills the node in and returns true if its step applies.
+class StepTaker {
+ public:
+  StepTaker(const Shape& shape, TreeNode& node) : shape_(shape), node_(node), sets_(sets_of(node.atoms)) {
+    for (const VariableSet& set : sets_) variables_ |= set;
+  }
+
+  /// The children that it adds have only their atoms.
+  bool take_first() {
+    if (lies_inside(variables_, shape_.head)) {
+      return try_empty() || try_single() || try_two() || try_subset() || try_common_attribute() ||
+             try_co_occurrence() || try_decomposition();
+    }
+    if (try_common_attribute() || try_vacuum()) return true;
+    return (variables_ & shape_.head).none() ? try_minimum_cut() : try_decomposition();
+  }
+
+ private:
+  bool take(Step step, std::string summary) {
+    node_.step = step;
+    node_.summary = std::move(summary);
+    return true;
+  }
+
+  const std::string& name(std::size_t place) const { return shape_.relation_name(node_.atoms[place].atom); }
+
+  // Steps that swap one tuple for another need both to cost the same.
+  bool is_evenly_priced() const {
+    return std::ranges::all_of(node_.atoms,
+                               [&](const TreeAtom& atom) { return shape_.pricing[atom.atom] == Pricing::Unit; });
+  }
+
+  bool try_empty() { return variables_.none() && take(Step::EmptyQuery, "no attribute is left"); }
+
+  bool try_single() {
+    return sets_.size() == 1 && take(Step::SingleRelation, fmt::format("{} is the only relation", name(0)));
+  }
+
+  bool try_two() {
+    return sets_.size() == 2 && is_evenly_priced() &&
+           take(Step::TwoRelations, fmt::format("{} and {} are the only relations", name(0), name(1)));
+  }
+
+  VariableSet common_variables() const {
+    VariableSet common = variables_;
+    for (const VariableSet& set : sets_) common &= set;
+    return common;
+  }
+
+  /// Takes the step with the first atom that has exactly these variables as its pivot.
+  bool try_pivot(const VariableSet& variables, Step step, std::string_view predicate) {
+    const std::size_t place = std::ranges::find(sets_, variables) - sets_.begin();
+    if (place == sets_.size() || !is_evenly_priced()) return false;
+    node_.pivot = node_.atoms[place].atom;
+    return take(step, fmt::format("{} {}", name(place), predicate));
+  }
+
+  bool try_subset() {
+    return try_pivot(common_variables(), Step::Subset, "has only attributes that every other relation has");
+  }
+
+  bool try_vacuum() {
+    return try_pivot({}, Step::VacuumRelation, "has no attribute left, so its one tuple removes everything");
+  }
+
+  bool go_on_without(VariableId variable) {
+    node_.children.push_back({.atoms = without(node_.atoms, set_of({variable}))});
+    return true;
+  }
+
+  bool try_common_attribute() {
+    const VariableSet candidates = common_variables() & shape_.head;
+    for (const VariableId variable : node_.atoms.front().attributes) {
+      if (!candidates[variable]) continue;
+      node_.variables = {variable};
+      take(Step::CommonAttribute, fmt::format("{} is in every relation", shape_.variable_name(variable)));
+      return go_on_without(variable);
+    }
+    return false;
+  }
+
+  /// The variables that are in exactly the atoms that `variable` is in, apart from itself.
+  VariableSet companions(VariableId variable) const {
+    VariableSet found = variables_;
+    for (const VariableSet& set : sets_) found &= set[variable] ? set : ~set;
+    return found.reset(variable);
+  }
+
+  bool try_co_occurrence() {
+    const auto count = static_cast<VariableId>(shape_.rule().variables.size());
+    for (VariableId kept = 0; kept < count; ++kept) {
+      if (!variables_[kept]) continue;
+      const VariableSet others = companions(kept);
+      if (others.none()) continue;
+      VariableId merged = kept + 1;
+      while (!others[merged]) ++merged;
+      node_.variables = {kept, merged};
+      take(Step::CoOccurrence, fmt::format("{0} and {1} are in the same relations, so {0} stands for both",
+                                           shape_.variable_name(kept), shape_.variable_name(merged)));
+      return go_on_without(merged);
+    }
+    return false;
+  }
+
+  bool try_decomposition() {
+    const std::vector<std::size_t> leaders = component_leaders(sets_);
+    if (std::ranges::max(leaders) == 0) return false;
+    std::vector<std::size_t> child_of(leaders.size());
+    for (std::size_t i = 0; i < leaders.size(); ++i) {
+      if (leaders[i] == i) {
+        child_of[i] = node_.children.size();
+        node_.children.emplace_back();
+      }
+      node_.children[child_of[leaders[i]]].atoms.push_back(node_.atoms[i]);
+    }
+    return take(Step::Decomposition,
+                fmt::format("the relations fall into {} parts that share no attribute", node_.children.size()));
+  }
+
+  bool try_minimum_cut() {
+    std::optional<std::vector<LinePlace>> line = LinearOrder(shape_, node_.atoms).find_line();
+    if (!line) return false;
+    node_.line = std::move(*line);
+    std::vector<std::string> names;
+    for (const LinePlace& place : node_.line) names.push_back(shape_.relation_name(place.atom));
+    return take(Step::MinimumCut,
+                fmt::format("no head attribute is left and there is no triad: cut the line {}", comma_list(names)));
+  }
+
+  const Shape& shape_;
+  TreeNode& node_;
+  std::vector<VariableSet> sets_;
+  VariableSet variables_;
+};
+
+}  // namespace
+
+TreeNode build_tree(const Shape& shape) {
+  TreeNode root{.atoms = shape.atoms};
+  std::vector<TreeNode*> pending{&root};
+  while (!pending.empty()) {
+    TreeNode& node = *pending.back();
+    pending.pop_back();
+    if (!StepTaker(shape, node).take_first()) node.summary = "no step applies";
+    for (TreeNode& child : node.children) pending.push_back(&child);
+  }
+  return root;
+}
+
+bool is_polynomial(const TreeNode& tree) {
+  return tree.step != Step::Stuck && std::ranges::all_of(tree.children, is_polynomial);
+}
+
+}  // namespace delprop

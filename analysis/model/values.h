@@ -1,0 +1,26 @@
+// Constants as numbers, as text to compare, and as they are written.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "analysis/model/query.h"
+
+namespace delprop {
+
+/// Reads a finite decimal number, with an optional sign, fraction and exponent.
+std::optional<long double> read_decimal(std::string_view text);
+/// Soufflé's `0x1F`, `0b101` and `7u` in decimal; any other text as it is.
+std::string plain_number(std::string_view literal);
+
+bool is_ordering(Comparator comparator);
+/// The comparator that says the same with the sides swapped.
+Comparator mirrored(Comparator comparator);
+/// As numbers, text that is no number satisfies nothing.
+bool satisfies(std::string_view left, Comparator comparator, std::string_view right, bool as_numbers);
+
+std::string_view comparator_sign(Comparator comparator);
+std::string_view type_name(ValueType type);
+
+}  // namespace delprop

@@ -1,0 +1,19 @@
+// Small pieces of English for messages.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace delprop {
+
+/// "a, b, c"
+std::string comma_list(const std::vector<std::string>& items);
+/// "a, b and c"; a long list ends in "and 12 more".
+std::string and_list(const std::vector<std::string>& items);
+/// "1 argument", "2 arguments"
+std::string counted(std::size_t count, std::string_view noun);
+/// A user's text in backquotes: cut short if long, with control characters and invalid bytes spelt out.
+std::string quoted_text(std::string_view text);
+
+}  // namespace delprop

@@ -1,0 +1,8 @@
+[
+  (rule)
+  (declaration)
+  (io_directive)
+  (type_definition)
+  (component)
+  (comment)
+] @fold
