@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "analysis/classify/classify.h"
 #include "daemon/jobs/source.h"
 #include "solver/core/request.h"
 
@@ -20,7 +21,11 @@ struct JobRequest {
   SearchOptions search;
 };
 
-std::optional<Method> parse_method(std::string_view name);  ///< "primal-dual"
+/// Where the paths of the request's data start.
+std::string data_folder_of(const JobRequest& request);
+
+std::optional<Verdict> parse_verdict(std::string_view name);  ///< "np-hard"
+std::optional<Method> parse_method(std::string_view name);    ///< "primal-dual"
 /// Reads "512M", "1.5GiB" or "1000000" as bytes. The units are powers of 1024.
 std::optional<std::uint64_t> parse_size(std::string_view text);
 

@@ -9,9 +9,12 @@
 #include <vector>
 
 #include "analysis/model/diagnostic.h"
+#include "analysis/text/line_index.h"
 #include "solver/core/fault.h"
 
 namespace delprop {
+
+inline constexpr const char* kStandardInputName = "<stdin>";
 
 struct Source {
   std::string text;  ///< UTF-8.
@@ -21,7 +24,7 @@ struct Source {
 };
 
 /// Both count from 1, and a column counts code points. 0 is unknown.
-struct LineColumn {
+struct SourcePoint {
   std::uint64_t line = 0;
   std::uint64_t column = 0;
 };
@@ -29,15 +32,15 @@ struct LineColumn {
 /// Turns offsets into lines and columns. The text must outlive it.
 class SourceLines {
  public:
-  explicit SourceLines(std::string_view text);
-  LineColumn locate(std::uint32_t offset) const;
+  explicit SourceLines(std::string_view text) : text_(text), index_(text) {}
+  SourcePoint locate(std::uint32_t offset) const;
   /// Without its line end.
   std::string_view line(std::uint64_t number) const;
-  std::uint32_t line_start(std::uint64_t number) const { return starts_[number - 1]; }
+  std::uint32_t line_start(std::uint64_t number) const { return index_.line_span(number - 1).begin; }
 
  private:
   std::string_view text_;
-  std::vector<std::uint32_t> starts_;
+  LineIndex index_;
 };
 
 /// A diagnostic, notice or fault with its place worked out.
@@ -45,9 +48,9 @@ struct Message {
   Severity severity = Severity::Error;
   std::string code;
   std::string text;
-  std::string path;  ///< The data file if one is concerned, else the query file. May be empty.
-  LineColumn begin;  ///< In `path`.
-  LineColumn end;
+  std::string path;   ///< The data file if one is concerned, else the query file. May be empty.
+  SourcePoint begin;  ///< In `path`.
+  SourcePoint end;
   std::optional<Span> span;  ///< The part of the query file concerned, even when `path` is a data file.
   std::vector<RelatedPlace> related;
   std::vector<std::string> fixes;  ///< Titles.
@@ -58,7 +61,11 @@ struct Message {
 
 Message to_message(const Diagnostic& diagnostic, const Source& source, const SourceLines& lines);
 Message to_message(const Notice& notice, const Source& source, const SourceLines& lines);
+std::vector<Message> to_messages(const std::vector<Notice>& notices, const Source& source);
 Message to_message(const Fault& fault, const Source& source);
+
+/// Reads a query file, or standard input for "-". Throws Fault.
+Source read_source(const std::string& path);
 
 std::string_view severity_name(Severity severity);  ///< "warning"
 
@@ -71,5 +78,15 @@ class JobError : public std::runtime_error {
  private:
   std::vector<Message> messages_;
 };
+
+/// Runs `work`, and throws any Fault of it again as a JobError placed in `source`.
+template <typename Work>
+auto with_placed_faults(const Source& source, Work work) {
+  try {
+    return work();
+  } catch (const Fault& fault) {
+    throw JobError({to_message(fault, source)});
+  }
+}
 
 }  // namespace delprop

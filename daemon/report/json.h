@@ -1,7 +1,9 @@
 // The JSON of each job, as docs/command-line.md describes it. Each is one object and a line end.
 #pragma once
 
+#include <functional>
 #include <iosfwd>
+#include <string>
 
 #include "analysis/classify/classify.h"
 
@@ -10,10 +12,11 @@ namespace delprop {
 struct SolveResult;
 struct CurveResult;
 
-/// The "format_version" of every result. It rises only if a field changes its meaning.
-inline constexpr int kFormatVersion = 1;
+/// From a source's absolute path, which is empty for the facts of an unsaved buffer.
+using UriOfPath = std::function<std::string(const std::string&)>;
 
-void write_solve_json(std::ostream& out, const SolveResult& result);
+/// With `uri_of`, each deletion also gets a "uri".
+void write_solve_json(std::ostream& out, const SolveResult& result, const UriOfPath& uri_of = {});
 void write_curve_json(std::ostream& out, const CurveResult& result);
 void write_explain_json(std::ostream& out, const Query& query, const Classification& classification);
 

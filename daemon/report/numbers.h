@@ -17,5 +17,7 @@ std::string counted(std::string_view number, std::string_view noun);
 std::string counted(std::uint64_t number, std::string_view noun);
 /// Short enough for an axis: "950", "12.5k", "3M", "1.2e18".
 std::string compact_number(long double number);
+/// 0.125 as "12.5%". Only 0 is "0%", and only 1 is "100%".
+std::string percent_text(long double share);
 
 }  // namespace delprop

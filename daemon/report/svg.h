@@ -1,4 +1,4 @@
-// Pictures that read well on light and dark pages. They hold no script and no style sheet.
+// Pictures that bring their own background, light or dark as the reader prefers. They hold no script.
 #pragma once
 
 #include <string>
@@ -11,6 +11,7 @@ struct CurveResult;
 struct Goal;
 
 std::string tree_svg(const Query& query, const Classification& classification);
+std::string tree_dot(const Query& query, const Classification& classification);
 /// Marks `goal`, unless it is null.
 std::string curve_svg(const CurveResult& result, const Goal* goal);
 

@@ -2,14 +2,15 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "analysis/classify/classify.h"
 #include "daemon/report/palette.h"
 
 namespace delprop {
 
-/// "R1(A, B)", with the attributes left at the atom's node. Not escaped.
-std::string tree_atom_text(const Query& query, const TreeAtom& atom);
+/// The node's atoms, escaped for a terminal and wrapped.
+std::vector<std::string> tree_atom_lines(const Query& query, const TreeNode& node, std::size_t width);
 
 /// With `reasons`, a stuck leaf lists why each step fails.
 std::string tree_text(const Query& query, const TreeNode& tree, bool reasons, Palette palette = {});

@@ -1,0 +1,132 @@
+#include "daemon/cli/file_commands.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <ostream>
+
+#include "analysis/format/format.h"
+#include "daemon/cli/query_files.h"
+#include "daemon/cli/supervisor.h"
+#include "daemon/jobs/explain.h"
+#include "daemon/report/check_report.h"
+#include "daemon/report/escape.h"
+#include "daemon/report/message_text.h"
+#include "solver/data/output_file.h"
+#include "solver/data/text_file.h"
+
+namespace delprop {
+namespace {
+
+std::vector<std::string> query_files(const Invocation& call, const Console& console) {
+  std::vector<std::string> paths = find_query_files(call.paths);
+  if (paths.empty())
+    console.report({Message{.severity = Severity::Warning, .text = "found no .dl or .cq files"}}, {});
+  return paths;
+}
+
+CheckedFile check_file(const std::string& path, const Invocation& call) {
+  JobRequest request = call.request;
+  try {
+    request.source = read_source(path);
+  } catch (const Fault& fault) {
+    CheckedFile file{.source = {.name = path}, .findings = {{to_message(fault, {})}}};
+    file.findings.front().code = "unreadable-file";
+    return file;
+  }
+  return check(request, call.denied);
+}
+
+/// A misspelt name would otherwise check nothing, and pass.
+void require_names_used(const JobRequest& request, const std::vector<CheckedFile>& files) {
+  const auto any_query = [&](const auto& holds) {
+    return std::ranges::any_of(
+        files, [&](const CheckedFile& file) { return std::ranges::any_of(file.queries, holds); });
+  };
+  if (!request.query.empty() && !any_query([](const CheckedQuery&) { return true; })) {
+    throw Fault(fmt::format("no query is named {}", request.query));
+  }
+  for (const std::string& name : request.protect) {
+    if (any_query(
+            [&](const CheckedQuery& entry) { return entry.query && uses_relation(*entry.query, name); }))
+      continue;
+    throw Fault(fmt::format("cannot protect {}: no query reads it", name));
+  }
+}
+
+/// Verdicts are the result; faults, a denied verdict among them, go to standard error.
+void write_check_text(std::ostream& out, const std::vector<CheckedFile>& files, const Console& console) {
+  for (const CheckedFile& file : files) {
+    const MessagePrinter results(file.source, console.result_style().palette);
+    const MessagePrinter faults(file.source, console.message_style().palette);
+    for (const Finding& finding : file.findings) {
+      if (finding.is_verdict && finding.severity != Severity::Error) {
+        out << results.text(finding);
+      } else {
+        out.flush();
+        write_standard_error(faults.text(finding));
+      }
+    }
+  }
+  out << console.result_style().palette.bold(check_summary(files)) << '\n';
+}
+
+/// Returns whether all is well with the file.
+bool format_file(const std::string& path, bool check_only) {
+  const bool piped = path == "-";
+  const DecodedText before = piped ? read_standard_input(kStandardInputName) : read_text_file(path);
+  const std::string after = format_document(Document(before.text));
+  if (check_only && after != before.text) {
+    write_standard_output(
+        fmt::format("{} is not formatted\n", escape_terminal(piped ? kStandardInputName : path)));
+    return false;
+  }
+  if (piped && !check_only) {
+    write_standard_output(encode_text(after, before.encoding));
+  } else if (after != before.text) {
+    const HeldInterrupts held;
+    write_whole_file(path, encode_text(after, before.encoding));
+  }
+  return true;
+}
+
+}  // namespace
+
+int run_check(const Invocation& call, const Console& console) {
+  const std::vector<std::string> paths = query_files(call, console);
+  console.check_output(paths);
+  std::vector<CheckedFile> files;
+  files.reserve(paths.size());
+  std::vector<Message> errors;
+  for (const std::string& path : paths) {
+    for (const Finding& finding : files.emplace_back(check_file(path, call)).findings) {
+      if (finding.severity == Severity::Error) errors.push_back(finding);
+    }
+  }
+  if (errors.empty()) require_names_used(call.request, files);
+
+  console.write_result([&](std::ostream& out) {
+    if (call.format == Format::Text) write_check_text(out, files, console);
+    if (call.format == Format::Json) write_check_json(out, files);
+    if (call.format == Format::Github) write_check_github(out, files);
+    if (call.format == Format::Sarif) write_check_sarif(out, files, DELPROP_VERSION);
+  });
+  // A failing status should never come without its reason in the log.
+  if (call.format != Format::Text) console.report(errors, {});
+  return errors.empty() ? kStatusDone : kStatusFault;
+}
+
+int run_fmt(const Invocation& call, const Console& console) {
+  int status = kStatusDone;
+  for (const std::string& path : query_files(call, console)) {
+    try {
+      if (!format_file(path, call.check_only)) status = kStatusFault;
+    } catch (const Fault& fault) {
+      console.report({to_message(fault, {})}, {});
+      status = kStatusFault;
+    }
+  }
+  return status;
+}
+
+}  // namespace delprop

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <chrono>
+#include <mutex>
+#include <string>
+
+#include "solver/core/control.h"
+
+namespace delprop {
+
+/// Shows long work on standard error: one line redrawn on a terminal, or a line a second in a log.
+class ProgressLine {
+ public:
+  explicit ProgressLine(bool also_in_logs);
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine() { erase(); }
+
+  /// From any thread.
+  void update(const Progress& progress);
+  /// Called often, from one thread.
+  void redraw();
+  void erase();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  std::string describe();
+
+  const std::size_t width_;
+  const bool also_in_logs_;
+  const Clock::time_point start_ = Clock::now();
+  Clock::time_point next_draw_;
+  bool drawn_ = false;
+  std::mutex mutex_;
+  Progress latest_{"working"};
+};
+
+}  // namespace delprop

@@ -1,0 +1,75 @@
+#include "daemon/cli/run.h"
+
+#include <csignal>
+#include <new>
+
+#include "daemon/cli/file_commands.h"
+#include "daemon/cli/query_commands.h"
+#include "daemon/worker/worker.h"
+
+namespace delprop {
+namespace {
+
+int dispatch(Invocation& call, const Console& console) {
+  const auto on_query_file = [&](int (*run)(const Invocation&, const Console&)) {
+    call.request.source = read_source(call.paths.front());
+    return run(call, console);
+  };
+  switch (call.command) {
+    case Command::Check:
+      return run_check(call, console);
+    case Command::Fmt:
+      return run_fmt(call, console);
+    case Command::Explain:
+      return on_query_file(run_explain);
+    case Command::Solve:
+      return on_query_file(run_solve);
+    case Command::Curve:
+      return on_query_file(run_curve);
+    case Command::Verify:
+      return on_query_file(run_verify);
+    case Command::Witness:
+      return on_query_file(run_witness);
+    case Command::Serve:
+      break;
+  }
+  return serve(call.serve);
+}
+
+int finish(const EarlyExit& exit) {
+  exit.status == kStatusDone ? write_standard_output(exit.text) : write_standard_error(exit.text);
+  return exit.status;
+}
+
+}  // namespace
+
+int run_command_line(int argc, char** argv) {
+  if (argc == 2 && std::string_view(argv[1]) == kWorkerSubcommand) return run_worker();
+  // A write then fails with an error, which can be handled, in place of a signal.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+
+  auto parsed = parse_invocation(argc, argv);
+  const EarlyExit* const early_exit = std::get_if<EarlyExit>(&parsed);
+  Invocation call = early_exit != nullptr ? Invocation() : std::get<Invocation>(std::move(parsed));
+  const Console console(call);
+  const auto fail = [&](const std::vector<Message>& messages, int status = kStatusFault) {
+    console.report(messages, call.request.source);
+    return status;
+  };
+  try {
+    return early_exit != nullptr ? finish(*early_exit) : dispatch(call, console);
+  } catch (const JobError& error) {
+    return fail(error.messages());
+  } catch (const Fault& fault) {
+    return fail({to_message(fault, call.request.source)});
+  } catch (const Stopped&) {
+    return fail({{.text = "interrupted before there was a result"}}, kStatusInterrupted);
+  } catch (const std::bad_alloc&) {
+    return fail({{.text = "out of memory; free some, or give a hard query a --memory-limit to keep within"}});
+  } catch (const std::exception& error) {
+    return fail({{.text = error.what()}});
+  }
+}
+
+}  // namespace delprop

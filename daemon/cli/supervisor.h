@@ -1,0 +1,66 @@
+// Watches long work from a thread of its own: Ctrl-C, the memory limit, and the progress line.
+#pragma once
+
+#include <atomic>
+#include <csignal>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <thread>
+
+#include "daemon/cli/progress_line.h"
+#include "solver/core/control.h"
+
+namespace delprop {
+
+/// While it lives, SIGINT waits, in this thread and in those that it starts.
+class HeldInterrupts {
+ public:
+  HeldInterrupts();
+  HeldInterrupts(const HeldInterrupts&) = delete;
+  HeldInterrupts& operator=(const HeldInterrupts&) = delete;
+  ~HeldInterrupts();
+
+  /// Takes a waiting SIGINT, if there is one.
+  bool take() const;
+
+ private:
+  sigset_t interrupt_{};
+  sigset_t before_{};
+};
+
+/// Ctrl-C or too much memory asks the work to stop, so that it can give its best so far. A second Ctrl-C,
+/// or memory that goes on growing, ends the process.
+class Supervisor {
+ public:
+  Supervisor(std::optional<std::uint64_t> memory_limit, bool progress_in_logs);
+
+  bool passed_memory_limit() const { return passed_memory_limit_; }
+
+  /// Gives what `work` returns. If it stops for lack of memory, throws a Fault that says so.
+  template <typename Work>
+  auto run(Work work) {
+    try {
+      return work(control_);
+    } catch (const Stopped&) {
+      if (passed_memory_limit()) throw Fault(memory_message());
+      throw;
+    }
+  }
+
+ private:
+  void watch(const std::stop_token& finished);
+  [[noreturn]] void abandon(const std::string& message, int status);
+  std::string memory_message() const;
+
+  const HeldInterrupts interrupts_;
+  const std::optional<std::uint64_t> given_limit_;
+  const std::uint64_t memory_limit_;
+  std::atomic<bool> passed_memory_limit_ = false;
+  ProgressLine progress_;
+  std::stop_source stop_;
+  const Control control_;
+  std::jthread watcher_;  ///< Last, so that it ends first.
+};
+
+}  // namespace delprop

@@ -1,0 +1,30 @@
+// Verdicts and diagnostics for whole files. Only the top of each linked file is read.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "analysis/program/query_entry.h"
+#include "daemon/jobs/request.h"
+
+namespace delprop {
+
+struct Finding : Message {
+  bool is_verdict = false;
+  bool exempt = false;  ///< A comment allows this verdict.
+};
+
+struct CheckedQuery : QueryEntry {
+  std::uint64_t line = 0;
+};
+
+struct CheckedFile {
+  Source source;
+  std::vector<CheckedQuery> queries;
+  std::vector<Finding> findings;  ///< In order of position. A denied verdict is an error.
+};
+
+/// If the request names a query, the other queries are left out.
+CheckedFile check(const JobRequest& request, const std::vector<Verdict>& denied);
+
+}  // namespace delprop

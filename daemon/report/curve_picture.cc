@@ -1,0 +1,151 @@
+// The curve in SVG: answers removed against cost, with the bound as a band above it.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "daemon/report/curve_view.h"
+#include "daemon/report/escape.h"
+#include "daemon/report/layout.h"
+#include "daemon/report/numbers.h"
+#include "daemon/report/share.h"
+#include "daemon/report/svg.h"
+#include "daemon/report/svg_canvas.h"
+
+namespace delprop {
+namespace {
+
+constexpr double kWidth = 760;
+constexpr double kMargin = 20;
+constexpr double kLeft = 112;
+constexpr double kPlotWidth = 580;
+constexpr double kPlotHeight = 300;
+constexpr std::size_t kLineCells = 90;
+
+/// 1, 2 or 5 times a power of ten, giving about five steps.
+long double tick_step(long double range) {
+  const long double power = std::pow(10.0L, std::floor(std::log10(range / 5)));
+  const long double steps = range / power;
+  return power * (steps <= 7 ? 1 : steps <= 14 ? 2 : steps <= 35 ? 5 : 10);
+}
+
+class CurvePicture {
+ public:
+  explicit CurvePicture(const CurveResult& result) : result_(result), view_(result) {}
+
+  std::string draw(const Goal* goal) {
+    write_lines(view_.headline(), {.bold = true});
+    if (result_.curve.points.empty()) return canvas_.finish(kWidth, top_ + kMargin, view_.headline());
+    write_lines(view_.quality(), {Ink::Faint});
+    top_ += kMargin + 4;
+    draw_axes();
+    draw_curve();
+    if (const CurvePoint* point = goal != nullptr ? view_.point_for(*goal) : nullptr) draw_mark(*point);
+    return canvas_.finish(kWidth, y_of(0) + 60, view_.headline());
+  }
+
+ private:
+  double cost_range() const { return view_.last_cost() * 1.04; }
+  double x_of(double cost) const { return kLeft + cost / cost_range() * kPlotWidth; }
+  double y_of(double share) const { return top_ + (1 - share) * kPlotHeight; }
+
+  void write_lines(const std::string& prose, TextLook look) {
+    for (const std::string& line : wrap_words(escape_terminal(prose), kLineCells)) {
+      top_ += SvgCanvas::kLineHeight;
+      canvas_.text(kMargin, top_, line, look);
+    }
+  }
+
+  void draw_axes() {
+    const auto answers = result_.solver->answers().convert_to<long double>();
+    const long double answers_step = std::max(1.0L, tick_step(answers));
+    for (int i = 0; std::isfinite(answers) && i * answers_step <= answers; ++i) {
+      const double y = y_of(static_cast<double>(i * answers_step / answers));
+      canvas_.line(fmt::format("M{} {:.1f}h{}", kLeft, y, kPlotWidth), Ink::Grid);
+      canvas_.text(kLeft - 8, y + 4, compact_number(i * answers_step), {Ink::Faint, "end"});
+    }
+    for (int percent = 0; percent <= 100; percent += 25) {
+      const double y = y_of(percent / 100.0);
+      canvas_.line(fmt::format("M{} {:.1f}h5", kLeft + kPlotWidth, y), Ink::Faint);
+      canvas_.text(kLeft + kPlotWidth + 10, y + 4, fmt::format("{}%", percent), {Ink::Faint});
+    }
+    const double least_cost = std::pow(10.0, -result_.solver->database().cost_decimals());
+    const double cost_step = std::max(least_cost, static_cast<double>(tick_step(cost_range())));
+    for (int i = 0; i * cost_step <= cost_range(); ++i) {
+      const double x = x_of(i * cost_step);
+      canvas_.line(fmt::format("M{:.1f} {}v5", x, y_of(0)), Ink::Faint);
+      canvas_.text(x, y_of(0) + 20, compact_number(i * cost_step), {Ink::Faint, "middle"});
+    }
+    canvas_.line(fmt::format("M{} {}v{}h{}v{}", kLeft, top_, kPlotHeight, kPlotWidth, -kPlotHeight),
+                 Ink::Faint);
+    canvas_.text(kLeft + kPlotWidth / 2, y_of(0) + 42, view_.cost_title(), {.anchor = "middle"});
+    canvas_.text(kMargin + 10, y_of(0.5), "answers removed", {.anchor = "middle", .upright = true});
+  }
+
+  /// The costs at which the picture steps: the points' own, or two for each pixel if there are more.
+  std::vector<double> step_costs() const {
+    constexpr std::size_t kMostSteps = 1160;
+    const std::vector<CurvePoint>& points = result_.curve.points;
+    std::vector<double> costs(std::min(points.size(), kMostSteps));
+    for (std::size_t i = 0; i < costs.size(); ++i) {
+      costs[i] = points.size() <= kMostSteps ? view_.cost_of(points[i])
+                                             : view_.last_cost() * (static_cast<double>(i + 1) / kMostSteps);
+    }
+    return costs;
+  }
+
+  void draw_curve() {
+    constexpr std::size_t kMostDots = 40;
+    const std::vector<double> costs = step_costs();
+    std::string curve = fmt::format("M{} {}", kLeft, y_of(0));
+    for (const double cost : costs)
+      curve += fmt::format("H{:.1f}V{:.1f}", x_of(cost), y_of(view_.at(cost).removed));
+    curve += fmt::format("H{}", kLeft + kPlotWidth);
+    if (view_.has_band()) {
+      std::string band = curve;
+      for (auto cost = costs.rbegin(); cost != costs.rend(); ++cost) {
+        band += fmt::format("V{:.1f}H{:.1f}", y_of(view_.at(*cost).bound), x_of(*cost));
+      }
+      canvas_.area(band + fmt::format("V{}Z", y_of(0)), Ink::AccentWash);
+    }
+    canvas_.line(curve, Ink::Accent, 2);
+    if (costs.size() > kMostDots) return;
+    for (const double cost : costs) canvas_.dot(x_of(cost), y_of(view_.at(cost).removed), Ink::Accent);
+  }
+
+  /// The label goes under the curve and right of the point where it fits, since the curve never falls.
+  void draw_mark(const CurvePoint& point) {
+    const double x = x_of(view_.cost_of(point));
+    const double y = y_of(view_.share_removed(point));
+    canvas_.line(fmt::format("M{} {:.1f}H{:.1f}V{}", kLeft, y, x, y_of(0)), Ink::Bad, 1, true);
+    canvas_.dot(x, y, Ink::Bad);
+
+    const std::string exact = group_digits(point.removed.str());
+    const std::string removed =
+        fmt::format("{} removed ({})",
+                    exact.size() <= 19 ? exact : compact_number(point.removed.convert_to<long double>()),
+                    percent_text(share_of(point.removed, result_.solver->answers())));
+    const std::string cost = "with " + view_.cost_phrase(point);
+    const double width =
+        static_cast<double>(std::max(removed.size(), cost.size())) * SvgCanvas::kCellWidth + 16;
+    const double height = 2 * SvgCanvas::kLineHeight + 12;
+    const double left = std::min(x + 10, kLeft + kPlotWidth - width - 6);
+    const double top = y + height + 16 <= y_of(0) ? y + 10 : y - height - 10;
+    canvas_.box(left, top, width, height, Ink::Paper, Ink::Bad);
+    canvas_.text(left + 8, top + 19, removed);
+    canvas_.text(left + 8, top + 19 + SvgCanvas::kLineHeight, cost);
+  }
+
+  const CurveResult& result_;
+  CurveView view_;
+  SvgCanvas canvas_;
+  double top_ = 14;  ///< Moves down past the headings, and is then the top of the plot.
+};
+
+}  // namespace
+
+std::string curve_svg(const CurveResult& result, const Goal* goal) {
+  return CurvePicture(result).draw(goal);
+}
+
+}  // namespace delprop

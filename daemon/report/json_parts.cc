@@ -1,0 +1,43 @@
+#include "daemon/report/json_parts.h"
+
+#include "daemon/jobs/format_version.h"
+
+namespace delprop {
+
+void begin_result(JsonWriter& json) {
+  json.begin_object().key("format_version").number(kFormatVersion);
+}
+
+void write_tree(JsonWriter& json, const Query& query, const TreeNode& node) {
+  json.begin_object().key("step").string(step_name(node.step)).key("summary").string(node.summary);
+  if (!node.hardness.empty()) json.new_line().key("hardness").string(node.hardness);
+  const Rule& rule = query.rules.front();
+  json.new_line().key("atoms").begin_array();
+  for (const TreeAtom& atom : node.atoms) {
+    json.begin_object().key("relation").string(query.relations[rule.body[atom.atom].relation].name);
+    json.key("attributes").begin_array();
+    for (const VariableId variable : atom.attributes) json.string(rule.variables[variable].name);
+    json.end_array().end_object();
+  }
+  json.end_array().new_line().key("failures").begin_array();
+  for (const StepFailure& failure : node.failures) {
+    json.new_line().begin_object().key("step").string(step_name(failure.step));
+    json.key("reason").string(failure.reason).end_object();
+  }
+  json.end_array().key("children").begin_array();
+  for (const TreeNode& child : node.children) write_tree(json.new_line(), query, child);
+  json.end_array().end_object();
+}
+
+void write_message(JsonWriter& json, const Message& message) {
+  json.new_line().begin_object().key("severity").string(severity_name(message.severity));
+  json.key("code").string(message.code).key("message").string(message.text);
+  if (!message.path.empty()) json.key("path").string(message.path);
+  if (message.begin.line > 0) json.key("line").number(message.begin.line);
+  if (message.begin.column > 0) json.key("column").number(message.begin.column);
+  if (message.end.line > 0)
+    json.key("end_line").number(message.end.line).key("end_column").number(message.end.column);
+  json.end_object();
+}
+
+}  // namespace delprop

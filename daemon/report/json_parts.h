@@ -1,0 +1,15 @@
+// The pieces that several JSON results share.
+#pragma once
+
+#include "analysis/classify/classify.h"
+#include "daemon/jobs/source.h"
+#include "daemon/report/json_writer.h"
+
+namespace delprop {
+
+/// Opens a result's object, with its "format_version".
+void begin_result(JsonWriter& json);
+void write_tree(JsonWriter& json, const Query& query, const TreeNode& node);
+void write_message(JsonWriter& json, const Message& message);
+
+}  // namespace delprop

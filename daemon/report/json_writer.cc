@@ -1,0 +1,71 @@
+#include "daemon/report/json_writer.h"
+
+#include <array>
+#include <charconv>
+#include <ostream>
+#include <utility>
+
+#include "daemon/report/escape.h"
+
+namespace delprop {
+
+JsonWriter& JsonWriter::key(std::string_view name) {
+  separate();
+  buffer_.append("\"").append(name).append("\": ");
+  after_value_ = false;
+  return *this;
+}
+
+JsonWriter& JsonWriter::string(std::string_view text) {
+  separate();
+  append_json_string(buffer_, text);
+  return *this;
+}
+
+JsonWriter& JsonWriter::number(std::uint64_t value) {
+  std::array<char, 20> digits{};
+  return literal({digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr});
+}
+
+JsonWriter& JsonWriter::literal(std::string_view json) {
+  separate();
+  buffer_ += json;
+  return *this;
+}
+
+JsonWriter& JsonWriter::new_line() {
+  line_wanted_ = true;
+  return *this;
+}
+
+JsonWriter& JsonWriter::open(char bracket) {
+  separate();
+  buffer_ += bracket;
+  ++depth_;
+  after_value_ = false;
+  return *this;
+}
+
+JsonWriter& JsonWriter::close(char bracket) {
+  constexpr std::size_t kFlushAt = 1 << 16;
+  buffer_ += bracket;
+  after_value_ = true;
+  if (--depth_ == 0) buffer_ += '\n';
+  if (depth_ == 0 || buffer_.size() >= kFlushAt) {
+    out_ << buffer_;
+    buffer_.clear();
+  }
+  return *this;
+}
+
+void JsonWriter::separate() {
+  const bool after_value = std::exchange(after_value_, true);
+  if (after_value) buffer_ += ',';
+  if (std::exchange(line_wanted_, false)) {
+    buffer_.append("\n").append(depth_, ' ');
+  } else if (after_value) {
+    buffer_ += ' ';
+  }
+}
+
+}  // namespace delprop

@@ -1,0 +1,29 @@
+// Messages as a compiler prints them: the place, the text, and the source line with carets under it.
+#pragma once
+
+#include <string>
+
+#include "daemon/jobs/source.h"
+#include "daemon/report/palette.h"
+
+namespace delprop {
+
+/// The source must outlive it.
+class MessagePrinter {
+ public:
+  MessagePrinter(const Source& source, Palette palette)
+      : source_(source), lines_(source.text), palette_(palette) {}
+
+  /// Errors and warnings quote the source; the rest take one line.
+  std::string text(const Message& message) const;
+
+ private:
+  std::string colour(Severity severity, std::string_view text) const;
+  std::string excerpt(const Message& message) const;
+
+  const Source& source_;
+  SourceLines lines_;
+  Palette palette_;
+};
+
+}  // namespace delprop

@@ -1,0 +1,79 @@
+#include "daemon/report/render.h"
+
+#include <algorithm>
+#include <array>
+#include <ostream>
+
+#include "daemon/jobs/session.h"
+#include "daemon/report/deletions_export.h"
+#include "daemon/report/json.h"
+#include "daemon/report/numbers.h"
+#include "daemon/report/svg.h"
+
+namespace delprop {
+namespace {
+
+void write_curve_csv(std::ostream& out, const CurveResult& result) {
+  const int decimals = result.solver->database().cost_decimals();
+  out << "cost,removed,optimal,removed_bound\n";
+  for (const CurvePoint& point : result.curve.points) {
+    out << cost_text(point.cost, decimals) << ',' << point.removed.str()
+        << (point.optimal ? ",true," : ",false,") << point.removed_bound.str() << '\n';
+  }
+}
+
+}  // namespace
+
+std::optional<Format> parse_format(std::string_view name) {
+  constexpr std::array<std::string_view, 8> kNames{"text", "json", "csv",    "sql",
+                                                   "svg",  "dot",  "github", "sarif"};
+  const auto* const found = std::ranges::find(kNames, name);
+  if (found == kNames.end()) return std::nullopt;
+  return static_cast<Format>(found - kNames.begin());
+}
+
+std::vector<Notice> write_solve(std::ostream& out, const SolveResult& result, Format format,
+                                const TextStyle& style, const Control& control) {
+  const Solver& solver = *result.solver;
+  if (format == Format::Sql) {
+    SqlScript script = deletions_sql(solver.database(), result.solution.deletions, control);
+    out << script.text;
+    return std::move(script.notices);
+  }
+  if (format == Format::Csv) {
+    out << deletions_csv(solver.query(), solver.database(), result.solution.deletions);
+  } else if (format == Format::Json) {
+    write_solve_json(out, result);
+  } else {
+    write_solve_text(out, result, style);
+  }
+  return {};
+}
+
+void write_curve(std::ostream& out, const CurveResult& result, Format format, const Goal* goal,
+                 const TextStyle& style) {
+  if (format == Format::Json) {
+    write_curve_json(out, result);
+  } else if (format == Format::Csv) {
+    write_curve_csv(out, result);
+  } else if (format == Format::Svg) {
+    out << curve_svg(result, goal);
+  } else {
+    write_curve_text(out, result, goal, style);
+  }
+}
+
+void write_explain(std::ostream& out, const Query& query, const Classification& classification, Format format,
+                   const TextStyle& style) {
+  if (format == Format::Json) {
+    write_explain_json(out, query, classification);
+  } else if (format == Format::Svg) {
+    out << tree_svg(query, classification);
+  } else if (format == Format::Dot) {
+    out << tree_dot(query, classification);
+  } else {
+    out << explain_text(query, classification, style);
+  }
+}
+
+}  // namespace delprop

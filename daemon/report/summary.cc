@@ -1,0 +1,143 @@
+#include "daemon/report/summary.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "daemon/jobs/session.h"
+#include "daemon/report/numbers.h"
+#include "daemon/report/share.h"
+
+namespace delprop {
+namespace {
+
+std::string delimiter_phrase(const std::string& delimiter) {
+  if (delimiter == ",") return "comma-separated";
+  if (delimiter == "\t") return "tab-separated";
+  if (delimiter == ";") return "semicolon-separated";
+  if (delimiter == " ") return "space-separated";
+  return fmt::format("separated by \"{}\"", delimiter);
+}
+
+std::string budget_quality(const SolveResult& result) {
+  const Solution& solution = result.solution;
+  const std::string budget =
+      group_digits(cost_text(*solution.budget, result.solver->database().cost_decimals()));
+  if (solution.removed == solution.removed_bound) {
+    return fmt::format(
+        "{}: nothing within the budget of {} removes more.",
+        is_optimal(result) ? "Proven optimal" : "Proven the most, though not the cheapest way to it", budget);
+  }
+  return fmt::format("Not proven optimal: the budget of {} removes at most {}.", budget,
+                     counted(solution.removed_bound.str(), "answer"));
+}
+
+std::string target_quality(const SolveResult& result) {
+  const Solution& solution = result.solution;
+  const std::string target = counted(solution.k.str(), "answer");
+  const bool priced = is_priced(*result.solver);
+  if (is_optimal(result)) {
+    return fmt::format("Proven optimal: {} {}.",
+                       priced ? "nothing cheaper removes" : "no fewer deletions remove", target);
+  }
+  const std::string bound = cost_text(solution.lower_bound, result.solver->database().cost_decimals());
+  std::string text = fmt::format(
+      "Not proven optimal: removing {} {}", target,
+      priced ? "costs at least " + group_digits(bound) : "takes at least " + counted(bound, "deletion"));
+  if (solution.lower_bound > 0) {
+    const long double excess =
+        static_cast<long double>(solution.cost - solution.lower_bound) / solution.lower_bound;
+    // Rounded up, since it is a guarantee.
+    text += fmt::format(", so this is at most {:.10g}% above the best",
+                        static_cast<double>(std::ceil(excess * 1000 - 1e-12L) / 10));
+  }
+  return text + ".";
+}
+
+}  // namespace
+
+std::string verdict_headline(std::string_view query, Verdict verdict) {
+  switch (verdict) {
+    case Verdict::Ptime:
+      return fmt::format("{} is solvable in polynomial time", query);
+    case Verdict::NpHard:
+      return fmt::format("{} is NP-hard", query);
+    case Verdict::Unknown:
+      return fmt::format("{} is of unknown complexity", query);
+    case Verdict::Unsupported:
+      break;
+  }
+  return fmt::format("{} is unsupported", query);
+}
+
+std::string outcome_sentence(const SolveResult& result) {
+  const Solver& solver = *result.solver;
+  const Solution& solution = result.solution;
+  if (solver.answers() == 0)
+    return fmt::format("{} has no answers, so there is nothing to delete.", solver.query().name);
+  std::size_t tuples = 0;
+  for (const RelationDeletions& deletions : solution.deletions) tuples += deletions.tuples.size();
+  const std::string price = fmt::format(
+      " at a cost of {}", group_digits(cost_text(solution.cost, solver.database().cost_decimals())));
+  return fmt::format("Deleting {}{} removes {} of the {} of {} ({}).", counted(tuples, "tuple"),
+                     is_priced(solver) ? price : "", group_digits(solution.removed.str()),
+                     counted(solver.answers().str(), "answer"), solver.query().name,
+                     percent_text(share_of(solution.removed, solver.answers())));
+}
+
+std::string quality_sentence(const SolveResult& result) {
+  const Solution& solution = result.solution;
+  const std::string text = solution.budget ? budget_quality(result) : target_quality(result);
+  if (solution.limit == Limit::None) return text;
+  return fmt::format("{} {}", text, limit_sentence(solution.limit));
+}
+
+std::string_view limit_sentence(Limit limit) {
+  switch (limit) {
+    case Limit::Time:
+      return "The time limit ended the search.";
+    case Limit::Memory:
+      return "The memory limit ended the search.";
+    case Limit::Interrupt:
+      return "The search was interrupted.";
+    case Limit::None:
+      break;
+  }
+  return "";
+}
+
+std::string input_phrase(const InputSummary& input) {
+  std::string text = counted(input.rows, "row") + ", " + counted(input.duplicates, "duplicate");
+  if (!input.delimiter.empty()) {
+    text += fmt::format(", {}, {}, {}", input.header ? "header" : "no header",
+                        delimiter_phrase(input.delimiter), input.encoding);
+  }
+  return text;
+}
+
+std::string progress_phrase(const Progress& progress) {
+  const auto amount = [](double number) { return group_digits(fmt::format("{:.15g}", number)); };
+  std::string text = progress.stage;
+  if (progress.fraction) text += fmt::format(", {:.0f}%", *progress.fraction * 100);
+  if (progress.cost) text += ": cost " + amount(*progress.cost);
+  if (progress.lower_bound) text += (progress.cost ? ", bound " : ": bound ") + amount(*progress.lower_bound);
+  return text;
+}
+
+bool is_optimal(const SolveResult& result) {
+  return result.solution.cost == result.solution.lower_bound;
+}
+
+bool is_priced(const Solver& solver) {
+  const Database& database = solver.database();
+  const auto is_price = [](Cost cost) { return cost != 1 && cost != kProtected; };
+  for (RelationId relation = 0; relation < solver.query().relations.size(); ++relation) {
+    const Table& table = database.table(relation);
+    if (table.costs.empty() ? is_price(table.uniform_cost) : std::ranges::any_of(table.costs, is_price))
+      return true;
+  }
+  return database.cost_decimals() > 0;
+}
+
+}  // namespace delprop

@@ -1,0 +1,39 @@
+// Results for people. Everything here is escaped for a terminal.
+#pragma once
+
+#include <cstddef>
+#include <iosfwd>
+#include <string>
+#include <string_view>
+
+#include "analysis/classify/classify.h"
+#include "daemon/report/palette.h"
+
+namespace delprop {
+
+struct Loaded;
+struct SolveResult;
+struct CurveResult;
+struct Goal;
+
+struct TextStyle {
+  Palette palette;
+  std::size_t width = 100;  ///< Of the terminal, for prose and plots.
+  std::size_t shown = 10;   ///< The most deletions listed for one relation.
+};
+
+std::string explain_text(const Query& query, const Classification& classification,
+                         const TextStyle& style = {});
+void write_solve_text(std::ostream& out, const SolveResult& result, const TextStyle& style = {});
+/// Marks `goal`, unless it is null.
+void write_curve_text(std::ostream& out, const CurveResult& result, const Goal* goal,
+                      const TextStyle& style = {});
+
+/// The two sentences that open a solve's report.
+std::string outcome_text(const SolveResult& result, const TextStyle& style);
+/// How each input was read.
+std::string inputs_text(const Loaded& loaded, const TextStyle& style);
+/// Prose, wrapped.
+std::string paragraph(std::string_view prose, const TextStyle& style);
+
+}  // namespace delprop
