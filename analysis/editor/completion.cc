@@ -1,0 +1,185 @@
+#include "analysis/editor/completion.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <set>
+
+#include "analysis/editor/cursor.h"
+#include "analysis/editor/directives.h"
+#include "analysis/editor/names.h"
+#include "analysis/editor/option_completion.h"
+#include "analysis/editor/signature.h"
+
+namespace delprop::editor {
+namespace {
+
+std::uint32_t word_start(std::string_view text, std::uint32_t offset) {
+  const auto in_word = [](unsigned char byte) { return std::isalnum(byte) != 0 || byte == '_' || byte >= 0x80; };
+  while (offset > 0 && in_word(text[offset - 1])) --offset;
+  return offset;
+}
+
+bool follows_leading_dot(std::string_view text, std::uint32_t offset) {
+  if (offset == 0 || text[offset - 1] != '.') return false;
+  const std::size_t before = text.substr(0, offset - 1).find_last_not_of(" \t");
+  return before == std::string_view::npos || text[before] == '\n' || text[before] == '\r';
+}
+
+std::string call_snippet(const Signature& signature) {
+  std::string snippet = signature.relation + "(";
+  for (std::size_t i = 0; i < signature.parameters.size(); ++i) {
+    snippet += fmt::format("{}${{{}:{}}}", i == 0 ? "" : ", ", i + 1, signature.parameters[i].name);
+  }
+  return snippet + (signature.parameters.empty() && !signature.declared ? "$1)" : ")");
+}
+
+class Completer {
+ public:
+  Completer(const Document& document, Span typed, const DataLookup& data)
+      : document_(document), data_(data), prefix_(prefix_before(document, typed.begin)), result_{typed} {}
+
+  Completions run() && {
+    const std::string_view first = prefix_.tokens.empty() ? "" : text_of(prefix_.tokens.front());
+    if (prefix_.statement == nullptr) {
+      add_relations(true);
+      add_directives();
+    } else if (first == ".decl") {
+      complete_declaration();
+    } else if (first == ".type") {
+      if (prefix_.tokens.size() > 2) add_types();
+    } else if (first == ".input" || first == ".output" || first == ".printsize" || first == ".limitsize") {
+      if (follows(TokenKind::Directive) || follows(TokenKind::Comma)) add_relations(false);
+    } else if (!first.starts_with('.')) {
+      complete_clause();
+    }
+    return std::move(result_);
+  }
+
+  Completions directives() && {
+    add_directives();
+    return std::move(result_);
+  }
+
+ private:
+  std::string_view text_of(const Token* token) const { return slice(document_.text(), token->span); }
+  bool follows(TokenKind kind) const { return prefix_.tokens.back()->kind == kind; }
+
+  void add(CompletionItem item) {
+    if (labels_.insert(item.label).second) result_.items.push_back(std::move(item));
+  }
+
+  void add_directives() {
+    for (const auto& [name, meaning, snippet] : kDirectives) {
+      add({std::string(name), CompletionKind::Keyword, std::string(meaning), "", std::string(snippet)});
+    }
+  }
+
+  void add_relations(bool as_calls) {
+    const std::string_view text = document_.text();
+    const std::size_t next = text.find_first_of("(),. \t\r\n", result_.replaced.end);
+    const bool has_arguments = next != std::string_view::npos && text[next] == '(';
+    // The statement being typed goes last, and only for the relations that it has whole.
+    const Statement* typing =
+        prefix_.statement != nullptr ? prefix_.statement : statement_at(document_, result_.replaced.begin);
+    for (const Signature& signature : signatures(document_, typing)) {
+      const bool derived = document_.find_query(signature.relation) != nullptr;
+      add({.label = signature.relation,
+           .kind = derived ? CompletionKind::Query : CompletionKind::Relation,
+           .detail = signature.label(),
+           .snippet = as_calls && !has_arguments ? call_snippet(signature) : ""});
+    }
+    add_mentions(Role::Relation, CompletionKind::Relation);
+  }
+
+  /// Those of the statement being typed, but not the word at the cursor.
+  void add_mentions(Role role, CompletionKind kind) {
+    if (prefix_.statement == nullptr) return;
+    for (const Mention& mention : prefix_.statement->mentions) {
+      if (mention.role == role && !touches(mention.span, result_.replaced.end)) add({mention.text, kind});
+    }
+  }
+
+  void add_types() {
+    for (const char* name : {"symbol", "number", "unsigned", "float"}) add({name, CompletionKind::Type});
+    for (const Statement& statement : document_.statements()) {
+      if (const TypeDefinition* type = statement.type()) add({type->name.text, CompletionKind::Type});
+    }
+  }
+
+  void add_header_names() {
+    const Relation* relation = find_relation(document_, text_of(prefix_.tokens[1]));
+    Relation linked{.name = std::string(text_of(prefix_.tokens[1]))};
+    if (relation != nullptr && !relation->inputs.empty()) linked.inputs = {relation->inputs.front()};
+    for (const std::string& name : data_.read_header(linked)) {
+      if (is_name(name)) add({name, CompletionKind::Column, "a column of the linked file"});
+    }
+  }
+
+  void complete_declaration() {
+    if (follows(TokenKind::Colon)) {
+      add_types();
+    } else if (follows(TokenKind::Directive)) {
+      for (const Signature& signature : signatures(document_, prefix_.statement)) {
+        if (!signature.declared) add({signature.relation, CompletionKind::Relation, signature.label()});
+      }
+    } else if (follows(TokenKind::Close)) {
+      add({"choice-domain", CompletionKind::Keyword, "Declares a key."});
+    } else if (prefix_.has(TokenKind::Close)) {
+      add_mentions(Role::Column, CompletionKind::Column);
+    } else if (!prefix_.brackets.empty() && !follows(TokenKind::Word)) {
+      add_header_names();
+    }
+  }
+
+  void complete_clause() {
+    const bool in_atom = std::ranges::any_of(prefix_.brackets, [](const OpenBracket& b) { return b.callee; });
+    if (!in_atom && follows(TokenKind::Close)) return;
+    if (!in_atom && !follows(TokenKind::Comparator)) add_relations(true);
+    add_mentions(Role::Variable, CompletionKind::Variable);
+    if (!in_atom) return;
+    if (const auto help = signature_help(document_, result_.replaced.begin);
+        help && help->signature.declared && help->argument < help->signature.parameters.size()) {
+      const Parameter& column = help->signature.parameters[help->argument];
+      add({column.name, CompletionKind::Column, column.label()});
+    }
+    if (prefix_.has(TokenKind::Neck)) {
+      add({"_", CompletionKind::Keyword, "A variable that is left out of the head."});
+    } else if (follows(TokenKind::Open)) {
+      add({"...", CompletionKind::Keyword, "All the named variables of the body."});
+    }
+  }
+
+  const Document& document_;
+  const DataLookup& data_;
+  Prefix prefix_;
+  Completions result_;
+  std::set<std::string> labels_;
+};
+
+}  // namespace
+
+Completions complete(const Document& document, std::uint32_t offset, const DataLookup& data) {
+  const std::string_view text = document.text();
+  const Token* token = offset == 0 ? nullptr : token_at(document, offset - 1);
+  const bool inside = token != nullptr && (offset < token->span.end || token->unclosed);
+  if (token != nullptr && token->kind == TokenKind::Comment &&
+      (inside || !slice(text, token->span).starts_with("/*"))) {
+    return {};
+  }
+  const bool in_string = inside && token->kind == TokenKind::String;
+  const Span typed{in_string ? token->span.begin : word_start(text, offset), offset};
+  if (!in_string && follows_leading_dot(text, typed.begin)) {
+    return Completer(document, {typed.begin - 1, offset}, data).directives();
+  }
+  const Prefix prefix = prefix_before(document, typed.begin);
+  if (!prefix.brackets.empty() && slice(text, prefix.tokens.front()->span) == ".input") {
+    return complete_option(document, prefix, typed, data);
+  }
+  // A full stop ends a rule; it asks for nothing.
+  if (in_string || (typed.begin > 0 && text[typed.begin - 1] == '.')) return {};
+  return Completer(document, typed, data).run();
+}
+
+}  // namespace delprop::editor

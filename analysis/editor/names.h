@@ -1,0 +1,43 @@
+// Which occurrences of a name mean the same thing: definitions, references and highlights.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "analysis/document.h"
+
+namespace delprop::editor {
+
+enum class NameKind { Relation, Variable, Column, Type, Component, Functor, Constant, Option };
+
+NameKind kind_of(Role role);
+
+struct Occurrence {
+  const Statement* statement = nullptr;
+  const Mention* mention = nullptr;
+
+  NameKind kind() const { return kind_of(mention->role); }
+  Span span() const { return mention->span; }
+};
+
+std::optional<Occurrence> name_at(const Document& document, std::uint32_t offset);
+
+/// Of `text` as the same kind of name as `subject`, and in its scope. In order.
+std::vector<Occurrence> occurrences(const Document& document, const Occurrence& subject, std::string_view text);
+/// Of the name at the cursor, itself included.
+std::vector<Occurrence> references(const Document& document, std::uint32_t offset);
+
+/// For a relation its `.decl`, else its rules, else its `.input`, else its first fact or use. For a variable,
+/// the first place in the body.
+std::vector<Span> definitions(const Document& document, std::uint32_t offset);
+
+/// The `.decl` of a relation, or null.
+const Statement* find_declaration(const Document& document, std::string_view relation);
+/// The stored relation of that name, or null.
+const Relation* find_relation(const Document& document, std::string_view name);
+/// Where a rule's body starts; the end of any other statement.
+std::uint32_t body_start(const Document& document, const Statement& statement);
+
+}  // namespace delprop::editor
