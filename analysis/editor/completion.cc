@@ -16,7 +16,9 @@ namespace delprop::editor {
 namespace {
 
 std::uint32_t word_start(std::string_view text, std::uint32_t offset) {
-  const auto in_word = [](unsigned char byte) { return std::isalnum(byte) != 0 || byte == '_' || byte >= 0x80; };
+  const auto in_word = [](unsigned char byte) {
+    return std::isalnum(byte) != 0 || byte == '_' || byte >= 0x80;
+  };
   while (offset > 0 && in_word(text[offset - 1])) --offset;
   return offset;
 }

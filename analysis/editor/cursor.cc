@@ -20,7 +20,8 @@ bool is_finished(const Document& document, const Prefix& prefix, std::uint32_t o
   if (kind == StatementKind::ComponentBegin) return slice(document.text(), last.span) == "{";
   if (kind == StatementKind::ComponentEnd) return true;
   if (offset < prefix.statement->span.end || !prefix.brackets.empty()) return false;
-  const bool same_line = document.lines().position(last.span.end).line == document.lines().position(offset).line;
+  const bool same_line =
+      document.lines().position(last.span.end).line == document.lines().position(offset).line;
   return !same_line && (last.kind == TokenKind::Close || last.kind == TokenKind::Word);
 }
 
@@ -28,7 +29,8 @@ bool is_finished(const Document& document, const Prefix& prefix, std::uint32_t o
 
 std::span<const Token> tokens_in(const Document& document, Span span) {
   const auto first_from = [&](std::uint32_t offset) {
-    return std::ranges::lower_bound(document.tokens(), offset, {}, [](const Token& t) { return t.span.begin; });
+    return std::ranges::lower_bound(document.tokens(), offset, {},
+                                    [](const Token& t) { return t.span.begin; });
   };
   return {first_from(span.begin), first_from(std::max(span.begin, span.end))};
 }

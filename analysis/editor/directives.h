@@ -19,7 +19,8 @@ inline constexpr auto kDirectives = std::to_array<DirectiveInfo>({
     {".output", "Makes Soufflé write a relation. It has no effect on solving.", ".output ${1:relation}"},
     {".printsize", "Makes Soufflé print a relation's size. It has no effect on solving.",
      ".printsize ${1:relation}"},
-    {".comp", "Defines a Soufflé component. The rules inside one cannot be solved.", ".comp ${1:Name} {\n\t$0\n}"},
+    {".comp", "Defines a Soufflé component. The rules inside one cannot be solved.",
+     ".comp ${1:Name} {\n\t$0\n}"},
     {".init", "Makes an instance of a Soufflé component.", ".init ${1:instance} = ${2:Name}"},
 });
 

@@ -49,7 +49,8 @@ RelationHover describe_relation(const Document& document, const Occurrence& name
   if (const Statement* declaration = find_declaration(document, relation)) {
     hover.signature = slice(document.text(), declaration->span);
     hover.comment = comment_above(document, declaration->span.begin);
-  } else if (const auto signature = signature_of(document, relation); signature && !signature->parameters.empty()) {
+  } else if (const auto signature = signature_of(document, relation);
+             signature && !signature->parameters.empty()) {
     hover.signature = signature->label();
   }
   return hover;
@@ -115,7 +116,8 @@ std::optional<Hover> hover_at(const Document& document, std::uint32_t offset) {
     }
   }
   const QueryEntry* entry = query_at(document, offset);
-  if (entry == nullptr || offset >= body_start(document, *statement_at(document, offset))) return std::nullopt;
+  if (entry == nullptr || offset >= body_start(document, *statement_at(document, offset)))
+    return std::nullopt;
   return Hover{token->span, describe_query(document, *entry)};
 }
 

@@ -24,7 +24,8 @@ Rank rank_of(const Document& document, const Occurrence& occurrence) {
       return occurrence.span().begin >= body_start(document, statement) ? Rank::Fact : Rank::Use;
     case Role::Component:
     case Role::Functor: {
-      const bool introduced = statement.kind != StatementKind::Rule && statement.kind != StatementKind::Fact &&
+      const bool introduced = statement.kind != StatementKind::Rule &&
+                              statement.kind != StatementKind::Fact &&
                               occurrence.mention == statement.mentions.data();
       return introduced ? Rank::Declaration : Rank::Use;
     }
@@ -74,7 +75,8 @@ std::vector<Occurrence> occurrences(const Document& document, const Occurrence& 
   const NameKind kind = subject.kind();
   const bool local = kind == NameKind::Variable || kind == NameKind::Column || kind == NameKind::Option;
   std::vector<Occurrence> found;
-  for (const Statement& statement : local ? std::span(subject.statement, 1) : std::span(document.statements())) {
+  for (const Statement& statement :
+       local ? std::span(subject.statement, 1) : std::span(document.statements())) {
     for (const Mention& mention : statement.mentions) {
       if (mention.text == text && kind_of(mention.role) == kind) found.push_back({&statement, &mention});
     }
@@ -92,9 +94,9 @@ std::vector<Span> definitions(const Document& document, std::uint32_t offset) {
   Rank best_rank = Rank::Use;
   for (const Occurrence& occurrence : references(document, offset)) {
     const Rank rank = rank_of(document, occurrence);
-    const bool first_use_defines =
-        occurrence.kind() == NameKind::Relation || occurrence.kind() == NameKind::Variable ||
-        occurrence.kind() == NameKind::Column;
+    const bool first_use_defines = occurrence.kind() == NameKind::Relation ||
+                                   occurrence.kind() == NameKind::Variable ||
+                                   occurrence.kind() == NameKind::Column;
     if (rank > best_rank || (rank == Rank::Use && !first_use_defines)) continue;
     if (rank < best_rank) best.clear();
     best_rank = rank;

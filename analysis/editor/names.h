@@ -25,7 +25,8 @@ struct Occurrence {
 std::optional<Occurrence> name_at(const Document& document, std::uint32_t offset);
 
 /// Of `text` as the same kind of name as `subject`, and in its scope. In order.
-std::vector<Occurrence> occurrences(const Document& document, const Occurrence& subject, std::string_view text);
+std::vector<Occurrence> occurrences(const Document& document, const Occurrence& subject,
+                                    std::string_view text);
 /// Of the name at the cursor, itself included.
 std::vector<Occurrence> references(const Document& document, std::uint32_t offset);
 

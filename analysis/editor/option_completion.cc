@@ -35,7 +35,8 @@ Input options_so_far(const Document& document, const Statement& statement) {
   for (std::size_t i = 1; i + 1 < tokens.size(); ++i) {
     if (text(i) != "=") continue;
     const bool quoted = tokens[i + 1].kind == TokenKind::String;
-    input.options.push_back({std::string(text(i - 1)), quoted ? unquote(text(i + 1)) : std::string(text(i + 1))});
+    input.options.push_back(
+        {std::string(text(i - 1)), quoted ? unquote(text(i + 1)) : std::string(text(i + 1))});
   }
   return input;
 }

@@ -7,6 +7,7 @@
 namespace delprop::editor {
 
 /// `typed` is the word, or the string with its opening quote, as far as the cursor; `prefix` ends before it.
-Completions complete_option(const Document& document, const Prefix& prefix, Span typed, const DataLookup& data);
+Completions complete_option(const Document& document, const Prefix& prefix, Span typed,
+                            const DataLookup& data);
 
 }  // namespace delprop::editor

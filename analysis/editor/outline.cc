@@ -50,8 +50,8 @@ class OutlineBuilder {
       level().push_back(symbol(SymbolKind::Type));
     } else if (mention.role == Role::HeadRelation && statement.kind == StatementKind::Rule) {
       const QueryEntry* entry = document_.find_query(mention.text);
-      level().push_back(
-          symbol(SymbolKind::Query, entry != nullptr && !entry->faulty ? verdict_label(entry->verdict()) : ""));
+      level().push_back(symbol(SymbolKind::Query,
+                               entry != nullptr && !entry->faulty ? verdict_label(entry->verdict()) : ""));
     } else if (is_first && statement.kind == StatementKind::ComponentBegin && open_.size() < kMaxNesting) {
       open_.push_back(symbol(SymbolKind::Component));
     } else if ((is_fact || statement.kind == StatementKind::Input) &&
@@ -74,7 +74,9 @@ class OutlineBuilder {
 };
 
 bool same_facts(const Statement& first, const Statement& second) {
-  const auto is_fact = [](const Statement& s) { return s.kind == StatementKind::Fact && !s.mentions.empty(); };
+  const auto is_fact = [](const Statement& s) {
+    return s.kind == StatementKind::Fact && !s.mentions.empty();
+  };
   return is_fact(first) && is_fact(second) && first.mentions.front().text == second.mentions.front().text;
 }
 

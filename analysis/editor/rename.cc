@@ -28,7 +28,8 @@ std::string rename_obstacle(const Document& document, const Occurrence& subject)
     }
     declared = declared || declares;
   }
-  if (kind == NameKind::Type && !declared) return fmt::format("The type {} is not defined in this file.", name);
+  if (kind == NameKind::Type && !declared)
+    return fmt::format("The type {} is not defined in this file.", name);
   return "";
 }
 
@@ -39,8 +40,8 @@ Renaming rename(const Document& document, std::uint32_t offset, std::string_view
     return {.refusal = std::move(obstacle)};
   }
   if (!is_name(new_name) || new_name == "_" || is_qualified(new_name)) {
-    return {.refusal = fmt::format("\"{}\" is not a name: use letters, digits and _, and start with a letter.",
-                                   new_name)};
+    return {.refusal = fmt::format(
+                "\"{}\" is not a name: use letters, digits and _, and start with a letter.", new_name)};
   }
   if (new_name == subject->mention->text) return {};
   if (const auto taken = occurrences(document, *subject, new_name); !taken.empty()) {

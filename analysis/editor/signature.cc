@@ -61,13 +61,15 @@ class SignatureTable {
       Signature& signature = entry(relation.text);
       if (signature.declared) continue;
       signature = {.relation = relation.text, .declared = true};
-      for (const auto& [name, type] : declaration.columns) signature.parameters.push_back({name.text, type.text});
+      for (const auto& [name, type] : declaration.columns)
+        signature.parameters.push_back({name.text, type.text});
     }
   }
 
   void use(const AtomSyntax& atom, const Statement& statement) {
     Signature& signature = entry(atom.relation.text);
-    if (!signature.declared && signature.parameters.empty()) signature.parameters = parameters_of(atom, statement);
+    if (!signature.declared && signature.parameters.empty())
+      signature.parameters = parameters_of(atom, statement);
   }
 
   std::vector<Signature> signatures_;

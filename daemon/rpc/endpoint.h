@@ -38,14 +38,14 @@ class Endpoint {
 
   /// Answers every open request as cancelled.
   void cancel_all();
+  /// Runs work that has no request to answer, and sends what it throws to the client's log.
+  void log_faults(std::string_view subject, const std::function<void()>& work);
 
  private:
   void dispatch(const Json& message);
   void handle_request(const std::string& id, const std::string& method, const Json& params);
   void handle_notification(const std::string& method, const Json& params);
   void handle_response(const Json& message);
-  /// Runs work that has no request to answer.
-  void log_faults(std::string_view subject, const std::function<void()>& work);
 
   Handlers handlers_;
   std::shared_ptr<Outlet> outlet_;

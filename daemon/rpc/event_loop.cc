@@ -39,12 +39,13 @@ struct Pump : std::enable_shared_from_this<Pump> {
   void read_more() {
     if (reading || !wants_input || unsent > kMaxUnsentBytes) return;
     reading = true;
-    input.async_read_some(asio::buffer(chunk), [self = shared_from_this()](Failure failure, std::size_t size) {
-      self->reading = false;
-      if (failure) self->end_input();
-      if (self->wants_input) self->on_bytes({self->chunk.data(), size});
-      self->read_more();
-    });
+    input.async_read_some(asio::buffer(chunk),
+                          [self = shared_from_this()](Failure failure, std::size_t size) {
+                            self->reading = false;
+                            if (failure) self->end_input();
+                            if (self->wants_input) self->on_bytes({self->chunk.data(), size});
+                            self->read_more();
+                          });
   }
 
   void write_more() {
@@ -144,7 +145,8 @@ struct Acceptor : std::enable_shared_from_this<Acceptor> {
     while ((client = accept4(socket.native_handle(), nullptr, nullptr, SOCK_CLOEXEC)) >= 0) {
       on_connection(Descriptor(client));
     }
-    const auto again = while_alive(shared_from_this(), [](Acceptor& self, Failure) { self.accept_waiting(); });
+    const auto again =
+        while_alive(shared_from_this(), [](Acceptor& self, Failure) { self.accept_waiting(); });
     if (errno == EAGAIN) {
       socket.async_wait(asio::posix::descriptor_base::wait_read, again);
     } else {  // Out of descriptors, most likely.

@@ -13,7 +13,8 @@ namespace delprop::rpc {
 namespace {
 
 Descriptor new_socket() {
-  return Descriptor(checked(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0), "create a socket"));
+  return Descriptor(
+      checked(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0), "create a socket"));
 }
 
 [[noreturn]] void refuse(const std::string& path, std::string_view reason) {
@@ -21,7 +22,7 @@ Descriptor new_socket() {
 }
 
 void remove_if_abandoned(const std::string& path, const sockaddr_un& address) {
-  struct stat file {};
+  struct stat file{};
   if (lstat(path.c_str(), &file) != 0) return;
   if (!S_ISSOCK(file.st_mode)) refuse(path, "it exists and is not a socket; choose another path");
   const Descriptor probe = new_socket();

@@ -1,0 +1,33 @@
+// What a client said of itself in `initialize`. The defaults are those of the poorest client.
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "daemon/lsp/positions.h"
+#include "daemon/lsp/protocol.h"
+
+namespace delprop::lsp {
+
+struct Client {
+  PositionEncoding encoding = PositionEncoding::Utf16;
+  std::string encoding_name = "utf-16";
+  bool markdown = false;
+  bool snippets = false;
+  bool parameter_offsets = false;
+  bool symbol_trees = false;
+  bool prepares_rename = false;
+  bool versioned_edits = false;
+  bool creates_progress = false;
+  bool shows_documents = false;
+  bool has_configuration = false;
+  bool refreshes_hints = false;
+  bool refreshes_lenses = false;
+  /// Its own commands for the lenses, by view: "solve", "explain", "curve".
+  std::map<std::string, std::string> commands;
+};
+
+/// Takes anything: what is missing or malformed counts as not supported.
+Client read_client(const Json& initialize_params);
+
+}  // namespace delprop::lsp

@@ -1,0 +1,119 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "analysis/advice/tractable_edits.h"
+#include "analysis/editor/cursor.h"
+#include "analysis/editor/hover.h"
+#include "analysis/editor/inputs.h"
+#include "analysis/editor/names.h"
+#include "daemon/lsp/features/features.h"
+#include "daemon/lsp/publish.h"
+#include "solver/data/preview.h"
+
+namespace delprop::lsp {
+namespace {
+
+class ActionList {
+ public:
+  explicit ActionList(DocumentRequest& request)
+      : request_(request), document_(request.document), selection_(request.span()) {}
+
+  Json build() && {
+    add_diagnostic_fixes();
+    add_declarations();
+    if (const QueryEntry* entry = editor::query_at(document_, selection_.begin)) {
+      add_tractable_edits(*entry);
+      add_commands(*entry);
+    }
+    return std::move(actions_);
+  }
+
+ private:
+  bool wants(const std::string& kind) const {
+    const Json only = request_.params.value(Json::json_pointer("/context/only"), Json());
+    return only.empty() || std::ranges::find(only, kind) != only.end();
+  }
+
+  void add_fix(const Fix& fix, const Diagnostic* cause, bool preferred) {
+    Json action{{"title", fix.title}, {"kind", "quickfix"}, {"edit", request_.workspace_edit(fix.edits)}};
+    const auto same_edit = [&](const Json& other) { return other["edit"] == action["edit"]; };
+    if (std::ranges::any_of(actions_, same_edit)) return;
+    if (cause != nullptr)
+      action["diagnostics"][0] = diagnostic_json(request_.open, request_.positions, *cause);
+    if (preferred) action["isPreferred"] = true;
+    actions_.push_back(std::move(action));
+  }
+
+  /// Those of every diagnostic on the selected lines: a missing full stop is too small to aim at.
+  void add_diagnostic_fixes() {
+    if (!wants("quickfix")) return;
+    const LineIndex& lines = document_.lines();
+    const Span selected{lines.line_span(lines.position(selection_.begin).line).begin,
+                        lines.line_span(lines.position(selection_.end).line).end};
+    for (const Diagnostic& diagnostic : document_.diagnostics()) {
+      if (diagnostic.span.end < selected.begin || diagnostic.span.begin > selected.end) continue;
+      const bool is_fault = diagnostic.severity <= Severity::Warning && diagnostic.code != "np-hard";
+      for (const Fix& fix : diagnostic.fixes)
+        add_fix(fix, &diagnostic, is_fault && diagnostic.fixes.size() == 1);
+    }
+  }
+
+  /// For the undeclared relation at the cursor, or those of the `.input` there.
+  void add_declarations() {
+    const Statement* statement = editor::statement_at(document_, selection_.begin);
+    if (statement == nullptr || !wants("quickfix")) return;
+    for (const Mention& mention : statement->mentions) {
+      const bool aimed_at =
+          statement->kind == StatementKind::Input || editor::touches(mention.span, selection_.begin);
+      if (!aimed_at || mention.role != Role::Relation) continue;
+      const Relation* relation = editor::find_relation(document_, mention.text);
+      if (relation != nullptr && !relation->declared) add_declaration(*relation);
+    }
+  }
+
+  void add_declaration(const Relation& relation) {
+    const auto previews = preview_inputs(relation, request_.workspace.data_folder(request_.open));
+    if (previews.empty() || previews.front().header.empty()) return;
+    const Preview& preview = previews.front();
+    std::vector<std::string> names;
+    names.reserve(preview.columns.size());
+    for (const std::size_t column : preview.columns) names.push_back(preview.header.at(column));
+    const auto& header = names.empty() ? preview.header : names;
+    add_fix(editor::declare_from_header(document_, relation, preview.span.begin, header), nullptr, false);
+  }
+
+  void add_tractable_edits(const QueryEntry& entry) {
+    if (entry.verdict() != Verdict::NpHard || !wants("quickfix")) return;
+    const auto& diagnostics = document_.diagnostics();
+    const auto verdict = std::ranges::find_if(
+        diagnostics, [&](const Diagnostic& d) { return d.span == entry.head && d.code == "np-hard"; });
+    for (const Fix& fix : tractable_edits(document_, entry)) {
+      add_fix(fix, verdict == diagnostics.end() ? nullptr : &*verdict, false);
+    }
+  }
+
+  /// An editor with no commands of its own may have no lenses either.
+  void add_commands(const QueryEntry& entry) {
+    if (!wants("")) return;
+    for (Json& command : query_commands(request_, entry)) {
+      if (command["command"] != "delprop.show") continue;
+      const std::string title = fmt::format("{}: {}", entry.name, command["title"].get<std::string>());
+      actions_.push_back({{"title", title}, {"command", std::move(command)}});
+    }
+  }
+
+  DocumentRequest& request_;
+  const Document& document_;
+  Span selection_;
+  Json actions_ = Json::array();
+};
+
+}  // namespace
+
+Json code_actions(DocumentRequest& request) {
+  return ActionList(request).build();
+}
+
+}  // namespace delprop::lsp

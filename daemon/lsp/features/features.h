@@ -1,0 +1,58 @@
+// The requests about one document. Each converts the answer of analysis/editor, and returns at once.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "analysis/editor/outline.h"
+#include "daemon/lsp/workspace.h"
+
+namespace delprop::lsp {
+
+struct DocumentRequest {
+  /// Throws if `params` names no open document.
+  DocumentRequest(Workspace& owner, const Json& parameters);
+
+  std::uint32_t offset() const;  ///< Of the request's `position`.
+  Span span() const;             ///< Of its `range`; the whole text if it has none.
+  Json workspace_edit(const std::vector<TextEdit>& edits);
+
+  const Workspace& workspace;
+  const Json& params;
+  OpenDocument& open;
+  const Document& document;
+  Positions positions;
+};
+
+Json hover(DocumentRequest& request);
+
+Json completion(DocumentRequest& request);
+Json signature_help(DocumentRequest& request);
+
+Json definition(DocumentRequest& request);
+Json references(DocumentRequest& request);
+Json highlights(DocumentRequest& request);
+Json document_links(DocumentRequest& request);
+
+Json prepare_rename(DocumentRequest& request);
+Json rename(DocumentRequest& request);
+
+Json document_symbols(DocumentRequest& request);
+Json folding_ranges(DocumentRequest& request);
+/// Appends a SymbolInformation for each symbol and, after it, its children.
+void flatten_symbols(const std::vector<editor::Symbol>& symbols, const std::string& container,
+                     const std::string& uri, Positions& positions, Json& flat);
+
+Json semantic_tokens(DocumentRequest& request);
+Json semantic_legend();
+
+Json code_lenses(DocumentRequest& request);
+Json inlay_hints(DocumentRequest& request);
+/// The Commands "Solve...", "Explain" and "Curve" of a query.
+std::vector<Json> query_commands(const DocumentRequest& request, const QueryEntry& entry);
+
+Json code_actions(DocumentRequest& request);
+Json formatting(DocumentRequest& request);
+
+}  // namespace delprop::lsp

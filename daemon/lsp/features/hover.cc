@@ -1,0 +1,142 @@
+#include "analysis/editor/hover.h"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "daemon/lsp/features/features.h"
+#include "daemon/lsp/markup.h"
+#include "daemon/report/numbers.h"
+#include "daemon/report/summary.h"
+#include "daemon/report/tree_text.h"
+#include "solver/data/preview.h"
+
+namespace delprop::lsp {
+namespace {
+
+constexpr std::size_t kShownRows = 5;
+constexpr std::size_t kShownInputs = 4;
+
+class HoverWriter {
+ public:
+  explicit HoverWriter(const DocumentRequest& request)
+      : request_(request), markup_(request.workspace.client.markdown) {}
+
+  Json content() const { return markup_.content(); }
+
+  void operator()(const editor::QueryHover& hover) {
+    const QueryEntry& entry = *hover.entry;
+    markup_.heading(entry.faulty ? entry.name + " has an error"
+                                 : verdict_headline(entry.name, entry.verdict()));
+    markup_.paragraph(hover.comment);
+    markup_.paragraph(entry.classification.reason);
+    if (!entry.query) return;
+    markup_.code(tree_text(*entry.query, entry.classification.tree, false), "text");
+    explain_stuck_leaves(*entry.query, entry.classification.tree);
+  }
+
+  void operator()(const editor::RelationHover& hover) {
+    markup_.code(hover.signature, "datalog");
+    markup_.paragraph(hover.comment);
+    if (hover.stored == nullptr) return;
+    Relation relation = *hover.stored;
+    if (relation.inputs.size() > kShownInputs) relation.inputs.resize(kShownInputs);
+    for (const Preview& preview :
+         preview_inputs(relation, request_.workspace.data_folder(request_.open), kShownRows)) {
+      show_file(relation, preview);
+    }
+    if (relation.facts) show_facts(relation);
+  }
+
+  void operator()(const editor::VariableHover& hover) {
+    markup_.code(hover.type.empty() ? hover.name : hover.name + ": " + hover.type, "datalog");
+    if (hover.holders.empty()) {
+      markup_.paragraph("A variable that no relation of the body holds.");
+      return;
+    }
+    markup_.paragraph(hover.in_head ? "A variable of the head, held by:"
+                                    : "A variable that the head leaves out, held by:");
+    for (const auto& [relation, column] : hover.holders) markup_.item(relation, "column " + column);
+  }
+
+  void operator()(const editor::KeywordHover& hover) {
+    markup_.code(hover.keyword, "datalog");
+    markup_.paragraph(hover.meaning);
+  }
+
+ private:
+  void explain_stuck_leaves(const Query& query, const TreeNode& node) {
+    for (const TreeNode& child : node.children) explain_stuck_leaves(query, child);
+    if (!node.failures.empty()) {
+      std::string atoms;
+      for (const TreeAtom& atom : node.atoms)
+        atoms += (atoms.empty() ? "" : ", ") + tree_atom_text(query, atom);
+      markup_.heading("Why no step applies to " + atoms);
+      for (const StepFailure& failure : node.failures) markup_.item(step_name(failure.step), failure.reason);
+    }
+    markup_.paragraph(node.hardness);
+  }
+
+  /// The declared name, else the file's, else the number from 1.
+  static std::string column_title(const Relation& relation, std::size_t column, const std::string& in_file) {
+    if (relation.declared && column < relation.columns.size()) return relation.columns[column].name;
+    return in_file.empty() ? std::to_string(column + 1) : in_file;
+  }
+
+  void show_file(const Relation& relation, const Preview& preview) {
+    if (preview.exists) {
+      markup_.paragraph(fmt::format(preview.rows.empty() ? fmt::runtime("No rows were read from {}.")
+                                                         : fmt::runtime("First rows of {}:"),
+                                    preview.source));
+    }
+    const auto taken = [&](const std::vector<std::string>& row) {
+      if (preview.columns.empty()) return row;
+      std::vector<std::string> cells;
+      cells.reserve(preview.columns.size());
+      for (const std::size_t column : preview.columns)
+        cells.push_back(column < row.size() ? row[column] : "");
+      return cells;
+    };
+    if (!preview.rows.empty() && !preview.rows.front().empty()) {
+      std::vector<std::vector<std::string>> table{taken(preview.header)};
+      for (const auto& row : preview.rows) table.push_back(taken(row));
+      table[0].resize(table[1].size());
+      for (std::size_t i = 0; i < table[0].size(); ++i) {
+        // While a column is missing, the table shows the file's own.
+        table[0][i] = column_title(preview.columns.empty() ? Relation{} : relation, i, table[0][i]);
+      }
+      markup_.table(table);
+    }
+    for (const Notice& notice : preview.notices) markup_.paragraph(notice.message);
+  }
+
+  void show_facts(const Relation& relation) {
+    const std::vector<Fact>& facts = *relation.facts;
+    markup_.paragraph(fmt::format("{} in this file{}", counted(facts.size(), "fact"),
+                                  relation.columns.empty() ? "." : ":"));
+    if (relation.columns.empty()) return;
+    std::vector<std::vector<std::string>> table(1);
+    for (std::size_t i = 0; i < relation.columns.size(); ++i)
+      table[0].push_back(column_title(relation, i, ""));
+    for (std::size_t i = 0; i < std::min(facts.size(), kShownRows); ++i) {
+      auto& row = table.emplace_back();
+      for (const Constant& value : facts[i].values) row.push_back(value.text);
+    }
+    markup_.table(table);
+  }
+
+  const DocumentRequest& request_;
+  Markup markup_;
+};
+
+}  // namespace
+
+Json hover(DocumentRequest& request) {
+  const auto found = editor::hover_at(request.document, request.offset());
+  if (!found) return nullptr;
+  HoverWriter writer(request);
+  std::visit(writer, found->subject);
+  return {{"contents", writer.content()}, {"range", request.positions.range(found->span)}};
+}
+
+}  // namespace delprop::lsp

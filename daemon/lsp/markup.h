@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "daemon/lsp/protocol.h"
+
+namespace delprop::lsp {
+
+/// Builds a hover as Markdown or as plain text. Every argument is shown as it is, whatever signs it holds.
+class Markup {
+ public:
+  explicit Markup(bool markdown) : markdown_(markdown) {}
+
+  void heading(std::string_view text);
+  /// Empty text adds nothing.
+  void paragraph(std::string_view text);
+  void code(std::string_view text, std::string_view language);
+  /// An item of a list. `term` is a name, and is set as code.
+  void item(std::string_view term, std::string_view text);
+  /// The first row is the header.
+  void table(const std::vector<std::vector<std::string>>& rows);
+
+  /// A MarkupContent.
+  Json content() const;
+
+ private:
+  std::string escaped(std::string_view text) const;
+  void start_block();
+
+  bool markdown_;
+  bool in_list_ = false;
+  std::string text_;
+};
+
+}  // namespace delprop::lsp

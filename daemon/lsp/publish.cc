@@ -1,0 +1,86 @@
+#include "daemon/lsp/publish.h"
+
+#include <fmt/compile.h>
+
+#include <algorithm>
+#include <array>
+#include <nlohmann/json.hpp>
+
+#include "analysis/editor/cursor.h"
+
+namespace delprop::lsp {
+namespace {
+
+class DiagnosticWriter {
+ public:
+  DiagnosticWriter(const OpenDocument& open, Positions positions) : positions_(positions) {
+    rpc::append_quoted(uri_, open.uri);
+  }
+
+  const std::string& quoted_uri() const { return uri_; }
+
+  void write(std::string& out, const Diagnostic& diagnostic) {
+    write_range(out += '{', diagnostic.span);
+    (out += R"(,"severity":)") += static_cast<char>('1' + static_cast<int>(diagnostic.severity));
+    rpc::append_quoted(out += R"(,"source":"delprop","code":)", diagnostic.code);
+    rpc::append_quoted(out += R"(,"message":)", diagnostic.message);
+    for (const RelatedPlace& related : diagnostic.related) {
+      out += &related == diagnostic.related.data() ? R"(,"relatedInformation":[)" : ",";
+      write_range(((out += R"({"location":{"uri":)") += uri_) += ',', related.span);
+      rpc::append_quoted(out += R"(},"message":)", related.message);
+      out += '}';
+    }
+    out += diagnostic.related.empty() ? "}" : "]}";
+  }
+
+ private:
+  void write_range(std::string& out, Span span) {
+    const auto [start, end] = positions_.range(span);
+    std::array<char, 128> text;
+    char* const last = fmt::format_to(
+        text.data(),
+        FMT_COMPILE(R"("range":{{"start":{{"line":{},"character":{}}},"end":{{"line":{},"character":{}}}}})"),
+        start.line, start.character, end.line, end.character);
+    out.append(text.data(), last);
+  }
+
+  Positions positions_;
+  std::string uri_;
+};
+
+/// A malformed option is found both in the text and when the file is opened; once is enough.
+bool repeats_an_error(const Diagnostic& on_data, const std::vector<Diagnostic>& own) {
+  return on_data.code == "bad-option" && std::ranges::any_of(own, [&](const Diagnostic& other) {
+           return other.severity <= Severity::Warning && editor::encloses(on_data.span, other.span);
+         });
+}
+
+}  // namespace
+
+std::string diagnostics_params(const OpenDocument& open, Positions positions,
+                               const std::vector<Diagnostic>& on_data) {
+  constexpr std::size_t kUsualBytes = 1024;
+  const std::vector<Diagnostic>& own = open.document.diagnostics();
+  DiagnosticWriter writer(open, positions);
+  std::string out =
+      fmt::format(R"({{"uri":{},"version":{},"diagnostics":[)", writer.quoted_uri(), open.version);
+  out.reserve(own.size() * kUsualBytes);
+  const auto add = [&](const Diagnostic& diagnostic) {
+    if (out.back() != '[') out += ',';
+    writer.write(out, diagnostic);
+  };
+  std::ranges::for_each(own, add);
+  for (const Diagnostic& diagnostic : on_data) {
+    if (!repeats_an_error(diagnostic, own)) add(diagnostic);
+  }
+  out += "]}";
+  return out;
+}
+
+Json diagnostic_json(const OpenDocument& open, Positions positions, const Diagnostic& diagnostic) {
+  std::string text;
+  DiagnosticWriter(open, positions).write(text, diagnostic);
+  return Json::parse(text);
+}
+
+}  // namespace delprop::lsp

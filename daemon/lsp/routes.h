@@ -1,0 +1,17 @@
+// What the server offers, and which function answers each request about a document.
+#pragma once
+
+#include <string_view>
+
+#include "daemon/lsp/features/features.h"
+
+namespace delprop::lsp {
+
+using Feature = Json (*)(DocumentRequest&);
+
+/// Null for any other method.
+Feature feature_for(std::string_view method);
+
+Json server_capabilities(const Client& client);
+
+}  // namespace delprop::lsp

@@ -1,0 +1,66 @@
+// One client's conversation: its life cycle, the text it keeps in step, and the dispatch of its requests.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "daemon/lsp/commands.h"
+#include "daemon/lsp/symbol_search.h"
+#include "daemon/lsp/workspace.h"
+#include "daemon/rpc/endpoint.h"
+#include "daemon/rpc/event_loop.h"
+
+namespace delprop::lsp {
+
+class Server {
+ public:
+  struct Hooks {
+    std::function<void(std::string bytes)> write;
+    /// The client asked to exit, or its process ended. It must not destroy the server at once.
+    std::function<void()> on_exit;
+  };
+
+  Server(rpc::EventLoop& loop, Settings defaults, Hooks hooks);
+
+  void receive(std::string_view bytes);
+  /// Answers what is still open, and ignores whatever comes after.
+  void stop();
+  /// 0 if the client asked for a shutdown.
+  int exit_status() const { return shut_down_ ? 0 : 1; }
+
+ private:
+  void handle_request(const std::string& method, const Json& params, const rpc::Reply& reply);
+  void handle_notification(const std::string& method, const Json& params);
+
+  Json initialize(const Json& params);
+  void change_folders(const Json& added, const Json& removed);
+  void configure(const Json& settings);
+  void ask_for_configuration();
+
+  void open_document(const Json& params);
+  void change_document(const Json& params);
+  void close_document(const Json& params);
+
+  /// After an edit always; otherwise only if the warnings on data files are no longer those published.
+  void publish(OpenDocument& open);
+  void publish_edited();
+  void check_files();
+  void keep_watch();
+
+  rpc::EventLoop& loop_;
+  Settings defaults_;
+  std::function<void()> on_exit_;
+  rpc::Endpoint endpoint_;
+  Workspace workspace_;
+  Commands commands_;
+  SymbolSearch symbols_;
+  rpc::Subscription publishing_;
+  rpc::Subscription watching_;
+  int editor_process_ = 0;
+  bool initialized_ = false;
+  bool shut_down_ = false;
+  bool stopped_ = false;
+};
+
+}  // namespace delprop::lsp

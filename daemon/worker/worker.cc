@@ -1,0 +1,166 @@
+#include "daemon/worker/worker.h"
+
+#include <fmt/core.h>
+#include <poll.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <fstream>
+#include <limits>
+#include <mutex>
+#include <nlohmann/json.hpp>
+#include <thread>
+
+#include "daemon/report/numbers.h"
+#include "daemon/worker/failure.h"
+#include "daemon/worker/runner.h"
+#include "daemon/worker/wire.h"
+
+namespace delprop {
+namespace worker {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr int kMemoryCheckMilliseconds = 10;
+constexpr std::chrono::milliseconds kProgressInterval{100};
+
+std::uint64_t resident_bytes() {
+  std::uint64_t mapped = 0;
+  std::uint64_t resident = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident;
+  return resident * sysconf(_SC_PAGESIZE);
+}
+
+std::string progress_line(const Progress& progress) {
+  std::string line = progress.stage;
+  const auto amount = [](double cost) { return group_digits(fmt::format("{:.12g}", cost)); };
+  if (progress.fraction) line += fmt::format(" ({:.0f}%)", *progress.fraction * 100);
+  if (progress.cost) line += ", cost " + amount(*progress.cost);
+  if (progress.lower_bound) line += ", lower bound " + amount(*progress.lower_bound);
+  return line;
+}
+
+/// One thread works, and the other listens and watches the memory, so that neither depends on the solver
+/// ever coming up for air.
+class WorkerProcess {
+ public:
+  [[noreturn]] void run() {
+    std::thread([this] { listen(); }).detach();
+    Runner runner;
+    while (true) {
+      std::unique_lock lock(job_mutex_);
+      job_arrived_.wait(lock, [&] { return !job_.empty(); });
+      const std::string job = std::exchange(job_, {});
+      const Control control{stop_.get_token(), [this](const Progress& progress) { report(progress); }};
+      lock.unlock();
+      carry_out(runner, job, control);
+    }
+  }
+
+ private:
+  void carry_out(Runner& runner, const std::string& job, const Control& control) {
+    Tag tag = Tag::Result;
+    std::string content;
+    try {
+      const Order order = parse_order(job);
+      memory_limit_ = order.request.search.memory_limit.value_or(0);
+      content = runner.run(order, control);
+    } catch (const std::bad_alloc&) {
+      die("The solver ran out of memory.");
+    } catch (const std::exception& fault) {
+      tag = Tag::Failure;
+      content = rpc::to_text(failure_of(fault));
+    }
+    memory_limit_ = 0;
+    busy_ = false;
+    send(tag, content);
+  }
+
+  [[noreturn]] void listen() {
+    rpc::FrameReader frames(std::numeric_limits<std::size_t>::max());
+    std::array<char, std::size_t{64} << 10> chunk{};
+    while (true) {
+      pollfd input{.fd = STDIN_FILENO, .events = POLLIN};
+      if (poll(&input, 1, busy_ ? kMemoryCheckMilliseconds : -1) <= 0) {
+        check_memory();
+        continue;
+      }
+      const auto size = read(STDIN_FILENO, chunk.data(), chunk.size());
+      if (size <= 0) _exit(0);  // The server is gone, however it went.
+      frames.feed({chunk.data(), static_cast<std::size_t>(size)});
+      while (const auto frame = frames.next()) accept(*frame);
+    }
+  }
+
+  void accept(const rpc::Frame& frame) {
+    const std::scoped_lock lock(job_mutex_);
+    if (tag_of(frame) != Tag::Job) {
+      stop_.request_stop();
+      return;
+    }
+    stop_ = {};
+    job_ = content_of(frame);
+    busy_ = true;
+    job_arrived_.notify_one();
+  }
+
+  void check_memory() {
+    // The search keeps to the limit by itself and ends with a result; the margin leaves it room to do so.
+    const std::uint64_t limit = memory_limit_;
+    if (limit == 0 || resident_bytes() * 8 / 9 <= limit) return;
+    die(fmt::format("The solver passed its memory limit of {:.4g} MiB. Raise memoryLimit, or link less data.",
+                    static_cast<double>(limit) / (1 << 20)));
+  }
+
+  void report(const Progress& progress) {
+    const auto now = Clock::now();
+    if (progress.stage == last_stage_ && now - last_report_ < kProgressInterval) return;
+    last_stage_ = progress.stage;
+    last_report_ = now;
+    send(Tag::Progress, progress_line(progress));
+  }
+
+  [[noreturn]] void die(const std::string& message) {
+    send(Tag::Fatal, rpc::to_text(failure_of(std::runtime_error(message))));
+    _exit(1);
+  }
+
+  /// Standard input is a socket, so it carries both directions, and no library's printing can get into it.
+  void send(Tag tag, std::string_view content) {
+    const std::string frame = tagged_frame(tag, content);
+    const std::scoped_lock lock(send_mutex_);
+    for (std::string_view rest = frame; !rest.empty();) {
+      const auto size = write(STDIN_FILENO, rest.data(), rest.size());
+      if (size < 0 && errno != EINTR) _exit(0);
+      if (size > 0) rest.remove_prefix(size);
+    }
+  }
+
+  std::mutex job_mutex_;
+  std::condition_variable job_arrived_;
+  std::string job_;
+  std::stop_source stop_;
+  std::atomic<bool> busy_ = false;
+  std::atomic<std::uint64_t> memory_limit_ = 0;
+
+  std::mutex send_mutex_;
+  std::string last_stage_;
+  Clock::time_point last_report_;
+};
+
+}  // namespace
+}  // namespace worker
+
+int run_worker() {
+  prctl(PR_SET_NAME, "delprop-worker");
+  // If the machine runs out of memory, the kernel should take this process and not the editor.
+  std::ofstream("/proc/self/oom_score_adj") << 1000;
+  worker::WorkerProcess().run();
+}
+
+}  // namespace delprop
