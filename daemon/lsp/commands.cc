@@ -43,7 +43,7 @@ Json Commands::names() {
 void Commands::execute(const Json& params, const rpc::Reply& reply) {
   const std::string command = params.at("command");
   const Json known = names();
-  if (std::ranges::find(known, command) == known.end()) {
+  if (std::find(known.begin(), known.end(), command) == known.end()) {
     worker::refuse_field("command", command, "one of " + rpc::to_text(known));
   }
   const Json& argument = params.at("arguments").at(0);

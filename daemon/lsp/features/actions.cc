@@ -33,7 +33,7 @@ class ActionList {
  private:
   bool wants(const std::string& kind) const {
     const Json only = request_.params.value(Json::json_pointer("/context/only"), Json());
-    return only.empty() || std::ranges::find(only, kind) != only.end();
+    return only.empty() || std::find(only.begin(), only.end(), kind) != only.end();
   }
 
   void add_fix(const Fix& fix, const Diagnostic* cause, bool preferred) {

@@ -1,0 +1,1 @@
+delprop_test(editor_test LINKS delprop_editor)

@@ -1,0 +1,1 @@
+delprop_test(rpc_test LINKS delprop_rpc)
