@@ -1,4 +1,3 @@
-find_package(nlohmann_json 3.11 REQUIRED)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 
 delprop_library(delprop_rpc FOLDERS .

@@ -15,7 +15,8 @@
 #include <nlohmann/json.hpp>
 #include <thread>
 
-#include "daemon/report/numbers.h"
+#include "daemon/jobs/memory.h"
+#include "daemon/report/summary.h"
 #include "daemon/worker/failure.h"
 #include "daemon/worker/runner.h"
 #include "daemon/worker/wire.h"
@@ -28,22 +29,6 @@ using Clock = std::chrono::steady_clock;
 
 constexpr int kMemoryCheckMilliseconds = 10;
 constexpr std::chrono::milliseconds kProgressInterval{100};
-
-std::uint64_t resident_bytes() {
-  std::uint64_t mapped = 0;
-  std::uint64_t resident = 0;
-  std::ifstream("/proc/self/statm") >> mapped >> resident;
-  return resident * sysconf(_SC_PAGESIZE);
-}
-
-std::string progress_line(const Progress& progress) {
-  std::string line = progress.stage;
-  const auto amount = [](double cost) { return group_digits(fmt::format("{:.12g}", cost)); };
-  if (progress.fraction) line += fmt::format(" ({:.0f}%)", *progress.fraction * 100);
-  if (progress.cost) line += ", cost " + amount(*progress.cost);
-  if (progress.lower_bound) line += ", lower bound " + amount(*progress.lower_bound);
-  return line;
-}
 
 /// One thread works, and the other listens and watches the memory, so that neither depends on the solver
 /// ever coming up for air.
@@ -68,7 +53,7 @@ class WorkerProcess {
     std::string content;
     try {
       const Order order = parse_order(job);
-      memory_limit_ = order.request.search.memory_limit.value_or(0);
+      memory_limit_ = order.request.search.memory_limit.value_or(usable_memory());
       content = runner.run(order, control);
     } catch (const std::bad_alloc&) {
       die("The solver ran out of memory.");
@@ -112,7 +97,7 @@ class WorkerProcess {
   void check_memory() {
     // The search keeps to the limit by itself and ends with a result; the margin leaves it room to do so.
     const std::uint64_t limit = memory_limit_;
-    if (limit == 0 || resident_bytes() * 8 / 9 <= limit) return;
+    if (limit == 0 || memory_in_use() * 8 / 9 <= limit) return;
     die(fmt::format("The solver passed its memory limit of {:.4g} MiB. Raise memoryLimit, or link less data.",
                     static_cast<double>(limit) / (1 << 20)));
   }
@@ -122,7 +107,7 @@ class WorkerProcess {
     if (progress.stage == last_stage_ && now - last_report_ < kProgressInterval) return;
     last_stage_ = progress.stage;
     last_report_ = now;
-    send(Tag::Progress, progress_line(progress));
+    send(Tag::Progress, progress_phrase(progress));
   }
 
   [[noreturn]] void die(const std::string& message) {

@@ -69,8 +69,7 @@ class HoverWriter {
     for (const TreeNode& child : node.children) explain_stuck_leaves(query, child);
     if (!node.failures.empty()) {
       std::string atoms;
-      for (const TreeAtom& atom : node.atoms)
-        atoms += (atoms.empty() ? "" : ", ") + tree_atom_text(query, atom);
+      for (const TreeAtom& atom : node.atoms) atoms += (atoms.empty() ? "" : ", ") + describe(query, atom);
       markup_.heading("Why no step applies to " + atoms);
       for (const StepFailure& failure : node.failures) markup_.item(step_name(failure.step), failure.reason);
     }

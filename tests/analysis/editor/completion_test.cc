@@ -17,13 +17,16 @@ using testing::Not;
 using Labels = std::vector<std::string>;
 
 Completions completions_in(const MarkedText& text) {
-  const DataLookup data{
-      .list_folder = [](const std::string& folder) { return folder.empty() ? Labels{"data/", "r.csv"} : Labels{"s.csv"}; },
-      .read_header =
-          [](const Relation& relation) {
-            const bool linked = !relation.inputs.empty() && find_option(relation.inputs[0], "filename") != nullptr;
-            return linked ? Labels{"from", "to city"} : Labels{};
-          }};
+  const DataLookup data{.list_folder =
+                            [](const std::string& folder) {
+                              return folder.empty() ? Labels{"data/", "r.csv"} : Labels{"s.csv"};
+                            },
+                        .read_header =
+                            [](const Relation& relation) {
+                              const bool linked = !relation.inputs.empty() &&
+                                                  find_option(relation.inputs[0], "filename") != nullptr;
+                              return linked ? Labels{"from", "to city"} : Labels{};
+                            }};
   return complete(text.document, text.cursor, data);
 }
 

@@ -8,7 +8,9 @@ namespace delprop::editor {
 namespace {
 
 struct HoverSummary {
-  std::string operator()(const QueryHover& hover) const { return "query " + hover.entry->name + "; " + hover.comment; }
+  std::string operator()(const QueryHover& hover) const {
+    return "query " + hover.entry->name + "; " + hover.comment;
+  }
   std::string operator()(const RelationHover& hover) const { return hover.signature + "; " + hover.comment; }
   std::string operator()(const KeywordHover& hover) const { return "keyword " + hover.keyword; }
   std::string operator()(const VariableHover& hover) const {
@@ -22,7 +24,8 @@ void check_hover(std::string_view marked, std::string_view expected) {
   const MarkedText text(marked);
   const auto hover = hover_at(text.document, text.cursor);
   EXPECT_EQ(hover ? std::visit(HoverSummary(), hover->subject) : "none", expected);
-  EXPECT_EQ(text.with_marks(hover ? std::vector{hover->span} : std::vector<Span>{}), text.with_marks(text.spans));
+  EXPECT_EQ(text.with_marks(hover ? std::vector{hover->span} : std::vector<Span>{}),
+            text.with_marks(text.spans));
 }
 
 TEST(Hover, OnAHeadOrAViewIsTheQuery) {
@@ -47,7 +50,8 @@ TEST(Hover, OnKeywords) {
 }
 
 TEST(Hover, NowhereElse) {
-  for (const char* marked : {"^", "Q(x) :- R(x), ^ S(x).", "// ^Q", "Q(x) :- R(x, \"^a\")."}) check_hover(marked, "none");
+  for (const char* marked : {"^", "Q(x) :- R(x), ^ S(x).", "// ^Q", "Q(x) :- R(x, \"^a\")."})
+    check_hover(marked, "none");
 }
 
 }  // namespace

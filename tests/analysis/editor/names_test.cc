@@ -13,7 +13,8 @@ using testing::HasSubstr;
 void check_references(std::string_view marked) {
   const MarkedText text(marked);
   std::vector<Span> found;
-  for (const Occurrence& occurrence : references(text.document, text.cursor)) found.push_back(occurrence.span());
+  for (const Occurrence& occurrence : references(text.document, text.cursor))
+    found.push_back(occurrence.span());
   EXPECT_EQ(text.with_marks(found), text.with_marks(text.spans));
 }
 

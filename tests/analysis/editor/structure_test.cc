@@ -93,14 +93,16 @@ TEST(Inputs, AHeaderBecomesAValidDeclaration) {
   const MarkedText text(".decl N(n: number)\r\n^.input R\r\nQ(...) :- R(a, b, c, d), N(b).");
   const Fix fix = declare_from_header(text.document, *find_relation(text.document, "R"), text.cursor,
                                       {"From city", "2020", "From-city", ""});
-  EXPECT_THAT(text.edited(fix.edits),
-              testing::HasSubstr("\n.decl R(From_city: symbol, column2020: number, From_city_3: symbol, column: "
-                                 "symbol)\r\n.input R"));
+  EXPECT_THAT(
+      text.edited(fix.edits),
+      testing::HasSubstr("\n.decl R(From_city: symbol, column2020: number, From_city_3: symbol, column: "
+                         "symbol)\r\n.input R"));
 }
 
 TEST(AnyText, GetsAnswersThatLieInsideIt) {
-  const std::vector<std::string> pieces{".decl ", ".input ", ".comp C {", "}",  "R",   "x",  "(",  ")", ",",
-                                        ".",      " :- ",    "\"",        "\n", "=",   ":",  "/*", "é", " ",
+  const std::vector<std::string> pieces{".decl ", ".input ", ".comp C {", "}",    "R",         "x",
+                                        "(",      ")",       ",",         ".",    " :- ",      "\"",
+                                        "\n",     "=",       ":",         "/*",   "é",         " ",
                                         "...",    "columns", "filename",  "R(x)", "a: symbol", ".type "};
   const DataLookup data{[](const std::string&) { return std::vector<std::string>{"f"}; },
                         [](const Relation&) { return std::vector<std::string>{"c"}; }};

@@ -14,7 +14,8 @@ class EndpointTest : public testing::Test {
     std::string summary;
     while (const auto frame = output_.next()) {
       const Json message = Json::parse(frame->body);
-      const Json outcome = message.contains("error") ? message["error"]["code"] : message.value("result", Json());
+      const Json outcome =
+          message.contains("error") ? message["error"]["code"] : message.value("result", Json());
       summary += summary.empty() ? "" : " ";
       summary += message.contains("method") ? message["method"].get<std::string>()
                                             : message["id"].dump() + ":" + outcome.dump();
@@ -88,7 +89,9 @@ TEST_F(EndpointTest, LogsANotificationThatFails) {
 
 TEST_F(EndpointTest, KeepsToItsLimits) {
   const auto nested = [](std::size_t depth) { return std::string(depth, '[') + std::string(depth, ']'); };
-  const auto request = [](const std::string& extra) { return R"({"id":1,"method":"echo","x":)" + extra + "}"; };
+  const auto request = [](const std::string& extra) {
+    return R"({"id":1,"method":"echo","x":)" + extra + "}";
+  };
   EXPECT_EQ(answer_to(request(nested(kMaxNesting - 1))), "1:{}");
   EXPECT_EQ(answer_to(request(nested(kMaxNesting))), "null:-32700");
   EXPECT_EQ(answer_to(request(R"("\")" + nested(kMaxNesting) + '"')), "1:{}");
@@ -109,7 +112,8 @@ TEST_F(EndpointTest, MatchesResponsesToItsOwnRequests) {
   endpoint.request("first", nullptr, listen);
   endpoint.request("second", nullptr, listen);
   EXPECT_EQ(sent(), "first second");
-  for (const char* response : {R"({"id":2,"result":5})", R"({"id":2,"result":6})", R"({"id":1,"error":{}})"}) {
+  for (const char* response :
+       {R"({"id":2,"result":5})", R"({"id":2,"result":6})", R"({"id":1,"error":{}})"}) {
     EXPECT_EQ(answer_to(response), "");
   }
   EXPECT_EQ(heard, "5refused");
