@@ -7,31 +7,34 @@
 namespace delprop {
 namespace {
 
-bool loads_the_same(const JobRequest& a, const JobRequest& b) {
-  return a.source == b.source && a.query == b.query && a.data_folder == b.data_folder &&
+bool reads_the_same_files(const JobRequest& a, const JobRequest& b) {
+  return a.source.name == b.source.name && a.source.file == b.source.file && a.data_folder == b.data_folder &&
          a.protect == b.protect;
 }
 
 }  // namespace
 
 Loaded JobSession::load(const JobRequest& request, const Control& control) {
-  if (loaded_.solver && loads_the_same(request, request_) && !loaded_.solver->database().is_stale())
-    return loaded_;
-  loaded_ = {};  // Frees the old data before the new is read.
+  const bool fresh =
+      loaded_.solver && reads_the_same_files(request, request_) && !loaded_.solver->database().is_stale();
+  if (fresh && request.source == request_.source && request.query == request_.query) return loaded_;
 
   Explanation chosen = explain(request);
-  const LoadOptions options{.data_folder = data_folder_of(request),
-                            .query_source = request.source.name,
-                            .query_file = request.source.file,
-                            .protect = request.protect};
-  Loaded loaded{
-      with_placed_faults(request.source,
-                         [&] { return std::make_shared<Solver>(std::move(chosen.query), options, control); }),
-      std::move(chosen.warnings)};
-  for (Message& message : to_messages(loaded.solver->notices(), request.source))
-    loaded.messages.push_back(std::move(message));
+  auto moved = fresh ? moved_spans(loaded_.solver->query(), chosen.query) : std::nullopt;
+  if (!moved) {
+    loaded_ = {};  // Frees the old data before the new is read.
+    const LoadOptions options{.data_folder = data_folder_of(request),
+                              .query_source = request.source.name,
+                              .query_file = request.source.file,
+                              .protect = request.protect};
+    loaded_.solver = with_placed_faults(
+        request.source, [&] { return std::make_shared<Solver>(std::move(chosen.query), options, control); });
+  }
   request_ = request;
-  return loaded_ = std::move(loaded);
+  moved_ = std::move(moved).value_or(MovedSpans{});
+  loaded_.messages = std::move(chosen.warnings);
+  for (Message& message : placed(loaded_.solver->notices())) loaded_.messages.push_back(std::move(message));
+  return loaded_;
 }
 
 SolveResult JobSession::solve(const JobRequest& request, const Goal& goal, const Control& control) {
@@ -40,17 +43,33 @@ SolveResult JobSession::solve(const JobRequest& request, const Goal& goal, const
     result.solution = result.solver->solve(goal, request.search, control);
   } catch (const Fault& fault) {
     // The notices often hold the cause: an empty relation, or columns that do not match.
-    result.messages.push_back(to_message(fault, request.source));
-    throw JobError(std::move(result.messages));
+    fail(fault, std::move(result.messages));
   }
   return result;
 }
 
 CurveResult JobSession::curve(const JobRequest& request, const Control& control) {
   CurveResult result{load(request, control)};
-  result.curve =
-      with_placed_faults(request.source, [&] { return result.solver->curve(request.search, control); });
+  try {
+    result.curve = result.solver->curve(request.search, control);
+  } catch (const Fault& fault) {
+    fail(fault, {});
+  }
   return result;
+}
+
+std::vector<Message> JobSession::placed(std::vector<Notice> notices) const {
+  for (Notice& notice : notices) {
+    std::optional<Span>& span = notice.place.span;
+    if (span && moved_.contains(*span)) span = moved_.at(*span);
+  }
+  return to_messages(notices, request_.source);
+}
+
+void JobSession::fail(const Fault& fault, std::vector<Message> messages) const {
+  messages.push_back(
+      placed({{.severity = Severity::Error, .message = fault.what(), .place = fault.place()}}).front());
+  throw JobError(std::move(messages));
 }
 
 }  // namespace delprop

@@ -68,9 +68,8 @@ std::string Runner::solve(const Order& order, const Control& control) {
     });
     return std::move(out).str();
   }
-  const SourceLines lines(order.request.source.text);
-  for (const Notice& notice : write_solve(out, result, order.format, kWholeReport, control)) {
-    result.messages.push_back(to_message(notice, order.request.source, lines));
+  for (Message& message : session_.placed(write_solve(out, result, order.format, kWholeReport, control))) {
+    result.messages.push_back(std::move(message));
   }
   return rendering(order, out.view(), result.messages);
 }

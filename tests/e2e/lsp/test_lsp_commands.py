@@ -115,6 +115,15 @@ def test_data_is_kept_until_the_query_or_a_file_changes(edit):
     assert buffer.command("solve", k=1)["answers"] == "3"
 
 
+def test_edits_around_a_query_keep_its_data_and_move_its_messages(edit):
+    buffer = edit(PAIRS, PAIR_FILES)
+    assert "reading" in stages(buffer, k=1, query="Q")
+    buffer.client.change(buffer.uri, 2, {"text": "// More.\nP(x) :- S(x).\n" + PAIRS})
+    buffer.client.diagnostics(buffer.uri, 2)
+    assert "reading" not in stages(buffer, k=1, query="Q")
+    assert failure(buffer.command, "solve", k=99, query="Q").data["location"]["range"]["start"]["line"] == 2
+
+
 def test_the_server_answers_during_a_solve_and_a_cancellation_stops_it(edit):
     buffer = edit(TRIANGLE, triangle_files())
     running = start_endless_solve(buffer)
