@@ -3,3 +3,6 @@ foreach(part data join exact cover)
     add_subdirectory(${part})
   endif()
 endforeach()
+
+delprop_library(delprop_solver FOLDERS . prepare compose
+                LINKS delprop_analysis delprop_data delprop_exact delprop_cover fmt::fmt)

@@ -5,7 +5,6 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "analysis/classify/classify.h"
@@ -14,21 +13,10 @@
 #include "solver/core/count.h"
 #include "solver/core/request.h"
 #include "solver/data/database.h"
+#include "solver/goal.h"
+#include "solver/recount.h"
 
 namespace delprop {
-
-/// How many answers must go, or how much may be spent.
-struct Goal {
-  enum class Kind { Answers, Percent, Budget };
-  Kind kind = Kind::Answers;
-  Count numerator;  ///< The amount is numerator / denominator.
-  Count denominator = 1;
-};
-
-/// Reads "12", "12.5%" or "all"; empty for anything else, a percentage above 100 included.
-std::optional<Goal> parse_k(std::string_view text);
-/// Reads "12" or "12.50".
-std::optional<Goal> parse_budget(std::string_view text);
 
 struct Solution {
   Count k;  ///< For a budget, the same as `removed`.
@@ -54,19 +42,6 @@ struct Curve {
   Limit limit = Limit::None;
 };
 
-/// A deletion as a saved result names it.
-struct NamedTuple {
-  std::string relation;
-  std::vector<std::string> values;
-};
-
-struct Recount {
-  Count removed;
-  Cost cost = 0;
-  std::vector<std::size_t> absent;     ///< Indices of deletions that name no tuple of the data.
-  std::vector<std::size_t> forbidden;  ///< Indices of deletions of protected tuples.
-};
-
 /// A query with its data loaded. It keeps what it has worked out, so a second goal is quick.
 class Solver {
  public:
@@ -89,7 +64,6 @@ class Solver {
   /// On a stop request, a hard query gives its best solution so far.
   Solution solve(const Goal& goal, const SearchOptions& options, const Control& control);
   Curve curve(const SearchOptions& options, const Control& control);
-  /// Counts the join again without these tuples; none of the optimising code takes part.
   Recount recount(const std::vector<NamedTuple>& deletions, const Control& control) const;
 
  private:

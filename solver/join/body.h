@@ -20,6 +20,10 @@ using TupleId = std::uint32_t;
 /// Shared, so that selecting atoms or renaming variables copies no data.
 using SharedColumn = std::shared_ptr<const std::vector<std::uint32_t>>;
 SharedColumn share(std::vector<std::uint32_t> column);
+/// Refers to a column that something else keeps alive.
+inline SharedColumn borrow(const std::vector<std::uint32_t>& column) {
+  return {SharedColumn(), &column};
+}
 
 /// The tuples that match one atom; its rows are distinct.
 struct BoundAtom {
@@ -32,9 +36,10 @@ struct BoundAtom {
 
   TupleId tuple(Row row) const { return first_tuple + (table_rows ? (*table_rows)[row] : row); }
   bool has(VariableId variable) const { return std::ranges::find(variables, variable) != variables.end(); }
-  const std::vector<ValueId>& column(VariableId variable) const {
-    return *columns[std::ranges::find(variables, variable) - variables.begin()];
+  const SharedColumn& shared_column(VariableId variable) const {
+    return columns[std::ranges::find(variables, variable) - variables.begin()];
   }
+  const std::vector<ValueId>& column(VariableId variable) const { return *shared_column(variable); }
 };
 
 /// A comparison between variables that share no atom.
@@ -67,5 +72,19 @@ bool is_full(const Body& body);
 bool is_filtered(const Body& body, VariableId variable);
 /// The atom with only the given rows.
 BoundAtom select_rows(const BoundAtom& atom, const std::vector<Row>& rows);
+
+/// Drops the rows for which keep(row) is false; copies nothing if there are none.
+template <class Keep>
+void keep_rows(BoundAtom& atom, const Keep& keep) {
+  Row first_dropped = 0;
+  while (first_dropped < atom.size && keep(first_dropped)) ++first_dropped;
+  if (first_dropped == atom.size) return;
+  std::vector<Row> rows;
+  rows.reserve(atom.size);
+  for (Row row = 0; row < atom.size; ++row) {
+    if (keep(row)) rows.push_back(row);
+  }
+  atom = select_rows(atom, rows);
+}
 
 }  // namespace delprop

@@ -116,19 +116,6 @@ void fill_census(Census& census, const Body& body, const Control& control) {
   census.through = std::move(messages).spread();
 }
 
-template <class Keep>
-void keep_rows(BoundAtom& atom, const Keep& keep) {
-  Row first_dropped = 0;
-  while (first_dropped < atom.size && keep(first_dropped)) ++first_dropped;
-  if (first_dropped == atom.size) return;
-  std::vector<Row> rows;
-  rows.reserve(atom.size);
-  for (Row row = 0; row < atom.size; ++row) {
-    if (keep(row)) rows.push_back(row);
-  }
-  atom = select_rows(atom, rows);
-}
-
 }  // namespace
 
 template <class Number>

@@ -113,10 +113,7 @@ void eliminate(Body& body, VariableId variable, const Control& control) {
 BoundAtom project_rows(const BoundAtom& atom, const std::vector<VariableId>& variables,
                        const std::vector<Row>& rows) {
   BoundAtom narrow{.size = atom.size, .variables = variables};
-  for (const VariableId variable : variables) {
-    narrow.columns.push_back(
-        atom.columns[std::ranges::find(atom.variables, variable) - atom.variables.begin()]);
-  }
+  for (const VariableId variable : variables) narrow.columns.push_back(atom.shared_column(variable));
   return rows.size() == atom.size ? narrow : select_rows(narrow, rows);
 }
 

@@ -1,0 +1,1 @@
+delprop_library(delprop_exact FOLDERS . LINKS delprop_join)

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/core/control.h"
+#include "solver/exact/offers.h"
+#include "solver/exact/scope.h"
+#include "solver/join/instance.h"
+
+namespace delprop {
+
+/// For each context, the cheapest tuples without which it has no match. No row may dangle.
+Bundles minimum_cuts(const Scope& scope, const std::vector<LinePlace>& line, const Instance& instance,
+                     const Control& control);
+
+}  // namespace delprop

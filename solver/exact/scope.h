@@ -1,0 +1,43 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "analysis/classify/classify.h"
+#include "solver/join/keys.h"
+
+namespace delprop {
+
+/// The data of one node of the recursion tree. A context is a value of the attributes dropped above it.
+struct Scope {
+  Body body;
+  std::vector<std::uint32_t> rule_atoms;  ///< For each atom of `body`, its index in the rule.
+  std::vector<VariableId> dropped;
+  KeyId context_count = 1;
+  std::vector<SharedColumn> contexts;  ///< For each atom, each row's context; empty while nothing is dropped.
+
+  KeyId context(std::size_t atom, Row row) const { return contexts.empty() ? 0 : (*contexts[atom])[row]; }
+  /// Where an atom of the rule stands in `body`.
+  std::size_t place_of(std::uint32_t rule_atom) const;
+};
+
+Scope whole_scope(const Body& body);
+/// The scope of one component.
+Scope narrow_scope(const Scope& scope, const std::vector<TreeAtom>& atoms);
+/// The same atoms with more attributes dropped. No row may dangle.
+Scope split_scope(const Scope& scope, const std::vector<VariableId>& variables);
+
+/// Numbers sorted into groups.
+struct Grouping {
+  std::vector<std::uint32_t> starts;
+  std::vector<std::uint32_t> members;
+
+  std::span<const std::uint32_t> of(KeyId group) const {
+    return std::span(members).subspan(starts[group], starts[group + 1] - starts[group]);
+  }
+};
+
+/// Puts each i into group `groups[i]`, keeping their order.
+Grouping group_by(const std::vector<KeyId>& groups, KeyId count);
+
+}  // namespace delprop

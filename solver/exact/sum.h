@@ -1,0 +1,91 @@
+// Step 5 above a product: the groups' answers are disjoint, but their curves need not be concave.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "solver/exact/convolution.h"
+#include "solver/exact/knapsack.h"
+#include "solver/exact/scope.h"
+
+namespace delprop {
+
+template <class Number>
+class Sum final : public Frontier<Number> {
+ public:
+  Sum(const FrontierFamily<Number>& inner, std::span<const KeyId> groups, const Control& control)
+      : inner_(inner), groups_(groups), control_(control) {
+    for (const KeyId group : groups) {
+      const auto frontier = inner.at(group);
+      const Points<Number> points = frontier->points(kAnyCost);
+      answers_ += frontier->answers();
+      end_.cost += points.back().cost;
+      end_.removed += points.back().removed;
+      knapsack_.add_group(points);
+    }
+    knapsack_.close();
+  }
+
+  Number answers() const override { return answers_; }
+  Point<Number> end() const override { return end_; }
+  Points<Number> points(Cost cap) const override { return add_groups(0, groups_.size(), cap); }
+
+  Point<Number> cheapest(const Number& k, std::vector<TupleId>* tuples) const override {
+    const std::vector<std::uint32_t> choice = knapsack_.choose(k, control_);
+    Point<Number> total;
+    for (std::size_t i = 0; i < choice.size(); ++i) {
+      if (choice[i] == 0) continue;
+      Point<Number> point = knapsack_.group(i)[choice[i]];
+      if (tuples != nullptr) point = inner_.at(groups_[i])->cheapest(point.removed, tuples);
+      total.cost += point.cost;
+      total.removed += point.removed;
+    }
+    return total;
+  }
+
+ private:
+  Points<Number> add_groups(std::size_t begin, std::size_t end, Cost cap) const {
+    if (end - begin == 1) {
+      const auto points = knapsack_.group(begin);
+      return {points.begin(), std::ranges::upper_bound(points, cap, {}, &Point<Number>::cost)};
+    }
+    const std::size_t middle = begin + (end - begin) / 2;
+    return add_curves(add_groups(begin, middle, cap), add_groups(middle, end, cap), cap, control_);
+  }
+
+  const FrontierFamily<Number>& inner_;
+  std::span<const KeyId> groups_;
+  const Control& control_;
+  Knapsack<Number> knapsack_;
+  Number answers_ = 0;
+  Point<Number> end_;
+};
+
+template <class Number>
+class SumFamily final : public FrontierFamily<Number> {
+ public:
+  /// `inner` has the contexts of `split`, which refine those of `scope`.
+  SumFamily(std::unique_ptr<FrontierFamily<Number>> inner, const Scope& scope, const Scope& split,
+            const Control& control)
+      : inner_(std::move(inner)), control_(control) {
+    std::vector<KeyId> outer(split.context_count);
+    for (Row row = 0; row < scope.body.atoms[0].size; ++row)
+      outer[split.context(0, row)] = scope.context(0, row);
+    groups_ = group_by(outer, scope.context_count);
+  }
+
+  std::unique_ptr<Frontier<Number>> at(KeyId context) const override {
+    const auto groups = groups_.of(context);
+    if (groups.size() == 1) return inner_->at(groups[0]);
+    return std::make_unique<Sum<Number>>(*inner_, groups, control_);
+  }
+
+ private:
+  std::unique_ptr<FrontierFamily<Number>> inner_;
+  Grouping groups_;
+  const Control& control_;
+};
+
+}  // namespace delprop

@@ -1,0 +1,29 @@
+// Turns the recursion tree into frontiers, one kind for each step.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "analysis/classify/classify.h"
+#include "solver/exact/frontier.h"
+#include "solver/exact/scope.h"
+#include "solver/join/counting.h"
+
+namespace delprop {
+
+/// Supplies the frontiers of a stuck leaf, together with the common attributes right above it.
+template <class Number>
+using StuckHandler = std::function<std::unique_ptr<FrontierFamily<Number>>(const Scope&)>;
+
+/// The instance has one body, with some answers, and `census` is that body's. The result has one context, and
+/// refers to `instance` and `control`.
+template <class Number>
+std::unique_ptr<FrontierFamily<Number>> frontier_of_tree(const Classification& classification,
+                                                         const Instance& instance, Census census,
+                                                         const Control& control,
+                                                         const StuckHandler<Number>& on_stuck = {});
+
+/// The first node from here down that is not a step 5 or 6.
+const TreeNode& below_attribute_steps(const TreeNode& node);
+
+}  // namespace delprop

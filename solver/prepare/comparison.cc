@@ -1,0 +1,165 @@
+#include "solver/prepare/comparison.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <charconv>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "solver/join/projection.h"
+
+namespace delprop {
+namespace {
+
+using Rank = std::uint32_t;
+constexpr Rank kNoRank = 0;
+
+/// The rank of each value of one side, in an open-addressed table.
+class Ranks {
+ public:
+  explicit Ranks(std::size_t values) : slots_(std::bit_ceil(2 * values + 2), {kNullValue, kNoRank}) {}
+
+  void set(ValueId value, Rank rank) { slots_[find(value)] = {value, rank}; }
+  Rank operator()(ValueId value) const { return slots_[find(value)].second; }
+
+ private:
+  std::size_t find(ValueId value) const {
+    std::size_t at = (value * std::uint64_t{0x9E3779B97F4A7C15}) >> 32;
+    for (;; ++at) {
+      at &= slots_.size() - 1;
+      if (slots_[at].first == value || slots_[at].first == kNullValue) return at;
+    }
+  }
+
+  std::vector<std::pair<ValueId, Rank>> slots_;
+};
+
+/// A constant stands as the single value 0.
+std::vector<ValueId> distinct_values(const Operand& side) {
+  if (side.values == nullptr) return {0};
+  const BoundAtom column{
+      .size = static_cast<Row>(side.values->size()), .variables = {0}, .columns = {borrow(*side.values)}};
+  std::vector<ValueId> values = project(column, {0}).column(0);
+  std::erase(values, kNullValue);
+  return values;
+}
+
+/// Ranks both sides' values together, by a key that is empty for a value that has no rank.
+template <class Key, class KeyOf>
+std::vector<Ranks> rank_by(const Operand& left, const Operand& right, const KeyOf& key_of) {
+  struct Entry {
+    Key key;
+    std::size_t side;
+    ValueId value;
+  };
+  std::vector<Entry> entries;
+  std::vector<Ranks> ranks;
+  for (const Operand* side : {&left, &right}) {
+    const std::vector<ValueId> values = distinct_values(*side);
+    for (const ValueId value : values) {
+      if (std::optional<Key> key = key_of(*side, value))
+        entries.push_back({std::move(*key), ranks.size(), value});
+    }
+    ranks.emplace_back(values.size());
+  }
+  std::ranges::sort(entries, {}, &Entry::key);
+  Rank rank = kNoRank;
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    if (i == 0 || entries[i].key != entries[i - 1].key) ++rank;
+    ranks[entries[i].side].set(entries[i].value, rank);
+  }
+  return ranks;
+}
+
+std::optional<long double> number_in(std::string_view text) {
+  if (text.starts_with('+')) text.remove_prefix(1);
+  long double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || end != text.data() + text.size() || std::isnan(number)) return std::nullopt;
+  return number;
+}
+
+bool compares_numbers(const Operand& left, Comparator comparator, const Operand& right) {
+  const auto is_typed_number = [](const Operand& side) {
+    return side.values != nullptr && side.type != ValueType::Symbol;
+  };
+  const auto is_written_number = [](const Operand& side) {
+    return side.values == nullptr && side.term->constant.numeric;
+  };
+  if (is_typed_number(left) || is_typed_number(right)) return true;
+  if (is_written_number(left) && is_written_number(right)) return true;
+  const bool orders = comparator != Comparator::Equal && comparator != Comparator::NotEqual;
+  return orders && (is_written_number(left) || is_written_number(right));
+}
+
+std::vector<Ranks> rank_as_numbers(const Operand& left, const Operand& right, Span span,
+                                   const Database& database, std::vector<Notice>& notices) {
+  std::size_t unreadable = 0;
+  std::string example;
+  auto ranks = rank_by<long double>(left, right, [&](const Operand& side, ValueId value) {
+    const bool constant = side.values == nullptr;
+    std::optional<long double> number = constant ? std::nullopt : database.number(value);
+    if (constant) number = number_in(side.term->constant.text);
+    if (!number && unreadable++ == 0) example = constant ? side.term->constant.text : database.text(value);
+    return number;
+  });
+  if (unreadable > 0) {
+    notices.push_back({.code = "not-a-number",
+                       .message = fmt::format(
+                           "this compares numbers, but meets {} that {} none, such as \"{}\"; tuples with "
+                           "them fail it. Correct them, or name them with the `null` option",
+                           unreadable == 1 ? "1 value" : fmt::format("{} values", unreadable),
+                           unreadable == 1 ? "is" : "are", example),
+                       .place = {.span = span}});
+  }
+  return ranks;
+}
+
+bool holds(Rank left, Comparator comparator, Rank right) {
+  if (left == kNoRank || right == kNoRank) return false;
+  switch (comparator) {
+    case Comparator::Equal:
+      return left == right;
+    case Comparator::NotEqual:
+      return left != right;
+    case Comparator::Less:
+      return left < right;
+    case Comparator::LessOrEqual:
+      return left <= right;
+    case Comparator::Greater:
+      return left > right;
+    case Comparator::GreaterOrEqual:
+      break;
+  }
+  return left >= right;
+}
+
+}  // namespace
+
+std::function<bool(ValueId, ValueId)> compile_comparison(const Operand& left, const Comparison& comparison,
+                                                         const Operand& right, const Database& database,
+                                                         std::vector<Notice>& notices) {
+  const Comparator comparator = comparison.comparator;
+  const ValueId left_mask = left.values == nullptr ? 0 : kNullValue;
+  const ValueId right_mask = right.values == nullptr ? 0 : kNullValue;
+  if (comparator == Comparator::NotEqual && left.values != nullptr && right.values != nullptr &&
+      left.type == right.type) {
+    return [](ValueId a, ValueId b) { return a != b && a != kNullValue && b != kNullValue; };
+  }
+  const auto text_of = [&](const Operand& side, ValueId value) {
+    return std::optional(side.values == nullptr ? side.term->constant.text : database.text(value));
+  };
+  const auto ranks = std::make_shared<const std::vector<Ranks>>(
+      compares_numbers(left, comparator, right)
+          ? rank_as_numbers(left, right, comparison.span, database, notices)
+          : rank_by<std::string>(left, right, text_of));
+  return [=](ValueId a, ValueId b) {
+    return holds((*ranks)[0](a & left_mask), comparator, (*ranks)[1](b & right_mask));
+  };
+}
+
+}  // namespace delprop

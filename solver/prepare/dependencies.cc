@@ -1,0 +1,174 @@
+#include "solver/prepare/dependencies.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <set>
+#include <string>
+#include <utility>
+
+#include "solver/join/keys.h"
+#include "solver/prepare/bind.h"
+
+namespace delprop {
+namespace {
+
+Pricing pricing_of(const Table& table) {
+  if (!table.costs.empty()) return Pricing::Varied;
+  return table.uniform_cost == kProtected ? Pricing::Protected : Pricing::Unit;
+}
+
+/// Two tuples with the same values in these columns.
+std::optional<std::vector<Row>> find_clash(const Table& table, const std::vector<std::uint32_t>& key) {
+  const BoundAtom atom = table_atom(table);
+  const Keys keys = number_keys({&atom}, key);
+  // Up to the first repeat, each row has its own number as its key.
+  for (Row row = 0; row < table.size; ++row) {
+    if (keys.of_rows[0][row] != row) return std::vector<Row>{keys.of_rows[0][row], row};
+  }
+  return std::nullopt;
+}
+
+Notice broken_key_notice(const Query& query, const Database& database, RelationId id,
+                         const std::vector<std::uint32_t>& key, const std::vector<Row>& clash) {
+  const Relation& relation = query.relations[id];
+  std::vector<std::string> names;
+  names.reserve(key.size());
+  for (const std::uint32_t column : key) names.push_back(relation.columns[column].name);
+  const TupleRows rows = database.rows_of(id, clash);
+  const auto describe_row = [&](std::size_t i) {
+    std::vector<std::string> values;
+    for (const auto& column : database.table(id).columns) values.push_back(database.text(column[clash[i]]));
+    return fmt::format("({}) at {}:{}", fmt::join(values, ", "),
+                       database.inputs()[rows.of(i)[0].input].source, rows.of(i)[0].row);
+  };
+  return {.code = "broken-key",
+          .message = fmt::format(
+              "the key ({}) of {} does not hold: {} and {} share it. It is not relied on; correct "
+              "the rows or the choice-domain",
+              fmt::join(names, ", "), relation.name, describe_row(0), describe_row(1)),
+          .place = {database.inputs()[rows.of(1)[0].input].source, rows.of(1)[0].row, relation.span}};
+}
+
+Query without_broken_keys(Query query, const Database& database, std::vector<Notice>& notices) {
+  for (RelationId id = 0; id < query.relations.size(); ++id) {
+    std::erase_if(query.relations[id].keys, [&](const std::vector<std::uint32_t>& key) {
+      const auto clash = find_clash(database.table(id), key);
+      if (clash) notices.push_back(broken_key_notice(query, database, id, key, *clash));
+      return clash.has_value();
+    });
+  }
+  return query;
+}
+
+/// Those of the candidates that the determinant fixes in the atom.
+std::vector<VariableId> determined(const BoundAtom& atom, const std::vector<VariableId>& determinant,
+                                   std::vector<VariableId> candidates) {
+  // Most candidates fail within the first rows, which spares numbering all of them.
+  constexpr Row kSampleRows = 4096;
+  if (atom.size > kSampleRows) {
+    std::vector<Row> sample(kSampleRows);
+    std::iota(sample.begin(), sample.end(), 0);
+    candidates = determined(select_rows(atom, sample), determinant, std::move(candidates));
+  }
+  if (candidates.empty()) return candidates;
+  const Keys keys = number_keys({&atom}, determinant);
+  if (keys.count == atom.size) return candidates;
+  const std::vector<Row> firsts = first_rows(keys);
+  std::erase_if(candidates, [&](VariableId candidate) {
+    const std::vector<ValueId>& values = atom.column(candidate);
+    for (Row row = 0; row < atom.size; ++row) {
+      if (values[row] != values[firsts[keys.of_rows[0][row]]]) return true;
+    }
+    return false;
+  });
+  return candidates;
+}
+
+/// Closes the variables of each atom, and of the head, under the dependencies that hold in the data. Only
+/// what such a set shares with another atom can widen it, so only those determinants are tried.
+class DependencyFinder {
+ public:
+  DependencyFinder(const Body& body, std::vector<Dependency> known) : body_(body), known_(std::move(known)) {}
+
+  /// The known dependencies, and after them those found.
+  std::vector<Dependency> find() && {
+    for (const BoundAtom& atom : body_.atoms) close({atom.variables.begin(), atom.variables.end()});
+    const std::vector<VariableId> head = head_variables(body_);
+    close({head.begin(), head.end()});
+    return std::move(known_);
+  }
+
+ private:
+  void close(std::set<VariableId> closure) {
+    const auto is_inside = [&](VariableId variable) { return closure.contains(variable); };
+    for (bool grew = true; grew;) {
+      const std::size_t size = closure.size();
+      for (std::uint32_t atom = 0; atom < body_.atoms.size(); ++atom) {
+        for (const Dependency& dependency : known_) {
+          if (std::ranges::all_of(dependency.determinant, is_inside)) closure.insert(dependency.dependent);
+        }
+        std::vector<VariableId> inside;
+        std::vector<VariableId> outside;
+        std::ranges::partition_copy(body_.atoms[atom].variables, std::back_inserter(inside),
+                                    std::back_inserter(outside), is_inside);
+        if (outside.empty() || !tried_.emplace(atom, inside).second) continue;
+        for (const VariableId dependent : determined(body_.atoms[atom], inside, outside)) {
+          known_.push_back({atom, inside, dependent});
+          closure.insert(dependent);
+        }
+      }
+      grew = closure.size() > size;
+    }
+  }
+
+  const Body& body_;
+  std::vector<Dependency> known_;
+  std::set<std::pair<std::uint32_t, std::vector<VariableId>>> tried_;
+};
+
+Notice found_key_notice(const Query& query, const Dependency& dependency) {
+  const Rule& rule = query.rules[0];
+  std::vector<std::string> names;
+  names.reserve(dependency.determinant.size());
+  for (const VariableId variable : dependency.determinant) names.push_back(rule.variables[variable].name);
+  const std::string& dependent = rule.variables[dependency.dependent].name;
+  const std::string fact = names.empty() ? fmt::format("{} has a single value", dependent)
+                                         : fmt::format("{} determine{} {}", fmt::join(names, " and "),
+                                                       names.size() == 1 ? "s" : "", dependent);
+  const Atom& atom = rule.body[dependency.atom];
+  return {
+      .severity = Severity::Information,
+      .code = "key-found",
+      .message = fmt::format("in the rows of {} that join, {}, which makes the query polynomial on this data",
+                             query.relations[atom.relation].name, fact),
+      .place = {.span = atom.span}};
+}
+
+}  // namespace
+
+Classification classify_with_data(const Query& query, const Database& database, const Instance& instance,
+                                  const Census& census, std::vector<Notice>& notices) {
+  const Query trusted = without_broken_keys(query, database, notices);
+  Assumptions assumptions = declared_assumptions(trusted);
+  for (RelationId id = 0; id < query.relations.size(); ++id)
+    assumptions.pricing[id] = pricing_of(database.table(id));
+  Classification declared = classify(trusted, assumptions);
+  const Body& body = instance.bodies[0];
+  const bool has_tree =
+      instance.bodies.size() == 1 && body.filters.empty() && body.atoms.size() == query.relations.size();
+  if (declared.verdict == Verdict::Ptime || !has_tree || census.matches == 0) return declared;
+
+  assumptions.dependencies =
+      DependencyFinder(without_dangling_rows(body, census), assumptions.dependencies).find();
+  Classification found = classify(trusted, assumptions);
+  if (found.verdict != Verdict::Ptime) return declared;
+  for (const Dependency& dependency : found.dependencies) {
+    if (!dependency.declared) notices.push_back(found_key_notice(query, dependency));
+  }
+  return found;
+}
+
+}  // namespace delprop

@@ -1,0 +1,17 @@
+// What the loaded data says about the query: prices, keys that hold, and keys that do not.
+#pragma once
+
+#include <vector>
+
+#include "analysis/classify/classify.h"
+#include "solver/data/database.h"
+#include "solver/join/counting.h"
+
+namespace delprop {
+
+/// Classifies again with what is true of the data. `census` is that of the instance's first body. Adds a
+/// notice for each declared key that is broken, and for each dependency found that the verdict rests on.
+Classification classify_with_data(const Query& query, const Database& database, const Instance& instance,
+                                  const Census& census, std::vector<Notice>& notices);
+
+}  // namespace delprop

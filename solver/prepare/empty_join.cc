@@ -1,0 +1,101 @@
+#include "solver/prepare/empty_join.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solver/data/near_miss.h"
+#include "solver/join/counting.h"
+
+namespace delprop {
+namespace {
+
+struct Cause {
+  std::string text;
+  Span span;
+};
+
+class EmptyJoin {
+ public:
+  EmptyJoin(const Query& query, const Rule& rule, const Body& body, const Database& database)
+      : query_(query), rule_(rule), body_(body), database_(database) {}
+
+  std::optional<Cause> empty_atom() const {
+    for (std::size_t i = 0; i < body_.atoms.size(); ++i) {
+      if (body_.atoms[i].size > 0) continue;
+      const Row tuples = database_.table(body_.atoms[i].relation).size;
+      return Cause{tuples == 0
+                       ? fmt::format("{} has no rows", name(i))
+                       : fmt::format("no tuple of {} passes the constants, repeated variables, nulls and "
+                                     "comparisons that apply to it",
+                                     name(i)),
+                   rule_.body[i].span};
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Cause> disjoint_columns() const {
+    for (std::size_t right = 1; right < body_.atoms.size(); ++right) {
+      for (std::size_t left = 0; left < right; ++left) {
+        const BoundAtom& a = body_.atoms[left];
+        const BoundAtom& b = body_.atoms[right];
+        for (const VariableId variable : shared_variables(a, b)) {
+          const Keys keys = number_keys({&a, &b}, {variable});
+          if (std::ranges::count(keys.of_rows[1], kNoKey) < b.size) continue;
+          const auto near_miss = explain_near_miss(database_, a.column(variable), b.column(variable));
+          return Cause{fmt::format("{} and {} share no value of {}{}", name(left), name(right),
+                                   rule_.variables[variable].name, near_miss ? "; " + *near_miss : ""),
+                       rule_.body[right].span};
+        }
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// Leaves out every atom that the emptiness does not need.
+  Cause smallest_empty_join(const Control& control) const {
+    const auto is_empty = [&](const Body& body) {
+      return count_matches(body, plan_join(body), control) == 0;
+    };
+    Body rest{.atoms = body_.atoms};
+    if (!is_empty(rest)) return {"no match of its atoms passes its comparisons", rule_.comparisons[0].span};
+    std::vector<std::string> needed;
+    for (std::size_t i = body_.atoms.size(); i-- > 0;) {
+      Body smaller = rest;
+      smaller.atoms.erase(smaller.atoms.begin() + static_cast<std::ptrdiff_t>(i));
+      if (is_empty(smaller)) {
+        rest = std::move(smaller);
+      } else {
+        needed.insert(needed.begin(), name(i));
+      }
+    }
+    return {fmt::format("the join of {} is empty", fmt::join(needed, ", ")), rule_.span};
+  }
+
+ private:
+  const std::string& name(std::size_t atom) const { return query_.relations[rule_.body[atom].relation].name; }
+
+  const Query& query_;
+  const Rule& rule_;
+  const Body& body_;
+  const Database& database_;
+};
+
+}  // namespace
+
+Notice explain_empty_join(const Query& query, const Rule& rule, const Body& body, const Database& database,
+                          const Control& control) {
+  const EmptyJoin join(query, rule, body, database);
+  std::optional<Cause> cause = join.empty_atom();
+  if (!cause) cause = join.disjoint_columns();
+  if (!cause) cause = join.smallest_empty_join(control);
+  return {.code = "no-answers",
+          .message = fmt::format("{}{} has no answers: {}", query.rules.size() > 1 ? "this rule of " : "",
+                                 query.name, cause->text),
+          .place = {.span = cause->span}};
+}
+
+}  // namespace delprop

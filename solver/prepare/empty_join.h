@@ -1,0 +1,14 @@
+#pragma once
+
+#include "analysis/model/query.h"
+#include "solver/core/control.h"
+#include "solver/data/database.h"
+#include "solver/join/body.h"
+
+namespace delprop {
+
+/// For a rule whose body has no match: which relation, selection or join is empty.
+Notice explain_empty_join(const Query& query, const Rule& rule, const Body& body, const Database& database,
+                          const Control& control);
+
+}  // namespace delprop
