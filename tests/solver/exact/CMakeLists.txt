@@ -1,0 +1,1 @@
+delprop_test(exact_test LINKS delprop_exact delprop_test_support)
