@@ -1,0 +1,41 @@
+// What is under way, what went wrong, and whether the result is out of date.
+import type { PanelState } from "../src/panel/messages";
+import { button, html } from "./dom";
+import { send } from "./host";
+
+export class Banners {
+  private readonly progress = html("progress", { max: 100, "aria-label": "Progress" });
+  private readonly activityText = html("span");
+  private readonly activity = html(
+    "div",
+    { class: "activity" },
+    this.progress,
+    this.activityText,
+    button("Cancel", () => send({ type: "cancel" }), { class: "link" }),
+  );
+  private readonly cancelled = html("div", { class: "activity", role: "status" }, "Cancelled.");
+  private readonly failureText = html("span");
+  private readonly showFailure = button("Show", () => send({ type: "openFailure" }));
+  private readonly failure = html("div", { class: "banner error", role: "alert" }, this.failureText, this.showFailure);
+  private readonly stale = html(
+    "div",
+    { class: "banner stale", role: "status" },
+    html("span", {}, "The query file has changed since this result was found."),
+    button("Update", () => send({ type: "refresh" })),
+  );
+  /** These sit beside the tabs, so that the curve stays where it is while a click on it is solved. */
+  readonly inline = html("div", { class: "inline" }, this.activity, this.cancelled);
+  readonly element = html("div", { class: "banners" }, this.failure, this.stale);
+
+  update({ activity, failure, cancelled, stale, solution, curve }: PanelState): void {
+    this.activity.hidden = !activity;
+    this.activityText.textContent = [activity?.title, activity?.message].filter(Boolean).join(": ");
+    if (activity?.percentage) this.progress.value = activity.percentage;
+    else this.progress.removeAttribute("value");
+    this.cancelled.hidden = !cancelled;
+    this.failure.hidden = !failure;
+    this.failureText.textContent = failure?.message ?? "";
+    this.showFailure.hidden = !failure?.location;
+    this.stale.hidden = !stale || !(solution ?? curve);
+  }
+}
