@@ -1,0 +1,157 @@
+#include "solver/cover/core/bounds.h"
+
+#include <cmath>
+#include <iterator>
+
+namespace delprop::cover {
+namespace {
+
+struct Item {
+  double ratio;  // Load for cost.
+  double load;
+  double cost;
+};
+
+constexpr auto kHeavierFirst = [](const Item& left, const Item& right) { return left.ratio > right.ratio; };
+
+std::vector<Item> loaded_items(const Weighing& weighing, const Sets& sets) {
+  std::vector<Item> items;
+  items.reserve(sets.size());
+  for (SetId set = 0; set < sets.size(); ++set) {
+    const double load = weighing.loads[set];
+    const auto cost = static_cast<double>(sets.costs[set]);
+    if (load > 0) items.push_back({load / cost, load, cost});
+  }
+  return items;
+}
+
+/// The ratio of the item at which the heaviest first pass the quota, in linear time.
+double critical_ratio(std::vector<Item>& items, double Item::*measure, double quota) {
+  auto low = items.begin();
+  auto high = items.end();
+  while (high - low > 1) {
+    const auto middle = low + (high - low) / 2;
+    std::nth_element(low, middle, high, kHeavierFirst);
+    double sum = 0;
+    for (auto item = low; item != middle; ++item) sum += (*item).*measure;
+    if (sum >= quota) {
+      high = middle;
+    } else {
+      quota -= sum;
+      low = middle;
+    }
+  }
+  return low == high ? 0 : low->ratio;
+}
+
+/// Covers the weighing's own error, and that of the sums here.
+long double margin(const Weighing& weighing, const std::vector<Item>& items, long double loads) {
+  const long double terms = static_cast<long double>(items.size()) + 16;
+  return weighing.error + 2 * terms * std::numeric_limits<long double>::epsilon() * (weighing.total + loads);
+}
+
+/// Whether `middle`, whose price lies between the others', is nowhere above both.
+bool is_hidden(const Line& steep, const Line& middle, const Line& flat) {
+  return (steep.intercept - middle.intercept) * (middle.price - flat.price) >=
+         (middle.intercept - flat.intercept) * (steep.price - middle.price);
+}
+
+}  // namespace
+
+double Line::bound_for(const Aim& aim) const {
+  if (aim.by_budget) return std::max(0.0, std::ceil(static_cast<double>(at(aim.budget))));
+  if (price <= 0) return 0;
+  return std::clamp(std::ceil(static_cast<double>((intercept - aim.spare) / price)), 0.0, double{kExactLimit});
+}
+
+Line best_line(const Weighing& weighing, const Sets& sets, const Aim& aim) {
+  std::vector<Item> items = loaded_items(weighing, sets);
+  Line line{.intercept = weighing.total};
+  line.price = aim.by_budget ? critical_ratio(items, &Item::cost, static_cast<double>(aim.budget))
+                             : critical_ratio(items, &Item::load, weighing.total - aim.spare);
+  long double loads = 0;
+  for (const Item& item : items) {
+    line.intercept -= std::max(0.0L, item.load - line.price * item.cost);
+    loads += item.load;
+  }
+  line.intercept -= margin(weighing, items, loads);
+  return line;
+}
+
+std::vector<Line> all_lines(const Weighing& weighing, const Sets& sets) {
+  std::vector<Item> items = loaded_items(weighing, sets);
+  std::ranges::sort(items, kHeavierFirst);
+  long double all_loads = 0;
+  for (const Item& item : items) all_loads += item.load;
+  // Ratios were rounded before sorting, so a set may stand on the wrong side of a price by that much.
+  const long double total = weighing.total - margin(weighing, items, all_loads) - all_loads * 0x1p-51L;
+  std::vector<Line> lines;
+  long double load = 0;
+  long double cost = 0;
+  for (const Item& item : items) {
+    if (lines.empty() || item.ratio < lines.back().price) {
+      lines.push_back({total - load + item.ratio * cost, item.ratio});
+    }
+    load += item.load;
+    cost += item.cost;
+  }
+  lines.push_back({total - load, 0});
+  return lines;
+}
+
+void Floor::add(const std::vector<Line>& lines) {
+  std::vector<Line> merged;
+  std::ranges::merge(envelope_, lines, std::back_inserter(merged), std::ranges::greater(), &Line::price,
+                     &Line::price);
+  envelope_.clear();
+  for (const Line& line : merged) {
+    if (!envelope_.empty() && envelope_.back().price == line.price) {
+      if (envelope_.back().intercept >= line.intercept) continue;
+      envelope_.pop_back();
+    }
+    while (envelope_.size() > 1 && is_hidden(envelope_.end()[-2], envelope_.back(), line)) envelope_.pop_back();
+    envelope_.push_back(line);
+  }
+}
+
+void Floor::add(Cost budget, double survivors) {
+  auto step = steps_.lower_bound(budget);
+  if (step != steps_.end() && step->second >= survivors) return;
+  step = steps_.insert_or_assign(budget, survivors).first;
+  while (step != steps_.begin() && std::prev(step)->second <= survivors) steps_.erase(std::prev(step));
+}
+
+double Floor::least_survivors(Cost budget) const {
+  const auto step = steps_.lower_bound(budget);
+  const double least = step == steps_.end() ? 0 : step->second;
+  if (envelope_.empty()) return least;
+  std::size_t low = 0;
+  for (std::size_t high = envelope_.size() - 1; low < high;) {
+    const std::size_t middle = (low + high) / 2;
+    if (envelope_[middle].at(budget) < envelope_[middle + 1].at(budget)) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return std::max(least, envelope_[low].bound_for({.by_budget = true, .budget = budget}));
+}
+
+Cost Floor::least_cost(double spare) const {
+  Cost low = 0;
+  for (Cost high = kExactLimit; low < high;) {
+    const Cost middle = (low + high) / 2;
+    if (least_survivors(middle) > spare) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
+}
+
+double Floor::bound_for(const Aim& aim) const {
+  return aim.by_budget ? least_survivors(aim.budget) : static_cast<double>(least_cost(aim.spare));
+}
+
+}  // namespace delprop::cover

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "solver/cover/core/sets.h"
+
+namespace delprop::cover {
+
+/// The best solution found for each cost. Solutions are prefixes of shared orders, so memory stays linear.
+class Frontier {
+ public:
+  struct Point {
+    Cost cost = 0;
+    double survivors = 0;
+    std::shared_ptr<const Selection> order;
+    std::size_t length = 0;
+
+    Selection selection() const {
+      return {order->begin(), order->begin() + static_cast<std::ptrdiff_t>(length)};
+    }
+  };
+
+  explicit Frontier(double answers);
+
+  void add(Chain chain, const Sets& sets);
+  void add(const Candidate& candidate);
+  /// From cost 0; costs rise and survivors fall.
+  const std::vector<Point>& points() const { return points_; }
+  /// The last point within the budget.
+  const Point& within(Cost budget) const;
+
+ private:
+  void merge(const std::vector<Point>& points);
+
+  std::vector<Point> points_;
+};
+
+}  // namespace delprop::cover

@@ -1,0 +1,26 @@
+// Greedy steps: add the set that removes the most for its cost, or put back the one that removes the least.
+#pragma once
+
+#include <optional>
+
+#include "solver/cover/core/tally.h"
+
+namespace delprop::cover {
+
+/// Adds sets until the survivors are few enough or, for a budget, until no more fit.
+/// With `block`, only that block's. With `chain`, appends each step to it.
+void fill(Tally& tally, const Aim& aim, std::optional<std::size_t> block = {}, Chain* chain = nullptr);
+
+/// Puts sets back while the survivors stay few enough or, for a budget, until the rest fit.
+/// With `chain`, appends each set with the survivors from before it was put back.
+void trim(Tally& tally, const Aim& aim, Chain* chain = nullptr);
+
+/// Fills and trims the selection until it suits the lane's aim.
+void fit(Tally& tally);
+/// Says whether the result was progress.
+bool fit_and_offer(Tally& tally, std::string_view method);
+
+/// The nested solutions through the tally's selection: trimmed to nothing, and filled as far as it goes.
+Chain chain_through(Tally& tally);
+
+}  // namespace delprop::cover

@@ -1,0 +1,121 @@
+// Where solutions and bounds meet, and what ends the search.
+//
+// Work runs in rounds, on one or two lanes. A lane sees the ledger as it was when the round began, and stamps
+// what it finds with the work it has done. Findings count in the order of their stamps, up to the one that
+// closes the gap. So the speed of the threads never changes a result, unless a limit cuts the search short.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <functional>
+#include <mutex>
+#include <optional>
+
+#include "solver/core/control.h"
+#include "solver/core/request.h"
+#include "solver/cover/core/bounds.h"
+
+namespace delprop::cover {
+
+/// A unit of work takes about a nanosecond.
+using Work = std::uint64_t;
+
+class Ledger;
+
+class Lane {
+ public:
+  const Aim& aim() const { return aim_; }
+  /// The best bound known to this lane, on what the aim minimises.
+  double bound() const { return bound_; }
+  Work clock() const { return clock_; }
+  const Control& control() const;
+
+  /// Unwinds the lane's job when the search is over.
+  void spend(Work work) {
+    clock_ += work;
+    if (clock_ >= next_check_) check();
+  }
+  /// Keeps a candidate that is progress, and says whether it was.
+  bool offer(Candidate candidate);
+  Line prove(const Weighing& weighing, const Sets& sets);
+  /// Notes that what the aim minimises is at least this.
+  void prove(double bound);
+
+ private:
+  friend class Ledger;
+  Lane(Ledger& ledger, int index);
+  void check();
+
+  Ledger& ledger_;
+  int index_;
+  Aim aim_;
+  double bound_;
+  Work clock_ = 0;
+  Work next_check_ = 0;
+};
+
+class Ledger {
+ public:
+  using Job = std::function<void(Lane&)>;
+
+  struct Options {
+    std::optional<double> time_limit;
+    bool whole_curve = false;  ///< Keep what a weighing proves for every budget.
+  };
+
+  Ledger(const Options& options, const Control& control);
+
+  /// Starts on another aim; the bounds carry over. `confirm` rules on candidates too close to `spare` to tell.
+  void aim_at(const Aim& aim, std::optional<Candidate> start = {},
+              std::function<bool(const Selection&)> confirm = {});
+  /// Notes, between rounds, that nothing within the budget leaves fewer survivors.
+  void assume(Cost budget, double survivors) { floor_.add(budget, survivors); }
+  /// Gives the user's price for a cost of 1, for progress reports.
+  void set_cost_unit(double unit) { cost_unit_ = unit; }
+
+  /// Runs a round, and says whether the search should go on. `work` is about what each job will do.
+  bool run(const Job& first, const Job& second = {}, Work work = 0);
+  void give_up(Limit limit);
+
+  const Aim& aim() const { return aim_; }
+  const std::optional<Candidate>& best() const { return best_; }
+  const Floor& floor() const { return floor_; }
+  bool is_closed() const { return bound_ > aim_.limit(); }
+  Limit limit() const { return limit_; }
+
+ private:
+  friend class Lane;
+  struct Finding {
+    Work stamp = 0;
+    std::optional<Candidate> candidate;
+    std::vector<Line> lines;
+    double bound = 0;
+    bool is_step = false;
+  };
+
+  void run_lane(const Job& job, int index);
+  void note(const Lane& lane, Finding finding);
+  void watch_limits();
+  void report(double seconds);
+  void commit();
+
+  Options options_;
+  const Control& control_;
+  std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+  double cost_unit_ = 1;
+  std::function<bool(const Selection&)> confirm_;
+
+  Aim aim_;
+  double bound_ = 0;
+  std::optional<Candidate> best_;
+  Floor floor_;
+
+  std::mutex mutex_;               // Guards the next three during a round.
+  std::vector<Finding> findings_;  // By stamp.
+  Progress progress_;
+  double next_report_ = 0;
+  std::atomic<Work> closing_stamp_ = 0;
+  std::atomic<Limit> limit_ = Limit::None;
+};
+
+}  // namespace delprop::cover

@@ -1,0 +1,16 @@
+// The p-approximation of Gandhi, Khuller and Srinivasan. The duals of all surviving answers rise together,
+// and a set is taken when the duals of its answers have paid for it. Before each pick, every set that would
+// finish the cover is noted as a solution and barred, which stands in for guessing the dearest set.
+#pragma once
+
+#include "solver/cover/core/tally.h"
+
+namespace delprop::cover {
+
+inline constexpr std::string_view kPrimalDual = "primal-dual";
+
+/// Starts from an empty tally, offers its best solution, and proves what the duals do. It stops as soon as
+/// it cannot beat the lane's aim. For a budget it takes the sets that fit, and appends them to `chain`.
+void run_primal_dual(Tally& tally, Chain* chain = nullptr);
+
+}  // namespace delprop::cover

@@ -1,0 +1,159 @@
+// The curve of a hard query. Greedy orders sketch it; then single budgets are searched, where the band is
+// widest first, and each adds nested solutions and a bound for all the other budgets.
+#include <memory>
+#include <set>
+
+#include "solver/cover/core/greedy.h"
+#include "solver/cover/cover.h"
+#include "solver/cover/search/search.h"
+#include "solver/cover/task.h"
+
+namespace delprop {
+namespace cover {
+namespace {
+
+/// `auto` is content when the band is no wider than this share of the answers, and too long to close.
+constexpr double kNarrowBand = 0.001;
+constexpr std::size_t kTooManyToClose = 500;
+/// Beyond 2^53 answers each point is counted again, so points times sets are kept below this.
+constexpr std::size_t kMostRecountWork = 2'000'000;
+
+struct Survey {
+  std::size_t open = 0;  // Points that may not be the best up to the next one.
+  double widest = 0;
+  std::optional<Cost> next;
+};
+
+/// The next budget is the one whose gap, times its distance from those tried, is largest.
+Survey survey(const Frontier& frontier, const Floor& floor, const std::set<Cost>& tried, double doubt) {
+  Survey found;
+  double highest = 0;
+  const std::vector<Frontier::Point>& points = frontier.points();
+  for (std::size_t at = 0; at + 1 < points.size(); ++at) {
+    const Cost budget = points[at + 1].cost - 1;
+    const double gap = points[at].survivors * (1 - 64 * doubt) - floor.least_survivors(budget);
+    if (gap <= 0) continue;
+    ++found.open;
+    found.widest = std::max(found.widest, gap);
+    const auto above = tried.lower_bound(budget);
+    Cost distance = (above == tried.end() ? points.back().cost : *above) - budget;
+    distance = std::min(distance, budget - (above == tried.begin() ? 0 : *std::prev(above)));
+    if (gap * static_cast<double>(distance) <= highest) continue;
+    highest = gap * static_cast<double>(distance);
+    found.next = budget;
+  }
+  return found;
+}
+
+void search_budget(Task& task, Frontier& frontier, Cost budget, Method method, int rounds) {
+  Ledger& ledger = task.ledger();
+  const Frontier::Point start = frontier.within(budget);
+  ledger.aim_at(task.aim_within(budget), Candidate{start.selection(), start.cost, start.survivors});
+  pursue(task.model(), ledger, method, rounds);
+  const Candidate best = *ledger.best();
+  if (best.survivors >= start.survivors) return;
+  frontier.add(best);
+  ledger.aim_at({});
+  ledger.run([&](Lane& lane) {
+    const std::unique_ptr<Tally> tally = task.model().make_tally(lane);
+    tally->assign(best.sets);
+    frontier.add(chain_through(*tally), task.model().sets());
+  });
+}
+
+void narrow(Task& task, Frontier& frontier, Method method) {
+  Ledger& ledger = task.ledger();
+  std::set<Cost> tried;
+  // Small instances get as many rounds at once as closing a point is likely to take.
+  int rounds = task.model().pass_work() < 20'000 ? 7 : 4;
+  constexpr int kMostRounds = 40;
+  while (ledger.limit() == Limit::None && rounds < kMostRounds) {
+    const Survey state = survey(frontier, ledger.floor(), tried, task.model().doubt());
+    if (state.open == 0) return;
+    if (method == Method::Auto && state.open > kTooManyToClose && state.widest <= kNarrowBand * task.answers()) {
+      return;
+    }
+    if (state.next) {
+      tried.insert(*state.next);
+      search_budget(task, frontier, *state.next, method, rounds);
+    } else {
+      tried.clear();
+      rounds += 2;
+    }
+  }
+}
+
+std::vector<Frontier::Point> points_to_report(Task& task, const Frontier& frontier) {
+  const std::vector<Frontier::Point>& all = frontier.points();
+  if (task.model().doubt() == 0) return all;
+  const std::size_t most = std::max<std::size_t>(16, kMostRecountWork / (task.model().sets().size() + 1));
+  std::vector<Frontier::Point> points;
+  for (std::size_t at = 0; at + 1 < all.size(); at += all.size() / most + 1) points.push_back(all[at]);
+  points.push_back(all.back());
+  return points;
+}
+
+CoverCurve band_of(Task& task, const std::vector<Frontier::Point>& points) {
+  const Cost unit = task.model().catalogue().unit();
+  CoverCurve curve{.limit = task.ledger().limit()};
+  auto sources = std::make_shared<std::vector<Frontier::Point>>();
+  const auto add = [&](const Frontier::Point& point, Cost cost, const Count& removed, const Count& bound) {
+    if (!curve.points.empty() && curve.points.back().removed == removed && curve.points.back().removed_bound == bound) {
+      return;
+    }
+    curve.points.push_back({cost * unit, removed, bound});
+    sources->push_back(point);
+  };
+  const auto removed_at = [&](const Frontier::Point& point) {
+    if (task.model().doubt() == 0 && point.survivors >= 0) return Count(task.answers() - point.survivors);
+    return task.removed_by(point.selection(), point.survivors);
+  };
+  const Count all = removed_at(points.back());
+  const Frontier::Point* best = points.data();
+  Count removed = 0;
+  for (std::size_t at = 0; at + 1 < points.size(); ++at) {
+    if (Count here = removed_at(points[at]); here > removed) {
+      removed = std::move(here);
+      best = &points[at];
+    }
+    const Cost cost = points[at].cost;
+    const Cost last = points[at + 1].cost - 1;
+    add(*best, cost, removed, std::min(all, task.most_removed(cost)));
+    if (last > cost) add(*best, cost + 1, removed, std::min(all, task.most_removed(last)));
+  }
+  add(points.back(), points.back().cost, all, all);
+  curve.tuples_at = [sources, catalogue = task.model().catalogue()](std::size_t point) {
+    return catalogue.tuples_of((*sources)[point].selection());
+  };
+  return curve;
+}
+
+CoverCurve trace_curve(Task& task, Method method) {
+  Ledger& ledger = task.ledger();
+  Frontier frontier(task.answers());
+  ledger.aim_at(task.aim_within(kExactLimit));
+  sketch_curve(task.model(), ledger, method, frontier);
+  if (ledger.limit() == Limit::None) {
+    ledger.assume(kExactLimit, frontier.points().back().survivors * (1 - task.model().doubt()));
+    if (is_anytime(method) || method == Method::Ilp) narrow(task, frontier, method);
+    return band_of(task, points_to_report(task, frontier));
+  }
+  if (frontier.points().size() == 1 && ledger.limit() == Limit::Interrupt) task.fail();
+  // The sketch was cut short, so it may lack its end.
+  const Candidate end = task.everything();
+  std::vector<Frontier::Point> points = points_to_report(task, frontier);
+  std::erase_if(points, [&](const Frontier::Point& point) { return point.cost >= end.cost; });
+  points.push_back({end.cost, end.survivors, std::make_shared<const Selection>(end.sets), end.sets.size()});
+  return band_of(task, points);
+}
+
+}  // namespace
+}  // namespace cover
+
+CoverCurve cover_curve(const Instance& instance, const Count& answers, const SearchOptions& options,
+                       const Control& control) {
+  cover::Task task(instance, answers, cover::Task::Scope::WholeCurve, options, control);
+  return cover::trace_curve(task, options.method);
+}
+
+}  // namespace delprop

@@ -1,0 +1,130 @@
+#include "solver/cover/listed/annealing.h"
+
+#include <array>
+#include <cmath>
+#include <numeric>
+
+namespace delprop::cover {
+namespace {
+
+constexpr std::size_t kNoiseLevels = 1024;
+constexpr std::size_t kMovesBetweenSteps = 4096;
+
+/// Quantiles of the exponential distribution. A move is made if it loses less than one of these times the
+/// temperature, which is Metropolis's rule.
+const std::array<double, kNoiseLevels>& noise_levels() {
+  static const auto levels = [] {
+    std::array<double, kNoiseLevels> quantiles{};
+    for (std::size_t at = 0; at < kNoiseLevels; ++at) {
+      quantiles[at] = -std::log((static_cast<double>(at) + 0.5) / kNoiseLevels);
+    }
+    return quantiles;
+  }();
+  return levels;
+}
+
+/// The sets that could ever be worth about their price, in random order.
+Selection movable_sets(const ListedTally& tally, double price, Random& random) {
+  const SetSystem& system = tally.system();
+  tally.lane().spend(system.members.cells() + 5 * Work{system.sets.size()});
+  Selection sets;
+  for (SetId set = 0; set < system.sets.size(); ++set) {
+    const double enough = 0.6 * price * static_cast<double>(system.sets.costs[set]);
+    double reach = 0;
+    for (const std::uint32_t element : system.elements[set]) {
+      reach += system.weight(system.is_grouped() ? system.answer_of[element] : element);
+      if (reach > enough) break;
+    }
+    if (reach <= enough && !tally.is_deleted(set)) continue;
+    sets.push_back(set);
+    std::swap(sets.back(), sets[random.below(sets.size())]);
+  }
+  return sets;
+}
+
+}  // namespace
+
+double anneal(ListedTally& tally, const Annealing& annealing, Random& random) {
+  Lane& lane = tally.lane();
+  const std::vector<Cost>& costs = tally.sets().costs;
+  const Selection sets = movable_sets(tally, annealing.price, random);
+  double price = annealing.price;
+  if (sets.empty()) return price;
+  const auto count = static_cast<double>(std::max<std::size_t>(1, tally.selection().size()));
+  const double typical_cost = std::max(1.0, static_cast<double>(tally.cost()) / count);
+  const double spread = typical_cost * std::max(1.0, std::sqrt(count) / 8);
+  const double hottest = annealing.heat * price * typical_cost;
+  const double coldest = std::min(hottest / 2, std::max(0.2, 0.002 * price * typical_cost));
+  const std::array<double, kNoiseLevels>& noise = noise_levels();
+
+  Aim aim = lane.aim();
+  bool has_met_aim = false;
+  Selection since_best;
+  const Work started = lane.clock();
+  const std::size_t moves = std::min(sets.size(), kMovesBetweenSteps);
+  for (std::size_t at = 0; lane.clock() - started < annealing.work;) {
+    const double done = static_cast<double>(lane.clock() - started) / static_cast<double>(annealing.work);
+    const double temperature = hottest * std::pow(coldest / hottest, done);
+    const double stiffness = temperature / (spread * spread);
+    lane.spend(50 + 4 * moves);
+    for (std::size_t move = 0; move < moves; ++move, at = at + 1 == sets.size() ? 0 : at + 1) {
+      const SetId set = sets[at];
+      const double sign = tally.is_deleted(set) ? -1 : 1;
+      const double change = sign * static_cast<double>(costs[set]);
+      const double excess = static_cast<double>(tally.cost() - aim.budget) + change / 2;
+      const double loss = change * (price + stiffness * excess) - sign * tally.stake(set);
+      if (loss > temperature * noise[0] || loss > temperature * noise[random.below(kNoiseLevels)]) continue;
+      tally.flip(set);
+      if (has_met_aim) since_best.push_back(set);
+      if (!aim.is_met_by(tally.cost(), tally.estimate())) continue;
+      aim.tighten({.cost = tally.cost(), .survivors = tally.estimate()});
+      has_met_aim = true;
+      since_best.clear();
+    }
+    const double push = 0.05 * stiffness * static_cast<double>(tally.cost() - aim.budget);
+    price += std::clamp(push, -0.02 * price, 0.02 * price);
+    price = std::clamp(price, annealing.price / 8, annealing.price * 8);
+  }
+  std::vector<bool> flipped(costs.size());
+  for (const SetId set : since_best) flipped[set] = !flipped[set];
+  for (const SetId set : sets) {
+    if (flipped[set]) tally.flip(set);
+  }
+  return price;
+}
+
+void cross_with(ListedTally& tally, const Selection& other, double price) {
+  const SetSystem& system = tally.system();
+  Selection difference = tally.difference_from(other);
+  std::vector<bool> differs(system.sets.size());
+  for (const SetId set : difference) differs[set] = true;
+  const auto is_cut_in_both = [&](std::uint32_t element) {
+    return std::ranges::any_of(system.members[element],
+                               [&](SetId set) { return tally.is_deleted(set) && !differs[set]; });
+  };
+  std::vector<bool> reached(system.sets.size());
+  Selection part;
+  for (const SetId first : difference) {
+    if (reached[first]) continue;
+    reached[first] = true;
+    part.assign(1, first);
+    for (std::size_t at = 0; at < part.size(); ++at) {
+      tally.lane().spend(15 * system.elements[part[at]].size());
+      for (const std::uint32_t element : system.elements[part[at]]) {
+        if (is_cut_in_both(element)) continue;
+        for (const SetId set : system.members[element]) {
+          if (!differs[set] || reached[set]) continue;
+          reached[set] = true;
+          part.push_back(set);
+        }
+      }
+    }
+    const double survivors = tally.estimate();
+    const Cost cost = tally.cost();
+    for (const SetId set : part) tally.flip(set);
+    if (tally.estimate() - survivors + price * static_cast<double>(tally.cost() - cost) < 0) continue;
+    for (const SetId set : part) tally.flip(set);
+  }
+}
+
+}  // namespace delprop::cover

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "solver/cover/core/catalogue.h"
+#include "solver/cover/listed/set_system.h"
+
+namespace delprop::cover {
+
+/// Reads a match's sets, and the values that say which answer it derives.
+class MatchReader {
+ public:
+  MatchReader(const Body& body, const Catalogue& catalogue);
+
+  /// One for each atom, perhaps kNoSet. Good until the next call.
+  List sets(std::span<const Row> rows);
+  List head(std::span<const Row> rows);
+
+ private:
+  struct Source {
+    std::size_t place;
+    std::size_t atom;
+    const ValueId* column;
+  };
+  std::vector<std::vector<SetId>> sets_of_rows_;
+  std::vector<Source> sources_;
+  Selection sets_;
+  std::vector<ValueId> head_;
+};
+
+/// With `by_head`, matches with equal heads are one answer; without it, each is an answer of its own.
+SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, bool by_head, bool merge, Lane& lane);
+
+/// Rows of an atom are twins if they cost the same and differ only in variables that join with nothing. A
+/// class of twins acts as one set, under its first member's number. That can make the listing far shorter,
+/// and leaves the linear relaxation as it was; but a class can then only be deleted whole.
+class Twins {
+ public:
+  /// The body must be full, and no set may fill two of its atoms.
+  Twins(const Body& body, const Catalogue& catalogue);
+
+  /// With the first row of each class.
+  const Body& body() const { return body_; }
+  SetSystem list_answers(Lane& lane) const;
+  Selection members_of(const Selection& classes) const;
+  /// The classes that the selection holds most of.
+  Selection classes_of(const Selection& selection) const;
+
+ private:
+  const Catalogue& catalogue_;
+  Body body_;
+  std::vector<std::vector<double>> sizes_;  // Of the class of each row of each atom.
+  Sets classes_;
+  std::vector<SetId> class_of_;
+};
+
+}  // namespace delprop::cover

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace delprop::cover {
+
+using List = std::span<const std::uint32_t>;
+
+/// Many short lists of numbers, in one array.
+class Lists {
+ public:
+  std::uint32_t size() const { return static_cast<std::uint32_t>(starts_.size() - 1); }
+  std::size_t cells() const { return items_.size(); }
+  List operator[](std::size_t at) const { return {items_.data() + starts_[at], items_.data() + starts_[at + 1]}; }
+
+  void add(List list) {
+    for (const std::uint32_t item : list) items_.push_back(item);
+    starts_.push_back(static_cast<std::uint32_t>(items_.size()));
+  }
+  void clear() {
+    starts_.resize(1);
+    items_.clear();
+  }
+  /// For each number below `count`, the lists that hold it, ascending. Calls `pace` now and then.
+  template <class Pace>
+  Lists transposed(std::uint32_t count, const Pace& pace) const {
+    Lists holders;
+    holders.starts_.assign(count + 2, 0);
+    holders.items_.resize(items_.size());
+    for (const std::uint32_t item : items_) ++holders.starts_[item + 2];
+    for (std::uint32_t item = 2; item < count + 2; ++item) holders.starts_[item] += holders.starts_[item - 1];
+    for (std::uint32_t at = 0; at < size(); ++at) {
+      pace();
+      for (const std::uint32_t item : (*this)[at]) holders.items_[holders.starts_[item + 1]++] = at;
+    }
+    holders.starts_.pop_back();
+    return holders;
+  }
+
+ private:
+  std::vector<std::uint32_t> starts_{0};
+  std::vector<std::uint32_t> items_;
+};
+
+/// Numbers distinct lists in the order they come.
+class ListIndex {
+ public:
+  std::uint32_t number(List list);
+  std::uint32_t size() const { return lists_.size(); }
+  Lists take_lists() &&;
+
+ private:
+  struct Slot {
+    std::uint32_t hash = 0;
+    std::uint32_t number_after = 0;  // 0 in an empty slot.
+  };
+  void grow();
+
+  Lists lists_;
+  std::vector<Slot> slots_ = std::vector<Slot>(16);
+};
+
+}  // namespace delprop::cover

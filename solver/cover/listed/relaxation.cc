@@ -1,0 +1,220 @@
+#include "solver/cover/listed/relaxation.h"
+
+#include <cmath>
+#include <cstdlib>
+
+namespace delprop::cover {
+namespace {
+
+constexpr int kStepsBetweenBounds = 10;
+constexpr int kLongestRun = 400;
+constexpr std::uint32_t kAnswersBetweenChecks = 1 << 16;
+
+template <class Number>
+Number within_unit(Number value) {
+  return std::min<Number>(1, std::max<Number>(0, value));
+}
+
+/// Halpern's step: the reflection of `from` through `through`, pulled towards the anchor.
+template <class Number>
+Number anchored(Number from, Number through, Number anchor, Number pull) {
+  return (1 - pull) * (2 * through - from) + pull * anchor;
+}
+
+}  // namespace
+
+Relaxation::Relaxation(const SetSystem& system, const Selection& start)
+    : system_(system), steps_(system.sets.size()), reflected_(system.sets.size()) {
+  point_.degrees.resize(system.sets.size());
+  point_.loads.resize(system.sets.size());
+  point_.weights.resize(system.members.size());
+  for (const SetId set : start) point_.degrees[set] = 1;
+  for (std::uint32_t element = 0; element < system.members.size(); ++element) {
+    const List members = system.members[element];
+    const auto hits = std::ranges::count_if(members, [&](SetId set) { return point_.degrees[set] > 0; });
+    point_.weights[element] = hits == 0 ? 1 : hits == 1 ? 0.5 : 0;
+    for (const SetId set : members) {
+      steps_[set] += system.shares[element];
+      point_.loads[set] += system.shares[element] * point_.weights[element];
+    }
+  }
+  for (SetId set = 0; set < system.sets.size(); ++set) {
+    if (steps_[set] <= 0) continue;
+    active_.push_back(set);
+    steps_[set] = 1 / steps_[set];
+  }
+  next_ = anchor_ = point_;
+}
+
+void Relaxation::advance(Lane& lane, Work until) {
+  if (steps_in_all_ == 0) {
+    const auto budget = static_cast<double>(lane.aim().budget);
+    budget_ = lane.aim().by_budget ? budget : std::max(lane.bound(), 0.97 * budget);
+  }
+  while (!is_solved_ && (lane.clock() < until || steps_in_all_ == 0)) {
+    for (int taken = 0; taken < kStepsBetweenBounds; ++taken) step(lane);
+    certify(lane);
+    if (steps_since_restart_ >= std::min(kLongestRun, std::max(20, steps_in_all_ / 3))) restart(lane);
+  }
+}
+
+void Relaxation::step(Lane& lane) {
+  lane.spend(8 * active_.size());
+  const double pull = 1.0 / (steps_since_restart_ + 2);
+  step_degrees(pull);
+  step_weights(lane, static_cast<float>(pull));
+  for (const SetId set : active_) {
+    point_.loads[set] = anchored(point_.loads[set], next_.loads[set], anchor_.loads[set], pull);
+  }
+  ++steps_since_restart_;
+  ++steps_in_all_;
+}
+
+/// Moves each degree by its load less its price, at the price that keeps the budget: Newton's method within
+/// a bracket, starting from the last price.
+void Relaxation::step_degrees(double pull) {
+  const double length = 1 / balance_;
+  double low = 0;
+  double high = std::numeric_limits<double>::infinity();
+  for (int tries = 0; tries < 60; ++tries) {
+    double excess = -budget_;
+    double slope = 0;
+    for (const SetId set : active_) {
+      const auto cost = static_cast<double>(system_.sets.costs[set]);
+      const double degree = point_.degrees[set] + length * steps_[set] * (point_.loads[set] - price_ * cost);
+      next_.degrees[set] = within_unit(degree);
+      excess += cost * next_.degrees[set];
+      slope += static_cast<double>(degree == next_.degrees[set]) * steps_[set] * cost * cost;
+    }
+    if (std::abs(excess) <= 1e-7 * budget_ || (excess < 0 && price_ == 0)) break;
+    (excess > 0 ? low : high) = price_;
+    const double newton = slope > 0 ? std::max(0.0, price_ + excess / (length * slope)) : -1;
+    const bool is_inside = (newton > low || (newton == 0 && tries == 0)) && newton < high;
+    price_ = is_inside ? newton : std::isinf(high) ? 4 * price_ + 1 : (low + high) / 2;
+  }
+  for (const SetId set : active_) {
+    reflected_[set] = static_cast<float>(2 * next_.degrees[set] - point_.degrees[set]);
+    point_.degrees[set] = anchored(point_.degrees[set], next_.degrees[set], anchor_.degrees[set], pull);
+    next_.loads[set] = 0;
+  }
+}
+
+void Relaxation::step_weights(Lane& lane, float pull) {
+  const auto length = static_cast<float>(balance_);
+  const auto uncovered = [&](List members) {
+    float left = 1;
+    for (const SetId set : members) left -= reflected_[set];
+    return left;
+  };
+  const auto settle = [&](std::uint32_t element, List members, float weight) {
+    next_.weights[element] = weight;
+    point_.weights[element] = anchored(point_.weights[element], weight, anchor_.weights[element], pull);
+    const double load = system_.shares[element] * weight;
+    for (const SetId set : members) next_.loads[set] += load;
+  };
+  if (!system_.is_grouped()) {
+    for (std::uint32_t begin = 0; begin < system_.answers(); begin += kAnswersBetweenChecks) {
+      const std::uint32_t end = std::min(system_.answers(), begin + kAnswersBetweenChecks);
+      lane.spend((end - begin) * (1 + system_.members.cells() / system_.answers()));
+      for (std::uint32_t element = begin; element < end; ++element) {
+        const List members = system_.members[element];
+        const float move = length * uncovered(members) / static_cast<float>(std::ssize(members));
+        settle(element, members, within_unit(point_.weights[element] + move));
+      }
+    }
+    return;
+  }
+  for (std::uint32_t answer = 0; answer < system_.answers(); ++answer) {
+    const auto elements = system_.elements_of(answer);
+    std::ptrdiff_t widest = 0;  // One step for the whole answer keeps its projection simple.
+    for (const std::uint32_t element : elements) widest = std::max(widest, std::ssize(system_.members[element]));
+    lane.spend(15 + elements.size() * (widest + 6));
+    for (const std::uint32_t element : elements) {
+      const float move = length * uncovered(system_.members[element]) / static_cast<float>(widest);
+      next_.weights[element] = std::max(0.0F, point_.weights[element] + move);
+    }
+    limit_weights(answer);
+    for (const std::uint32_t element : elements) settle(element, system_.members[element], next_.weights[element]);
+  }
+}
+
+/// Lowers an answer's weights evenly until they add up to no more than its own, by Michelot's method.
+void Relaxation::limit_weights(std::uint32_t answer) {
+  const auto elements = system_.elements_of(answer);
+  // Short by more than rounding to float can add.
+  const double most = system_.weight(answer) / system_.shares[elements[0]] * (1 - 0x1p-22);
+  double cut = 0;
+  for (;;) {
+    double sum = 0;
+    double count = 0;
+    for (const std::uint32_t element : elements) {
+      const double above = next_.weights[element] > cut ? 1 : 0;
+      sum += above * next_.weights[element];
+      count += above;
+    }
+    if (count == 0 || (sum - most) / count <= cut) break;
+    cut = (sum - most) / count;
+  }
+  if (cut == 0) return;
+  for (const std::uint32_t element : elements) {
+    next_.weights[element] = static_cast<float>(std::max(0.0, next_.weights[element] - cut));
+  }
+}
+
+double Relaxation::survivors() const {
+  double survivors = system_.untouchable;
+  for (std::uint32_t answer = 0; answer < system_.answers(); ++answer) {
+    double most_left = 0;
+    for (const std::uint32_t element : system_.elements_of(answer)) {
+      double left = 1;
+      for (const SetId set : system_.members[element]) left -= next_.degrees[set];
+      most_left = std::max(most_left, left);
+    }
+    survivors += system_.weight(answer) * most_left;
+  }
+  return survivors;
+}
+
+void Relaxation::certify(Lane& lane) {
+  lane.spend(system_.members.size());
+  Weighing weighing{.total = system_.untouchable, .loads = next_.loads};
+  for (std::uint32_t element = 0; element < system_.members.size(); ++element) {
+    weighing.total += system_.shares[element] * next_.weights[element];
+  }
+  double sum = weighing.total;
+  for (const SetId set : active_) sum += weighing.loads[set];
+  weighing.error = (system_.members.size() + 4.0) * 0x1p-52 * sum;
+  const Line line = lane.prove(weighing, system_.sets);
+  const auto budget = static_cast<Cost>(budget_);
+  if (best_.loads.empty() || line.at(budget) > best_line_.at(budget)) {
+    best_line_ = line;
+    best_ = std::move(weighing);
+  }
+}
+
+void Relaxation::restart(Lane& lane) {
+  lane.spend(3 * system_.members.cells());
+  const Aim& aim = lane.aim();
+  const double left = survivors();
+  const auto proven = static_cast<double>(best_line_.at(static_cast<Cost>(budget_)));
+  // A point of the relaxation that is as good as the bound shows that the bound can rise no further.
+  const bool is_on_target = aim.by_budget || budget_ == lane.bound();
+  is_solved_ = is_on_target && (left <= (aim.by_budget ? lane.bound() : aim.spare) || left - proven <= 1e-5 * (left + price_));
+  if (!aim.by_budget) budget_ = lane.bound();
+
+  double primal_move = 0;
+  double dual_move = 0;
+  for (const SetId set : active_) primal_move += std::pow(next_.degrees[set] - anchor_.degrees[set], 2) / steps_[set];
+  for (std::uint32_t element = 0; element < system_.members.size(); ++element) {
+    const double move = next_.weights[element] - anchor_.weights[element];
+    dual_move += move * move * system_.shares[element] * static_cast<double>(system_.members[element].size());
+  }
+  if (primal_move > 0 && dual_move > 0) {
+    balance_ = std::clamp(std::sqrt(balance_ * std::sqrt(dual_move / primal_move)), 1e-3, 1e3);
+  }
+  if (getenv("LPLOG")) fprintf(stderr, "  lp steps %d budget %.0f left %.1f proven %.1f price %.2f balance %.3f bound %.0f\n", steps_in_all_, budget_, left, proven, price_, balance_, lane.bound());
+  point_ = anchor_ = next_;
+  steps_since_restart_ = 0;
+}
+
+}  // namespace delprop::cover

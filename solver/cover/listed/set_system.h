@@ -1,0 +1,68 @@
+// The answers, listed. An element is a derivation: the sets of one match. An answer goes when each of its
+// elements holds a deleted set. Answers with the same elements are one answer with a weight.
+#pragma once
+
+#include <ranges>
+#include <vector>
+
+#include "solver/cover/core/ledger.h"
+#include "solver/cover/listed/lists.h"
+
+namespace delprop::cover {
+
+struct SetSystem {
+  Sets sets;
+  Lists members;   ///< The sets of each element, ascending; never none.
+  Lists elements;  ///< The elements of each set, ascending.
+  /// Each element's part of its answer's weight: all of it, or an equal part rounded down.
+  std::vector<double> shares;
+  double untouchable = 0;  ///< The weight of the answers that no set can remove, which are not listed.
+  double total = 0;        ///< The weight of all answers, those included.
+
+  // Empty unless some answer has several elements. An answer's elements are consecutive.
+  std::vector<std::uint32_t> answer_of;
+  std::vector<std::uint32_t> answer_starts;
+  std::vector<double> answer_weights;
+
+  bool is_grouped() const { return !answer_of.empty(); }
+  std::uint32_t answers() const {
+    return static_cast<std::uint32_t>(is_grouped() ? answer_weights.size() : shares.size());
+  }
+  double weight(std::uint32_t answer) const { return is_grouped() ? answer_weights[answer] : shares[answer]; }
+  std::ranges::iota_view<std::uint32_t, std::uint32_t> elements_of(std::uint32_t answer) const {
+    if (!is_grouped()) return {answer, answer + 1};
+    return {answer_starts[answer], answer_starts[answer + 1]};
+  }
+};
+
+class SystemBuilder {
+ public:
+  /// Without `merge`, equal answers stay apart.
+  SystemBuilder(Sets sets, bool merge, Lane& lane);
+
+  /// Adds a derivation to the next answer. The sets may repeat, and kNoSet is skipped.
+  void add_derivation(List sets);
+  /// An answer with no derivations is gone already, and is skipped.
+  void end_answer(double weight);
+  SetSystem finish() &&;
+
+ private:
+  List joined_derivations();
+  void split_answers(const Lists& answers);
+
+  SetSystem system_;
+  bool merge_;
+  Lane& lane_;
+  // An answer is kept as its distinct derivations in order, with kNoSet between them.
+  ListIndex merged_;
+  Lists unmerged_;
+  std::vector<double> weights_;
+  bool is_grouped_ = false;
+
+  Lists derivations_;  // Of the next answer.
+  bool is_untouchable_ = false;
+  Selection scratch_;
+  std::vector<std::uint32_t> order_;
+};
+
+}  // namespace delprop::cover

@@ -1,0 +1,29 @@
+// Turns a cyclic join into a tree, by listing the matches of its core whole or in two halves.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "solver/cover/core/ledger.h"
+#include "solver/join/plan.h"
+
+namespace delprop::cover {
+
+struct Bag {
+  Row size = 0;
+  std::vector<std::uint32_t> atoms;
+  std::vector<std::vector<Row>> rows;  ///< Of each atom, for each match; empty for a bag of one atom.
+};
+
+struct BagTree {
+  std::vector<Bag> bags;
+  JoinPlan plan;  ///< A tree over the bags.
+};
+
+/// Gives nothing if more than `most_rows` matches would be listed.
+std::optional<BagTree> pack_in_bags(const Body& body, double most_rows, Lane& lane);
+
+/// The number of matches, or some number above `most` if there are more.
+double count_up_to(const Body& body, double most, Lane& lane);
+
+}  // namespace delprop::cover

@@ -1,0 +1,152 @@
+#include "solver/cover/network/network.h"
+
+#include <bit>
+#include <utility>
+
+#include "solver/cover/network/bags.h"
+#include "solver/cover/network/messages.h"
+
+namespace delprop::cover {
+namespace {
+
+/// Each comparison that is subtracted doubles the trees.
+constexpr std::size_t kMostSubtracted = 6;
+
+/// Keeps the matches in which the variables are equal.
+void equate(Body& body, VariableId kept, VariableId gone) {
+  if (kept == gone) return;
+  for (BoundAtom& atom : body.atoms) {
+    if (!atom.has(gone)) continue;
+    const auto place = std::ranges::find(atom.variables, gone) - atom.variables.begin();
+    if (!atom.has(kept)) {
+      atom.variables[place] = kept;
+      continue;
+    }
+    const std::vector<ValueId>& left = atom.column(kept);
+    const std::vector<ValueId>& right = atom.column(gone);
+    std::vector<Row> rows;
+    for (Row row = 0; row < atom.size; ++row) {
+      if (left[row] == right[row]) rows.push_back(row);
+    }
+    atom = select_rows(atom, rows);
+    atom.variables.erase(atom.variables.begin() + place);
+    atom.columns.erase(atom.columns.begin() + place);
+  }
+  for (Filter& filter : body.filters) {
+    if (filter.left == gone) filter.left = kept;
+    if (filter.right == gone) filter.right = kept;
+  }
+}
+
+class Builder {
+ public:
+  Builder(const Catalogue& catalogue, double most_rows, Lane& lane)
+      : catalogue_(catalogue), most_rows_(most_rows), lane_(lane) {
+    network_.sets = &catalogue.sets();
+    network_.tangled.resize(catalogue.sets().blocks());
+  }
+
+  /// By inclusion and exclusion over the comparisons that fail.
+  bool add_subtracting(const Body& body) {
+    for (std::uint32_t failing = 0; failing < 1U << body.filters.size(); ++failing) {
+      Body term = body;
+      for (std::size_t at = 0; at < term.filters.size(); ++at) {
+        if ((failing >> at & 1) != 0) equate(term, term.filters[at].left, term.filters[at].right);
+      }
+      term.filters.clear();
+      if (!add(term, std::popcount(failing) % 2 == 0 ? 1 : -1)) return false;
+    }
+    return true;
+  }
+
+  bool add(const Body& body, double sign) {
+    if (std::ranges::any_of(body.atoms, [](const BoundAtom& atom) { return atom.size == 0; })) return true;
+    std::optional<BagTree> tree = pack_in_bags(body, most_rows_, lane_);
+    if (!tree) return false;
+    const auto first = static_cast<std::uint32_t>(network_.nodes.size());
+    std::vector<bool> used(network_.tangled.size());
+    for (Bag& bag : tree->bags) {
+      if (!bag.rows.empty()) most_rows_ -= bag.size;
+      network_.nodes.push_back(node_of(body, std::move(bag), used));
+      network_.nodes.back().sign = sign;
+    }
+    network_.nodes[first + tree->plan.core[0]].is_root = true;
+    for (Ear& ear : tree->plan.ears) {
+      add_port(first + ear.atom, ear.key_count, std::move(ear.keys));
+      add_port(first + ear.parent, ear.key_count, std::move(ear.parent_keys));
+    }
+    network_.width = std::max(network_.width, body.atoms.size());
+    return true;
+  }
+
+  Network finish(double answers) && {
+    network_.answers = answers;
+    for (const Network::Node& node : network_.nodes) {
+      network_.rows += node.rows;
+      network_.cells += node.rows * (node.slots.size() + node.ports.size());
+    }
+    return std::move(network_);
+  }
+
+ private:
+  Network::Node node_of(const Body& body, Bag bag, std::vector<bool>& used) {
+    Network::Node node{.rows = bag.size};
+    for (std::size_t at = 0; at < bag.atoms.size(); ++at) {
+      lane_.spend(5 * Work{bag.size});
+      std::vector<SetId> sets = catalogue_.sets_of(body.atoms[bag.atoms[at]]);
+      const SetId lowest = std::ranges::min(sets);
+      if (lowest == kNoSet) continue;
+      std::ranges::replace(sets, kNoSet, catalogue_.sets().size());
+      if (!bag.rows.empty()) {
+        for (Row& row : bag.rows[at]) row = sets[row];
+        sets = std::move(bag.rows[at]);
+      }
+      const std::size_t block = catalogue_.sets().block_of(lowest);
+      if (used[block]) network_.tangled[block] = true;
+      used[block] = true;
+      node.slots.push_back({block, std::move(sets)});
+    }
+    return node;
+  }
+
+  void add_port(std::uint32_t node, KeyId key_count, std::vector<KeyId> keys) {
+    network_.nodes[node].ports.push_back(static_cast<std::uint32_t>(network_.ports.size()));
+    network_.ports.push_back({node, key_count, std::move(keys)});
+  }
+
+  const Catalogue& catalogue_;
+  double most_rows_;
+  Lane& lane_;
+  Network network_;
+};
+
+bool can_subtract(const Body& body) {
+  const auto differs = [](const Filter& filter) { return filter.comparator == Comparator::NotEqual; };
+  return !body.filters.empty() && body.filters.size() <= kMostSubtracted &&
+         std::ranges::all_of(body.filters, differs);
+}
+
+std::optional<Network> build(const Instance& instance, Builder builder, double answers, bool subtract) {
+  for (const Body& body : instance.bodies) {
+    if (!(subtract && can_subtract(body) ? builder.add_subtracting(body) : builder.add(body, 1))) {
+      return std::nullopt;
+    }
+  }
+  return std::move(builder).finish(answers);
+}
+
+}  // namespace
+
+std::optional<Network> build_network(const Instance& instance, const Catalogue& catalogue, double answers,
+                                     double most_rows, Lane& lane) {
+  if (std::ranges::any_of(instance.bodies, can_subtract)) {
+    if (std::optional<Network> network = build(instance, {catalogue, most_rows, lane}, answers, true)) {
+      // Subtraction must be exact, and must have left out just the matches that the filters do.
+      Messages messages(*network, lane);
+      if (messages.total() == answers && messages.magnitude() < double{kExactLimit}) return network;
+    }
+  }
+  return build(instance, {catalogue, most_rows, lane}, answers, false);
+}
+
+}  // namespace delprop::cover

@@ -1,0 +1,142 @@
+#include "solver/cover/search/model.h"
+
+#include <unistd.h>
+
+#include <new>
+
+#include "solver/cover/listed/integer_program.h"
+#include "solver/cover/listed/listed_tally.h"
+#include "solver/cover/network/bags.h"
+#include "solver/cover/network/network_tally.h"
+
+namespace delprop::cover {
+namespace {
+
+constexpr double kInfinite = std::numeric_limits<double>::infinity();
+/// So few matches are listed at once.
+constexpr double kFewMatches = 20'000;
+/// A network is used if the matches are this many times its rows.
+constexpr double kLeastSaving = 4;
+/// What leaves time to search, for each second of the limit.
+constexpr double kListedInASecond = 1.5e6;
+constexpr double kBaggedInASecond = 4e6;
+
+/// Half of the limit, since the data and the join need memory too.
+double memory_for(const SearchOptions& options) {
+  static const double machine =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  return (options.memory_limit ? static_cast<double>(*options.memory_limit) : 0.8 * machine) / 2;
+}
+
+bool has_distinct_matches(const Instance& instance) {
+  return instance.bodies.size() == 1 && is_full(instance.bodies[0]);
+}
+
+}  // namespace
+
+std::optional<double> time_limit_of(const SearchOptions& options) {
+  if (options.time_limit || options.method != Method::Auto) return options.time_limit;
+  return kDefaultTimeLimitSeconds;
+}
+
+Model::Model(const Instance& instance, double answers, bool every_match, const SearchOptions& options)
+    : instance_(instance),
+      catalogue_(instance, options.method != Method::Ilp),
+      is_plain_(options.method == Method::Ilp),
+      by_head_(!every_match && !has_distinct_matches(instance)),
+      answers_(answers),
+      matches_(has_distinct_matches(instance) ? answers : 0),
+      memory_(memory_for(options)),
+      seconds_(time_limit_of(options)) {
+  for (const Body& body : instance.bodies) width_ = std::max(width_, body.atoms.size());
+}
+
+double Model::most_in_memory() const {
+  const auto width = static_cast<double>(width_);
+  const double bytes = (by_head_ ? 110 : 70) + 16 * width;
+  constexpr double kMostCells = 0x1p31;
+  return std::min(memory_ / bytes, kMostCells / (width + 1));
+}
+
+double Model::most_listed() const {
+  if (is_plain_ || !seconds_) return most_in_memory();
+  return std::min(most_in_memory(), std::max(1.0, *seconds_) * kListedInASecond);
+}
+
+Limit Model::obstacle() const {
+  if (matches_ <= most_listed()) return Limit::None;
+  return most_listed() < most_in_memory() ? Limit::Time : Limit::Memory;
+}
+
+double Model::doubt() const {
+  if (answers_ < double{kExactLimit}) return 0;
+  return network_ ? network_->rounding() : 0x1p-52;
+}
+
+void Model::build(Lane& lane) {
+  if (matches_ == 0) {
+    const double enough = by_head_ ? most_listed() : kInfinite;
+    for (const Body& body : instance_.bodies) matches_ += count_up_to(body, enough, lane);
+    if (!by_head_) answers_ = matches_;
+  }
+  const bool can_list = obstacle() == Limit::None;
+  if (!by_head_ && !is_plain_ && (matches_ > kFewMatches || !can_list)) {
+    double most_rows = std::min(memory_ / (24 + 8 * static_cast<double>(width_)), 0x1p31);
+    if (seconds_) most_rows = std::min(most_rows, std::max(1.0, *seconds_) * kBaggedInASecond);
+    if (can_list) most_rows = std::min(most_rows, matches_ / kLeastSaving);
+    network_ = build_network(instance_, catalogue_, matches_, most_rows, lane);
+    if (network_ && can_list && static_cast<double>(network_->rows) * kLeastSaving > matches_) network_.reset();
+    if (network_) return;
+  }
+  if (can_list) {
+    list(lane);
+    return;
+  }
+  constexpr double kBytesForEachHead = 80;
+  if (is_plain_ || (by_head_ && answers_ * kBytesForEachHead > memory_)) throw std::bad_alloc();
+  streamed_ = stream_matches(instance_, catalogue_, by_head_, lane);
+}
+
+void Model::list(Lane& lane) {
+  listed_.reset();
+  is_listed_by_class_ = false;
+  std::size_t rows = 0;
+  for (const Body& body : instance_.bodies) {
+    for (const BoundAtom& atom : body.atoms) rows += atom.size;
+  }
+  // Where each row is a set of its own, no two matches have the same sets.
+  const bool merge = !is_plain_ && (by_head_ || rows != sets().size());
+  SetSystem system = list_answers(instance_, catalogue_, by_head_, merge, lane);
+  if (is_plain_ && program_bytes(system) > memory_) throw std::bad_alloc();
+  listed_ = is_plain_ ? std::move(system) : without_dominated_sets(std::move(system), lane);
+}
+
+bool Model::deepen(Work work, Lane& lane) {
+  if (!network_ || (listed_ && !is_listed_by_class_) || doubt() > 0) return false;
+  const auto affordable = static_cast<double>(work) / 100;
+  if (!twins_ && instance_.bodies.size() == 1 && !catalogue_.has_self_join()) {
+    twins_.emplace(instance_.bodies[0], catalogue_);
+    twin_matches_ = count_up_to(twins_->body(), std::min(most_listed(), matches_ / 2), lane);
+  }
+  const bool twins_help = twins_ && twin_matches_ <= std::min(most_listed(), matches_ / 2);
+  // Beside the twins' listing, the full one adds only what branching can prove, so it waits longer.
+  if (obstacle() == Limit::None && matches_ * (twins_help ? 50 : 1) <= affordable) {
+    list(lane);
+    return true;
+  }
+  if (listed_ || !twins_help || twin_matches_ > affordable) return false;
+  listed_ = without_dominated_sets(twins_->list_answers(lane), lane);
+  is_listed_by_class_ = true;
+  return true;
+}
+
+std::unique_ptr<Tally> Model::make_tally(Lane& lane) const {
+  if (network_) return std::make_unique<NetworkTally>(*network_, lane);
+  return std::make_unique<ListedTally>(*listed_, lane);
+}
+
+Work Model::pass_work() const {
+  return sets().size() + (network_ ? network_->cells : listed_ ? listed_->members.cells() : 0);
+}
+
+}  // namespace delprop::cover

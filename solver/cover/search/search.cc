@@ -1,0 +1,211 @@
+#include "solver/cover/search/search.h"
+
+#include <array>
+#include <cstdlib>
+#include <ctime>
+
+#include "solver/cover/core/greedy.h"
+#include "solver/cover/core/primal_dual.h"
+#include "solver/cover/listed/integer_program.h"
+#include "solver/cover/network/factor_bound.h"
+#include "solver/cover/network/mean_field.h"
+#include "solver/cover/network/network_tally.h"
+#include "solver/cover/search/listed_search.h"
+
+namespace delprop::cover {
+namespace {
+
+constexpr std::string_view kSingleRelation = "single-relation";
+constexpr std::size_t kMostSingleRelations = 8;
+constexpr Work kLongestRound = Work{1} << 50;
+/// Where nothing could close the gap, the search ends after a round this long.
+constexpr Work kLongestVainRound = Work{1} << 33;
+
+/// Returns the price at the margin.
+double prove_by_stakes(Tally& empty) {
+  const Line line = empty.lane().prove(empty.weigh_survivors(), empty.sets());
+  return line.price > 0 ? static_cast<double>(line.price) : 1;
+}
+
+void offer_single_relations(Tally& tally) {
+  const std::size_t blocks = std::min(tally.sets().blocks(), kMostSingleRelations);
+  for (std::size_t block = 0; block < blocks && (blocks > 1 || tally.is_grouped()); ++block) {
+    tally.assign({});
+    // Where answers have several derivations, it is easier to see what can be spared than what will help.
+    fill(tally, tally.is_grouped() ? Aim{.by_budget = true} : tally.lane().aim(), block);
+    fit_and_offer(tally, kSingleRelation);
+  }
+}
+
+void offer_streamed(const Model& model, Lane& lane) {
+  lane.prove(model.streamed()->weighing, model.sets());
+  Frontier frontier(model.streamed()->weighing.total);
+  for (const Chain& chain : model.streamed()->chains) frontier.add(chain, model.sets());
+  const Aim& aim = lane.aim();
+  const Frontier::Point* best = nullptr;
+  for (const Frontier::Point& point : frontier.points()) {
+    if (aim.is_met_by(point.cost, point.survivors) && (aim.by_budget || best == nullptr)) best = &point;
+  }
+  if (best != nullptr) lane.offer({best->selection(), best->cost, best->survivors, kSingleRelation});
+}
+
+void run_alone(const Model& model, Method method, Lane& lane) {
+  const std::unique_ptr<Tally> tally = model.make_tally(lane);
+  prove_by_stakes(*tally);
+  if (method == Method::PrimalDual) {
+    run_primal_dual(*tally);
+  } else if (method == Method::Greedy) {
+    fill(*tally, lane.aim());
+    tally->offer(kGreedy);
+    lane.prove(tally->weigh_survivors(), model.sets());
+  } else {
+    const auto offer = [&](const Selection& selection) {
+      tally->assign(selection);
+      fit_and_offer(*tally, "ilp");
+    };
+    solve_residue({*model.listed()}, lane.aim(), {.is_faithful = true, .on_solution = offer}, lane);
+  }
+}
+
+class Anytime {
+ public:
+  Anytime(Model& model, Ledger& ledger) : model_(model), ledger_(ledger) {}
+
+  void run(int rounds) {
+    Work work = 20 * model_.pass_work() + 5000;
+    const bool is_fresh = !ledger_.best() || ledger_.best()->sets.empty();
+    if (!ledger_.run([&](Lane& lane) { open_with_greedy(lane, is_fresh); },
+                     [&](Lane& lane) { open_with_relations(lane, is_fresh); }, work) ||
+        !ledger_.best()) {
+      return;
+    }
+    for (int round = 0; round < rounds; ++round, work = std::min(2 * work, kLongestRound)) {
+      if (getenv("RLOG")) fprintf(stderr, "round %d cpu %.3f work %.2g best %ld %s surv %.0f bound %.0f listed %u twins %d\n", round, clock() / 1e6, double(work), ledger_.best()->cost, ledger_.best()->method.data(), ledger_.best()->survivors, ledger_.floor().bound_for(ledger_.aim()), model_.listed() ? model_.listed()->members.size() : 0, model_.twins() != nullptr);
+      if (round > 1 && !ledger_.run([&](Lane& lane) { deepen(work, lane); })) return;
+      if (!listed_ && model_.listed()) listed_.emplace(model_, price_);
+      if (listed_) listed_->exchange(*ledger_.best());
+      if (!ledger_.run([&](Lane& lane) { prove(lane, work); },
+                       [&](Lane& lane) { improve(lane, work, round); }, work)) {
+        return;
+      }
+      if (listed_ && listed_->is_exhausted()) return;
+      if (work > kLongestVainRound && model_.obstacle() == Limit::Memory) ledger_.give_up(Limit::Memory);
+    }
+  }
+
+ private:
+  void open_with_greedy(Lane& lane, bool is_fresh) {
+    const std::unique_ptr<Tally> tally = model_.make_tally(lane);
+    price_ = prove_by_stakes(*tally);
+    if (is_fresh) fit_and_offer(*tally, kGreedy);
+  }
+
+  void open_with_relations(Lane& lane, bool is_fresh) {
+    needs_primal_dual_ = is_fresh;
+    if (!is_fresh) return;
+    offer_single_relations(*model_.make_tally(lane));
+    if (!model_.network()) match_primal_dual(lane);
+  }
+
+  /// Keeps the promise never to cost more than primal-dual.
+  void match_primal_dual(Lane& lane) {
+    needs_primal_dual_ = false;
+    run_primal_dual(*model_.make_tally(lane));
+  }
+
+  void deepen(Work work, Lane& lane) {
+    if (model_.deepen(work, lane)) listed_.reset();
+  }
+
+  void prove(Lane& lane, Work work) {
+    if (needs_primal_dual_ && work > 1000 * model_.pass_work()) {
+      match_primal_dual(lane);
+      if (lane.clock() >= work) return;
+    }
+    if (listed_) {
+      listed_->prove(lane, work - lane.clock());
+      return;
+    }
+    const auto sweeps = static_cast<int>(std::clamp<Work>(work / model_.pass_work() / 12, 2, 30));
+    price_ = prove_by_factors(*model_.network(), lane, price_, 7, sweeps);
+    if (lane.clock() < work / 2) cool(lane, work, coolers_[0]);
+  }
+
+  void improve(Lane& lane, Work work, int round) {
+    if (!listed_ || (model_.network() && round % 3 == 0)) cool(lane, listed_ ? work / 2 : work, coolers_[1]);
+    if (listed_ && lane.clock() < work) listed_->improve(lane, work - lane.clock());
+  }
+
+  void cool(Lane& lane, Work until, int& runs) const {
+    constexpr std::array kHeats{0.1, 0.4, 0.05, 1.0, 0.2};
+    const Network& network = *model_.network();
+    const auto sweeps = static_cast<int>(std::clamp<Work>(until / model_.pass_work() / 8, 8, 400));
+    Selection start = ledger_.best()->sets;
+    NetworkTally tally(network, lane);
+    do {
+      const double heat = kHeats[runs++ % kHeats.size()];
+      tally.assign(cool_mean_field(network, lane, start, {heat, sweeps}));
+      const Cost c0 = tally.cost();
+      if (fit_and_offer(tally, "mean-field")) start = tally.selection();
+      if (getenv("SALOG")) fprintf(stderr, "  mf heat %.2f sweeps %d: %ld fit %ld\n", heat, sweeps, c0, tally.cost());
+    } while (lane.clock() < until * 3 / 4);
+  }
+
+  Model& model_;
+  Ledger& ledger_;
+  double price_ = 1;
+  bool needs_primal_dual_ = false;
+  std::array<int, 2> coolers_{2, 0};  // The runs of each lane so far.
+  std::optional<ListedSearch> listed_;
+};
+
+}  // namespace
+
+bool is_anytime(Method method) {
+  return method == Method::Auto || method == Method::Exact;
+}
+
+void pursue(Model& model, Ledger& ledger, Method method, int rounds) {
+  if (model.streamed()) {
+    if (ledger.run([&](Lane& lane) { offer_streamed(model, lane); })) ledger.give_up(model.obstacle());
+  } else if (is_anytime(method)) {
+    Anytime(model, ledger).run(rounds);
+  } else {
+    ledger.run([&](Lane& lane) { run_alone(model, method, lane); });
+  }
+}
+
+void sketch_curve(const Model& model, Ledger& ledger, Method method, Frontier& frontier) {
+  if (model.streamed()) {
+    for (const Chain& chain : model.streamed()->chains) frontier.add(chain, model.sets());
+    ledger.run([&](Lane& lane) { lane.prove(model.streamed()->weighing, model.sets()); });
+    return;
+  }
+  std::array<std::vector<Chain>, 2> chains;
+  const auto whole = [&](Lane& lane) {
+    const std::unique_ptr<Tally> tally = model.make_tally(lane);
+    prove_by_stakes(*tally);
+    Chain& chain = chains[0].emplace_back();
+    if (method == Method::PrimalDual) {
+      run_primal_dual(*tally, &chain);
+    } else {
+      fill(*tally, {.by_budget = true}, {}, &chain);
+    }
+    if (is_anytime(method) && tally->is_grouped()) chains[0].push_back(chain_through(*tally));
+  };
+  const auto single_relations = [&](Lane& lane) {
+    if (!is_anytime(method) || model.sets().blocks() < 2) return;
+    const std::unique_ptr<Tally> tally = model.make_tally(lane);
+    for (std::size_t block = 0; block < std::min(model.sets().blocks(), kMostSingleRelations); ++block) {
+      tally->assign({});
+      fill(*tally, {.by_budget = true}, block, &chains[1].emplace_back());
+      if (tally->is_grouped()) chains[1].push_back(chain_through(*tally));
+    }
+  };
+  ledger.run(whole, single_relations, 20 * model.pass_work());
+  for (std::vector<Chain>& found : chains) {
+    for (Chain& chain : found) frontier.add(std::move(chain), model.sets());
+  }
+}
+
+}  // namespace delprop::cover

@@ -1,0 +1,23 @@
+// The schedule of each method. The anytime search opens with the cheap bounds and solutions, and goes on in
+// rounds that double in length, bringing in a dearer technique once a round is long enough to pay for it.
+#pragma once
+
+#include <limits>
+
+#include "solver/cover/core/frontier.h"
+#include "solver/cover/search/model.h"
+
+namespace delprop::cover {
+
+inline constexpr std::string_view kGreedy = "greedy";
+inline constexpr int kAllRounds = std::numeric_limits<int>::max();
+
+bool is_anytime(Method method);
+
+/// Works on the ledger's aim, until the gap closes, a limit is reached or the rounds are done.
+void pursue(Model& model, Ledger& ledger, Method method, int rounds = kAllRounds);
+
+/// Adds the method's nested solutions to the frontier, and proves the bounds that come with them.
+void sketch_curve(const Model& model, Ledger& ledger, Method method, Frontier& frontier);
+
+}  // namespace delprop::cover

@@ -1,0 +1,19 @@
+// The last resort, for matches that can neither be kept nor summed by messages: one pass over them all.
+#pragma once
+
+#include <vector>
+
+#include "solver/cover/core/catalogue.h"
+#include "solver/cover/core/ledger.h"
+
+namespace delprop::cover {
+
+struct Streamed {
+  std::vector<Chain> chains;  ///< Each starts with the tuples of one atom, and holds every set.
+  Weighing weighing;          ///< Weight 1 on one derivation of each answer.
+};
+
+/// With `by_head`, matches with equal heads are one answer, and memory follows the number of answers.
+Streamed stream_matches(const Instance& instance, const Catalogue& catalogue, bool by_head, Lane& lane);
+
+}  // namespace delprop::cover
