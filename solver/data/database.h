@@ -27,17 +27,10 @@ struct Table {
   Cost cost(Row row) const { return costs.empty() ? uniform_cost : costs[row]; }
 };
 
-/// The rows of one source that hold a tuple.
-struct Origin {
-  std::string source;               ///< As messages name it; the query file for inline facts.
-  std::filesystem::path file;       ///< Absolute; empty for facts in an unsaved buffer.
-  std::vector<std::uint64_t> rows;  ///< Line numbers from 1, or row numbers in a SQLite table.
-};
-
 /// A row of a source.
 struct SourceRow {
   std::uint32_t input = 0;  ///< Index into Database::inputs().
-  std::uint64_t row = 0;    ///< As in Origin::rows.
+  std::uint64_t row = 0;    ///< A line number from 1, or a row number in a SQLite table.
 };
 
 /// The rows that hold some tuples, with no allocation for each.
@@ -58,13 +51,13 @@ struct RelationDeletions {
 /// How one input was read.
 struct InputSummary {
   std::string relation;
-  std::string source;
+  std::string source;  ///< As messages name it; the query file for inline facts.
   std::uint64_t rows = 0;
   std::uint64_t duplicates = 0;
   bool header = false;
   std::string delimiter;  ///< Empty for inline facts and SQLite.
   std::string encoding;
-  std::filesystem::path file;  ///< As in Origin.
+  std::filesystem::path file;  ///< Absolute; empty for facts in an unsaved buffer.
 };
 
 struct LoadOptions {
@@ -74,7 +67,9 @@ struct LoadOptions {
   std::vector<std::string> protect;   ///< Relations never to delete from.
 };
 
+namespace data {
 struct Provenance;
+}  // namespace data
 
 class Database {
  public:
@@ -93,15 +88,13 @@ class Database {
   /// The value read as a number; empty if it is none.
   std::optional<long double> number(ValueId value) const;
 
-  /// For each of the given tuples, where it came from: one Origin for each source that holds it.
-  std::vector<std::vector<Origin>> origins(RelationId relation, const std::vector<Row>& tuples) const;
-  /// The same, quick enough for millions of tuples.
+  /// Where each of the given tuples came from.
   TupleRows rows_of(RelationId relation, const std::vector<Row>& tuples) const;
   const std::vector<InputSummary>& inputs() const;
   const std::vector<Notice>& notices() const;
   /// Whether reading again could give something else.
   bool is_stale() const;
-  const Provenance& provenance() const;
+  const data::Provenance& provenance() const;
 
  private:
   struct State;

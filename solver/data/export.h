@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "solver/data/database.h"
+#include "solver/data/source_cell.h"
 
 namespace delprop {
 
@@ -25,15 +26,6 @@ struct Remaining {
 Remaining write_remaining(const Database& database, const std::vector<RelationDeletions>& deletions,
                           const std::filesystem::path& folder, const Control& control);
 
-/// A cell as its source spells it, before numbers and accents are normalised.
-struct SourceCell {
-  enum class Kind { Text, Number, Blob, Null, TextOrNull };
-  Kind kind = Kind::Text;  ///< TextOrNull is a file's cell that an import may have turned into NULL.
-  std::string text;        ///< Hexadecimal for a blob.
-
-  friend auto operator<=>(const SourceCell&, const SourceCell&) = default;
-};
-
 struct SourceColumn {
   std::string name;
   bool collated = false;  ///< SQLite compares it loosely, as with NOCASE.
@@ -43,7 +35,8 @@ struct SourceColumn {
 struct TableDeletions {
   std::string relation;
   std::string source;
-  std::string table;  ///< The `name` option, else a file's name up to its first dot, else the relation's.
+  std::string table;  ///< The `name` option, else a file's name without extensions, else the relation's.
+  bool is_view = false;
   std::vector<SourceColumn> columns;
   std::vector<std::vector<SourceCell>> rows;  ///< Distinct.
 };

@@ -5,9 +5,9 @@
 #include <string>
 #include <string_view>
 
-namespace delprop {
+#include "analysis/limits.h"
 
-inline constexpr std::size_t kMaxQueryFileBytes = std::size_t{64} << 20;
+namespace delprop {
 
 struct Encoding {
   std::string name = "UTF-8";  ///< As iconv knows it.

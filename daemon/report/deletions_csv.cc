@@ -1,0 +1,81 @@
+#include <algorithm>
+#include <string_view>
+
+#include "daemon/report/deletions_export.h"
+#include "daemon/report/numbers.h"
+
+namespace delprop {
+namespace {
+
+/// A spreadsheet holds 32,767 characters in a cell.
+constexpr std::size_t kMostRowsListed = 2'000;
+
+bool is_negative_number(std::string_view text) {
+  return text.size() > 1 && text[0] == '-' &&
+         text.find_first_not_of("0123456789.", 1) == std::string_view::npos;
+}
+
+bool could_start_formula(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+  const auto starts = [&](std::string_view sign) { return text.starts_with(sign); };
+  return std::ranges::any_of(std::initializer_list<std::string_view>{"=", "+", "-", "@", "\t", "\r", "\n",
+                                                                     "＝", "＋", "－", "＠"},
+                             starts) &&
+         !is_negative_number(text);
+}
+
+/// Semicolons and tabs are quoted too, since a spreadsheet may be set to split on them.
+void append_cell(std::string& out, std::string_view text) {
+  const bool is_risky = could_start_formula(text);
+  if (!is_risky && text.find_first_of(",;\"\t\r\n") == std::string_view::npos && !text.starts_with(' ') &&
+      !text.ends_with(' ')) {
+    out += text;
+    return;
+  }
+  out += is_risky ? "\"'" : "\"";
+  for (const char byte : text) out.append(byte == '"' ? 2 : 1, byte);
+  out += '"';
+}
+
+void append_places(std::string& out, const Database& database, std::span<const SourceRow> rows) {
+  std::string lines;
+  for (const SourceRow& row : rows.first(std::min(rows.size(), kMostRowsListed))) {
+    if (!lines.empty()) lines += ' ';
+    if (row.input != rows[0].input) lines += database.inputs()[row.input].source + ':';
+    lines += std::to_string(row.row);
+  }
+  if (rows.size() > kMostRowsListed) lines += " ...";
+  append_cell(out, database.inputs()[rows[0].input].source);
+  out += ',';
+  append_cell(out, lines);
+}
+
+}  // namespace
+
+std::string deletions_csv(const Query& query, const Database& database,
+                          const std::vector<RelationDeletions>& deletions) {
+  std::size_t width = 0;
+  for (const Relation& relation : query.relations) width = std::max(width, relation.columns.size());
+  std::string out = "relation,source,rows,cost";
+  for (std::size_t column = 1; column <= width; ++column) out += ",value" + std::to_string(column);
+  out += '\n';
+  for (const auto& [relation, tuples] : deletions) {
+    const Table& table = database.table(relation);
+    const TupleRows rows = database.rows_of(relation, tuples);
+    for (std::size_t i = 0; i < tuples.size(); ++i) {
+      append_cell(out, query.relations[relation].name);
+      out += ',';
+      append_places(out, database, rows.of(i));
+      out += ',' + cost_text(table.cost(tuples[i]), database.cost_decimals());
+      for (const auto& column : table.columns) {
+        out += ',';
+        append_cell(out, database.text(column[tuples[i]]));
+      }
+      out.append(width - table.columns.size(), ',');
+      out += '\n';
+    }
+  }
+  return out;
+}
+
+}  // namespace delprop

@@ -1,0 +1,82 @@
+#include "solver/data/export.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+#include <map>
+
+#include "solver/data/export/copies.h"
+
+namespace delprop {
+namespace {
+
+namespace fs = std::filesystem;
+using Copies = std::map<fs::path, std::vector<const data::DeletedRows*>>;
+
+/// A file under the data folder keeps its place, so that `-F` can point at the copies.
+fs::path name_of_copy(const data::Link& link) {
+  const fs::path name = fs::path(link.options.filename.value_or("")).lexically_normal();
+  return name.empty() || name.is_absolute() || *name.begin() == ".." ? link.file.filename() : name;
+}
+
+void refuse_to_replace_input(const fs::path& target, const data::Provenance& provenance) {
+  const data::FileStamp stamp = data::FileStamp::of(target);
+  const bool is_input = std::ranges::any_of(
+      provenance.stamps, [&](const auto& input) { return stamp.is_same_file(input.second); });
+  if (is_input || stamp.is_same_file(data::FileStamp::of(provenance.query_file))) {
+    throw Fault(fmt::format(
+        "refusing to overwrite the input {}; choose another folder for the remaining rows", target.string()));
+  }
+}
+
+Copies plan_copies(const std::vector<data::DeletedRows>& deleted, const fs::path& folder,
+                   const data::Provenance& provenance) {
+  Copies copies;
+  for (const data::DeletedRows& rows : deleted) {
+    const fs::path target = (folder / name_of_copy(*rows.link)).lexically_normal();
+    auto& readers = copies[target];
+    if (readers.empty()) {
+      refuse_to_replace_input(target, provenance);
+      for (const data::DeletedRows& other : deleted) {
+        if (other.link->stamp.is_same_file(rows.link->stamp)) readers.push_back(&other);
+      }
+    } else if (!readers[0]->link->stamp.is_same_file(rows.link->stamp)) {
+      throw Fault(fmt::format("{} and {} would both be copied to {}; rename one", readers[0]->link->source,
+                              rows.link->source, target.string()));
+    }
+  }
+  return copies;
+}
+
+}  // namespace
+
+Remaining write_remaining(const Database& database, const std::vector<RelationDeletions>& deletions,
+                          const fs::path& folder, const Control& control) {
+  Remaining remaining;
+  const auto deleted = data::find_deleted_rows(database, deletions, remaining.notices);
+  std::deque<OutputFile> drafts;
+  for (const auto& [target, readers] : plan_copies(deleted, folder, database.provenance())) {
+    control.report({.stage = "writing " + target.string()});
+    std::error_code error;
+    if (target.has_parent_path()) fs::create_directories(target.parent_path(), error);
+    if (error)
+      throw Fault(fmt::format("cannot create {}: {}", target.parent_path().string(), error.message()));
+    remaining.files.push_back({target, data::copy_without(readers, drafts.emplace_back(target), control)});
+  }
+  data::require_fresh(database);
+  for (OutputFile& draft : drafts) draft.commit();
+  return remaining;
+}
+
+SourceDeletions spell_deletions(const Database& database, const std::vector<RelationDeletions>& deletions,
+                                const Control& control) {
+  SourceDeletions result;
+  for (const data::DeletedRows& rows : data::find_deleted_rows(database, deletions, result.notices)) {
+    if (!rows.lines.empty()) result.tables.push_back(data::spell_rows(rows, control));
+  }
+  data::require_fresh(database);
+  return result;
+}
+
+}  // namespace delprop

@@ -1,0 +1,72 @@
+// From cells to columns of ids, for every kind of source. Batches are filled on any thread and appended in
+// order, so ids do not depend on timing.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "solver/data/store/dictionary.h"
+#include "solver/data/store/line_map.h"
+#include "solver/data/text/numbers.h"
+
+namespace delprop::data {
+
+/// One column of a source, and how to read it.
+struct Field {
+  std::size_t cell = 0;
+  ValueType type = ValueType::Symbol;
+  std::optional<std::string> null;
+  DecimalMark decimal_mark = DecimalMark::Point;
+  bool is_price = false;
+  std::string label;  ///< As messages name it.
+
+  friend bool operator==(const Field&, const Field&) = default;
+};
+
+/// A fault in a row whose line only the caller knows.
+struct RowFault {
+  std::string message;
+  bool is_encoding = false;
+};
+
+/// What was read from one source: a column for each field.
+struct SourceColumns {
+  std::vector<std::vector<ValueId>> columns;
+  LineMap lines;
+};
+
+class Batch {
+ public:
+  /// Call for each field in turn, then end_row(). Throws RowFault.
+  void add(const Field& field, std::string_view cell) {
+    const ValueId id = field.null ? kFirstTextId : integer_id(cell);
+    if (id < kFirstTextId) {
+      ids_.push_back(id);
+    } else {
+      add_other(field, cell);
+    }
+  }
+  void add_null() { ids_.push_back(kNullValue); }
+  void end_row(std::uint64_t line) { lines_.add(line); }
+
+  Row size() const { return lines_.size(); }
+  bool is_large() const { return ids_.size() + size() > (1 << 15) || text_bytes_ > (1 << 20); }
+  void clear();
+  /// Moves the rows to the end of `target`, adding `first_line` to their lines.
+  void flush(Dictionary& dictionary, std::uint64_t first_line, SourceColumns& target);
+
+ private:
+  void add_other(const Field& field, std::string_view cell);
+
+  std::vector<ValueId> ids_;  ///< Row by row.
+  std::vector<Dictionary::Request> requests_;
+  std::vector<char> texts_ = std::vector<char>(64);
+  std::size_t text_bytes_ = 0;
+  LineMap lines_;
+  std::string scratch_;
+};
+
+}  // namespace delprop::data

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace delprop::data {
+
+/// A header, searched as people expect: exactly, else in any letter case, else also ignoring spaces and
+/// punctuation, so that `order_date` finds "Order Date".
+class ColumnNames {
+ public:
+  explicit ColumnNames(const std::vector<std::string>& header);
+
+  /// The columns that match best; more than one is ambiguous.
+  std::vector<std::size_t> find(std::string_view name) const;
+  /// False for no names.
+  bool has_all(const std::vector<std::string>& names) const;
+
+ private:
+  std::vector<std::string> exact_;
+  std::vector<std::string> folded_;
+  std::vector<std::string> bare_;
+};
+
+}  // namespace delprop::data
