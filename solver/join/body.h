@@ -42,7 +42,7 @@ struct BoundAtom {
   const std::vector<ValueId>& column(VariableId variable) const { return *shared_column(variable); }
 };
 
-/// A comparison between variables that share no atom.
+/// A comparison between variables that share no atom. NotEqual holds exactly when the ids differ.
 struct Filter {
   VariableId left = 0;
   VariableId right = 0;

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 #include <utility>
 
 #include "solver/core/parallel.h"
+#include "solver/join/inequalities.h"
 #include "solver/join/matches.h"
 #include "solver/join/projection.h"
 
@@ -116,6 +118,35 @@ void fill_census(Census& census, const Body& body, const Control& control) {
   census.through = std::move(messages).spread();
 }
 
+/// Worth it only where the inequalities alone keep the join from being a tree.
+std::optional<Census> census_by_subtraction(Body body, const Control& control) {
+  if (!has_only_inequalities(body) || !plan_join({.atoms = body.atoms}).is_tree()) return std::nullopt;
+  for (BoundAtom& atom : body.atoms) {
+    // So that tuple() gives a term's row back as a row of this body.
+    atom.first_tuple = 0;
+    atom.table_rows = nullptr;
+  }
+  const std::vector<SignedBody> terms = expand_inequalities(body);
+  Census census = take_census(terms[0].body, control);
+  const auto add_terms = [&]<class Number>(RowCounts<Number>& through) {
+    for (const auto& [term, negative] : std::span(terms).subspan(1)) {
+      const JoinPlan plan = plan_join(term);
+      Messages<Number> messages(term, plan, control);
+      census.matches += negative ? -Count(messages.total()) : Count(messages.total());
+      const RowCounts<Number> part = std::move(messages).spread();
+      for (std::size_t i = 0; i < part.size(); ++i) {
+        for (Row row = 0; row < part[i].size(); ++row) {
+          Number& count = through[i][term.atoms[i].tuple(row)];
+          count = negative ? count - part[i][row] : count + part[i][row];
+        }
+      }
+    }
+  };
+  std::visit(add_terms, census.through);
+  census.plan = plan_join(body);
+  return census;
+}
+
 }  // namespace
 
 template <class Number>
@@ -128,11 +159,13 @@ template RowCounts<double> matches_through(const Body&, const JoinPlan&, const C
 template RowCounts<Count> matches_through(const Body&, const JoinPlan&, const Control&);
 
 Count count_matches(const Body& body, const JoinPlan& plan, const Control& control) {
+  if (const auto census = census_by_subtraction(body, control)) return census->matches;
   if (has_small_total(body, plan, control)) return Messages<std::uint64_t>(body, plan, control).total();
   return Messages<Count>(body, plan, control).total();
 }
 
 Census take_census(const Body& body, const Control& control) {
+  if (auto census = census_by_subtraction(body, control)) return std::move(*census);
   Census census{.plan = plan_join(body)};
   if (has_small_total(body, census.plan, control)) {
     fill_census<std::uint64_t>(census, body, control);

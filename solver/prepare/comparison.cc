@@ -146,8 +146,7 @@ std::function<bool(ValueId, ValueId)> compile_comparison(const Operand& left, co
   const Comparator comparator = comparison.comparator;
   const ValueId left_mask = left.values == nullptr ? 0 : kNullValue;
   const ValueId right_mask = right.values == nullptr ? 0 : kNullValue;
-  if (comparator == Comparator::NotEqual && left.values != nullptr && right.values != nullptr &&
-      left.type == right.type) {
+  if (comparator == Comparator::NotEqual && left.values != nullptr && right.values != nullptr) {
     return [](ValueId a, ValueId b) { return a != b && a != kNullValue && b != kNullValue; };
   }
   const auto text_of = [&](const Operand& side, ValueId value) {

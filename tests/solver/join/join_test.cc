@@ -42,6 +42,7 @@ const std::initializer_list<const char*> kFullShapes = {"a: Ra",
                                                         "abcxy: Rabx Sbc Tca Ucy",
                                                         "abcd: Eab Ebc Ecd Eda",
                                                         "abcd: Eab Ebc Ecd a!d",
+                                                        "abcd: Eab Ebc Ecd a!c b!d a!d",
                                                         "abcde: Rab Sbc Tcd Ude a<c b!d"};
 
 TEST(Join, ListsEachMatchOnce) {

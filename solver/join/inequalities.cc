@@ -1,0 +1,56 @@
+#include "solver/join/inequalities.h"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+namespace delprop {
+namespace {
+
+/// Each one doubles the terms.
+constexpr std::size_t kMostInequalities = 6;
+
+/// Keeps the matches in which the variables are equal.
+void equate(Body& body, VariableId kept, VariableId gone) {
+  if (kept == gone) return;
+  for (BoundAtom& atom : body.atoms) {
+    if (!atom.has(gone)) continue;
+    const auto place = std::ranges::find(atom.variables, gone) - atom.variables.begin();
+    if (!atom.has(kept)) {
+      atom.variables[place] = kept;
+      continue;
+    }
+    const ValueId* const left = atom.column(kept).data();
+    const ValueId* const right = atom.column(gone).data();
+    keep_rows(atom, [&](Row row) { return left[row] == right[row]; });
+    atom.variables.erase(atom.variables.begin() + place);
+    atom.columns.erase(atom.columns.begin() + place);
+  }
+  for (Filter& filter : body.filters) {
+    if (filter.left == gone) filter.left = kept;
+    if (filter.right == gone) filter.right = kept;
+  }
+}
+
+}  // namespace
+
+bool has_only_inequalities(const Body& body) {
+  const auto differs = [](const Filter& filter) { return filter.comparator == Comparator::NotEqual; };
+  return !body.filters.empty() && body.filters.size() <= kMostInequalities &&
+         std::ranges::all_of(body.filters, differs);
+}
+
+std::vector<SignedBody> expand_inequalities(const Body& body) {
+  std::vector<SignedBody> terms;
+  for (std::uint32_t failing = 0; failing < 1U << body.filters.size(); ++failing) {
+    Body term = body;
+    for (std::size_t at = 0; at < term.filters.size(); ++at) {
+      if ((failing >> at & 1) != 0) equate(term, term.filters[at].left, term.filters[at].right);
+    }
+    term.filters.clear();
+    terms.push_back({std::move(term), std::popcount(failing) % 2 == 1});
+  }
+  return terms;
+}
+
+}  // namespace delprop
