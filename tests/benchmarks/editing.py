@@ -13,7 +13,7 @@ from random import Random
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "e2e/lsp"))
 
-from lsp_client import StdioClient
+from lsp_client import BINARY, StdioClient
 from lsp_samples import many_queries
 
 URI = "file:///home/someone/project/queries.dl"
@@ -43,12 +43,11 @@ def keystroke_times(client: StdioClient, text: str, rules: int) -> list[float]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("binary", type=Path, nargs="?", default=Path("build/bin/delprop"))
     parser.add_argument("--queries", type=int, default=1000)
     options = parser.parse_args()
     text = many_queries(options.queries)
 
-    client = StdioClient(options.binary)
+    client = StdioClient(BINARY)
     client.initialize()
     opening = statistics.median(opening_time(client, text) for _ in range(9))
     edits = keystroke_times(client, text, min(30, options.queries))
@@ -57,7 +56,9 @@ def main() -> int:
     edit, slow_edit = statistics.median(edits), statistics.quantiles(edits, n=20)[-1]
     met = 3 * edit <= opening and slow_edit <= FRAME_MILLISECONDS
     print(f"open, median                 {opening:7.1f} ms")
-    print(f"edit, median of {len(edits)}          {edit:7.1f} ms  {edit / opening:.2f} of opening (target 0.33)")
+    print(
+        f"edit, median of {len(edits)}          {edit:7.1f} ms  {edit / opening:.2f} of opening (target 0.33)"
+    )
     print(f"edit, 95th percentile        {slow_edit:7.1f} ms  (target {FRAME_MILLISECONDS})")
     print("targets met" if met else "TARGET MISSED")
     return 0 if met else 1

@@ -11,7 +11,7 @@ from random import Random
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "e2e/lsp"))
 
-from lsp_client import RpcError, StdioClient, eventually
+from lsp_client import BINARY, RpcError, StdioClient, eventually
 from lsp_samples import TRIANGLE, many_queries, triangle_files
 
 EDITED = "untitled:edited"
@@ -31,7 +31,10 @@ def make_edits(client: StdioClient, random: Random, versions: range) -> None:
         if length == 0:
             line, column = random.randrange(20), random.randrange(50)
         text = "" if length else random.choice([f"n{version}", f", R{version}(x)", '"', "/*", "."])
-        span = {"start": {"line": line, "character": column}, "end": {"line": line, "character": column + length}}
+        span = {
+            "start": {"line": line, "character": column},
+            "end": {"line": line, "character": column + length},
+        }
         client.change(EDITED, version, {"range": span, "text": text})
         client.diagnostics(EDITED, version)
         length = len(text)
@@ -55,11 +58,10 @@ def cancel_solve(client: StdioClient, uri: str, random: Random) -> float:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("binary", type=Path, nargs="?", default=Path("build/bin/delprop"))
     parser.add_argument("--edits", type=int, default=100_000)
     parser.add_argument("--solves", type=int, default=1000)
     options = parser.parse_args()
-    random, client = Random(1), StdioClient(options.binary)
+    random, client = Random(1), StdioClient(BINARY)
     memory: list[float] = []
     stops: list[float] = []
 
@@ -76,7 +78,9 @@ def main() -> int:
             stops += [cancel_solve(client, uri, random) for _ in range(options.solves // ROUNDS)]
             memory.append(resident_mebibytes(client.process.pid))
             workers = sum(map(resident_mebibytes, client.workers()))
-            print(f"{(done + 1) * edits:7,} edits {len(stops):5,} solves: server {memory[-1]:.1f} MiB, worker {workers:.1f} MiB")
+            print(
+                f"{(done + 1) * edits:7,} edits {len(stops):5,} solves: server {memory[-1]:.1f} MiB, worker {workers:.1f} MiB"
+            )
         client.close_document(uri)
         eventually(lambda: not client.workers())
         left = len(client.workers())

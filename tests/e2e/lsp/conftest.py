@@ -55,6 +55,8 @@ def edit(launch, files):
         client = launch()
         client.initialize(capabilities, rootUri=folder.as_uri(), initializationOptions=options)
         uri = (folder / "q.dl").as_uri()
-        return Buffer(client, folder, uri, text, position(text, max(0, marked.find("^"))), client.open(uri, text))
+        return Buffer(
+            client, folder, uri, text, position(text, max(0, marked.find("^"))), client.open(uri, text)
+        )
 
     return open_buffer

@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import queue
 import socket
 import subprocess
@@ -12,6 +13,7 @@ from pathlib import Path
 from typing import IO, Any
 
 Message = dict[str, Any]
+BINARY = Path(os.environ.get("DELPROP", Path(__file__).resolve().parents[3] / "build/bin/delprop"))
 PATIENCE = 60.0
 
 
@@ -146,7 +148,10 @@ class Client:
     def diagnostics(self, uri: str, version: int | None) -> Any:
         def wanted(message: Message) -> bool:
             published = message.get("method") == "textDocument/publishDiagnostics"
-            return published and (message["params"]["uri"], message["params"].get("version")) == (uri, version)
+            return published and (message["params"]["uri"], message["params"].get("version")) == (
+                uri,
+                version,
+            )
 
         return self.wait(wanted)["params"]["diagnostics"]
 
@@ -157,7 +162,8 @@ class Client:
 
     def change(self, uri: str, version: int, *changes: Message) -> None:
         self.notify(
-            "textDocument/didChange", {"textDocument": {"uri": uri, "version": version}, "contentChanges": changes}
+            "textDocument/didChange",
+            {"textDocument": {"uri": uri, "version": version}, "contentChanges": changes},
         )
 
     def close_document(self, uri: str) -> None:
@@ -167,7 +173,11 @@ class Client:
         return self.request(f"textDocument/{feature}", {"textDocument": {"uri": uri}, **params})
 
     def begin_command(self, name: str, uri: str, token: object = None, **argument: object) -> int:
-        params = {"command": f"delprop.{name}", "arguments": [{"uri": uri, **argument}], "workDoneToken": token}
+        params = {
+            "command": f"delprop.{name}",
+            "arguments": [{"uri": uri, **argument}],
+            "workDoneToken": token,
+        }
         return self.begin("workspace/executeCommand", params)
 
     def command(self, name: str, uri: str, **argument: object) -> Any:
@@ -176,7 +186,9 @@ class Client:
 
 class StdioClient(Client):
     def __init__(self, binary: Path, *flags: str):
-        self.process = subprocess.Popen([binary, "serve", *flags], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        self.process = subprocess.Popen(
+            [binary, "serve", *flags], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+        )
         assert self.process.stdout and self.process.stdin
         super().__init__(self.process.stdout, self.process.stdin)
 

@@ -3,7 +3,7 @@
 from random import Random
 
 HARD = "Q(a, b) :- R(a), S(a, b), T(b).\n"
-HARD_WITH_FACTS = 'R(x). R(y). S(x, u). S(x, v). S(y, v). T(u). T(v).\n' + HARD
+HARD_WITH_FACTS = "R(x). R(y). S(x, u). S(x, v). S(y, v). T(u). T(v).\n" + HARD
 TRIANGLE = "Q(a, b, c) :- R(a, b), S(b, c), T(c, a).\n"
 
 

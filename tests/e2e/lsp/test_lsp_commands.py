@@ -21,7 +21,9 @@ def failure(call, *arguments, **named):
 
 
 def progress_of(client, kind):
-    return client.wait(lambda m: m.get("method") == "$/progress" and m["params"]["value"]["kind"] == kind)["params"]
+    return client.wait(lambda m: m.get("method") == "$/progress" and m["params"]["value"]["kind"] == kind)[
+        "params"
+    ]
 
 
 def stages(buffer, **argument):
@@ -49,19 +51,36 @@ def test_solve_gives_the_json_of_the_command_line_and_a_place_to_jump_to(edit, d
     result, printed = buffer.command("solve", k=2), delprop.json("solve", buffer.folder / "q.dl", "-k", "2")
     assert result.keys() == printed.keys()
     [deletion] = result["deletions"]
-    assert (deletion["values"], deletion["rows"], deletion["uri"]) == (["x"], [2], (buffer.folder / "S.facts").as_uri())
+    assert (deletion["values"], deletion["rows"], deletion["uri"]) == (
+        ["x"],
+        [2],
+        (buffer.folder / "S.facts").as_uri(),
+    )
 
 
 def test_the_goal_is_k_or_a_budget(edit):
     buffer = edit(PAIRS, PAIR_FILES)
-    assert [buffer.command("solve", k=k)["k"] for k in (2, 2.0, "2", "34%", "all")] == ["2", "2", "2", "2", "3"]
+    assert [buffer.command("solve", k=k)["k"] for k in (2, 2.0, "2", "34%", "all")] == [
+        "2",
+        "2",
+        "2",
+        "2",
+        "3",
+    ]
     assert buffer.command("solve", budget=1)["removed"] == "2"
     assert buffer.command("solve", budget=1, protect=["S"])["removed"] == "1"
 
 
 def test_malformed_arguments_are_named(edit):
     buffer = edit(PAIRS, PAIR_FILES)
-    wrong = {"k": "many", "budget": 1, "method": "magic", "format": "svg", "protect": "S", "memoryLimit": "lots"}
+    wrong = {
+        "k": "many",
+        "budget": 1,
+        "method": "magic",
+        "format": "svg",
+        "protect": "S",
+        "memoryLimit": "lots",
+    }
     for name, value in wrong.items():
         error = failure(buffer.command, "solve", **{"k": 1, name: value})
         assert error.code == -32602
@@ -139,7 +158,9 @@ def test_the_server_answers_during_a_solve_and_a_cancellation_stops_it(edit):
 def test_the_server_makes_its_own_progress_token_which_can_cancel(edit):
     buffer = edit(TRIANGLE, triangle_files(), {"window": {"workDoneProgress": True}})
     request = buffer.client.begin_command("solve", buffer.uri, k="90%", method="ilp")
-    buffer.client.notify("window/workDoneProgress/cancel", {"token": progress_of(buffer.client, "begin")["token"]})
+    buffer.client.notify(
+        "window/workDoneProgress/cancel", {"token": progress_of(buffer.client, "begin")["token"]}
+    )
     assert failure(buffer.client.result_of, request).code == -32800
 
 
@@ -160,7 +181,9 @@ def test_a_crash_is_an_error_and_nothing_worse(edit):
 
 
 def test_passing_the_memory_limit_is_an_error_and_nothing_worse(edit):
-    buffer = edit("Q(a) :- R(a).", {"R.facts": "".join(f"row {n}\n" for n in range(500_000))}, memoryLimit="4M")
+    buffer = edit(
+        "Q(a) :- R(a).", {"R.facts": "".join(f"row {n}\n" for n in range(500_000))}, memoryLimit="4M"
+    )
     assert "memory limit" in str(failure(buffer.command, "solve", k=1))
     assert buffer.command("solve", k=1, memoryLimit="4G")["cost"] == 1
 
@@ -192,7 +215,9 @@ def test_no_worker_outlives_the_server(edit, politely):
 def test_lenses_name_the_clients_commands_which_the_server_does_not_register(launch):
     client = launch()
     own = {view: f"editor.{view}" for view in ("solve", "explain", "curve")}
-    registered = client.initialize(initializationOptions={"clientCommands": own})["executeCommandProvider"]["commands"]
+    registered = client.initialize(initializationOptions={"clientCommands": own})["executeCommandProvider"][
+        "commands"
+    ]
     client.open("untitled:q", HARD)
     commands = [lens["command"] for lens in client.ask("codeLens", "untitled:q")]
     assert [command["command"] for command in commands] == list(own.values())
@@ -202,7 +227,10 @@ def test_lenses_name_the_clients_commands_which_the_server_does_not_register(lau
 
 def test_lenses_work_without_a_plugin(edit):
     buffer = edit(HARD_WITH_FACTS, capabilities={"window": {"showDocument": {"support": True}}})
-    buffer.client.answers = {"window/showMessageRequest": {"title": "all"}, "window/showDocument": {"success": True}}
+    buffer.client.answers = {
+        "window/showMessageRequest": {"title": "all"},
+        "window/showDocument": {"success": True},
+    }
     for lens, word in zip(buffer.ask("codeLens"), ["optimal", "Stuck", "answers"], strict=True):
         assert buffer.client.request("workspace/executeCommand", lens["command"]) is None
         report = Path(unquote(urlparse(buffer.client.received("window/showDocument")["uri"]).path))

@@ -25,7 +25,9 @@ def test_positions_are_in_the_negotiated_encoding(launch, offered, chosen, colum
     [hard] = client.open(URI, f"// é{line_end}{line_end}/* 🛫é */ {HARD}")
     start = {"line": 2, "character": column}
     assert hard["range"]["start"] == start
-    client.change(URI, 2, {"range": {"start": start, "end": {"line": 2, "character": column + 1}}, "text": "P"})
+    client.change(
+        URI, 2, {"range": {"start": start, "end": {"line": 2, "character": column + 1}}, "text": "P"}
+    )
     assert client.command("queries", URI)[0]["name"] == "P"
 
 

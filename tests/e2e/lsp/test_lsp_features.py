@@ -6,7 +6,14 @@ from lsp_samples import HARD
 
 MARKDOWN = {"textDocument": {"hover": {"contentFormat": ["markdown", "plaintext"]}}}
 ROUTES = {"routes.csv": "origin,to city,stops\nAMS,Paris,0\nFRA,Rome,1\n"}
-STEPS = ["EmptyQuery-1", "SingleRelation-2", "TwoRelations-3", "Subset-4", "CommonAttribute-5", "CoOccurrence-6"]
+STEPS = [
+    "EmptyQuery-1",
+    "SingleRelation-2",
+    "TwoRelations-3",
+    "Subset-4",
+    "CommonAttribute-5",
+    "CoOccurrence-6",
+]
 
 
 def titled(actions, word):
@@ -16,7 +23,12 @@ def titled(actions, word):
 def test_hover_on_a_hard_query_says_why_each_step_fails(edit):
     contents = edit(HARD, capabilities=MARKDOWN).at_cursor("hover")["contents"]
     assert contents["kind"] == "markdown"
-    for words in "**Q is NP-hard**", "```text", "edges", *(f"- `{step}`: " for step in [*STEPS, "Decomposition-7"]):
+    for words in (
+        "**Q is NP-hard**",
+        "```text",
+        "edges",
+        *(f"- `{step}`: " for step in [*STEPS, "Decomposition-7"]),
+    ):
         assert words in contents["value"]
 
 
@@ -73,7 +85,9 @@ def test_completion_has_snippets_only_for_those_who_want_them(edit, snippets, in
 
 def test_signature_help_marks_the_parameter(edit):
     offsets = {"signatureInformation": {"parameterInformation": {"labelOffsetSupport": True}}}
-    buffer = edit(".decl é(a: symbol, b: number)\nQ(x) :- é(x, ^", None, {"textDocument": {"signatureHelp": offsets}})
+    buffer = edit(
+        ".decl é(a: symbol, b: number)\nQ(x) :- é(x, ^", None, {"textDocument": {"signatureHelp": offsets}}
+    )
     result = buffer.at_cursor("signatureHelp")
     [signature] = result["signatures"]
     start, end = signature["parameters"][result["activeParameter"]]["label"]
@@ -101,7 +115,11 @@ def test_rename_refuses_with_a_reason(edit):
 
 @pytest.mark.parametrize(
     "text",
-    ["Q(x) :- ^R(x).", ".input ^R\nQ(x) :- R(x).", ".decl R(^b: symbol)\n.input R(headers=true)\nQ(x) :- R(x)."],
+    [
+        "Q(x) :- ^R(x).",
+        ".input ^R\nQ(x) :- R(x).",
+        ".decl R(^b: symbol)\n.input R(headers=true)\nQ(x) :- R(x).",
+    ],
 )
 def test_rename_keeps_the_link_to_the_data(edit, text):
     buffer = edit(text, {"R.csv": "a,b\n1,2\n3,2\n"})
@@ -109,7 +127,9 @@ def test_rename_keeps_the_link_to_the_data(edit, text):
     renamed = buffer.after(buffer.at_cursor("rename", newName="other"))
     assert "other" in renamed
     buffer.client.open(buffer.uri, renamed)
-    assert [d["values"] for d in buffer.command("solve", k="all")["deletions"]] == [d["values"] for d in before]
+    assert [d["values"] for d in buffer.command("solve", k="all")["deletions"]] == [
+        d["values"] for d in before
+    ]
 
 
 def test_symbols_are_a_tree_only_for_those_who_want_one(edit):
@@ -121,7 +141,10 @@ def test_symbols_are_a_tree_only_for_those_who_want_one(edit):
 
 
 def test_workspace_symbols_cover_open_and_closed_files(edit):
-    buffer = edit("OneStop(x) :- R(x).", {"q.dl": "OldStop(x) :- R(x).", "sub/o.cq": "TwoStops(x) :- S(x).\nP(x) :- S(x)."})
+    buffer = edit(
+        "OneStop(x) :- R(x).",
+        {"q.dl": "OldStop(x) :- R(x).", "sub/o.cq": "TwoStops(x) :- S(x).\nP(x) :- S(x)."},
+    )
     found = buffer.client.request("workspace/symbol", {"query": "osp"})
     assert [(symbol["name"], symbol["location"]["uri"]) for symbol in found] == [
         ("OneStop", buffer.uri),
@@ -142,12 +165,20 @@ def test_semantic_tokens_name_their_types_in_the_legend(launch):
 
 def test_folding_and_links(edit):
     buffer = edit('// a\n// b\n.input R(filename="routes.csv",\n  headers=true)\n.input Missing', ROUTES)
-    assert buffer.ask("foldingRange") == [{"startLine": 0, "endLine": 1, "kind": "comment"}, {"startLine": 2, "endLine": 3}]
+    assert buffer.ask("foldingRange") == [
+        {"startLine": 0, "endLine": 1, "kind": "comment"},
+        {"startLine": 2, "endLine": 3},
+    ]
     [link] = buffer.ask("documentLink")
-    assert (text_in(buffer.text, link["range"]), link["target"]) == ("routes.csv", (buffer.folder / "routes.csv").as_uri())
+    assert (text_in(buffer.text, link["range"]), link["target"]) == (
+        "routes.csv",
+        (buffer.folder / "routes.csv").as_uri(),
+    )
 
 
-@pytest.mark.parametrize("text", ["Q(x):-R( x ),S(\"é  é\"). // kept  as is\n\n\n\nR(a).", "R(a).\r\n  R(b).", "R(\u00a0é)."])
+@pytest.mark.parametrize(
+    "text", ['Q(x):-R( x ),S("é  é"). // kept  as is\n\n\n\nR(a).', "R(a).\r\n  R(b).", "R(\u00a0é)."]
+)
 def test_formatting_is_that_of_the_command_line(edit, delprop, text):
     buffer = edit(text, {"same.dl": text.encode()})
     delprop.run("fmt", buffer.folder / "same.dl")
@@ -160,7 +191,11 @@ def test_formatting_is_that_of_the_command_line(edit, delprop, text):
 def test_hints_and_lenses_can_be_turned_off(edit):
     buffer = edit(HARD + "P(x) :- R(x).")
     assert [hint["label"] for hint in buffer.ask("inlayHint")] == ["NP-hard", "polynomial"]
-    assert [lens["command"]["title"] for lens in buffer.ask("codeLens")] == ["Solve...", "Explain", "Curve"] * 2
+    assert [lens["command"]["title"] for lens in buffer.ask("codeLens")] == [
+        "Solve...",
+        "Explain",
+        "Curve",
+    ] * 2
     quiet = edit(HARD, inlayHints=False, codeLens=False)
     assert quiet.ask("inlayHint") == quiet.ask("codeLens") == []
 
@@ -170,7 +205,11 @@ def test_hints_and_lenses_can_be_turned_off(edit):
     [
         ("^Q(x) :- R(x)\n", "full stop", "Q(x) :- R(x).\n"),
         (".decl route(a: symbol)\nQ(x) :- ^ruote(x).", "route", ":- route(x)."),
-        ('^.input R(filename="routes.csv")', "header", ".decl R(origin: symbol, to_city: symbol, stops: symbol)\n"),
+        (
+            '^.input R(filename="routes.csv")',
+            "header",
+            ".decl R(origin: symbol, to_city: symbol, stops: symbol)\n",
+        ),
         ("^Q(x) :- R(x, y).", "full", "Q(x, y) :- R(x, y)."),
     ],
 )

@@ -33,7 +33,9 @@ def test_requests_out_of_turn_are_refused(launch):
 
 def test_string_ids_and_null_parameters(launch):
     client = launch()
-    client.write(frame(id="first", method="initialize", params=None) + frame(id="", method="shutdown", params=None))
+    client.write(
+        frame(id="first", method="initialize", params=None) + frame(id="", method="shutdown", params=None)
+    )
     assert client.result_of("first")["serverInfo"]["name"] == "delprop"
     assert client.result_of("") is None
 
@@ -52,7 +54,11 @@ def test_an_empty_lua_table_stands_for_any_object(launch):
 
 @pytest.mark.parametrize(
     "garbage",
-    [b"Content-Length: x\r\n\r\n{}", b"Content-Length: 1\r\n\r\n{", b"Content-Length: 100000\r\n\r\n" + b"[" * 100000],
+    [
+        b"Content-Length: x\r\n\r\n{}",
+        b"Content-Length: 1\r\n\r\n{",
+        b"Content-Length: 100000\r\n\r\n" + b"[" * 100000,
+    ],
     ids=["header", "json", "nesting"],
 )
 def test_the_server_outlasts_garbage(launch, garbage):
@@ -99,7 +105,12 @@ def test_standard_input_and_output_may_be_files(delprop, tmp_path):
 @pytest.mark.parametrize("redirection", ["<&-", "<&- >&- 2>&-", "</dev/null", ">/dev/full"])
 def test_standard_streams_may_be_closed(delprop, redirection):
     command = ["bash", "-c", f'exec "$0" serve {redirection}', delprop.binary]
-    assert subprocess.run(command, input=frame(id=1, method="initialize"), timeout=PATIENCE, check=False).returncode == 1
+    assert (
+        subprocess.run(
+            command, input=frame(id=1, method="initialize"), timeout=PATIENCE, check=False
+        ).returncode
+        == 1
+    )
 
 
 @pytest.fixture
@@ -108,7 +119,9 @@ def listen(delprop, tmp_path, monkeypatch):
     daemons = []
 
     def start():
-        daemons.append(subprocess.Popen([delprop.binary, "serve", "--listen", "s"], stderr=subprocess.PIPE, text=True))
+        daemons.append(
+            subprocess.Popen([delprop.binary, "serve", "--listen", "s"], stderr=subprocess.PIPE, text=True)
+        )
         return daemons[-1], daemons[-1].stderr.readline()
 
     yield start
