@@ -1,0 +1,1 @@
+delprop_test(data_test LINKS delprop_data)
