@@ -7,6 +7,7 @@ namespace delprop {
 
 inline constexpr std::size_t kMaxQueryFileBytes = std::size_t{32} << 20U;
 inline constexpr std::size_t kMaxStatements = 2'000'000;
+inline constexpr std::size_t kMaxBrokenStatements = 10'000;
 inline constexpr std::size_t kMaxStatementTokens = 50'000;
 inline constexpr std::size_t kMaxNesting = 200;  ///< Of brackets in a statement, and of components.
 inline constexpr std::size_t kMaxRuleAtoms = 256;

@@ -15,7 +15,7 @@ enum class TokenKind : std::uint8_t {
   Number,     ///< Without its sign.
   String,     ///< With its quotes, straight or curly.
   Directive,  ///< `.decl`
-  Comment,    ///< Without the line end.
+  Comment,    ///< Without the line end. Soufflé's annotations count as comments.
   Neck,       ///< `:-`, or an arrow.
   FullStop,
   Ellipsis,

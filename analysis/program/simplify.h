@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "analysis/model/query.h"
+
+namespace delprop {
+
+struct Simplified {
+  std::vector<Term> unbound;  ///< Variables that no atom or equality gives a value. If any, nothing was done.
+  bool satisfiable = true;    ///< Else a comparison of two constants is left, and it is false.
+};
+
+/// Substitutes the equalities away, drops repeated atoms and true comparisons, numbers the variables in the
+/// order of the body, and gives each a name of its own. Of equal variables, the first keeps its name.
+Simplified simplify_rule(Rule& rule);
+
+}  // namespace delprop

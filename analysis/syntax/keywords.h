@@ -1,0 +1,22 @@
+// Soufflé's built-in words, as grammar/grammar.js has them. All but the directives are names elsewhere.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+namespace delprop {
+
+struct DirectiveInfo {
+  std::string_view word;
+  std::string_view example;
+};
+
+std::span<const DirectiveInfo> known_directives();
+const DirectiveInfo* find_directive(std::string_view word);
+
+bool is_aggregator_word(std::string_view word);  ///< `count`, `min`, ...
+bool is_functor_word(std::string_view word);     ///< `cat`, `range`, ..., and the aggregators.
+bool is_operator_word(std::string_view word);    ///< `band`, `lnot`, ...
+bool is_qualifier_word(std::string_view word);   ///< What may follow a declaration: `inline`, ...
+
+}  // namespace delprop

@@ -1,0 +1,111 @@
+#include "analysis/syntax/parse_tree.h"
+
+#include <algorithm>
+
+#include "grammar/datalog.h"
+
+namespace delprop {
+namespace {
+
+/// The tokens in their places, with all else blank, so that the parser cannot take for a comment or a string
+/// anything that the scanner did not.
+std::string bare_text(const TokenRun& tokens) {
+  const Span whole = tokens.span();
+  std::string text(whole.end - whole.begin, ' ');
+  for (std::size_t i = 0; i < tokens.size(); ++i) {
+    const std::string_view token = tokens.text(i);
+    const std::size_t at = tokens[i].span.begin - whole.begin;
+    if (tokens.is(i, TokenKind::String)) {
+      text[at] = text[at + token.size() - 1] = '"';
+    } else {
+      std::ranges::copy(token == "%" ? "*" : token, &text[at]);
+    }
+  }
+  if (tokens.text(0) == ".comp") text += '}';
+  return text;
+}
+
+class Cursor {
+ public:
+  Cursor(TSNode root, Span whole) : cursor_(ts_tree_cursor_new(root)), whole_(whole) {}
+  Cursor(const Cursor&) = delete;
+  Cursor& operator=(const Cursor&) = delete;
+  ~Cursor() { ts_tree_cursor_delete(&cursor_); }
+
+  Span span_of(TSNode node) const {
+    return {std::min(whole_.end, whole_.begin + ts_node_start_byte(node)),
+            std::min(whole_.end, whole_.begin + ts_node_end_byte(node))};
+  }
+
+  Span first_error() {
+    for (bool more = true; more;) {
+      const TSNode node = ts_tree_cursor_current_node(&cursor_);
+      if (ts_node_is_missing(node) || std::string_view(ts_node_type(node)) == "ERROR") return span_of(node);
+      more = ts_node_has_error(node) ? ts_tree_cursor_goto_first_child(&cursor_)
+                                     : ts_tree_cursor_goto_next_sibling(&cursor_);
+    }
+    return span_of(ts_tree_cursor_current_node(&cursor_));
+  }
+
+  std::vector<ParseNode> list_nodes() {
+    std::vector<ParseNode> nodes;
+    std::vector<std::size_t> ancestors;
+    while (true) {
+      const TSNode node = ts_tree_cursor_current_node(&cursor_);
+      const char* field = ts_tree_cursor_current_field_name(&cursor_);
+      if (field != nullptr || ts_node_is_named(node)) {
+        nodes.push_back({ts_node_type(node), field != nullptr ? field : "", span_of(node)});
+        if (ts_tree_cursor_goto_first_child(&cursor_)) {
+          ancestors.push_back(nodes.size() - 1);
+          continue;
+        }
+      }
+      while (!ts_tree_cursor_goto_next_sibling(&cursor_)) {
+        if (!ts_tree_cursor_goto_parent(&cursor_)) return nodes;
+        nodes[ancestors.back()].size = static_cast<std::uint32_t>(nodes.size() - ancestors.back());
+        ancestors.pop_back();
+      }
+    }
+  }
+
+ private:
+  TSTreeCursor cursor_;
+  Span whole_;
+};
+
+}  // namespace
+
+std::vector<const ParseNode*> ParseNode::children(std::string_view wanted_field) const {
+  std::vector<const ParseNode*> found;
+  for (const ParseNode* node = this + 1; node != this + size; node += node->size) {
+    if (wanted_field == node->field) found.push_back(node);
+  }
+  return found;
+}
+
+const ParseNode* ParseNode::child(std::string_view wanted_field) const {
+  for (const ParseNode* node = this + 1; node != this + size; node += node->size) {
+    if (wanted_field == node->field) return node;
+  }
+  return nullptr;
+}
+
+StatementParser::StatementParser() : parser_(ts_parser_new(), ts_parser_delete) {
+  ts_parser_set_language(parser_.get(), tree_sitter_datalog());
+}
+
+ParseTree StatementParser::parse(const TokenRun& tokens) {
+  const std::string text = bare_text(tokens);
+  const std::unique_ptr<TSTree, void (*)(TSTree*)> tree(
+      ts_parser_parse_string(parser_.get(), nullptr, text.data(), static_cast<std::uint32_t>(text.size())),
+      ts_tree_delete);
+  const TSNode root = ts_tree_root_node(tree.get());
+  if (ts_node_has_error(root) || ts_node_named_child_count(root) == 0) {
+    return {.error = Cursor(root, tokens.span()).first_error()};
+  }
+  Cursor cursor(ts_node_named_child(root, 0), tokens.span());
+  if (ts_node_named_child_count(root) > 1) return {.error = cursor.span_of(ts_node_named_child(root, 1))};
+  return {.nodes = cursor.list_nodes()};
+}
+
+}  // namespace delprop

@@ -1,0 +1,16 @@
+// Says what is wrong with a statement, in terms of the slips that people make.
+#pragma once
+
+#include <optional>
+
+#include "analysis/syntax/token_run.h"
+
+namespace delprop {
+
+/// A fault that makes parsing pointless: a limit passed, a stray character, an open string or bracket.
+std::optional<Diagnostic> find_token_error(const TokenRun& tokens);
+
+/// For a statement that the parser rejected, first at `place`.
+Diagnostic explain_syntax_error(const TokenRun& tokens, Span place);
+
+}  // namespace delprop
