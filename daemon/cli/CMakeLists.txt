@@ -4,7 +4,5 @@ delprop_library(delprop_cli FOLDERS . LINKS delprop_report delprop_lsp Threads::
 target_link_libraries(delprop_cli PRIVATE CLI11::CLI11)
 target_compile_definitions(delprop_cli PRIVATE DELPROP_VERSION="${PROJECT_VERSION}")
 
-if(TARGET delprop_solver AND TARGET delprop_lsp)
 add_executable(delprop ../main.cc ../huge_pages.cc)
 target_link_libraries(delprop PRIVATE delprop_cli)
-endif()
