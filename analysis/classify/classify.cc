@@ -61,12 +61,14 @@ std::string describe_triad(const Shape& shape, const TreeAtoms& atoms) {
                      shape.relation_name((*triad)[2]));
 }
 
-std::string describe_hardness(const Shape& shape, const HardnessProof& proof, const TreeAtoms& atoms) {
+/// Under keys or comparisons, a leaf other than the one in the proof may not be hard at all.
+std::string describe_hardness(const Shape& shape, const HardnessProof& proof, const TreeAtoms& atoms,
+                              bool constrained) {
   if (proof.embedding && std::ranges::count(atoms, proof.embedding->left, &TreeAtom::atom) > 0) {
     return describe_embedding(shape, *proof.embedding);
   }
   if (!lies_inside(variables_of(atoms), shape.head)) return describe_triad(shape, atoms);
-  const auto embedding = embed_in_leaf(shape, atoms);
+  const auto embedding = constrained ? std::nullopt : embed_in_leaf(shape, atoms);
   return embedding ? describe_embedding(shape, *embedding) : std::string();
 }
 
@@ -147,9 +149,10 @@ Classification classify(const Query& query, const Assumptions& assumptions) {
   result.verdict = proof ? Verdict::NpHard : Verdict::Unknown;
   result.reason = describe_stuck(shape, leaves);
   if (!proof) result.reason += ' ' + describe_doubt(shape, assumptions);
+  const bool constrained = !assumptions.dependencies.empty() || !shape.rule().comparisons.empty();
   for (const StuckLeaf& leaf : leaves) {
     leaf.node->failures = explain_failures(shape, leaf.node->atoms);
-    if (proof) leaf.node->hardness = describe_hardness(shape, *proof, leaf.node->atoms);
+    if (proof) leaf.node->hardness = describe_hardness(shape, *proof, leaf.node->atoms, constrained);
   }
   return result;
 }
