@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""100,000 edits and 1,000 cancelled solves in one server: its memory must stay flat, and no process be left."""
+"""100,000 edits and 1,000 cancelled solves in one server: memory must stay flat, and no process be left."""
 
 import argparse
 import os
@@ -78,9 +78,7 @@ def main() -> int:
             stops += [cancel_solve(client, uri, random) for _ in range(options.solves // ROUNDS)]
             memory.append(resident_mebibytes(client.process.pid))
             workers = sum(map(resident_mebibytes, client.workers()))
-            print(
-                f"{(done + 1) * edits:7,} edits {len(stops):5,} solves: server {memory[-1]:.1f} MiB, worker {workers:.1f} MiB"
-            )
+            print(f"{done + 1}/{ROUNDS}: server {memory[-1]:.1f} MiB, worker {workers:.1f} MiB")
         client.close_document(uri)
         eventually(lambda: not client.workers())
         left = len(client.workers())
