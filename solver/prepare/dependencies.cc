@@ -15,9 +15,19 @@
 namespace delprop {
 namespace {
 
-Pricing pricing_of(const Table& table) {
-  if (!table.costs.empty()) return Pricing::Varied;
-  return table.uniform_cost == kProtected ? Pricing::Protected : Pricing::Unit;
+/// The steps only need prices to be equal, so the lowest price that a whole relation has serves as the unit.
+std::vector<Pricing> pricing_of(const Query& query, const Database& database) {
+  Cost unit = kProtected;
+  for (RelationId id = 0; id < query.relations.size(); ++id) {
+    if (database.table(id).costs.empty()) unit = std::min(unit, database.table(id).uniform_cost);
+  }
+  std::vector<Pricing> pricing(query.relations.size(), Pricing::Varied);
+  for (RelationId id = 0; id < query.relations.size(); ++id) {
+    const Table& table = database.table(id);
+    if (table.costs.empty() && table.uniform_cost == unit) pricing[id] = Pricing::Unit;
+    if (table.costs.empty() && table.uniform_cost == kProtected) pricing[id] = Pricing::Protected;
+  }
+  return pricing;
 }
 
 /// Two tuples with the same values in these columns.
@@ -153,8 +163,7 @@ Classification classify_with_data(const Query& query, const Database& database, 
                                   const Census& census, std::vector<Notice>& notices) {
   const Query trusted = without_broken_keys(query, database, notices);
   Assumptions assumptions = declared_assumptions(trusted);
-  for (RelationId id = 0; id < query.relations.size(); ++id)
-    assumptions.pricing[id] = pricing_of(database.table(id));
+  assumptions.pricing = pricing_of(query, database);
   Classification declared = classify(trusted, assumptions);
   const Body& body = instance.bodies[0];
   const bool has_tree =

@@ -1,0 +1,1 @@
+delprop_test(solver_test LINKS delprop_solver delprop_test_support)
