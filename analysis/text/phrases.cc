@@ -28,8 +28,22 @@ std::string and_list(const std::vector<std::string>& items) {
   return shown < items.size() ? fmt::format("{} and {} more", text, items.size() - shown) : text;
 }
 
+std::string group_digits(std::string_view number) {
+  const std::size_t whole = std::min(number.find('.'), number.size());
+  std::string out;
+  for (std::size_t at = 0; at < number.size(); ++at) {
+    if (at > 0 && at < whole && (whole - at) % 3 == 0) out += ',';
+    out += number[at];
+  }
+  return out;
+}
+
+std::string counted(std::string_view number, std::string_view noun) {
+  return fmt::format("{} {}{}", group_digits(number), noun, number == "1" ? "" : "s");
+}
+
 std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+  return counted(std::to_string(count), noun);
 }
 
 std::string quoted_text(std::string_view text) {

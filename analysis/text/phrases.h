@@ -11,7 +11,10 @@ namespace delprop {
 std::string comma_list(const std::vector<std::string>& items);
 /// "a, b and c"; a long list ends in "and 12 more".
 std::string and_list(const std::vector<std::string>& items);
-/// "1 argument", "2 arguments"
+/// "1234567.5" as "1,234,567.5".
+std::string group_digits(std::string_view number);
+/// "1 argument", "1,200 arguments"
+std::string counted(std::string_view number, std::string_view noun);
 std::string counted(std::size_t count, std::string_view noun);
 /// A user's text in backquotes: cut short if long, with control characters and invalid bytes spelt out.
 std::string quoted_text(std::string_view text);

@@ -2,20 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
 
 namespace delprop {
-
-std::string group_digits(std::string_view number) {
-  const std::size_t whole = std::min(number.find('.'), number.size());
-  std::string out;
-  for (std::size_t at = 0; at < number.size(); ++at) {
-    if (at > 0 && at < whole && (whole - at) % 3 == 0) out += ',';
-    out += number[at];
-  }
-  return out;
-}
 
 std::string cost_text(Cost cost, int decimals) {
   if (decimals == 0) return std::to_string(cost);
@@ -24,14 +13,6 @@ std::string cost_text(Cost cost, int decimals) {
   text.erase(text.find_last_not_of('0') + 1);
   if (text.ends_with('.')) text.pop_back();
   return text;
-}
-
-std::string counted(std::string_view number, std::string_view noun) {
-  return fmt::format("{} {}{}", group_digits(number), noun, number == "1" ? "" : "s");
-}
-
-std::string counted(std::uint64_t number, std::string_view noun) {
-  return counted(std::to_string(number), noun);
 }
 
 std::string compact_number(long double number) {
