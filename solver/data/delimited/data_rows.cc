@@ -57,7 +57,8 @@ void OddRows::report(const std::string& source, std::vector<Notice>& notices) co
 DataRows::DataRows(const Layout& layout, std::size_t needed, bool verbatim)
     : layout_(layout),
       needed_(needed),
-      splitter_(layout.dialect, std::max<std::size_t>(needed, 1), verbatim) {}
+      splitter_(layout.dialect, std::max<std::size_t>(needed, 1), verbatim),
+      plain_(layout.dialect, layout.width >= needed ? layout.width : 0) {}
 
 void DataRows::start(std::string_view text, bool is_last) {
   if (is_last && text.ends_with('\x1a')) text.remove_suffix(1);  // DOS ends a file so.
@@ -67,17 +68,42 @@ void DataRows::start(std::string_view text, bool is_last) {
   odd_rows_ = {};
 }
 
+std::size_t DataRows::next_plain(std::size_t most) {
+  most = std::min(most, plain_.scan(rest_));
+  std::size_t count = 0;
+  while (count < most && is_plain_data(count)) ++count;
+  line_ = next_line_;
+  next_line_ += count;
+  if (count > 0) rest_.remove_prefix(plain_.start(count) - rest_.data());
+  return count;
+}
+
+/// False if in doubt, which next() then settles.
+bool DataRows::is_plain_data(std::size_t row) const {
+  const std::string_view text = plain_.content(row);
+  const std::string& header = layout_.header_line;
+  if (text.empty() || (text.size() == header.size() && text[0] == header[0] && text == header)) return false;
+  if (layout_.dialect.is_aligned()) {
+    // Single spaces can be taken as delimiters, but not runs of them.
+    for (std::size_t column = 0; column < layout_.width; ++column) {
+      if (plain_.raw_cell(row, column).empty()) return false;
+    }
+    if (text.find('\t') != std::string_view::npos) return false;
+  }
+  if (static_cast<signed char>(text[0]) > '#' && text[0] != layout_.dialect.delimiter[0]) return true;
+  if (text[0] == '#' || text.starts_with("\ufeff")) return false;
+  for (std::size_t column = 0; column < layout_.width; ++column) {
+    if (!trim_cell(plain_.cell(row, column)).empty()) return true;
+  }
+  return false;
+}
+
 bool DataRows::next() {
   while (split_row()) {
     const std::string_view row = rest_.substr(0, splitter_.content_bytes());
     rest_.remove_prefix(splitter_.bytes());
     next_line_ += splitter_.lines();
-    // Most rows pass these tests, which are much cheaper than those of is_data().
-    const std::string_view first = splitter_.cells()[0];
-    const bool is_usual = splitter_.width() == layout_.width && layout_.width >= needed_ && !first.empty() &&
-                          static_cast<signed char>(row[0]) > ' ' && row.size() <= kMaxRowBytes &&
-                          (row.size() != layout_.header_line.size() || row[0] != layout_.header_line[0]);
-    if (is_usual || is_data(row)) return true;
+    if (is_data(row)) return true;
   }
   if (rest_.size() > kMaxRowBytes + 2) refuse_long_row();
   return false;
@@ -101,7 +127,6 @@ bool DataRows::split_row() {
 bool DataRows::is_data(std::string_view row) {
   if (row.size() > kMaxRowBytes) refuse_long_row();
   if (row.empty()) return false;
-  splitter_.split_any({row.data(), splitter_.bytes()}, true);
   const bool is_empty = layout_.dialect.quoting
                             ? splitter_.filled() == 0 && (layout_.width > 1 || row != "\"\"")
                             : splitter_.width() < needed_ && trim(row).empty();

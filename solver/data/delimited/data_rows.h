@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "solver/data/delimited/layout.h"
+#include "solver/data/delimited/plain_rows.h"
 
 namespace delprop::data {
 
@@ -35,18 +36,23 @@ class DataRows {
   DataRows(const Layout& layout, std::size_t needed, bool verbatim = false);
 
   void start(std::string_view text, bool is_last);
-  /// False when no whole row is left. Throws RowFault.
+  /// Passes over as many plain rows as come next, up to `most`, and returns their number.
+  std::size_t next_plain(std::size_t most = SIZE_MAX);
+  const PlainRows& plain() const { return plain_; }
+  /// Moves to the next row, of any kind. False when no whole row is left. Throws RowFault.
   bool next();
 
   std::span<const std::string_view> cells() const { return splitter_.cells(); }
   /// The row with its line end.
   std::string_view row() const { return {rest_.data() - splitter_.bytes(), splitter_.bytes()}; }
-  /// Of the row, or of the rest once there is none; the piece starts on line 0.
+  /// Of the row, or the first plain one, or the rest once there is none; the piece starts on line 0.
   std::uint64_t line() const { return line_; }
+  std::uint64_t next_line() const { return next_line_; }
   std::string_view rest() const { return rest_; }
   const OddRows& odd_rows() const { return odd_rows_; }
 
  private:
+  bool is_plain_data(std::size_t row) const;
   bool split_row();
   bool is_data(std::string_view row);
   void check_width(std::string_view row);
@@ -54,6 +60,7 @@ class DataRows {
   const Layout& layout_;
   std::size_t needed_;
   RowSplitter splitter_;
+  PlainRows plain_;
   std::string_view rest_;
   bool is_last_ = false;
   std::uint64_t line_ = 0;

@@ -160,23 +160,39 @@ class Reader {
   void reserve_like(const Block& block) {
     if (!stream_.is_verbatim() || block.text.size() < block_bytes_) return;
     const std::size_t rows = (file_.size() / block_bytes_ + 1) * block.piece.batch.size();
-    for (auto& column : result_.columns) reserve_large(column, rows + rows / 8);
+    for (auto& column : result_.columns) column.reserve(rows + rows / 8);
+  }
+
+  void add_plain_row(const PlainRows& rows, std::size_t row, Batch& batch) const {
+    for (const Field& field : fields_) {
+      const ValueId id = padded_integer_id(rows.raw_cell(row, field.cell));
+      if (id < kFirstTextId && field.null != rows.raw_cell(row, field.cell)) {
+        batch.add_id(id);
+      } else {
+        batch.add(field, rows.cell(row, field.cell));
+      }
+    }
   }
 
   void parse(DataRows& rows, std::string_view text, bool is_last, Piece& piece) const {
     piece.batch.clear();
     piece.fault.reset();
     rows.start(text, is_last);
+    std::size_t plain_row = 0;
     try {
-      while (rows.next()) {
-        const std::string_view* cells = rows.cells().data();
-        for (const Field& field : fields_) piece.batch.add(field, cells[field.cell]);
-        piece.batch.end_row(rows.line());
+      while (true) {
+        const std::size_t count = rows.next_plain();
+        for (; plain_row < count; ++plain_row) add_plain_row(rows.plain(), plain_row, piece.batch);
+        piece.batch.end_rows(rows.line(), count);
+        plain_row = 0;
+        if (!rows.next()) break;
+        for (const Field& field : fields_) piece.batch.add(field, rows.cells()[field.cell]);
+        piece.batch.end_rows(rows.line());
       }
     } catch (RowFault& fault) {
       piece.fault = std::move(fault);
     }
-    piece.lines = rows.line();
+    piece.lines = rows.line() + plain_row;
     piece.rest = rows.rest();
     piece.odd_rows = rows.odd_rows();
   }

@@ -2,13 +2,10 @@
 
 #include <algorithm>
 
-#include "solver/data/text/unicode.h"
-
 namespace delprop::data {
 namespace {
 
 constexpr std::size_t kNone = std::string_view::npos;
-constexpr std::size_t kMostPlainCells = 4096;
 
 bool is_line_end(char byte) {
   return byte == '\n' || byte == '\r';
@@ -16,11 +13,6 @@ bool is_line_end(char byte) {
 
 bool is_blank(char byte) {
   return byte == ' ' || byte == '\t';
-}
-
-std::string_view trim_quickly(std::string_view cell) {
-  const auto is_graphic = [](char byte) { return static_cast<signed char>(byte) > ' '; };
-  return cell.empty() || (is_graphic(cell.front()) && is_graphic(cell.back())) ? cell : trim(cell);
 }
 
 std::size_t find_closing_quote(std::string_view text, std::size_t opening) {
@@ -38,41 +30,7 @@ std::size_t first_line_bytes(std::string_view text, bool is_last) {
 }
 
 RowSplitter::RowSplitter(Dialect dialect, std::size_t wanted, bool verbatim)
-    : dialect_(std::move(dialect)),
-      wanted_(wanted),
-      verbatim_(verbatim),
-      aligned_(dialect_.is_aligned()),
-      has_fast_path_(dialect_.delimiter.size() == 1 && !aligned_ && wanted <= kMostPlainCells &&
-                     can_scan_plain_rows()) {
-  if (has_fast_path_) {
-    cells_.resize(wanted);
-    ends_.resize(wanted);
-  }
-}
-
-bool RowSplitter::split_plain(std::string_view text) {
-  const PlainRow row = scan_plain_row(text, dialect_.delimiter[0], dialect_.quoting, ends_.data(), wanted_);
-  if (row.width == 0) return false;
-  width_ = row.width;
-  content_bytes_ = row.bytes;
-  bytes_ = row.bytes + (text[row.bytes] == '\r' && text[row.bytes + 1] == '\n' ? 2 : 1);
-  lines_ = 1;
-  const std::size_t count = std::min(width_, wanted_);
-  const bool quoting = dialect_.quoting;
-  const char* start = text.data();
-  for (std::size_t i = 0; i < count; ++i) {
-    const char* end = text.data() + ends_[i];
-    std::string_view cell(start, end);
-    if (quoting && *start == '"') {
-      cell = {start + 1, end - 1};
-    } else if (quoting && !verbatim_) {
-      cell = trim_quickly(cell);
-    }
-    cells_[i] = cell;
-    start = end + 1;
-  }
-  return true;
-}
+    : dialect_(std::move(dialect)), wanted_(wanted), verbatim_(verbatim), aligned_(dialect_.is_aligned()) {}
 
 std::size_t RowSplitter::delimiter_at(std::string_view text, std::size_t at) const {
   const std::string& delimiter = dialect_.delimiter;
@@ -117,10 +75,10 @@ void RowSplitter::add_cell(std::string_view cell) {
     cells_[width_] = cell;
   }
   ++width_;
-  if (!(verbatim_ && dialect_.quoting ? trim_quickly(cell) : cell).empty()) filled_ = width_;
+  if (!(verbatim_ && dialect_.quoting ? trim_cell(cell) : cell).empty()) filled_ = width_;
 }
 
-Split RowSplitter::split_any(std::string_view text, bool is_last) {
+Split RowSplitter::split(std::string_view text, bool is_last) {
   width_ = filled_ = 0;
   lines_ = 1;
   if (!unescaped_.empty()) unescaped_.clear();
@@ -132,14 +90,14 @@ Split RowSplitter::split_any(std::string_view text, bool is_last) {
       if (closing == kNone) return is_last ? Split::UnclosedQuote : Split::NeedsMore;
       at = find_cell_end(text, closing + 1);
       if (at == text.size() && !is_last) return Split::NeedsMore;
-      if (!trim_quickly(text.substr(closing + 1, at - closing - 1)).empty()) return Split::TextAfterQuote;
+      if (!trim_cell(text.substr(closing + 1, at - closing - 1)).empty()) return Split::TextAfterQuote;
       add_cell(unquote(text.substr(start + 1, closing - start - 1)));
     } else {
       const std::size_t from = aligned_ ? start : at;
       at = find_cell_end(text, start);
       const std::string_view cell = text.substr(from, at - from);
       const bool is_padding = aligned_ && cell.empty() && width_ > 0;
-      if (!is_padding) add_cell(dialect_.quoting && !verbatim_ ? trim_quickly(cell) : cell);
+      if (!is_padding) add_cell(dialect_.quoting && !verbatim_ ? trim_cell(cell) : cell);
     }
     if (at == text.size() || is_line_end(text[at])) break;
     at += delimiter_at(text, at);

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "solver/data/delimited/plain_row.h"
+#include "solver/data/text/unicode.h"
 
 namespace delprop::data {
 
@@ -24,6 +24,12 @@ struct Dialect {
   friend bool operator==(const Dialect&, const Dialect&) = default;
 };
 
+/// trim(), but quick when there is nothing to do.
+inline std::string_view trim_cell(std::string_view cell) {
+  const auto is_graphic = [](char byte) { return static_cast<signed char>(byte) > ' '; };
+  return cell.empty() || (is_graphic(cell.front()) && is_graphic(cell.back())) ? cell : trim(cell);
+}
+
 enum class Split { Done, NeedsMore, UnclosedQuote, TextAfterQuote };
 
 /// Splits the first row of a text into cells. Lines end in LF, CRLF or CR.
@@ -33,11 +39,7 @@ class RowSplitter {
   RowSplitter(Dialect dialect, std::size_t wanted, bool verbatim = false);
 
   /// `is_last` says that nothing follows the text.
-  Split split(std::string_view text, bool is_last) {
-    return has_fast_path_ && split_plain(text) ? Split::Done : split_any(text, is_last);
-  }
-  /// The same without the fast path, which does not work out filled().
-  Split split_any(std::string_view text, bool is_last);
+  Split split(std::string_view text, bool is_last);
 
   /// Valid until the next split.
   std::span<const std::string_view> cells() const { return {cells_.data(), std::min(width_, wanted_)}; }
@@ -49,7 +51,6 @@ class RowSplitter {
   std::uint64_t lines() const { return lines_; }
 
  private:
-  bool split_plain(std::string_view text);
   std::size_t delimiter_at(std::string_view text, std::size_t at) const;
   std::size_t skip_padding(std::string_view text, std::size_t at) const;
   std::size_t find_cell_end(std::string_view text, std::size_t at) const;
@@ -60,9 +61,7 @@ class RowSplitter {
   std::size_t wanted_;
   bool verbatim_;
   bool aligned_;
-  bool has_fast_path_;
   std::vector<std::string_view> cells_;
-  std::vector<std::uint32_t> ends_;
   std::deque<std::string> unescaped_;
   std::size_t width_ = 0;
   std::size_t filled_ = 0;

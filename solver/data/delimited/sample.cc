@@ -32,8 +32,7 @@ std::vector<SampleRow> split_rows(const Top& top, const Dialect& dialect) {
     if (first_line.empty()) break;
     const bool marked = after_comment_mark(first_line).has_value();
     const bool comment = is_surely_comment(first_line.substr(0, first_line.find_last_not_of("\r\n") + 1));
-    const Split split =
-        comment ? splitter.split_any(first_line, true) : splitter.split_any(rest, top.is_whole);
+    const Split split = comment ? splitter.split(first_line, true) : splitter.split(rest, top.is_whole);
     if (split == Split::NeedsMore && plain_rows > 0) break;
     const bool valid = split == Split::Done;
     SampleRow row{.text = valid ? rest.substr(0, splitter.content_bytes()) : first_line,
@@ -118,8 +117,7 @@ std::optional<NamedRow> find_named_row(const Sample& sample,
     const std::size_t index = step < end ? step : sample.first - 1;
     const SampleRow& row = sample.rows[index];
     NamedRow named{index, row.cells};
-    if (index < sample.first &&
-        splitter.split_any(trim(*after_comment_mark(row.text)), true) == Split::Done) {
+    if (index < sample.first && splitter.split(trim(*after_comment_mark(row.text)), true) == Split::Done) {
       if (splitter.width() != sample.usual_width) continue;
       named.cells.assign(splitter.cells().begin(), splitter.cells().end());
     }

@@ -22,7 +22,9 @@ void visit_rows(const InputFile& file, const Layout& layout, std::size_t needed,
     rows.start(text, !has_more);
     const char* unsent = text.data();
     try {
-      while (rows.next()) {
+      while (true) {
+        rows.next_plain(wanted == lines.end() ? SIZE_MAX : *wanted - line - rows.next_line());
+        if (!rows.next()) break;
         if (wanted == lines.end() || *wanted != line + rows.line()) continue;
         ++wanted;
         on_other({unsent, rows.row().data()});

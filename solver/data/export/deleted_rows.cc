@@ -76,7 +76,7 @@ void spell_file_rows(const DeletedRows& deleted, TableDeletions& result, const C
   // Some imports keep the blanks around a cell and some do not, so both spellings are given.
   const auto on_row = [&](const DataRows& rows) {
     add_row(rows.cells());
-    trimmer.split_any(rows.row(), true);
+    trimmer.split(rows.row(), true);
     if (!std::ranges::equal(trimmer.cells(), rows.cells())) add_row(trimmer.cells());
   };
   visit_rows(

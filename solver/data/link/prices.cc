@@ -95,7 +95,7 @@ void Pricer::price(Table& table, std::span<const PricedRows> inputs,
     table.uniform_cost = spend(unit, table.size);
     return;
   }
-  table.costs = large_vector<Cost>(table.size);
+  table.costs.resize(table.size);
   auto duplicate = duplicates.begin();
   Row overall = 0;
   Row next_tuple = 0;

@@ -69,7 +69,6 @@ void read_group(std::vector<Link>& links, std::size_t first, std::vector<InputRo
       *demand.target = std::move(source.columns[at]);
       taken[at] = demand.target;
     } else {
-      reserve_large(*demand.target, taken[at]->size());
       *demand.target = *taken[at];
     }
   }
@@ -131,7 +130,7 @@ InputRows read_facts(const Relation& relation, Dictionary& dictionary) {
     } catch (const RowFault& fault) {
       throw Fault(fault.message, {.span = fact.span});
     }
-    batch.end_row(fact.line);
+    batch.end_rows(fact.line);
     if (batch.is_large()) batch.flush(dictionary, 0, source);
   }
   batch.flush(dictionary, 0, source);

@@ -97,12 +97,12 @@ SourceColumns SqliteTable::read(const std::vector<Field>& fields, Dictionary& di
       for (std::size_t i = 0; i < fields.size(); ++i) {
         const SourceCell value = cell(fields[i].cell);
         if (value.kind == SourceCell::Kind::Null && !fields[i].is_price) {
-          batch.add_null();
+          batch.add_id(kNullValue);
         } else {
           batch.add(value.kind == SourceCell::Kind::Number ? stored[i] : fields[i], value.text);
         }
       }
-      batch.end_row(row);
+      batch.end_rows(row);
       if (batch.is_large()) batch.flush(dictionary, 0, result);
     }
   } catch (const RowFault& fault) {

@@ -17,8 +17,8 @@ std::string number_message(const Field& field, std::string_view cell, NumberErro
 
 }  // namespace
 
-void Batch::add_other(const Field& field, std::string_view cell) {
-  if (field.null && cell == *field.null) return add_null();
+void Batch::add(const Field& field, std::string_view cell) {
+  if (field.null && cell == *field.null) return add_id(kNullValue);
   const bool ascii = is_ascii(cell);
   if (!ascii && !is_utf8(cell)) {
     throw RowFault{fmt::format("{} is not valid UTF-8; save the whole file in one encoding, and name it with "
@@ -59,7 +59,6 @@ void Batch::flush(Dictionary& dictionary, std::uint64_t first_line, SourceColumn
   const std::size_t width = target.columns.size();
   for (std::size_t field = 0; field < width; ++field) {
     std::vector<ValueId>& column = target.columns[field];
-    reserve_large(column, before + rows);
     column.resize(before + rows);
     for (std::size_t row = 0; row < rows; ++row) column[before + row] = ids_[row * width + field];
   }

@@ -40,17 +40,10 @@ struct SourceColumns {
 
 class Batch {
  public:
-  /// Call for each field in turn, then end_row(). Throws RowFault.
-  void add(const Field& field, std::string_view cell) {
-    const ValueId id = field.null ? kFirstTextId : integer_id(cell);
-    if (id < kFirstTextId) {
-      ids_.push_back(id);
-    } else {
-      add_other(field, cell);
-    }
-  }
-  void add_null() { ids_.push_back(kNullValue); }
-  void end_row(std::uint64_t line) { lines_.add(line); }
+  /// Call for each field in turn, then end_rows(). Throws RowFault.
+  void add(const Field& field, std::string_view cell);
+  void add_id(ValueId id) { ids_.push_back(id); }
+  void end_rows(std::uint64_t first_line, Row count = 1) { lines_.add(first_line, count); }
 
   Row size() const { return lines_.size(); }
   bool is_large() const { return ids_.size() + size() > (1 << 15) || text_bytes_ > (1 << 20); }
@@ -59,8 +52,6 @@ class Batch {
   void flush(Dictionary& dictionary, std::uint64_t first_line, SourceColumns& target);
 
  private:
-  void add_other(const Field& field, std::string_view cell);
-
   std::vector<ValueId> ids_;  ///< Row by row.
   std::vector<Dictionary::Request> requests_;
   std::vector<char> texts_ = std::vector<char>(64);

@@ -23,8 +23,6 @@ void Dictionary::intern(std::span<const Request> requests, const char* bytes, Va
     throw Fault("the data has more than 2 billion distinct texts, which is the limit");
   }
   index_.reserve_more(requests.size());
-  reserve_large(starts_, starts_.size() + requests.size());
-  reserve_large(bytes_, bytes_.size() + requests.back().offset + requests.back().size);
   constexpr std::size_t kGroup = 128;
   std::array<std::uint32_t, kGroup> likely{};
   while (!requests.empty()) {

@@ -2,6 +2,7 @@
 // order in which they were first read.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <cstring>
 #include <optional>
@@ -21,25 +22,26 @@ inline constexpr ValueId kFirstTextId = ValueId{1} << 31;
 inline ValueId integer_id(std::string_view text) {
   const std::size_t size = text.size();
   if (size == 0 || size > 10 || text[0] > '9' || (text[0] == '0' && size > 1)) return kFirstTextId;
-  if (size >= 4 && size <= 8 && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__) {
-    // Two overlapping loads put the digits at the top of one word, to be checked and added up together.
-    std::uint32_t first = 0;
-    std::uint32_t last = 0;
-    std::memcpy(&first, text.data(), 4);
-    std::memcpy(&last, text.data() + size - 4, 4);
-    std::uint64_t word = std::uint64_t{first ^ 0x30303030U} << (8 * (8 - size));
-    word |= std::uint64_t{last ^ 0x30303030U} << 32;
-    if (((word | (word + 0x7676767676767676)) & 0x8080808080808080) != 0) return kFirstTextId;
-    word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
-    word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
-    return static_cast<ValueId>(word * 10000 + (word >> 32));
-  }
   std::uint64_t value = 0;
   for (const char digit : text) {
     if (digit < '0' || digit > '9') return kFirstTextId;
     value = 10 * value + (digit - '0');
   }
   return value < kFirstTextId ? static_cast<ValueId>(value) : kFirstTextId;
+}
+
+/// The same without a branch on each digit, where eight bytes can be read. It gives up on longer numbers.
+inline ValueId padded_integer_id(std::string_view text) {
+  if (text.size() - 1 >= 8 || std::endian::native != std::endian::little) return kFirstTextId;
+  std::uint64_t word = 0;
+  std::memcpy(&word, text.data(), sizeof word);
+  word ^= 0x3030303030303030;
+  if ((word & 0xff) == 0 && text.size() > 1) return kFirstTextId;
+  word <<= 64 - 8 * text.size();
+  if (((word | (word + 0x7676767676767676)) & 0x8080808080808080) != 0) return kFirstTextId;
+  word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
+  word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
+  return static_cast<ValueId>(word * 10000 + (word >> 32));
 }
 
 class Dictionary {

@@ -81,7 +81,7 @@ Row hash_group(const Columns& columns, Row first, Row rows, Hashes& hashes) {
 /// Each hash sets four bits of one word.
 class BloomFilter {
  public:
-  explicit BloomFilter(std::size_t items) : words_(large_vector<std::uint64_t>(items / 4 + 1)) {}
+  explicit BloomFilter(std::size_t items) : words_(items / 4 + 1) {}
 
   void prefetch(std::uint64_t hash) const { __builtin_prefetch(&words_[word_of(hash)]); }
   bool may_hold(std::uint64_t hash) const { return (~words_[word_of(hash)] & bits_of(hash)) == 0; }
@@ -114,7 +114,6 @@ BloomFilter find_suspects(const Columns& columns, Row rows, const Control& contr
         kept += seen.may_hold(hash) ? 1 : 0;
         seen.add(hash);
       }
-      reserve_large(suspects, suspects.size() + kept);
       suspects.insert(suspects.end(), hashes.begin(), hashes.begin() + kept);
     }
   }
@@ -138,7 +137,6 @@ std::vector<Duplicate> find_by_hashing(const Columns& columns, Row rows, const C
       kept += suspects.may_hold(hashes[i]) ? 1 : 0;
     }
     index.reserve_more(kept);
-    reserve_large(found, found.size() + kept);
     for (Row i = 0; i < kept; ++i) index.prefetch(hashes[picked[i]] >> 32);
     for (Row i = 0; i < kept; ++i) {
       const Row row = first + picked[i];

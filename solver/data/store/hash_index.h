@@ -5,8 +5,6 @@
 #include <optional>
 #include <vector>
 
-#include "solver/data/store/large_vector.h"
-
 namespace delprop::data {
 
 /// A set of numbered items that are kept elsewhere, in eight bytes a slot. Unlike a library's table it lets
@@ -18,7 +16,7 @@ class HashIndex {
     int shift = shift_;
     while (shift > 0 && 5 * (size_ + count) > 3 * (std::size_t{1} << (32 - shift))) --shift;
     if (shift == shift_) return;
-    std::vector<Slot> old = large_vector<Slot>(std::size_t{1} << (32 - shift));
+    std::vector<Slot> old(std::size_t{1} << (32 - shift));
     old.swap(slots_);
     shift_ = shift;
     for (const Slot& slot : old) {

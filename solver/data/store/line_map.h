@@ -11,9 +11,10 @@ namespace delprop::data {
 /// The line of each row. Rows on consecutive lines take no room.
 class LineMap {
  public:
-  void add(std::uint64_t line) {
-    if (runs_.empty() || runs_.back().line_of(size_) != line) runs_.push_back({size_, line});
-    ++size_;
+  void add(std::uint64_t first_line, Row count) {
+    if (count == 0) return;
+    if (runs_.empty() || runs_.back().line_of(size_) != first_line) runs_.push_back({size_, first_line});
+    size_ += count;
   }
 
   void append(const LineMap& other, std::uint64_t first_line) {
