@@ -16,3 +16,4 @@ endfunction()
 add_library(delprop_fuzz_replay OBJECT replay.cc)
 
 delprop_fuzzer(delimited delprop_data)
+delprop_fuzzer(framing delprop_rpc)
