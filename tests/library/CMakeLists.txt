@@ -1,0 +1,1 @@
+delprop_test(library_test LINKS delprop_shared)
