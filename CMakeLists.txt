@@ -6,7 +6,7 @@ option(DELPROP_TESTS "Build the tests and benchmarks, which need GoogleTest" OFF
 include(cmake/Compiler.cmake)
 include(cmake/Targets.cmake)
 
-foreach(layer grammar analysis solver library daemon editors)
+foreach(layer grammar analysis solver daemon library editors packaging)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
     add_subdirectory(${layer})
   endif()
