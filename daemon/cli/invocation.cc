@@ -115,8 +115,8 @@ class Parser {
     command_->add_flag("--check", call_.check_only, "Change nothing; fail if a file is not formatted");
 
     begin(Command::Serve, kServeHelp);
-    auto* stdio =
-        command_->add_flag("--stdio")->description("Serve one editor on standard input and output (the default)");
+    auto* stdio = command_->add_flag("--stdio")->description(
+        "Serve one editor on standard input and output (the default)");
     text("--listen", "SOCKET", "Serve many editors on a Unix socket", call_.serve.socket)->excludes(stdio);
     single("--clientProcessId", "PID", "End when this process does", [this](const std::string& text) {
       call_.serve.client_process = valid(parse_number<int>(text), "--clientProcessId", text, "a process id");

@@ -5,6 +5,7 @@
 #include "daemon/cli/supervisor.h"
 #include "daemon/jobs/explain.h"
 #include "daemon/jobs/verify.h"
+#include "daemon/report/curve_view.h"
 #include "daemon/report/escape.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/verify_report.h"
@@ -110,6 +111,13 @@ int run_solve(const Invocation& call, const Console& console) {
 int run_curve(const Invocation& call, const Console& console) {
   const CurveResult result = curve(call, load(call, console));
   const std::optional<Goal> goal = goal_of(call);
+  if (goal && CurveView(result).point_for(*goal) == nullptr) {
+    console.report(
+        {Message{.severity = Severity::Warning,
+                 .text = fmt::format("no point of the curve meets {}, so none is marked",
+                                     call.k.empty() ? "--budget " + call.budget : "-k " + call.k)}},
+        {});
+  }
   console.write_result([&](std::ostream& out) {
     write_curve(out, result, call.format, goal ? &*goal : nullptr, console.result_style());
   });

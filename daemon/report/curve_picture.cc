@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "daemon/report/curve_view.h"
 #include "daemon/report/escape.h"
@@ -113,7 +114,25 @@ class CurvePicture {
     for (const double cost : costs) canvas_.dot(x_of(cost), y_of(view_.at(cost).removed), Ink::Accent);
   }
 
-  /// The label goes under the curve and right of the point where it fits, since the curve never falls.
+  /// The top left of a label that hides no part of the curve: beside the point, or else in a corner. Since
+  /// the curve never falls, one corner of the label tells whether it is clear.
+  std::pair<double, double> clear_place(double x, double y, double width, double height) const {
+    constexpr double kGap = 10;
+    const double right = kLeft + kPlotWidth;
+    const auto sample_at = [&](double at) { return view_.at((at - kLeft) / kPlotWidth * cost_range()); };
+    const std::pair bottom_right{right - width - kGap, y_of(0) - height - kGap};
+    for (const auto& [left, top] :
+         {std::pair{x + kGap, y + kGap}, std::pair{x - width - kGap, y - height - kGap}, bottom_right,
+          std::pair{kLeft + kGap, top_ + kGap}}) {
+      const bool inside = left > kLeft && left + width < right && top > top_ && top + height < y_of(0);
+      if (inside &&
+          (top > y_of(sample_at(left).removed) || top + height < y_of(sample_at(left + width).bound))) {
+        return {left, top};
+      }
+    }
+    return bottom_right;
+  }
+
   void draw_mark(const CurvePoint& point) {
     const double x = x_of(view_.cost_of(point));
     const double y = y_of(view_.share_removed(point));
@@ -129,8 +148,7 @@ class CurvePicture {
     const double width =
         static_cast<double>(std::max(removed.size(), cost.size())) * SvgCanvas::kCellWidth + 16;
     const double height = 2 * SvgCanvas::kLineHeight + 12;
-    const double left = std::min(x + 10, kLeft + kPlotWidth - width - 6);
-    const double top = y + height + 16 <= y_of(0) ? y + 10 : y - height - 10;
+    const auto [left, top] = clear_place(x, y, width, height);
     canvas_.box(left, top, width, height, Ink::Paper, Ink::Bad);
     canvas_.text(left + 8, top + 19, removed);
     canvas_.text(left + 8, top + 19 + SvgCanvas::kLineHeight, cost);

@@ -1,0 +1,1 @@
+delprop_test(report_test LINKS delprop_report)
