@@ -13,7 +13,8 @@ namespace {
 /// Colours the names of one statement.
 class NameColours {
  public:
-  NameColours(const Document& document, const Statement& statement) : document_(document) {
+  NameColours(const Document& document, const Statement& statement, const QueryIndex& queries)
+      : queries_(queries) {
     const std::uint32_t body = body_start(document, statement);
     const auto head = tokens_in(document, {statement.span.begin, body});
     head_has_all_ = std::ranges::find(head, TokenKind::Ellipsis, &Token::kind) != head.end();
@@ -25,7 +26,7 @@ class NameColours {
   Colour of(const Mention& mention) const {
     switch (kind_of(mention.role)) {
       case NameKind::Relation:
-        return document_.find_query(mention.text) != nullptr ? Colour::Query : Colour::Relation;
+        return queries_.contains(mention.text) ? Colour::Query : Colour::Relation;
       case NameKind::Variable:
         return head_has_all_ || head_.contains(mention.text) ? Colour::HeadVariable : Colour::Variable;
       case NameKind::Column:
@@ -44,7 +45,7 @@ class NameColours {
   }
 
  private:
-  const Document& document_;
+  const QueryIndex& queries_;
   std::unordered_set<std::string_view> head_;
   bool head_has_all_ = false;
 };
@@ -69,10 +70,11 @@ void add_by_line(const LineIndex& lines, Span span, Colour colour, std::vector<C
 }  // namespace
 
 std::vector<ColouredSpan> colouring(const Document& document, Span range) {
+  const QueryIndex queries = index_queries(document);
   std::vector<ColouredSpan> found;
   for (const Statement& statement : document.statements()) {
     if (statement.span.end <= range.begin || statement.span.begin >= range.end) continue;
-    const NameColours colours(document, statement);
+    const NameColours colours(document, statement, queries);
     for (const Mention& mention : statement.mentions) {
       if (mention.span.begin < range.begin || mention.span.begin >= range.end) continue;
       const bool declares = mention.role == Role::DeclaredRelation || mention.role == Role::DeclaredType;

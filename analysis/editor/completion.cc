@@ -82,11 +82,12 @@ class Completer {
     const std::string_view text = document_.text();
     const std::size_t next = text.find_first_of("(),. \t\r\n", result_.replaced.end);
     const bool has_arguments = next != std::string_view::npos && text[next] == '(';
-    // The statement being typed goes last, and only for the relations that it has whole.
+    const QueryIndex queries = index_queries(document_);
+    // The statement being typed comes last, so that the unfinished word is not offered.
     const Statement* typing =
         prefix_.statement != nullptr ? prefix_.statement : statement_at(document_, result_.replaced.begin);
     for (const Signature& signature : signatures(document_, typing)) {
-      const bool derived = document_.find_query(signature.relation) != nullptr;
+      const bool derived = queries.contains(signature.relation);
       add({.label = signature.relation,
            .kind = derived ? CompletionKind::Query : CompletionKind::Relation,
            .detail = signature.label(),

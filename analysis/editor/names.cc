@@ -121,6 +121,12 @@ const Relation* find_relation(const Document& document, std::string_view name) {
   return found == document.relations().end() ? nullptr : &*found;
 }
 
+QueryIndex index_queries(const Document& document) {
+  QueryIndex index;
+  for (const QueryEntry& entry : document.queries()) index.emplace(entry.name, &entry);
+  return index;
+}
+
 std::uint32_t body_start(const Document& document, const Statement& statement) {
   const auto tokens = tokens_in(document, statement.span);
   const auto neck = std::ranges::find(tokens, TokenKind::Neck, &Token::kind);

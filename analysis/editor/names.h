@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 #include "analysis/document.h"
@@ -38,6 +39,9 @@ std::vector<Span> definitions(const Document& document, std::uint32_t offset);
 const Statement* find_declaration(const Document& document, std::string_view relation);
 /// The stored relation of that name, or null.
 const Relation* find_relation(const Document& document, std::string_view name);
+using QueryIndex = std::unordered_map<std::string_view, const QueryEntry*>;
+/// For looking up many names.
+QueryIndex index_queries(const Document& document);
 /// Where a rule's body starts; the end of any other statement.
 std::uint32_t body_start(const Document& document, const Statement& statement);
 

@@ -11,7 +11,7 @@ namespace {
 
 class OutlineBuilder {
  public:
-  explicit OutlineBuilder(const Document& document) : document_(document) {
+  explicit OutlineBuilder(const Document& document) : document_(document), queries_(index_queries(document)) {
     for (const Relation& relation : document.relations()) {
       if (!relation.declared) unlisted_.insert(relation.name);
     }
@@ -49,9 +49,9 @@ class OutlineBuilder {
     } else if (mention.role == Role::DeclaredType) {
       level().push_back(symbol(SymbolKind::Type));
     } else if (mention.role == Role::HeadRelation && statement.kind == StatementKind::Rule) {
-      const QueryEntry* entry = document_.find_query(mention.text);
-      level().push_back(symbol(SymbolKind::Query,
-                               entry != nullptr && !entry->faulty ? verdict_label(entry->verdict()) : ""));
+      const auto query = queries_.find(mention.text);
+      const bool judged = query != queries_.end() && !query->second->faulty;
+      level().push_back(symbol(SymbolKind::Query, judged ? verdict_label(query->second->verdict()) : ""));
     } else if (is_first && statement.kind == StatementKind::ComponentBegin && open_.size() < kMaxNesting) {
       open_.push_back(symbol(SymbolKind::Component));
     } else if ((is_fact || statement.kind == StatementKind::Input) &&
@@ -68,6 +68,7 @@ class OutlineBuilder {
   }
 
   const Document& document_;
+  QueryIndex queries_;
   std::unordered_set<std::string_view> unlisted_;
   std::vector<Symbol> symbols_;
   std::vector<Symbol> open_;  ///< Components, outermost first.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <ranges>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "analysis/editor/cursor.h"
 #include "analysis/editor/names.h"
@@ -12,19 +13,23 @@
 namespace delprop::editor {
 namespace {
 
-void add_variables(const AtomSyntax& atom, std::vector<Parameter>& parameters) {
-  for (const TermSyntax& term : atom.terms) {
-    const bool is_new = std::ranges::find(parameters, term.text, &Parameter::name) == parameters.end();
-    if (term.kind == TermSyntax::Kind::Variable && is_new) parameters.push_back({.name = term.text});
+std::vector<Parameter> body_variables(const Clause& clause) {
+  std::vector<Parameter> parameters;
+  std::unordered_set<std::string_view> seen;
+  for (const AtomSyntax& atom : clause.atoms) {
+    for (const TermSyntax& term : atom.terms) {
+      if (term.kind == TermSyntax::Kind::Variable && seen.insert(term.text).second)
+        parameters.push_back({term.text});
+    }
   }
+  return parameters;
 }
 
 std::vector<Parameter> parameters_of(const AtomSyntax& atom, const Statement& statement) {
   std::vector<Parameter> parameters;
   for (const TermSyntax& term : atom.terms) {
-    if (term.kind == TermSyntax::Kind::Ellipsis) {
-      for (const AtomSyntax& used : statement.clause()->atoms) add_variables(used, parameters);
-    } else if (term.kind == TermSyntax::Kind::Variable && statement.kind == StatementKind::Rule) {
+    if (term.kind == TermSyntax::Kind::Ellipsis) return body_variables(*statement.clause());
+    if (term.kind == TermSyntax::Kind::Variable && statement.kind == StatementKind::Rule) {
       parameters.push_back({.name = term.text});
     } else {
       parameters.push_back({.name = fmt::format("column{}", parameters.size() + 1)});

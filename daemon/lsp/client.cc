@@ -1,23 +1,9 @@
 #include "daemon/lsp/client.h"
 
-#include <initializer_list>
 #include <nlohmann/json.hpp>
-
-#include "daemon/worker/arguments.h"
 
 namespace delprop::lsp {
 namespace {
-
-/// Null where the path leads nowhere.
-const Json& descend(const Json& root, std::initializer_list<const char*> path) {
-  static const Json nothing;
-  const Json* node = &root;
-  for (const char* name : path) {
-    node = worker::field(*node, name);
-    if (node == nullptr) return nothing;
-  }
-  return *node;
-}
 
 void choose_encoding(const Json& offered, Client& client) {
   for (const Json& name : offered) {

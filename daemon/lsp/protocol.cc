@@ -14,6 +14,16 @@ std::uint32_t coordinate(const Json& json) {
 
 }  // namespace
 
+const Json& descend(const Json& root, std::initializer_list<const char*> path) {
+  static const Json nothing;
+  const Json* node = &root;
+  for (const char* name : path) {
+    if (!node->contains(name)) return nothing;
+    node = &node->at(name);
+  }
+  return *node;
+}
+
 void from_json(const Json& json, Position& position) {
   position = {coordinate(json.at("line")), coordinate(json.at("character"))};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <initializer_list>
 #include <optional>
 #include <string>
 
@@ -38,6 +39,9 @@ struct ContentChange {
 };
 
 enum class MessageType { Error = 1, Warning = 2, Info = 3 };
+
+/// Null where the path leads nowhere, or through something that is no object, such as Lua's `[]`.
+const Json& descend(const Json& root, std::initializer_list<const char*> path);
 
 /// Numbers out of range are clamped: clients write "the end" as -1 or as the largest double.
 void from_json(const Json& json, Position& position);

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "daemon/lsp/changes.h"
 #include "daemon/lsp/process.h"
 #include "daemon/lsp/publish.h"
 #include "daemon/lsp/routes.h"
@@ -88,9 +89,8 @@ void Server::handle_notification(const std::string& method, const Json& params) 
   } else if (method == "initialized") {
     ask_for_configuration();
   } else if (method == "workspace/didChangeConfiguration") {
-    const Json* all = worker::field(params, "settings");
-    const Json* ours = all == nullptr ? nullptr : worker::field(*all, "delprop");
-    ours != nullptr ? configure(*ours) : ask_for_configuration();
+    const Json& ours = descend(params, {"settings", "delprop"});
+    ours.is_null() ? ask_for_configuration() : configure(ours);
   } else if (method == "workspace/didChangeWorkspaceFolders") {
     change_folders(params.at("event").at("added"), params.at("event").at("removed"));
     for (auto& [key, open] : workspace_.documents) publish(open);
@@ -162,10 +162,8 @@ void Server::change_document(const Json& params) {
   const Json& item = params.at("textDocument");
   OpenDocument& open = workspace_.at(item.at("uri"));
   // All are read before any is applied, so that a malformed one changes nothing.
-  for (const auto& [range, text] : params.at("contentChanges").get<std::vector<ContentChange>>()) {
-    const Span whole{0, static_cast<std::uint32_t>(open.document.text().size())};
-    open.document.edit(range ? workspace_.positions(open).span(*range) : whole, text);
-  }
+  apply_changes(params.at("contentChanges").get<std::vector<ContentChange>>(), workspace_.client.encoding,
+                open.document);
   open.version = version_of(item, open.version + 1);
   open.edited = true;
   // Edits that have already arrived go first, so a burst of them is analysed once.

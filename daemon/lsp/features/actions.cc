@@ -15,6 +15,8 @@
 namespace delprop::lsp {
 namespace {
 
+constexpr std::size_t kMaxActions = 100;
+
 class ActionList {
  public:
   explicit ActionList(DocumentRequest& request)
@@ -32,11 +34,12 @@ class ActionList {
 
  private:
   bool wants(const std::string& kind) const {
-    const Json only = request_.params.value(Json::json_pointer("/context/only"), Json());
+    const Json& only = descend(request_.params, {"context", "only"});
     return only.empty() || std::find(only.begin(), only.end(), kind) != only.end();
   }
 
   void add_fix(const Fix& fix, const Diagnostic* cause, bool preferred) {
+    if (actions_.size() >= kMaxActions) return;
     Json action{{"title", fix.title}, {"kind", "quickfix"}, {"edit", request_.workspace_edit(fix.edits)}};
     const auto same_edit = [&](const Json& other) { return other["edit"] == action["edit"]; };
     if (std::ranges::any_of(actions_, same_edit)) return;
@@ -65,6 +68,7 @@ class ActionList {
     const Statement* statement = editor::statement_at(document_, selection_.begin);
     if (statement == nullptr || !wants("quickfix")) return;
     for (const Mention& mention : statement->mentions) {
+      if (actions_.size() >= kMaxActions) return;
       const bool aimed_at =
           statement->kind == StatementKind::Input || editor::touches(mention.span, selection_.begin);
       if (!aimed_at || mention.role != Role::Relation) continue;

@@ -31,6 +31,9 @@ Json formatting(DocumentRequest& request) {
     from += old_gap.size();
     to += new_gap.size();
   }
+  // Editors apply edits one by one, and slowly.
+  constexpr std::size_t kMaxEdits = 2'000;
+  if (edits.size() > kMaxEdits) edits = {{{0, static_cast<std::uint32_t>(before.size())}, after}};
   return request.positions.edits(edits);
 }
 

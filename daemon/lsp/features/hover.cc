@@ -3,10 +3,11 @@
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
+#include <ranges>
 
+#include "analysis/text/phrases.h"
 #include "daemon/lsp/features/features.h"
 #include "daemon/lsp/markup.h"
-#include "daemon/report/numbers.h"
 #include "daemon/report/summary.h"
 #include "daemon/report/tree_text.h"
 #include "solver/data/preview.h"
@@ -20,19 +21,23 @@ constexpr std::size_t kShownInputs = 4;
 class HoverWriter {
  public:
   explicit HoverWriter(const DocumentRequest& request)
-      : request_(request), markup_(request.workspace.client.markdown) {}
+      : request_(request),
+        folder_(request.workspace.data_folder(request.open)),
+        markup_(request.workspace.client.markdown) {}
 
   Json content() const { return markup_.content(); }
 
   void operator()(const editor::QueryHover& hover) {
     const QueryEntry& entry = *hover.entry;
-    markup_.heading(entry.faulty ? entry.name + " has an error"
-                                 : verdict_headline(entry.name, entry.verdict()));
+    if (entry.faulty) return list_errors(entry);
+    const Classification& judged = entry.classification;
+    markup_.heading(verdict_headline(entry.name, judged.verdict));
     markup_.paragraph(hover.comment);
-    markup_.paragraph(entry.classification.reason);
-    if (!entry.query) return;
-    markup_.code(tree_text(*entry.query, entry.classification.tree, false), "text");
-    explain_stuck_leaves(*entry.query, entry.classification.tree);
+    markup_.paragraph(judged.reason);
+    // Where no step could even be tried, the tree would only repeat the reason.
+    if (!entry.query || (judged.tree.step == Step::Stuck && judged.tree.failures.empty())) return;
+    markup_.code(tree_text(*entry.query, judged.tree, false), "text");
+    explain_stuck_leaves(entry, judged.tree);
   }
 
   void operator()(const editor::RelationHover& hover) {
@@ -41,8 +46,7 @@ class HoverWriter {
     if (hover.stored == nullptr) return;
     Relation relation = *hover.stored;
     if (relation.inputs.size() > kShownInputs) relation.inputs.resize(kShownInputs);
-    for (const Preview& preview :
-         preview_inputs(relation, request_.workspace.data_folder(request_.open), kShownRows)) {
+    for (const Preview& preview : preview_inputs(relation, folder_, kShownRows)) {
       show_file(relation, preview);
     }
     if (relation.facts) show_facts(relation);
@@ -65,15 +69,26 @@ class HoverWriter {
   }
 
  private:
-  void explain_stuck_leaves(const Query& query, const TreeNode& node) {
-    for (const TreeNode& child : node.children) explain_stuck_leaves(query, child);
+  void list_errors(const QueryEntry& entry) {
+    markup_.heading(entry.name + " cannot be judged yet");
+    const std::vector<Diagnostic> errors = request_.document.errors_for(entry);
+    for (const Diagnostic& error : errors | std::views::take(kShownRows)) {
+      const auto line = request_.document.lines().position(error.span.begin).line + 1;
+      markup_.paragraph(fmt::format("Line {}: {}", line, error.message));
+    }
+  }
+
+  void explain_stuck_leaves(const QueryEntry& entry, const TreeNode& node) {
+    for (const TreeNode& child : node.children) explain_stuck_leaves(entry, child);
     if (!node.failures.empty()) {
-      std::string atoms;
-      for (const TreeAtom& atom : node.atoms) atoms += (atoms.empty() ? "" : ", ") + describe(query, atom);
-      markup_.heading("Why no step applies to " + atoms);
+      std::vector<std::string> atoms;
+      atoms.reserve(node.atoms.size());
+      for (const TreeAtom& atom : node.atoms) atoms.push_back(describe(*entry.query, atom));
+      markup_.heading("Why no step applies to " + and_list(atoms));
       for (const StepFailure& failure : node.failures) markup_.item(step_name(failure.step), failure.reason);
     }
-    markup_.paragraph(node.hardness);
+    if (entry.classification.reason.find(node.hardness) == std::string::npos)
+      markup_.paragraph(node.hardness);
   }
 
   /// The declared name, else the file's, else the number from 1.
@@ -84,9 +99,9 @@ class HoverWriter {
 
   void show_file(const Relation& relation, const Preview& preview) {
     if (preview.exists) {
-      markup_.paragraph(fmt::format(preview.rows.empty() ? fmt::runtime("No rows were read from {}.")
-                                                         : fmt::runtime("First rows of {}:"),
-                                    preview.source));
+      const std::string name = preview.file.lexically_proximate(folder_);
+      markup_.paragraph(preview.rows.empty() ? "No rows were read from " + name + "."
+                                             : "First rows of " + name + ":");
     }
     const auto taken = [&](const std::vector<std::string>& row) {
       if (preview.columns.empty()) return row;
@@ -125,6 +140,7 @@ class HoverWriter {
   }
 
   const DocumentRequest& request_;
+  std::string folder_;
   Markup markup_;
 };
 

@@ -28,7 +28,7 @@ Json definition(DocumentRequest& request) {
 }
 
 Json references(DocumentRequest& request) {
-  const bool all = request.params.value(Json::json_pointer("/context/includeDeclaration"), true);
+  const bool all = descend(request.params, {"context", "includeDeclaration"}) != false;
   const auto defining = editor::definitions(request.document, request.offset());
   Json locations = Json::array();
   for (const auto& occurrence : editor::references(request.document, request.offset())) {

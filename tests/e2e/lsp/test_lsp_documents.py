@@ -90,6 +90,23 @@ def test_edits_end_where_a_fresh_open_starts(edit, seed):
             assert buffer.client.open(buffer.uri, text) == edited
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_the_changes_of_one_notification_apply_in_order(edit, seed):
+    random, text = Random(seed), "".join(f"Q{n}(x) :- R(x).\n" for n in range(20))
+    buffer, changes = edit(text), []
+    for _ in range(30):
+        start = random.choice([at for at, letter in enumerate(text) if letter == "Q"])
+        new = random.choice(["Qé", "Qa", "\nQ"])
+        changes.append(
+            {"range": {"start": position(text, start), "end": position(text, start + 1)}, "text": new}
+        )
+        text = text[:start] + new + text[start + 1 :]
+    buffer.client.change(buffer.uri, 2, *changes)
+    edited = buffer.command("queries")
+    buffer.client.open(buffer.uri, text)
+    assert edited == buffer.command("queries")
+
+
 def test_warnings_on_data_follow_the_file(edit):
     text = '.input R(filename="new/r.csv", columns="from")\nQ(x) :- R(x).'
     buffer = edit(text)

@@ -38,6 +38,7 @@ def test_hover_on_a_hard_query_says_why_each_step_fails(edit):
         ("^Q() :- R(a, b), S(b, c), T(c, a).", "triad"),
         (".decl S(a: symbol, b: symbol) choice-domain a\n^" + HARD, "key"),
         ("^Q(x) :- R(x), !S(x).", "negation"),
+        ("\n^Q(z) :- R(x).", "Line 2"),
     ],
 )
 def test_hover_gives_the_reason(edit, text, word):
