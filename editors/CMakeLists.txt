@@ -1,5 +1,6 @@
 # The grammar as Neovim loads it. nvim/lua/delprop/locate.lua knows these places.
-add_library(delprop_neovim_parser MODULE ${PROJECT_SOURCE_DIR}/grammar/src/parser.c)
+add_library(delprop_neovim_parser MODULE ${PROJECT_SOURCE_DIR}/grammar/src/parser.c
+            ${PROJECT_SOURCE_DIR}/grammar/src/scanner.c)
 target_include_directories(delprop_neovim_parser PRIVATE ${PROJECT_SOURCE_DIR}/grammar/src)
 set_target_properties(delprop_neovim_parser PROPERTIES
   PREFIX "" OUTPUT_NAME datalog LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/delprop

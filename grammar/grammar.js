@@ -31,7 +31,11 @@ module.exports = grammar({
 
   word: ($) => $._identifier,
 
+  // See src/scanner.c. No text is ever `_never`; as an extra, it has the scanner called in every state.
+  externals: ($) => [$._head_name, $._never],
+
   extras: ($) => [
+    $._never,
     /[\s\u00A0\u2000-\u200B\u2028\u2029\u202F\u205F\u2060\u3000\uFEFF]/,
     $.comment,
     $.annotation,
@@ -58,9 +62,9 @@ module.exports = grammar({
     rule: ($) =>
       seq(
         choice(
-          list1(field("head", $.atom)),
+          list1(field("head", $._head)),
           field("head", alias($._bare_atom, $.atom)),
-          seq(field("head", $.atom), "<=", field("subsumed_by", $.atom)),
+          seq(field("head", $.atom), "<=", field("subsumed_by", $._head)),
         ),
         choice(":-", ":−", ":–", "<-", "←", "⟵", "⇐"),
         field("body", $._formula),
@@ -70,8 +74,12 @@ module.exports = grammar({
     fact: ($) => seq(field("head", $.atom), optional(".")),
 
     atom: ($) => seq(field("name", $._relation_name), $._arguments),
+    _head: ($) => choice($.atom, alias($._head_on_new_line, $.atom)),
+    _head_on_new_line: ($) => seq(field("name", alias($._head_name, $.relation_name)), $._arguments),
     _bare_atom: ($) => field("name", $._relation_name),
-    _arguments: ($) => seq("(", list(field("argument", $._term)), ")"),
+    // With the last comma allowed, `R(x,` lacks only its `)`, which the parser can supply. The analysis
+    // reports that comma.
+    _arguments: ($) => seq("(", optional(seq(list1(field("argument", $._term)), optional(","))), ")"),
 
     _formula: ($) => choice($.disjunction, $._alternative),
     _alternative: ($) => choice($.conjunction, $._literal),

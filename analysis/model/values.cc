@@ -1,5 +1,6 @@
 #include "analysis/model/values.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -26,6 +27,16 @@ bool compare(const Value& left, Comparator comparator, const Value& right) {
   return false;
 }
 
+std::uint64_t read_address(std::string_view dotted) {
+  std::uint64_t address = 0;
+  for (std::size_t at = 0; at < dotted.size();) {
+    std::uint64_t part = 0;
+    at = std::from_chars(dotted.begin() + at, dotted.end(), part).ptr - dotted.begin() + 1;
+    address = (address << 8U) + part;
+  }
+  return address;
+}
+
 }  // namespace
 
 std::optional<long double> read_decimal(std::string_view text) {
@@ -37,6 +48,7 @@ std::optional<long double> read_decimal(std::string_view text) {
 }
 
 std::string plain_number(std::string_view literal) {
+  if (std::ranges::count(literal, '.') == 3) return std::to_string(read_address(literal));
   const bool negative = literal.starts_with('-');
   std::string_view digits = literal.substr(negative ? 1 : 0);
   if (digits.ends_with('u')) digits.remove_suffix(1);

@@ -11,7 +11,7 @@ namespace delprop {
 
 /// Reads a finite decimal number, with an optional sign, fraction and exponent.
 std::optional<long double> read_decimal(std::string_view text);
-/// Soufflé's `0x1F`, `0b101` and `7u` in decimal; any other text as it is.
+/// Soufflé's `0x1F`, `0b101`, `7u` and `10.0.0.1` in decimal; any other text as it is.
 std::string plain_number(std::string_view literal);
 
 bool is_ordering(Comparator comparator);

@@ -172,7 +172,7 @@ void Catalog::complete(Definition& definition, const LineIndex& lines) const {
   for (const HeadUse& fact : definition.facts) {
     const std::vector<Obstacle>& obstacles = fact.statement->clause()->obstacles;
     if (obstacles.empty() || definition.obstacle) continue;
-    definition.obstacle = {fmt::format("{} in a fact of {}", obstacles[0].what, definition.name), obstacles[0].span};
+    definition.obstacle = {fmt::format("{} in a fact of {} (a constant such as a date needs quotes)", obstacles[0].what, definition.name), obstacles[0].span};
   }
   if (!definition.facts.empty()) {
     signature.add(definition.facts.front().statement->id);

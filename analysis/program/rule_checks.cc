@@ -76,7 +76,7 @@ class RuleChecker {
                .span = rule.head->span}});
     }
     for (const TermSyntax& term : rule.head->terms) {
-      if (term.kind != Kind::Variable || in_body.contains(term.text)) continue;
+      if (term.kind != Kind::Variable || in_body.contains(term.text) || rule.statement->clause()->subsumes) continue;
       if (term.text == "nil" && catalog_.types().has_records()) continue;
       if (query_.is_inlined()) {
         note({"an inlined rule whose variables get their values where it is used", term.span});

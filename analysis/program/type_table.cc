@@ -1,5 +1,7 @@
 #include "analysis/program/type_table.h"
 
+#include <algorithm>
+
 #include "analysis/model/values.h"
 
 namespace delprop {
@@ -11,9 +13,14 @@ TypeTable::TypeTable(const std::vector<Statement>& statements) {
     types_.emplace(type_name(type), type);
     if (type != ValueType::Symbol) numeric.push_back(type_name(type));
   }
+  std::vector<const Statement*> definitions;
   for (const Statement& statement : statements) {
-    const TypeDefinition* type = statement.type();
-    if (type == nullptr) continue;
+    if (statement.type() != nullptr) definitions.push_back(&statement);
+  }
+  // A type at the top of the file wins over one of the same name in a component.
+  std::ranges::stable_sort(definitions, {}, &Statement::depth);
+  for (const Statement* definition : definitions) {
+    const TypeDefinition* type = definition->type();
     has_records_ |= type->bases.empty();
     // The members of a union have one primitive type, so the first tells it.
     if (types_.emplace(type->name.text, ValueType::Symbol).second && !type->bases.empty()) {

@@ -33,7 +33,10 @@ class ClauseLowerer {
       if (node.type == "atom") {
         indices_[i] = static_cast<std::uint32_t>(clause_.atoms.size());
         (node.field == "head" ? clause_.heads : clause_.atoms).push_back(atom(node));
-        if (node.field == "subsumed_by") clause_.obstacles.push_back({"subsumption", node.span});
+        if (node.field == "subsumed_by") {
+          clause_.obstacles.push_back({"subsumption", node.span});
+          clause_.subsumes = true;
+        }
       } else if (node.type == "comparison") {
         indices_[i] = static_cast<std::uint32_t>(clause_.comparisons.size());
         clause_.comparisons.push_back({term(*node.child("left")), comparator_of(node.child("operator")->type),
@@ -92,8 +95,7 @@ class ClauseLowerer {
     if (node.type == "construction") return node.size > 1 ? "a constructor" : "the counter `$`";
     if (node.type == "aggregate") return "the aggregate " + quoted_text(text(*node.child("name")));
     if (node.type == "call") return "the function " + quoted_text(text(*node.child("name")));
-    const ParseNode& sign = *node.child("operator");
-    return text_[sign.span.begin] == '%' ? "arithmetic (`%` right after a value is modulo)" : "arithmetic";
+    return text(*node.child("operator")).ends_with('%') ? "arithmetic (`%` right after a value is modulo)" : "arithmetic";
   }
 
   // The depth is within a small multiple of kMaxNesting, since negations are not entered.
@@ -114,7 +116,7 @@ class ClauseLowerer {
       const auto ellipsis = std::ranges::find(head.terms, Kind::Ellipsis, &TermSyntax::kind);
       if (!fact && ellipsis != head.terms.end()) allowed.push_back(ellipsis->span);
       for (const TermSyntax& term : head.terms) {
-        if (term.kind != Kind::Wildcard) continue;
+        if (term.kind != Kind::Wildcard || clause_.subsumes) continue;
         report("syntax", fact ? "A fact holds constants, and `_` is a variable. Write a value."
                               : "`_` is a variable left out of the head. Name the variable, or remove it here.",
                term.span);

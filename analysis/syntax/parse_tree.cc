@@ -25,6 +25,34 @@ std::string bare_text(const TokenRun& tokens) {
   return text;
 }
 
+/// Error recovery takes quadratic time at worst, and only the first error is wanted. So a long text is fed in
+/// pieces, and ends early once the parser's log shows that it has begun to recover.
+TSTree* parse_to_first_error(TSParser* parser, std::string_view text) {
+  constexpr std::uint32_t kPiece = 2048;
+  if (text.size() <= kPiece) {
+    return ts_parser_parse_string(parser, nullptr, text.data(), static_cast<std::uint32_t>(text.size()));
+  }
+  struct Feed {
+    std::string_view text;
+    std::size_t served = 0;
+  } feed{text};
+  const auto log = [](void* payload, TSLogType /*type*/, const char* message) {
+    Feed& own = *static_cast<Feed*>(payload);
+    if (std::string_view(message).starts_with("resume")) own.text = own.text.substr(0, own.served);
+  };
+  const auto read = [](void* payload, std::uint32_t offset, TSPoint /*point*/, std::uint32_t* size) {
+    Feed& own = *static_cast<Feed*>(payload);
+    const std::string_view piece = own.text.substr(std::min<std::size_t>(offset, own.text.size()), kPiece);
+    own.served = std::max(own.served, offset + piece.size());
+    *size = static_cast<std::uint32_t>(piece.size());
+    return piece.data();
+  };
+  ts_parser_set_logger(parser, {&feed, log});
+  TSTree* tree = ts_parser_parse(parser, nullptr, {&feed, read, TSInputEncodingUTF8});
+  ts_parser_set_logger(parser, {});
+  return tree;
+}
+
 class Cursor {
  public:
   Cursor(TSNode root, Span whole) : cursor_(ts_tree_cursor_new(root)), whole_(whole) {}
@@ -97,7 +125,7 @@ StatementParser::StatementParser() : parser_(ts_parser_new(), ts_parser_delete) 
 ParseTree StatementParser::parse(const TokenRun& tokens) {
   const std::string text = bare_text(tokens);
   const std::unique_ptr<TSTree, void (*)(TSTree*)> tree(
-      ts_parser_parse_string(parser_.get(), nullptr, text.data(), static_cast<std::uint32_t>(text.size())),
+      parse_to_first_error(parser_.get(), text),
       ts_tree_delete);
   const TSNode root = ts_tree_root_node(tree.get());
   if (ts_node_has_error(root) || ts_node_named_child_count(root) == 0) {

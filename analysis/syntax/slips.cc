@@ -72,7 +72,7 @@ class SlipFinder {
     const std::string pair = fmt::format("{}{}", tokens_.text(i - 1), tokens_.text(i));
     if (pair == "==") return replace(both(i), "Equality is written `=`.", "=");
     if (pair == "<>") return replace(both(i), "Inequality is written `!=`.", "!=");
-    if (pair == ":=" || pair == ":-") return replace(both(i), "A rule's head is followed by `:-`.", ":-");
+    if (tokens_.is(i - 1, Colon) && (pair == ":=" || pair == ":-")) return replace(both(i), "A rule's head is followed by `:-`.", ":-");
     if (tokens_.is(i - 1, Word) && folded(tokens_.text(i - 1)) == "not" && tokens_.starts_call(i)) {
       return replace(tokens_[i - 1].span, "Negation is written `!`.", "!");
     }
@@ -109,6 +109,9 @@ class SlipFinder {
   Slip missing_arguments(std::size_t i) const {
     const std::string_view word = tokens_.text(i - 1);
     const bool begins_literal = i == 1 || tokens_.is(i - 2, Neck, Comma, Semicolon);
+    if (at_top() && begins_literal && tokens_.is(i - 1, Number, String) && ends_part(i)) {
+      return error(i - 1, "A constant cannot stand alone. Put it in an atom, or compare it with a variable.");
+    }
     if (!at_top() || !begins_literal || !tokens_.is(i - 1, Word) || word == "true" || word == "false" ||
         is_aggregator_word(word) || is_operator_word(word) || is_operator_word(tokens_.text(i)) ||
         !(ends_part(i) || tokens_.is(i, Word, Number, String))) {

@@ -78,6 +78,7 @@ struct Clause {
   std::vector<ComparisonSyntax> comparisons;
   Formula body;
   std::vector<Obstacle> obstacles;
+  bool subsumes = false;  ///< `A(x) <= A(y) :- ...`: the head matches tuples, as an atom of a body does.
 };
 
 struct ColumnSyntax {

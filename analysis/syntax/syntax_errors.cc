@@ -18,13 +18,22 @@ std::string_view closer_of(std::string_view opener) {
   return opener == "(" ? ")" : opener == "[" ? "]" : "}";
 }
 
+/// `min - x` may be a difference or the start of an aggregate, and the parser must follow both.
+bool is_ambiguous(const TokenRun& tokens, std::size_t i) {
+  return tokens.is(i, Word) && tokens.is(i + 1, Operator) &&
+         (is_aggregator_word(tokens.text(i)) || is_operator_word(tokens.text(i)));
+}
+
 std::optional<Diagnostic> limit_error(const TokenRun& tokens) {
   std::size_t depth = 0;
+  std::size_t ambiguous = 0;
   for (std::size_t i = 0; i < tokens.size(); ++i) {
     if (tokens.is(i, Close) && depth > 0) --depth;
     std::string message;
     if (tokens.is(i, Open) && ++depth > kMaxNesting) {
       message = fmt::format("Brackets are nested more than {} deep, which is the limit. Remove some.", kMaxNesting);
+    } else if (is_ambiguous(tokens, i) && ++ambiguous > kMaxNesting) {
+      message = fmt::format("Expressions are nested more than {} deep, which is the limit. Split the rule.", kMaxNesting);
     } else if (i == kMaxStatementTokens) {
       message = fmt::format("The statement has more than {} words and signs, which is the limit. Split it.", i);
     } else {
@@ -79,6 +88,7 @@ std::optional<Diagnostic> bracket_error(const TokenRun& tokens) {
       return find_slip(tokens, i + 1).value_or(unclosed_bracket(tokens, open.back(), i));
     }
     if (!tokens.is(i, Close)) continue;
+    if (tokens.is(i - 1, Comma)) return find_slip(tokens, i + 1).value_or(syntax_error("Remove this comma.", tokens[i - 1].span));
     if (!open.empty() && closer_of(tokens.text(open.back())) == tokens.text(i)) {
       open.pop_back();
       continue;
