@@ -23,7 +23,7 @@ void aim_to_remove(Task& task, const Count& k, std::optional<Candidate> start = 
 CoverSolution solution_of(Task& task, const Candidate& best) {
   const cover::Catalogue& catalogue = task.model().catalogue();
   const cover::Ledger& ledger = task.ledger();
-  const Cost bound = std::min(best.cost, std::max(task.cheapest(), ledger.floor().least_cost(ledger.aim().spare)));
+  const Cost bound = std::min(best.cost, ledger.floor().least_cost(ledger.aim().spare));
   return {.tuples = catalogue.tuples_of(best.sets),
           .cost = best.cost * catalogue.unit(),
           .removed = task.removed_by(best.sets, best.survivors),

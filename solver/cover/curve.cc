@@ -134,7 +134,7 @@ CoverCurve trace_curve(Task& task, Method method) {
   ledger.aim_at(task.aim_within(kExactLimit));
   sketch_curve(task.model(), ledger, method, frontier);
   if (ledger.limit() == Limit::None) {
-    ledger.assume(kExactLimit, frontier.points().back().survivors * (1 - task.model().doubt()));
+    ledger.floor().add(kExactLimit, frontier.points().back().survivors * (1 - task.model().doubt()));
     if (is_anytime(method) || method == Method::Ilp) narrow(task, frontier, method);
     return band_of(task, points_to_report(task, frontier));
   }

@@ -18,7 +18,8 @@ Task::Task(const Instance& instance, const Count& answers, Scope scope, const Se
   }
   ledger_.set_cost_unit(static_cast<double>(model_.catalogue().unit()) / std::pow(10.0, instance.cost_decimals));
   ledger_.run([&](Lane& lane) { model_.build(lane); });
-  if (scope != Scope::EveryAnswer) ledger_.assume(cheapest_ - 1, this->answers() * (1 - model_.doubt()));
+  ledger_.floor().set_cheapest(cheapest_);
+  if (scope != Scope::EveryAnswer) ledger_.floor().add(cheapest_ - 1, this->answers() * (1 - model_.doubt()));
 }
 
 Aim Task::aim_to_remove(const Count& k) const {

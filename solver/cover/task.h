@@ -17,8 +17,7 @@ class Task {
   Model& model() { return model_; }
   Ledger& ledger() { return ledger_; }
   double answers() const { return answers_.convert_to<double>(); }
-  /// The least that a set costs.
-  Cost cheapest() const { return cheapest_; }
+  
 
   Aim aim_to_remove(const Count& k) const;
   Aim aim_within(Cost budget) const;

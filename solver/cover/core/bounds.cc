@@ -138,7 +138,7 @@ double Floor::least_survivors(Cost budget) const {
 }
 
 Cost Floor::least_cost(double spare) const {
-  Cost low = 0;
+  Cost low = cheapest_;
   for (Cost high = kExactLimit; low < high;) {
     const Cost middle = (low + high) / 2;
     if (least_survivors(middle) > spare) {

@@ -36,12 +36,16 @@ class Floor {
   void add(const std::vector<Line>& lines);
   /// Nothing within the budget leaves fewer.
   void add(Cost budget, double survivors);
+  /// No set costs less.
+  void set_cheapest(Cost cost) { cheapest_ = cost; }
 
   double least_survivors(Cost budget) const;
+  /// Of leaving at most `spare` survivors, which must be fewer than the answers.
   Cost least_cost(double spare) const;
   double bound_for(const Aim& aim) const;
 
  private:
+  Cost cheapest_ = 0;
   std::vector<Line> envelope_;    // By falling price.
   std::map<Cost, double> steps_;  // Survivors fall as budgets rise.
 };

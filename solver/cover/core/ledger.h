@@ -68,8 +68,6 @@ class Ledger {
   /// Starts on another aim; the bounds carry over. `confirm` rules on candidates too close to `spare` to tell.
   void aim_at(const Aim& aim, std::optional<Candidate> start = {},
               std::function<bool(const Selection&)> confirm = {});
-  /// Notes, between rounds, that nothing within the budget leaves fewer survivors.
-  void assume(Cost budget, double survivors) { floor_.add(budget, survivors); }
   /// Gives the user's price for a cost of 1, for progress reports.
   void set_cost_unit(double unit) { cost_unit_ = unit; }
 
@@ -80,6 +78,8 @@ class Ledger {
   const Aim& aim() const { return aim_; }
   const std::optional<Candidate>& best() const { return best_; }
   const Floor& floor() const { return floor_; }
+  /// For what is known without a search; it counts from the next aim on.
+  Floor& floor() { return floor_; }
   bool is_closed() const { return bound_ > aim_.limit(); }
   Limit limit() const { return limit_; }
 

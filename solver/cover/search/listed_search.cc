@@ -91,8 +91,9 @@ void ListedSearch::branch(ListedTally& tally, Work work) {
     Residue residue = residue_of(system_, fates, lane);
     residue.system = without_dominated_sets(std::move(residue.system), lane);
     if (getenv("LPLOG")) fprintf(stderr, "  branch faithful %d elements %u root %.2g work %.2g\n", run.is_faithful, residue.system.members.size(), root_work(residue.system), double(run.work));
-    if (root_work(residue.system) > static_cast<double>(run.work)) return false;
-    return program_bytes(residue.system) < model_.memory() / 2 && solve_residue(residue, lane.aim(), run, lane);
+    const bool fits = program_bytes(residue.system) < model_.memory() / 2;
+    if (run.is_faithful) lacks_memory_ = !fits;
+    return fits && root_work(residue.system) <= static_cast<double>(run.work) && solve_residue(residue, lane.aim(), run, lane);
   };
   std::vector<Fate> fates = fates_by_load(relaxation_->weighing(), system_.sets, lane.aim());
   run.work = work * 3 / 4;

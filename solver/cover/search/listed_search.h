@@ -19,6 +19,8 @@ class ListedSearch {
   void improve(Lane& lane, Work work) { anneal_until(lane, lane.clock() + work, annealers_[1]); }
   /// Whether branch and cut has searched everything.
   bool is_exhausted() const { return is_exhausted_; }
+  /// Whether the last try at branch and cut would not fit in memory.
+  bool lacks_memory() const { return lacks_memory_; }
 
  private:
   struct Annealer {
@@ -39,6 +41,7 @@ class ListedSearch {
   Selection best_;               // As of the last exchange.
   std::vector<double> degrees_;  // The same, of the relaxation.
   bool is_exhausted_ = false;
+  bool lacks_memory_ = false;
 };
 
 }  // namespace delprop::cover

@@ -18,8 +18,8 @@ namespace {
 constexpr std::string_view kSingleRelation = "single-relation";
 constexpr std::size_t kMostSingleRelations = 8;
 constexpr Work kLongestRound = Work{1} << 50;
-/// Where nothing could close the gap, the search ends after a round this long.
-constexpr Work kLongestVainRound = Work{1} << 33;
+/// Where nothing could close the gap, the search ends after a round of this many passes.
+constexpr Work kMostVainPasses = 20'000;
 
 /// Returns the price at the margin.
 double prove_by_stakes(Tally& empty) {
@@ -89,7 +89,10 @@ class Anytime {
         return;
       }
       if (listed_ && listed_->is_exhausted()) return;
-      if (work > kLongestVainRound && model_.obstacle() == Limit::Memory) ledger_.give_up(Limit::Memory);
+      const bool is_vain = model_.obstacle() == Limit::Memory || (listed_ && listed_->lacks_memory());
+ if (is_vain && work > kMostVainPasses * model_.pass_work()) {
+ ledger_.give_up(Limit::Memory);
+}
     }
   }
 

@@ -1,0 +1,1 @@
+delprop_test(cover_test LINKS delprop_cover delprop_test_support)
