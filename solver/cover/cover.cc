@@ -14,7 +14,9 @@ using cover::Task;
 void aim_to_remove(Task& task, const Count& k, std::optional<Candidate> start = {}) {
   std::function<bool(const Selection&)> confirm;
   if (task.model().doubt() > 0) {
-    confirm = [&task, k](const Selection& sets) { return task.removed_by(sets, cover::Chain::kUncounted) >= k; };
+    confirm = [&task, k](const Selection& sets) {
+      return task.removed_by(sets, cover::Chain::kUncounted) >= k;
+    };
   }
   task.ledger().aim_at(task.aim_to_remove(k), std::move(start), std::move(confirm));
 }
@@ -36,12 +38,14 @@ CoverSolution solution_of(Task& task, const Candidate& best) {
 
 CoverSolution cover_answers(const Instance& instance, const Count& answers, const Count& k,
                             const SearchOptions& options, const Control& control) {
-  Task task(instance, answers, k == answers ? Task::Scope::EveryAnswer : Task::Scope::OneGoal, options, control);
+  Task task(instance, answers, k == answers ? Task::Scope::EveryAnswer : Task::Scope::OneGoal, options,
+            control);
   aim_to_remove(task, k);
   const cover::Ledger& ledger = task.ledger();
   cover::pursue(task.model(), task.ledger(), options.method);
   if (ledger.best()) return solution_of(task, *ledger.best());
-  if (ledger.limit() == Limit::Interrupt || (ledger.limit() != Limit::None && !cover::is_anytime(options.method))) {
+  if (ledger.limit() == Limit::Interrupt ||
+      (ledger.limit() != Limit::None && !cover::is_anytime(options.method))) {
     task.fail();
   }
   return solution_of(task, task.everything());

@@ -70,7 +70,8 @@ void narrow(Task& task, Frontier& frontier, Method method) {
   while (ledger.limit() == Limit::None && rounds < kMostRounds) {
     const Survey state = survey(frontier, ledger.floor(), tried, task.model().doubt());
     if (state.open == 0) return;
-    if (method == Method::Auto && state.open > kTooManyToClose && state.widest <= kNarrowBand * task.answers()) {
+    if (method == Method::Auto && state.open > kTooManyToClose &&
+        state.widest <= kNarrowBand * task.answers()) {
       return;
     }
     if (state.next) {
@@ -98,7 +99,8 @@ CoverCurve band_of(Task& task, const std::vector<Frontier::Point>& points) {
   CoverCurve curve{.limit = task.ledger().limit()};
   auto sources = std::make_shared<std::vector<Frontier::Point>>();
   const auto add = [&](const Frontier::Point& point, Cost cost, const Count& removed, const Count& bound) {
-    if (!curve.points.empty() && curve.points.back().removed == removed && curve.points.back().removed_bound == bound) {
+    if (!curve.points.empty() && curve.points.back().removed == removed &&
+        curve.points.back().removed_bound == bound) {
       return;
     }
     curve.points.push_back({cost * unit, removed, bound});

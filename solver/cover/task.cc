@@ -16,7 +16,8 @@ Task::Task(const Instance& instance, const Count& answers, Scope scope, const Se
   if (!(this->answers() < 1e290)) {
     throw Fault("the query is hard and has more than 10^290 answers, too many to search; use fewer atoms");
   }
-  ledger_.set_cost_unit(static_cast<double>(model_.catalogue().unit()) / std::pow(10.0, instance.cost_decimals));
+  ledger_.set_cost_unit(static_cast<double>(model_.catalogue().unit()) /
+                        std::pow(10.0, instance.cost_decimals));
   ledger_.run([&](Lane& lane) { model_.build(lane); });
   ledger_.floor().set_cheapest(cheapest_);
   if (scope != Scope::EveryAnswer) ledger_.floor().add(cheapest_ - 1, this->answers() * (1 - model_.doubt()));
@@ -35,7 +36,8 @@ Count Task::removed_by(const Selection& selection, double survivors) const {
   if (selection.empty()) return 0;
   if (survivors == 0 || (survivors > 0 && model_.doubt() == 0)) return answers_ - Count(survivors);
   // Not stoppable, since a stopped search still owes its caller the count.
-  return answers_ - count_answers(without_tuples(model_.instance(), model_.catalogue().tuples_of(selection)), {});
+  return answers_ -
+         count_answers(without_tuples(model_.instance(), model_.catalogue().tuples_of(selection)), {});
 }
 
 Count Task::most_removed(Cost budget) const {
@@ -73,9 +75,11 @@ Candidate Task::everything() const {
 void Task::fail() const {
   if (ledger_.limit() == Limit::Interrupt) throw Stopped();
   if (ledger_.limit() == Limit::Memory) {
-    throw Fault("this method needs more memory than the limit allows; raise --memory-limit, or use --method auto");
+    throw Fault(
+        "this method needs more memory than the limit allows; raise --memory-limit, or use --method auto");
   }
-  throw Fault("this method found no solution within the time limit; raise --time-limit, or use --method auto");
+  throw Fault(
+      "this method found no solution within the time limit; raise --time-limit, or use --method auto");
 }
 
 }  // namespace delprop::cover

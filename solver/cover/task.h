@@ -17,7 +17,6 @@ class Task {
   Model& model() { return model_; }
   Ledger& ledger() { return ledger_; }
   double answers() const { return answers_.convert_to<double>(); }
-  
 
   Aim aim_to_remove(const Count& k) const;
   Aim aim_within(Cost budget) const;

@@ -26,7 +26,7 @@ std::vector<Item> loaded_items(const Weighing& weighing, const Sets& sets) {
 }
 
 /// The ratio of the item at which the heaviest first pass the quota, in linear time.
-double critical_ratio(std::vector<Item>& items, double Item::*measure, double quota) {
+double critical_ratio(std::vector<Item>& items, double Item::* measure, double quota) {
   auto low = items.begin();
   auto high = items.end();
   while (high - low > 1) {
@@ -61,7 +61,8 @@ bool is_hidden(const Line& steep, const Line& middle, const Line& flat) {
 double Line::bound_for(const Aim& aim) const {
   if (aim.by_budget) return std::max(0.0, std::ceil(static_cast<double>(at(aim.budget))));
   if (price <= 0) return 0;
-  return std::clamp(std::ceil(static_cast<double>((intercept - aim.spare) / price)), 0.0, double{kExactLimit});
+  return std::clamp(std::ceil(static_cast<double>((intercept - aim.spare) / price)), 0.0,
+                    double{kExactLimit});
 }
 
 Line best_line(const Weighing& weighing, const Sets& sets, const Aim& aim) {
@@ -109,7 +110,8 @@ void Floor::add(const std::vector<Line>& lines) {
       if (envelope_.back().intercept >= line.intercept) continue;
       envelope_.pop_back();
     }
-    while (envelope_.size() > 1 && is_hidden(envelope_.end()[-2], envelope_.back(), line)) envelope_.pop_back();
+    while (envelope_.size() > 1 && is_hidden(envelope_.end()[-2], envelope_.back(), line))
+      envelope_.pop_back();
     envelope_.push_back(line);
   }
 }

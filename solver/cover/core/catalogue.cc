@@ -41,9 +41,11 @@ Catalogue::Catalogue(const Instance& instance, bool reduce) {
       const std::vector<bool> dominated =
           reduce && uses.size() == 1 ? dominated_rows(instance, *body, *atom) : std::vector<bool>(atom->size);
       for (Row row = 0; row < atom->size; ++row) {
-        if (!dominated[row] && instance.cost(atom->tuple(row)) != kProtected) tuples.push_back(atom->tuple(row));
+        if (!dominated[row] && instance.cost(atom->tuple(row)) != kProtected)
+          tuples.push_back(atom->tuple(row));
       }
-      if (!std::is_sorted(tuples.begin() + middle, tuples.end())) std::sort(tuples.begin() + middle, tuples.end());
+      if (!std::is_sorted(tuples.begin() + middle, tuples.end()))
+        std::sort(tuples.begin() + middle, tuples.end());
       std::inplace_merge(tuples.begin(), tuples.begin() + middle, tuples.end());
       const auto repeats = std::unique(tuples.begin(), tuples.end());
       has_self_join_ = has_self_join_ || repeats != tuples.end();

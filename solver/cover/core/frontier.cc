@@ -12,7 +12,8 @@ void Frontier::add(Chain chain, const Sets& sets) {
   Cost cost = 0;
   for (std::size_t at = 0; at < order->size(); ++at) {
     cost += sets.costs[(*order)[at]];
-    if (chain.survivors[at] != Chain::kUncounted) points.push_back({cost, chain.survivors[at], order, at + 1});
+    if (chain.survivors[at] != Chain::kUncounted)
+      points.push_back({cost, chain.survivors[at], order, at + 1});
   }
   merge(points);
 }

@@ -15,7 +15,10 @@ class LazyQueue {
  public:
   /// A negative score drops the set.
   LazyQueue(Tally& tally, Selection sets, bool highest_first, Score score)
-      : tally_(tally), highest_first_(highest_first), score_(std::move(score)) {
+      : tally_(tally),
+        run_precision_(tally.run_precision()),
+        highest_first_(highest_first),
+        score_(std::move(score)) {
     heap_.reserve(sets.size());
     for (const SetId set : sets) heap_.emplace_back(0, set);
     rebuild();
@@ -41,14 +44,15 @@ class LazyQueue {
   using Entry = std::pair<std::uint64_t, SetId>;
   static constexpr std::uint64_t kDropped = 0;
 
-  /// To make runs, scores within about 1% rank by block first.
+  /// To make runs, scores that are close rank by block first.
   std::uint64_t key_of(SetId set) {
     const double score = score_(set);
     if (score < 0) return kDropped;
     auto bits = std::bit_cast<std::uint64_t>(score + 0.0);
-    if (tally_.prefers_runs()) {
-      constexpr std::uint64_t kFine = (std::uint64_t{1} << 46) - 1;
-      bits = (bits & ~kFine) | (tally_.sets().block_of(set) & 0xFF) << 38 | (bits & kFine) >> 8;
+    if (run_precision_) {
+      const int fine_bits = std::numeric_limits<double>::digits - 1 - *run_precision_;
+      const std::uint64_t fine = (std::uint64_t{1} << fine_bits) - 1;
+      bits = (bits & ~fine) | (tally_.sets().block_of(set) & 0xFF) << (fine_bits - 8) | (bits & fine) >> 8;
     }
     return highest_first_ ? bits + 1 : ~bits;
   }
@@ -62,6 +66,7 @@ class LazyQueue {
   }
 
   Tally& tally_;
+  std::optional<int> run_precision_;
   bool highest_first_;
   Score score_;
   std::vector<Entry> heap_;

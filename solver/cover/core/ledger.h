@@ -65,7 +65,8 @@ class Ledger {
 
   Ledger(const Options& options, const Control& control);
 
-  /// Starts on another aim; the bounds carry over. `confirm` rules on candidates too close to `spare` to tell.
+  /// Starts on another aim; the bounds carry over. `confirm` rules on candidates too close to `spare` to
+  /// tell.
   void aim_at(const Aim& aim, std::optional<Candidate> start = {},
               std::function<bool(const Selection&)> confirm = {});
   /// Gives the user's price for a cost of 1, for progress reports.

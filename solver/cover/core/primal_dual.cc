@@ -76,13 +76,18 @@ class PrimalDual {
     const double total_rate = tally_.surviving_shares();
     total_frozen_ += (total_rate_ - total_rate) * now_;
     total_rate_ = total_rate;
-    neighbours_.clear();
-    tally_.add_neighbours(unsettled_, neighbours_);
-    tally_.lane().spend(4 * neighbours_.size());
-    for (const SetId set : neighbours_) {
-      const double rate = tally_.is_deleted(set) ? 0 : tally_.share(set);
-      frozen_[set] += (rates_[set] - rate) * now_;
+    const std::span<const double> shares = tally_.shares();
+    const auto update = [&, now = now_](SetId set) {
+      const double rate = tally_.is_deleted(set) ? 0 : shares[set];
+      frozen_[set] += (rates_[set] - rate) * now;
       rates_[set] = rate;
+    };
+    if (const std::optional<Selection> neighbours = tally_.neighbours_of(unsettled_)) {
+      tally_.lane().spend(4 * neighbours->size());
+      std::ranges::for_each(*neighbours, update);
+    } else {
+      tally_.lane().spend(sets_.size());
+      for (SetId set = 0; set < sets_.size(); ++set) update(set);
     }
     unsettled_.clear();
   }
@@ -163,7 +168,7 @@ class PrimalDual {
   Selection taken_;
   std::size_t next_review_ = 64;
   Selection unsettled_;
-  Selection neighbours_;
+
   std::optional<Candidate> finished_;  // Holds only its last set until the end.
   std::ptrdiff_t finished_after_ = 0;
 };

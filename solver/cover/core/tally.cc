@@ -27,9 +27,10 @@ void Tally::assign(const Selection& selection) {
 
 Weighing Tally::weigh_survivors() {
   Weighing weighing{.total = surviving_shares(), .loads = std::vector<double>(sets_.size())};
+  const std::span<const double> all = shares();
   double sum = weighing.total;
   for (SetId set = 0; set < sets_.size(); ++set) {
-    if (!is_deleted(set)) sum += weighing.loads[set] = share(set);
+    if (!is_deleted(set)) sum += weighing.loads[set] = all[set];
   }
   weighing.error = doubt() * sum;
   return weighing;

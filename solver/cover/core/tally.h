@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -32,10 +34,12 @@ class Tally {
   virtual double stake(SetId set) = 0;
   /// The stake, if answers were shared out among their derivations.
   virtual double share(SetId set) { return stake(set); }
+  /// Of every set; good until the next flip.
+  virtual std::span<const double> shares() = 0;
   virtual void flip(SetId set) = 0;
   virtual void assign(const Selection& selection);
-  /// Adds the sets whose shares may have changed when these were flipped.
-  virtual void add_neighbours(const Selection& flipped, Selection& neighbours) = 0;
+  /// The sets whose shares may have changed when these were flipped, them included; nothing for all sets.
+  virtual std::optional<Selection> neighbours_of(const Selection& /*flipped*/) const { return std::nullopt; }
   /// The weighing that gives each surviving derivation its share. Deleted sets have no load.
   Weighing weigh_survivors();
   /// The shares of the surviving derivations, added up.
@@ -45,8 +49,8 @@ class Tally {
 
   /// Whether an answer can have several derivations, so that stakes rise as well as fall.
   virtual bool is_grouped() const { return false; }
-  /// Whether it saves time to flip many sets of one block in a row.
-  virtual bool prefers_runs() const { return false; }
+  /// If it saves time to flip many sets of one block in a row: the leading bits of a stake worth heeding.
+  virtual std::optional<int> run_precision() const { return std::nullopt; }
 
   /// Offers the selection to the lane, and says whether it was progress.
   bool offer(std::string_view method);

@@ -151,7 +151,8 @@ bool solve_program(const Program& program, const ProgramWatcher& watcher) {
     // Not initialSolve, whose presolve cannot be stopped and which takes over SIGINT.
     if (!session.is_stopped()) solver.resolve();
     if (solver.isProvenOptimal()) session.note_bound(solver.getObjValue());
-    is_complete = !session.is_stopped() && (solver.isProvenPrimalInfeasible() || branch_and_cut(solver, program, session));
+    is_complete = !session.is_stopped() &&
+                  (solver.isProvenPrimalInfeasible() || branch_and_cut(solver, program, session));
   } catch (const CoinError&) {
     is_complete = false;
   }

@@ -11,9 +11,9 @@ namespace delprop::cover {
 
 /// Minimises over variables from 0 to 1, where each row's sum must reach its least value.
 struct Program {
-  std::vector<double> objective;  ///< Whole at every solution that matters.
-  std::size_t binaries = 0;       ///< The first so many variables are 0 or 1.
-  Lists rows;                     ///< The variables of each row.
+  std::vector<double> objective;     ///< Whole at every solution that matters.
+  std::size_t binaries = 0;          ///< The first so many variables are 0 or 1.
+  Lists rows;                        ///< The variables of each row.
   std::vector<double> coefficients;  ///< Of all the rows, one after another.
   std::vector<double> least;
   double cutoff = 0;  ///< Solutions above this are of no interest.

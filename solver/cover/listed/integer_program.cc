@@ -59,7 +59,8 @@ Formulation formulate(const Residue& residue, const Aim& aim, Lane& lane) {
     program.coefficients.push_back(-limited[variable]);
   }
   program.rows.add(row);
-  program.least.push_back(aim.by_budget ? static_cast<double>(residue.cost - aim.budget) : constant - aim.spare);
+  program.least.push_back(aim.by_budget ? static_cast<double>(residue.cost - aim.budget)
+                                        : constant - aim.spare);
   program.objective = aim.by_budget ? survivors : costs;
   made.offset = aim.by_budget ? constant : static_cast<double>(residue.cost);
   program.cutoff = aim.limit() - made.offset;

@@ -31,7 +31,8 @@ double ListedTally::grouped_stake(SetId set) {
     for (; element != elements.end() && system_.answer_of[*element] == answer; ++element) {
       decided += hits_[*element].count == own_hits ? 1 : 0;
     }
-    if (decided > 0 && uncut_[answer] == (is_deleted(set) ? 0 : decided)) stake += system_.answer_weights[answer];
+    if (decided > 0 && uncut_[answer] == (is_deleted(set) ? 0 : decided))
+      stake += system_.answer_weights[answer];
   }
   return stake;
 }
@@ -61,13 +62,15 @@ void ListedTally::flip(SetId set) {
   surviving_shares_ += sign * own_share;
 }
 
-void ListedTally::add_neighbours(const Selection& flipped, Selection& neighbours) {
+std::optional<Selection> ListedTally::neighbours_of(const Selection& flipped) const {
+  Selection neighbours;
   for (const SetId set : flipped) {
     for (const std::uint32_t element : system_.elements[set]) {
       const List members = system_.members[element];
       neighbours.insert(neighbours.end(), members.begin(), members.end());
     }
   }
+  return neighbours;
 }
 
 }  // namespace delprop::cover

@@ -17,7 +17,8 @@ class ListedTally final : public Tally {
   double stake(SetId set) override { return is_grouped() ? grouped_stake(set) : shares_[set]; }
   double share(SetId set) override { return shares_[set]; }
   void flip(SetId set) override;
-  void add_neighbours(const Selection& flipped, Selection& neighbours) override;
+  std::span<const double> shares() override { return shares_; }
+  std::optional<Selection> neighbours_of(const Selection& flipped) const override;
   double surviving_shares() override { return surviving_shares_; }
   bool is_grouped() const override { return system_.is_grouped(); }
 

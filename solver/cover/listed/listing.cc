@@ -12,7 +12,8 @@ namespace {
 std::vector<VariableId> joining_variables(const Body& body, const BoundAtom& atom) {
   std::vector<VariableId> variables;
   for (const VariableId variable : atom.variables) {
-    const auto holders = std::ranges::count_if(body.atoms, [&](const BoundAtom& other) { return other.has(variable); });
+    const auto holders =
+        std::ranges::count_if(body.atoms, [&](const BoundAtom& other) { return other.has(variable); });
     if (holders > 1 || is_filtered(body, variable)) variables.push_back(variable);
   }
   return variables;
@@ -24,7 +25,8 @@ MatchReader::MatchReader(const Body& body, const Catalogue& catalogue) : sets_(b
   for (const BoundAtom& atom : body.atoms) sets_of_rows_.push_back(catalogue.sets_of(atom));
   for (const HeadTerm& term : body.head) {
     if (term.variable) {
-      const auto atom = std::ranges::find_if(body.atoms, [&](const BoundAtom& one) { return one.has(*term.variable); });
+      const auto atom =
+          std::ranges::find_if(body.atoms, [&](const BoundAtom& one) { return one.has(*term.variable); });
       sources_.push_back({head_.size(), static_cast<std::size_t>(atom - body.atoms.begin()),
                           atom->column(*term.variable).data()});
     }
@@ -42,7 +44,8 @@ List MatchReader::head(std::span<const Row> rows) {
   return head_;
 }
 
-SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, bool by_head, bool merge, Lane& lane) {
+SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, bool by_head, bool merge,
+                       Lane& lane) {
   SystemBuilder builder(catalogue.sets(), merge, lane);
   ListIndex heads;
   Lists derivations;
@@ -81,8 +84,8 @@ Twins::Twins(const Body& body, const Catalogue& catalogue)
     std::vector<double>& sizes = sizes_.emplace_back();
     for (Row row = 0; row < atom.size; ++row) {
       const Cost cost = sets[row] == kNoSet ? 0 : catalogue.sets().costs[sets[row]];
-      const std::uint32_t kind = kinds.number(std::array{keys.of_rows[0][row], static_cast<std::uint32_t>(cost),
-                                                         static_cast<std::uint32_t>(cost >> 32)});
+      const std::uint32_t kind = kinds.number(std::array{
+          keys.of_rows[0][row], static_cast<std::uint32_t>(cost), static_cast<std::uint32_t>(cost >> 32)});
       if (kind == firsts.size()) {
         firsts.push_back(row);
         sizes.push_back(0);

@@ -31,7 +31,8 @@ class MatchReader {
 };
 
 /// With `by_head`, matches with equal heads are one answer; without it, each is an answer of its own.
-SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, bool by_head, bool merge, Lane& lane);
+SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, bool by_head, bool merge,
+                       Lane& lane);
 
 /// Rows of an atom are twins if they cost the same and differ only in variables that join with nothing. A
 /// class of twins acts as one set, under its first member's number. That can make the listing far shorter,

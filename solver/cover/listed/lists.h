@@ -13,7 +13,9 @@ class Lists {
  public:
   std::uint32_t size() const { return static_cast<std::uint32_t>(starts_.size() - 1); }
   std::size_t cells() const { return items_.size(); }
-  List operator[](std::size_t at) const { return {items_.data() + starts_[at], items_.data() + starts_[at + 1]}; }
+  List operator[](std::size_t at) const {
+    return {items_.data() + starts_[at], items_.data() + starts_[at + 1]};
+  }
 
   void add(List list) {
     for (const std::uint32_t item : list) items_.push_back(item);

@@ -19,7 +19,8 @@ struct Residue {
 
 Residue residue_of(const SetSystem& system, const std::vector<Fate>& fates, Lane& lane);
 
-/// Drops each set whose elements all lie in another that is no dearer, and merges the answers that become equal.
+/// Drops each set whose elements all lie in another that is no dearer, and merges the answers that become
+/// equal.
 SetSystem without_dominated_sets(SetSystem system, Lane& lane);
 
 /// Settles each set whose load is so far from its price that the other choice would miss the aim.

@@ -127,14 +127,16 @@ void Relaxation::step_weights(Lane& lane, float pull) {
   for (std::uint32_t answer = 0; answer < system_.answers(); ++answer) {
     const auto elements = system_.elements_of(answer);
     std::ptrdiff_t widest = 0;  // One step for the whole answer keeps its projection simple.
-    for (const std::uint32_t element : elements) widest = std::max(widest, std::ssize(system_.members[element]));
+    for (const std::uint32_t element : elements)
+      widest = std::max(widest, std::ssize(system_.members[element]));
     lane.spend(15 + elements.size() * (widest + 6));
     for (const std::uint32_t element : elements) {
       const float move = length * uncovered(system_.members[element]) / static_cast<float>(widest);
       next_.weights[element] = std::max(0.0F, point_.weights[element] + move);
     }
     limit_weights(answer);
-    for (const std::uint32_t element : elements) settle(element, system_.members[element], next_.weights[element]);
+    for (const std::uint32_t element : elements)
+      settle(element, system_.members[element], next_.weights[element]);
   }
 }
 
@@ -199,12 +201,14 @@ void Relaxation::restart(Lane& lane) {
   const auto proven = static_cast<double>(best_line_.at(static_cast<Cost>(budget_)));
   // A point of the relaxation that is as good as the bound shows that the bound can rise no further.
   const bool is_on_target = aim.by_budget || budget_ == lane.bound();
-  is_solved_ = is_on_target && (left <= (aim.by_budget ? lane.bound() : aim.spare) || left - proven <= 1e-5 * (left + price_));
+  is_solved_ = is_on_target && (left <= (aim.by_budget ? lane.bound() : aim.spare) ||
+                                left - proven <= 1e-5 * (left + price_));
   if (!aim.by_budget) budget_ = lane.bound();
 
   double primal_move = 0;
   double dual_move = 0;
-  for (const SetId set : active_) primal_move += std::pow(next_.degrees[set] - anchor_.degrees[set], 2) / steps_[set];
+  for (const SetId set : active_)
+    primal_move += std::pow(next_.degrees[set] - anchor_.degrees[set], 2) / steps_[set];
   for (std::uint32_t element = 0; element < system_.members.size(); ++element) {
     const double move = next_.weights[element] - anchor_.weights[element];
     dual_move += move * move * system_.shares[element] * static_cast<double>(system_.members[element].size());
@@ -212,7 +216,9 @@ void Relaxation::restart(Lane& lane) {
   if (primal_move > 0 && dual_move > 0) {
     balance_ = std::clamp(std::sqrt(balance_ * std::sqrt(dual_move / primal_move)), 1e-3, 1e3);
   }
-  if (getenv("LPLOG")) fprintf(stderr, "  lp steps %d budget %.0f left %.1f proven %.1f price %.2f balance %.3f bound %.0f\n", steps_in_all_, budget_, left, proven, price_, balance_, lane.bound());
+  if (getenv("LPLOG"))
+    fprintf(stderr, "  lp steps %d budget %.0f left %.1f proven %.1f price %.2f balance %.3f bound %.0f\n",
+            steps_in_all_, budget_, left, proven, price_, balance_, lane.bound());
   point_ = anchor_ = next_;
   steps_since_restart_ = 0;
 }

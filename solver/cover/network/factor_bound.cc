@@ -1,70 +1,157 @@
 #include "solver/cover/network/factor_bound.h"
 
 #include <cmath>
+#include <ctime>
+#include <utility>
 
 #include "solver/cover/network/messages.h"
+#include "solver/cover/network/series.h"
 
 namespace delprop::cover {
 namespace {
 
-void scale(Messages& messages, double cap) {
-  const Sets& sets = *messages.network().sets;
-  const std::span<double> factors = messages.factors();
-  messages.lane().spend(2 * Work{sets.size()});
-  for (std::size_t block = 0; block < sets.blocks(); ++block) {
-    const std::span<const double> slopes = messages.slopes(block);
-    const bool tangled = messages.network().tangled[block];
-    for (SetId set = sets.block_starts[block]; set < sets.block_starts[block + 1]; ++set) {
-      const double allowed = cap * static_cast<double>(sets.costs[set]);
-      const double factor = allowed / std::max(allowed, slopes[set]);
-      // In a self-join all the atoms move at once, and a full step would swing to and fro.
-      factors[set] = tangled ? std::sqrt(factor * factors[set]) : factor;
-    }
-    messages.spoil(block);
-  }
+constexpr int kSweepsBetweenBounds = 3;
+constexpr double kNoStrength = -std::numeric_limits<double>::infinity();
+
+/// The two whole levels next to the mean.
+template <std::size_t Levels>
+Series<Levels> distribution(double degree) {
+  const double mean = degree * Levels;
+  const auto below = static_cast<std::size_t>(mean);
+  const double upper = mean - static_cast<double>(below);
+  Series<Levels> series;
+  if (below < Levels) series.terms[below] = 1 - upper;
+  if (below + 1 < Levels) series.terms[below + 1] = upper;
+  return series;
 }
 
-/// A set that fills several atoms of an answer is loaded once for each, which only weakens the bound.
-Weighing weigh(Messages& messages) {
-  const Network& network = messages.network();
-  const Sets& sets = *network.sets;
-  Weighing weighing{.total = messages.total(), .loads = std::vector<double>(sets.size())};
-  weighing.error = network.rounding() * static_cast<double>(network.width + 1) * messages.magnitude();
-  for (std::size_t block = 0; block < sets.blocks(); ++block) {
-    const std::span<const double> slopes = messages.slopes(block);
-    for (SetId set = sets.block_starts[block]; set < sets.block_starts[block + 1]; ++set) {
-      weighing.loads[set] = messages.factors()[set] * slopes[set];
+/// At level L - 1 - i, a set's load is the sum of its slope's terms up to i; between levels it is linear.
+template <std::size_t Levels>
+double least_degree(const Series<Levels>& slope, double most_load) {
+  for (std::size_t at = 0; at < Levels; ++at) {
+    if (slope.terms[at] > most_load)
+      return 1 - (static_cast<double>(at) + most_load / slope.terms[at]) / Levels;
+    most_load -= slope.terms[at];
+  }
+  return 0;
+}
+
+template <std::size_t Levels>
+class Scaling {
+ public:
+  Scaling(const Network& network, Lane& lane, std::vector<double>& degrees)
+      : network_(network), sets_(*network.sets), messages_(network, lane), degrees_(degrees) {
+    for (SetId set = 0; set < sets_.size(); ++set)
+      messages_.factors()[set] = distribution<Levels>(degrees[set]);
+  }
+
+  void sweep(double cap) {
+    messages_.lane().spend((2 + Levels) * Work{sets_.size()});
+
+    for (std::size_t block = 0; block < sets_.blocks(); ++block) {
+      const std::span<const Series<Levels>> slopes = messages_.slopes(block);
+      // In a self-join all the atoms move at once, and a full step would swing to and fro.
+      const double step = network_.tangled[block] ? 0.5 : 1;
+      for (SetId set = sets_.block_starts[block]; set < sets_.block_starts[block + 1]; ++set) {
+        const double wanted = least_degree(slopes[set], cap * static_cast<double>(sets_.costs[set]));
+        degrees_[set] = std::clamp(degrees_[set] + step * (wanted - degrees_[set]), 0.0, 1.0);
+        messages_.factors()[set] = distribution<Levels>(degrees_[set]);
+      }
+      messages_.spoil(block);
     }
   }
-  return weighing;
-}
+
+  /// A set that fills several atoms of an answer is loaded once for each, which only weakens the bound.
+  Line prove() {
+    Weighing weighing{.loads = std::vector<double>(sets_.size())};
+    for (std::size_t block = sets_.blocks(); block-- > 0;) {
+      const std::span<const Series<Levels>> slopes = messages_.slopes(block);
+      for (SetId set = sets_.block_starts[block]; set < sets_.block_starts[block + 1]; ++set) {
+        weighing.loads[set] = sum_of(messages_.factors()[set] * slopes[set]);
+      }
+    }
+    weighing.total = messages_.total();
+    // This covers, too, a distribution whose rounded terms add up to a little over 1.
+    weighing.error =
+        Levels * network_.rounding() * static_cast<double>(network_.width + 2) * messages_.magnitude();
+    return messages_.lane().prove(weighing, sets_);
+  }
+
+ private:
+  const Network& network_;
+  const Sets& sets_;
+  Messages<Series<Levels>> messages_;
+  std::vector<double>& degrees_;
+};
 
 }  // namespace
 
-double prove_by_factors(const Network& network, Lane& lane, double price, int caps, int sweeps) {
-  Messages messages(network, lane);
-  const Aim aim = lane.aim();
-  const auto strength = [&](double cap) {
-    for (int sweep = 0; sweep < sweeps; ++sweep) scale(messages, cap);
-    const Line line = lane.prove(weigh(messages), *network.sets);
-    if (aim.by_budget) return line.at(aim.budget);
-    return line.price > 0 ? (line.intercept - aim.spare) / line.price : 0;
-  };
-  // Climbs on the logarithm of the cap, and turns back with a shorter step when the bound falls.
-  long double best = strength(price);
-  double step = -0.1;
-  for (int tried = 1; tried < caps; ++tried) {
-    const double cap = price * std::exp(step);
-    const long double found = strength(cap);
-    if (found > best) {
-      best = found;
-      price = cap;
-      step *= 1.4;
+FactorBound::FactorBound(const Network& network, const Selection& start, double price, double memory)
+    : network_(network),
+      degrees_(network.sets->size()),
+      price_(price),
+      cap_(price),
+      strength_(kNoStrength),
+      best_cap_(price),
+      best_strength_(kNoStrength) {
+  for (const SetId set : start) degrees_[set] = 0.75;
+  double values = 2.0 * network.sets->size();
+  for (const Network::Port& port : network.ports) values += port.key_count;
+  while (most_levels_ > 2 && values * static_cast<double>(most_levels_ * sizeof(double)) > memory)
+    most_levels_ /= 2;
+}
+
+bool FactorBound::is_settled() const {
+  return std::abs(cap_step_) < 0.002;
+}
+
+void FactorBound::advance(Lane& lane, Work until) {
+  while (!is_settled() && lane.clock() < until) {
+    if (levels_ == 2) {
+      scale<2>(lane, until);
+    } else if (levels_ == 4) {
+      scale<4>(lane, until);
     } else {
-      step *= -0.6;
+      scale<8>(lane, until);
     }
   }
-  return price;
+}
+
+template <std::size_t Levels>
+void FactorBound::scale(Lane& lane, Work until) {
+  Scaling<Levels> scaling(network_, lane, degrees_);
+  const Aim aim = lane.aim();
+  while (levels_ == Levels && !is_settled() && lane.clock() < until) {
+    for (int sweep = 0; sweep < kSweepsBetweenBounds; ++sweep) scaling.sweep(cap_);
+    const Line line = scaling.prove();
+    const auto strength =
+        static_cast<double>(aim.by_budget || line.price <= 0 ? line.at(aim.budget) / price_
+                                                             : (line.intercept - aim.spare) / line.price);
+    if (getenv("FLOG"))
+      fprintf(stderr, "   L %zu cap %.5g bound %.1f clock %.3g cpu %.3f\n", Levels, cap_, strength,
+              double(lane.clock()), clock() / 1e6);
+    const double gain = strength - std::exchange(strength_, strength);
+    const double stalled = Levels == most_levels_ ? 0.005 * std::abs(cap_step_) : Levels == 2 ? 0.02 : 0.002;
+    if (gain > stalled * (static_cast<double>(aim.budget) + 1)) continue;
+    if (Levels < most_levels_) {
+      levels_ *= 2;
+    } else {
+      move_cap();
+    }
+    strength_ = kNoStrength;
+  }
+}
+
+/// Climbs, and turns back with a shorter step when the bound falls.
+void FactorBound::move_cap() {
+  if (strength_ > best_strength_) {
+    if (best_strength_ > kNoStrength) cap_step_ = std::clamp(1.5 * cap_step_, -1.0, 1.0);
+    best_strength_ = strength_;
+    best_cap_ = cap_;
+  } else {
+    cap_step_ *= -0.5;
+  }
+  cap_ = best_cap_ * std::exp(cap_step_);
 }
 
 }  // namespace delprop::cover

@@ -1,13 +1,43 @@
-// A bound without listing. An answer weighs the product of its sets' factors, and the factors are scaled, one
-// relation after another, until no set's load is above a cap times its cost. The best cap is searched for.
+// A bound without listing. Each set draws a level at random, near a mean of its own, and an answer weighs the
+// chance that its sets' levels add up to less than L. Those chances are the terms of a product of
+// polynomials, so messages give the loads. Relation by relation, each mean is set as low as keeps the set's
+// load within a cap times its cost. With L = 1 this is a plain product of factors; as L grows, the means
+// divided by L approach the optimum of the linear relaxation, and the bound approaches its value.
 #pragma once
+
+#include <vector>
 
 #include "solver/cover/network/network.h"
 
 namespace delprop::cover {
 
-/// Starts from the cap `price`, in answers for each unit of cost, and tries `caps` of them with `sweeps`
-/// rounds of scaling each. Returns the best cap.
-double prove_by_factors(const Network& network, Lane& lane, double price, int caps, int sweeps);
+class FactorBound {
+ public:
+  /// The best cap is near `price`, in answers for each unit of cost. Messages may take `memory` bytes.
+  FactorBound(const Network& network, const Selection& start, double price, double memory);
+
+  /// Scales and proves, until the lane's clock reaches `until` or is_settled(). L doubles when the bound
+  /// stalls, and at the last L the cap is searched for.
+  void advance(Lane& lane, Work until);
+  bool is_settled() const;
+  /// How far each set is deleted, from 0 to 1.
+  const std::vector<double>& degrees() const { return degrees_; }
+
+ private:
+  template <std::size_t Levels>
+  void scale(Lane& lane, Work until);
+  void move_cap();
+
+  const Network& network_;
+  std::vector<double> degrees_;
+  std::size_t levels_ = 2;
+  std::size_t most_levels_ = 8;
+  double price_;
+  double cap_;
+  double strength_;  // Of the last bound: the cost that it proves, or would at its price.
+  double best_cap_;
+  double best_strength_;
+  double cap_step_ = 0.08;  // Of its logarithm.
+};
 
 }  // namespace delprop::cover

@@ -11,14 +11,15 @@ constexpr double kLeastHeat = 0.004;
 
 class MeanField {
  public:
-  MeanField(const Network& network, Lane& lane, const Selection& start)
+  MeanField(const Network& network, Lane& lane, const std::vector<double>& start)
       : sets_(*network.sets),
         messages_(network, lane),
         stakes_{.loads = std::vector<double>(sets_.size())},
         budget_(static_cast<double>(lane.aim().budget)) {
-    for (const SetId set : start) messages_.factors()[set] = 0;
+    for (SetId set = 0; set < sets_.size(); ++set) messages_.factors()[set] = 1 - start[set];
     for (std::size_t block = 0; block < sets_.blocks(); ++block) look_up_stakes(block);
-    price_ = static_cast<double>(best_line(stakes_, sets_, {.by_budget = true, .budget = lane.aim().budget}).price);
+    price_ = static_cast<double>(
+        best_line(stakes_, sets_, {.by_budget = true, .budget = lane.aim().budget}).price);
     if (price_ <= 0) price_ = 1;
   }
 
@@ -49,7 +50,8 @@ class MeanField {
   void look_up_stakes(std::size_t block) {
     const std::span<const double> slopes = messages_.slopes(block);
     const SetId begin = sets_.block_starts[block];
-    std::ranges::copy(slopes.subspan(begin, sets_.block_starts[block + 1] - begin), stakes_.loads.begin() + begin);
+    std::ranges::copy(slopes.subspan(begin, sets_.block_starts[block + 1] - begin),
+                      stakes_.loads.begin() + begin);
   }
 
   double degree(SetId set, double heat) const {
@@ -72,7 +74,7 @@ class MeanField {
   }
 
   const Sets& sets_;
-  Messages messages_;
+  Messages<double> messages_;
   Weighing stakes_;
   double budget_;
   double price_ = 1;
@@ -80,7 +82,8 @@ class MeanField {
 
 }  // namespace
 
-Selection cool_mean_field(const Network& network, Lane& lane, const Selection& start, const Cooling& cooling) {
+Selection cool_mean_field(const Network& network, Lane& lane, const std::vector<double>& start,
+                          const Cooling& cooling) {
   MeanField field(network, lane, start);
   for (int sweep = 1; sweep <= cooling.sweeps; ++sweep) {
     const double left = 1 - static_cast<double>(sweep) / cooling.sweeps;

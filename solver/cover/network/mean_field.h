@@ -12,7 +12,8 @@ struct Cooling {
   int sweeps = 0;
 };
 
-/// Returns a selection that costs about the lane's budget.
-Selection cool_mean_field(const Network& network, Lane& lane, const Selection& start, const Cooling& cooling);
+/// Starts from a degree for each set, and returns a selection that costs about the lane's budget.
+Selection cool_mean_field(const Network& network, Lane& lane, const std::vector<double>& start,
+                          const Cooling& cooling);
 
 }  // namespace delprop::cover

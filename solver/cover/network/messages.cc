@@ -1,13 +1,16 @@
 #include "solver/cover/network/messages.h"
 
+#include "solver/cover/network/series.h"
+
 namespace delprop::cover {
 namespace {
 
 constexpr Row kRowsBetweenChecks = 1 << 18;
 
+template <class Value>
 struct Link {
   const std::uint32_t* index;
-  const double* values;
+  const Value* values;
 };
 
 std::uint64_t bit_of(std::size_t block) {
@@ -15,35 +18,39 @@ std::uint64_t bit_of(std::size_t block) {
 }
 
 /// With the number of links known, the compiler keeps them in registers.
-template <std::size_t Count>
-void add_products(std::span<const Link, Count> links, Row begin, Row end, const std::uint32_t* target,
-                  double sign, double* __restrict sums) {
-  const auto product = [&](Row row) {
-    double value = sign;
-#pragma GCC unroll 3
-    for (const Link& link : links) value *= link.values[link.index[row]];
+template <class Value, std::size_t Count>
+void add_products(std::span<const Link<Value>, Count> links, Row begin, Row end, const std::uint32_t* target,
+                  double sign, Value* __restrict sums) {
+  const auto product = [&](Row row) __attribute__((always_inline)) {
+    if (links.empty()) return Value(sign);
+    Value value = links[0].values[links[0].index[row]] * sign;
+    const std::size_t count = links.size();
+#pragma GCC unroll 2
+    for (std::size_t at = 1; at < count; ++at) value = value * links[at].values[links[at].index[row]];
     return value;
   };
   if (target != nullptr) {
     for (Row row = begin; row < end; ++row) sums[target[row]] += product(row);
     return;
   }
-  double sum = 0;
+  Value sum{};
   for (Row row = begin; row < end; ++row) sum += product(row);
   *sums += sum;
 }
 
 }  // namespace
 
-Messages::Messages(const Network& network, Lane& lane)
+template <class Value>
+Messages<Value>::Messages(const Network& network, Lane& lane)
     : network_(network),
       lane_(lane),
-      factors_(network.sets->size() + 1, 1),
+      factors_(network.sets->size() + 1, Value(1)),
       slopes_(factors_.size()),
       fresh_slopes_(network.sets->blocks()),
       messages_(network.ports.size()) {}
 
-void Messages::spoil(std::size_t block) {
+template <class Value>
+void Messages<Value>::spoil(std::size_t block) {
   is_total_fresh_ = false;
   for (Message& message : messages_) {
     if ((message.blocks & bit_of(block)) != 0) message.is_fresh = false;
@@ -53,29 +60,32 @@ void Messages::spoil(std::size_t block) {
   }
 }
 
-double Messages::total() {
+template <class Value>
+double Messages<Value>::total() {
   if (is_total_fresh_) return total_;
   total_ = magnitude_ = 0;
   for (const Network::Node& node : network_.nodes) {
     if (!node.is_root) continue;
-    double sum = 0;
+    Value sum{};
     gather(node, nullptr, 1, &sum);
-    total_ += node.sign * sum;
-    magnitude_ += sum;
+    total_ += node.sign * sum_of(sum);
+    magnitude_ += sum_of(sum);
   }
   is_total_fresh_ = true;
   return total_;
 }
 
-double Messages::magnitude() {
+template <class Value>
+double Messages<Value>::magnitude() {
   total();
   return magnitude_;
 }
 
-std::span<const double> Messages::slopes(std::size_t block) {
+template <class Value>
+std::span<const Value> Messages<Value>::slopes(std::size_t block) {
   if (fresh_slopes_[block]) return slopes_;
   const std::vector<SetId>& starts = network_.sets->block_starts;
-  std::fill(slopes_.begin() + starts[block], slopes_.begin() + starts[block + 1], 0);
+  std::fill(slopes_.begin() + starts[block], slopes_.begin() + starts[block + 1], Value{});
   for (const Network::Node& node : network_.nodes) {
     for (const Network::Slot& slot : node.slots) {
       if (slot.block == block) gather(node, &slot.sets, node.sign, slopes_.data());
@@ -85,19 +95,21 @@ std::span<const double> Messages::slopes(std::size_t block) {
   return slopes_;
 }
 
-const Messages::Message& Messages::send(std::uint32_t port) {
+template <class Value>
+auto Messages<Value>::send(std::uint32_t port) -> const Message& {
   Message& message = messages_[port];
   if (message.is_fresh) return message;
   const Network::Port& from = network_.ports[port];
-  message.values.assign(from.key_count, 0);
+  message.values.assign(from.key_count, Value{});
   message.blocks = gather(network_.nodes[from.node], &from.keys, 1, message.values.data());
   message.is_fresh = true;
   return message;
 }
 
-std::uint64_t Messages::gather(const Network::Node& node, const std::vector<std::uint32_t>* target, double sign,
-                               double* sums) {
-  std::vector<Link> links;
+template <class Value>
+std::uint64_t Messages<Value>::gather(const Network::Node& node, const std::vector<std::uint32_t>* target,
+                                      double sign, Value* sums) {
+  std::vector<Link<Value>> links;
   std::uint64_t blocks = 0;
   for (const Network::Slot& slot : node.slots) {
     if (&slot.sets == target) continue;
@@ -110,24 +122,30 @@ std::uint64_t Messages::gather(const Network::Node& node, const std::vector<std:
     links.push_back({network_.ports[port].keys.data(), incoming.values.data()});
     blocks |= incoming.blocks;
   }
-  const std::span<const Link> all(links);
+  const std::span<const Link<Value>> all(links);
   for (Row begin = 0, end = 0; begin < node.rows; begin = end) {
     end = begin + std::min(kRowsBetweenChecks, node.rows - begin);
-    lane_.spend(20 + Work{end - begin} * (links.size() + 1) / 2);
+    constexpr Work kTerms = sizeof(Value) / sizeof(double);
+    lane_.spend(20 + Work{end - begin} * (links.size() + 1) * (12 + 4 * kTerms + kTerms * kTerms) / 32);
     const auto add = [&](auto some) {
       add_products(some, begin, end, target != nullptr ? target->data() : nullptr, sign, sums);
     };
     if (links.size() == 1) {
-      add(all.first<1>());
+      add(all.template first<1>());
     } else if (links.size() == 2) {
-      add(all.first<2>());
+      add(all.template first<2>());
     } else if (links.size() == 3) {
-      add(all.first<3>());
+      add(all.template first<3>());
     } else {
       add(all);
     }
   }
   return blocks;
 }
+
+template class Messages<double>;
+template class Messages<Series<2>>;
+template class Messages<Series<4>>;
+template class Messages<Series<8>>;
 
 }  // namespace delprop::cover

@@ -10,6 +10,8 @@ namespace delprop::cover {
 
 /// Gives each set a factor, and each answer the product of its atoms' factors. Sums of those products come
 /// from messages along the network's edges, and only the messages that a change has spoiled are sent again.
+/// Value is double, or a Series of 2, 4 or 8 terms, which counts as the sum of its terms.
+template <class Value>
 class Messages {
  public:
   /// All factors start at 1.
@@ -19,7 +21,7 @@ class Messages {
   Lane& lane() const { return lane_; }
 
   /// By set. Call spoil() after writing to a block.
-  std::span<double> factors() { return factors_; }
+  std::span<Value> factors() { return factors_; }
   void spoil(std::size_t block);
 
   /// The sum of the answers' products.
@@ -27,11 +29,11 @@ class Messages {
   /// The same, with the subtracted trees added instead: what rounding errors are relative to.
   double magnitude();
   /// By set, and up to date for this block: the total's derivative by the set's factor.
-  std::span<const double> slopes(std::size_t block);
+  std::span<const Value> slopes(std::size_t block);
 
  private:
   struct Message {
-    std::vector<double> values;
+    std::vector<Value> values;
     std::uint64_t blocks = 0;  // A bit for each block that it depends on, modulo 64.
     bool is_fresh = false;
   };
@@ -40,12 +42,12 @@ class Messages {
   /// Multiplies each row's links, except the one whose index is `target`, and adds the product to
   /// sums[target[row]]; with no target, to sums[0]. Returns the blocks that took part.
   std::uint64_t gather(const Network::Node& node, const std::vector<std::uint32_t>* target, double sign,
-                       double* sums);
+                       Value* sums);
 
   const Network& network_;
   Lane& lane_;
-  std::vector<double> factors_;
-  std::vector<double> slopes_;
+  std::vector<Value> factors_;
+  std::vector<Value> slopes_;
   std::vector<bool> fresh_slopes_;
   std::vector<Message> messages_;
   bool is_total_fresh_ = false;

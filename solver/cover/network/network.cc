@@ -1,6 +1,7 @@
 #include "solver/cover/network/network.h"
 
 #include <bit>
+#include <numeric>
 #include <utility>
 
 #include "solver/cover/network/bags.h"
@@ -11,6 +12,7 @@ namespace {
 
 /// Each comparison that is subtracted doubles the trees.
 constexpr std::size_t kMostSubtracted = 6;
+constexpr KeyId kLongMessage = 50'000;
 
 /// Keeps the matches in which the variables are equal.
 void equate(Body& body, VariableId kept, VariableId gone) {
@@ -81,7 +83,8 @@ class Builder {
 
   Network finish(double answers) && {
     network_.answers = answers;
-    for (const Network::Node& node : network_.nodes) {
+    for (Network::Node& node : network_.nodes) {
+      sort_rows(node);
       network_.rows += node.rows;
       network_.cells += node.rows * (node.slots.size() + node.ports.size());
     }
@@ -107,6 +110,27 @@ class Builder {
       node.slots.push_back({block, std::move(sets)});
     }
     return node;
+  }
+
+  /// By the key of the longest message, if that would not stay in the cache.
+  void sort_rows(Network::Node& node) {
+    if (node.ports.empty()) return;
+    const auto length = [&](std::uint32_t port) { return network_.ports[port].key_count; };
+    const Network::Port& longest = network_.ports[std::ranges::max(node.ports, {}, length)];
+    if (longest.key_count < kLongMessage) return;
+    std::vector<Row> starts(longest.key_count + 1);
+    for (const KeyId key : longest.keys) ++starts[key + 1];
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    std::vector<Row> places(node.rows);
+    for (Row row = 0; row < node.rows; ++row) places[row] = starts[longest.keys[row]]++;
+    std::vector<std::uint32_t> moved(node.rows);
+    const auto move_rows = [&](std::vector<std::uint32_t>& column) {
+      lane_.spend(5 * Work{node.rows});
+      for (Row row = 0; row < node.rows; ++row) moved[places[row]] = column[row];
+      column.swap(moved);
+    };
+    for (Network::Slot& slot : node.slots) move_rows(slot.sets);
+    for (const std::uint32_t port : node.ports) move_rows(network_.ports[port].keys);
   }
 
   void add_port(std::uint32_t node, KeyId key_count, std::vector<KeyId> keys) {
@@ -142,7 +166,7 @@ std::optional<Network> build_network(const Instance& instance, const Catalogue& 
   if (std::ranges::any_of(instance.bodies, can_subtract)) {
     if (std::optional<Network> network = build(instance, {catalogue, most_rows, lane}, answers, true)) {
       // Subtraction must be exact, and must have left out just the matches that the filters do.
-      Messages messages(*network, lane);
+      Messages<double> messages(*network, lane);
       if (messages.total() == answers && messages.magnitude() < double{kExactLimit}) return network;
     }
   }

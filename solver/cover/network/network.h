@@ -40,6 +40,8 @@ struct Network {
   std::size_t width = 0;  ///< The most atoms in a tree.
   double answers = 0;
 
+  /// Whether a pass takes milliseconds, so that a search has only hundreds.
+  bool is_large() const { return cells > 2'000'000; }
   /// The relative error of a sum of products.
   double rounding() const { return static_cast<double>(cells + 16) * 0x1p-52; }
 };

@@ -1,11 +1,9 @@
 #include "solver/cover/network/network_tally.h"
 
-#include <numeric>
-
 namespace delprop::cover {
 
-NetworkTally::NetworkTally(const Network& network, Lane& lane, double stale_share)
-    : Tally(*network.sets, lane), messages_(network, lane), stale_share_(stale_share) {
+NetworkTally::NetworkTally(const Network& network, Lane& lane)
+    : Tally(*network.sets, lane), messages_(network, lane) {
   set_estimate(network.answers);
 }
 
@@ -36,7 +34,7 @@ void NetworkTally::flip(SetId set) {
     return;
   }
   unsettled_block_ = block;
-  if (static_cast<double>(++unsettled_flips_) > stale_share_ * static_cast<double>(size_)) survivors();
+  if (++unsettled_flips_ > size_ >> *run_precision()) survivors();
 }
 
 void NetworkTally::assign(const Selection& selection) {
@@ -47,9 +45,10 @@ void NetworkTally::assign(const Selection& selection) {
   set_estimate(messages_.total());
 }
 
-void NetworkTally::add_neighbours(const Selection& /*flipped*/, Selection& neighbours) {
-  neighbours.resize(sets().size());
-  std::iota(neighbours.begin(), neighbours.end(), 0);
+std::span<const double> NetworkTally::shares() {
+  std::span<const double> slopes;
+  for (std::size_t block = 0; block < sets().blocks(); ++block) slopes = messages_.slopes(block);
+  return slopes;
 }
 
 }  // namespace delprop::cover

@@ -9,23 +9,22 @@ namespace delprop::cover {
 /// costs no messages. In a self-join they do change, and are then left stale for a few flips.
 class NetworkTally final : public Tally {
  public:
-  /// Stakes in a self-join are stale for at most this share of the selection.
-  NetworkTally(const Network& network, Lane& lane, double stale_share = 1.0 / 64);
+  NetworkTally(const Network& network, Lane& lane);
 
   bool is_settled() const override { return unsettled_flips_ == 0; }
   double survivors() override;
   double stake(SetId set) override { return messages_.slopes(sets().block_of(set))[set]; }
   void flip(SetId set) override;
   void assign(const Selection& selection) override;
-  void add_neighbours(const Selection& flipped, Selection& neighbours) override;
+  std::span<const double> shares() override;
   double doubt() const override;
-  bool prefers_runs() const override { return true; }
+  std::optional<int> run_precision() const override { return messages_.network().is_large() ? 3 : 6; }
 
  private:
   void toggle(SetId set, double stake);
 
-  Messages messages_;
-  double stale_share_;
+  Messages<double> messages_;
+
   std::size_t size_ = 0;
   std::size_t unsettled_flips_ = 0;
   std::size_t unsettled_block_ = 0;

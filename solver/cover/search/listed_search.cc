@@ -90,10 +90,13 @@ void ListedSearch::branch(ListedTally& tally, Work work) {
   const auto solve = [&](const std::vector<Fate>& fates) {
     Residue residue = residue_of(system_, fates, lane);
     residue.system = without_dominated_sets(std::move(residue.system), lane);
-    if (getenv("LPLOG")) fprintf(stderr, "  branch faithful %d elements %u root %.2g work %.2g\n", run.is_faithful, residue.system.members.size(), root_work(residue.system), double(run.work));
+    if (getenv("LPLOG"))
+      fprintf(stderr, "  branch faithful %d elements %u root %.2g work %.2g\n", run.is_faithful,
+              residue.system.members.size(), root_work(residue.system), double(run.work));
     const bool fits = program_bytes(residue.system) < model_.memory() / 2;
     if (run.is_faithful) lacks_memory_ = !fits;
-    return fits && root_work(residue.system) <= static_cast<double>(run.work) && solve_residue(residue, lane.aim(), run, lane);
+    return fits && root_work(residue.system) <= static_cast<double>(run.work) &&
+           solve_residue(residue, lane.aim(), run, lane);
   };
   std::vector<Fate> fates = fates_by_load(relaxation_->weighing(), system_.sets, lane.aim());
   run.work = work * 3 / 4;
@@ -132,7 +135,10 @@ void ListedSearch::anneal_until(Lane& lane, Work until, Annealer& annealer) cons
     const double e2 = energy();
     deliver(tally, kLocalSearch);
     const double e0 = elite_survivors + annealer.price * elite_cost;
-    if (getenv("SALOG")) fprintf(stderr, "  sa run %d len %.2g heat %.2f price %.2f: %+.1f crossed %+.1f fit %+.1f cost %ld\n", run, double(length), heat, annealer.price, (e1-e0)/annealer.price, (e2-e0)/annealer.price, (energy()-e0)/annealer.price, tally.cost());
+    if (getenv("SALOG"))
+      fprintf(stderr, "  sa run %d len %.2g heat %.2f price %.2f: %+.1f crossed %+.1f fit %+.1f cost %ld\n",
+              run, double(length), heat, annealer.price, (e1 - e0) / annealer.price,
+              (e2 - e0) / annealer.price, (energy() - e0) / annealer.price, tally.cost());
     if (energy() <= elite_survivors + annealer.price * elite_cost) annealer.elite = tally.selection();
   } while (lane.clock() + length / 2 < until);
 }

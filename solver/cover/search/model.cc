@@ -85,7 +85,8 @@ void Model::build(Lane& lane) {
     if (seconds_) most_rows = std::min(most_rows, std::max(1.0, *seconds_) * kBaggedInASecond);
     if (can_list) most_rows = std::min(most_rows, matches_ / kLeastSaving);
     network_ = build_network(instance_, catalogue_, matches_, most_rows, lane);
-    if (network_ && can_list && static_cast<double>(network_->rows) * kLeastSaving > matches_) network_.reset();
+    if (network_ && can_list && static_cast<double>(network_->rows) * kLeastSaving > matches_)
+      network_.reset();
     if (network_) return;
   }
   if (can_list) {

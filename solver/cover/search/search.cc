@@ -80,19 +80,24 @@ class Anytime {
       return;
     }
     for (int round = 0; round < rounds; ++round, work = std::min(2 * work, kLongestRound)) {
-      if (getenv("RLOG")) fprintf(stderr, "round %d cpu %.3f work %.2g best %ld %s surv %.0f bound %.0f listed %u twins %d\n", round, clock() / 1e6, double(work), ledger_.best()->cost, ledger_.best()->method.data(), ledger_.best()->survivors, ledger_.floor().bound_for(ledger_.aim()), model_.listed() ? model_.listed()->members.size() : 0, model_.twins() != nullptr);
+      if (getenv("RLOG"))
+        fprintf(stderr, "round %d cpu %.3f work %.2g best %ld %s surv %.0f bound %.0f listed %u twins %d\n",
+                round, clock() / 1e6, double(work), ledger_.best()->cost, ledger_.best()->method.data(),
+                ledger_.best()->survivors, ledger_.floor().bound_for(ledger_.aim()),
+                model_.listed() ? model_.listed()->members.size() : 0, model_.twins() != nullptr);
       if (round > 1 && !ledger_.run([&](Lane& lane) { deepen(work, lane); })) return;
       if (!listed_ && model_.listed()) listed_.emplace(model_, price_);
       if (listed_) listed_->exchange(*ledger_.best());
+      if (factors_) degrees_ = factors_->degrees();
       if (!ledger_.run([&](Lane& lane) { prove(lane, work); },
                        [&](Lane& lane) { improve(lane, work, round); }, work)) {
         return;
       }
       if (listed_ && listed_->is_exhausted()) return;
       const bool is_vain = model_.obstacle() == Limit::Memory || (listed_ && listed_->lacks_memory());
- if (is_vain && work > kMostVainPasses * model_.pass_work()) {
- ledger_.give_up(Limit::Memory);
-}
+      if (is_vain && work > kMostVainPasses * model_.pass_work()) {
+        ledger_.give_up(Limit::Memory);
+      }
     }
   }
 
@@ -100,7 +105,9 @@ class Anytime {
   void open_with_greedy(Lane& lane, bool is_fresh) {
     const std::unique_ptr<Tally> tally = model_.make_tally(lane);
     price_ = prove_by_stakes(*tally);
-    if (is_fresh) fit_and_offer(*tally, kGreedy);
+    // On a large network, turning from one relation to another too often would use up the time.
+    const bool is_slow = model_.network() && model_.network()->is_large() && model_.sets().blocks() > 1;
+    if (is_fresh && !is_slow) fit_and_offer(*tally, kGreedy);
   }
 
   void open_with_relations(Lane& lane, bool is_fresh) {
@@ -121,36 +128,59 @@ class Anytime {
   }
 
   void prove(Lane& lane, Work work) {
-    if (needs_primal_dual_ && work > 1000 * model_.pass_work()) {
-      match_primal_dual(lane);
-      if (lane.clock() >= work) return;
-    }
     if (listed_) {
-      listed_->prove(lane, work - lane.clock());
+      listed_->prove(lane, work);
       return;
     }
-    const auto sweeps = static_cast<int>(std::clamp<Work>(work / model_.pass_work() / 12, 2, 30));
-    price_ = prove_by_factors(*model_.network(), lane, price_, 7, sweeps);
+    const Network& network = *model_.network();
+    if (!factors_) {
+      price_ = marginal_price(lane);
+      factors_.emplace(network, ledger_.best()->sets, price_, model_.memory() / 2);
+    }
+    factors_->advance(lane, work);
     if (lane.clock() < work / 2) cool(lane, work, coolers_[0]);
   }
 
+  /// The stake for each unit of cost that divides the best solution's sets from the rest.
+  double marginal_price(Lane& lane) const {
+    NetworkTally tally(*model_.network(), lane);
+    tally.assign(ledger_.best()->sets);
+    Weighing stakes;
+    for (SetId set = 0; set < model_.sets().size(); ++set) stakes.loads.push_back(tally.stake(set));
+    const Line line = best_line(stakes, model_.sets(), {.by_budget = true, .budget = lane.aim().budget});
+    return line.price > 0 ? static_cast<double>(line.price) : price_;
+  }
+
   void improve(Lane& lane, Work work, int round) {
+    // On a network it takes a pass for each step, so it waits for a long round.
+    if (needs_primal_dual_ && work > 2000 * model_.pass_work()) match_primal_dual(lane);
+    if (lane.clock() > work / 2) return;
     if (!listed_ || (model_.network() && round % 3 == 0)) cool(lane, listed_ ? work / 2 : work, coolers_[1]);
     if (listed_ && lane.clock() < work) listed_->improve(lane, work - lane.clock());
   }
 
+  /// Starts by turns from the best solution and from the bound's degrees.
   void cool(Lane& lane, Work until, int& runs) const {
-    constexpr std::array kHeats{0.1, 0.4, 0.05, 1.0, 0.2};
+    constexpr std::array kHeats{0.3, 0.6, 0.1, 1.0, 0.2};
     const Network& network = *model_.network();
-    const auto sweeps = static_cast<int>(std::clamp<Work>(until / model_.pass_work() / 8, 8, 400));
-    Selection start = ledger_.best()->sets;
+    const auto sweeps = static_cast<int>(std::clamp<Work>(until / model_.pass_work() / 4, 10, 300));
+    Selection best = ledger_.best()->sets;
     NetworkTally tally(network, lane);
     do {
-      const double heat = kHeats[runs++ % kHeats.size()];
+      const int run = runs++;
+      std::vector<double> start = degrees_;
+      if (run % 2 == 0 || start.empty()) {
+        start.assign(model_.sets().size(), 0);
+        for (const SetId set : best) start[set] = 1;
+      }
+      double heat = kHeats[run % kHeats.size()];
+      if (getenv("HEAT")) heat = atof(getenv("HEAT"));
       tally.assign(cool_mean_field(network, lane, start, {heat, sweeps}));
       const Cost c0 = tally.cost();
-      if (fit_and_offer(tally, "mean-field")) start = tally.selection();
-      if (getenv("SALOG")) fprintf(stderr, "  mf heat %.2f sweeps %d: %ld fit %ld\n", heat, sweeps, c0, tally.cost());
+      if (fit_and_offer(tally, "mean-field")) best = tally.selection();
+      if (getenv("SALOG"))
+        fprintf(stderr, "  mf run %d heat %.2f sweeps %d: %ld fit %ld clock %.2g\n", run, heat, sweeps, c0,
+                tally.cost(), double(lane.clock()));
     } while (lane.clock() < until * 3 / 4);
   }
 
@@ -158,7 +188,9 @@ class Anytime {
   Ledger& ledger_;
   double price_ = 1;
   bool needs_primal_dual_ = false;
-  std::array<int, 2> coolers_{2, 0};  // The runs of each lane so far.
+  std::optional<FactorBound> factors_;
+  std::vector<double> degrees_;       // The factor bound's, as of the last round.
+  std::array<int, 2> coolers_{3, 0};  // The runs of each lane so far.
   std::optional<ListedSearch> listed_;
 };
 

@@ -34,7 +34,8 @@ void score_atom(const Body& body, std::size_t at, const Catalogue& catalogue, bo
   lane.spend(100 * Work{atom.size});
   const std::vector<VariableId> head = head_variables(body);
   std::vector<VariableId> grouping = atom.variables;
-  if (by_head) std::erase_if(grouping, [&](VariableId one) { return !std::ranges::binary_search(head, one); });
+  if (by_head)
+    std::erase_if(grouping, [&](VariableId one) { return !std::ranges::binary_search(head, one); });
   const Keys keys = number_keys({&atom}, grouping.empty() ? atom.variables : grouping);
   const std::vector<double> matches = rough_matches(body, at, lane.control());
   const std::vector<SetId> sets = catalogue.sets_of(atom);
@@ -79,7 +80,8 @@ class Deaths {
     Places first = places_.back();
     for (const SetId set : sets) {
       if (set == kNoSet) continue;
-      for (std::size_t order = 0; order < kOrders; ++order) first[order] = std::min(first[order], places_[set][order]);
+      for (std::size_t order = 0; order < kOrders; ++order)
+        first[order] = std::min(first[order], places_[set][order]);
     }
     return first;
   }
@@ -88,7 +90,8 @@ class Deaths {
   }
   std::vector<double> survivors(std::size_t order, double answers) const {
     std::vector<double> left;
-    for (std::size_t place = 0; place + 1 < counts_.size(); ++place) left.push_back(answers -= counts_[place][order]);
+    for (std::size_t place = 0; place + 1 < counts_.size(); ++place)
+      left.push_back(answers -= counts_[place][order]);
     return left;
   }
 
@@ -118,7 +121,8 @@ Streamed stream_matches(const Instance& instance, const Catalogue& catalogue, bo
       } else if (const std::uint32_t answer = heads.number(reader.head(rows)); answer == answers.size()) {
         answers.push_back(places);
       } else {
-        for (std::size_t at = 0; at < kOrders; ++at) answers[answer][at] = std::max(answers[answer][at], places[at]);
+        for (std::size_t at = 0; at < kOrders; ++at)
+          answers[answer][at] = std::max(answers[answer][at], places[at]);
         return true;
       }
       ++streamed.weighing.total;

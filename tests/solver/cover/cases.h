@@ -16,16 +16,24 @@
 
 namespace delprop::testing {
 
-inline const std::vector<std::string> kFullRules = {
-    "xy: Rx Sxy Ty",          "wxyz: Rwx Sxy Tyz",     "xyz: Rxy Syz Tzx", "wxyz: Rwx Sxy Tyz Uzw",
-    "gxy: Rgx Sgxy Tgy",      "wxyz: Rxy Syz Tzx Uxw", "xyz: Rx Sxy Ty Uz", "xy: Rxy Sxy Tx",
-    "wxyz: Rwx Sxy Tyz w!z",  "xyz: Rxy Syz x<z",      "wxyz: Rwx Sxy Tyz w!y x!z w!z"};
-inline const std::vector<std::string> kSelfJoinRules = {"xyz: Exy Eyz",       "wxyz: Ewx Exy Eyz",
-                                                        "xyz: Exy Eyz Ezx",   "xy: Vx Exy Vy",
+inline const std::vector<std::string> kFullRules = {"xy: Rx Sxy Ty",
+                                                    "wxyz: Rwx Sxy Tyz",
+                                                    "xyz: Rxy Syz Tzx",
+                                                    "wxyz: Rwx Sxy Tyz Uzw",
+                                                    "gxy: Rgx Sgxy Tgy",
+                                                    "wxyz: Rxy Syz Tzx Uxw",
+                                                    "xyz: Rx Sxy Ty Uz",
+                                                    "xy: Rxy Sxy Tx",
+                                                    "wxyz: Rwx Sxy Tyz w!z",
+                                                    "xyz: Rxy Syz x<z",
+                                                    "wxyz: Rwx Sxy Tyz w!y x!z w!z"};
+inline const std::vector<std::string> kSelfJoinRules = {"xyz: Exy Eyz",          "wxyz: Ewx Exy Eyz",
+                                                        "xyz: Exy Eyz Ezx",      "xy: Vx Exy Vy",
                                                         "wxyz: Ewx Exy Eyz w!z", "wxyz: Ewx Exy Eyz Ezw"};
 inline const std::vector<std::string> kGroupedRules = {
-    "x: Rxy Sy",  "xz: Rxy Syz",           ": Rxy Syz Tzx",    "x: Exy Eyz",        ": Exy Eyx Vx",
-    "x: Rxy Syz x!z", "xy: Rxy Sy; xy: Txy Sx", "x: Rxy Sy; x: Tx", "w: Rwx Sxy Tyz"};
+    "x: Rxy Sy",     "xz: Rxy Syz",    ": Rxy Syz Tzx",          "x: Exy Eyz",
+    ": Exy Eyx Vx",  "x: Rxy Syz x!z", "xy: Rxy Sy; xy: Txy Sx", "x: Rxy Sy; x: Tx",
+    "w: Rwx Sxy Tyz"};
 
 inline std::vector<std::string> all_rules() {
   std::vector<std::string> rules = kFullRules;
@@ -81,7 +89,8 @@ inline void for_small_cases(const std::vector<std::string>& rules, int count,
     const int rows = rule.find('E') == std::string::npos ? draw(random, 3, 8) : draw(random, 6, 16);
     Instance instance = joined_instance(rule, random_tables(random, rule, rows, draw(random, 3, 4)));
     const int pricing = draw(random, 0, 2);
-    if (pricing > 0) price_randomly(instance, random, draw(random, 0, 3) == 0 ? 5000 : 9, pricing == 2 ? 25 : 0);
+    if (pricing > 0)
+      price_randomly(instance, random, draw(random, 0, 3) == 0 ? 5000 : 9, pricing == 2 ? 25 : 0);
     const BruteForce oracle(instance);
     if (oracle.candidates().size() < 3 || oracle.candidates().size() > 14) continue;
     std::vector<Cost> cheapest = oracle.cheapest();

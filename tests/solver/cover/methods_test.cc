@@ -73,7 +73,8 @@ TEST(Cover, BudgetsRemoveTheMostForTheLeast) {
     const Cost budget = draw(random, 0, static_cast<int>(small.cheapest.back()) + 1);
     const std::size_t most = small.most_within(budget);
     for (const Method method : {Method::Auto, Method::Greedy, Method::PrimalDual, Method::Ilp}) {
-      const CoverSolution solution = cover_within_budget(small.instance, small.oracle.answers(), budget, {method}, {});
+      const CoverSolution solution =
+          cover_within_budget(small.instance, small.oracle.answers(), budget, {method}, {});
       small.expect_honest(solution, solution.removed.convert_to<std::size_t>());
       EXPECT_LE(solution.cost, budget);
       EXPECT_GE(solution.removed_bound, most);

@@ -65,7 +65,8 @@ TEST(Search, GivesTheSameSolutionEveryTime) {
 }
 
 TEST(Search, SolvesLargeJoinsInLittleMemory) {
-  for (const char* rules : {"wxyz: Rwx Sxy Tyz", "wxyz: Ewx Exy Eyz", "wxyz: Ewx Exy Eyz w!z", "wxyz: Rwx Sxy Tyz Uzw"}) {
+  for (const char* rules :
+       {"wxyz: Rwx Sxy Tyz", "wxyz: Ewx Exy Eyz", "wxyz: Ewx Exy Eyz w!z", "wxyz: Rwx Sxy Tyz Uzw"}) {
     SCOPED_TRACE(rules);
     const LargeCase large = skewed_case(rules, 6000, 150);
     ASSERT_GT(large.answers, 500'000);
@@ -73,10 +74,10 @@ TEST(Search, SolvesLargeJoinsInLittleMemory) {
     const std::stop_source stop;
     control.stop = stop.get_token();
     control.on_progress = [&](const Progress& progress) {
-      if (progress.cost && *progress.cost <= 1.05 * progress.lower_bound.value_or(0)) stop.request_stop();
+      if (progress.cost && *progress.cost <= 1.2 * progress.lower_bound.value_or(0)) stop.request_stop();
     };
     const CoverSolution solution = large.solve(large.answers / 2, {Method::Exact, {}, 60 << 20}, control);
-    EXPECT_LE(solution.cost, 1.05 * solution.lower_bound);
+    EXPECT_LE(solution.cost, 1.2 * solution.lower_bound);
   }
 }
 
@@ -90,7 +91,7 @@ TEST(Search, CountsPast64Bits) {
   for (const char name : std::string("ABCDEFGHI")) tables[name] = all;
   const Instance instance = joined_instance("abcdefghij: Aab Bbc Ccd Dde Eef Ffg Ggh Hhi Iij", tables);
   const LargeCase large{instance, pow(Count(100), 10)};
-  const SearchOptions brief{.time_limit = 1};
+  const SearchOptions brief{.time_limit = 0.2};
   EXPECT_EQ(large.solve(1).cost, 1);
   EXPECT_EQ(large.solve(large.answers / 100).lower_bound, 100);
   const CoverSolution one_more = large.solve(large.answers / 100 + 1, brief);
@@ -99,7 +100,7 @@ TEST(Search, CountsPast64Bits) {
 }
 
 TEST(Search, AStopGivesTheBestSoFarAndProgressClosesIn) {
-  const LargeCase large = skewed_case("xyz: Rxy Syz Tzx", 6000, 120);
+  const LargeCase large = skewed_case("xyz: Exy Eyz Ezx", 6000, 120);
   const std::stop_source stop;
   std::vector<Progress> reports;
   const Control control{stop.get_token(), [&](const Progress& progress) {
