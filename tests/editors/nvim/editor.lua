@@ -32,23 +32,20 @@ function Editor:get(expression)
   end
 end
 
--- Waits until the Lua expression equals `expected`, or passes it if that is a function.
-function Editor:expect(expression, expected)
+-- Waits until the Lua expression equals `expected`, or matches it by the given test.
+function Editor:expect(expression, expected, matches)
   local value
   local met = vim.wait(patience, function()
     value = self:get(expression)
-    if type(expected) == 'function' then
-      return value ~= nil and expected(value)
-    end
-    return vim.deep_equal(value, expected)
+    return (matches or vim.deep_equal)(value, expected)
   end, 20)
   if not met then
-    error(('%s\nis %s\nnot %s'):format(expression, vim.inspect(value), vim.inspect(expected)), 2)
+    error(('%s\nis %s\nexpected %s'):format(expression, vim.inspect(value), vim.inspect(expected)), 2)
   end
 end
 
 function Editor:expect_text(expression, text)
-  self:expect(expression, function(value)
+  self:expect(expression, text, function(value)
     return value:find(text, 1, true) ~= nil
   end)
 end

@@ -86,11 +86,25 @@ local function entries(solution)
   return items
 end
 
+--- Shows a sentence without the bars of an empty place. For a row, "" asks for the usual form.
+--- @param range { id: integer, start_idx: integer, end_idx: integer }
+--- @return string[]
+local function lines(range)
+  local items = vim.fn.getqflist({ id = range.id, items = true }).items
+  return vim.tbl_map(function(item)
+    return item.bufnr == 0 and item.text:gsub('\n', ' ') or ''
+  end, vim.list_slice(items, range.start_idx, range.end_idx))
+end
+
 --- @param solution delprop.Solution
 --- @param k string
 function M.show(solution, k)
   local items = entries(solution)
-  vim.fn.setqflist({}, ' ', { title = ('delprop: %s, k = %s'):format(solution.query, k), items = items })
+  local first_row = vim.iter(ipairs(items)):find(function(_, item)
+    return item.bufnr ~= nil
+  end)
+  local title = ('delprop: %s, k = %s'):format(solution.query, k)
+  vim.fn.setqflist({}, ' ', { title = title, items = items, idx = first_row, quickfixtextfunc = lines })
   -- A long solve can end while the user is typing, and must not take the cursor then.
   local window = vim.api.nvim_get_current_win()
   local busy = vim.fn.mode() ~= 'n'
