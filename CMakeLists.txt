@@ -7,9 +7,7 @@ include(cmake/Compiler.cmake)
 include(cmake/Targets.cmake)
 
 foreach(layer grammar analysis solver daemon library editors packaging)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
-    add_subdirectory(${layer})
-  endif()
+  add_subdirectory(${layer})
 endforeach()
 
 if(DELPROP_TESTS)

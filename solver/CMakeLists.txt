@@ -1,7 +1,5 @@
 foreach(part data join exact cover)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/CMakeLists.txt)
-    add_subdirectory(${part})
-  endif()
+  add_subdirectory(${part})
 endforeach()
 
 delprop_library(delprop_solver FOLDERS . prepare compose

@@ -91,7 +91,25 @@ void HardPart::collect(Cost cost, std::vector<TupleId>& tuples) const {
   for (const TupleId tuple : solutions_.at(cost)()) tuples.push_back(whole_tuples_[tuple]);
 }
 
+void HardPart::lower_bound_to(const std::function<Count(Cost)>& most_removed) {
+  constexpr Cost kMostSamples = 1 << 14;
+  const Cost end = achieved_.back().cost;
+  Points<Count> samples = bound_;
+  const Cost stride = cost_unit_ * (end / cost_unit_ / kMostSamples + 1);
+  for (Cost cost = stride; cost < end; cost += stride) samples.push_back({cost, value_at(bound_, cost)});
+  samples.push_back(achieved_.back());
+  std::ranges::stable_sort(samples, {}, &Point<Count>::cost);
+  // A point stands for every cost up to the next one.
+  for (std::size_t i = 0; i + 1 < samples.size(); ++i) {
+    samples[i].removed =
+        std::min(samples[i].removed, most_removed(std::max(samples[i + 1].cost - 1, samples[i].cost)));
+  }
+  keep_frontier(samples);
+  bound_ = std::move(samples);
+}
+
 void HardPart::learn(const CoverSolution& solution) {
+  if (solution.most_removed) lower_bound_to(solution.most_removed);
   if (solution.removed <= achieved_for(solution.cost)) return;
   achieved_.push_back({solution.cost, solution.removed});
   keep_frontier(achieved_);

@@ -33,6 +33,7 @@ class HardPart {
 
  private:
   void learn(const CoverSolution& solution);
+  void lower_bound_to(const std::function<Count(Cost)>& most_removed);
   /// Nothing cheaper than `cost` removes k answers.
   void rule_out(Cost cost, const Count& k);
 

@@ -21,6 +21,12 @@ void aim_to_remove(Task& task, const Count& k, std::optional<Candidate> start = 
   task.ledger().aim_at(task.aim_to_remove(k), std::move(start), std::move(confirm));
 }
 
+std::function<Count(Cost)> proof_of(Task& task, const Count& answers) {
+  return [floor = task.ledger().floor(), unit = task.model().catalogue().unit(), answers](Cost cost) {
+    return answers - Count(floor.least_survivors(cost / unit));
+  };
+}
+
 /// For the ledger's aim, which must be to remove some number of answers.
 CoverSolution solution_of(Task& task, const Candidate& best) {
   const cover::Catalogue& catalogue = task.model().catalogue();
@@ -43,9 +49,12 @@ CoverSolution cover_answers(const Instance& instance, const Count& answers, cons
   aim_to_remove(task, k);
   const cover::Ledger& ledger = task.ledger();
   cover::pursue(task.model(), task.ledger(), options.method);
-  if (ledger.best()) return solution_of(task, *ledger.best());
-  if (ledger.limit() == Limit::Interrupt ||
-      (ledger.limit() != Limit::None && !cover::is_anytime(options.method))) {
+  if (ledger.best()) {
+    CoverSolution solution = solution_of(task, *ledger.best());
+    if (k < answers) solution.most_removed = proof_of(task, answers);
+    return solution;
+  }
+  if (ledger.limit() == Limit::Interrupt || (ledger.limit() != Limit::None && !cover::is_anytime(options.method))) {
     task.fail();
   }
   return solution_of(task, task.everything());
@@ -67,6 +76,7 @@ CoverSolution cover_within_budget(const Instance& instance, const Count& answers
   if (is_exact && is_most) cover::pursue(task.model(), ledger, options.method);
   CoverSolution solution = solution_of(task, *ledger.best());
   solution.removed_bound = task.most_removed(aim.budget);
+  solution.most_removed = proof_of(task, answers);
   if (!is_most) solution.limit = ledger.limit();
   return solution;
 }

@@ -20,6 +20,8 @@ struct CoverSolution {
   Count removed_bound;   ///< For a budget only. Proven: nothing within it removes more.
   std::string method;    ///< What found the solution.
   Limit limit = Limit::None;
+  /// What the search proved in passing: no more answers than this go for a given cost. May be empty.
+  std::function<Count(Cost)> most_removed;
 };
 
 /// A cost, the most answers that a solution found removes for it, and the most that any could.

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "solver/core/parallel.h"
 #include "solver/exact/minimum_cut.h"
 #include "solver/exact/offers.h"
 #include "solver/join/counting.h"
@@ -43,30 +44,38 @@ Offers<Number> single_relation_offers(const Scope& scope) {
 /// Step 3: a join key with m <= r rows on its two sides gives m gains of r.
 template <class Number>
 Offers<Number> two_relation_offers(const Scope& scope, const Ear& ear) {
-  struct Sides {
-    Row in_ear = 0;
-    Row in_parent = 0;
+  const std::size_t rows = ear.keys.size() + ear.parent_keys.size();
+  const auto histogram = [&](const std::vector<KeyId>& keys) {
+    std::vector<Row> counts(ear.key_count);
+    for (const KeyId key : keys) ++counts[key];
+    return counts;
   };
-  std::vector<Sides> sides(ear.key_count);
-  for (const KeyId key : ear.keys) ++sides[key].in_ear;
-  for (const KeyId key : ear.parent_keys) ++sides[key].in_parent;
-  std::size_t count = 0;
-  for (Sides& side : sides) {
-    count += std::min(side.in_ear, side.in_parent);
-    // The smaller side is the one deleted; a zero keeps the larger side's rows from being offered.
-    (side.in_ear <= side.in_parent ? side.in_ear : side.in_parent) = 0;
+  std::vector<Row> ear_gains;
+  std::vector<Row> parent_gains;
+  run_both(
+      rows, [&] { ear_gains = histogram(ear.parent_keys); }, [&] { parent_gains = histogram(ear.keys); });
+  std::size_t from_ear = 0;
+  std::size_t from_parent = 0;
+  for (KeyId key = 0; key < ear.key_count; ++key) {
+    // The side that gains less is not offered; its gain is the size of the side that is.
+    const bool ear_is_offered = ear_gains[key] >= parent_gains[key];
+    (ear_is_offered ? from_ear : from_parent) +=
+        std::exchange(ear_is_offered ? parent_gains[key] : ear_gains[key], 0);
   }
-  Offers<Number> offers;
-  offers.list.reserve(count);
-  const auto offer_rows = [&](std::uint32_t atom, const std::vector<KeyId>& keys, Row Sides::* partners) {
-    for (Row row = 0; row < keys.size(); ++row) {
-      const Row gain = sides[keys[row]].*partners;
-      if (gain != 0)
-        offers.list.push_back({gain, scope.context(atom, row), scope.body.atoms[atom].tuple(row)});
+  Offers<Number> offers{.list = std::vector<Offer<Number>>(from_ear + from_parent)};
+  const auto fill = [&](std::span<Offer<Number>> out, std::uint32_t atom, const std::vector<KeyId>& keys,
+                        const std::vector<Row>& gains) {
+    // Every row is written and only the offered ones are kept, since a branch here cannot be predicted.
+    for (Row row = 0, next = 0; next < out.size(); ++row) {
+      const Row gain = gains[keys[row]];
+      out[next] = {gain, scope.context(atom, row), scope.body.atoms[atom].tuple(row)};
+      next += gain != 0 ? 1 : 0;
     }
   };
-  offer_rows(ear.atom, ear.keys, &Sides::in_parent);
-  offer_rows(ear.parent, ear.parent_keys, &Sides::in_ear);
+  const std::span all(offers.list);
+  run_both(
+      rows, [&] { fill(all.first(from_ear), ear.atom, ear.keys, ear_gains); },
+      [&] { fill(all.last(from_parent), ear.parent, ear.parent_keys, parent_gains); });
   return offers;
 }
 
