@@ -1,5 +1,6 @@
 // Large solves spend much of their time on page faults and TLB misses. Most systems give huge pages only to
-// memory that asks for them, so the executable asks for every large block. The library leaves this to its host.
+// memory that asks for them, so the executable asks for every large block. The library leaves this to its
+// host.
 #include <sys/mman.h>
 
 #include <cstdint>

@@ -54,7 +54,10 @@ std::optional<Fix> make_head_full(const Statement& rule) {
   const bool bare = head.span == head.relation.span;
   const std::uint32_t at = bare ? head.span.end : head.span.end - 1;
   const std::string list = comma_list(added);
-  fix.edits.insert(fix.edits.begin(), {{at, at}, bare ? '(' + list + ')' : head.terms.empty() ? list : ", " + list});
+  fix.edits.insert(fix.edits.begin(), {{at, at},
+                                       bare                 ? '(' + list + ')'
+                                       : head.terms.empty() ? list
+                                                            : ", " + list});
   return fix;
 }
 

@@ -20,19 +20,22 @@ bool has_variable(const AtomSyntax& atom, std::string_view name) {
 }
 
 /// Removes items from a list, each with one of the commas beside it.
-void remove_items(const std::vector<Span>& items, const std::vector<Span>& removed, std::vector<TextEdit>& edits) {
+void remove_items(const std::vector<Span>& items, const std::vector<Span>& removed,
+                  std::vector<TextEdit>& edits) {
   const auto goes = [&](std::size_t i) { return std::ranges::find(removed, items[i]) != removed.end(); };
   std::size_t tail = items.size();
   while (tail > 0 && goes(tail - 1)) --tail;
   for (std::size_t i = 0; i < tail; ++i) {
     if (goes(i)) edits.push_back({{items[i].begin, items[i + 1].begin}, ""});
   }
-  if (tail < items.size()) edits.push_back({{tail == 0 ? items[0].begin : items[tail - 1].end, items.back().end}, ""});
+  if (tail < items.size())
+    edits.push_back({{tail == 0 ? items[0].begin : items[tail - 1].end, items.back().end}, ""});
 }
 
 }  // namespace
 
-RuleChanges::RuleChanges(const Statement& rule, const Query& query, std::string_view text, bool head_may_shrink)
+RuleChanges::RuleChanges(const Statement& rule, const Query& query, std::string_view text,
+                         bool head_may_shrink)
     : clause_(*rule.clause()), text_(text), head_may_shrink_(head_may_shrink) {
   for (const AtomSyntax& atom : clause_.atoms) literals_.push_back(atom.span);
   for (const ComparisonSyntax& comparison : clause_.comparisons) literals_.push_back(comparison.span);
@@ -50,7 +53,8 @@ bool RuleChanges::shrink_head(const std::vector<bool>& dropped, std::vector<Text
     terms.push_back(term.span);
     bool lost = false;
     bool kept = false;
-    for (std::size_t i = 0; i < atom_count(); ++i) (dropped[i] ? lost : kept) |= has_variable(clause_.atoms[i], term.text);
+    for (std::size_t i = 0; i < atom_count(); ++i)
+      (dropped[i] ? lost : kept) |= has_variable(clause_.atoms[i], term.text);
     if (term.kind == TermSyntax::Kind::Variable && lost && !kept) orphans.push_back(term.span);
   }
   remove_items(terms, orphans, edits);
@@ -71,7 +75,8 @@ std::optional<Fix> RuleChanges::combine(const std::vector<std::size_t>& changes)
     } else {
       const Variable& variable = variables_[change - atom_count()];
       variables.push_back(variable.name);
-      equalities += fmt::format(", {} = {}", variable.name, variable.type == ValueType::Symbol ? R"("value")" : "0");
+      equalities +=
+          fmt::format(", {} = {}", variable.name, variable.type == ValueType::Symbol ? R"("value")" : "0");
     }
   }
   Fix fix;

@@ -48,7 +48,8 @@ std::string context_of(const Document& document, const Statement& rule) {
 
 bool is_used_as_view(const Document& document, std::string_view name) {
   return std::ranges::any_of(document.statements(), [&](const Statement& statement) {
-    return statement.kind == StatementKind::Rule && std::ranges::any_of(statement.mentions, [&](const Mention& mention) {
+    return statement.kind == StatementKind::Rule &&
+           std::ranges::any_of(statement.mentions, [&](const Mention& mention) {
              return mention.role == Role::Relation && mention.text == name;
            });
   });

@@ -17,7 +17,8 @@ namespace {
 
 /// What puts the query outside every dichotomy, as a phrase; empty if nothing does.
 std::string beyond_the_dichotomies(const Query& query) {
-  if (query.rules.size() > 1) return fmt::format("it is a union of {} conjunctive queries", query.rules.size());
+  if (query.rules.size() > 1)
+    return fmt::format("it is a union of {} conjunctive queries", query.rules.size());
   const Rule& rule = query.rules.front();
   if (rule.body.size() > kMaxRuleAtoms || rule.variables.size() > kMaxRuleVariables) {
     return "it is too large to classify";
@@ -35,8 +36,8 @@ std::string beyond_the_dichotomies(const Query& query) {
              std::ranges::count(atom.terms, right, &Term::variable) > 0;
     };
     if (left && right && std::ranges::none_of(rule.body, holds_both)) {
-      return fmt::format("it compares {} with {}, which no one atom holds together", rule.variables[*left].name,
-                         rule.variables[*right].name);
+      return fmt::format("it compares {} with {}, which no one atom holds together",
+                         rule.variables[*left].name, rule.variables[*right].name);
     }
   }
   return {};
@@ -86,7 +87,8 @@ std::string describe_stuck(const Shape& shape, const std::vector<StuckLeaf>& lea
     } else if (const std::string triad = describe_triad(shape, node->atoms); !triad.empty()) {
       text += ". " + triad;
     } else {
-      text += fmt::format(", with {} left out of the head.", and_list(shape.variable_names(variables & ~shape.head)));
+      text += fmt::format(", with {} left out of the head.",
+                          and_list(shape.variable_names(variables & ~shape.head)));
     }
   }
   return text;

@@ -17,7 +17,8 @@ std::vector<VariableId> close_set(VariableSet& known, const std::vector<Dependen
     grew = false;
     for (const Dependency& dependency : dependencies) {
       if (known[dependency.dependent] ||
-          !std::ranges::all_of(dependency.determinant, [&](VariableId variable) { return known[variable]; })) {
+          !std::ranges::all_of(dependency.determinant,
+                               [&](VariableId variable) { return known[variable]; })) {
         continue;
       }
       known.set(dependency.dependent);
@@ -81,7 +82,8 @@ std::string describe_dependencies(const Shape& shape, const std::vector<Dependen
 std::string describe_gains(const Shape& plain, const Shape& closed) {
   std::vector<std::string> phrases;
   const auto note = [&](std::string_view who, const VariableSet& gained) {
-    if (gained.any()) phrases.push_back(fmt::format("{} gains {}", who, comma_list(plain.variable_names(gained))));
+    if (gained.any())
+      phrases.push_back(fmt::format("{} gains {}", who, comma_list(plain.variable_names(gained))));
   };
   for (std::size_t i = 0; i < plain.atoms.size(); ++i) {
     note(plain.relation_name(plain.atoms[i].atom),

@@ -39,7 +39,8 @@ std::optional<Embedding> embed_between(const Shape& shape, const TreeAtoms& atom
 }
 
 /// Notes the components beside the chosen one; false if one is a single tuple that may be deleted cheaply.
-bool spread_siblings(const Shape& shape, const TreeNode& parent, const TreeNode& chosen, Embedding& embedding) {
+bool spread_siblings(const Shape& shape, const TreeNode& parent, const TreeNode& chosen,
+                     Embedding& embedding) {
   for (const TreeNode& sibling : parent.children) {
     if (&sibling == &chosen) continue;
     const VariableSet variables = variables_of(sibling.atoms);
@@ -85,7 +86,8 @@ std::optional<Embedding> embed_in_query(const Shape& shape) {
 
 std::string describe_embedding(const Shape& shape, const Embedding& embedding) {
   return fmt::format(
-      "{} and {} play the two sides of a bipartite graph, and {} its edges: the fewest deletions are a partial "
+      "{} and {} play the two sides of a bipartite graph, and {} its edges: the fewest deletions are a "
+      "partial "
       "vertex cover.",
       shape.relation_name(embedding.left), shape.relation_name(embedding.right),
       shape.relation_name(embedding.edges));

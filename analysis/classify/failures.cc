@@ -73,21 +73,23 @@ class FailureExplainer {
 
   std::string uneven_prices() const {
     AtomSet priced;
-    for (std::size_t i = 0; i < atoms_.size(); ++i) priced[i] = shape_.pricing[atoms_[i].atom] != Pricing::Unit;
+    for (std::size_t i = 0; i < atoms_.size(); ++i)
+      priced[i] = shape_.pricing[atoms_[i].atom] != Pricing::Unit;
     return fmt::format("it needs every tuple to cost the same, and {} priced or protected",
                        is_or_are(names(priced)));
   }
 
   std::string two_relations() const {
-    return atoms_.size() == 2 ? uneven_prices() : fmt::format("there are {} relations, not two", atoms_.size());
+    return atoms_.size() == 2 ? uneven_prices()
+                              : fmt::format("there are {} relations, not two", atoms_.size());
   }
 
   std::string subset() const {
     std::size_t best = 0;
     std::size_t fewest = std::numeric_limits<std::size_t>::max();
     for (std::size_t i = 0; i < sets_.size(); ++i) {
-      const std::size_t misses =
-          std::ranges::count_if(sets_, [&](const VariableSet& other) { return !lies_inside(sets_[i], other); });
+      const std::size_t misses = std::ranges::count_if(
+          sets_, [&](const VariableSet& other) { return !lies_inside(sets_[i], other); });
       if (misses >= fewest) continue;
       best = i;
       fewest = misses;
@@ -131,10 +133,12 @@ class FailureExplainer {
   }
 
   std::string decomposition() const {
-    if (std::ranges::max(component_leaders(sets_)) > 0) return "with no head attribute left, the parts count as one";
+    if (std::ranges::max(component_leaders(sets_)) > 0)
+      return "with no head attribute left, the parts count as one";
     VariableSet shared;
     for (const Holders& holders : holders_) shared[holders.variable] = holders.atoms.count() > 1;
-    return fmt::format("the relations are all connected, through {}", and_list(shape_.variable_names(shared)));
+    return fmt::format("the relations are all connected, through {}",
+                       and_list(shape_.variable_names(shared)));
   }
 
   std::string minimum_cut() const {

@@ -29,7 +29,8 @@ VariableSet variables_that_keys_need(const Shape& shape, const std::vector<Depen
   VariableSet needed;
   for (const Dependency& dependency : dependencies) {
     const auto numbering = std::ranges::find_if(dependency.determinant, [&](VariableId variable) {
-      return !dependents[variable] && (!shape.head[variable] || lies_inside(sets[dependency.atom], shape.head)) &&
+      return !dependents[variable] &&
+             (!shape.head[variable] || lies_inside(sets[dependency.atom], shape.head)) &&
              std::ranges::count_if(sets, [&](const VariableSet& set) { return set[variable]; }) == 1;
     });
     needed.set(numbering == dependency.determinant.end() ? dependency.dependent : *numbering);

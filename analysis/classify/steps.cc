@@ -39,8 +39,8 @@ class StepTaker {
 
   // Steps that swap one tuple for another need both to cost the same.
   bool is_evenly_priced() const {
-    return std::ranges::all_of(node_.atoms,
-                               [&](const TreeAtom& atom) { return shape_.pricing[atom.atom] == Pricing::Unit; });
+    return std::ranges::all_of(
+        node_.atoms, [&](const TreeAtom& atom) { return shape_.pricing[atom.atom] == Pricing::Unit; });
   }
 
   bool try_empty() { return variables_.none() && take(Step::EmptyQuery, "no attribute is left"); }
@@ -126,8 +126,8 @@ class StepTaker {
       }
       node_.children[child_of[leaders[i]]].atoms.push_back(node_.atoms[i]);
     }
-    return take(Step::Decomposition,
-                fmt::format("the relations fall into {} parts that share no attribute", node_.children.size()));
+    return take(Step::Decomposition, fmt::format("the relations fall into {} parts that share no attribute",
+                                                 node_.children.size()));
   }
 
   bool try_minimum_cut() {
@@ -136,8 +136,9 @@ class StepTaker {
     node_.line = std::move(*line);
     std::vector<std::string> names;
     for (const LinePlace& place : node_.line) names.push_back(shape_.relation_name(place.atom));
-    return take(Step::MinimumCut,
-                fmt::format("no head attribute is left and there is no triad: cut the line {}", comma_list(names)));
+    return take(
+        Step::MinimumCut,
+        fmt::format("no head attribute is left and there is no triad: cut the line {}", comma_list(names)));
   }
 
   const Shape& shape_;

@@ -9,7 +9,7 @@ namespace delprop {
 namespace {
 
 constexpr std::uint64_t kValuesPerVariable = 100'000'000;
-constexpr std::uint64_t kLeastStart = 1'000'000'000'000;     // All the variables' values then have one length.
+constexpr std::uint64_t kLeastStart = 1'000'000'000'000;  // All the variables' values then have one length.
 constexpr std::uint64_t kMostStart = 1'000'000'000'000'000;  // A float column still tells them apart.
 
 /// `variable comparator constant`
@@ -38,7 +38,8 @@ std::optional<std::vector<Constraints>> constraints_of(const Rule& rule) {
       comparison.comparator = mirrored(comparison.comparator);
     }
     const auto& [left, comparator, right, span] = comparison;
-    if (!left.variable || left.variable == right.variable || comparator == Comparator::Equal) return std::nullopt;
+    if (!left.variable || left.variable == right.variable || comparator == Comparator::Equal)
+      return std::nullopt;
     Constraints& own = all[*left.variable];
     own.compared = true;
     if (!right.variable) {
@@ -62,7 +63,8 @@ std::optional<std::vector<std::uint64_t>> ranks_of(const std::vector<Constraints
   while (ranked < all.size()) {
     const std::uint64_t before = ranked;
     for (std::size_t i = 0; i < all.size(); ++i) {
-      if (ranks[i] == 0 && std::ranges::all_of(all[i].above, [&](VariableId below) { return ranks[below] > 0; })) {
+      if (ranks[i] == 0 &&
+          std::ranges::all_of(all[i].above, [&](VariableId below) { return ranks[below] > 0; })) {
         ranks[i] = ++ranked;
       }
     }

@@ -14,7 +14,8 @@ constexpr std::size_t kLineWidth = 100;
 constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
 std::size_t width_of(std::string_view text) {
-  return std::ranges::count_if(text, [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; });
+  return std::ranges::count_if(text,
+                               [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; });
 }
 
 std::string_view trimmed_text(std::string_view source, const Token& token) {
@@ -46,7 +47,9 @@ class Formatter {
   }
 
  private:
-  std::string_view gap() const { return slice(text_, {next_ == 0 ? 0 : tokens_[next_ - 1].span.end, tokens_[next_].span.begin}); }
+  std::string_view gap() const {
+    return slice(text_, {next_ == 0 ? 0 : tokens_[next_ - 1].span.end, tokens_[next_].span.begin});
+  }
 
   std::size_t breaks_before_next() const {
     if (!tokens_[next_].starts_line || next_ == 0) return 0;
@@ -57,7 +60,8 @@ class Formatter {
   void put(std::string_view text) {
     out_ += text;
     const std::size_t last_break = text.find_last_of("\r\n");
-    column_ = last_break == std::string_view::npos ? column_ + width_of(text) : width_of(text.substr(last_break + 1));
+    column_ = last_break == std::string_view::npos ? column_ + width_of(text)
+                                                   : width_of(text.substr(last_break + 1));
   }
 
   void put_next() { put(trimmed_text(text_, tokens_[next_++])); }
@@ -87,12 +91,13 @@ class Formatter {
     if (statement.broken) {
       if (starts_line) new_line(0);
       std::string_view indentation = gap().substr(gap().find_last_of("\r\n") + 1);
-      if (next_ == 0 && indentation.starts_with(kByteOrderMark)) indentation.remove_prefix(kByteOrderMark.size());
+      if (next_ == 0 && indentation.starts_with(kByteOrderMark))
+        indentation.remove_prefix(kByteOrderMark.size());
       put(indentation);
       return;
     }
-    const bool row_of_facts =
-        previous_ != nullptr && previous_->kind == StatementKind::Fact && statement.kind == StatementKind::Fact;
+    const bool row_of_facts = previous_ != nullptr && previous_->kind == StatementKind::Fact &&
+                              statement.kind == StatementKind::Fact;
     if (!starts_line && (row_of_facts || tokens_[next_ - 1].kind == Comment)) {
       put(" ");
     } else {
@@ -109,7 +114,8 @@ class Formatter {
   static std::size_t literal_width(const TokenRun& code, std::size_t i) {
     std::size_t width = 0;
     int depth = 0;
-    for (std::size_t j = i; j < code.size() && (j == i || !code[j].starts_line || code.is(j, FullStop)); ++j) {
+    for (std::size_t j = i; j < code.size() && (j == i || !code[j].starts_line || code.is(j, FullStop));
+         ++j) {
       width += width_of(code.text(j)) + (takes_space(code, j, StatementKind::Rule) ? 1 : 0);
       depth += static_cast<int>(code.is(j, Open)) - static_cast<int>(code.is(j, Close));
       if (depth == 0 && code.is(j, Comma, Semicolon)) break;
@@ -130,11 +136,13 @@ class Formatter {
     for (std::size_t i = 1; i < code.size(); ++i) {
       in_body |= code.is(i - 1, Neck);
       if (code.is(i - 1, Open)) ++depth;
-      put_comments_before(code[i].span.begin, margin + (std::max<std::size_t>(depth + (in_body ? 1 : 0), 1) * kIndent));
+      put_comments_before(code[i].span.begin,
+                          margin + (std::max<std::size_t>(depth + (in_body ? 1 : 0), 1) * kIndent));
       if (code.is(i, Close)) --depth;
       const bool after_comment = tokens_[next_ - 1].kind == Comment;
       const bool may_wrap = in_body && depth == 0 && code.is(i - 1, Neck, Comma, Semicolon);
-      const bool at_margin = !in_body && depth == 0 && (code.is(i, Close) || code.starts_call(i) || code.text(i) == "{");
+      const bool at_margin =
+          !in_body && depth == 0 && (code.is(i, Close) || code.starts_call(i) || code.text(i) == "{");
       if ((code[i].starts_line && (after_comment || !code.is(i, FullStop))) ||
           (may_wrap && column_ + literal_width(code, i) > kLineWidth)) {
         new_line(margin + (at_margin ? 0 : std::max<std::size_t>(depth + (in_body ? 1 : 0), 1) * kIndent));
@@ -162,7 +170,8 @@ bool reads_the_same(const Document& one, const Document& other) {
   };
   const auto last_token = [](const Document& document, const Statement& statement) {
     const auto end_of = [](const Token& token) { return token.span.end; };
-    return std::ranges::lower_bound(document.tokens(), statement.span.end, {}, end_of) - document.tokens().begin();
+    return std::ranges::lower_bound(document.tokens(), statement.span.end, {}, end_of) -
+           document.tokens().begin();
   };
   const auto same_statement = [&](const Statement& left, const Statement& right) {
     return left.broken == right.broken && last_token(one, left) == last_token(other, right);

@@ -18,7 +18,8 @@ std::optional<bool> space_in_directive(const TokenRun& tokens, std::size_t i, St
   if (before == "choice-domain") return true;
   if (tokens.is(i, Colon)) return kind == StatementKind::ComponentBegin;
   if (before == "<" || text == "<" || text == ">") return false;
-  if ((kind == StatementKind::Input || kind == StatementKind::Output) && (before == "=" || text == "=")) return false;
+  if ((kind == StatementKind::Input || kind == StatementKind::Output) && (before == "=" || text == "="))
+    return false;
   return std::nullopt;
 }
 

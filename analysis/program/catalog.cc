@@ -29,13 +29,15 @@ std::vector<Fact> values_of_facts(const Definition& definition, const LineIndex&
   facts.reserve(definition.facts.size());
   for (const HeadUse& use : definition.facts) {
     if (use.head->terms.size() != definition.arity()) continue;
-    Fact& fact = facts.emplace_back(Fact{.span = use.head->span, .line = lines.position(use.name.begin).line + 1});
+    Fact& fact =
+        facts.emplace_back(Fact{.span = use.head->span, .line = lines.position(use.name.begin).line + 1});
     fact.values.reserve(use.head->terms.size());
     for (const TermSyntax& term : use.head->terms) {
       const bool numeric = term.kind == TermSyntax::Kind::Number;
       const bool in_numeric_column =
           !definition.types.empty() && definition.types[fact.values.size()] != ValueType::Symbol;
-      fact.values.push_back({numeric && in_numeric_column ? plain_number(term.text) : term.text, numeric, term.span});
+      fact.values.push_back(
+          {numeric && in_numeric_column ? plain_number(term.text) : term.text, numeric, term.span});
     }
   }
   return facts;
@@ -44,7 +46,8 @@ std::vector<Fact> values_of_facts(const Definition& definition, const LineIndex&
 }  // namespace
 
 bool Definition::is_inlined() const {
-  return declaration != nullptr && std::ranges::count(declaration->declaration()->qualifiers, "inline", &Name::text) > 0;
+  return declaration != nullptr &&
+         std::ranges::count(declaration->declaration()->qualifiers, "inline", &Name::text) > 0;
 }
 
 std::optional<std::size_t> Definition::arity() const {
@@ -135,21 +138,24 @@ void Catalog::add(const Statement& statement) {
     instances_.insert(statement.mentions.front().text);
   } else if (statement.kind == StatementKind::Rule) {
     for (const Mention& mention : statement.mentions) {
-      if (mention.role == Role::HeadRelation) add_head({&statement, nullptr, mention.span}, define(mention.text));
+      if (mention.role == Role::HeadRelation)
+        add_head({&statement, nullptr, mention.span}, define(mention.text));
     }
   }
 }
 
 void Catalog::add_in_component(const Statement& statement, std::string_view component) {
   for (const Mention& mention : statement.mentions) {
-    const bool fills = mention.role == (statement.kind == StatementKind::Input ? Role::Relation : Role::HeadRelation);
+    const bool fills =
+        mention.role == (statement.kind == StatementKind::Input ? Role::Relation : Role::HeadRelation);
     if (!fills) continue;
     if (!declared_in_components_.contains(mention.text)) {
-      define(mention.text).obstacle = {fmt::format("the component {}, which adds to {}", component, mention.text),
-                                       mention.span};
+      define(mention.text).obstacle = {
+          fmt::format("the component {}, which adds to {}", component, mention.text), mention.span};
     }
     if (statement.kind != StatementKind::Rule) continue;
-    auto& [name, definition] = *in_components_.try_emplace(fmt::format("{}.{}", component, mention.text)).first;
+    auto& [name, definition] =
+        *in_components_.try_emplace(fmt::format("{}.{}", component, mention.text)).first;
     if (definition == nullptr) {
       definition = &definitions_.emplace_back(Definition{.name = name, .in_component = true});
       definition->obstacle = {"a component", mention.span};
@@ -172,7 +178,9 @@ void Catalog::complete(Definition& definition, const LineIndex& lines) const {
   for (const HeadUse& fact : definition.facts) {
     const std::vector<Obstacle>& obstacles = fact.statement->clause()->obstacles;
     if (obstacles.empty() || definition.obstacle) continue;
-    definition.obstacle = {fmt::format("{} in a fact of {} (a constant such as a date needs quotes)", obstacles[0].what, definition.name), obstacles[0].span};
+    definition.obstacle = {fmt::format("{} in a fact of {} (a constant such as a date needs quotes)",
+                                       obstacles[0].what, definition.name),
+                           obstacles[0].span};
   }
   if (!definition.facts.empty()) {
     signature.add(definition.facts.front().statement->id);
@@ -186,7 +194,8 @@ void Catalog::complete(Definition& definition, const LineIndex& lines) const {
   definition.signature = signature.value();
 }
 
-Relation stored_relation(std::string_view name, const Definition* definition, std::size_t arity, Span first_use) {
+Relation stored_relation(std::string_view name, const Definition* definition, std::size_t arity,
+                         Span first_use) {
   Relation relation{.name = std::string(name), .span = first_use};
   relation.columns.resize(arity);
   if (definition == nullptr) return relation;
@@ -209,7 +218,8 @@ Relation stored_relation(std::string_view name, const Definition* definition, st
     std::vector<std::uint32_t> key;
     for (const Name& column : names) {
       const auto found = std::ranges::find(relation.columns, column.text, &Column::name);
-      if (found != relation.columns.end()) key.push_back(static_cast<std::uint32_t>(found - relation.columns.begin()));
+      if (found != relation.columns.end())
+        key.push_back(static_cast<std::uint32_t>(found - relation.columns.begin()));
     }
     if (key.size() == names.size()) relation.keys.push_back(std::move(key));
   }

@@ -35,9 +35,9 @@ struct Definition {
   bool in_component = false;         ///< Then its name is "Component.relation", which no atom can refer to.
   std::uint64_t signature = 0;       ///< Changes whenever a query that uses it as stored must be redone.
 
-  std::size_t query = 0;                ///< With rules, its index among the queries.
+  std::size_t query = 0;                 ///< With rules, its index among the queries.
   const QueryEntry* resolved = nullptr;  ///< With rules, null until its query has been worked out.
-  std::string_view cause;               ///< If that is unsupported, the obstacle at the root of it.
+  std::string_view cause;                ///< If that is unsupported, the obstacle at the root of it.
 
   bool is_stored() const { return rules.empty() || !facts.empty() || !inputs.empty(); }
   /// Soufflé lets the rules of an `inline` relation leave variables for its users to bind.
@@ -77,7 +77,9 @@ class Catalog {
   std::unordered_map<std::string, Definition*> in_components_;
 };
 
-/// The relation as the solver sees it. `definition` may be null; `arity` and `first_use` serve without a `.decl`.
-Relation stored_relation(std::string_view name, const Definition* definition, std::size_t arity, Span first_use);
+/// The relation as the solver sees it. `definition` may be null; `arity` and `first_use` serve without a
+/// `.decl`.
+Relation stored_relation(std::string_view name, const Definition* definition, std::size_t arity,
+                         Span first_use);
 
 }  // namespace delprop

@@ -10,7 +10,8 @@ namespace {
 bool is_exemption(std::string_view comment) {
   if (comment.find("delprop") == std::string_view::npos) return false;
   std::string words = folded(comment);
-  std::erase_if(words, [](char byte) { return std::string_view(" \t\r\n/*%#").find(byte) != std::string_view::npos; });
+  std::erase_if(
+      words, [](char byte) { return std::string_view(" \t\r\n/*%#").find(byte) != std::string_view::npos; });
   return words.starts_with("delprop:allownp-hard");
 }
 
@@ -25,12 +26,14 @@ std::vector<std::string_view> exempt_queries(std::string_view text, const Syntax
                                               [](const Statement& each) { return each.span.end; });
     const bool inside = statement != statements.end() && statement->span.begin < token.span.begin;
     if (!inside && statement != statements.begin() &&
-        slice(text, {statement[-1].span.end, token.span.begin}).find_first_of("\r\n") == std::string_view::npos) {
+        slice(text, {statement[-1].span.end, token.span.begin}).find_first_of("\r\n") ==
+            std::string_view::npos) {
       --statement;
     }
     if (statement == statements.end() || statement->depth > 0) continue;
     for (const Mention& mention : statement->mentions) {
-      if (mention.role == Role::HeadRelation || mention.role == Role::DeclaredRelation) names.push_back(mention.text);
+      if (mention.role == Role::HeadRelation || mention.role == Role::DeclaredRelation)
+        names.push_back(mention.text);
     }
   }
   return names;

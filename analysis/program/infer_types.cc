@@ -16,13 +16,16 @@ struct Source {
   std::string_view column;  ///< Empty if its type comes from a view that it is used in.
 
   std::string describe() const {
-    return column.empty() ? fmt::format("a column of {}", relation) : fmt::format("the column {} of {}", column, relation);
+    return column.empty() ? fmt::format("a column of {}", relation)
+                          : fmt::format("the column {} of {}", column, relation);
   }
 };
 
 /// The type that holds the values of both.
 ValueType wider(ValueType one, ValueType other) {
-  return one == other ? one : one == ValueType::Float || other == ValueType::Float ? ValueType::Float : ValueType::Number;
+  return one == other                                           ? one
+         : one == ValueType::Float || other == ValueType::Float ? ValueType::Float
+                                                                : ValueType::Number;
 }
 
 /// Columns and variables are nodes, and those that meet form a set with one type. A declared column lends
@@ -42,7 +45,8 @@ class TypeInference {
       }
     }
     first_head_ = add_nodes(draft_.rules.front().rule.head.size());
-    for (std::size_t i = 0; i < head_.types.size(); ++i) sources_[first_head_ + i] = declared_column(head_, i);
+    for (std::size_t i = 0; i < head_.types.size(); ++i)
+      sources_[first_head_ + i] = declared_column(head_, i);
     std::vector<std::uint32_t> first_variables;
     for (DraftRule& draft : draft_.rules) {
       rule_ = &draft.rule;
@@ -62,7 +66,8 @@ class TypeInference {
 
  private:
   static Source declared_column(const Definition& definition, std::size_t i) {
-    return {definition.types[i], definition.name, definition.declaration->declaration()->columns[i].name.text};
+    return {definition.types[i], definition.name,
+            definition.declaration->declaration()->columns[i].name.text};
   }
 
   std::uint32_t add_nodes(std::size_t count) {
@@ -87,11 +92,13 @@ class TypeInference {
     } else if ((known->type == ValueType::Symbol) == (source->type == ValueType::Symbol)) {
       known->type = wider(known->type, source->type);
     } else if (errors_.empty()) {
-      errors_.push_back({.code = "type",
-                         .message = fmt::format("{} joins {}, of type `{}`, to {}, of type `{}`. Declare both as numbers "
-                                                "or both as symbols.", rule_->variables[variable].name, known->describe(),
-                                                type_name(known->type), source->describe(), type_name(source->type)),
-                         .span = place(span)});
+      errors_.push_back(
+          {.code = "type",
+           .message = fmt::format("{} joins {}, of type `{}`, to {}, of type `{}`. Declare both as numbers "
+                                  "or both as symbols.",
+                                  rule_->variables[variable].name, known->describe(), type_name(known->type),
+                                  source->describe(), type_name(source->type)),
+           .span = place(span)});
     }
   }
 
@@ -131,13 +138,16 @@ class TypeInference {
     if (constant.numeric) constant.text = plain_number(constant.text);
     constant.numeric = true;
     if (read_decimal(constant.text)) return;
-    errors_.push_back(not_a_number(constant.text, sources_[sets_.leader(node)]->describe(), place(term.span)));
+    errors_.push_back(
+        not_a_number(constant.text, sources_[sets_.leader(node)]->describe(), place(term.span)));
   }
 
   void apply() {
-    for (std::uint32_t i = 0; i < rule_->variables.size(); ++i) rule_->variables[i].type = type_of(first_variable_ + i);
+    for (std::uint32_t i = 0; i < rule_->variables.size(); ++i)
+      rule_->variables[i].type = type_of(first_variable_ + i);
     for (Atom& atom : rule_->body) {
-      for (std::uint32_t i = 0; i < atom.terms.size(); ++i) read_constant(atom.terms[i], first_column_[atom.relation] + i);
+      for (std::uint32_t i = 0; i < atom.terms.size(); ++i)
+        read_constant(atom.terms[i], first_column_[atom.relation] + i);
     }
     for (auto& [left, comparator, right, span] : rule_->comparisons) {
       if (left.variable) read_constant(right, first_variable_ + *left.variable);

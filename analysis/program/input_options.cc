@@ -52,14 +52,17 @@ Diagnostic unknown_option(const Name& key) {
 
 /// What the option's value must be, if it is not.
 std::optional<std::string_view> unmet_form(std::string_view key, const std::string& value) {
-  const auto unless = [](bool met, std::string_view form) { return met ? std::nullopt : std::optional(form); };
+  const auto unless = [](bool met, std::string_view form) {
+    return met ? std::nullopt : std::optional(form);
+  };
   if (key == "headers" || key == "rfc4180") {
     return unless(folded(value) == "true" || folded(value) == "false", "`true` or `false`");
   }
   if (key == "IO") return unless(folded(value) == "file" || folded(value) == "sqlite", "`file` or `sqlite`");
   if (key == "decimal") return unless(value == "." || value == ",", R"(`"."` or `","`)");
   if (key == "skip") {
-    return unless(!value.empty() && value.find_first_not_of("0123456789") == std::string::npos, "a number of lines");
+    return unless(!value.empty() && value.find_first_not_of("0123456789") == std::string::npos,
+                  "a number of lines");
   }
   if (key == "delimiter") {
     return unless(!value.empty() && value.find_first_of("\r\n") == std::string::npos,
@@ -87,10 +90,11 @@ void check_input_options(const IoDirective& input, std::vector<Diagnostic>& diag
       continue;
     }
     if (seen[known]) {
-      diagnostics.push_back(option_error(fmt::format("`{}` is given twice. Remove one.", key.text), key.span));
-    } else if (const auto form = unmet_form(key.text, value.text)) {
       diagnostics.push_back(
-          option_error(fmt::format("`{}` must be {}, not {}.", key.text, *form, quoted_text(value.text)), value.span));
+          option_error(fmt::format("`{}` is given twice. Remove one.", key.text), key.span));
+    } else if (const auto form = unmet_form(key.text, value.text)) {
+      diagnostics.push_back(option_error(
+          fmt::format("`{}` must be {}, not {}.", key.text, *form, quoted_text(value.text)), value.span));
     }
     seen.set(known);
   }

@@ -32,8 +32,9 @@ Outline outline_of(std::string_view name) {
 Diagnostic misspelt(const Name& typed, std::string_view meant) {
   return {.severity = Severity::Warning,
           .code = "unknown-relation",
-          .message = fmt::format("{0} has no `.decl`, `.input`, facts or rules. Did you mean {1}? If not, add `.input {0}`.",
-                                 typed.text, meant),
+          .message = fmt::format(
+              "{0} has no `.decl`, `.input`, facts or rules. Did you mean {1}? If not, add `.input {0}`.",
+              typed.text, meant),
           .span = typed.span,
           .fixes = {{fmt::format("Change to {}", meant), {{typed.span, std::string(meant)}}}}};
 }
@@ -54,17 +55,21 @@ void check_spelling(const Catalog& catalog, const std::vector<Statement>& statem
     for (const AtomSyntax& atom : statement.clause()->atoms) {
       const Outline typed = outline_of(atom.relation.text);
       const auto candidates = std::ranges::equal_range(known, typed.digits, {}, &Outline::digits);
-      if (candidates.empty() || candidates.size() > comparisons_left || catalog.find(atom.relation.text) != nullptr) continue;
+      if (candidates.empty() || candidates.size() > comparisons_left ||
+          catalog.find(atom.relation.text) != nullptr)
+        continue;
       comparisons_left -= candidates.size();
       std::vector<std::string_view> close;
       for (const Outline& candidate : candidates) {
         const Definition& other = *candidate.definition;
         if (std::popcount(candidate.letters ^ typed.letters) <= kMostLettersApart &&
-            is_near(atom.relation.text, other.name) && other.name != statement.clause()->heads.front().relation.text) {
+            is_near(atom.relation.text, other.name) &&
+            other.name != statement.clause()->heads.front().relation.text) {
           close.push_back(other.name);
         }
       }
-      if (const auto meant = nearest(atom.relation.text, close)) diagnostics.push_back(misspelt(atom.relation, *meant));
+      if (const auto meant = nearest(atom.relation.text, close))
+        diagnostics.push_back(misspelt(atom.relation, *meant));
     }
   }
 }

@@ -22,7 +22,9 @@ void add_all(Found& found, const std::vector<Diagnostic>& diagnostics) {
 
 /// A rule with several heads is checked once for each, so its errors come more than once.
 void sort_and_drop_repeats(Found& found) {
-  const auto identity = [](const Diagnostic* each) { return std::tie(each->span, each->severity, each->message); };
+  const auto identity = [](const Diagnostic* each) {
+    return std::tie(each->span, each->severity, each->message);
+  };
   std::ranges::sort(found, {}, identity);
   found.erase(std::ranges::unique(found, {}, identity).begin(), found.end());
 }
@@ -31,10 +33,11 @@ void sort_and_drop_repeats(Found& found) {
 void cut_short(Found& found, std::vector<Diagnostic>& notes) {
   if (found.size() <= kMaxDiagnostics) return;
   std::ranges::stable_sort(found, {}, &Diagnostic::severity);
-  notes.push_back({.severity = Severity::Information,
-                   .code = "limit",
-                   .message = fmt::format("Only {} problems are shown. Mend them to see the rest.", kMaxDiagnostics),
-                   .span = found[kMaxDiagnostics]->span});
+  notes.push_back(
+      {.severity = Severity::Information,
+       .code = "limit",
+       .message = fmt::format("Only {} problems are shown. Mend them to see the rest.", kMaxDiagnostics),
+       .span = found[kMaxDiagnostics]->span});
   found.resize(kMaxDiagnostics);
 }
 
@@ -57,7 +60,8 @@ void Program::update(std::string_view text, const LineIndex& lines, const Change
   queries_.update(catalog, change);
   for (const std::string_view name : exempt_queries(text, syntax_)) {
     const Definition* definition = catalog.find(name);
-    if (definition != nullptr && !definition->rules.empty()) queries_.entries()[definition->query].allows_np_hard = true;
+    if (definition != nullptr && !definition->rules.empty())
+      queries_.entries()[definition->query].allows_np_hard = true;
   }
   stored_faults_.clear();
   check_stored(catalog, syntax_.statements(), stored_faults_);
@@ -71,7 +75,8 @@ void Program::gather_diagnostics() {
   add_all(found, syntax_.diagnostics());
   add_all(found, stored_faults_);
   for (const Statement& statement : syntax_.statements()) add_all(found, statement.diagnostics);
-  for (std::size_t i = 0; i < queries().size(); ++i) add_all(queries()[i].faulty ? found : verdicts, queries_.diagnostics(i));
+  for (std::size_t i = 0; i < queries().size(); ++i)
+    add_all(queries()[i].faulty ? found : verdicts, queries_.diagnostics(i));
   sort_and_drop_repeats(found);
   std::vector<Diagnostic> notes;
   cut_short(found, notes);
@@ -114,7 +119,8 @@ std::vector<Diagnostic> Program::errors_for(const QueryEntry& entry) const {
   }
   for (const Diagnostic& fault : stored_faults_) {
     const auto end_of = [](const Statement& statement) { return statement.span.end; };
-    if (concerns(*std::ranges::upper_bound(statements, fault.span.begin, {}, end_of), names)) found.push_back(&fault);
+    if (concerns(*std::ranges::upper_bound(statements, fault.span.begin, {}, end_of), names))
+      found.push_back(&fault);
   }
   std::erase_if(found, [](const Diagnostic* each) { return each->severity != Severity::Error; });
   sort_and_drop_repeats(found);

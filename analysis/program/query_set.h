@@ -28,7 +28,8 @@ class QuerySet {
     std::size_t unfolded = 0;
   };
 
-  std::uint64_t fingerprint_of(const Catalog& catalog, const Definition& definition, std::size_t allowance) const;
+  std::uint64_t fingerprint_of(const Catalog& catalog, const Definition& definition,
+                               std::size_t allowance) const;
 
   std::vector<QueryEntry> entries_;
   std::vector<Details> details_;

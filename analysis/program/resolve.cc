@@ -50,9 +50,11 @@ class Resolver {
   bool unfold(Unfolder& unfolder) {
     for (const HeadUse& rule : definition_.rules) {
       if (unfolder.add_rule(rule)) continue;
-      findings_.obstacle = {fmt::format("views or `;` that unfold past the limit of {} more atoms and arguments in a "
-                                        "query, or {} in a file", kMaxUnfoldedQuery, kMaxUnfoldedFile),
-                            rule.head->span};
+      findings_.obstacle = {
+          fmt::format("views or `;` that unfold past the limit of {} more atoms and arguments in a "
+                      "query, or {} in a file",
+                      kMaxUnfoldedQuery, kMaxUnfoldedFile),
+          rule.head->span};
       return false;
     }
     if (definition_.is_stored()) {
@@ -67,17 +69,20 @@ class Resolver {
       return;
     }
     const auto span_of = [](const HeadUse& use) { return use.statement->span; };
-    const Statement& rule = *std::ranges::lower_bound(definition_.rules, draft.rule.span, {}, span_of)->statement;
-    findings_.errors.push_back(unbound_variable(rule, draft.rule.variables[*term.variable].name, term.span, draft.is_branch));
+    const Statement& rule =
+        *std::ranges::lower_bound(definition_.rules, draft.rule.span, {}, span_of)->statement;
+    findings_.errors.push_back(
+        unbound_variable(rule, draft.rule.variables[*term.variable].name, term.span, draft.is_branch));
   }
 
   void check_size(const Rule& rule) {
     if (rule.body.empty()) {
       findings_.obstacle = {"a rule with no atom, whose answer no deletion can remove", rule.span};
     } else if (rule.body.size() > kMaxRuleAtoms || rule.variables.size() > kMaxRuleVariables) {
-      findings_.obstacle = {fmt::format("views that unfold past the limit of {} atoms and {} variables in a rule",
-                                        kMaxRuleAtoms, kMaxRuleVariables),
-                            rule.span};
+      findings_.obstacle = {
+          fmt::format("views that unfold past the limit of {} atoms and {} variables in a rule",
+                      kMaxRuleAtoms, kMaxRuleVariables),
+          rule.span};
     }
   }
 

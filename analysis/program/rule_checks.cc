@@ -71,12 +71,14 @@ class RuleChecker {
       count += std::ranges::count(atom.terms, Kind::Wildcard, &TermSyntax::kind);
     }
     if (count > kMaxRuleVariables) {
-      report({{.code = "limit",
-               .message = fmt::format("The rule has {} variables; the limit is {}.", count, kMaxRuleVariables),
-               .span = rule.head->span}});
+      report(
+          {{.code = "limit",
+            .message = fmt::format("The rule has {} variables; the limit is {}.", count, kMaxRuleVariables),
+            .span = rule.head->span}});
     }
     for (const TermSyntax& term : rule.head->terms) {
-      if (term.kind != Kind::Variable || in_body.contains(term.text) || rule.statement->clause()->subsumes) continue;
+      if (term.kind != Kind::Variable || in_body.contains(term.text) || rule.statement->clause()->subsumes)
+        continue;
       if (term.text == "nil" && catalog_.types().has_records()) continue;
       if (query_.is_inlined()) {
         note({"an inlined rule whose variables get their values where it is used", term.span});
@@ -95,9 +97,10 @@ class RuleChecker {
       first_arity_ = arity;
     } else if (arity != first_arity_) {
       report({{.code = "arity",
-               .message = fmt::format("{} has {} here, but {} in its first rule. Rules with one head name form a union: "
-                                      "give them the same arguments, or give this one another name.",
-                                      query_.name, counted(arity, "argument"), first_arity_),
+               .message = fmt::format(
+                   "{} has {} here, but {} in its first rule. Rules with one head name form a union: "
+                   "give them the same arguments, or give this one another name.",
+                   query_.name, counted(arity, "argument"), first_arity_),
                .span = rule.head->span,
                .related = {{first_head_->span, "The first rule"}}}});
     }
@@ -107,7 +110,8 @@ class RuleChecker {
     const std::string& name = atom.relation.text;
     if (catalog_.is_in_instance(name)) note({fmt::format("{}, a relation of a component", name), atom.span});
     if (is_builtin_test(catalog_, rule, atom)) {
-      note({fmt::format("the built-in `{}` (if it is a relation, give it a `.decl` or an `.input`)", name), atom.span});
+      note({fmt::format("the built-in `{}` (if it is a relation, give it a `.decl` or an `.input`)", name),
+            atom.span});
     }
     const Definition* definition = catalog_.find(name);
     if (definition == nullptr) return;
@@ -125,11 +129,12 @@ class RuleChecker {
       note({std::string(view.cause), atom.span}, view.name);
     } else if (const std::size_t arity = view.resolved->query->rules.front().head.size();
                !view.arity() && arity != atom.terms.size()) {
-      report({{.code = "arity",
-               .message = fmt::format("{} has {} here, but {} in the head of its rule. Give it the same number.",
-                                      view.name, counted(atom.terms.size(), "argument"), arity),
-               .span = atom.span,
-               .related = {{view.resolved->head, "The rule"}}}});
+      report(
+          {{.code = "arity",
+            .message = fmt::format("{} has {} here, but {} in the head of its rule. Give it the same number.",
+                                   view.name, counted(atom.terms.size(), "argument"), arity),
+            .span = atom.span,
+            .related = {{view.resolved->head, "The rule"}}}});
     }
   }
 
@@ -148,7 +153,8 @@ RuleFindings check_rules(const Catalog& catalog, const Definition& query) {
 
 bool is_builtin_test(const Catalog& catalog, const Statement& rule, const AtomSyntax& atom) {
   const std::string& name = atom.relation.text;
-  if ((name != "contains" && name != "match") || atom.terms.size() != 2 || catalog.find(name) != nullptr) return false;
+  if ((name != "contains" && name != "match") || atom.terms.size() != 2 || catalog.find(name) != nullptr)
+    return false;
   // The built-ins only test values that the rest of the body supplies.
   return std::ranges::all_of(atom.terms, [&](const TermSyntax& term) {
     if (term.kind != Kind::Variable) return term.kind != Kind::Wildcard;
@@ -163,9 +169,11 @@ Diagnostic unbound_variable(const Statement& rule, std::string_view name, Span s
   const bool in_head = !is_in_body(rule, span);
   Diagnostic error{
       .code = "unbound-variable",
-      .message = fmt::format("{} is {}, but no atom of {} has it. Add it to an atom{}, or put it in quotes if it is a "
-                             "constant.", name, in_head ? "in the head" : "compared",
-                             in_one_branch ? "one branch of the body" : "the body", in_head ? ", remove it" : ""),
+      .message = fmt::format(
+          "{} is {}, but no atom of {} has it. Add it to an atom{}, or put it in quotes if it is a "
+          "constant.",
+          name, in_head ? "in the head" : "compared", in_one_branch ? "one branch of the body" : "the body",
+          in_head ? ", remove it" : ""),
       .span = span};
   if (in_one_branch || span.end - span.begin != name.size()) return error;
   std::vector<std::string_view> bound;

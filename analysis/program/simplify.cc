@@ -18,7 +18,8 @@ std::vector<Term> substitute_equalities(Rule& rule) {
   DisjointSets equal;
   equal.add(rule.variables.size());
   for (const auto& [left, comparator, right, span] : rule.comparisons) {
-    if (comparator == Comparator::Equal && left.variable && right.variable) equal.unite(*left.variable, *right.variable);
+    if (comparator == Comparator::Equal && left.variable && right.variable)
+      equal.unite(*left.variable, *right.variable);
   }
   std::vector<bool> in_atom(rule.variables.size());
   for (const Atom& atom : rule.body) {
@@ -45,7 +46,8 @@ std::vector<Term> substitute_equalities(Rule& rule) {
   for_each_term(rule, [&](Term& term) {
     if (!term.variable) return;
     term.variable = equal.leader(*term.variable);
-    if (const std::optional<Constant>& value = values[*term.variable]) term = {std::nullopt, *value, term.span};
+    if (const std::optional<Constant>& value = values[*term.variable])
+      term = {std::nullopt, *value, term.span};
   });
   return {};
 }
@@ -61,8 +63,8 @@ bool drop_true_comparisons(Rule& rule) {
   for (Comparison& comparison : rule.comparisons) {
     auto& [left, comparator, right, span] = comparison;
     const bool ordering = is_ordering(comparator);
-    const bool as_numbers =
-        ordering ? left.constant.numeric || right.constant.numeric : left.constant.numeric && right.constant.numeric;
+    const bool as_numbers = ordering ? left.constant.numeric || right.constant.numeric
+                                     : left.constant.numeric && right.constant.numeric;
     for (Constant* constant : {&left.constant, &right.constant}) {
       if (as_numbers && constant->numeric) constant->text = plain_number(constant->text);
     }
@@ -80,9 +82,10 @@ bool drop_true_comparisons(Rule& rule) {
 void drop_repeated_atoms(Rule& rule) {
   std::vector<Atom> kept;
   for (Atom& atom : rule.body) {
-    const bool repeated = kept.size() <= kMaxRuleAtoms && std::ranges::any_of(kept, [&](const Atom& earlier) {
-      return earlier.relation == atom.relation && std::ranges::equal(earlier.terms, atom.terms, is_same);
-    });
+    const bool repeated =
+        kept.size() <= kMaxRuleAtoms && std::ranges::any_of(kept, [&](const Atom& earlier) {
+          return earlier.relation == atom.relation && std::ranges::equal(earlier.terms, atom.terms, is_same);
+        });
     if (!repeated) kept.push_back(std::move(atom));
   }
   rule.body = std::move(kept);

@@ -17,17 +17,19 @@ Diagnostic unknown_type(const Name& type) {
   if (word == "int" || word == "integer" || word == "bigint") meant = "number";
   if (word == "double" || word == "real" || word == "decimal") meant = "float";
   if (word == "string" || word == "text" || word == "str") meant = "symbol";
-  Diagnostic warning{.severity = Severity::Warning,
-                     .code = "unknown-type",
-                     .message = fmt::format("The type {} is not defined, so its values compare as text. Write `symbol`, "
-                                            "`number`, `unsigned` or `float`, or define it with `.type`.",
-                                            quoted_text(type.text)),
-                     .span = type.span};
+  Diagnostic warning{
+      .severity = Severity::Warning,
+      .code = "unknown-type",
+      .message = fmt::format("The type {} is not defined, so its values compare as text. Write `symbol`, "
+                             "`number`, `unsigned` or `float`, or define it with `.type`.",
+                             quoted_text(type.text)),
+      .span = type.span};
   if (meant) warning.fixes.push_back({fmt::format("Write `{}`", *meant), {{type.span, std::string(*meant)}}});
   return warning;
 }
 
-void check_declaration(const Catalog& catalog, const Declaration& declaration, std::vector<Diagnostic>& diagnostics) {
+void check_declaration(const Catalog& catalog, const Declaration& declaration,
+                       std::vector<Diagnostic>& diagnostics) {
   const auto report = [&](std::string message, Span span, std::vector<RelatedPlace> related = {}) {
     diagnostics.push_back({Severity::Error, "declaration", std::move(message), span, std::move(related)});
   };
@@ -86,8 +88,10 @@ void check_stored(const Catalog& catalog, const std::vector<Statement>& statemen
 
 Diagnostic not_a_number(std::string_view constant, std::string_view place, Span span) {
   return {.code = "type",
-          .message = fmt::format("{} is not a number, but {} holds numbers. Write a number, or declare the column "
-                                 "as `symbol`.", quoted_text(constant), place),
+          .message =
+              fmt::format("{} is not a number, but {} holds numbers. Write a number, or declare the column "
+                          "as `symbol`.",
+                          quoted_text(constant), place),
           .span = span};
 }
 

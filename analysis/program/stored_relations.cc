@@ -4,7 +4,8 @@
 
 namespace delprop {
 
-std::vector<Relation> list_stored_relations(const Catalog& catalog, const std::vector<Statement>& statements) {
+std::vector<Relation> list_stored_relations(const Catalog& catalog,
+                                            const std::vector<Statement>& statements) {
   std::vector<Relation> relations;
   std::unordered_map<std::string_view, std::size_t> places;
   const auto meet = [&](const Name& name, std::size_t arity) {

@@ -65,7 +65,8 @@ bool Unfolder::add_rule(const HeadUse& rule) {
   const std::size_t written = size_of(clause.atoms, clause.comparisons.size());
   most_ = written + allowance_;
   Bodies bodies = expand(clause, clause.body);
-  const std::size_t size = bodies.size + (std::max<std::size_t>(bodies.each.size(), 1) - 1) * (1 + head.size());
+  const std::size_t size =
+      bodies.size + (std::max<std::size_t>(bodies.each.size(), 1) - 1) * (1 + head.size());
   if (!fits(size)) return false;
   allowance_ -= size - std::min(size, written);
   for (DraftRule& draft : bodies.each) {
@@ -105,11 +106,12 @@ RelationId Unfolder::intern(std::string_view name, std::size_t arity, Span use) 
   if (fresh) draft_.relations.push_back(stored_relation(name, catalog_.find(name), arity, use));
   const Relation& relation = draft_.relations[entry->second];
   if (relation.columns.size() != arity) {
-    errors_.push_back({.code = "arity",
-                       .message = fmt::format("{} has {} here, but {} elsewhere in this query. Give it the same number.",
-                                              name, counted(arity, "argument"), relation.columns.size()),
-                       .span = use,
-                       .related = {{relation.span, "Its first use"}}});
+    errors_.push_back(
+        {.code = "arity",
+         .message = fmt::format("{} has {} here, but {} elsewhere in this query. Give it the same number.",
+                                name, counted(arity, "argument"), relation.columns.size()),
+         .span = use,
+         .related = {{relation.span, "Its first use"}}});
   }
   return entry->second;
 }
@@ -152,7 +154,8 @@ void Unfolder::multiply(Bodies& product, Bodies factor) {
   std::vector<DraftRule> each;
   for (DraftRule& left : product.each) {
     for (const DraftRule& right : factor.each) {
-      conjoin(&right == &factor.each.back() ? each.emplace_back(std::move(left)) : each.emplace_back(left), right);
+      conjoin(&right == &factor.each.back() ? each.emplace_back(std::move(left)) : each.emplace_back(left),
+              right);
     }
   }
   product.each = std::move(each);

@@ -17,17 +17,20 @@ Diagnostic verdict_diagnostic(const QueryEntry& entry, std::string_view predicat
 
 Diagnostic describe_verdict(const Definition& definition, const QueryEntry& entry) {
   const Query& query = *entry.query;
-  Diagnostic diagnostic = verdict_diagnostic(entry, entry.verdict() == Verdict::Ptime    ? "is polynomial"
-                                                    : entry.verdict() == Verdict::NpHard ? "is NP-hard"
-                                                                                         : "is of unknown complexity");
+  Diagnostic diagnostic =
+      verdict_diagnostic(entry, entry.verdict() == Verdict::Ptime    ? "is polynomial"
+                                : entry.verdict() == Verdict::NpHard ? "is NP-hard"
+                                                                     : "is of unknown complexity");
   for (const TreeNode* leaf : stuck_leaves(entry.classification.tree)) {
     if (leaf->failures.empty()) continue;
     for (const TreeAtom& atom : leaf->atoms) {
-      diagnostic.related.push_back({query.rules.front().body[atom.atom].span, "Stuck: " + describe(query, atom)});
+      diagnostic.related.push_back(
+          {query.rules.front().body[atom.atom].span, "Stuck: " + describe(query, atom)});
     }
   }
   if (definition.rules.size() == 1 && !definition.arity()) {
-    if (auto fix = make_head_full(*definition.rules.front().statement)) diagnostic.fixes.push_back(std::move(*fix));
+    if (auto fix = make_head_full(*definition.rules.front().statement))
+      diagnostic.fixes.push_back(std::move(*fix));
   }
   return diagnostic;
 }
@@ -57,7 +60,8 @@ Judgement judge(const Definition& definition, Resolution resolution) {
   }
   judgement.cause = std::move(findings.obstacle->what);
   entry.classification.reason = fmt::format("The solver cannot take {}.", judgement.cause);
-  if (!findings.view.empty()) entry.classification.reason += fmt::format(" That comes in through the view {}.", findings.view);
+  if (!findings.view.empty())
+    entry.classification.reason += fmt::format(" That comes in through the view {}.", findings.view);
   judgement.diagnostics.push_back(verdict_diagnostic(entry, "is unsupported"));
   judgement.diagnostics.back().related.push_back({findings.obstacle->span, "Not supported"});
   return judgement;

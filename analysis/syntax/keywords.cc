@@ -48,17 +48,19 @@ bool is_aggregator_word(std::string_view word) {
 
 bool is_functor_word(std::string_view word) {
   return is_aggregator_word(word) ||
-         is_one_of(word, {"as", "autoinc", "cat", "ord", "range", "recursive_iteration_cnt", "strlen", "substr",
-                          "to_float", "to_number", "to_string", "to_unsigned"});
+         is_one_of(word, {"as", "autoinc", "cat", "ord", "range", "recursive_iteration_cnt", "strlen",
+                          "substr", "to_float", "to_number", "to_string", "to_unsigned"});
 }
 
 bool is_operator_word(std::string_view word) {
-  return is_one_of(word, {"band", "bnot", "bor", "bshl", "bshr", "bshru", "bxor", "land", "lnot", "lor", "lxor"});
+  return is_one_of(word,
+                   {"band", "bnot", "bor", "bshl", "bshr", "bshru", "bxor", "land", "lnot", "lor", "lxor"});
 }
 
 bool is_qualifier_word(std::string_view word) {
-  return is_one_of(word, {"brie", "btree", "btree_delete", "choice-domain", "eqrel", "inline", "input", "magic",
-                          "no_inline", "no_magic", "output", "overridable", "printsize", "stateful"});
+  return is_one_of(word,
+                   {"brie", "btree", "btree_delete", "choice-domain", "eqrel", "inline", "input", "magic",
+                    "no_inline", "no_magic", "output", "overridable", "printsize", "stateful"});
 }
 
 }  // namespace delprop

@@ -34,11 +34,14 @@ std::vector<Name> names_of(const ParseNode& parent, std::string_view field, std:
 }
 
 Declaration lower_declaration(const ParseNode& root, std::string_view text) {
-  Declaration declaration{.relations = names_of(root, "name", text), .qualifiers = names_of(root, "qualifier", text)};
+  Declaration declaration{.relations = names_of(root, "name", text),
+                          .qualifiers = names_of(root, "qualifier", text)};
   for (const ParseNode* column : root.children("column")) {
-    declaration.columns.push_back({name_of(*column->child("name"), text), name_of(*column->child("type"), text)});
+    declaration.columns.push_back(
+        {name_of(*column->child("name"), text), name_of(*column->child("type"), text)});
   }
-  for (const ParseNode* key : root.children("key")) declaration.keys.push_back(names_of(*key, "column", text));
+  for (const ParseNode* key : root.children("key"))
+    declaration.keys.push_back(names_of(*key, "column", text));
   if (const ParseNode* source = root.child("source")) declaration.copied_from = name_of(*source, text);
   return declaration;
 }
@@ -73,7 +76,8 @@ IoDirective lower_io(const ParseNode& root, std::string_view text) {
 TypeDefinition lower_type(const ParseNode& root, const TokenRun& tokens) {
   TypeDefinition type{name_of(*root.child("name"), tokens.source()), names_of(root, "base", tokens.source())};
   const bool has_no_definition = root.size == 2;
-  if (has_no_definition) type.bases.push_back({tokens.text(0) == ".number_type" ? "number" : "symbol", tokens[0].span});
+  if (has_no_definition)
+    type.bases.push_back({tokens.text(0) == ".number_type" ? "number" : "symbol", tokens[0].span});
   return type;
 }
 

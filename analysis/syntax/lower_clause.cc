@@ -48,7 +48,8 @@ class ClauseLowerer {
     if (const ParseNode* body = root_.child("body")) clause_.body = formula(*body);
     check_placeholders();
     if (clause_.atoms.size() > kMaxRuleAtoms) {
-      report("limit", fmt::format("The rule has {} atoms; the limit is {}.", clause_.atoms.size(), kMaxRuleAtoms),
+      report("limit",
+             fmt::format("The rule has {} atoms; the limit is {}.", clause_.atoms.size(), kMaxRuleAtoms),
              clause_.atoms[kMaxRuleAtoms].span);
     }
     return std::move(clause_);
@@ -95,7 +96,8 @@ class ClauseLowerer {
     if (node.type == "construction") return node.size > 1 ? "a constructor" : "the counter `$`";
     if (node.type == "aggregate") return "the aggregate " + quoted_text(text(*node.child("name")));
     if (node.type == "call") return "the function " + quoted_text(text(*node.child("name")));
-    return text(*node.child("operator")).ends_with('%') ? "arithmetic (`%` right after a value is modulo)" : "arithmetic";
+    return text(*node.child("operator")).ends_with('%') ? "arithmetic (`%` right after a value is modulo)"
+                                                        : "arithmetic";
   }
 
   // The depth is within a small multiple of kMaxNesting, since negations are not entered.
@@ -117,8 +119,9 @@ class ClauseLowerer {
       if (!fact && ellipsis != head.terms.end()) allowed.push_back(ellipsis->span);
       for (const TermSyntax& term : head.terms) {
         if (term.kind != Kind::Wildcard || clause_.subsumes) continue;
-        report("syntax", fact ? "A fact holds constants, and `_` is a variable. Write a value."
-                              : "`_` is a variable left out of the head. Name the variable, or remove it here.",
+        report("syntax",
+               fact ? "A fact holds constants, and `_` is a variable. Write a value."
+                    : "`_` is a variable left out of the head. Name the variable, or remove it here.",
                term.span);
       }
     }

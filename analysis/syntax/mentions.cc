@@ -18,7 +18,8 @@ std::optional<Role> role_of(const ParseNode& node, const ParseNode& root) {
     if (root.type == "declaration" && is_subject) return Role::DeclaredRelation;
     return (&node)[-1].field == "head" ? Role::HeadRelation : Role::Relation;
   }
-  if (node.type == "type_name") return root.type == "type_definition" && is_subject ? Role::DeclaredType : Role::Type;
+  if (node.type == "type_name")
+    return root.type == "type_definition" && is_subject ? Role::DeclaredType : Role::Type;
   if (node.type == "column_name") return Role::Column;
   if (node.type == "component_name") return Role::Component;
   if (node.type == "functor_name" || node.type == "aggregator") return Role::Functor;
@@ -42,7 +43,8 @@ std::optional<Role> guess_in_clause(const TokenRun& tokens, const Place& place, 
   if (is_aggregator_word(word) && tokens.is(i + 1, Colon, Word)) return Role::Functor;
   if (i == 0) return Role::HeadRelation;
   if (tokens.starts_call(i)) {
-    if (is_functor_word(word) && (place.in_brackets || tokens.is(i - 1, Comparator, Operator))) return Role::Functor;
+    if (is_functor_word(word) && (place.in_brackets || tokens.is(i - 1, Comparator, Operator)))
+      return Role::Functor;
     return place.before_neck && !place.in_brackets ? Role::HeadRelation : Role::Relation;
   }
   return kind == StatementKind::Rule ? Role::Variable : Role::BareConstant;
@@ -54,7 +56,8 @@ std::optional<Role> guess_role(const TokenRun& tokens, const Place& place, State
   switch (kind) {
     case StatementKind::Declaration:
       if (tokens.is(i - 1, Colon)) return Role::Type;
-      if (!place.in_brackets && !tokens.is(i - 1, Directive, Comma) && is_qualifier_word(tokens.text(i))) break;
+      if (!place.in_brackets && !tokens.is(i - 1, Directive, Comma) && is_qualifier_word(tokens.text(i)))
+        break;
       return place.in_brackets || place.in_keys ? Role::Column : Role::DeclaredRelation;
     case StatementKind::Input:
     case StatementKind::Output:
@@ -98,7 +101,8 @@ std::vector<Mention> guess_mentions(const TokenRun& tokens, StatementKind kind) 
     if (tokens.is(i, Open)) ++depth;
     if (tokens.is(i, Close) && depth > 0) --depth;
     if (tokens.is(i, Neck)) depth = 0;
-    place = {i, depth > 0, place.before_neck && !tokens.is(i, Neck), place.in_keys || tokens.text(i) == "choice-domain"};
+    place = {i, depth > 0, place.before_neck && !tokens.is(i, Neck),
+             place.in_keys || tokens.text(i) == "choice-domain"};
     if (!tokens.is(i, Word) || tokens.text(i) == "_") continue;
     if (const auto role = guess_role(tokens, place, kind)) {
       mentions.push_back({composed(tokens.text(i)), tokens[i].span, *role});

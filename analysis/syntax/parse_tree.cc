@@ -124,9 +124,8 @@ StatementParser::StatementParser() : parser_(ts_parser_new(), ts_parser_delete) 
 
 ParseTree StatementParser::parse(const TokenRun& tokens) {
   const std::string text = bare_text(tokens);
-  const std::unique_ptr<TSTree, void (*)(TSTree*)> tree(
-      parse_to_first_error(parser_.get(), text),
-      ts_tree_delete);
+  const std::unique_ptr<TSTree, void (*)(TSTree*)> tree(parse_to_first_error(parser_.get(), text),
+                                                        ts_tree_delete);
   const TSNode root = ts_tree_root_node(tree.get());
   if (ts_node_has_error(root) || ts_node_named_child_count(root) == 0) {
     return {.error = Cursor(root, tokens.span()).first_error()};

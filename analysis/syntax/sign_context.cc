@@ -16,7 +16,8 @@ void SignContext::open(char sign) {
     const bool builtin = before_last_ == "@" || before_last_ == "$" || is_functor_word(last_);
     level.bracket = builtin ? Bracket::BuiltinOrAtom : Bracket::Atom;
     // A name with arguments that the directive did not ask for begins a clause.
-    if (levels_.empty() && !before_last_.starts_with('.') && before_last_ != "," && last_ != "choice-domain") {
+    if (levels_.empty() && !before_last_.starts_with('.') && before_last_ != "," &&
+        last_ != "choice-domain") {
       in_directive_ = false;
     }
   }
@@ -65,7 +66,8 @@ bool SignContext::percent_is_modulo(std::string_view rest) const {
   // `ord(x) % 2 = 0` begins like the atom `ord(x)` with a comment; only the comparison tells them apart.
   constexpr std::size_t kLookAhead = 200;
   rest = rest.substr(0, kLookAhead);
-  return in_body_ && rest.substr(0, rest.find_first_of("\r\n")).find_first_of("=<>") != std::string_view::npos;
+  return in_body_ &&
+         rest.substr(0, rest.find_first_of("\r\n")).find_first_of("=<>") != std::string_view::npos;
 }
 
 bool SignContext::follows_head() const {

@@ -20,8 +20,10 @@ class SlipFinder {
 
   Slip find(std::size_t end) {
     if (!directive_ && !tokens_.is(0, Word)) {
-      return error(0, fmt::format("Unexpected {}: a statement begins with a relation's name, as in `Q(x) :- R(x).`, "
-                                  "or with a directive such as `.decl`.", shown(0)));
+      return error(
+          0, fmt::format("Unexpected {}: a statement begins with a relation's name, as in `Q(x) :- R(x).`, "
+                         "or with a directive such as `.decl`.",
+                         shown(0)));
     }
     for (std::size_t i = 1; i < end; ++i) {
       if (tokens_.is(i - 1, Open)) in_arguments_.push_back(tokens_.is(i - 2, Word));
@@ -43,22 +45,28 @@ class SlipFinder {
   Span both(std::size_t i) const { return {tokens_[i - 1].span.begin, tokens_[i].span.end}; }
   bool at_top() const { return in_arguments_.empty(); }
   bool in_arguments() const { return !at_top() && in_arguments_.back(); }
-  bool ends_part(std::size_t i) const { return i == tokens_.size() || tokens_.is(i, Comma, Semicolon, Close, FullStop); }
+  bool ends_part(std::size_t i) const {
+    return i == tokens_.size() || tokens_.is(i, Comma, Semicolon, Close, FullStop);
+  }
 
   Slip clause_slip(std::size_t i) const {
-    for (const auto check : {&SlipFinder::foreign_sign, &SlipFinder::missing_neck, &SlipFinder::missing_operand,
-                             &SlipFinder::missing_arguments, &SlipFinder::missing_comma, &SlipFinder::nested_atom}) {
+    for (const auto check :
+         {&SlipFinder::foreign_sign, &SlipFinder::missing_neck, &SlipFinder::missing_operand,
+          &SlipFinder::missing_arguments, &SlipFinder::missing_comma, &SlipFinder::nested_atom}) {
       if (Slip slip = (this->*check)(i)) return slip;
     }
     return std::nullopt;
   }
 
   Slip directive_slip(std::size_t i) const {
-    const bool declaration = tokens_.text(0) == ".decl" && in_arguments() && tokens_.text(i - 2) != "choice-domain";
-    if (declaration && tokens_.is(i - 1, Word) && tokens_.is(i - 2, Open, Comma) && tokens_.is(i, Comma, Close)) {
-      return replace(tokens_[i - 1].span,
-                     fmt::format("The column {} needs a type: `symbol`, `number`, `unsigned` or `float`.", shown(i - 1)),
-                     fmt::format("{}: symbol", tokens_.text(i - 1)));
+    const bool declaration =
+        tokens_.text(0) == ".decl" && in_arguments() && tokens_.text(i - 2) != "choice-domain";
+    if (declaration && tokens_.is(i - 1, Word) && tokens_.is(i - 2, Open, Comma) &&
+        tokens_.is(i, Comma, Close)) {
+      return replace(
+          tokens_[i - 1].span,
+          fmt::format("The column {} needs a type: `symbol`, `number`, `unsigned` or `float`.", shown(i - 1)),
+          fmt::format("{}: symbol", tokens_.text(i - 1)));
     }
     if (!in_arguments()) return std::nullopt;
     if (tokens_.text(i - 2) == "=" && !ends_part(i) && tokens_.text(i + 1) != "=") {
@@ -72,7 +80,8 @@ class SlipFinder {
     const std::string pair = fmt::format("{}{}", tokens_.text(i - 1), tokens_.text(i));
     if (pair == "==") return replace(both(i), "Equality is written `=`.", "=");
     if (pair == "<>") return replace(both(i), "Inequality is written `!=`.", "!=");
-    if (tokens_.is(i - 1, Colon) && (pair == ":=" || pair == ":-")) return replace(both(i), "A rule's head is followed by `:-`.", ":-");
+    if (tokens_.is(i - 1, Colon) && (pair == ":=" || pair == ":-"))
+      return replace(both(i), "A rule's head is followed by `:-`.", ":-");
     if (tokens_.is(i - 1, Word) && folded(tokens_.text(i - 1)) == "not" && tokens_.starts_call(i)) {
       return replace(tokens_[i - 1].span, "Negation is written `!`.", "!");
     }
@@ -90,7 +99,8 @@ class SlipFinder {
       const bool two_signs = tokens_.is(i + 1, Comparator, Operator) && tokens_.text(i + 1) != "!";
       return replace(two_signs ? both(i + 1) : tokens_[i].span, "A rule's head is followed by `:-`.", ":-");
     }
-    return error(i, fmt::format("Expected `:-` to begin a rule's body, or `.` to end a fact, before {}.", shown(i)));
+    return error(
+        i, fmt::format("Expected `:-` to begin a rule's body, or `.` to end a fact, before {}.", shown(i)));
   }
 
   Slip missing_operand(std::size_t i) const {
@@ -99,7 +109,9 @@ class SlipFinder {
                             (tokens_.is(i - 1, Open) && tokens_.is(i, Comma));
     if (!wants_more || !(ends_part(i) || tokens_.is(i, Neck))) return std::nullopt;
     const bool separator = tokens_.is(i - 1, Comma, Semicolon, Neck, Open);
-    std::string_view wanted = !separator ? "a value" : in_arguments() ? "an argument" : "an atom such as `R(x)`";
+    std::string_view wanted = !separator       ? "a value"
+                              : in_arguments() ? "an argument"
+                                               : "an atom such as `R(x)`";
     if (directive_ && tokens_.is(i - 1, Colon)) wanted = "a type";
     std::string message = fmt::format("Expected {} after {}.", wanted, shown(i - 1));
     return tokens_.is(i - 1, Comma, Semicolon) ? replace(tokens_[i - 1].span, std::move(message), "")
@@ -117,7 +129,8 @@ class SlipFinder {
         !(ends_part(i) || tokens_.is(i, Word, Number, String))) {
       return std::nullopt;
     }
-    return error(i - 1, fmt::format("Expected arguments in parentheses after {}, as in `R(x, y)`.", shown(i - 1)));
+    return error(i - 1,
+                 fmt::format("Expected arguments in parentheses after {}, as in `R(x, y)`.", shown(i - 1)));
   }
 
   Slip missing_comma(std::size_t i) const {
@@ -132,8 +145,8 @@ class SlipFinder {
                      quote(slice(tokens_.source(), both(i))));
     }
     const std::string_view cure = !neck_ && !directive_ ? " A constant of several words needs quotes."
-                                  : at_top()           ? " If the rule ends before it, add a full stop."
-                                                       : "";
+                                  : at_top()            ? " If the rule ends before it, add a full stop."
+                                                        : "";
     return syntax_error(fmt::format("Expected `,` before {}.{}", shown(i), cure), tokens_[i].span,
                         {{"Add the missing comma", {{{end, end}, ","}}}});
   }
@@ -145,8 +158,10 @@ class SlipFinder {
         is_functor_word(word) || is_operator_word(word) || (neck_ > i && tokens_.text(i - 2) == "<=")) {
       return std::nullopt;
     }
-    return error(i - 1, fmt::format("{} is not a built-in function, and an atom cannot stand inside another or in a "
-                                    "comparison. Is a `)` or a `,` missing before it?", shown(i - 1)));
+    return error(i - 1,
+                 fmt::format("{} is not a built-in function, and an atom cannot stand inside another or in a "
+                             "comparison. Is a `)` or a `,` missing before it?",
+                             shown(i - 1)));
   }
 
   const TokenRun& tokens_;

@@ -66,7 +66,8 @@ class Splitter {
       }
       if (first == 0) return 0;
     }
-    if (head && tokens_.starts_call(*head) && (busy || tokens_[*head].starts_line || tokens_.is(*head - 1, Close))) {
+    if (head && tokens_.starts_call(*head) &&
+        (busy || tokens_[*head].starts_line || tokens_.is(*head - 1, Close))) {
       return *head;
     }
     for (std::size_t i = neck - 1; busy && i > neck_.value_or(0); --i) {
@@ -107,9 +108,10 @@ class Splitter {
   /// Whether an atom on a new line, indented no further than the clause, is the next fact or head.
   bool ends_clause(std::size_t word) const {
     if (!tokens_[word].starts_line || !tokens_.starts_call(word) || word > kMaxStatementTokens) return false;
-    const bool misplaced = depth_ > 0 ? in_arguments_ && braces_ == 0 && !is_functor_word(tokens_.text(word)) &&
-                                            !tokens_.is(word - 1, Colon)
-                                      : tokens_.ends_value(word - 1) || tokens_.is(word - 1, Stray);
+    const bool misplaced = depth_ > 0
+                               ? in_arguments_ && braces_ == 0 && !is_functor_word(tokens_.text(word)) &&
+                                     !tokens_.is(word - 1, Colon)
+                               : tokens_.ends_value(word - 1) || tokens_.is(word - 1, Stray);
     if (!misplaced || is_operator_word(tokens_.text(word)) || column_of(word) > column_of(0)) return false;
     return !neck_ || !continues_body(word);
   }

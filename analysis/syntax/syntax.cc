@@ -27,7 +27,8 @@ std::uint64_t signature_of(const TokenRun& tokens) {
 /// Hands out the statements from before a change, in order.
 class OldStatements {
  public:
-  OldStatements(std::vector<Statement> statements, std::vector<std::uint64_t> signatures, const Change& change)
+  OldStatements(std::vector<Statement> statements, std::vector<std::uint64_t> signatures,
+                const Change& change)
       : statements_(std::move(statements)), signatures_(std::move(signatures)), change_(change) {}
 
   std::size_t size() const { return statements_.size(); }
@@ -60,8 +61,11 @@ Diagnostic preprocessor_hint(std::string message, Span span) {
 void Syntax::update(std::string_view text, const Change& change) {
   diagnostics_.clear();
   if (text.size() > kMaxQueryFileBytes) {
-    refuse(fmt::format("The file is larger than {} MiB, which is the limit for a query file. Move its facts to a "
-                       "data file, and link that with `.input`.", kMaxQueryFileBytes >> 20U), {});
+    refuse(fmt::format(
+               "The file is larger than {} MiB, which is the limit for a query file. Move its facts to a "
+               "data file, and link that with `.input`.",
+               kMaxQueryFileBytes >> 20U),
+           {});
     text = {};
   }
   tokens_ = tokenize(text);
@@ -86,9 +90,12 @@ void Syntax::read_statements(const TokenRun& code, const Change& change) {
   std::size_t broken = 0;
   for (std::size_t begin = 0; begin < code.size();) {
     const TokenRun rest = code.part(begin, code.size());
-    if (statements_.size() == kMaxStatements || broken == kMaxBrokenStatements || components.size() > kMaxNesting) {
-      refuse(fmt::format("The rest of the file is not read: the limits are {} statements, {} of them with syntax "
-                         "errors, and components nested {} deep.", kMaxStatements, kMaxBrokenStatements, kMaxNesting),
+    if (statements_.size() == kMaxStatements || broken == kMaxBrokenStatements ||
+        components.size() > kMaxNesting) {
+      refuse(fmt::format(
+                 "The rest of the file is not read: the limits are {} statements, {} of them with syntax "
+                 "errors, and components nested {} deep.",
+                 kMaxStatements, kMaxBrokenStatements, kMaxNesting),
              rest[0].span);
       statements_.push_back({.broken = true, .id = ++last_id_, .span = rest.span()});
       signatures_.push_back(0);
@@ -111,28 +118,33 @@ void Syntax::read_statements(const TokenRun& code, const Change& change) {
     broken += statement.broken ? 1 : 0;
     if (statement.kind == StatementKind::ComponentBegin) components.push_back(tokens[tokens.size() - 1].span);
     if (tokens.text(0) == ".include") {
-      diagnostics_.push_back(
-          preprocessor_hint("Other files are not included, so this has no effect. Copy in what it holds.", statement.span));
+      diagnostics_.push_back(preprocessor_hint(
+          "Other files are not included, so this has no effect. Copy in what it holds.", statement.span));
     }
   }
   for (const Span brace : components) {
-    diagnostics_.push_back(syntax_error("This component is never closed. Add `}` after its last statement.", brace));
+    diagnostics_.push_back(
+        syntax_error("This component is never closed. Add `}` after its last statement.", brace));
   }
 }
 
 void Syntax::check_comment(std::string_view text, const Token& comment) {
   const std::string_view written = slice(text, comment.span);
   if (comment.unclosed) {
-    diagnostics_.push_back(syntax_error(
-        fmt::format("This is never closed, so it hides the rest of the file. Add `{}`.", written[0] == '/' ? "*/" : "]"),
-        {comment.span.begin, comment.span.begin + 2}));
+    diagnostics_.push_back(
+        syntax_error(fmt::format("This is never closed, so it hides the rest of the file. Add `{}`.",
+                                 written[0] == '/' ? "*/" : "]"),
+                     {comment.span.begin, comment.span.begin + 2}));
   }
   if (!written.starts_with('#') || diagnostics_.size() > kMaxDiagnostics) return;
   const std::string_view word = written.substr(0, written.find_first_of(" \t(\"<"));
-  for (const std::string_view known : {"#include", "#define", "#if", "#ifdef", "#ifndef", "#undef", "#pragma"}) {
+  for (const std::string_view known :
+       {"#include", "#define", "#if", "#ifdef", "#ifndef", "#undef", "#pragma"}) {
     if (word != known) continue;
     diagnostics_.push_back(preprocessor_hint(
-        fmt::format("The C preprocessor is not run, so `{}` is read as a comment. Run `cpp -P` on the file first.", word),
+        fmt::format(
+            "The C preprocessor is not run, so `{}` is read as a comment. Run `cpp -P` on the file first.",
+            word),
         comment.span));
   }
 }

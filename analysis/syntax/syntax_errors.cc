@@ -31,11 +31,14 @@ std::optional<Diagnostic> limit_error(const TokenRun& tokens) {
     if (tokens.is(i, Close) && depth > 0) --depth;
     std::string message;
     if (tokens.is(i, Open) && ++depth > kMaxNesting) {
-      message = fmt::format("Brackets are nested more than {} deep, which is the limit. Remove some.", kMaxNesting);
+      message =
+          fmt::format("Brackets are nested more than {} deep, which is the limit. Remove some.", kMaxNesting);
     } else if (is_ambiguous(tokens, i) && ++ambiguous > kMaxNesting) {
-      message = fmt::format("Expressions are nested more than {} deep, which is the limit. Split the rule.", kMaxNesting);
+      message = fmt::format("Expressions are nested more than {} deep, which is the limit. Split the rule.",
+                            kMaxNesting);
     } else if (i == kMaxStatementTokens) {
-      message = fmt::format("The statement has more than {} words and signs, which is the limit. Split it.", i);
+      message =
+          fmt::format("The statement has more than {} words and signs, which is the limit. Split it.", i);
     } else {
       continue;
     }
@@ -59,25 +62,30 @@ std::optional<Diagnostic> bad_token(const TokenRun& tokens, std::size_t i) {
   const std::string_view text = tokens.text(i);
   const Span span = tokens[i].span;
   if (tokens.is(i, String, Stray) && !is_valid_utf8(text)) {
-    return syntax_error(fmt::format("{} is not valid UTF-8. Save the file as UTF-8.", quoted_text(text)), span);
+    return syntax_error(fmt::format("{} is not valid UTF-8. Save the file as UTF-8.", quoted_text(text)),
+                        span);
   }
   if (tokens[i].unclosed) {
-    return syntax_error("The string has no closing quote on its line. Write a line break in it as `\\n`.", span);
+    return syntax_error("The string has no closing quote on its line. Write a line break in it as `\\n`.",
+                        span);
   }
   if (!tokens.is(i, Stray)) return std::nullopt;
   if (text == "&" || text == "⋈" || text == "，") {
     const Span whole{span.begin, tokens.text(i + 1) == "&" ? tokens[i + 1].span.end : span.end};
-    return syntax_error(fmt::format("Write `,` in place of `{}`.", text), whole, {{"Write `,`", {{whole, ","}}}});
+    return syntax_error(fmt::format("Write `,` in place of `{}`.", text), whole,
+                        {{"Write `,`", {{whole, ","}}}});
   }
-  return syntax_error(
-      fmt::format("Unexpected {}. Remove it, or put the constant that holds it in quotes.", quoted_text(text)), span);
+  return syntax_error(fmt::format("Unexpected {}. Remove it, or put the constant that holds it in quotes.",
+                                  quoted_text(text)),
+                      span);
 }
 
 Diagnostic unclosed_bracket(const TokenRun& tokens, std::size_t open, std::size_t next) {
   const std::string closer(closer_of(tokens.text(open)));
   const std::uint32_t end = tokens[next - 1].span.end;
   return syntax_error(fmt::format("This `{}` is never closed. Add `{}`.", tokens.text(open), closer),
-                      tokens[open].span, {{fmt::format("Add the missing `{}`", closer), {{{end, end}, closer}}}});
+                      tokens[open].span,
+                      {{fmt::format("Add the missing `{}`", closer), {{{end, end}, closer}}}});
 }
 
 std::optional<Diagnostic> bracket_error(const TokenRun& tokens) {
@@ -88,7 +96,8 @@ std::optional<Diagnostic> bracket_error(const TokenRun& tokens) {
       return find_slip(tokens, i + 1).value_or(unclosed_bracket(tokens, open.back(), i));
     }
     if (!tokens.is(i, Close)) continue;
-    if (tokens.is(i - 1, Comma)) return find_slip(tokens, i + 1).value_or(syntax_error("Remove this comma.", tokens[i - 1].span));
+    if (tokens.is(i - 1, Comma))
+      return find_slip(tokens, i + 1).value_or(syntax_error("Remove this comma.", tokens[i - 1].span));
     if (!open.empty() && closer_of(tokens.text(open.back())) == tokens.text(i)) {
       open.pop_back();
       continue;
@@ -96,8 +105,8 @@ std::optional<Diagnostic> bracket_error(const TokenRun& tokens) {
     const std::string wanted(open.empty() ? "" : closer_of(tokens.text(open.back())));
     const std::string cure = wanted.empty() ? "Remove it" : fmt::format("Write `{}`", wanted);
     return (i > 0 ? find_slip(tokens, i) : std::nullopt)
-        .value_or(syntax_error(fmt::format("This `{}` closes nothing. {}.", tokens.text(i), cure), tokens[i].span,
-                               {{cure, {{tokens[i].span, wanted}}}}));
+        .value_or(syntax_error(fmt::format("This `{}` closes nothing. {}.", tokens.text(i), cure),
+                               tokens[i].span, {{cure, {{tokens[i].span, wanted}}}}));
   }
   if (!open.empty() && tokens.text(0) == ".comp" && tokens.text(open.back()) == "{") open.pop_back();
   if (open.empty()) return std::nullopt;
@@ -108,13 +117,15 @@ Diagnostic unexpected_token(const TokenRun& tokens, Span place) {
   std::size_t i = 0;
   while (i + 1 < tokens.size() && tokens[i].span.end <= place.begin) ++i;
   const DirectiveInfo* directive = find_directive(tokens.text(0));
-  const std::string_view example = directive != nullptr ? directive->example : "Q(x, y) :- R(x, y), S(y), x != y.";
+  const std::string_view example =
+      directive != nullptr ? directive->example : "Q(x, y) :- R(x, y), S(y), x != y.";
   if (i == 0 || place.begin == place.end) {
     return syntax_error(fmt::format("The statement is incomplete or malformed. Write it like `{}`.", example),
                         i == 0 ? tokens.span() : tokens[i].span);
   }
-  return syntax_error(fmt::format("Unexpected {}. Write the statement like `{}`.", quoted_text(tokens.text(i)), example),
-                      tokens[i].span);
+  return syntax_error(
+      fmt::format("Unexpected {}. Write the statement like `{}`.", quoted_text(tokens.text(i)), example),
+      tokens[i].span);
 }
 
 /// A `%` meant as a comment makes nonsense of the words after it.
@@ -141,7 +152,8 @@ std::optional<Diagnostic> find_token_error(const TokenRun& tokens) {
 }
 
 Diagnostic explain_syntax_error(const TokenRun& tokens, Span place) {
-  return with_modulo_note(find_slip(tokens, tokens.size() + 1).value_or(unexpected_token(tokens, place)), tokens);
+  return with_modulo_note(find_slip(tokens, tokens.size() + 1).value_or(unexpected_token(tokens, place)),
+                          tokens);
 }
 
 }  // namespace delprop

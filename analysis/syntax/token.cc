@@ -21,15 +21,15 @@ struct Sign {
 
 // The commonest first, and each before those that begin it.
 constexpr auto kSigns = std::to_array<Sign>({
-    {",", Comma},       {"(", Open},       {")", Close},       {":-", Neck},       {":−", Neck},
-    {":–", Neck},       {":", Colon},      {";", Semicolon},   {"=", Comparator},  {"!=", Comparator},
-    {"<=", Comparator}, {"<:", Operator},  {"<", Comparator},  {">=", Comparator}, {">", Comparator},
-    {"[", Open},        {"]", Close},      {"{", Open},        {"}", Close},       {"!", Operator},
-    {"+", Operator},    {"->", Operator},  {"-", Operator},    {"*", Operator},    {"/", Operator},
-    {"%", Operator},    {"^", Operator},   {"|", Operator},    {"$", Operator},    {"@@", Operator},
-    {"@", Operator},    {"←", Neck},       {"⟵", Neck},        {"⇐", Neck},        {"∧", Comma},
-    {"∨", Semicolon},   {"¬", Operator},   {"−", Operator},    {"≠", Comparator},  {"≤", Comparator},
-    {"≥", Comparator},  {"…", Ellipsis},   {"⋯", Ellipsis},
+    {",", Comma},       {"(", Open},      {")", Close},      {":-", Neck},       {":−", Neck},
+    {":–", Neck},       {":", Colon},     {";", Semicolon},  {"=", Comparator},  {"!=", Comparator},
+    {"<=", Comparator}, {"<:", Operator}, {"<", Comparator}, {">=", Comparator}, {">", Comparator},
+    {"[", Open},        {"]", Close},     {"{", Open},       {"}", Close},       {"!", Operator},
+    {"+", Operator},    {"->", Operator}, {"-", Operator},   {"*", Operator},    {"/", Operator},
+    {"%", Operator},    {"^", Operator},  {"|", Operator},   {"$", Operator},    {"@@", Operator},
+    {"@", Operator},    {"←", Neck},      {"⟵", Neck},       {"⇐", Neck},        {"∧", Comma},
+    {"∨", Semicolon},   {"¬", Operator},  {"−", Operator},   {"≠", Comparator},  {"≤", Comparator},
+    {"≥", Comparator},  {"…", Ellipsis},  {"⋯", Ellipsis},
 });
 
 bool ends_line(char32_t code) {
@@ -125,7 +125,9 @@ class Scanner {
   }
 
   TokenKind take_number() {
-    const auto is_hex = [](char32_t code) { return is_digit(code) || ((code | 0x20U) >= 'a' && (code | 0x20U) <= 'f'); };
+    const auto is_hex = [](char32_t code) {
+      return is_digit(code) || ((code | 0x20U) >= 'a' && (code | 0x20U) <= 'f');
+    };
     if (is_hex(peek(2).code) && (skip("0x") || skip("0b"))) {
       skip_while(is_hex);
       skip("u");

@@ -19,7 +19,9 @@ class TokenRun {
   const Token& operator[](std::size_t i) const { return tokens_[i]; }
   std::string_view source() const { return text_; }
   Span span() const { return {tokens_.front().span.begin, tokens_.back().span.end}; }
-  TokenRun part(std::size_t begin, std::size_t end) const { return {text_, tokens_.subspan(begin, end - begin)}; }
+  TokenRun part(std::size_t begin, std::size_t end) const {
+    return {text_, tokens_.subspan(begin, end - begin)};
+  }
 
   std::string_view text(std::size_t i) const { return i < size() ? slice(text_, tokens_[i].span) : ""; }
   template <typename... Kinds>
@@ -30,7 +32,8 @@ class TokenRun {
   /// A word and then `(`.
   bool starts_call(std::size_t i) const { return is(i, TokenKind::Word) && opens_parenthesis(i + 1); }
   bool ends_value(std::size_t i) const {
-    return is(i, TokenKind::Word, TokenKind::Number, TokenKind::String, TokenKind::Ellipsis, TokenKind::Close);
+    return is(i, TokenKind::Word, TokenKind::Number, TokenKind::String, TokenKind::Ellipsis,
+              TokenKind::Close);
   }
   /// The first token of a kind.
   std::optional<std::size_t> find(TokenKind kind) const {

@@ -11,7 +11,9 @@ char folded_letter(char letter) {
 
 /// A slip adds, drops or changes a letter, or swaps two neighbours.
 bool within_slips(std::string_view one, std::string_view other, std::size_t slips) {
-  const auto same = [&](std::size_t i, std::size_t j) { return folded_letter(one[i]) == folded_letter(other[j]); };
+  const auto same = [&](std::size_t i, std::size_t j) {
+    return folded_letter(one[i]) == folded_letter(other[j]);
+  };
   while (!one.empty() && !other.empty() && same(0, 0)) {
     one.remove_prefix(1);
     other.remove_prefix(1);

@@ -77,7 +77,8 @@ class TableBuilder {
 
  private:
   static bool has_any(const Atom& atom, const VariableSet& variables) {
-    return std::ranges::any_of(atom.terms, [&](const Term& term) { return term.variable && variables[*term.variable]; });
+    return std::ranges::any_of(atom.terms,
+                               [&](const Term& term) { return term.variable && variables[*term.variable]; });
   }
 
   std::string value(VariableId variable, std::size_t row) const {
@@ -96,7 +97,8 @@ class TableBuilder {
     if (supply.kind == ValueSupply::Kind::Single) return supply.text;
     // A row of empty cells would be read as no row.
     const bool all_named = !left_numbers_.contains("") && !right_numbers_.contains("");
-    const bool takes_text = supply.kind == ValueSupply::Kind::Free && rule_.variables[variable].type == ValueType::Symbol;
+    const bool takes_text =
+        supply.kind == ValueSupply::Kind::Free && rule_.variables[variable].type == ValueType::Symbol;
     return takes_text && all_named ? name : supply.text + std::to_string(supply.first + number);
   }
 
@@ -109,8 +111,9 @@ class TableBuilder {
 };
 
 bool needs_declaration(const Relation& relation) {
-  return relation.declared ||
-         std::ranges::any_of(relation.columns, [](const Column& column) { return column.type != ValueType::Symbol; });
+  return relation.declared || std::ranges::any_of(relation.columns, [](const Column& column) {
+           return column.type != ValueType::Symbol;
+         });
 }
 
 }  // namespace
@@ -130,17 +133,20 @@ std::optional<Witness> build_witness(const Query& query, std::vector<GraphEdge> 
                   .edge_relation = shape.relation_name(proof.embedding->edges)};
   witness.query_text = fmt::format(
       "// A bipartite graph as a database: {} and {} hold its two sides, and {} its edges.\n"
-      "// The fewest deletions that remove j * {} answers are as many as the fewest vertices that cover j edges.\n",
+      "// The fewest deletions that remove j * {} answers are as many as the fewest vertices that cover j "
+      "edges.\n",
       witness.left_relation, witness.right_relation, witness.edge_relation, witness.answers_per_edge);
   for (std::size_t i = 0; i < shape.rule().body.size(); ++i) {
     const Atom& atom = shape.rule().body[i];
     const Relation& relation = query.relations[atom.relation];
-    WitnessTable& table = witness.tables.emplace_back(WitnessTable{relation.name, relation.name + ".csv", builder.tuples(atom)});
+    WitnessTable& table = witness.tables.emplace_back(
+        WitnessTable{relation.name, relation.name + ".csv", builder.tuples(atom)});
     table.content = csv_text(table.tuples);
     if (needs_declaration(relation)) witness.query_text += declaration_text(relation) + '\n';
     const bool kept = shape.pricing[i] == Pricing::Protected || builder.is_constant(atom);
-    witness.query_text += fmt::format(".input {}(filename={}, delimiter=\",\", headers=false, encoding=\"UTF-8\"{})\n",
-                                      relation.name, quote(table.file), kept ? ", protected=true" : "");
+    witness.query_text +=
+        fmt::format(".input {}(filename={}, delimiter=\",\", headers=false, encoding=\"UTF-8\"{})\n",
+                    relation.name, quote(table.file), kept ? ", protected=true" : "");
   }
   witness.query_text += '\n' + rule_text(query) + '\n';
   return witness;

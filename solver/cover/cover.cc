@@ -54,7 +54,8 @@ CoverSolution cover_answers(const Instance& instance, const Count& answers, cons
     if (k < answers) solution.most_removed = proof_of(task, answers);
     return solution;
   }
-  if (ledger.limit() == Limit::Interrupt || (ledger.limit() != Limit::None && !cover::is_anytime(options.method))) {
+  if (ledger.limit() == Limit::Interrupt ||
+      (ledger.limit() != Limit::None && !cover::is_anytime(options.method))) {
     task.fail();
   }
   return solution_of(task, task.everything());
