@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t kBoxCells = 58;
 constexpr double kPadding = 10;
 constexpr double kGap = 26;
-constexpr double kMargin = 20;
+constexpr double kTreeMargin = 20;
 
 struct Line {
   std::string text;
@@ -129,14 +129,14 @@ std::string tree_svg(const Query& query, const Classification& classification) {
   const std::string title = escape_terminal(verdict_headline(query.name, classification.verdict));
 
   SvgCanvas canvas;
-  double baseline = kMargin + 12;
-  canvas.text(kMargin, baseline, shorten(title, cells), {.bold = true});
+  double baseline = kTreeMargin + 12;
+  canvas.text(kTreeMargin, baseline, shorten(title, cells), {.bold = true});
   for (const std::string& line : wrap_words(escape_terminal(classification.reason), cells)) {
     baseline += SvgCanvas::kLineHeight;
-    canvas.text(kMargin, baseline, line, {Ink::Faint});
+    canvas.text(kTreeMargin, baseline, line, {Ink::Faint});
   }
-  const double lowest = draw(canvas, root, kMargin + inner_width / 2, baseline + kMargin);
-  return canvas.finish(inner_width + 2 * kMargin, lowest + kMargin, title);
+  const double lowest = draw(canvas, root, kTreeMargin + inner_width / 2, baseline + kTreeMargin);
+  return canvas.finish(inner_width + 2 * kTreeMargin, lowest + kTreeMargin, title);
 }
 
 std::string tree_dot(const Query& query, const Classification& classification) {

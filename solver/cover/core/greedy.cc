@@ -6,8 +6,6 @@
 namespace delprop::cover {
 namespace {
 
-constexpr Work kHeapStepWork = 60;
-
 /// Hands out sets by a score that only gets worse, so a score is looked up again only when it is on top.
 /// Where answers have several derivations scores can improve too, so now and then all are looked up again.
 template <class Score>

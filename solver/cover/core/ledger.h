@@ -19,6 +19,7 @@ namespace delprop::cover {
 
 /// A unit of work takes about a nanosecond.
 using Work = std::uint64_t;
+constexpr Work kHeapStepWork = 60;
 
 class Ledger;
 

@@ -8,7 +8,6 @@ namespace delprop::cover {
 namespace {
 
 using Entry = std::pair<double, SetId>;
-constexpr Work kHeapStepWork = 60;
 
 class PrimalDual {
  public:

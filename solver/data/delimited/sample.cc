@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t kSampleRows = 200;
 constexpr std::size_t kSampleCells = 4 * kMaxColumns;
-constexpr std::size_t kMostTitleRows = 30;
+constexpr std::size_t kMostPreambleRows = 30;
 
 bool is_surely_comment(std::string_view line) {
   const auto rest = after_comment_mark(line);
@@ -111,7 +111,7 @@ Sample take_sample(const Top& top, const Dialect& dialect) {
 std::optional<NamedRow> find_named_row(const Sample& sample,
                                        const std::vector<std::vector<std::string>>& names) {
   RowSplitter splitter(sample.dialect, kMaxColumns);
-  const std::size_t end = std::min(sample.rows.size(), sample.first + kMostTitleRows);
+  const std::size_t end = std::min(sample.rows.size(), sample.first + kMostPreambleRows);
   // The last comment is tried last: a list of columns there is often followed by the real header.
   for (std::size_t step = sample.first; step < end + (sample.first > 0 ? 1 : 0); ++step) {
     const std::size_t index = step < end ? step : sample.first - 1;
