@@ -12,7 +12,7 @@ endforeach()
 configure_file(delprop.1.in delprop.1 @ONLY)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/delprop.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ../LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
-install(FILES ../README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
+install(FILES ../README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY ../docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 # Not among the documents, which slim systems leave out.
 install(DIRECTORY ../examples DESTINATION ${CMAKE_INSTALL_DATADIR}/delprop)

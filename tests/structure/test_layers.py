@@ -83,3 +83,16 @@ def test_no_header_includes_itself_in_a_circle(sources):
 )
 def test_a_wrong_include_is_caught(path, line):
     assert violations(path, line)
+
+
+def test_the_architecture_page_maps_every_folder():
+    page = (ROOT / "docs/architecture.md").read_text()
+    rows = re.findall(r"^\| `([\w/]+)/` \|[^|]*\| ?(?:`(.*)` )?\|$", page, re.MULTILINE)
+    folders = {
+        str(path.relative_to(ROOT))
+        for top in ("analysis", "solver", "daemon")
+        for path in (ROOT / top).iterdir()
+        if path.is_dir()
+    }
+    assert folders <= {folder for folder, _ in rows}
+    assert [row for row in rows if not ROOT.joinpath(*row).exists()] == []
