@@ -1,7 +1,6 @@
 #include "solver/cover/listed/relaxation.h"
 
 #include <cmath>
-#include <cstdlib>
 
 namespace delprop::cover {
 namespace {
@@ -216,9 +215,6 @@ void Relaxation::restart(Lane& lane) {
   if (primal_move > 0 && dual_move > 0) {
     balance_ = std::clamp(std::sqrt(balance_ * std::sqrt(dual_move / primal_move)), 1e-3, 1e3);
   }
-  if (getenv("LPLOG"))
-    fprintf(stderr, "  lp steps %d budget %.0f left %.1f proven %.1f price %.2f balance %.3f bound %.0f\n",
-            steps_in_all_, budget_, left, proven, price_, balance_, lane.bound());
   point_ = anchor_ = next_;
   steps_since_restart_ = 0;
 }

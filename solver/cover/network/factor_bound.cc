@@ -1,7 +1,6 @@
 #include "solver/cover/network/factor_bound.h"
 
 #include <cmath>
-#include <ctime>
 #include <utility>
 
 #include "solver/cover/network/messages.h"
@@ -127,9 +126,6 @@ void FactorBound::scale(Lane& lane, Work until) {
     const auto strength =
         static_cast<double>(aim.by_budget || line.price <= 0 ? line.at(aim.budget) / price_
                                                              : (line.intercept - aim.spare) / line.price);
-    if (getenv("FLOG"))
-      fprintf(stderr, "   L %zu cap %.5g bound %.1f clock %.3g cpu %.3f\n", Levels, cap_, strength,
-              double(lane.clock()), clock() / 1e6);
     const double gain = strength - std::exchange(strength_, strength);
     const double stalled = Levels == most_levels_ ? 0.005 * std::abs(cap_step_) : Levels == 2 ? 0.02 : 0.002;
     if (gain > stalled * (static_cast<double>(aim.budget) + 1)) continue;

@@ -1,44 +1,16 @@
 #include "solver/cover/network/network.h"
 
-#include <bit>
 #include <numeric>
 #include <utility>
 
 #include "solver/cover/network/bags.h"
 #include "solver/cover/network/messages.h"
+#include "solver/join/inequalities.h"
 
 namespace delprop::cover {
 namespace {
 
-/// Each comparison that is subtracted doubles the trees.
-constexpr std::size_t kMostSubtracted = 6;
 constexpr KeyId kLongMessage = 50'000;
-
-/// Keeps the matches in which the variables are equal.
-void equate(Body& body, VariableId kept, VariableId gone) {
-  if (kept == gone) return;
-  for (BoundAtom& atom : body.atoms) {
-    if (!atom.has(gone)) continue;
-    const auto place = std::ranges::find(atom.variables, gone) - atom.variables.begin();
-    if (!atom.has(kept)) {
-      atom.variables[place] = kept;
-      continue;
-    }
-    const std::vector<ValueId>& left = atom.column(kept);
-    const std::vector<ValueId>& right = atom.column(gone);
-    std::vector<Row> rows;
-    for (Row row = 0; row < atom.size; ++row) {
-      if (left[row] == right[row]) rows.push_back(row);
-    }
-    atom = select_rows(atom, rows);
-    atom.variables.erase(atom.variables.begin() + place);
-    atom.columns.erase(atom.columns.begin() + place);
-  }
-  for (Filter& filter : body.filters) {
-    if (filter.left == gone) filter.left = kept;
-    if (filter.right == gone) filter.right = kept;
-  }
-}
 
 class Builder {
  public:
@@ -48,17 +20,10 @@ class Builder {
     network_.tangled.resize(catalogue.sets().blocks());
   }
 
-  /// By inclusion and exclusion over the comparisons that fail.
   bool add_subtracting(const Body& body) {
-    for (std::uint32_t failing = 0; failing < 1U << body.filters.size(); ++failing) {
-      Body term = body;
-      for (std::size_t at = 0; at < term.filters.size(); ++at) {
-        if ((failing >> at & 1) != 0) equate(term, term.filters[at].left, term.filters[at].right);
-      }
-      term.filters.clear();
-      if (!add(term, std::popcount(failing) % 2 == 0 ? 1 : -1)) return false;
-    }
-    return true;
+    return std::ranges::all_of(expand_inequalities(body), [&](const SignedBody& term) {
+      return add(term.body, term.negative ? -1 : 1);
+    });
   }
 
   bool add(const Body& body, double sign) {
@@ -144,15 +109,9 @@ class Builder {
   Network network_;
 };
 
-bool can_subtract(const Body& body) {
-  const auto differs = [](const Filter& filter) { return filter.comparator == Comparator::NotEqual; };
-  return !body.filters.empty() && body.filters.size() <= kMostSubtracted &&
-         std::ranges::all_of(body.filters, differs);
-}
-
 std::optional<Network> build(const Instance& instance, Builder builder, double answers, bool subtract) {
   for (const Body& body : instance.bodies) {
-    if (!(subtract && can_subtract(body) ? builder.add_subtracting(body) : builder.add(body, 1))) {
+    if (!(subtract && has_only_inequalities(body) ? builder.add_subtracting(body) : builder.add(body, 1))) {
       return std::nullopt;
     }
   }
@@ -163,7 +122,7 @@ std::optional<Network> build(const Instance& instance, Builder builder, double a
 
 std::optional<Network> build_network(const Instance& instance, const Catalogue& catalogue, double answers,
                                      double most_rows, Lane& lane) {
-  if (std::ranges::any_of(instance.bodies, can_subtract)) {
+  if (std::ranges::any_of(instance.bodies, has_only_inequalities)) {
     if (std::optional<Network> network = build(instance, {catalogue, most_rows, lane}, answers, true)) {
       // Subtraction must be exact, and must have left out just the matches that the filters do.
       Messages<double> messages(*network, lane);

@@ -1,7 +1,6 @@
 #include "solver/cover/search/listed_search.h"
 
 #include <array>
-#include <cstdlib>
 
 #include "solver/cover/core/greedy.h"
 #include "solver/cover/listed/annealing.h"
@@ -90,9 +89,6 @@ void ListedSearch::branch(ListedTally& tally, Work work) {
   const auto solve = [&](const std::vector<Fate>& fates) {
     Residue residue = residue_of(system_, fates, lane);
     residue.system = without_dominated_sets(std::move(residue.system), lane);
-    if (getenv("LPLOG"))
-      fprintf(stderr, "  branch faithful %d elements %u root %.2g work %.2g\n", run.is_faithful,
-              residue.system.members.size(), root_work(residue.system), double(run.work));
     const bool fits = program_bytes(residue.system) < model_.memory() / 2;
     if (run.is_faithful) lacks_memory_ = !fits;
     return fits && root_work(residue.system) <= static_cast<double>(run.work) &&
@@ -126,19 +122,11 @@ void ListedSearch::anneal_until(Lane& lane, Work until, Annealer& annealer) cons
     const double elite_survivors = tally.estimate();
     const auto elite_cost = static_cast<double>(tally.cost());
     if (run % 3 == 2 && !degrees_.empty()) tally.assign(above(degrees_, annealer.random.between(0.3, 0.7)));
-    double heat = kHeats[run % kHeats.size()];
-    if (getenv("HEAT")) heat = atof(getenv("HEAT"));
+    const double heat = kHeats[run % kHeats.size()];
     annealer.price = anneal(tally, {annealer.price, heat, length}, annealer.random);
     if (lane.aim().is_met_by(tally.cost(), tally.estimate())) deliver(tally, kLocalSearch);
-    const double e1 = energy();
     cross_with(tally, annealer.elite, annealer.price);
-    const double e2 = energy();
     deliver(tally, kLocalSearch);
-    const double e0 = elite_survivors + annealer.price * elite_cost;
-    if (getenv("SALOG"))
-      fprintf(stderr, "  sa run %d len %.2g heat %.2f price %.2f: %+.1f crossed %+.1f fit %+.1f cost %ld\n",
-              run, double(length), heat, annealer.price, (e1 - e0) / annealer.price,
-              (e2 - e0) / annealer.price, (energy() - e0) / annealer.price, tally.cost());
     if (energy() <= elite_survivors + annealer.price * elite_cost) annealer.elite = tally.selection();
   } while (lane.clock() + length / 2 < until);
 }

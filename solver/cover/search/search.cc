@@ -1,8 +1,6 @@
 #include "solver/cover/search/search.h"
 
 #include <array>
-#include <cstdlib>
-#include <ctime>
 
 #include "solver/cover/core/greedy.h"
 #include "solver/cover/core/primal_dual.h"
@@ -80,11 +78,6 @@ class Anytime {
       return;
     }
     for (int round = 0; round < rounds; ++round, work = std::min(2 * work, kLongestRound)) {
-      if (getenv("RLOG"))
-        fprintf(stderr, "round %d cpu %.3f work %.2g best %ld %s surv %.0f bound %.0f listed %u twins %d\n",
-                round, clock() / 1e6, double(work), ledger_.best()->cost, ledger_.best()->method.data(),
-                ledger_.best()->survivors, ledger_.floor().bound_for(ledger_.aim()),
-                model_.listed() ? model_.listed()->members.size() : 0, model_.twins() != nullptr);
       if (round > 1 && !ledger_.run([&](Lane& lane) { deepen(work, lane); })) return;
       if (!listed_ && model_.listed()) listed_.emplace(model_, price_);
       if (listed_) listed_->exchange(*ledger_.best());
@@ -173,14 +166,9 @@ class Anytime {
         start.assign(model_.sets().size(), 0);
         for (const SetId set : best) start[set] = 1;
       }
-      double heat = kHeats[run % kHeats.size()];
-      if (getenv("HEAT")) heat = atof(getenv("HEAT"));
+      const double heat = kHeats[run % kHeats.size()];
       tally.assign(cool_mean_field(network, lane, start, {heat, sweeps}));
-      const Cost c0 = tally.cost();
       if (fit_and_offer(tally, "mean-field")) best = tally.selection();
-      if (getenv("SALOG"))
-        fprintf(stderr, "  mf run %d heat %.2f sweeps %d: %ld fit %ld clock %.2g\n", run, heat, sweeps, c0,
-                tally.cost(), double(lane.clock()));
     } while (lane.clock() < until * 3 / 4);
   }
 
