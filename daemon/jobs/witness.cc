@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "daemon/jobs/explain.h"
@@ -17,13 +18,16 @@ namespace fs = std::filesystem;
 constexpr std::string_view kSignature =
     "// Written by `delprop witness`, which may replace this file and its data.\n";
 
-std::vector<GraphEdge> read_graph(const std::string& path, const Control& control) {
+std::vector<GraphEdge> read_graph(const std::string& path, std::vector<Message>& warnings,
+                                  const Control& control) {
   // Taking the busiest vertex first needs four vertices for these six edges, and the best cover three.
   if (path.empty())
     return {{"u0", "v1"}, {"u0", "v2"}, {"u0", "v3"}, {"u1", "v1"}, {"u2", "v2"}, {"u3", "v3"}};
   std::vector<GraphEdge> edges;
-  for (auto& [left, right] : read_edge_list(path, control))
-    edges.push_back({std::move(left), std::move(right)});
+  EdgeList list = read_edge_list(path, control);
+  std::ranges::move(to_messages(list.notices, {}), std::back_inserter(warnings));
+  edges.reserve(list.edges.size());
+  for (auto& [left, right] : list.edges) edges.push_back({std::move(left), std::move(right)});
   if (edges.empty())
     throw Fault("the graph has no edges; give one on each line, as two columns", {.path = path});
   return edges;
@@ -61,7 +65,7 @@ WitnessResult write_witness(const JobRequest& request, const std::string& graph,
                             const Control& control) {
   Explanation chosen = explain(request);
   WitnessResult result{chosen.query.name,
-                       build_or_refuse(chosen, read_graph(graph, control)),
+                       build_or_refuse(chosen, read_graph(graph, chosen.warnings, control)),
                        {fs::path(folder) / "query.dl"},
                        std::move(chosen.warnings)};
   const std::vector<WitnessTable>& tables = result.witness.tables;

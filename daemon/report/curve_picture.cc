@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 #include <utility>
 
 #include "daemon/report/curve_view.h"
@@ -104,8 +105,8 @@ class CurvePicture {
     curve += fmt::format("H{}", kLeft + kPlotWidth);
     if (view_.has_band()) {
       std::string band = curve;
-      for (auto cost = costs.rbegin(); cost != costs.rend(); ++cost) {
-        band += fmt::format("V{:.1f}H{:.1f}", y_of(view_.at(*cost).bound), x_of(*cost));
+      for (const auto cost : std::views::reverse(costs)) {
+        band += fmt::format("V{:.1f}H{:.1f}", y_of(view_.at(cost).bound), x_of(cost));
       }
       canvas_.area(band + fmt::format("V{}Z", y_of(0)), Ink::AccentWash);
     }

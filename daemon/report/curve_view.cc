@@ -61,7 +61,7 @@ std::string CurveView::cost_phrase(const CurvePoint& point) const {
 }
 
 std::string CurveView::headline() const {
-  const std::string total =
+  std::string total =
       fmt::format("{} has {}.", result_.solver->query().name, counted(answers_.str(), "answer"));
   if (answers_ == 0) return total;
   if (points_.empty()) return total + " No deletion that is allowed removes any.";

@@ -88,7 +88,7 @@ std::string outcome_sentence(const SolveResult& result) {
 
 std::string quality_sentence(const SolveResult& result) {
   const Solution& solution = result.solution;
-  const std::string text = solution.budget ? budget_quality(result) : target_quality(result);
+  std::string text = solution.budget ? budget_quality(result) : target_quality(result);
   if (solution.limit == Limit::None) return text;
   return fmt::format("{} {}", text, limit_sentence(solution.limit));
 }

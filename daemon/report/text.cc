@@ -84,7 +84,7 @@ std::string explain_text(const Query& query, const Classification& classificatio
 }
 
 std::string outcome_text(const SolveResult& result, const TextStyle& style) {
-  const std::string outcome = style.palette.bold(paragraph(outcome_sentence(result), style)) + '\n';
+  std::string outcome = style.palette.bold(paragraph(outcome_sentence(result), style)) + '\n';
   if (result.solver->answers() == 0) return outcome;
   const std::string quality = paragraph(quality_sentence(result), style);
   return outcome + (is_optimal(result) ? style.palette.green(quality) : style.palette.yellow(quality)) + '\n';

@@ -69,7 +69,7 @@ class ExactSolver final : public TreeSolver {
 template <class Number>
 class BandSolver final : public TreeSolver {
  public:
-  BandSolver(const Classification& classification, const Instance& instance, Census census,
+  BandSolver(const Classification& classification, const Instance& instance, const Census& census,
              const Control& control)
       : control_(control),
         whole_(instance),

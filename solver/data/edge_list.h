@@ -5,11 +5,16 @@
 #include <vector>
 
 #include "solver/core/control.h"
+#include "solver/core/fault.h"
 
 namespace delprop {
 
+struct EdgeList {
+  std::vector<std::pair<std::string, std::string>> edges;
+  std::vector<Notice> notices;
+};
+
 /// The distinct pairs in a file of two columns and no header, in any dialect. Throws Fault.
-std::vector<std::pair<std::string, std::string>> read_edge_list(const std::string& path,
-                                                                const Control& control);
+EdgeList read_edge_list(const std::string& path, const Control& control);
 
 }  // namespace delprop

@@ -86,12 +86,15 @@ class Grid {
 /// that, so the search outwards ends as soon as the hulls cannot beat the best so far.
 template <class Number>
 Number best_split(const Grid<Number>& left, const Grid<Number>& right, std::size_t i, std::size_t j) {
-  const Number ceiling =
-      left.hull(i) + right.hull(j);  // One of the two is at a corner, so this is the floor.
+  // One of the two is at a corner, so nothing is lost to rounding.
+  const Number ceiling = left.hull(i) + right.hull(j);
   Number best = left[i] + right[j];
   const auto search = [&](const Grid<Number>& more, std::size_t up, const Grid<Number>& less,
                           std::size_t down) {
-    while (best < ceiling && up < more.last() && down > 0 && more.hull(++up) + less.hull(--down) >= best) {
+    while (best < ceiling && up < more.last() && down > 0) {
+      ++up;
+      --down;
+      if (more.hull(up) + less.hull(down) < best) return;
       best = std::max<Number>(best, more[up] + less[down]);
     }
   };

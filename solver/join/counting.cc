@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <optional>
+#include <ranges>
 #include <utility>
 
 #include "solver/core/parallel.h"
@@ -36,14 +37,14 @@ class Messages {
   }
 
   RowCounts<Number> spread() && {
-    for (auto ear = plan_.ears.rbegin(); ear != plan_.ears.rend(); ++ear) {
-      std::vector<Number> above = sum_by_key(ear->parent, ear->parent_keys, ear->key_count);
+    for (const auto& ear : std::views::reverse(plan_.ears)) {
+      std::vector<Number> above = sum_by_key(ear.parent, ear.parent_keys, ear.key_count);
       const std::vector<Number>& below = sent_up_.back();
-      for (KeyId key = 0; key < ear->key_count; ++key) {
+      for (KeyId key = 0; key < ear.key_count; ++key) {
         if (below[key] != 0) above[key] /= below[key];
       }
       sent_up_.pop_back();
-      scale_by_key(ear->atom, ear->keys, above);
+      scale_by_key(ear.atom, ear.keys, above);
     }
     return std::move(weights_);
   }
@@ -193,6 +194,7 @@ Body without_dangling_rows(const Body& body, const Control& control) {
 
 Count count_answers(const Instance& instance, const Control& control) {
   std::vector<Body> bodies;
+  bodies.reserve(instance.bodies.size());
   for (const Body& body : instance.bodies) {
     bodies.push_back(is_full(body) ? body : project_to_head(without_dangling_rows(body, control), control));
   }

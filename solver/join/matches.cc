@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <ranges>
 #include <tuple>
 #include <vector>
 
@@ -39,9 +40,9 @@ std::vector<Row> sorted_rows(const BoundAtom& atom, const std::vector<VariableId
   std::vector<Row> rows(atom.size);
   std::iota(rows.begin(), rows.end(), 0);
   std::vector<std::uint64_t> packed(atom.size);
-  for (auto variable = order.rbegin(); variable != order.rend(); ++variable) {
-    if (!atom.has(*variable)) continue;
-    const std::vector<ValueId>& column = atom.column(*variable);
+  for (const VariableId variable : std::views::reverse(order)) {
+    if (!atom.has(variable)) continue;
+    const std::vector<ValueId>& column = atom.column(variable);
     for (Row at = 0; at < atom.size; ++at) packed[at] = std::uint64_t{column[rows[at]]} << 32 | at;
     if (!std::ranges::is_sorted(packed)) std::ranges::sort(packed);
     for (std::uint64_t& entry : packed) entry = rows[static_cast<Row>(entry)];

@@ -105,7 +105,7 @@ void eliminate(Body& body, VariableId variable, const Control& control) {
   }
   for (const VariableId other : kept) around.head.push_back({.variable = other});
   body.atoms.push_back(distinct_heads({around}, control));
-  body.atoms.back().variables = kept;
+  body.atoms.back().variables = std::move(kept);
 }
 
 }  // namespace

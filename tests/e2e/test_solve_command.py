@@ -222,6 +222,13 @@ def test_a_witness_replaces_no_file_of_the_user(delprop, files):
     assert [path.name for path in folder.iterdir()] == ["query.dl"]
 
 
+def test_a_doubtful_graph_is_not_read_in_silence(delprop, examples, files):
+    folder = files({"titled.tsv": "My graph\t\na\t1\n", "wide.tsv": "a\t1\t5\nb\t2\t7\n"})
+    call = "witness", examples / "features/witness.dl", "--out", folder / "out", "--graph"
+    assert "titled.tsv:1: error: this edge lacks a vertex" in delprop.fails(*call, folder / "titled.tsv")
+    assert "warning" in delprop.run(*call, folder / "wide.tsv").stderr
+
+
 def test_a_tractable_query_has_no_witness(delprop, small):
     assert "ptime" in delprop.fails("witness", small, "--out", small.parent / "out")
     assert not (small.parent / "out").exists()

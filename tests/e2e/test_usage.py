@@ -60,7 +60,7 @@ def test_a_wrong_call_is_status_2(delprop, call, naming):
 
 @pytest.mark.parametrize("command", ["check", "explain", "curve"])
 def test_common_flags_suit_every_command(delprop, examples, command):
-    flags = "--query Q --protect R1 --method exact --time-limit 5 --memory-limit 1G".split()
+    flags = ["--query=Q", "--protect=R1", "--method=exact", "--time-limit=5", "--memory-limit=1G"]
     assert delprop.json(command, examples / "paper/figure1.dl", *flags, "-F", examples)["format_version"] == 1
 
 
@@ -83,7 +83,8 @@ def test_every_flag_is_documented_and_completed(delprop, root, command):
 
 
 def test_bash_completes_the_names_of_queries(delprop, root, examples):
-    script = 'source "$0"; COMP_WORDS=("$1" explain "$2" --query Q); COMP_CWORD=4; _delprop; echo "${COMPREPLY[@]}"'
+    script = """source "$0"; COMP_WORDS=("$1" explain "$2" --query Q); COMP_CWORD=4
+        _delprop; echo "${COMPREPLY[@]}" """
     files = root / "packaging/completions/delprop.bash", delprop.binary, examples / "paper/queries.dl"
     assert sorted(output_of("bash", "-c", script, *files).split()) == ["Q0", "Q1", "Q2", "Q3"]
 

@@ -56,7 +56,7 @@ std::optional<std::string> take_separator_line(Top& top) {
   line = line.substr(0, first_line_bytes(line, top.is_whole));
   if (line.starts_with('"')) line.remove_prefix(1);
   if (line.size() < 5 || fold_case(line.substr(0, 4)) != "sep=") return std::nullopt;
-  const std::string separator(1, line[4]);
+  std::string separator(1, line[4]);
   if (!is_ascii(separator) || separator.find_first_of("\"\r\n") == 0) return std::nullopt;
   if (line.find_first_not_of(separator + "\" \r\n", 5) != std::string_view::npos) return std::nullopt;
   skip_lines(top, 1);

@@ -200,8 +200,8 @@ class Reader {
   void accept(Piece& piece) {
     if (piece.fault) {
       const Place place{file_.source(), line_ + piece.lines};
-      if (piece.fault->is_encoding) throw EncodingFault(piece.fault->message, place);
-      throw Fault(piece.fault->message, place);
+      if (piece.fault->is_encoding) throw EncodingFault(piece.fault->what(), place);
+      throw Fault(piece.fault->what(), place);
     }
     piece.batch.flush(dictionary_, line_, result_);
     odd_rows_.append(piece.odd_rows, line_);

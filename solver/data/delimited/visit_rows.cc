@@ -27,12 +27,12 @@ void visit_rows(const InputFile& file, const Layout& layout, std::size_t needed,
         if (!rows.next()) break;
         if (wanted == lines.end() || *wanted != line + rows.line()) continue;
         ++wanted;
-        on_other({unsent, rows.row().data()});
+        on_other({unsent, std::to_address(rows.row().begin())});
         on_row(rows);
         unsent = rows.rest().data();
       }
     } catch (const RowFault& fault) {
-      throw Fault(fault.message, {file.source(), line + rows.line()});
+      throw Fault(fault.what(), {file.source(), line + rows.line()});
     }
     const char* end = has_more ? rows.rest().data() : text.data() + text.size();
     on_other({unsent, end});

@@ -31,7 +31,7 @@ std::optional<std::size_t> declared_place(const Link& link, const std::string& n
 }
 
 std::string width_of(const Link& link) {
-  const std::string width = counted(link.layout.width, "column");
+  std::string width = counted(link.layout.width, "column");
   if (link.options.is_sqlite) return width;
   return fmt::format("{} with delimiter={}", width, quote_value(link.layout.dialect.delimiter));
 }

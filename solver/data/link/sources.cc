@@ -113,6 +113,7 @@ std::vector<InputRows> read_links(std::vector<Link>& links, Dictionary& dictiona
 
 InputRows read_facts(const Relation& relation, Dictionary& dictionary) {
   std::vector<Field> fields;
+  fields.reserve(relation.columns.size());
   for (const Column& column : relation.columns) {
     fields.push_back({.type = column.type, .label = "a fact of " + relation.name});
   }
@@ -128,7 +129,7 @@ InputRows read_facts(const Relation& relation, Dictionary& dictionary) {
     try {
       for (std::size_t i = 0; i < fields.size(); ++i) batch.add(fields[i], fact.values[i].text);
     } catch (const RowFault& fault) {
-      throw Fault(fault.message, {.span = fact.span});
+      throw Fault(fault.what(), {.span = fact.span});
     }
     batch.end_rows(fact.line);
     if (batch.is_large()) batch.flush(dictionary, 0, source);

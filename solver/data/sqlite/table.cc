@@ -65,9 +65,8 @@ void SqliteTable::find_in_schema() {
 }
 
 std::vector<std::string> SqliteTable::column_names() const {
-  std::vector<std::string> names;
-  for (int i = 0; i < sqlite3_column_count(rows_.get()); ++i)
-    names.emplace_back(sqlite3_column_name(rows_.get(), i));
+  std::vector<std::string> names(sqlite3_column_count(rows_.get()));
+  for (int i = 0; std::cmp_less(i, names.size()); ++i) names[i] = sqlite3_column_name(rows_.get(), i);
   return names;
 }
 
@@ -106,7 +105,7 @@ SourceColumns SqliteTable::read(const std::vector<Field>& fields, Dictionary& di
       if (batch.is_large()) batch.flush(dictionary, 0, result);
     }
   } catch (const RowFault& fault) {
-    throw Fault(fmt::format("in table {}, {}", quote_value(name_), fault.message),
+    throw Fault(fmt::format("in table {}, {}", quote_value(name_), fault.what()),
                 {connection_.source(), row});
   }
   batch.flush(dictionary, 0, result);

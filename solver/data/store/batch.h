@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,9 +28,10 @@ struct Field {
 };
 
 /// A fault in a row whose line only the caller knows.
-struct RowFault {
-  std::string message;
-  bool is_encoding = false;
+struct RowFault : std::runtime_error {
+  explicit RowFault(const std::string& message, bool is_encoding = false)
+      : std::runtime_error(message), is_encoding(is_encoding) {}
+  bool is_encoding;
 };
 
 /// What was read from one source: a column for each field.

@@ -1,5 +1,6 @@
 // Random tables in random dialects: what is written must be read back, and copied back without what is
 // deleted.
+#include <fmt/format.h>
 #include <map>
 #include <random>
 
@@ -23,7 +24,8 @@ class RandomFile {
     std::uint64_t line = 2;
     for (int row = 0; row < rows; ++row) {
       const std::vector<std::string> tuple = {value(), "c" + value()};
-      texts.push_back(cell(tuple[1]) + delimiter + cell(value()) + delimiter + cell(tuple[0]) + line_end_);
+      texts.push_back(fmt::format("{1}{0}{2}{0}{3}{4}", delimiter, cell(tuple[1]), cell(value()),
+                                  cell(tuple[0]), line_end_));
       const auto [place, is_new] = places_.emplace(tuple, tuples.size());
       if (is_new) tuples.push_back(tuple);
       lines.resize(tuples.size());

@@ -168,7 +168,7 @@ TEST_F(Sources, APreviewShowsTheTopAndWhatIsMissing) {
 
 TEST_F(Sources, AnEdgeListHasNoHeader) {
   write("edges", "left right\nu 1\nu 1\n");
-  EXPECT_EQ(read_edge_list(folder / "edges", {}), (Options{{"left", "right"}, {"u", "1"}}));
+  EXPECT_EQ(read_edge_list(folder / "edges", {}).edges, (Options{{"left", "right"}, {"u", "1"}}));
 }
 
 TEST_F(Sources, AnOutputFileAppearsWholeOrNotAtAll) {
