@@ -70,6 +70,8 @@ std::vector<VariableId> head_variables(const Body& body);
 bool is_full(const Body& body);
 /// Whether some filter reads the variable.
 bool is_filtered(const Body& body, VariableId variable);
+/// Keeps the matches in which the variables are equal, and renames the second to the first.
+void equate(Body& body, VariableId kept, VariableId gone);
 /// The atom with only the given rows.
 BoundAtom select_rows(const BoundAtom& atom, const std::vector<Row>& rows);
 

@@ -10,6 +10,7 @@
 #include "solver/join/inequalities.h"
 #include "solver/join/matches.h"
 #include "solver/join/projection.h"
+#include "solver/join/unions.h"
 
 namespace delprop {
 namespace {
@@ -198,8 +199,7 @@ Count count_answers(const Instance& instance, const Control& control) {
   for (const Body& body : instance.bodies) {
     bodies.push_back(is_full(body) ? body : project_to_head(without_dangling_rows(body, control), control));
   }
-  if (bodies.size() == 1) return count_matches(bodies[0], plan_join(bodies[0]), control);
-  return distinct_heads(bodies, control).size;
+  return count_union(bodies, control);
 }
 
 Instance without_tuples(const Instance& instance, const std::vector<TupleId>& deleted) {

@@ -10,28 +10,6 @@ namespace {
 /// Each one doubles the terms.
 constexpr std::size_t kMostInequalities = 6;
 
-/// Keeps the matches in which the variables are equal.
-void equate(Body& body, VariableId kept, VariableId gone) {
-  if (kept == gone) return;
-  for (BoundAtom& atom : body.atoms) {
-    if (!atom.has(gone)) continue;
-    const auto place = std::ranges::find(atom.variables, gone) - atom.variables.begin();
-    if (!atom.has(kept)) {
-      atom.variables[place] = kept;
-      continue;
-    }
-    const ValueId* const left = atom.column(kept).data();
-    const ValueId* const right = atom.column(gone).data();
-    keep_rows(atom, [&](Row row) { return left[row] == right[row]; });
-    atom.variables.erase(atom.variables.begin() + place);
-    atom.columns.erase(atom.columns.begin() + place);
-  }
-  for (Filter& filter : body.filters) {
-    if (filter.left == gone) filter.left = kept;
-    if (filter.right == gone) filter.right = kept;
-  }
-}
-
 }  // namespace
 
 bool has_only_inequalities(const Body& body) {

@@ -88,6 +88,35 @@ TEST(Join, CountsDistinctAnswersOfProjectionsAndUnions) {
                        });
 }
 
+TEST(Join, CountsUnionsWithMoreAnswersThanRows) {
+  for (const char* rules :
+       {"abc: Rab Sbc; abc: Rab Tcb", "abc: Ra Sb Tc; cab: Uab Uac; aab: Uab",
+        "abc: Ra Sb Tc a<b; abc: Uab Ubc a!c", "abc: Ra Sb Tc a!b; aab: Ra Sb; abc: Uab Ucd",
+        "abcd: Uab Ucd; abcd: Uad Ubc b<d; abcd: Uab Ubc Ucd"}) {
+    for (int seed = 0; seed < 60; ++seed) {
+      SCOPED_TRACE(std::string(rules) + ", seed " + std::to_string(seed));
+      Random random(seed);
+      Instance instance = instance_of(rules, random_tables(random, rules, 16, 4));
+      // A further place of the head, with constants and variables against each other.
+      for (Body& body : instance.bodies) {
+        const int choice = draw(random, 0, 3);
+        body.head.push_back(choice == 0 ? body.head[0] : HeadTerm{.constant = choice == 1 ? 1U : 0U});
+      }
+      EXPECT_EQ(count_answers(instance, {}), BruteForce(instance).answers());
+    }
+  }
+}
+
+TEST(Join, CountsAUnionTooLargeToList) {
+  Tables tables;
+  for (ValueId value = 0; value < 1000; ++value) {
+    tables['R'].push_back({value});
+    tables['S'].push_back({value + 900});
+  }
+  EXPECT_EQ(count_answers(instance_of("abcd: Ra Rb Rc Rd; abcd: Sa Sb Sc Sd", tables), {}),
+            2'000'000'000'000 - 100'000'000);
+}
+
 TEST(Join, CountsPast64Bits) {
   Tables tables;
   for (ValueId value = 0; value < 1000; ++value) tables['R'].push_back({0, value});

@@ -1,0 +1,15 @@
+// The answers of a union without listing them: those of each rule, less those that rules share.
+#pragma once
+
+#include <vector>
+
+#include "solver/core/control.h"
+#include "solver/core/count.h"
+#include "solver/join/body.h"
+
+namespace delprop {
+
+/// The distinct answers of full bodies.
+Count count_union(const std::vector<Body>& bodies, const Control& control);
+
+}  // namespace delprop
