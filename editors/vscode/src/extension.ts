@@ -18,7 +18,10 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.commands.registerCommand(name, async (argument?: Subject | vscode.Uri) => {
       try {
         const subject = await chooseQuery(server, argument);
-        if (subject) await run(subject);
+        if (!subject) return;
+        // Or a data file that the panel opens would take the place of a query file that is only previewed.
+        await vscode.commands.executeCommand("workbench.action.keepEditor");
+        await run(subject);
       } catch (error) {
         showError(error);
       }

@@ -27,7 +27,7 @@ export class Banners {
   readonly inline = html("div", { class: "inline" }, this.activity, this.cancelled);
   readonly element = html("div", { class: "banners" }, this.failure, this.stale);
 
-  update({ activity, failure, cancelled, stale, solution, curve }: PanelState): void {
+  update({ activity, failure, cancelled, stale, solution, curve, explanation }: PanelState): void {
     this.activity.hidden = !activity;
     this.activityText.textContent = [activity?.title, activity?.message].filter(Boolean).join(": ");
     if (activity?.percentage) this.progress.value = activity.percentage;
@@ -36,6 +36,6 @@ export class Banners {
     this.failure.hidden = !failure;
     this.failureText.textContent = failure?.message ?? "";
     this.showFailure.hidden = !failure?.location;
-    this.stale.hidden = !stale || !(solution ?? curve);
+    this.stale.hidden = !stale || !(solution ?? curve ?? explanation);
   }
 }

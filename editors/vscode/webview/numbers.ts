@@ -8,8 +8,9 @@ export function formatNumber(value: number): string {
   return value.toLocaleString(locale, { maximumFractionDigits: 9 });
 }
 
-export function formatShort(value: number): string {
-  if (value < 100_000) return formatNumber(value);
+/** All the labels of an axis that ends at `most` take one form. */
+export function formatTick(value: number, most: number): string {
+  if (most < 100_000) return formatNumber(value);
   return value.toLocaleString(locale, { notation: "compact", maximumSignificantDigits: 3 });
 }
 

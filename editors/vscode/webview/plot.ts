@@ -1,7 +1,7 @@
 // Draws a curve: cost across, the share of answers removed up.
 import type { Curve, CurvePoint, Solution } from "../src/protocol";
 import { svg } from "./dom";
-import { formatCount, formatShort, share, ticks } from "./numbers";
+import { formatCount, formatTick, share, ticks } from "./numbers";
 
 const margin = { top: 10, right: 16, bottom: 36, left: 42 };
 
@@ -88,7 +88,7 @@ export class Plot {
       const x = this.x(cost);
       return [
         svg("line", { class: "axis", x1: x, x2: x, y1: this.y(0), y2: this.y(0) + 4 }),
-        svg("text", { x, y: this.y(0) + 17, "text-anchor": "middle" }, formatShort(cost)),
+        svg("text", { x, y: this.y(0) + 17, "text-anchor": "middle" }, formatTick(cost, this.maxCost)),
       ];
     });
     const title = svg("text", { x: (left + right) / 2, y: this.height - 3, "text-anchor": "middle" }, "cost");
@@ -98,13 +98,17 @@ export class Plot {
   private mark(): SVGElement[] {
     if (!this.marked) return [];
     const y = this.level(this.marked.k);
-    const right = this.x(this.maxCost);
-    // The curve ends at the top right, so the label goes below a high line and above a low one.
+    const [left, right] = [this.x(0), this.x(this.maxCost)];
+    // The curve crosses the line at the solution, so the label goes to the end that is further from there.
+    const side =
+      this.marked.cost > this.maxCost / 2
+        ? { x: left + 6, "text-anchor": "start" }
+        : { x: right - 6, "text-anchor": "end" };
     const labelY = share(this.marked.k, this.curve.answers) > 0.2 ? y + 16 : y - 7;
     const label = `k = ${formatCount(this.marked.k)}`;
     return [
-      svg("line", { class: "goal", x1: this.x(0), x2: right, y1: y, y2: y }),
-      svg("text", { class: "goal", x: right - 6, y: labelY, "text-anchor": "end" }, label),
+      svg("line", { class: "goal", x1: left, x2: right, y1: y, y2: y }),
+      svg("text", { class: "goal", y: labelY, ...side }, label),
       this.dot(this.marked, "solution", 5),
     ];
   }

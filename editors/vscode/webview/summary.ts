@@ -3,6 +3,7 @@ import type { PanelState, SolutionHead } from "../src/panel/messages";
 import type { Input, Notice } from "../src/protocol";
 import { html } from "./dom";
 import { formatNumber } from "./numbers";
+import { fileName } from "./paths";
 
 export class SummaryView {
   readonly element = html("section", { class: "summary", "aria-live": "polite" });
@@ -22,7 +23,7 @@ export class SummaryView {
 }
 
 function drawNotice({ severity, message, path, line }: Notice): HTMLElement {
-  const place = [path?.split("/").at(-1), line].filter(Boolean).join(":");
+  const place = [path && fileName(path), line].filter(Boolean).join(":");
   return html("p", { class: `notice ${severity}` }, place ? `${place}: ${message}` : message);
 }
 
@@ -36,7 +37,7 @@ function drawInputs({ inputs, relations }: SolutionHead): HTMLElement {
     const counts = [input.rows, input.duplicates, unjoined].map((count) =>
       count === undefined ? "" : formatNumber(count),
     );
-    return row("td", [input.relation, input.source, ...counts, dialect(input)]);
+    return row("td", [input.relation, fileName(input.source), ...counts, dialect(input)]);
   });
   const titles = row("th", ["Relation", "Source", "Rows", "Duplicates", "Unjoined", "Read as"]);
   return html("details", {}, html("summary", {}, "How the data was read"), html("table", {}, titles, ...rows));

@@ -3,6 +3,7 @@ import { pageSize, type Page, type PanelState, type Row } from "../src/panel/mes
 import { html, onKeys, setAttributes } from "./dom";
 import { send } from "./host";
 import { clamp, formatNumber } from "./numbers";
+import { fileName } from "./paths";
 
 /** As in table.css. */
 const rowHeight = 24;
@@ -160,7 +161,7 @@ function drawCells({ relation, values, source, rows, other_sources: others = [] 
   const count = others.reduce((sum, other) => sum + other.rows.length, rows.length);
   const unlisted = count - Math.min(rows.length, linesShown);
   const more = unlisted > 0 ? ` +${formatNumber(unlisted)}` : "";
-  const place = `${source.split("/").at(-1) ?? ""}:${rows.slice(0, linesShown).join(", ")}${more}`;
+  const place = `${fileName(source)}:${rows.slice(0, linesShown).join(", ")}${more}`;
   const hint = count > 1 ? `: ${formatNumber(count)} equal rows. Open it again for the next one.` : "";
   return [
     cell("relation", relation, relation),

@@ -32,7 +32,7 @@ it("says that the binary is missing, and leaves the workspace's own alone", asyn
 
 it("uses the workspace's binary once it is trusted", async () => {
   await code.command("Notifications: Clear All Notifications");
-  await code.command("Workspaces: Manage Workspace Trust");
+  await code.find(".statusbar-item", "Restricted Mode").click();
   await code
     .find(".workspace-trust-editor .monaco-button", /^Trust/)
     .first()

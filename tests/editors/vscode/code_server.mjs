@@ -13,6 +13,10 @@ const quietSettings = {
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
   "workbench.editor.enablePreview": false,
+  // A panel that is still loading takes the focus at a moment that no test can know.
+  "workbench.quickOpen.closeOnFocusLost": false,
+  "workbench.reduceMotion": "on",
+  "editor.cursorBlinking": "solid",
   "editor.minimap.enabled": false,
   "extensions.autoUpdate": false,
   "extensions.autoCheckUpdates": false,

@@ -31,7 +31,7 @@ it("highlights, hints at the verdict, and offers snippets", async () => {
   });
   await code.press("Control+End");
   await code.command("Snippets: Insert Snippet");
-  await code.pick("Linked SQLite table");
+  await code.pick("Link a relation to a SQLite table");
   await code.see(".view-line", "IO=sqlite");
 });
 
@@ -49,7 +49,8 @@ it("asks which query, plots its curve, and solves for a point that is clicked", 
   await code.command("delprop: Plot Curve");
   await code.pick("Leaving");
   await code.seeInPanel(".verdict", "Polynomial");
-  await code.panel.locator(".plot .point").nth(1).click();
+  await code.seeInPanel(".readout", "Click a point");
+  await code.clickAt(code.panel.locator(".plot .point").nth(1));
   await code.seeInPanel(".sentence", "Deleting 2 tuples removes 4 of the 6 answers of Leaving");
   await code.seeInPanel(".plot text", "k = 4");
 });
@@ -82,6 +83,19 @@ it("draws the tree with its stuck leaf, in the colours of the theme", async () =
   assert.notEqual(await ink(), light);
 });
 
+it("updates a tree that an edit outdates", async () => {
+  await code.openAlone("flights.dl");
+  await code.lens("Explain");
+  await code.seeInPanel(".verdict", "NP-hard");
+  await code.head("Served").click();
+  await code.press("End", ...Array(", hub(b).".length).fill("Backspace"));
+  await code.page.keyboard.insertText(".");
+  await code.see(".statusbar-item", /delprop\s*$/);
+  await code.panel.getByRole("button", { name: "Update" }).click();
+  await code.seeInPanel(".verdict", "Polynomial");
+  await code.seeInPanel(".node.solved");
+});
+
 it("exports what it shows, and never over an input", async () => {
   await solved("flights.dl", "4");
   for (const [choice, name, content] of [
@@ -95,11 +109,12 @@ it("exports what it shows, and never over an input", async () => {
     assert.match(await readFile(`${workspace}/${name}`, "utf8"), content);
     await code.command("Notifications: Clear All Notifications");
   }
-  await exportAs("Deletions as CSV", "hubs.csv");
-  await code.see(".quick-input-message", "already exists");
-  await code.press("Enter");
+  // No deletion comes from this file.
+  await exportAs("Deletions as CSV", "cities.csv");
+  await code.see(".quick-input-title", "already exists");
+  await code.find(".quick-input-widget .monaco-button", "OK").click();
   await code.see(".notification-toast", "is an input of Served");
-  assert.equal(await readFile(`${workspace}/hubs.csv`, "utf8"), "code\nLHR\nMAD\nFRA\n");
+  assert.equal(await readFile(`${workspace}/cities.csv`, "utf8"), "code\nAMS\nBER\nCDG\nDUB\n");
 });
 
 it("shows markup as text, under a policy that lets no script in", async () => {
@@ -139,6 +154,9 @@ it("holds only the rows in sight of 100,000 deletions", async () => {
   assert.ok((await code.panel.getByRole("row").count()) < 50);
   await code.press("Enter");
   await code.seeLineSelected("items.csv", 100001);
+  // The filter sees the name of the file, and not its folders.
+  await code.panel.getByLabel("Filter deletions").fill("données");
+  await code.seeInPanel(".count", /^0 of 100,000/);
   await code.panel.getByLabel("Filter deletions").fill("ITEM-07777");
   await code.seeInPanel(".count", "10 of 100,000");
   await code.panel.getByRole("row").filter({ hasText: "item-077773" }).click();

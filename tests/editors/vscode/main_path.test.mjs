@@ -1,7 +1,7 @@
 // From opening a file to a deleted row. This also runs against an installed copy.
 import { suite } from "./workbench.mjs";
 
-const { code, it } = suite();
+const { code, it } = suite({ settings: { "workbench.editor.enablePreview": true } });
 
 it("finds the binary on PATH and warns of the hard query", async () => {
   await code.openAlone("flights.dl");
@@ -21,7 +21,8 @@ it("solves from the lens", async () => {
   await code.seeInPanel(".plot text", "k = 3");
 });
 
-it("opens a deleted row in its file", async () => {
+it("opens a deleted row in its file, and keeps the query's tab", async () => {
   await code.panel.getByRole("row").filter({ hasText: "FRA" }).click();
   await code.seeLineSelected("hubs.csv", 4);
+  await code.see(".tab", "flights.dl");
 });

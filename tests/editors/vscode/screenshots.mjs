@@ -7,20 +7,6 @@ const root = path.resolve(import.meta.dirname, "../../..");
 const folder = path.resolve(workspace, "../airline");
 await cp(`${root}/examples/airline`, folder, { recursive: true });
 await writeFile(
-  `${folder}/network.dl`,
-  `// Which legs carry the most itineraries?
-.input first(filename="routes.csv")
-.input second(filename="routes.csv")
-.input third(filename="routes.csv")
-
-TwoStops(a, b, c, d) :-
-  first(a, b), second(b, c), third(c, d).
-
-OneStop(a, b, c) :-
-  first(a, b), second(b, c).
-`,
-);
-await writeFile(
   `${folder}/crews.dl`,
   `// Each day's flights, and the crews on call.
 
@@ -50,15 +36,15 @@ for (const [name, theme] of Object.entries({ light: "Default Light Modern", dark
     "editor.lightbulb.enabled": "off",
     "editor.occurrencesHighlight": "off",
   };
-  await code.start({ folder, settings, viewport: { width: 1200, height: 740 }, scale: 1.5 });
-  const save = (view) => code.page.screenshot({ path: `${root}/docs/images/vscode-${view}-${name}.png` });
+  await code.start({ folder, settings, viewport: { width: 1320, height: 760 }, scale: 1.5 });
+  const save = (view) => code.page.screenshot({ path: `${root}/docs/images/vscode-${view}.png` });
 
-  await code.openAlone("network.dl");
+  await code.openAlone("two_stops.dl");
   await code.press("Control+B");
   await code.solve("50%");
   await code.seeInPanel(".plot .line");
   await code.hover("TwoStops", "Stuck");
-  await save("solve");
+  await save(name);
 
   await code.command("View: Show Explorer");
   await code.openAlone("crews.dl");
@@ -66,6 +52,6 @@ for (const [name, theme] of Object.entries({ light: "Default Light Modern", dark
   await code.lens("Explain");
   await code.seeInPanel(".node.stuck");
   await code.page.mouse.move(300, 600);
-  await save("explain");
+  await save(`explain-${name}`);
   await code.stop();
 }

@@ -64,13 +64,18 @@ export class Workbench {
     await this.panel.locator(selector, { hasText }).filter({ visible: true }).first().waitFor();
   }
 
+  /** For a shape that is only drawn: the click goes to what lies under it. */
+  async clickAt(shape) {
+    const { x, y, width, height } = await shape.boundingBox();
+    await this.page.mouse.click(x + width / 2, y + height / 2);
+  }
+
   async press(...keys) {
     for (const key of keys) await this.page.keyboard.press(key);
   }
 
   /** Leaves this file as the only editor, with the panel closed and earlier edits undone. */
   async openAlone(name) {
-    await this.press("Escape");
     for (const tab = this.find(".tab"); await tab.count();) {
       const count = await tab.count();
       await tab.last().click();
@@ -98,8 +103,9 @@ export class Workbench {
 
   async answer(title, text) {
     await this.see(".quick-input-title", title);
-    await this.find(".quick-input-box input").fill(text);
-    await this.press("Enter");
+    const input = this.find(".quick-input-box input");
+    await input.fill(text);
+    await input.press("Enter");
   }
 
   /** The name of the rule's head, in the editor. */

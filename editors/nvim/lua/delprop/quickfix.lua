@@ -37,12 +37,19 @@ local function spell(value)
     or value
 end
 
+--- As Neovim shows the names of files: from the working folder, or from home.
+--- @param path string
+--- @return string
+local function short(path)
+  return vim.fn.fnamemodify(path, ':~:.')
+end
+
 --- @param input delprop.Input
 --- @return string
 local function how_read(input)
   local text = ('Read %s from %s: rows %d, duplicates %d'):format(
     input.relation,
-    input.source,
+    short(input.source),
     input.rows,
     input.duplicates
   )
@@ -58,7 +65,7 @@ end
 local function entries(solution)
   local items = { { text = solution.summary }, { text = solution.quality } }
   for _, notice in ipairs(solution.notices) do
-    local place = notice.path and notice.path .. (notice.line and ':' .. notice.line or '') .. ': ' or ''
+    local place = notice.path and short(notice.path) .. (notice.line and ':' .. notice.line or '') .. ': ' or ''
     table.insert(items, { text = ('%s%s: %s'):format(place, notice.severity, notice.message) })
   end
   -- Naming a buffer is much quicker than having Neovim look up a file for each of many rows.
@@ -70,7 +77,7 @@ local function entries(solution)
         if origin.uri then
           table.insert(items, { bufnr = buffers[origin.uri], lnum = row, text = text })
         else
-          table.insert(items, { text = ('%s, row %d: %s'):format(origin.source, row, text) })
+          table.insert(items, { text = ('%s, row %d: %s'):format(short(origin.source), row, text) })
         end
       end
     end

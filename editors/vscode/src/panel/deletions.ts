@@ -1,4 +1,5 @@
 // The deletions of one solution, filtered and cut into pages.
+import { basename } from "node:path";
 import type { Deletion, Origin } from "../protocol";
 import { pageSize, type Page, type PageRequest } from "./messages";
 
@@ -28,17 +29,11 @@ export class Deletions {
     return places[turn % places.length];
   }
 
-  comeFrom(uri: string): boolean {
-    const wanted = decodeURIComponent(uri);
-    const sources = new Set(this.all.flatMap(originsOf).map((origin) => origin.uri ?? ""));
-    return [...sources].some((source) => decodeURIComponent(source) === wanted);
-  }
-
   private matching(filter: string): number[] {
     if (this.filtered?.filter !== filter) {
       const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
       const matches = ({ relation, values, source }: Deletion): boolean => {
-        const text = `${relation} ${values.join(" ")} ${source}`.toLowerCase();
+        const text = `${relation} ${values.join(" ")} ${basename(source)}`.toLowerCase();
         return words.every((word) => text.includes(word));
       };
       const indices: number[] = [];

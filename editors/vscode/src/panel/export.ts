@@ -1,4 +1,5 @@
 // Saves a result to a file. The server renders it, so it is what the command line would print.
+import { realpath } from "node:fs/promises";
 import * as vscode from "vscode";
 import { withoutLinks } from "../errors";
 import type { Rendering } from "../protocol";
@@ -34,7 +35,7 @@ export async function exportResult(results: Results): Promise<void> {
     defaultUri: folder && vscode.Uri.joinPath(folder, name),
   });
   if (!target) return;
-  if (target.toString() === source.toString() || results.deletions.comeFrom(target.toString())) {
+  if (await isInput(target, source)) {
     throw new Error(`${target.fsPath} is an input of ${query}, so it was left as it is. Choose another name.`);
   }
 
@@ -44,6 +45,15 @@ export async function exportResult(results: Results): Promise<void> {
   if (await vscode.window.showInformationMessage(withoutLinks(`Saved ${target.fsPath}`), "Open")) {
     await vscode.commands.executeCommand("vscode.open", target);
   }
+}
+
+/** Whether it is the query file, or a file that the query file links to. */
+async function isInput(target: vscode.Uri, source: vscode.Uri): Promise<boolean> {
+  await vscode.workspace.openTextDocument(source);
+  const links = await vscode.commands.executeCommand<vscode.DocumentLink[]>("vscode.executeLinkProvider", source);
+  const files = [source, ...links.flatMap((link) => link.target ?? [])].filter(({ scheme }) => scheme === "file");
+  const resolve = ({ fsPath }: vscode.Uri): Promise<string> => realpath(fsPath).catch(() => fsPath);
+  return (await Promise.all(files.map(resolve))).includes(await resolve(target));
 }
 
 async function render(results: Results, { result, format }: Choice): Promise<Rendering> {

@@ -27,7 +27,7 @@ export interface PanelState {
   activity?: Activity;
   failure?: { message: string; location?: Location };
   cancelled: boolean;
-  /** The query file has changed since the solution or the curve was found. */
+  /** The query file has changed since the results were found. */
   stale: boolean;
 }
 

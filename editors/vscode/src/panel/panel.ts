@@ -9,6 +9,9 @@ import { exportResult } from "./export";
 import type { FromPage, Tab, ToPage } from "./messages";
 import { Results } from "./results";
 
+/** The editor takes a column past the end of a line for its end. */
+const endOfLine = 2 ** 30;
+
 export class Panel {
   private view?: vscode.WebviewPanel;
   private results?: Results;
@@ -100,8 +103,8 @@ export class Panel {
       case "openDeletion": {
         const place = results.deletions.nextPlace(message.index);
         if (!place) throw new Error("This tuple is not on a line of a text file.");
-        const range = { start: { line: place.line - 1, character: 0 }, end: { line: place.line, character: 0 } };
-        return this.reveal(place.uri, range, true);
+        const line = place.line - 1;
+        return this.reveal(place.uri, { start: { line, character: 0 }, end: { line, character: endOfLine } }, true);
       }
     }
   }

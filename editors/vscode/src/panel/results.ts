@@ -18,7 +18,7 @@ type Execute = <Result>(command: string, fields?: object) => Promise<Result>;
 export class Results {
   readonly state: PanelState;
   deletions = new Deletions([]);
-  /** The text that the solution and the curve are about. */
+  /** The text that the results are about. */
   private text?: string;
   /** The arguments that gave each result; an export repeats them. */
   private readonly asked: { solve?: object; curve?: object } = {};
@@ -36,6 +36,7 @@ export class Results {
   /** Leaves a running solve alone, since the server explains at once. */
   async explain(): Promise<void> {
     try {
+      if (!this.job && !this.state.solution && !this.state.curve) await this.followText();
       const explanation = await this.server.execute<Explanation>("delprop.explain", this.subject);
       this.update({ explanation, failure: undefined });
     } catch (error) {
@@ -67,7 +68,8 @@ export class Results {
   }
 
   async refresh(): Promise<void> {
-    await (this.state.solution ? this.solve(this.state.solution.goal) : this.plot());
+    const { solution, curve } = this.state;
+    await (solution ? this.solve(solution.goal) : curve ? this.plot() : this.explain());
   }
 
   async render(result: "solve" | "curve", format: string, token: vscode.CancellationToken): Promise<Rendering> {
@@ -105,7 +107,7 @@ export class Results {
     };
     try {
       report({ activity: { title }, failure: undefined, cancelled: false });
-      await this.followText();
+      if ((await this.followText()) || !this.state.explanation) await this.explain();
       await work(execute);
       return true;
     } catch (error) {
@@ -117,12 +119,13 @@ export class Results {
     }
   }
 
-  private async followText(): Promise<void> {
+  /** Drops the results of an older text, and says whether there was one. */
+  private async followText(): Promise<boolean> {
     const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(this.subject.uri));
-    if (document.getText() === this.text) return;
+    if (document.getText() === this.text) return false;
     this.text = document.getText();
     this.update({ solution: undefined, curve: undefined, stale: false });
-    await this.explain();
+    return true;
   }
 
   private update(changes: Partial<PanelState>): void {
