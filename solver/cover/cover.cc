@@ -8,6 +8,7 @@ namespace {
 
 using cover::Aim;
 using cover::Candidate;
+using cover::Scope;
 using cover::Selection;
 using cover::Task;
 
@@ -32,7 +33,7 @@ CoverSolution solution_of(Task& task, const Candidate& best) {
   const cover::Catalogue& catalogue = task.model().catalogue();
   const cover::Ledger& ledger = task.ledger();
   const Cost bound = std::min(best.cost, ledger.floor().least_cost(ledger.aim().spare));
-  return {.tuples = catalogue.tuples_of(best.sets),
+  return {.tuples = task.model().bundles().unpacked(catalogue.tuples_of(best.sets)),
           .cost = best.cost * catalogue.unit(),
           .removed = task.removed_by(best.sets, best.survivors),
           .lower_bound = bound * catalogue.unit(),
@@ -44,8 +45,7 @@ CoverSolution solution_of(Task& task, const Candidate& best) {
 
 CoverSolution cover_answers(const Instance& instance, const Count& answers, const Count& k,
                             const SearchOptions& options, const Control& control) {
-  Task task(instance, answers, k == answers ? Task::Scope::EveryAnswer : Task::Scope::OneGoal, options,
-            control);
+  Task task(instance, answers, k == answers ? Scope::EveryAnswer : Scope::OneGoal, options, control);
   aim_to_remove(task, k);
   const cover::Ledger& ledger = task.ledger();
   cover::pursue(task.model(), task.ledger(), options.method);
@@ -63,7 +63,7 @@ CoverSolution cover_answers(const Instance& instance, const Count& answers, cons
 
 CoverSolution cover_within_budget(const Instance& instance, const Count& answers, Cost budget,
                                   const SearchOptions& options, const Control& control) {
-  Task task(instance, answers, Task::Scope::OneGoal, options, control);
+  Task task(instance, answers, Scope::OneGoal, options, control);
   cover::Ledger& ledger = task.ledger();
   const Aim aim = task.aim_within(budget / task.model().catalogue().unit());
   ledger.aim_at(aim, Candidate{.survivors = task.answers(), .method = cover::kGreedy});

@@ -53,6 +53,7 @@ void search_budget(Task& task, Frontier& frontier, Cost budget, Method method, i
   const Candidate best = *ledger.best();
   if (best.survivors >= start.survivors) return;
   frontier.add(best);
+  if (task.model().streamed()) return;
   ledger.aim_at({});
   ledger.run([&](Lane& lane) {
     const std::unique_ptr<Tally> tally = task.model().make_tally(lane);
@@ -124,8 +125,9 @@ CoverCurve band_of(Task& task, const std::vector<Frontier::Point>& points) {
     if (last > cost) add(*best, cost + 1, removed, std::min(all, task.most_removed(last)));
   }
   add(points.back(), points.back().cost, all, all);
-  curve.tuples_at = [sources, catalogue = task.model().catalogue()](std::size_t point) {
-    return catalogue.tuples_of((*sources)[point].selection());
+  curve.tuples_at = [sources, catalogue = task.model().catalogue(),
+                     bundles = task.model().bundles()](std::size_t point) {
+    return bundles.unpacked(catalogue.tuples_of((*sources)[point].selection()));
   };
   return curve;
 }
@@ -154,7 +156,7 @@ CoverCurve trace_curve(Task& task, Method method) {
 
 CoverCurve cover_curve(const Instance& instance, const Count& answers, const SearchOptions& options,
                        const Control& control) {
-  cover::Task task(instance, answers, cover::Task::Scope::WholeCurve, options, control);
+  cover::Task task(instance, answers, cover::Scope::WholeCurve, options, control);
   return cover::trace_curve(task, options.method);
 }
 

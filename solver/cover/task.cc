@@ -11,7 +11,7 @@ Task::Task(const Instance& instance, const Count& answers, Scope scope, const Se
            const Control& control)
     : answers_(answers),
       ledger_({time_limit_of(options), scope == Scope::WholeCurve}, control),
-      model_(instance, this->answers(), scope == Scope::EveryAnswer, options),
+      model_(instance, this->answers(), scope, options),
       cheapest_(model_.sets().size() == 0 ? kExactLimit : std::ranges::min(model_.sets().costs)) {
   if (!(this->answers() < 1e290)) {
     throw Fault("the query is hard and has more than 10^290 answers, too many to search; use fewer atoms");

@@ -8,8 +8,6 @@ namespace delprop::cover {
 
 class Task {
  public:
-  enum class Scope { OneGoal, EveryAnswer, WholeCurve };
-
   /// Builds the model, as far as the limits allow.
   Task(const Instance& instance, const Count& answers, Scope scope, const SearchOptions& options,
        const Control& control);

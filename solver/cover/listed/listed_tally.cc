@@ -15,26 +15,77 @@ ListedTally::ListedTally(const SetSystem& system, Lane& lane)
     for (const SetId set : system.members[element]) shares_[set] += system.shares[element];
   }
   if (!system.is_grouped()) return;
+  stakes_.resize(system.sets.size());
   for (std::uint32_t answer = 0; answer < system.answers(); ++answer) {
     uncut_.push_back(system.answer_starts[answer + 1] - system.answer_starts[answer]);
+    credit(answer, 1);
   }
 }
 
-double ListedTally::grouped_stake(SetId set) {
+void ListedTally::credit(std::uint32_t answer, double sign) {
+  const std::uint32_t uncut = uncut_[answer];
+  if (uncut > system_.most_shared[answer]) return;
+  const auto elements = system_.elements_of(answer);
+  lane().spend(10 + elements.size());
+  deciders_.clear();
+  if (uncut == 0) {
+    for (const std::uint32_t element : elements) {
+      if (hits_[element].count == 1) deciders_.push_back(hits_[element].sets);
+    }
+    if (system_.most_shared[answer] > 1) {
+      std::ranges::sort(deciders_);
+      deciders_.erase(std::unique(deciders_.begin(), deciders_.end()), deciders_.end());
+    }
+  } else {
+    for (const std::uint32_t element : elements) {
+      if (hits_[element].count > 0) continue;
+      const List members = system_.members[element];
+      if (deciders_.empty()) {
+        deciders_.assign(members.begin(), members.end());
+      } else {
+        std::erase_if(deciders_, [&](SetId set) { return std::ranges::find(members, set) == members.end(); });
+      }
+      if (deciders_.empty() || uncut == 1) break;
+    }
+  }
+  for (const SetId set : deciders_) stakes_[set] += sign * system_.answer_weights[answer];
+}
+
+inline ListedTally::Hits ListedTally::flip_element(std::uint32_t element, SetId set, bool deleting) {
+  Hits& hits = hits_[element];
+  const Hits others{deleting ? hits.count++ : --hits.count, deleting ? hits.sets : hits.sets ^ set};
+  hits.sets ^= set;
+  if (others.count > 1) return others;
+  const double change = deleting ? -system_.shares[element] : system_.shares[element];
+  if (others.count == 1) {
+    shares_[others.sets] += change;
+  } else {
+    for (const SetId member : system_.members[element]) shares_[member] += change;
+  }
+  return others;
+}
+
+void ListedTally::flip_in_answers(SetId set, bool deleting) {
   const List elements = system_.elements[set];
-  lane().spend(5 + 5 * elements.size());
-  const std::uint32_t own_hits = is_deleted(set) ? 1 : 0;
-  double stake = 0;
+  lane().spend(8 * elements.size());
+  const double own_stake = stakes_[set];
   for (auto element = elements.begin(); element != elements.end();) {
     const std::uint32_t answer = system_.answer_of[*element];
-    std::uint32_t decided = 0;  // Elements that this set alone cuts, or would.
-    for (; element != elements.end() && system_.answer_of[*element] == answer; ++element) {
-      decided += hits_[*element].count == own_hits ? 1 : 0;
+    if (system_.most_shared[answer] == 1 && hits_[*element].count > (deleting ? 0 : 1)) {
+      // The element stays cut, so only the other set that cuts it can be concerned.
+      const Hits others = flip_element(*element++, set, deleting);
+      if (others.count == 1 && uncut_[answer] == 0) {
+        stakes_[others.sets] += (deleting ? -1 : 1) * system_.answer_weights[answer];
+      }
+      continue;
     }
-    if (decided > 0 && uncut_[answer] == (is_deleted(set) ? 0 : decided))
-      stake += system_.answer_weights[answer];
+    credit(answer, -1);
+    for (; element != elements.end() && *element < system_.answer_starts[answer + 1]; ++element) {
+      if (flip_element(*element, set, deleting).count == 0) uncut_[answer] += deleting ? -1 : 1;
+    }
+    credit(answer, 1);
   }
-  return stake;
+  stakes_[set] = own_stake;
 }
 
 void ListedTally::flip(SetId set) {
@@ -42,24 +93,14 @@ void ListedTally::flip(SetId set) {
   lane().spend(20 + 8 * elements.size());
   const bool deleting = !is_deleted(set);
   const double own_share = shares_[set];
-  const double sign = deleting ? -1 : 1;
-  const bool grouped = is_grouped();
   record_flip(set, stake(set));
-  for (const std::uint32_t element : elements) {
-    Hits& hits = hits_[element];
-    const std::uint32_t other_hits = deleting ? hits.count++ : --hits.count;
-    const SetId other_sets = deleting ? hits.sets : hits.sets ^ set;
-    hits.sets ^= set;
-    if (other_hits == 1) {
-      shares_[other_sets] += sign * system_.shares[element];
-    } else if (other_hits == 0) {
-      const double change = sign * system_.shares[element];
-      for (const SetId member : system_.members[element]) shares_[member] += change;
-      if (grouped) uncut_[system_.answer_of[element]] += deleting ? -1 : 1;
-    }
+  if (is_grouped()) {
+    flip_in_answers(set, deleting);
+  } else {
+    for (const std::uint32_t element : elements) flip_element(element, set, deleting);
   }
   shares_[set] = own_share;
-  surviving_shares_ += sign * own_share;
+  surviving_shares_ += deleting ? -own_share : own_share;
 }
 
 std::optional<Selection> ListedTally::neighbours_of(const Selection& flipped) const {

@@ -5,7 +5,7 @@
 
 namespace delprop::cover {
 
-/// Keeps every set's share up to date, at the cost of walking a set's elements when it is flipped.
+/// Keeps every set's share and stake up to date, at the cost of walking a set's elements when it is flipped.
 class ListedTally final : public Tally {
  public:
   ListedTally(const SetSystem& system, Lane& lane);
@@ -14,7 +14,7 @@ class ListedTally final : public Tally {
   /// How many deleted sets the element holds.
   std::uint32_t hits(std::uint32_t element) const { return hits_[element].count; }
 
-  double stake(SetId set) override { return is_grouped() ? grouped_stake(set) : shares_[set]; }
+  double stake(SetId set) override { return is_grouped() ? stakes_[set] : shares_[set]; }
   double share(SetId set) override { return shares_[set]; }
   void flip(SetId set) override;
   std::span<const double> shares() override { return shares_; }
@@ -28,14 +28,21 @@ class ListedTally final : public Tally {
     SetId sets = 0;  // Combined by exclusive or, which names the set when there is one.
   };
 
-  double grouped_stake(SetId set);
+  /// Returns the element's hits from other sets, as they were.
+  Hits flip_element(std::uint32_t element, SetId set, bool deleting);
+  void flip_in_answers(SetId set, bool deleting);
+  /// Adds `sign` times the answer's weight to the stake of each set whose flip would decide it.
+  void credit(std::uint32_t answer, double sign);
 
   const SetSystem& system_;
   std::vector<Hits> hits_;
   /// Of the elements that no other deleted set holds.
   std::vector<double> shares_;
   double surviving_shares_;
-  std::vector<std::uint32_t> uncut_;  // For each answer, if grouped, its elements with no hits.
+  // Empty unless grouped.
+  std::vector<double> stakes_;
+  std::vector<std::uint32_t> uncut_;  // For each answer, its elements with no hits.
+  Selection deciders_;
 };
 
 }  // namespace delprop::cover

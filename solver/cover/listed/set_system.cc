@@ -5,6 +5,21 @@
 #include <utility>
 
 namespace delprop::cover {
+namespace {
+
+/// `counts` is all zeros, before and after.
+std::uint32_t most_repeats(List sets, std::vector<std::uint32_t>& counts) {
+  std::uint32_t most = 0;
+  for (const SetId set : sets) {
+    if (set != kNoSet) most = std::max(most, ++counts[set]);
+  }
+  for (const SetId set : sets) {
+    if (set != kNoSet) counts[set] = 0;
+  }
+  return most;
+}
+
+}  // namespace
 
 SystemBuilder::SystemBuilder(Sets sets, bool merge, Lane& lane)
     : system_{.sets = std::move(sets)}, merge_(merge), lane_(lane) {}
@@ -64,9 +79,11 @@ void SystemBuilder::end_answer(double weight) {
 
 void SystemBuilder::split_answers(const Lists& answers) {
   system_.answer_starts.push_back(0);
+  std::vector<std::uint32_t> counts(system_.sets.size());
   for (std::uint32_t answer = 0; answer < answers.size(); ++answer) {
     const List all = answers[answer];
     lane_.spend(5 * all.size());
+    system_.most_shared.push_back(most_repeats(all, counts));
     for (auto begin = all.begin();; ++begin) {
       const auto end = std::find(begin, all.end(), kNoSet);
       system_.members.add({begin, end});

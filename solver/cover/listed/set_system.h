@@ -23,6 +23,7 @@ struct SetSystem {
   std::vector<std::uint32_t> answer_of;
   std::vector<std::uint32_t> answer_starts;
   std::vector<double> answer_weights;
+  std::vector<std::uint32_t> most_shared;  ///< The most elements of each answer that one set is in.
 
   bool is_grouped() const { return !answer_of.empty(); }
   std::uint32_t answers() const {

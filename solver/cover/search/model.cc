@@ -8,6 +8,7 @@
 #include "solver/cover/listed/listed_tally.h"
 #include "solver/cover/network/bags.h"
 #include "solver/cover/network/network_tally.h"
+#include "solver/cover/search/funnel_search.h"
 
 namespace delprop::cover {
 namespace {
@@ -15,6 +16,8 @@ namespace {
 constexpr double kInfinite = std::numeric_limits<double>::infinity();
 /// So few matches are listed at once.
 constexpr double kFewMatches = 20'000;
+/// Listing so many takes long enough that a funnel goes first.
+constexpr double kManyDerivations = 200'000;
 /// A network is used if the matches are this many times its rows.
 constexpr double kLeastSaving = 4;
 /// What leaves time to search, for each second of the limit.
@@ -39,13 +42,16 @@ std::optional<double> time_limit_of(const SearchOptions& options) {
   return kDefaultTimeLimitSeconds;
 }
 
-Model::Model(const Instance& instance, double answers, bool every_match, const SearchOptions& options)
-    : instance_(instance),
-      catalogue_(instance, options.method != Method::Ilp),
+Model::Model(const Instance& instance, double answers, Scope scope, const SearchOptions& options)
+    : bundles_(instance, options.method != Method::Ilp),
+      instance_(bundles_.instance()),
+      catalogue_(instance_, options.method != Method::Ilp),
       is_plain_(options.method == Method::Ilp),
-      by_head_(!every_match && !has_distinct_matches(instance)),
+      may_list_later_(scope == Scope::OneGoal &&
+                      (options.method == Method::Auto || options.method == Method::Exact)),
+      by_head_(scope != Scope::EveryAnswer && !has_distinct_matches(instance_)),
       answers_(answers),
-      matches_(has_distinct_matches(instance) ? answers : 0),
+      matches_(has_distinct_matches(instance_) ? answers : 0),
       memory_(memory_for(options)),
       seconds_(time_limit_of(options)) {
   for (const Body& body : instance.bodies) width_ = std::max(width_, body.atoms.size());
@@ -89,6 +95,7 @@ void Model::build(Lane& lane) {
       network_.reset();
     if (network_) return;
   }
+  if ((!can_list || (may_list_later_ && matches_ > kManyDerivations)) && open_funnel(lane)) return;
   if (can_list) {
     list(lane);
     return;
@@ -98,7 +105,18 @@ void Model::build(Lane& lane) {
   streamed_ = stream_matches(instance_, catalogue_, by_head_, lane);
 }
 
+bool Model::open_funnel(Lane& lane) {
+  // The flow adds up the derivations of an answer in a double.
+  if (!by_head_ || is_plain_ || instance_.bodies.size() > 1 || !(matches_ < 1e250)) return false;
+  constexpr double kBytesForEachRow = 48;
+  funnel_ = Funnel::build(instance_.bodies[0], std::min(memory_ / kBytesForEachRow, 0x1p31), lane);
+  if (funnel_) streamed_ = sketch_funnel(*funnel_, instance_.bodies[0], catalogue_, lane);
+  return funnel_.has_value();
+}
+
 void Model::list(Lane& lane) {
+  streamed_.reset();
+  funnel_.reset();
   listed_.reset();
   is_listed_by_class_ = false;
   std::size_t rows = 0;

@@ -8,7 +8,9 @@
 #include "solver/cover/network/factor_bound.h"
 #include "solver/cover/network/mean_field.h"
 #include "solver/cover/network/network_tally.h"
+#include "solver/cover/search/funnel_search.h"
 #include "solver/cover/search/listed_search.h"
+#include "solver/cover/search/orders.h"
 
 namespace delprop::cover {
 namespace {
@@ -18,6 +20,8 @@ constexpr std::size_t kMostSingleRelations = 8;
 constexpr Work kLongestRound = Work{1} << 50;
 /// Where nothing could close the gap, the search ends after a round of this many passes.
 constexpr Work kMostVainPasses = 20'000;
+constexpr int kFunnelRoundsBeforeListing = 16;
+constexpr int kMostFunnelRounds = 100;
 
 /// Returns the price at the margin.
 double prove_by_stakes(Tally& empty) {
@@ -37,14 +41,20 @@ void offer_single_relations(Tally& tally) {
 
 void offer_streamed(const Model& model, Lane& lane) {
   lane.prove(model.streamed()->weighing, model.sets());
-  Frontier frontier(model.streamed()->weighing.total);
-  for (const Chain& chain : model.streamed()->chains) frontier.add(chain, model.sets());
-  const Aim& aim = lane.aim();
-  const Frontier::Point* best = nullptr;
-  for (const Frontier::Point& point : frontier.points()) {
-    if (aim.is_met_by(point.cost, point.survivors) && (aim.by_budget || best == nullptr)) best = &point;
+  offer_best_prefix(model.streamed()->chains, model.sets(), model.streamed()->answers, kSingleRelation, lane);
+}
+
+/// For answers that are neither listed nor summed by messages. Says whether they have been listed since.
+bool search_unlisted(Model& model, Ledger& ledger, Method method) {
+  if (!ledger.run([&](Lane& lane) { offer_streamed(model, lane); })) return false;
+  const bool can_list = model.obstacle() == Limit::None;
+  if (model.funnel() && is_anytime(method) &&
+      !search_funnel(*model.funnel(), model.instance().bodies[0], model.catalogue(), *model.streamed(),
+                     can_list ? kFunnelRoundsBeforeListing : kMostFunnelRounds, ledger)) {
+    return false;
   }
-  if (best != nullptr) lane.offer({best->selection(), best->cost, best->survivors, kSingleRelation});
+  if (!can_list) ledger.give_up(model.obstacle());
+  return ledger.run([&](Lane& lane) { model.list(lane); });
 }
 
 void run_alone(const Model& model, Method method, Lane& lane) {
@@ -69,9 +79,9 @@ class Anytime {
  public:
   Anytime(Model& model, Ledger& ledger) : model_(model), ledger_(ledger) {}
 
-  void run(int rounds) {
+  /// A fresh search starts from nothing, and so tries the greedy methods and primal-dual first.
+  void run(int rounds, bool is_fresh) {
     Work work = 20 * model_.pass_work() + 5000;
-    const bool is_fresh = !ledger_.best() || ledger_.best()->sets.empty();
     if (!ledger_.run([&](Lane& lane) { open_with_greedy(lane, is_fresh); },
                      [&](Lane& lane) { open_with_relations(lane, is_fresh); }, work) ||
         !ledger_.best()) {
@@ -189,10 +199,10 @@ bool is_anytime(Method method) {
 }
 
 void pursue(Model& model, Ledger& ledger, Method method, int rounds) {
-  if (model.streamed()) {
-    if (ledger.run([&](Lane& lane) { offer_streamed(model, lane); })) ledger.give_up(model.obstacle());
-  } else if (is_anytime(method)) {
-    Anytime(model, ledger).run(rounds);
+  const bool is_fresh = !ledger.best() || ledger.best()->sets.empty();
+  if (model.streamed() && !search_unlisted(model, ledger, method)) return;
+  if (is_anytime(method)) {
+    Anytime(model, ledger).run(rounds, is_fresh);
   } else {
     ledger.run([&](Lane& lane) { run_alone(model, method, lane); });
   }

@@ -9,8 +9,9 @@
 namespace delprop::cover {
 
 struct Streamed {
+  double answers = 0;
   std::vector<Chain> chains;  ///< Each starts with the tuples of one atom, and holds every set.
-  Weighing weighing;          ///< Weight 1 on one derivation of each answer.
+  Weighing weighing;          ///< Weight 1 on each answer.
 };
 
 /// With `by_head`, matches with equal heads are one answer, and memory follows the number of answers.

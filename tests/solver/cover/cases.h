@@ -30,10 +30,21 @@ inline const std::vector<std::string> kFullRules = {"xy: Rx Sxy Ty",
 inline const std::vector<std::string> kSelfJoinRules = {"xyz: Exy Eyz",          "wxyz: Ewx Exy Eyz",
                                                         "xyz: Exy Eyz Ezx",      "xy: Vx Exy Vy",
                                                         "wxyz: Ewx Exy Eyz w!z", "wxyz: Ewx Exy Eyz Ezw"};
-inline const std::vector<std::string> kGroupedRules = {
-    "x: Rxy Sy",     "xz: Rxy Syz",    ": Rxy Syz Tzx",          "x: Exy Eyz",
-    ": Exy Eyx Vx",  "x: Rxy Syz x!z", "xy: Rxy Sy; xy: Txy Sx", "x: Rxy Sy; x: Tx",
-    "w: Rwx Sxy Tyz"};
+inline const std::vector<std::string> kGroupedRules = {"x: Rxy Sy",
+                                                       "xz: Rxy Syz",
+                                                       ": Rxy Syz Tzx",
+                                                       "x: Exy Eyz",
+                                                       ": Exy Eyx Vx",
+                                                       "x: Rxy Syz x!z",
+                                                       "xy: Rxy Sy; xy: Txy Sx",
+                                                       "x: Rxy Sy; x: Tx",
+                                                       "w: Rwx Sxy Tyz",
+                                                       "wz: Rwx Sxy Tyz",
+                                                       "xz: Exy Eyz",
+                                                       "wz: Rwx Sxy Tyz w<y",
+                                                       "xy: Rxw Sxy Tyz",
+                                                       "x: Rxy Sz",
+                                                       "x: Rxy Syz; x: Txy"};
 
 inline std::vector<std::string> all_rules() {
   std::vector<std::string> rules = kFullRules;

@@ -55,9 +55,39 @@ TEST(Cover, PrimalDualKeepsItsFactorListedOrNot) {
   });
 }
 
+TEST(Cover, AutoIsNeverDearerThanPrimalDual) {
+  for_small_cases(all_rules(), 2000, [](const SmallCase& small, Random& random) {
+    const std::size_t k = draw(random, 1, small.removable());
+    // With room to list, auto is optimal; the promise is at stake where it has none.
+    const std::uint64_t memory = scant_memory(small, random);
+    const auto solve = [&](Method method) {
+      return cover_answers(small.instance, small.oracle.answers(), k, {method, {}, memory}, {});
+    };
+    const CoverSolution found = solve(Method::Auto);
+    try {
+      EXPECT_LE(found.cost, solve(Method::PrimalDual).cost);
+    } catch (const Fault&) {
+      EXPECT_EQ(found.method, "whole-relation");
+    }
+  });
+}
+
+TEST(Cover, RunsWithNoLimitRepeat) {
+  for_small_cases(all_rules(), 1000, [](const SmallCase& small, Random& random) {
+    const std::size_t k = draw(random, 1, small.removable());
+    const auto solve = [&] {
+      return cover_answers(small.instance, small.oracle.answers(), k, {Method::Exact}, {});
+    };
+    const CoverSolution first = solve();
+    const CoverSolution second = solve();
+    EXPECT_EQ(first.tuples, second.tuples);
+    EXPECT_EQ(first.method, second.method);
+  });
+}
+
 TEST(Cover, BoundsHoldWithoutListing) {
   int unproven = 0;
-  for_small_cases(all_rules(), 1000, [&](const SmallCase& small, Random& random) {
+  for_small_cases(all_rules(), 2000, [&](const SmallCase& small, Random& random) {
     const std::size_t k = draw(random, 1, small.removable());
     const SearchOptions options{.memory_limit = scant_memory(small, random)};
     const CoverSolution solution = cover_answers(small.instance, small.oracle.answers(), k, options, {});

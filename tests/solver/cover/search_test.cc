@@ -81,6 +81,15 @@ TEST(Search, SolvesLargeJoinsInLittleMemory) {
   }
 }
 
+TEST(Search, SolvesLargeProjectionsInLittleMemory) {
+  for (const char* rules : {"wz: Rwx Sxy Tyz", "xz: Rxy Syz", "wz: Rwx Sxy Tyz w!z"}) {
+    SCOPED_TRACE(rules);
+    const LargeCase large = skewed_case(rules, 3000, 60);
+    const CoverSolution solution = large.solve(large.answers / 4, {Method::Exact, {}, 1 << 20});
+    EXPECT_LE(solution.cost, 1.2 * solution.lower_bound);
+  }
+}
+
 TEST(Search, CountsPast64Bits) {
   // Nine legs over a complete graph: a tuple is in 1 of 100^2 answers, so every count is a close call.
   Rows all;

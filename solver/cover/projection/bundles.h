@@ -1,0 +1,30 @@
+// In a projection, rows of an atom that differ only in variables that nothing else reads stand in for each
+// other in every derivation. Deleting some of them removes nothing, so they act as one tuple at their total
+// price. That can leave far fewer derivations, and may leave a full query.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "solver/join/instance.h"
+
+namespace delprop::cover {
+
+class Bundles {
+ public:
+  /// Without `merge`, the instance stays as it is.
+  Bundles(Instance instance, bool merge);
+
+  /// With the first row of each bundle, at the price of the whole.
+  const Instance& instance() const { return instance_; }
+  /// Adds the rest of each tuple's bundle. The result is ascending.
+  std::vector<TupleId> unpacked(std::vector<TupleId> tuples) const;
+
+ private:
+  void merge_rows(BoundAtom& atom, const std::vector<VariableId>& read, std::vector<Cost>& costs);
+
+  Instance instance_;
+  std::vector<std::pair<TupleId, TupleId>> followers_;  // A first tuple and another of its bundle; sorted.
+};
+
+}  // namespace delprop::cover

@@ -1,0 +1,35 @@
+// A bound for a projection without listing. Each answer spreads its weight over its derivations, shunning
+// the sets that are deleted to a high degree, and a set's degree rises while its load is above a cap times
+// its cost. As the shunning sharpens, degrees and weights approach the optimum of the linear relaxation.
+#pragma once
+
+#include <vector>
+
+#include "solver/cover/core/catalogue.h"
+#include "solver/cover/projection/funnel.h"
+
+namespace delprop::cover {
+
+class FlowBound {
+ public:
+  FlowBound(const Funnel& funnel, const Body& body, const Catalogue& catalogue);
+
+  /// For the present degrees. At first all are 0, and every answer weighs 1.
+  Funnel::Flow flow(Lane& lane) const;
+  Weighing weighing_of(const Funnel::Flow& flow) const;
+  /// Proves the present bound, and moves the degrees. The best cap is the answers that a unit of cost
+  /// removes at the margin.
+  void step(double cap, Lane& lane);
+  /// How far each set is deleted, from 0 to a little over 1.
+  const std::vector<double>& degrees() const { return degrees_; }
+
+ private:
+  const Funnel& funnel_;
+  const Sets& sets_;
+  RowCounts<SetId> sets_of_rows_;
+  std::vector<double> degrees_;
+  std::vector<double> moves_;  // The last change of each degree.
+  double sharpness_ = 1;
+};
+
+}  // namespace delprop::cover

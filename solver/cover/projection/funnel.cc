@@ -1,0 +1,199 @@
+#include "solver/cover/projection/funnel.h"
+
+#include <array>
+#include <numeric>
+
+namespace delprop::cover {
+namespace {
+
+using Joined = std::vector<bool>;
+
+bool is_in_some(const Body& body, const Joined& joined, bool side, VariableId variable) {
+  for (std::size_t atom = 0; atom < body.atoms.size(); ++atom) {
+    if (joined[atom] == side && body.atoms[atom].has(variable)) return true;
+  }
+  return false;
+}
+
+/// The variables of the joined atoms that the head, another atom or a filter has yet to read. Ascending.
+std::vector<VariableId> still_needed(const Body& body, const Joined& joined) {
+  const std::vector<VariableId> head = head_variables(body);
+  std::vector<VariableId> needed = variables_of(body);
+  std::erase_if(needed, [&](VariableId variable) {
+    const auto waits = [&](const Filter& filter) {
+      return (filter.left == variable && !is_in_some(body, joined, true, filter.right)) ||
+             (filter.right == variable && !is_in_some(body, joined, true, filter.left));
+    };
+    return !is_in_some(body, joined, true, variable) ||
+           !(std::ranges::binary_search(head, variable) || is_in_some(body, joined, false, variable) ||
+             std::ranges::any_of(body.filters, waits));
+  });
+  return needed;
+}
+
+/// From each atom in turn, goes on with the neighbour that leaves the fewest variables; the narrowest wins.
+std::vector<std::size_t> narrow_order(const Body& body, Lane& lane) {
+  const std::size_t atoms = body.atoms.size();
+  std::pair<std::size_t, std::vector<std::size_t>> best;
+  for (std::size_t first = 0; first < atoms; ++first) {
+    Joined joined(atoms);
+    joined[first] = true;
+    std::vector<std::size_t> order{first};
+    std::size_t widths = still_needed(body, joined).size();
+    while (order.size() < atoms) {
+      std::vector<std::tuple<bool, std::size_t, std::size_t>> choices;
+      for (std::size_t atom = 0; atom < atoms; ++atom) {
+        if (joined[atom]) continue;
+        lane.spend(20 * atoms * atoms);
+        const bool is_apart = std::ranges::none_of(
+            body.atoms[atom].variables, [&](VariableId one) { return is_in_some(body, joined, true, one); });
+        joined[atom] = true;
+        choices.emplace_back(is_apart, still_needed(body, joined).size(), atom);
+        joined[atom] = false;
+      }
+      const auto [is_apart, width, next] = std::ranges::min(choices);
+      joined[next] = true;
+      order.push_back(next);
+      widths += width;
+    }
+    if (first == 0 || widths < best.first) best = {widths, std::move(order)};
+  }
+  return best.second;
+}
+
+/// For each key, the rows that have it.
+Lists rows_by_key(const std::vector<KeyId>& keys, KeyId count) {
+  Lists of_rows;
+  for (const KeyId key : keys) of_rows.add(std::array{key});
+  return of_rows.transposed(count, [] {});
+}
+
+void add_columns(BoundAtom& to, const BoundAtom& from, const std::vector<VariableId>& variables,
+                 const std::vector<Row>& rows) {
+  for (const VariableId variable : variables) {
+    const std::vector<ValueId>& values = from.column(variable);
+    std::vector<ValueId> column;
+    column.reserve(rows.size());
+    for (const Row row : rows) column.push_back(values[row]);
+    to.variables.push_back(variable);
+    to.columns.push_back(share(std::move(column)));
+  }
+}
+
+}  // namespace
+
+Funnel::Stage Funnel::prepare(const Body& body, std::size_t atom, const BoundAtom& earlier,
+                              const std::vector<VariableId>& carried,
+                              const std::vector<VariableId>& brought) {
+  const BoundAtom& later = body.atoms[atom];
+  Stage stage{.atom = atom};
+  const Keys groups = number_keys({&earlier}, carried);
+  stage.groups = rows_by_key(groups.of_rows[0], groups.count);
+
+  Keys join = number_keys({&later, &earlier}, shared_variables(later, earlier));
+  stage.join_keys = std::move(join.of_rows[1]);
+  std::ranges::replace(stage.join_keys, kNoKey, join.count);
+  const Lists partners = rows_by_key(join.of_rows[0], join.count + 1);
+  const Keys novelties = number_keys({&later}, brought);
+  stage.brought_count = novelties.count;
+  stage.starts.push_back(0);
+  for (KeyId key = 0; key < partners.size(); ++key) {
+    for (const Row row : partners[key]) {
+      stage.rows.push_back(row);
+      stage.brought.push_back(novelties.of_rows[0][row]);
+    }
+    stage.starts.push_back(static_cast<Row>(stage.rows.size()));
+  }
+
+  for (const Filter& filter : body.filters) {
+    const bool is_earlier_left = earlier.has(filter.left);
+    const VariableId known = is_earlier_left ? filter.left : filter.right;
+    const VariableId fresh = is_earlier_left ? filter.right : filter.left;
+    if (!earlier.has(known) || earlier.has(fresh) || !later.has(fresh)) continue;
+    Test& test = stage.tests.emplace_back(filter, earlier.shared_column(known));
+    test.is_earlier_left = is_earlier_left;
+    for (const Row row : stage.rows) test.later.push_back(later.column(fresh)[row]);
+  }
+  return stage;
+}
+
+std::optional<Funnel> Funnel::build(const Body& body, double most_rows, Lane& lane) {
+  Funnel funnel;
+  Joined joined(body.atoms.size());
+  BoundAtom earlier{.size = 1};
+  for (const std::size_t atom : narrow_order(body, lane)) {
+    joined[atom] = true;
+    const bool is_last = funnel.stages_.size() + 1 == body.atoms.size();
+    std::vector<VariableId> carried;
+    std::vector<VariableId> brought;
+    for (const VariableId variable : still_needed(body, joined)) {
+      (earlier.has(variable) ? carried : brought).push_back(variable);
+    }
+    lane.spend(40 * (Work{earlier.size} + body.atoms[atom].size));
+    Stage stage = prepare(body, atom, earlier, carried, brought);
+
+    std::vector<std::uint32_t> seen_after(stage.brought_count);  // The last group that had the key, plus 1.
+    std::vector<KeyId> keys;
+    std::vector<Row> earlier_rows;
+    std::vector<Row> later_rows;
+    for (std::uint32_t group = 0; group < stage.groups.size(); ++group) {
+      keys.clear();
+      stage.walk(group, lane, [&](Row row, Row place) {
+        ++funnel.terms_;
+        if (std::exchange(seen_after[stage.brought[place]], group + 1) == group + 1) return;
+        keys.push_back(stage.brought[place]);
+        if (is_last) return;
+        earlier_rows.push_back(row);
+        later_rows.push_back(stage.rows[place]);
+      });
+      most_rows -= static_cast<double>(keys.size());
+      if (most_rows < 0) return std::nullopt;
+      stage.outputs.add(keys);
+    }
+    BoundAtom next{.size = static_cast<Row>(earlier_rows.size())};
+    add_columns(next, earlier, carried, earlier_rows);
+    add_columns(next, body.atoms[atom], brought, later_rows);
+    earlier = std::move(next);
+    funnel.stages_.push_back(std::move(stage));
+  }
+  return funnel;
+}
+
+Funnel::Flow Funnel::flow(const RowCounts<double>& factors, double enough, Lane& lane) const {
+  std::vector<std::vector<double>> sums{{1}};
+  const auto add_product = [](double& sum, double left, double right) { sum += left * right; };
+  for (const Stage& stage : stages_) sums.push_back(stage.fold(sums.back(), factors, 0.0, add_product, lane));
+
+  Flow flow{.loads = RowCounts<double>(factors.size())};
+  // What a unit of each row's sum weighs in the end, from the last stage back to the first.
+  std::vector<double> worth = std::move(sums.back());
+  for (double& sum : worth) {
+    const double scale = 1 / std::max(sum, enough);
+    flow.total += std::exchange(sum, scale) * scale;
+  }
+  for (std::size_t at = stages_.size(); at-- > 0;) {
+    const Stage& stage = stages_[at];
+    const std::vector<double>& earlier = sums[at];
+    const std::vector<double> placed = stage.by_place(factors);
+    std::vector<double> earlier_worth(earlier.size());
+    std::vector<double> slopes(placed.size());
+    std::vector<double> by_key(stage.brought_count);
+    auto next = worth.begin();
+    for (std::uint32_t group = 0; group < stage.groups.size(); ++group) {
+      for (const KeyId key : stage.outputs[group]) by_key[key] = *next++;
+      stage.walk(group, lane, [&](Row row, Row place) {
+        const double onward = by_key[stage.brought[place]];
+        earlier_worth[row] += onward * placed[place];
+        slopes[place] += onward * earlier[row];
+      });
+    }
+    std::vector<double>& loads = flow.loads[stage.atom];
+    loads.resize(placed.size());
+    for (Row place = 0; place < placed.size(); ++place)
+      loads[stage.rows[place]] = slopes[place] * placed[place];
+    worth = std::move(earlier_worth);
+  }
+  return flow;
+}
+
+}  // namespace delprop::cover

@@ -1,0 +1,119 @@
+// The derivations of a projection without listing them. Atoms are joined one at a time, and after each the
+// variables that are no longer needed are dropped, so a row stands for many partial derivations and a row of
+// the last stage is an answer. Each stage is a sparse matrix product whose terms are walked, never stored.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "solver/cover/core/ledger.h"
+#include "solver/cover/listed/lists.h"
+#include "solver/join/counting.h"
+#include "solver/join/keys.h"
+
+namespace delprop::cover {
+
+class Funnel {
+ public:
+  /// Gives nothing if the stages together would have more than `most_rows` rows.
+  static std::optional<Funnel> build(const Body& body, double most_rows, Lane& lane);
+
+  /// The terms of all the stages: about the work of a pass.
+  Work terms() const { return terms_; }
+
+  /// Gives each answer the sum, over its derivations, of the product of their rows' values.
+  /// `add_product(sum, left, right)` defines both operations.
+  template <class Value, class AddProduct>
+  std::vector<Value> fold(const RowCounts<Value>& values, Value zero, Value one,
+                          const AddProduct& add_product, Lane& lane) const {
+    std::vector<Value> sums{one};
+    for (const Stage& stage : stages_) sums = stage.fold(sums, values, zero, add_product, lane);
+    return sums;
+  }
+
+  struct Flow {
+    double total = 0;
+    RowCounts<double> loads;
+  };
+  /// A derivation weighs the product of its rows' factors, divided by `enough` or, if that is more, by the
+  /// sum of those products for its answer. So no answer weighs more than 1.
+  Flow flow(const RowCounts<double>& factors, double enough, Lane& lane) const;
+
+ private:
+  /// A filter between a variable of the last stage and one of this stage's atom.
+  struct Test {
+    Filter filter;
+    SharedColumn earlier;
+    std::vector<ValueId> later;  // By place.
+    bool is_earlier_left = false;
+
+    bool passes(Row row, Row place) const {
+      const ValueId value = (*earlier)[row];
+      if (filter.comparator == Comparator::NotEqual) return value != later[place];
+      return is_earlier_left ? filter.holds(value, later[place]) : filter.holds(later[place], value);
+    }
+  };
+
+  /// A row of a stage pairs a group of the last stage's rows, which agree on all that is carried on, with a
+  /// key for the values that the atom brings. The atom's rows are sorted by join key, into places.
+  struct Stage {
+    std::size_t atom = 0;
+    Lists groups;
+    std::vector<KeyId> join_keys;  // Of the last stage's rows.
+    std::vector<Row> starts;       // The first place of each join key.
+    std::vector<Row> rows;         // By place.
+    std::vector<KeyId> brought;    // By place.
+    KeyId brought_count = 0;
+    std::vector<Test> tests;
+    Lists outputs;  // For each group, the keys of its rows.
+
+    /// Calls visit(earlier row, place) for each of the group's terms.
+    template <class Visit>
+    void walk(std::uint32_t group, Lane& lane, const Visit& visit) const {
+      for (const Row row : groups[group]) {
+        const Row begin = starts[join_keys[row]];
+        const Row end = starts[join_keys[row] + 1];
+        lane.spend(6 + 2 * Work{end - begin});
+        if (tests.empty()) {
+          for (Row place = begin; place < end; ++place) visit(row, place);
+          continue;
+        }
+        for (Row place = begin; place < end; ++place) {
+          const auto passes = [&](const Test& test) { return test.passes(row, place); };
+          if (std::ranges::all_of(tests, passes)) visit(row, place);
+        }
+      }
+    }
+
+    template <class Value>
+    std::vector<Value> by_place(const RowCounts<Value>& values) const {
+      std::vector<Value> placed;
+      placed.reserve(rows.size());
+      for (const Row row : rows) placed.push_back(values[atom][row]);
+      return placed;
+    }
+
+    template <class Value, class AddProduct>
+    std::vector<Value> fold(const std::vector<Value>& earlier, const RowCounts<Value>& values, Value zero,
+                            const AddProduct& add_product, Lane& lane) const {
+      const std::vector<Value> placed = by_place(values);
+      std::vector<Value> by_key(brought_count, zero);
+      std::vector<Value> sums;
+      sums.reserve(outputs.cells());
+      for (std::uint32_t group = 0; group < groups.size(); ++group) {
+        walk(group, lane,
+             [&](Row row, Row place) { add_product(by_key[brought[place]], earlier[row], placed[place]); });
+        for (const KeyId key : outputs[group]) sums.push_back(std::exchange(by_key[key], zero));
+      }
+      return sums;
+    }
+  };
+
+  static Stage prepare(const Body& body, std::size_t atom, const BoundAtom& earlier,
+                       const std::vector<VariableId>& carried, const std::vector<VariableId>& brought);
+
+  std::vector<Stage> stages_;
+  Work terms_ = 0;
+};
+
+}  // namespace delprop::cover

@@ -1,0 +1,131 @@
+#include "solver/cover/search/funnel_search.h"
+
+#include <cmath>
+#include <utility>
+
+#include "solver/cover/core/random.h"
+#include "solver/cover/projection/flow_bound.h"
+#include "solver/cover/search/orders.h"
+
+namespace delprop::cover {
+namespace {
+
+constexpr int kStepsInARound = 4;
+
+std::vector<Chain> with_survivors(std::vector<Chain> chains, const Funnel& funnel, const Body& body,
+                                  const Catalogue& catalogue, Lane& lane) {
+  Deaths deaths(std::move(chains));
+  RowCounts<Places> places;
+  for (const BoundAtom& atom : body.atoms) {
+    std::vector<Places>& of_atom = places.emplace_back();
+    for (const SetId set : catalogue.sets_of(atom)) of_atom.push_back(deaths.of_set(set));
+  }
+  const auto last_of_firsts = [](Places& last, const Places left, const Places right) {
+    for (std::size_t order = 0; order < kOrders; ++order) {
+      last[order] = std::max(last[order], std::min(left[order], right[order]));
+    }
+  };
+  for (const Places& answer : funnel.fold(places, Places{}, deaths.of_set(kNoSet), last_of_firsts, lane)) {
+    deaths.count(answer);
+  }
+  return std::move(deaths).finish();
+}
+
+/// Degrees often tie at one half in two atoms of which only one need go, so most orders favour some atoms.
+std::vector<Chain> chains_by_degree(const std::vector<double>& degrees, const Body& body,
+                                    const Catalogue& catalogue, Random& random, Lane& lane) {
+  std::vector<Chain> chains{chain_by_score(degrees, lane)};
+  while (chains.size() < kOrders) {
+    std::vector<double> scores = degrees;
+    const double spread = random.between(0, 1);
+    for (const BoundAtom& atom : body.atoms) {
+      const double favour = std::exp(random.between(-spread, spread));
+      for (const SetId set : catalogue.sets_of(atom)) {
+        if (set != kNoSet) scores[set] *= favour;
+      }
+    }
+    chains.push_back(chain_by_score(scores, lane));
+  }
+  return chains;
+}
+
+/// The answers that the chain removes for each unit of cost, around the budget.
+double slope_at(const Chain& chain, Cost budget, const Sets& sets, double answers) {
+  const Cost reach = budget / 10 + 1;
+  Cost cost = 0;
+  std::pair<Cost, double> before{0, answers};
+  for (std::size_t at = 0;; ++at) {
+    cost += sets.costs[chain.order[at]];
+    if (cost >= budget + reach || at + 1 == chain.order.size()) {
+      return std::max(1.0, before.second - chain.survivors[at]) / static_cast<double>(cost - before.first);
+    }
+    if (cost <= budget - reach) before = {cost, chain.survivors[at]};
+  }
+}
+
+/// Where the chain meets the aim, or ends.
+Cost cost_at_aim(const Chain& chain, const Aim& aim, const Sets& sets) {
+  Cost cost = 0;
+  for (std::size_t at = 0; at < chain.order.size(); ++at) {
+    cost += sets.costs[chain.order[at]];
+    if (aim.by_budget ? cost >= aim.budget : chain.survivors[at] <= aim.spare) break;
+  }
+  return cost;
+}
+
+}  // namespace
+
+Streamed sketch_funnel(const Funnel& funnel, const Body& body, const Catalogue& catalogue, Lane& lane) {
+  const FlowBound bound(funnel, body, catalogue);
+  const Funnel::Flow flow = bound.flow(lane);
+  const std::vector<VariableId> head = head_variables(body);
+  std::vector<std::size_t> leading;  // The atoms with a head variable, whose rows are sure to remove answers.
+  for (std::size_t atom = 0; atom < body.atoms.size(); ++atom) {
+    const auto is_here = [&](VariableId variable) { return body.atoms[atom].has(variable); };
+    if (head.empty() || std::ranges::any_of(head, is_here)) leading.push_back(atom);
+  }
+  // The first order takes all of those atoms, and each other order one.
+  std::vector<Chain> chains;
+  for (std::size_t order = 0; order < kOrders; ++order) {
+    std::vector<double> scores(catalogue.sets().size());
+    for (const std::size_t atom : leading) {
+      if (order > 0 && atom != leading[(order - 1) % leading.size()]) continue;
+      score_atom(body, body.atoms[atom], flow.loads[atom], true, catalogue, scores);
+    }
+    chains.push_back(chain_by_score(scores, lane));
+  }
+  return {.answers = std::round(flow.total),
+          .chains = with_survivors(std::move(chains), funnel, body, catalogue, lane),
+          .weighing = bound.weighing_of(flow)};
+}
+
+bool search_funnel(const Funnel& funnel, const Body& body, const Catalogue& catalogue, const Streamed& sketch,
+                   int rounds, Ledger& ledger) {
+  const Sets& sets = catalogue.sets();
+  if (sets.size() == 0) return true;
+  const auto price_on = [&](const Chain& chain, const Aim& aim) {
+    return slope_at(chain, cost_at_aim(chain, aim, sets), sets, sketch.answers);
+  };
+  FlowBound bound(funnel, body, catalogue);
+  Random random(1);
+  double cap = price_on(sketch.chains[0], ledger.aim());
+  for (int round = 0; round < rounds; ++round) {
+    const std::vector<double> degrees = bound.degrees();
+    double price = cap;
+    const auto prove = [&](Lane& lane) {
+      for (int step = 0; step < kStepsInARound; ++step) bound.step(cap, lane);
+    };
+    const auto improve = [&](Lane& lane) {
+      if (round == 0) return;
+      const std::vector<Chain> chains = with_survivors(
+          chains_by_degree(degrees, body, catalogue, random, lane), funnel, body, catalogue, lane);
+      price = price_on(chains[0], lane.aim());
+      offer_best_prefix(chains, sets, sketch.answers, "flow-rounding", lane);
+    };
+    if (!ledger.run(prove, improve, 4 * funnel.terms())) return false;
+    cap *= std::pow(std::clamp(price / cap, 0.25, 4.0), 0.4);
+  }
+  return true;
+}
+
+}  // namespace delprop::cover

@@ -1,0 +1,49 @@
+// Nested solutions where the answers are not kept: a few orders of the sets, judged together in one pass.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "solver/cover/core/catalogue.h"
+#include "solver/cover/core/ledger.h"
+#include "solver/cover/listed/lists.h"
+
+namespace delprop::cover {
+
+inline constexpr std::size_t kOrders = 4;
+/// A place in each order.
+using Places = std::array<std::int32_t, kOrders>;
+
+/// Raises the scores of the atom's sets to their gain for cost. With `by_head`, rows with the same head
+/// values share a score, since they must all go before any of their answers is sure to.
+void score_atom(const Body& body, const BoundAtom& atom, const std::vector<double>& gains, bool by_head,
+                const Catalogue& catalogue, std::vector<double>& scores);
+
+/// All the sets, highest score first, with the survivors yet to be counted.
+Chain chain_by_score(const std::vector<double>& scores, Lane& lane);
+
+/// Offers the prefix of a chain that suits the lane's aim best.
+void offer_best_prefix(const std::vector<Chain>& chains, const Sets& sets, double answers,
+                       std::string_view method, Lane& lane);
+
+/// Counts where in each order the answers go: a derivation at its first set, an answer with its last one.
+class Deaths {
+ public:
+  explicit Deaths(std::vector<Chain> chains);
+
+  /// Past the end for kNoSet.
+  const Places& of_set(SetId set) const { return set == kNoSet ? places_.back() : places_[set]; }
+  Places of_derivation(List sets) const;
+  void count(const Places& answer) {
+    for (std::size_t order = 0; order < kOrders; ++order) ++counts_[answer[order]][order];
+  }
+  /// The chains, with their survivors among the answers counted.
+  std::vector<Chain> finish() &&;
+
+ private:
+  std::vector<Chain> chains_;
+  std::vector<Places> places_;  // Of each set, and last of none.
+  std::vector<std::array<double, kOrders>> counts_;
+};
+
+}  // namespace delprop::cover

@@ -1,0 +1,89 @@
+// The parts that only projections use, against brute force.
+#include "solver/cover/listed/listed_tally.h"
+#include "solver/cover/listed/listing.h"
+#include "solver/cover/projection/bundles.h"
+#include "solver/cover/search/funnel_search.h"
+#include "tests/solver/cover/cases.h"
+
+namespace delprop::testing {
+namespace {
+
+std::vector<std::string> single_projections() {
+  std::vector<std::string> rules = kGroupedRules;
+  std::erase_if(rules, [](const std::string& rule) { return rule.find(';') != std::string::npos; });
+  return rules;
+}
+
+TEST(Projection, TheFunnelCountsEveryPrefixAndNeverPassesTheOptimum) {
+  int cases = 0;
+  int proven = 0;
+  for_small_cases(single_projections(), 2000, [&](const SmallCase& small, Random& random) {
+    const Body& body = small.instance.bodies[0];
+    const cover::Catalogue catalogue(small.instance, false);
+    const auto answers = static_cast<double>(small.oracle.answers());
+    const std::size_t k = draw(random, 1, small.removable());
+    const Control control;
+    cover::Ledger ledger({}, control);
+    ledger.aim_at({.spare = answers - static_cast<double>(k)});
+    std::optional<cover::Funnel> funnel;
+    cover::Streamed sketch;
+    ledger.run([&](cover::Lane& lane) {
+      funnel = cover::Funnel::build(body, 1e6, lane);
+      sketch = cover::sketch_funnel(funnel.value(), body, catalogue, lane);
+    });
+    EXPECT_EQ(sketch.answers, answers);
+    for (const cover::Chain& chain : sketch.chains) {
+      cover::Selection prefix;
+      for (const cover::SetId set : chain.order) {
+        prefix.push_back(set);
+        EXPECT_EQ(answers - chain.survivors[prefix.size() - 1],
+                  small.oracle.removed_by(catalogue.tuples_of(prefix)));
+      }
+    }
+    cover::search_funnel(funnel.value(), body, catalogue, sketch, 12, ledger);
+    for (std::size_t removed = 1; removed <= small.removable(); ++removed) {
+      const Cost bound = ledger.floor().least_cost(answers - static_cast<double>(removed));
+      EXPECT_LE(bound * catalogue.unit(), small.cheapest[removed]);
+    }
+    EXPECT_GE(small.oracle.removed_by(catalogue.tuples_of(ledger.best().value().sets)), k);
+    ++cases;
+    proven += ledger.is_closed() ? 1 : 0;
+  });
+  EXPECT_GT(proven, cases / 4);
+}
+
+TEST(Projection, StakesFollowEveryFlip) {
+  for_small_cases(kGroupedRules, 1000, [](const SmallCase& small, Random& random) {
+    const cover::Catalogue catalogue(small.instance, false);
+    const Control control;
+    cover::Ledger ledger({}, control);
+    const auto removed_by = [&](const cover::Selection& sets) {
+      return static_cast<double>(small.oracle.removed_by(catalogue.tuples_of(sets)));
+    };
+    EXPECT_TRUE(ledger.run([&](cover::Lane& lane) {
+      const cover::SetSystem system = cover::list_answers(small.instance, catalogue, true, true, lane);
+      cover::ListedTally tally(system, lane);
+      for (int step = 0; step < 20; ++step) {
+        const cover::SetId set = draw(random, 0, static_cast<int>(system.sets.size()) - 1);
+        const double before = removed_by(tally.selection());
+        const double stake = tally.stake(set);
+        tally.flip(set);
+        EXPECT_EQ(stake, std::abs(removed_by(tally.selection()) - before));
+      }
+    }));
+  });
+}
+
+TEST(Projection, RowsThatDifferOnlyInUnreadVariablesAreOneTuple) {
+  const Tables tables{{'R', {{0, 0}, {1, 1}}}, {'S', {{0, 5}, {0, 6}, {0, 7}, {1, 5}}}};
+  const cover::Bundles bundles(joined_instance("xy: Rxy Syz", tables), true);
+  const Body& body = bundles.instance().bodies[0];
+  EXPECT_TRUE(is_full(body));
+  ASSERT_EQ(body.atoms[1].size, 2);
+  const TupleId first = body.atoms[1].tuple(0);
+  EXPECT_EQ(bundles.instance().cost(first), 3);
+  EXPECT_EQ(bundles.unpacked({first}), (std::vector<TupleId>{first, first + 1, first + 2}));
+}
+
+}  // namespace
+}  // namespace delprop::testing
