@@ -8,25 +8,6 @@
 namespace delprop {
 namespace {
 
-template <typename Value>
-bool compare(const Value& left, Comparator comparator, const Value& right) {
-  switch (comparator) {
-    case Comparator::Equal:
-      return left == right;
-    case Comparator::NotEqual:
-      return left != right;
-    case Comparator::Less:
-      return left < right;
-    case Comparator::LessOrEqual:
-      return left <= right;
-    case Comparator::Greater:
-      return left > right;
-    case Comparator::GreaterOrEqual:
-      return left >= right;
-  }
-  return false;
-}
-
 std::uint64_t read_address(std::string_view dotted) {
   std::uint64_t address = 0;
   for (std::size_t at = 0; at < dotted.size();) {

@@ -14,6 +14,25 @@ std::optional<long double> read_decimal(std::string_view text);
 /// Soufflé's `0x1F`, `0b101`, `7u` and `10.0.0.1` in decimal; any other text as it is.
 std::string plain_number(std::string_view literal);
 
+template <typename Value>
+bool compare(const Value& left, Comparator comparator, const Value& right) {
+  switch (comparator) {
+    case Comparator::Equal:
+      return left == right;
+    case Comparator::NotEqual:
+      return left != right;
+    case Comparator::Less:
+      return left < right;
+    case Comparator::LessOrEqual:
+      return left <= right;
+    case Comparator::Greater:
+      return left > right;
+    case Comparator::GreaterOrEqual:
+      return left >= right;
+  }
+  return false;
+}
+
 bool is_ordering(Comparator comparator);
 /// The comparator that says the same with the sides swapped.
 Comparator mirrored(Comparator comparator);

@@ -4,12 +4,11 @@
 
 #include <algorithm>
 #include <bit>
-#include <charconv>
-#include <cmath>
 #include <optional>
 #include <string>
 #include <utility>
 
+#include "analysis/model/values.h"
 #include "solver/join/projection.h"
 
 namespace delprop {
@@ -75,14 +74,6 @@ std::vector<Ranks> rank_by(const Operand& left, const Operand& right, const KeyO
   return ranks;
 }
 
-std::optional<long double> number_in(std::string_view text) {
-  if (text.starts_with('+')) text.remove_prefix(1);
-  long double number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error != std::errc() || end != text.data() + text.size() || std::isnan(number)) return std::nullopt;
-  return number;
-}
-
 bool compares_numbers(const Operand& left, Comparator comparator, const Operand& right) {
   const auto is_typed_number = [](const Operand& side) {
     return side.values != nullptr && side.type != ValueType::Symbol;
@@ -92,8 +83,7 @@ bool compares_numbers(const Operand& left, Comparator comparator, const Operand&
   };
   if (is_typed_number(left) || is_typed_number(right)) return true;
   if (is_written_number(left) && is_written_number(right)) return true;
-  const bool orders = comparator != Comparator::Equal && comparator != Comparator::NotEqual;
-  return orders && (is_written_number(left) || is_written_number(right));
+  return is_ordering(comparator) && (is_written_number(left) || is_written_number(right));
 }
 
 std::vector<Ranks> rank_as_numbers(const Operand& left, const Operand& right, Span span,
@@ -103,7 +93,7 @@ std::vector<Ranks> rank_as_numbers(const Operand& left, const Operand& right, Sp
   auto ranks = rank_by<long double>(left, right, [&](const Operand& side, ValueId value) {
     const bool constant = side.values == nullptr;
     std::optional<long double> number = constant ? std::nullopt : database.number(value);
-    if (constant) number = number_in(side.term->constant.text);
+    if (constant) number = read_decimal(side.term->constant.text);
     if (!number && unreadable++ == 0) example = constant ? side.term->constant.text : database.text(value);
     return number;
   });
@@ -120,22 +110,7 @@ std::vector<Ranks> rank_as_numbers(const Operand& left, const Operand& right, Sp
 }
 
 bool holds(Rank left, Comparator comparator, Rank right) {
-  if (left == kNoRank || right == kNoRank) return false;
-  switch (comparator) {
-    case Comparator::Equal:
-      return left == right;
-    case Comparator::NotEqual:
-      return left != right;
-    case Comparator::Less:
-      return left < right;
-    case Comparator::LessOrEqual:
-      return left <= right;
-    case Comparator::Greater:
-      return left > right;
-    case Comparator::GreaterOrEqual:
-      break;
-  }
-  return left >= right;
+  return left != kNoRank && right != kNoRank && compare(left, comparator, right);
 }
 
 }  // namespace
