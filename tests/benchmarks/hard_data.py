@@ -1,0 +1,115 @@
+"""The generated inputs of the hard benchmark. They are the same on every run, and are kept once made."""
+
+import csv
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+from tractable_data import make_once
+
+AIRPORTS = 3400
+REGIONS = 12
+AIRLINES = 550
+FLIGHTS = 42_000
+
+# The columns of OpenFlights' routes.dat.
+ROUTE_COLUMNS = {"airline": "0", "from": "2", "to": "4"}
+
+AIRLINE_RULES = {
+    "open_routes": (
+        {"origin": "from", "route": "from to", "destination": "to"},
+        "Open(a, b) :- origin(a), route(a, b), destination(b).",
+    ),
+    "round_trip": (
+        dict.fromkeys(("first", "second", "third"), "from to"),
+        "RoundTrip(a, b, c) :- first(a, b), second(b, c), third(c, a).",
+    ),
+    "two_stops": (
+        dict.fromkeys(("first", "second", "third"), "from to"),
+        "TwoStops(a, b, c, d) :- first(a, b), second(b, c), third(c, d).",
+    ),
+}
+
+OTHER_RULES = {
+    "common attribute": (
+        dict.fromkeys(("first", "second", "third"), "airline from to"),
+        "Q(airline, a, b, c) :- first(airline, a, b), second(airline, b, c), third(airline, c, a).",
+    ),
+    "cycle of four": (
+        dict.fromkeys(("first", "second", "third", "fourth"), "from to"),
+        "Q(a, b, c, d) :- first(a, b), second(b, c), third(c, d), fourth(d, a).",
+    ),
+    "self-join": ({"route": "from to"}, "Q(a, b, c, d) :- route(a, b), route(b, c), route(c, d)."),
+    "projection": (dict.fromkeys(("first", "second"), "from to"), "Q(a, c) :- first(a, b), second(b, c)."),
+}
+
+
+def write_csv(path: Path, rows: Iterable[Iterable[object]]) -> None:
+    with path.open("w", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows(rows)
+
+
+def zipf(count: int, exponent: float, offset: float = 1) -> np.ndarray:
+    weights = (np.arange(count, dtype=float) + offset) ** -exponent
+    return weights / weights.sum()
+
+
+def write_routes(folder: Path) -> None:
+    """Flights go both ways, favour large airports, and mostly stay in their airline's region."""
+    random = np.random.default_rng(1)
+    airlines = random.choice(AIRLINES, FLIGHTS, p=zipf(AIRLINES, 1.1, 8))
+    ranks = AIRPORTS // REGIONS
+    hubs = random.choice(ranks, FLIGHTS, p=zipf(ranks, 2, 6))
+    spokes = random.choice(ranks, FLIGHTS, p=zipf(ranks, 1.3, 6))
+    homes = airlines % REGIONS
+    regions = np.where(random.random(FLIGHTS) < 0.85, homes, random.integers(REGIONS, size=FLIGHTS))
+    flights = zip(airlines, hubs * REGIONS + homes, spokes * REGIONS + regions, strict=True)
+    routes = {(line, *ends) for line, a, b in flights if a != b for ends in ((a, b), (b, a))}
+    write_csv(
+        folder / "routes.dat", ((f"L{line}", "", f"A{a}", "", f"A{b}") for line, a, b in sorted(routes))
+    )
+
+
+def write_route_query(path: Path, relations: dict[str, str], rule: str) -> Path:
+    lines = []
+    for name, fields in relations.items():
+        columns = ":".join(ROUTE_COLUMNS[field] for field in fields.split())
+        lines.append(f'.input {name}(filename="routes.dat", headers=false, columns="{columns}")\n')
+    path.write_text("".join(lines) + rule + "\n")
+    return path
+
+
+def airline_cases(data: Path) -> Path:
+    """A folder of query files over generated routes."""
+    folder = make_once(data / "airline-routes", write_routes)
+    for name, (relations, rule) in AIRLINE_RULES.items():
+        write_route_query(folder / f"{name}.dl", relations, rule)
+    return folder
+
+
+def path_of_three(folder: Path, sizes: tuple[int, int, int], values: int, exponent: float) -> Path:
+    """Three tables of pairs in a path. Values follow Zipf's law, ranked a little differently in each."""
+
+    def fill(partial: Path) -> None:
+        random = np.random.default_rng(2)
+        for name, size in zip("rst", sizes, strict=True):
+            ranking = np.argsort(np.arange(values) * random.uniform(0.2, 5, values))
+            write_csv(
+                partial / f"{name}.csv", ranking[random.choice(values, (size, 2), p=zipf(values, exponent))]
+            )
+
+    query = make_once(folder, fill) / "query.dl"
+    inputs = "".join(f'.input {name}(filename="{name}.csv", headers=false)\n' for name in "rst")
+    query.write_text(inputs + "Q(a, b, c, d) :- r(a, b), s(b, c), t(c, d).\n")
+    return query
+
+
+def other_cases(data: Path) -> dict[str, Path]:
+    cases = {
+        "skew": path_of_three(data / "skewed-path", (200_000,) * 3, 50_000, 1),
+        "unequal sizes": path_of_three(data / "unequal-path", (2_000, 1_000_000, 30_000), 20_000, 0.6),
+    }
+    folder = make_once(data / "airline-others", write_routes)
+    for name, (relations, rule) in OTHER_RULES.items():
+        cases[name] = write_route_query(folder / f"{name.replace(' ', '_')}.dl", relations, rule)
+    return cases
