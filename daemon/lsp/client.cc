@@ -33,6 +33,7 @@ Client read_client(const Json& initialize_params) {
       .versioned_edits = has({"workspace", "workspaceEdit", "documentChanges"}),
       .creates_progress = has({"window", "workDoneProgress"}),
       .shows_documents = has({"window", "showDocument", "support"}),
+      .asks_questions = !descend(capabilities, {"window", "showMessage"}).is_null(),
       .has_configuration = has({"workspace", "configuration"}),
       .refreshes_hints = has({"workspace", "inlayHint", "refreshSupport"}),
       .refreshes_lenses = has({"workspace", "codeLens", "refreshSupport"}),

@@ -20,6 +20,7 @@ struct Client {
   bool versioned_edits = false;
   bool creates_progress = false;
   bool shows_documents = false;
+  bool asks_questions = false;
   bool has_configuration = false;
   bool refreshes_hints = false;
   bool refreshes_lenses = false;

@@ -94,7 +94,8 @@ Explanation Commands::explanation(const Json& argument) {
 
 void Commands::show(const Json& argument, const Json& token, const rpc::Reply& reply) {
   const Json& view = argument.at("view");
-  if (view == "curve") return show_job(argument, token, reply);
+  const bool has_goal = view == "solve" && worker::field(argument, "k") != nullptr;
+  if (view == "curve" || has_goal) return show_job(argument, token, reply);
   if (view != "solve" && view != "explain") worker::refuse_field("view", view, "solve, explain or curve");
   const Explanation chosen = explanation(argument);
   if (view == "explain") {

@@ -11,6 +11,7 @@
 #include <csignal>
 #include <deque>
 #include <map>
+#include <tuple>
 #include <utility>
 
 namespace delprop::rpc {
@@ -105,8 +106,8 @@ class DescriptorStream final : public Stream {
     // A terminal is shared with the shell, which expects it to block.
     for (auto* descriptor : {&pump_->input, &pump_->output}) {
       Failure ignored;
-      descriptor->native_non_blocking(false, ignored);
-      descriptor->close(ignored);
+      std::ignore = descriptor->native_non_blocking(false, ignored);
+      std::ignore = descriptor->close(ignored);
     }
   }
 

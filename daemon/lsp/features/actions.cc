@@ -98,14 +98,26 @@ class ActionList {
     }
   }
 
-  /// An editor with no commands of its own may have no lenses either.
+  /// An editor with no commands of its own may have no lenses either, nor a way to ask for k.
   void add_commands(const QueryEntry& entry) {
     if (!wants("")) return;
     for (Json& command : query_commands(request_, entry)) {
       if (command["command"] != "delprop.show") continue;
-      const std::string title = fmt::format("{}: {}", entry.name, command["title"].get<std::string>());
-      actions_.push_back({{"title", title}, {"command", std::move(command)}});
+      if (command["arguments"][0]["view"] != "solve" || request_.workspace.client.asks_questions) {
+        add_command(entry, command);
+        continue;
+      }
+      for (const char* k : {"1", "10%", "50%", "90%", "all"}) {
+        command["title"] = fmt::format("Solve for k = {}", k);
+        command["arguments"][0]["k"] = k;
+        add_command(entry, command);
+      }
     }
+  }
+
+  void add_command(const QueryEntry& entry, const Json& command) {
+    const std::string title = fmt::format("{}: {}", entry.name, command["title"].get<std::string>());
+    actions_.push_back({{"title", title}, {"command", command}});
   }
 
   DocumentRequest& request_;

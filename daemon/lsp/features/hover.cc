@@ -33,7 +33,10 @@ class HoverWriter {
     const Classification& judged = entry.classification;
     markup_.heading(verdict_headline(entry.name, judged.verdict));
     markup_.paragraph(hover.comment);
-    markup_.paragraph(judged.reason);
+    // An editor shows this below the warning, in little room, so nothing is said twice.
+    const bool tree_says_it = entry.query && !judged.tree.failures.empty() &&
+                              judged.reason == "No step applies to " + atom_list(entry, judged.tree) + ".";
+    if (!tree_says_it) markup_.paragraph(judged.reason);
     // Where no step could even be tried, the tree would only repeat the reason.
     if (!entry.query || (judged.tree.step == Step::Stuck && judged.tree.failures.empty())) return;
     markup_.code(tree_text(*entry.query, judged.tree, false), "text");
@@ -78,17 +81,21 @@ class HoverWriter {
     }
   }
 
+  static std::string atom_list(const QueryEntry& entry, const TreeNode& node) {
+    std::vector<std::string> atoms;
+    atoms.reserve(node.atoms.size());
+    for (const TreeAtom& atom : node.atoms) atoms.push_back(describe(*entry.query, atom));
+    return and_list(atoms);
+  }
+
   void explain_stuck_leaves(const QueryEntry& entry, const TreeNode& node) {
     for (const TreeNode& child : node.children) explain_stuck_leaves(entry, child);
-    if (!node.failures.empty()) {
-      std::vector<std::string> atoms;
-      atoms.reserve(node.atoms.size());
-      for (const TreeAtom& atom : node.atoms) atoms.push_back(describe(*entry.query, atom));
-      markup_.heading("Why no step applies to " + and_list(atoms));
-      for (const StepFailure& failure : node.failures) markup_.item(step_name(failure.step), failure.reason);
-    }
     if (entry.classification.reason.find(node.hardness) == std::string::npos)
       markup_.paragraph(node.hardness);
+    if (node.failures.empty()) return;
+    const bool is_root = &node == &entry.classification.tree;
+    markup_.heading(is_root ? "Why no step applies" : "Why no step applies to " + atom_list(entry, node));
+    for (const StepFailure& failure : node.failures) markup_.item(step_name(failure.step), failure.reason);
   }
 
   /// The declared name, else the file's, else the number from 1.

@@ -244,3 +244,16 @@ def test_the_poorest_client_explains_by_a_code_action_and_a_message(edit):
     [action] = [action for action in buffer.actions() if action["title"] == "Q: Explain"]
     buffer.client.request("workspace/executeCommand", action["command"])
     assert "Stuck" in buffer.client.received("window/showMessage")["message"]
+
+
+def test_a_client_that_cannot_ask_for_k_gets_an_action_for_each(edit):
+    buffer = edit(HARD_WITH_FACTS.replace("Q", "^Q"))
+    actions = {action["title"]: action for action in buffer.actions()}
+    assert "Q: Solve..." not in actions
+    buffer.client.request("workspace/executeCommand", actions["Q: Solve for k = all"]["command"])
+    assert "removes 3 of the 3 answers" in buffer.client.received("window/showMessage")["message"]
+
+
+def test_a_client_that_can_ask_for_k_gets_one_action(edit):
+    buffer = edit(HARD, capabilities={"window": {"showMessage": {}}})
+    assert [action["title"] for action in buffer.actions() if "Solve" in action["title"]] == ["Q: Solve..."]

@@ -30,6 +30,7 @@ def test_hover_on_a_hard_query_says_why_each_step_fails(edit):
         *(f"- `{step}`: " for step in [*STEPS, "Decomposition-7"]),
     ):
         assert words in contents["value"]
+    assert contents["value"].count("S(a, b)") == 1
 
 
 @pytest.mark.parametrize(
