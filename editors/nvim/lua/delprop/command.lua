@@ -61,9 +61,10 @@ local function argument_candidates(subcommand, lead)
     if lead:find('^method=') then
       values = { 'auto', 'exact', 'primal-dual', 'greedy', 'ilp' }
     elseif lead:find('^query=') and name == 'query' then
+      local buffer = require('delprop.subject').current()
       values = vim.tbl_map(function(query)
         return query.name
-      end, require('delprop.server').queries_now(vim.api.nvim_get_current_buf()))
+      end, require('delprop.server').queries_now(buffer))
     end
     for _, value in ipairs(values) do
       table.insert(candidates, name .. '=' .. value)

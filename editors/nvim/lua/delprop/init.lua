@@ -1,6 +1,7 @@
 -- The plugin's public functions; see :help delprop-api.
 local server = require('delprop.server')
 local show = require('delprop.show')
+local subject = require('delprop.subject')
 
 local M = {}
 
@@ -36,18 +37,22 @@ end
 --- @param proceed fun(buffer: integer, fields: table)
 local function with_query(options, proceed)
   local fields = vim.deepcopy(options or {})
-  local buffer = fields.buffer and fields.buffer ~= 0 and fields.buffer or vim.api.nvim_get_current_buf()
-  fields.buffer = nil
-  if fields.query then
-    return proceed(buffer, fields)
+  local buffer, implied = fields.buffer, nil
+  if not buffer or buffer == 0 then
+    buffer, implied = subject.current()
   end
+  fields.buffer = nil
 
-  --- @param query? delprop.Query
+  --- @param query? { name: string }
   local function choose(query)
     if query then
       fields.query = query.name
+      subject.remember(buffer, query.name)
       proceed(buffer, fields)
     end
+  end
+  if fields.query or implied then
+    return choose({ name = fields.query or implied })
   end
   local line = buffer == vim.api.nvim_get_current_buf() and vim.fn.line('.') - 1 or -1
   server.execute(buffer, 'delprop.queries', {}, function(queries)
