@@ -23,7 +23,7 @@ const quietSettings = {
   "extensions.ignoreRecommendations": true,
   "files.autoSave": "off",
   "files.hotExit": "off",
-  "git.enabled": false,
+  "telemetry.telemetryLevel": "off",
   "chat.commandCenter.enabled": false,
   "security.workspace.trust.startupPrompt": "never",
 };

@@ -10,7 +10,7 @@ it("finds the binary on PATH and warns of the hard query", async () => {
 });
 
 it("shows the recursion tree on hover", async () => {
-  await code.hover("Served", "Stuck");
+  await code.hover("Served", "Why no step applies");
   await code.press("Escape");
 });
 

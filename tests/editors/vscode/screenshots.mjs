@@ -19,6 +19,22 @@ Roster(day, a, b, pilot, steward) :-
 `,
 );
 
+/** Drags its edges, so that it shows more and leaves the panel in sight. */
+async function resizeHover({ page }, { right, bottom }) {
+  const hover = page.locator(".monaco-resizable-hover").filter({ visible: true });
+  for (const edge of ["right", "bottom"]) {
+    const { x, y, width, height } = await hover.boundingBox();
+    await page.mouse.move(x + 20, y + 10);
+    const from = edge === "right" ? [x + width - 1, y + height / 2] : [x + width / 2, y + height - 1];
+    await page.mouse.move(...from, { steps: 3 });
+    await page.mouse.down();
+    await page.mouse.move(...(edge === "right" ? [right, from[1]] : [from[0], bottom]), { steps: 3 });
+    await page.mouse.up();
+  }
+  const { x, y } = await hover.boundingBox();
+  await page.mouse.move(x + 400, y + 60, { steps: 3 });
+}
+
 for (const [name, theme] of Object.entries({ light: "Default Light Modern", dark: "Default Dark Modern" })) {
   const code = new Workbench();
   const settings = {
@@ -33,17 +49,19 @@ for (const [name, theme] of Object.entries({ light: "Default Light Modern", dark
     "editor.fontSize": 13,
     "editor.hover.above": false,
     "editor.scrollBeyondLastLine": false,
+    "editor.scrollbar.horizontal": "hidden",
     "editor.lightbulb.enabled": "off",
     "editor.occurrencesHighlight": "off",
   };
-  await code.start({ folder, settings, viewport: { width: 1320, height: 760 }, scale: 1.5 });
+  await code.start({ folder, settings, viewport: { width: 1320, height: 790 }, scale: 1.5 });
   const save = (view) => code.page.screenshot({ path: `${root}/docs/images/vscode-${view}.png` });
 
   await code.openAlone("two_stops.dl");
   await code.press("Control+B");
   await code.solve("50%");
   await code.seeInPanel(".plot .line");
-  await code.hover("TwoStops", "Stuck");
+  await code.hover("TwoStops", "Why no step applies");
+  await resizeHover(code, { right: 645, bottom: 755 });
   await save(name);
 
   await code.command("View: Show Explorer");
