@@ -1,5 +1,5 @@
-// Whole curves of sums and products. Trying every pair of points is quadratic; both have a shortcut when the
-// costs lie on a grid, as they do without prices.
+// Whole curves of sums and products. Both have a shortcut when the costs lie on a grid, as they do without
+// prices; otherwise the pairs of points are searched.
 #pragma once
 
 #include <algorithm>
@@ -9,6 +9,7 @@
 
 #include "solver/core/control.h"
 #include "solver/exact/hull.h"
+#include "solver/exact/pair_search.h"
 
 namespace delprop {
 namespace convolution {
@@ -18,31 +19,6 @@ Cost cost_unit(const Points<Number>& points, Cost unit = 0) {
   for (auto point = points.begin(); unit != 1 && point != points.end(); ++point)
     unit = std::gcd(unit, point->cost);
   return unit;
-}
-
-/// Any curves: merges one shifted copy of the longer for each point of the shorter.
-template <class Number, class Combine>
-Points<Number> by_all_pairs(const Points<Number>& left, const Points<Number>& right, Cost cap,
-                            const Control& control, const Combine& combine) {
-  const bool left_is_outer = left.size() < right.size();
-  Points<Number> best;
-  Points<Number> merged;
-  for (const Point<Number>& outer : left_is_outer ? left : right) {
-    control.throw_if_stopped();
-    merged.clear();
-    auto old = best.begin();
-    for (const Point<Number>& inner : left_is_outer ? right : left) {
-      const Cost cost = outer.cost + inner.cost;
-      if (cost > cap) break;
-      for (; old != best.end() && old->cost <= cost; ++old) append_if_better(merged, old->cost, old->removed);
-      append_if_better(
-          merged, cost,
-          left_is_outer ? combine(outer.removed, inner.removed) : combine(inner.removed, outer.removed));
-    }
-    for (; old != best.end(); ++old) append_if_better(merged, old->cost, old->removed);
-    best.swap(merged);
-  }
-  return best;
 }
 
 /// A curve with a value at every multiple of a unit, and its hull.
@@ -154,7 +130,7 @@ Points<Number> add_curves(const Points<Number>& left, const Points<Number>& righ
   const Cost unit = std::max<Cost>(1, cost_unit(left, cost_unit(right)));
   const auto grid_size = static_cast<std::size_t>((left.back().cost + right.back().cost) / unit);
   if (grid_size > kMostGridPerPoint * (left.size() + right.size())) {
-    return by_all_pairs(left, right, cap, control, std::plus<Number>());
+    return PairSearch(left, right, cap, control, std::plus<Number>()).run();
   }
   return add_on_grid(Grid<Number>(left, unit), Grid<Number>(right, unit), unit, cap, control);
 }
@@ -169,9 +145,10 @@ Points<Number> multiply_curves(const Points<Number>& left, const Number& left_an
   const Cost unit = std::max<Cost>(1, cost_unit(left, cost_unit(right)));
   const auto steps = static_cast<Cost>(left.size() + right.size() - 2);
   if (left.back().cost + right.back().cost != steps * unit) {
-    return by_all_pairs(left, right, cap, control, [&](const Number& from_left, const Number& from_right) {
+    const auto removed = [&](const Number& from_left, const Number& from_right) {
       return Number(answers - (left_answers - from_left) * (right_answers - from_right));
-    });
+    };
+    return PairSearch(left, right, cap, control, removed).run();
   }
   const std::vector<Number> left_survivors = survivors(left, left_answers);
   const std::vector<Number> right_survivors = survivors(right, right_answers);

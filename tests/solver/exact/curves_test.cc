@@ -67,6 +67,20 @@ TEST(Curves, ProductsMatchEveryPair) {
   }
 }
 
+TEST(Curves, LongPricedCurvesMatchEveryPair) {
+  Random random(1);
+  // Equal slopes leave no block to pass over, so the pairs found must be thinned on the way.
+  Curve left(1);
+  Curve right(1);
+  for (Curve* curve : {&left, &right}) {
+    for (int i = 0; i < 400; ++i) {
+      const int step = draw(random, 1, 1'000'000);
+      curve->push_back({curve->back().cost + step, curve->back().removed + step});
+    }
+  }
+  EXPECT_EQ(add_curves(left, right, kAnyCost, {}), every_pair(left, right, kAnyCost, std::plus<>()));
+}
+
 TEST(Curves, AProductOfConcaveCurvesNeedNotBeConcave) {
   const Curve left = {{0, 0}, {1, 5}, {2, 6}, {3, 7}, {4, 8}, {5, 9}, {6, 10}};
   const Curve right = {{0, 0}, {1, 1}, {2, 2}, {3, 3}};
