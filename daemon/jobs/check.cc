@@ -43,6 +43,7 @@ void check_inputs(const Document& document, const JobRequest& request, const Sou
         if (notice.severity != Severity::Warning) continue;
         const Diagnostic diagnostic{notice.severity, notice.code, notice.message,
                                     notice.place.span.value_or(preview.span)};
+        if (repeats_an_error(diagnostic, document.diagnostics())) continue;
         file.findings.push_back({to_message(diagnostic, request.source, lines)});
       }
     }
@@ -50,6 +51,13 @@ void check_inputs(const Document& document, const JobRequest& request, const Sou
 }
 
 }  // namespace
+
+bool repeats_an_error(const Diagnostic& on_data, const std::vector<Diagnostic>& own) {
+  return on_data.code == "bad-option" && std::ranges::any_of(own, [&](const Diagnostic& other) {
+           return other.severity <= Severity::Warning && on_data.span.begin <= other.span.begin &&
+                  other.span.end <= on_data.span.end;
+         });
+}
 
 CheckedFile check(const JobRequest& request, const std::vector<Verdict>& denied) {
   const Document document(request.source.text);

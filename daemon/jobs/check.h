@@ -24,6 +24,9 @@ struct CheckedFile {
   std::vector<Finding> findings;  ///< In order of position. A denied verdict is an error.
 };
 
+/// A malformed option is found both in the text and when the file is opened; once is enough.
+bool repeats_an_error(const Diagnostic& on_data, const std::vector<Diagnostic>& own);
+
 /// If the request names a query, the other queries are left out.
 CheckedFile check(const JobRequest& request, const std::vector<Verdict>& denied);
 

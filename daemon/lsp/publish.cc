@@ -6,7 +6,7 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
-#include "analysis/editor/cursor.h"
+#include "daemon/jobs/check.h"
 
 namespace delprop::lsp {
 namespace {
@@ -47,13 +47,6 @@ class DiagnosticWriter {
   Positions positions_;
   std::string uri_;
 };
-
-/// A malformed option is found both in the text and when the file is opened; once is enough.
-bool repeats_an_error(const Diagnostic& on_data, const std::vector<Diagnostic>& own) {
-  return on_data.code == "bad-option" && std::ranges::any_of(own, [&](const Diagnostic& other) {
-           return other.severity <= Severity::Warning && editor::encloses(on_data.span, other.span);
-         });
-}
 
 }  // namespace
 

@@ -39,6 +39,12 @@ def test_json_has_verdicts_trees_and_places(delprop):
     assert (hard["severity"], hard["line"], hard["column"]) == ("warning", 2, 9)
 
 
+def test_a_wrong_option_is_reported_once(delprop):
+    report = delprop.fails("check", "-", input=".input R(colour=red)\n")
+    assert report.count("<stdin>:") == 1
+    assert "[input-option]" in report
+
+
 def test_carets_stand_under_the_fault_whatever_comes_before(delprop):
     lines = delprop.fails("check", "-", input="\r\n\t/* 名é */ Q(x, zed) :- R(x).\r\n").splitlines()
     assert lines[0].startswith("<stdin>:2:16: error:")
