@@ -87,8 +87,7 @@ std::optional<Embedding> embed_in_query(const Shape& shape) {
 std::string describe_embedding(const Shape& shape, const Embedding& embedding) {
   return fmt::format(
       "{} and {} play the two sides of a bipartite graph, and {} its edges: the fewest deletions are a "
-      "partial "
-      "vertex cover.",
+      "partial vertex cover.",
       shape.relation_name(embedding.left), shape.relation_name(embedding.right),
       shape.relation_name(embedding.edges));
 }

@@ -12,6 +12,12 @@ bool is_ambiguous_word(const TokenRun& tokens, std::size_t i) {
   return tokens.is(i, Word) && (is_operator_word(tokens.text(i)) || is_aggregator_word(tokens.text(i)));
 }
 
+/// Spaces would make it harder to put quotes around `2020-01-31`, where a date was meant.
+bool may_be_in_date(const TokenRun& tokens, std::size_t sign) {
+  return tokens.is(sign - 1, Number) && tokens.is(sign + 1, Number) &&
+         (tokens.text(sign) == "-" || tokens.text(sign) == "/");
+}
+
 std::optional<bool> space_in_directive(const TokenRun& tokens, std::size_t i, StatementKind kind) {
   const std::string_view before = tokens.text(i - 1);
   const std::string_view text = tokens.text(i);
@@ -36,6 +42,7 @@ bool takes_space(const TokenRun& tokens, std::size_t i, StatementKind kind) {
   if (tokens.is(0, Directive)) {
     if (const auto space = space_in_directive(tokens, i, kind)) return *space;
   }
+  if (may_be_in_date(tokens, i) || may_be_in_date(tokens, i - 1)) return as_written;
   if (tokens.starts_call(i - 1)) return is_ambiguous_word(tokens, i - 1) && as_written;
   if (before == "!" || before == "¬" || before == "@" || before == "@@") return false;
   if (before == "$") return !tokens.is(i, Word) || as_written;

@@ -10,6 +10,8 @@
 #include "analysis/program/misspellings.h"
 #include "analysis/program/stored_checks.h"
 #include "analysis/program/stored_relations.h"
+#include "analysis/program/stray_facts.h"
+#include "analysis/text/phrases.h"
 
 namespace delprop {
 namespace {
@@ -29,15 +31,16 @@ void sort_and_drop_repeats(Found& found) {
   found.erase(std::ranges::unique(found, {}, identity).begin(), found.end());
 }
 
-/// Errors have the first claim on the places that kMaxDiagnostics allows.
+/// Errors have the first claim on the places that kMaxDiagnostics allows, and among them the refusals.
 void cut_short(Found& found, std::vector<Diagnostic>& notes) {
   if (found.size() <= kMaxDiagnostics) return;
-  std::ranges::stable_sort(found, {}, &Diagnostic::severity);
-  notes.push_back(
-      {.severity = Severity::Information,
-       .code = "limit",
-       .message = fmt::format("Only {} problems are shown. Mend them to see the rest.", kMaxDiagnostics),
-       .span = found[kMaxDiagnostics]->span});
+  std::ranges::stable_sort(
+      found, {}, [](const Diagnostic* each) { return std::pair(each->severity, each->code != "limit"); });
+  notes.push_back({.severity = Severity::Information,
+                   .code = "limit",
+                   .message = fmt::format("Only {} are shown. Mend them to see the rest.",
+                                          counted(kMaxDiagnostics, "problem")),
+                   .span = found[kMaxDiagnostics]->span});
   found.resize(kMaxDiagnostics);
 }
 
@@ -66,6 +69,7 @@ void Program::update(std::string_view text, const LineIndex& lines, const Change
   stored_faults_.clear();
   check_stored(catalog, syntax_.statements(), stored_faults_);
   check_spelling(catalog, syntax_.statements(), stored_faults_);
+  check_stray_facts(catalog, syntax_.statements(), stored_faults_);
   gather_diagnostics();
 }
 

@@ -30,7 +30,7 @@ class Program {
   std::optional<Catalog> catalog_;
   QuerySet queries_;
   std::optional<std::vector<Relation>> relations_;
-  std::vector<Diagnostic> stored_faults_;  ///< And misspellings.
+  std::vector<Diagnostic> stored_faults_;  ///< And misspellings and stray facts.
   std::vector<Diagnostic> diagnostics_;
 };
 

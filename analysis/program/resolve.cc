@@ -8,6 +8,7 @@
 #include "analysis/program/infer_types.h"
 #include "analysis/program/simplify.h"
 #include "analysis/program/unfold.h"
+#include "analysis/text/phrases.h"
 
 namespace delprop {
 namespace {
@@ -53,7 +54,8 @@ class Resolver {
       findings_.obstacle = {
           fmt::format("views or `;` that unfold past the limit of {} more atoms and arguments in a "
                       "query, or {} in a file",
-                      kMaxUnfoldedQuery, kMaxUnfoldedFile),
+                      group_digits(std::to_string(kMaxUnfoldedQuery)),
+                      group_digits(std::to_string(kMaxUnfoldedFile))),
           rule.head->span};
       return false;
     }
@@ -80,8 +82,8 @@ class Resolver {
       findings_.obstacle = {"a rule with no atom, whose answer no deletion can remove", rule.span};
     } else if (rule.body.size() > kMaxRuleAtoms || rule.variables.size() > kMaxRuleVariables) {
       findings_.obstacle = {
-          fmt::format("views that unfold past the limit of {} atoms and {} variables in a rule",
-                      kMaxRuleAtoms, kMaxRuleVariables),
+          fmt::format("views that unfold past the limit of {} and {} in a rule",
+                      counted(kMaxRuleAtoms, "atom"), counted(kMaxRuleVariables, "variable")),
           rule.span};
     }
   }

@@ -71,10 +71,11 @@ class RuleChecker {
       count += std::ranges::count(atom.terms, Kind::Wildcard, &TermSyntax::kind);
     }
     if (count > kMaxRuleVariables) {
-      report(
-          {{.code = "limit",
-            .message = fmt::format("The rule has {} variables; the limit is {}.", count, kMaxRuleVariables),
-            .span = rule.head->span}});
+      report({{.code = "limit",
+               .message =
+                   fmt::format("The rule has {}; the limit is {}. Use fewer columns.",
+                               counted(count, "variable"), group_digits(std::to_string(kMaxRuleVariables))),
+               .span = rule.head->span}});
     }
     for (const TermSyntax& term : rule.head->terms) {
       if (term.kind != Kind::Variable || in_body.contains(term.text) || rule.statement->clause()->subsumes)
@@ -183,6 +184,7 @@ Diagnostic unbound_variable(const Statement& rule, std::string_view name, Span s
     }
   }
   if (const auto meant = nearest(name, bound)) {
+    error.message += fmt::format(" Did you mean {}?", *meant);
     error.fixes.push_back({fmt::format("Write `{}`", *meant), {{span, std::string(*meant)}}});
   }
   return error;

@@ -49,7 +49,8 @@ class ClauseLowerer {
     check_placeholders();
     if (clause_.atoms.size() > kMaxRuleAtoms) {
       report("limit",
-             fmt::format("The rule has {} atoms; the limit is {}.", clause_.atoms.size(), kMaxRuleAtoms),
+             fmt::format("The rule has {} atoms; the limit is {}. Remove some.", clause_.atoms.size(),
+                         kMaxRuleAtoms),
              clause_.atoms[kMaxRuleAtoms].span);
     }
     return std::move(clause_);
@@ -96,6 +97,9 @@ class ClauseLowerer {
     if (node.type == "construction") return node.size > 1 ? "a constructor" : "the counter `$`";
     if (node.type == "aggregate") return "the aggregate " + quoted_text(text(*node.child("name")));
     if (node.type == "call") return "the function " + quoted_text(text(*node.child("name")));
+    if (root_.type == "rule" && text(node).find_first_not_of("0123456789-/") == std::string_view::npos) {
+      return "arithmetic (a date needs quotes)";
+    }
     return text(*node.child("operator")).ends_with('%') ? "arithmetic (`%` right after a value is modulo)"
                                                         : "arithmetic";
   }

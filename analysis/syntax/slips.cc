@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "analysis/syntax/foreign.h"
 #include "analysis/syntax/keywords.h"
+#include "analysis/syntax/syntax_errors.h"
 #include "analysis/text/phrases.h"
-#include "analysis/text/spelling.h"
 
 namespace delprop {
 namespace {
@@ -19,6 +20,8 @@ class SlipFinder {
       : tokens_(tokens), directive_(tokens.is(0, Directive)), neck_(tokens.find(Neck)) {}
 
   Slip find(std::size_t end) {
+    if (tokens_.is(0, FullStop))
+      return replacement_error("This full stop ends nothing.", tokens_[0].span, "");
     if (!directive_ && !tokens_.is(0, Word)) {
       return error(
           0, fmt::format("Unexpected {}: a statement begins with a relation's name, as in `Q(x) :- R(x).`, "
@@ -38,10 +41,6 @@ class SlipFinder {
   Diagnostic error(std::size_t i, std::string message) const {
     return syntax_error(std::move(message), tokens_[i].span);
   }
-  static Diagnostic replace(Span span, std::string message, const std::string& replacement) {
-    const std::string title = replacement.empty() ? "Remove it" : "Write " + quoted_text(replacement);
-    return syntax_error(std::move(message), span, {{title, {{span, replacement}}}});
-  }
   Span both(std::size_t i) const { return {tokens_[i - 1].span.begin, tokens_[i].span.end}; }
   bool at_top() const { return in_arguments_.empty(); }
   bool in_arguments() const { return !at_top() && in_arguments_.back(); }
@@ -51,24 +50,21 @@ class SlipFinder {
 
   Slip clause_slip(std::size_t i) const {
     for (const auto check :
-         {&SlipFinder::foreign_sign, &SlipFinder::missing_neck, &SlipFinder::missing_operand,
-          &SlipFinder::missing_arguments, &SlipFinder::missing_comma, &SlipFinder::nested_atom}) {
+         {&SlipFinder::missing_neck, &SlipFinder::foreign_sign, &SlipFinder::misplaced_sign,
+          &SlipFinder::missing_operand, &SlipFinder::missing_arguments, &SlipFinder::missing_comma,
+          &SlipFinder::nested_atom}) {
       if (Slip slip = (this->*check)(i)) return slip;
     }
     return std::nullopt;
   }
 
-  Slip directive_slip(std::size_t i) const {
-    const bool declaration =
-        tokens_.text(0) == ".decl" && in_arguments() && tokens_.text(i - 2) != "choice-domain";
-    if (declaration && tokens_.is(i - 1, Word) && tokens_.is(i - 2, Open, Comma) &&
-        tokens_.is(i, Comma, Close)) {
-      return replace(
-          tokens_[i - 1].span,
-          fmt::format("The column {} needs a type: `symbol`, `number`, `unsigned` or `float`.", shown(i - 1)),
-          fmt::format("{}: symbol", tokens_.text(i - 1)));
-    }
+  Slip directive_slip(std::size_t i) {
+    in_keys_ |= tokens_.text(i) == "choice-domain";
     if (!in_arguments()) return std::nullopt;
+    if (tokens_.is(i - 1, Word) && tokens_.is(i - 2, Open, Comma) && !in_keys_) {
+      if (tokens_.text(0) == ".decl") return column_slip(i);
+      if (tokens_.text(0) == ".input") return option_slip(i);
+    }
     if (tokens_.text(i - 2) == "=" && !ends_part(i) && tokens_.text(i + 1) != "=") {
       return error(i - 1, "Put the option's value in quotes, as in `filename=\"data/r.csv\"`.");
     }
@@ -76,18 +72,45 @@ class SlipFinder {
     return tokens_.is(i - 2, Open, Comma) ? std::nullopt : missing_comma(i);
   }
 
-  Slip foreign_sign(std::size_t i) const {
-    const std::string pair = fmt::format("{}{}", tokens_.text(i - 1), tokens_.text(i));
-    if (pair == "==") return replace(both(i), "Equality is written `=`.", "=");
-    if (pair == "<>") return replace(both(i), "Inequality is written `!=`.", "!=");
-    if (tokens_.is(i - 1, Colon) && (pair == ":=" || pair == ":-"))
-      return replace(both(i), "A rule's head is followed by `:-`.", ":-");
-    if (tokens_.is(i - 1, Word) && folded(tokens_.text(i - 1)) == "not" && tokens_.starts_call(i)) {
-      return replace(tokens_[i - 1].span, "Negation is written `!`.", "!");
+  Slip column_slip(std::size_t i) const {
+    const Span name = tokens_[i - 1].span;
+    if (tokens_.is(i, Word)) {
+      return replacement_error("Expected `:` between a column's name and its type.", name,
+                               fmt::format("{}:", tokens_.text(i - 1)));
     }
-    const std::string word = tokens_.is(i, Word) && tokens_.ends_value(i - 1) ? folded(tokens_.text(i)) : "";
-    if (word == "and") return replace(tokens_[i].span, "Conjunction is written `,`.", ",");
-    if (word == "or") return replace(tokens_[i].span, "Disjunction is written `;`.", ";");
+    if (!tokens_.is(i, Comma, Close)) return std::nullopt;
+    return replacement_error(
+        "A column has a name and a type, as in `a: symbol`. The types are `symbol`, `number`, `unsigned` and "
+        "`float`.",
+        name, fmt::format("{}: symbol", tokens_.text(i - 1)));
+  }
+
+  Slip option_slip(std::size_t i) const {
+    if (tokens_.is(i, Colon))
+      return replacement_error("An option is written `key=value`.", tokens_[i].span, "=");
+    if (!tokens_.is(i, Comma, Close)) return std::nullopt;
+    return error(i - 1,
+                 "`.input` takes options such as `filename=\"r.csv\"`. Columns are named in a `.decl`.");
+  }
+
+  Slip foreign_sign(std::size_t i) const { return find_foreign_sign(tokens_, i); }
+
+  Slip misplaced_sign(std::size_t i) const {
+    const std::string_view sign = tokens_.text(i);
+    if (in_arguments() && sign == ";") {
+      return replacement_error("Arguments have `,` between them.", tokens_[i].span, ",");
+    }
+    if (in_arguments() && sign == "*" && tokens_.is(i - 1, Open, Comma) && ends_part(i + 1)) {
+      return neck_ > i ? replacement_error("For all the variables, write `...`.", tokens_[i].span, "...")
+                       : replacement_error("For any value, write `_`.", tokens_[i].span, "_");
+    }
+    if (tokens_.is(i, Comparator) && tokens_.is(i - 2, Comparator) && tokens_.ends_value(i - 1)) {
+      return error(i, "Comparisons do not chain. Write two, as in `1 < x, x < 5`.");
+    }
+    if (at_top() && sign == "-" && tokens_.is(i - 1, Word) && tokens_.starts_call(i + 1) &&
+        tokens_[i - 1].span.end + 1 == tokens_[i + 1].span.begin && !is_functor_word(tokens_.text(i + 1))) {
+      return replacement_error("A name cannot hold `-`. Use `_`.", tokens_[i].span, "_");
+    }
     return std::nullopt;
   }
 
@@ -95,9 +118,15 @@ class SlipFinder {
     if (neck_ || !at_top() || i == tokens_.size() || tokens_.is(i, FullStop) || !tokens_.is(i - 1, Close)) {
       return std::nullopt;
     }
+    if (tokens_.text(i) == "->") return std::nullopt;  // Which side is the head is not sure.
     if (tokens_.is(i, Colon, Comparator, Operator)) {
-      const bool two_signs = tokens_.is(i + 1, Comparator, Operator) && tokens_.text(i + 1) != "!";
-      return replace(two_signs ? both(i + 1) : tokens_[i].span, "A rule's head is followed by `:-`.", ":-");
+      const bool two_signs = tokens_.is(i + 1, Colon, Comparator, Operator) && tokens_.text(i + 1) != "!";
+      return replacement_error("A rule's head is followed by `:-`.",
+                               two_signs ? both(i + 1) : tokens_[i].span, ":-");
+    }
+    if (tokens_.is(i, Comma)) {
+      return error(i,
+                   "A fact ends with `.`. If these atoms belong to the rule before, remove its full stop.");
     }
     return error(
         i, fmt::format("Expected `:-` to begin a rule's body, or `.` to end a fact, before {}.", shown(i)));
@@ -113,9 +142,11 @@ class SlipFinder {
                               : in_arguments() ? "an argument"
                                                : "an atom such as `R(x)`";
     if (directive_ && tokens_.is(i - 1, Colon)) wanted = "a type";
+    if (directive_ && separator) wanted = tokens_.text(0) == ".input" ? "an option" : "a column";
     std::string message = fmt::format("Expected {} after {}.", wanted, shown(i - 1));
-    return tokens_.is(i - 1, Comma, Semicolon) ? replace(tokens_[i - 1].span, std::move(message), "")
-                                               : error(i - 1, std::move(message));
+    return tokens_.is(i - 1, Comma, Semicolon)
+               ? replacement_error(std::move(message), tokens_[i - 1].span, "")
+               : error(i - 1, std::move(message));
   }
 
   Slip missing_arguments(std::size_t i) const {
@@ -126,8 +157,13 @@ class SlipFinder {
     }
     if (!at_top() || !begins_literal || !tokens_.is(i - 1, Word) || word == "true" || word == "false" ||
         is_aggregator_word(word) || is_operator_word(word) || is_operator_word(tokens_.text(i)) ||
-        !(ends_part(i) || tokens_.is(i, Word, Number, String))) {
+        !(ends_part(i) || tokens_.is(i, Word, Number, String) || tokens_.text(i) == "[")) {
       return std::nullopt;
+    }
+    for (std::size_t earlier = 1; earlier + 1 < i; ++earlier) {
+      if (tokens_.text(earlier) != word || tokens_.starts_call(earlier)) continue;
+      return error(i - 1, fmt::format("Expected a comparison such as `=` or `<` after the variable {}.",
+                                      shown(i - 1)));
     }
     return error(i - 1,
                  fmt::format("Expected arguments in parentheses after {}, as in `R(x, y)`.", shown(i - 1)));
@@ -141,12 +177,12 @@ class SlipFinder {
     }
     const std::uint32_t end = tokens_[i - 1].span.end;
     if (tokens_.is(i - 1, Number) && tokens_.is(i, Word) && tokens_[i].span.begin == end) {
-      return replace(both(i), "A constant that begins with a digit and is not a number needs quotes.",
-                     quote(slice(tokens_.source(), both(i))));
+      return replacement_error("A constant that begins with a digit and is not a number needs quotes.",
+                               both(i), quote(slice(tokens_.source(), both(i))));
     }
-    const std::string_view cure = !neck_ && !directive_ ? " A constant of several words needs quotes."
-                                  : at_top()            ? " If the rule ends before it, add a full stop."
-                                                        : "";
+    const std::string_view cure = directive_ ? ""
+                                  : at_top() ? " If the rule ends before it, add a full stop."
+                                             : " A constant of several words needs quotes.";
     return syntax_error(fmt::format("Expected `,` before {}.{}", shown(i), cure), tokens_[i].span,
                         {{"Add the missing comma", {{{end, end}, ","}}}});
   }
@@ -166,6 +202,7 @@ class SlipFinder {
 
   const TokenRun& tokens_;
   bool directive_;
+  bool in_keys_ = false;  ///< After `choice-domain`.
   std::optional<std::size_t> neck_;
   std::vector<bool> in_arguments_;  ///< For each open bracket, whether a name precedes it.
 };
@@ -174,10 +211,6 @@ class SlipFinder {
 
 std::optional<Diagnostic> find_slip(const TokenRun& tokens, std::size_t end) {
   return SlipFinder(tokens).find(end);
-}
-
-Diagnostic syntax_error(std::string message, Span span, std::vector<Fix> fixes) {
-  return {.code = "syntax", .message = std::move(message), .span = span, .fixes = std::move(fixes)};
 }
 
 }  // namespace delprop

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <string>
 
 #include "analysis/syntax/token_run.h"
 
@@ -11,7 +10,5 @@ namespace delprop {
 /// last token takes in the end of the statement. It may object to rare valid syntax, so it is only for
 /// statements known to be wrong.
 std::optional<Diagnostic> find_slip(const TokenRun& tokens, std::size_t end);
-
-Diagnostic syntax_error(std::string message, Span span, std::vector<Fix> fixes = {});
 
 }  // namespace delprop

@@ -7,9 +7,10 @@
 
 #include "analysis/limits.h"
 #include "analysis/syntax/lower.h"
-#include "analysis/syntax/slips.h"
 #include "analysis/syntax/splitter.h"
+#include "analysis/syntax/syntax_errors.h"
 #include "analysis/text/fingerprint.h"
+#include "analysis/text/phrases.h"
 
 namespace delprop {
 namespace {
@@ -52,6 +53,23 @@ class OldStatements {
   std::size_t next_ = 0;
 };
 
+/// Empty if none is.
+std::string limit_reached(std::size_t statements, std::size_t broken, std::size_t depth) {
+  if (statements == kMaxStatements) {
+    return fmt::format("The file has more than {}, which is the limit. Move its facts to a data file.",
+                       counted(statements, "statement"));
+  }
+  if (broken == kMaxBrokenStatements) {
+    return fmt::format("{} have syntax errors, which is the limit. Is this a query file?",
+                       counted(broken, "statement"));
+  }
+  if (depth > kMaxNesting) {
+    return fmt::format("Components are nested more than {} deep, which is the limit. Is a `}}` missing?",
+                       kMaxNesting);
+  }
+  return {};
+}
+
 Diagnostic preprocessor_hint(std::string message, Span span) {
   return {.severity = Severity::Hint, .code = "preprocessor", .message = std::move(message), .span = span};
 }
@@ -90,13 +108,9 @@ void Syntax::read_statements(const TokenRun& code, const Change& change) {
   std::size_t broken = 0;
   for (std::size_t begin = 0; begin < code.size();) {
     const TokenRun rest = code.part(begin, code.size());
-    if (statements_.size() == kMaxStatements || broken == kMaxBrokenStatements ||
-        components.size() > kMaxNesting) {
-      refuse(fmt::format(
-                 "The rest of the file is not read: the limits are {} statements, {} of them with syntax "
-                 "errors, and components nested {} deep.",
-                 kMaxStatements, kMaxBrokenStatements, kMaxNesting),
-             rest[0].span);
+    if (const std::string limit = limit_reached(statements_.size(), broken, components.size());
+        !limit.empty()) {
+      refuse(limit + " The rest of the file is not read.", rest[0].span);
       statements_.push_back({.broken = true, .id = ++last_id_, .span = rest.span()});
       signatures_.push_back(0);
       return;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "analysis/limits.h"
+#include "analysis/syntax/foreign.h"
 #include "analysis/syntax/keywords.h"
 #include "analysis/syntax/slips.h"
 #include "analysis/text/phrases.h"
@@ -37,8 +38,8 @@ std::optional<Diagnostic> limit_error(const TokenRun& tokens) {
       message = fmt::format("Expressions are nested more than {} deep, which is the limit. Split the rule.",
                             kMaxNesting);
     } else if (i == kMaxStatementTokens) {
-      message =
-          fmt::format("The statement has more than {} words and signs, which is the limit. Split it.", i);
+      message = fmt::format("The statement has more than {} and signs, which is the limit. Split it.",
+                            counted(i, "word"));
     } else {
       continue;
     }
@@ -54,8 +55,7 @@ Diagnostic unknown_directive(const TokenRun& tokens) {
   const Span span = tokens[0].span;
   const auto meant = nearest(tokens.text(0), words);
   if (!meant) return syntax_error(start + " The usual ones are `.decl` and `.input`.", span);
-  return syntax_error(fmt::format("{} Did you mean `{}`?", start, *meant), span,
-                      {{fmt::format("Write `{}`", *meant), {{span, std::string(*meant)}}}});
+  return replacement_error(fmt::format("{} Did you mean `{}`?", start, *meant), span, *meant);
 }
 
 std::optional<Diagnostic> bad_token(const TokenRun& tokens, std::size_t i) {
@@ -66,15 +66,11 @@ std::optional<Diagnostic> bad_token(const TokenRun& tokens, std::size_t i) {
                         span);
   }
   if (tokens[i].unclosed) {
-    return syntax_error("The string has no closing quote on its line. Write a line break in it as `\\n`.",
-                        span);
+    return syntax_error(
+        "The string is not closed on its line. Add a quote; a line break inside is written `\\n`.", span);
   }
   if (!tokens.is(i, Stray)) return std::nullopt;
-  if (text == "&" || text == "⋈" || text == "，") {
-    const Span whole{span.begin, tokens.text(i + 1) == "&" ? tokens[i + 1].span.end : span.end};
-    return syntax_error(fmt::format("Write `,` in place of `{}`.", text), whole,
-                        {{"Write `,`", {{whole, ","}}}});
-  }
+  if (auto error = find_foreign_sign(tokens, i)) return error;
   return syntax_error(fmt::format("Unexpected {}. Remove it, or put the constant that holds it in quotes.",
                                   quoted_text(text)),
                       span);
@@ -96,8 +92,11 @@ std::optional<Diagnostic> bracket_error(const TokenRun& tokens) {
       return find_slip(tokens, i + 1).value_or(unclosed_bracket(tokens, open.back(), i));
     }
     if (!tokens.is(i, Close)) continue;
-    if (tokens.is(i - 1, Comma))
-      return find_slip(tokens, i + 1).value_or(syntax_error("Remove this comma.", tokens[i - 1].span));
+    // The grammar lets this comma pass, to recover better.
+    if (tokens.is(i - 1, Comma)) {
+      return find_slip(tokens, i + 1)
+          .value_or(replacement_error("Remove this comma.", tokens[i - 1].span, ""));
+    }
     if (!open.empty() && closer_of(tokens.text(open.back())) == tokens.text(i)) {
       open.pop_back();
       continue;
@@ -142,8 +141,18 @@ Diagnostic with_modulo_note(Diagnostic error, const TokenRun& tokens) {
 
 }  // namespace
 
+Diagnostic syntax_error(std::string message, Span span, std::vector<Fix> fixes) {
+  return {.code = "syntax", .message = std::move(message), .span = span, .fixes = std::move(fixes)};
+}
+
+Diagnostic replacement_error(std::string message, Span span, std::string_view replacement) {
+  const std::string title = replacement.empty() ? "Remove it" : "Write " + quoted_text(replacement);
+  return syntax_error(std::move(message), span, {{title, {{span, std::string(replacement)}}}});
+}
+
 std::optional<Diagnostic> find_token_error(const TokenRun& tokens) {
   if (auto error = limit_error(tokens)) return error;
+  if (auto error = find_foreign_opening(tokens)) return error;
   if (tokens.is(0, Directive) && find_directive(tokens.text(0)) == nullptr) return unknown_directive(tokens);
   std::optional<Diagnostic> error;
   for (std::size_t i = 0; i < tokens.size() && !error; ++i) error = bad_token(tokens, i);

@@ -4,7 +4,7 @@
 
 #include "analysis/editor/inputs.h"
 #include "analysis/editor/signature.h"
-#include "tests/analysis/editor/marked_text.h"
+#include "tests/analysis/marked_text.h"
 
 namespace delprop::editor {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "tests/analysis/editor/marked_text.h"
+#include "tests/analysis/marked_text.h"
 
 namespace delprop::editor {
 namespace {

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "analysis/editor/rename.h"
-#include "tests/analysis/editor/marked_text.h"
+#include "tests/analysis/marked_text.h"
 
 namespace delprop::editor {
 namespace {

@@ -9,7 +9,7 @@
 #include "analysis/editor/inputs.h"
 #include "analysis/editor/names.h"
 #include "analysis/editor/outline.h"
-#include "tests/analysis/editor/marked_text.h"
+#include "tests/analysis/marked_text.h"
 
 namespace delprop::editor {
 namespace {

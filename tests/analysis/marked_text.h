@@ -8,7 +8,7 @@
 
 #include "analysis/document.h"
 
-namespace delprop::editor {
+namespace delprop {
 
 struct MarkedText {
   explicit MarkedText(std::string_view marked) {
@@ -55,4 +55,4 @@ struct MarkedText {
   std::vector<Span> spans;
 };
 
-}  // namespace delprop::editor
+}  // namespace delprop

@@ -1,0 +1,1 @@
+delprop_test(classify_test LINKS delprop_analysis)

@@ -1,0 +1,1 @@
+delprop_test(program_test LINKS delprop_analysis)

@@ -1,0 +1,1 @@
+delprop_test(syntax_test LINKS delprop_analysis)
