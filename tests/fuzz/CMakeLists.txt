@@ -16,4 +16,5 @@ endfunction()
 add_library(delprop_fuzz_replay OBJECT replay.cc)
 
 delprop_fuzzer(delimited delprop_data)
+delprop_fuzzer(diagnostics delprop_analysis)
 delprop_fuzzer(framing delprop_rpc)
