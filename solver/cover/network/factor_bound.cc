@@ -46,7 +46,6 @@ class Scaling {
 
   void sweep(double cap) {
     messages_.lane().spend((2 + Levels) * Work{sets_.size()});
-
     for (std::size_t block = 0; block < sets_.blocks(); ++block) {
       const std::span<const Series<Levels>> slopes = messages_.slopes(block);
       // In a self-join all the atoms move at once, and a full step would swing to and fro.

@@ -11,9 +11,9 @@ constexpr double kMomentum = 0.6;
 
 }  // namespace
 
-FlowBound::FlowBound(const Funnel& funnel, const Body& body, const Catalogue& catalogue)
+FlowBound::FlowBound(const Funnel& funnel, const Catalogue& catalogue)
     : funnel_(funnel), sets_(catalogue.sets()), degrees_(sets_.size()), moves_(sets_.size()) {
-  for (const BoundAtom& atom : body.atoms) sets_of_rows_.push_back(catalogue.sets_of(atom));
+  for (const BoundAtom* atom : funnel.atoms()) sets_of_rows_.push_back(catalogue.sets_of(*atom));
 }
 
 Funnel::Flow FlowBound::flow(Lane& lane) const {
@@ -35,7 +35,8 @@ Weighing FlowBound::weighing_of(const Funnel::Flow& flow) const {
       if (set != kNoSet) weighing.loads[set] += flow.loads[atom][row];
     }
   }
-  // Each atom's loads add up to the total, and every term rounds a few times on the way there and back.
+  // Each atom's loads add up to at most the total, and every term rounds a few times on the way there and
+  // back.
   const auto sums = static_cast<double>(sets_of_rows_.size() + 2);
   weighing.error = sums * flow.total * static_cast<double>(funnel_.terms() + 16) * 0x1p-50;
   return weighing;
@@ -45,7 +46,7 @@ void FlowBound::step(double cap, Lane& lane) {
   const Weighing weighing = weighing_of(flow(lane));
   lane.prove(weighing, sets_);
   // All the atoms move at once, so with many of them a full step would swing to and fro.
-  const double length = std::min(0.9, 2.4 / static_cast<double>(sets_of_rows_.size())) / sharpness_;
+  const double length = std::min(0.9, 2.4 / static_cast<double>(funnel_.width())) / sharpness_;
   for (SetId set = 0; set < sets_.size(); ++set) {
     const double excess =
         std::log(weighing.loads[set] / (cap * static_cast<double>(sets_.costs[set])) + 1e-9);

@@ -12,7 +12,7 @@ namespace delprop::cover {
 
 class FlowBound {
  public:
-  FlowBound(const Funnel& funnel, const Body& body, const Catalogue& catalogue);
+  FlowBound(const Funnel& funnel, const Catalogue& catalogue);
 
   /// For the present degrees. At first all are 0, and every answer weighs 1.
   Funnel::Flow flow(Lane& lane) const;

@@ -1,7 +1,8 @@
 #include "solver/cover/projection/funnel.h"
 
 #include <array>
-#include <numeric>
+#include <iterator>
+#include <tuple>
 
 namespace delprop::cover {
 namespace {
@@ -86,7 +87,7 @@ Funnel::Stage Funnel::prepare(const Body& body, std::size_t atom, const BoundAto
                               const std::vector<VariableId>& carried,
                               const std::vector<VariableId>& brought) {
   const BoundAtom& later = body.atoms[atom];
-  Stage stage{.atom = atom};
+  Stage stage;
   const Keys groups = number_keys({&earlier}, carried);
   stage.groups = rows_by_key(groups.of_rows[0], groups.count);
 
@@ -117,13 +118,13 @@ Funnel::Stage Funnel::prepare(const Body& body, std::size_t atom, const BoundAto
   return stage;
 }
 
-std::optional<Funnel> Funnel::build(const Body& body, double most_rows, Lane& lane) {
-  Funnel funnel;
+std::optional<BoundAtom> Funnel::add_rule(const Body& body, bool is_in_union, double& most_rows, Lane& lane) {
+  std::vector<Stage>& stages = rules_.emplace_back().stages;
   Joined joined(body.atoms.size());
   BoundAtom earlier{.size = 1};
   for (const std::size_t atom : narrow_order(body, lane)) {
     joined[atom] = true;
-    const bool is_last = funnel.stages_.size() + 1 == body.atoms.size();
+    const bool needs_values = is_in_union || stages.size() + 1 < body.atoms.size();
     std::vector<VariableId> carried;
     std::vector<VariableId> brought;
     for (const VariableId variable : still_needed(body, joined)) {
@@ -131,6 +132,7 @@ std::optional<Funnel> Funnel::build(const Body& body, double most_rows, Lane& la
     }
     lane.spend(40 * (Work{earlier.size} + body.atoms[atom].size));
     Stage stage = prepare(body, atom, earlier, carried, brought);
+    stage.atom = atoms_.size() + atom;
 
     std::vector<std::uint32_t> seen_after(stage.brought_count);  // The last group that had the key, plus 1.
     std::vector<KeyId> keys;
@@ -139,14 +141,14 @@ std::optional<Funnel> Funnel::build(const Body& body, double most_rows, Lane& la
     for (std::uint32_t group = 0; group < stage.groups.size(); ++group) {
       keys.clear();
       stage.walk(group, lane, [&](Row row, Row place) {
-        ++funnel.terms_;
+        ++terms_;
         if (std::exchange(seen_after[stage.brought[place]], group + 1) == group + 1) return;
         keys.push_back(stage.brought[place]);
-        if (is_last) return;
+        if (!needs_values) return;
         earlier_rows.push_back(row);
         later_rows.push_back(stage.rows[place]);
       });
-      most_rows -= static_cast<double>(keys.size());
+      most_rows -= static_cast<double>(keys.size()) * (needs_values ? 1.5 : 1);
       if (most_rows < 0) return std::nullopt;
       stage.outputs.add(keys);
     }
@@ -154,44 +156,107 @@ std::optional<Funnel> Funnel::build(const Body& body, double most_rows, Lane& la
     add_columns(next, earlier, carried, earlier_rows);
     add_columns(next, body.atoms[atom], brought, later_rows);
     earlier = std::move(next);
-    funnel.stages_.push_back(std::move(stage));
+    stages.push_back(std::move(stage));
   }
+  for (const BoundAtom& atom : body.atoms) atoms_.push_back(&atom);
+  return earlier;
+}
+
+void Funnel::unite(const std::vector<Body>& bodies, const std::vector<BoundAtom>& results, Lane& lane) {
+  BoundAtom heads;
+  for (const BoundAtom& result : results) heads.size += result.size;
+  for (VariableId place = 0; place < bodies[0].head.size(); ++place) {
+    lane.spend(20 * Work{heads.size});
+    std::vector<ValueId> column;
+    column.reserve(heads.size);
+    for (std::size_t rule = 0; rule < bodies.size(); ++rule) {
+      const HeadTerm& term = bodies[rule].head[place];
+      if (term.variable) {
+        std::ranges::copy(results[rule].column(*term.variable), std::back_inserter(column));
+      } else {
+        column.resize(column.size() + results[rule].size, term.constant);
+      }
+    }
+    heads.variables.push_back(place);
+    heads.columns.push_back(share(std::move(column)));
+  }
+  const Keys answers = number_keys({&heads}, heads.variables);
+  united_answers_ = answers.count;
+  auto next = answers.of_rows[0].begin();
+  for (std::size_t rule = 0; rule < bodies.size(); ++rule) {
+    rules_[rule].answer_of.assign(next, next + results[rule].size);
+    next += results[rule].size;
+  }
+}
+
+std::optional<Funnel> Funnel::build(const Instance& instance, double most_rows, Lane& lane) {
+  Funnel funnel;
+  const bool is_union = instance.bodies.size() > 1;
+  std::vector<BoundAtom> results;
+  for (const Body& body : instance.bodies) {
+    std::optional<BoundAtom> result = funnel.add_rule(body, is_union, most_rows, lane);
+    if (!result) return std::nullopt;
+    results.push_back(std::move(*result));
+  }
+  if (is_union) funnel.unite(instance.bodies, results, lane);
   return funnel;
 }
 
+std::size_t Funnel::width() const {
+  std::size_t width = 0;
+  for (const Rule& rule : rules_) width = std::max(width, rule.stages.size());
+  return width;
+}
+
+std::vector<double> Funnel::Stage::flow_back(const std::vector<double>& worth,
+                                             const std::vector<double>& earlier,
+                                             const RowCounts<double>& factors, RowCounts<double>& loads,
+                                             Lane& lane) const {
+  const std::vector<double> placed = by_place(factors);
+  std::vector<double> earlier_worth(earlier.size());
+  std::vector<double> slopes(placed.size());
+  std::vector<double> by_key(brought_count);
+  auto next = worth.begin();
+  for (std::uint32_t group = 0; group < groups.size(); ++group) {
+    for (const KeyId key : outputs[group]) by_key[key] = *next++;
+    walk(group, lane, [&](Row row, Row place) {
+      const double onward = by_key[brought[place]];
+      earlier_worth[row] += onward * placed[place];
+      slopes[place] += onward * earlier[row];
+    });
+  }
+  loads[atom].resize(placed.size());
+  for (Row place = 0; place < placed.size(); ++place)
+    loads[atom][rows[place]] = slopes[place] * placed[place];
+  return earlier_worth;
+}
+
 Funnel::Flow Funnel::flow(const RowCounts<double>& factors, double enough, Lane& lane) const {
-  std::vector<std::vector<double>> sums{{1}};
   const auto add_product = [](double& sum, double left, double right) { sum += left * right; };
-  for (const Stage& stage : stages_) sums.push_back(stage.fold(sums.back(), factors, 0.0, add_product, lane));
+  std::vector<std::vector<std::vector<double>>>
+      sums_of_rules;  // From before the first stage to after the last.
+  std::vector<double> scales(united_answers_);
+  for (const Rule& rule : rules_) {
+    std::vector<std::vector<double>>& sums = sums_of_rules.emplace_back(1, std::vector<double>{1});
+    for (const Stage& stage : rule.stages)
+      sums.push_back(stage.fold(sums.back(), factors, 0.0, add_product, lane));
+    for (Row row = 0; row < rule.answer_of.size(); ++row) scales[rule.answer_of[row]] += sums.back()[row];
+  }
+  if (rules_.size() == 1) scales.swap(sums_of_rules[0].back());
 
   Flow flow{.loads = RowCounts<double>(factors.size())};
-  // What a unit of each row's sum weighs in the end, from the last stage back to the first.
-  std::vector<double> worth = std::move(sums.back());
-  for (double& sum : worth) {
+  for (double& sum : scales) {
     const double scale = 1 / std::max(sum, enough);
     flow.total += std::exchange(sum, scale) * scale;
   }
-  for (std::size_t at = stages_.size(); at-- > 0;) {
-    const Stage& stage = stages_[at];
-    const std::vector<double>& earlier = sums[at];
-    const std::vector<double> placed = stage.by_place(factors);
-    std::vector<double> earlier_worth(earlier.size());
-    std::vector<double> slopes(placed.size());
-    std::vector<double> by_key(stage.brought_count);
-    auto next = worth.begin();
-    for (std::uint32_t group = 0; group < stage.groups.size(); ++group) {
-      for (const KeyId key : stage.outputs[group]) by_key[key] = *next++;
-      stage.walk(group, lane, [&](Row row, Row place) {
-        const double onward = by_key[stage.brought[place]];
-        earlier_worth[row] += onward * placed[place];
-        slopes[place] += onward * earlier[row];
-      });
+  for (std::size_t at = 0; at < rules_.size(); ++at) {
+    const Rule& rule = rules_[at];
+    std::vector<double> worth = std::move(sums_of_rules[at].back());
+    for (Row row = 0; row < rule.answer_of.size(); ++row) worth[row] = scales[rule.answer_of[row]];
+    if (rules_.size() == 1) worth.swap(scales);
+    for (std::size_t stage = rule.stages.size(); stage-- > 0;) {
+      worth = rule.stages[stage].flow_back(worth, sums_of_rules[at][stage], factors, flow.loads, lane);
     }
-    std::vector<double>& loads = flow.loads[stage.atom];
-    loads.resize(placed.size());
-    for (Row place = 0; place < placed.size(); ++place)
-      loads[stage.rows[place]] = slopes[place] * placed[place];
-    worth = std::move(earlier_worth);
   }
   return flow;
 }

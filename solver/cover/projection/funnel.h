@@ -1,9 +1,11 @@
 // The derivations of a projection without listing them. Atoms are joined one at a time, and after each the
 // variables that are no longer needed are dropped, so a row stands for many partial derivations and a row of
 // the last stage is an answer. Each stage is a sparse matrix product whose terms are walked, never stored.
+// Each rule of a union has its own stages, whose last rows are then matched up.
 #pragma once
 
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "solver/cover/core/ledger.h"
@@ -16,8 +18,12 @@ namespace delprop::cover {
 class Funnel {
  public:
   /// Gives nothing if the stages together would have more than `most_rows` rows.
-  static std::optional<Funnel> build(const Body& body, double most_rows, Lane& lane);
+  static std::optional<Funnel> build(const Instance& instance, double most_rows, Lane& lane);
 
+  /// Of all the rules, one rule after another. Values and loads are given in this order.
+  const std::vector<const BoundAtom*>& atoms() const { return atoms_; }
+  /// The most atoms in one rule.
+  std::size_t width() const;
   /// The terms of all the stages: about the work of a pass.
   Work terms() const { return terms_; }
 
@@ -26,9 +32,15 @@ class Funnel {
   template <class Value, class AddProduct>
   std::vector<Value> fold(const RowCounts<Value>& values, Value zero, Value one,
                           const AddProduct& add_product, Lane& lane) const {
-    std::vector<Value> sums{one};
-    for (const Stage& stage : stages_) sums = stage.fold(sums, values, zero, add_product, lane);
-    return sums;
+    std::vector<Value> of_answers(united_answers_, zero);
+    for (const Rule& rule : rules_) {
+      std::vector<Value> sums{one};
+      for (const Stage& stage : rule.stages) sums = stage.fold(sums, values, zero, add_product, lane);
+      if (rules_.size() == 1) return sums;
+      for (Row row = 0; row < sums.size(); ++row)
+        add_product(of_answers[rule.answer_of[row]], sums[row], one);
+    }
+    return of_answers;
   }
 
   struct Flow {
@@ -107,12 +119,28 @@ class Funnel {
       }
       return sums;
     }
+
+    /// Given what a unit of each row's sum weighs in the end, sets the atom's loads, and returns the same for
+    /// the last stage's rows.
+    std::vector<double> flow_back(const std::vector<double>& worth, const std::vector<double>& earlier,
+                                  const RowCounts<double>& factors, RowCounts<double>& loads,
+                                  Lane& lane) const;
+  };
+
+  struct Rule {
+    std::vector<Stage> stages;
+    std::vector<KeyId> answer_of;  // In a union, for each row of the last stage.
   };
 
   static Stage prepare(const Body& body, std::size_t atom, const BoundAtom& earlier,
                        const std::vector<VariableId>& carried, const std::vector<VariableId>& brought);
+  /// Returns the last stage's rows, which only a union has a use for.
+  std::optional<BoundAtom> add_rule(const Body& body, bool is_in_union, double& most_rows, Lane& lane);
+  void unite(const std::vector<Body>& bodies, const std::vector<BoundAtom>& results, Lane& lane);
 
-  std::vector<Stage> stages_;
+  std::vector<const BoundAtom*> atoms_;
+  std::vector<Rule> rules_;
+  KeyId united_answers_ = 0;
   Work terms_ = 0;
 };
 

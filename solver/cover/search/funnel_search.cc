@@ -12,13 +12,13 @@ namespace {
 
 constexpr int kStepsInARound = 4;
 
-std::vector<Chain> with_survivors(std::vector<Chain> chains, const Funnel& funnel, const Body& body,
-                                  const Catalogue& catalogue, Lane& lane) {
+std::vector<Chain> with_survivors(std::vector<Chain> chains, const Funnel& funnel, const Catalogue& catalogue,
+                                  Lane& lane) {
   Deaths deaths(std::move(chains));
   RowCounts<Places> places;
-  for (const BoundAtom& atom : body.atoms) {
+  for (const BoundAtom* atom : funnel.atoms()) {
     std::vector<Places>& of_atom = places.emplace_back();
-    for (const SetId set : catalogue.sets_of(atom)) of_atom.push_back(deaths.of_set(set));
+    for (const SetId set : catalogue.sets_of(*atom)) of_atom.push_back(deaths.of_set(set));
   }
   const auto last_of_firsts = [](Places& last, const Places left, const Places right) {
     for (std::size_t order = 0; order < kOrders; ++order) {
@@ -31,16 +31,27 @@ std::vector<Chain> with_survivors(std::vector<Chain> chains, const Funnel& funne
   return std::move(deaths).finish();
 }
 
+/// Those with a head variable, so that deleting their rows for one of its values is sure to remove answers.
+std::vector<std::size_t> leading_atoms(const Body& body) {
+  const std::vector<VariableId> head = head_variables(body);
+  std::vector<std::size_t> leading;
+  for (std::size_t atom = 0; atom < body.atoms.size(); ++atom) {
+    const auto is_here = [&](VariableId variable) { return body.atoms[atom].has(variable); };
+    if (head.empty() || std::ranges::any_of(head, is_here)) leading.push_back(atom);
+  }
+  return leading;
+}
+
 /// Degrees often tie at one half in two atoms of which only one need go, so most orders favour some atoms.
-std::vector<Chain> chains_by_degree(const std::vector<double>& degrees, const Body& body,
+std::vector<Chain> chains_by_degree(const std::vector<double>& degrees, const Funnel& funnel,
                                     const Catalogue& catalogue, Random& random, Lane& lane) {
   std::vector<Chain> chains{chain_by_score(degrees, lane)};
   while (chains.size() < kOrders) {
     std::vector<double> scores = degrees;
     const double spread = random.between(0, 1);
-    for (const BoundAtom& atom : body.atoms) {
+    for (const BoundAtom* atom : funnel.atoms()) {
       const double favour = std::exp(random.between(-spread, spread));
-      for (const SetId set : catalogue.sets_of(atom)) {
+      for (const SetId set : catalogue.sets_of(*atom)) {
         if (set != kNoSet) scores[set] *= favour;
       }
     }
@@ -75,38 +86,38 @@ Cost cost_at_aim(const Chain& chain, const Aim& aim, const Sets& sets) {
 
 }  // namespace
 
-Streamed sketch_funnel(const Funnel& funnel, const Body& body, const Catalogue& catalogue, Lane& lane) {
-  const FlowBound bound(funnel, body, catalogue);
+Streamed sketch_funnel(const Funnel& funnel, const Instance& instance, const Catalogue& catalogue,
+                       Lane& lane) {
+  const FlowBound bound(funnel, catalogue);
   const Funnel::Flow flow = bound.flow(lane);
-  const std::vector<VariableId> head = head_variables(body);
-  std::vector<std::size_t> leading;  // The atoms with a head variable, whose rows are sure to remove answers.
-  for (std::size_t atom = 0; atom < body.atoms.size(); ++atom) {
-    const auto is_here = [&](VariableId variable) { return body.atoms[atom].has(variable); };
-    if (head.empty() || std::ranges::any_of(head, is_here)) leading.push_back(atom);
-  }
-  // The first order takes all of those atoms, and each other order one.
+  // The first order takes all the leading atoms of each rule, and each other order one.
   std::vector<Chain> chains;
   for (std::size_t order = 0; order < kOrders; ++order) {
     std::vector<double> scores(catalogue.sets().size());
-    for (const std::size_t atom : leading) {
-      if (order > 0 && atom != leading[(order - 1) % leading.size()]) continue;
-      score_atom(body, body.atoms[atom], flow.loads[atom], true, catalogue, scores);
+    std::size_t first_atom = 0;
+    for (const Body& body : instance.bodies) {
+      const std::vector<std::size_t> leading = leading_atoms(body);
+      for (const std::size_t atom : leading) {
+        if (order > 0 && atom != leading[(order - 1) % leading.size()]) continue;
+        score_atom(body, body.atoms[atom], flow.loads[first_atom + atom], true, catalogue, scores);
+      }
+      first_atom += body.atoms.size();
     }
     chains.push_back(chain_by_score(scores, lane));
   }
   return {.answers = std::round(flow.total),
-          .chains = with_survivors(std::move(chains), funnel, body, catalogue, lane),
+          .chains = with_survivors(std::move(chains), funnel, catalogue, lane),
           .weighing = bound.weighing_of(flow)};
 }
 
-bool search_funnel(const Funnel& funnel, const Body& body, const Catalogue& catalogue, const Streamed& sketch,
-                   int rounds, Ledger& ledger) {
+bool search_funnel(const Funnel& funnel, const Catalogue& catalogue, const Streamed& sketch, int rounds,
+                   Ledger& ledger) {
   const Sets& sets = catalogue.sets();
   if (sets.size() == 0) return true;
   const auto price_on = [&](const Chain& chain, const Aim& aim) {
     return slope_at(chain, cost_at_aim(chain, aim, sets), sets, sketch.answers);
   };
-  FlowBound bound(funnel, body, catalogue);
+  FlowBound bound(funnel, catalogue);
   Random random(1);
   double cap = price_on(sketch.chains[0], ledger.aim());
   for (int round = 0; round < rounds; ++round) {
@@ -117,8 +128,8 @@ bool search_funnel(const Funnel& funnel, const Body& body, const Catalogue& cata
     };
     const auto improve = [&](Lane& lane) {
       if (round == 0) return;
-      const std::vector<Chain> chains = with_survivors(
-          chains_by_degree(degrees, body, catalogue, random, lane), funnel, body, catalogue, lane);
+      const std::vector<Chain> chains =
+          with_survivors(chains_by_degree(degrees, funnel, catalogue, random, lane), funnel, catalogue, lane);
       price = price_on(chains[0], lane.aim());
       offer_best_prefix(chains, sets, sketch.answers, "flow-rounding", lane);
     };

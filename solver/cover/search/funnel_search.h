@@ -8,10 +8,11 @@
 namespace delprop::cover {
 
 /// The first solutions and bound, from spreading each answer evenly over its derivations.
-Streamed sketch_funnel(const Funnel& funnel, const Body& body, const Catalogue& catalogue, Lane& lane);
+Streamed sketch_funnel(const Funnel& funnel, const Instance& instance, const Catalogue& catalogue,
+                       Lane& lane);
 
 /// Improves on the sketch, and says whether the search should go on.
-bool search_funnel(const Funnel& funnel, const Body& body, const Catalogue& catalogue, const Streamed& sketch,
-                   int rounds, Ledger& ledger);
+bool search_funnel(const Funnel& funnel, const Catalogue& catalogue, const Streamed& sketch, int rounds,
+                   Ledger& ledger);
 
 }  // namespace delprop::cover

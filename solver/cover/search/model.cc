@@ -107,10 +107,10 @@ void Model::build(Lane& lane) {
 
 bool Model::open_funnel(Lane& lane) {
   // The flow adds up the derivations of an answer in a double.
-  if (!by_head_ || is_plain_ || instance_.bodies.size() > 1 || !(matches_ < 1e250)) return false;
+  if (!by_head_ || is_plain_ || !(matches_ < 1e250)) return false;
   constexpr double kBytesForEachRow = 48;
-  funnel_ = Funnel::build(instance_.bodies[0], std::min(memory_ / kBytesForEachRow, 0x1p31), lane);
-  if (funnel_) streamed_ = sketch_funnel(*funnel_, instance_.bodies[0], catalogue_, lane);
+  funnel_ = Funnel::build(instance_, std::min(memory_ / kBytesForEachRow, 0x1p31), lane);
+  if (funnel_) streamed_ = sketch_funnel(*funnel_, instance_, catalogue_, lane);
   return funnel_.has_value();
 }
 

@@ -8,17 +8,10 @@
 namespace delprop::testing {
 namespace {
 
-std::vector<std::string> single_projections() {
-  std::vector<std::string> rules = kGroupedRules;
-  std::erase_if(rules, [](const std::string& rule) { return rule.find(';') != std::string::npos; });
-  return rules;
-}
-
 TEST(Projection, TheFunnelCountsEveryPrefixAndNeverPassesTheOptimum) {
   int cases = 0;
   int proven = 0;
-  for_small_cases(single_projections(), 2000, [&](const SmallCase& small, Random& random) {
-    const Body& body = small.instance.bodies[0];
+  for_small_cases(kGroupedRules, 2000, [&](const SmallCase& small, Random& random) {
     const cover::Catalogue catalogue(small.instance, false);
     const auto answers = static_cast<double>(small.oracle.answers());
     const std::size_t k = draw(random, 1, small.removable());
@@ -28,8 +21,8 @@ TEST(Projection, TheFunnelCountsEveryPrefixAndNeverPassesTheOptimum) {
     std::optional<cover::Funnel> funnel;
     cover::Streamed sketch;
     ledger.run([&](cover::Lane& lane) {
-      funnel = cover::Funnel::build(body, 1e6, lane);
-      sketch = cover::sketch_funnel(funnel.value(), body, catalogue, lane);
+      funnel = cover::Funnel::build(small.instance, 1e6, lane);
+      sketch = cover::sketch_funnel(funnel.value(), small.instance, catalogue, lane);
     });
     EXPECT_EQ(sketch.answers, answers);
     for (const cover::Chain& chain : sketch.chains) {
@@ -40,7 +33,7 @@ TEST(Projection, TheFunnelCountsEveryPrefixAndNeverPassesTheOptimum) {
                   small.oracle.removed_by(catalogue.tuples_of(prefix)));
       }
     }
-    cover::search_funnel(funnel.value(), body, catalogue, sketch, 12, ledger);
+    cover::search_funnel(funnel.value(), catalogue, sketch, 12, ledger);
     for (std::size_t removed = 1; removed <= small.removable(); ++removed) {
       const Cost bound = ledger.floor().least_cost(answers - static_cast<double>(removed));
       EXPECT_LE(bound * catalogue.unit(), small.cheapest[removed]);
