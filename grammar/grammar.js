@@ -2,6 +2,8 @@
 // After a change, run `tree-sitter generate --abi 14` here. analysis/syntax/token.cc reads the same
 // words and signs, so the two change together.
 
+/* global alias, choice, field, grammar, optional, prec, repeat, repeat1, RustRegex, seq, token */
+
 const LETTER =
   "A-Za-z_?\\u00AA\\u00B5\\u00BA\\u00C0-\\u00D6\\u00D8-\\u00F6\\u00F8-\\u1FFF\\u2070-\\u209F" +
   "\\u2100-\\u214F\\u2C00-\\u2DFF\\u3005-\\u3007\\u3040-\\uD7FF\\uF900-\\uFDFF\\uFE70-\\uFEFC" +
@@ -11,9 +13,10 @@ const WORD = `[${LETTER}][${LETTER}0-9'\\u2019\\u2032\\u00B2\\u00B3\\u00B9\\u200
 const words = (text) => token(choice(...text.split(" ")));
 const list1 = (item, separator = ",") => seq(item, repeat(seq(separator, item)));
 const list = (item) => optional(list1(item));
+const parenthesized = ($, item) => seq("(", list(item), choice(")", seq(optional(","), $.unfinished)));
 
-// From the loosest to the tightest. `%` beats a comment only on the line of the value before it.
-const BINARY_OPERATORS = [
+// From the loosest to the tightest.
+const binaryOperators = ($) => [
   ["lor"],
   ["lxor"],
   ["land"],
@@ -22,9 +25,9 @@ const BINARY_OPERATORS = [
   ["band"],
   ["bshl", "bshr", "bshru"],
   ["+", "-", "−"],
-  ["*", "/", alias(token.immediate(prec(1, /[ \t]*%/)), "%")],
+  ["*", "/", alias($._modulo, "%")],
 ];
-const UNARY = BINARY_OPERATORS.length + 1;
+const UNARY = 10;
 
 module.exports = grammar({
   name: "datalog",
@@ -32,7 +35,7 @@ module.exports = grammar({
   word: ($) => $._identifier,
 
   // See src/scanner.c. No text is ever `_never`; as an extra, it has the scanner called in every state.
-  externals: ($) => [$._head_name, $._never],
+  externals: ($) => [$._head_name, $.unfinished, $._modulo, $._never],
 
   extras: ($) => [
     $._never,
@@ -71,24 +74,23 @@ module.exports = grammar({
         optional("."),
       ),
 
-    fact: ($) => seq(field("head", $.atom), optional(".")),
+    fact: ($) =>
+      choice(seq(field("head", $.atom), optional(".")), seq(field("head", alias($._bare_atom, $.atom)), $.unfinished)),
 
     atom: ($) => seq(field("name", $._relation_name), $._arguments),
     _head: ($) => choice($.atom, alias($._head_on_new_line, $.atom)),
     _head_on_new_line: ($) => seq(field("name", alias($._head_name, $.relation_name)), $._arguments),
     _bare_atom: ($) => field("name", $._relation_name),
-    // With the last comma allowed, `R(x,` lacks only its `)`, which the parser can supply. The analysis
-    // reports that comma.
-    _arguments: ($) => seq("(", optional(seq(list1(field("argument", $._term)), optional(","))), ")"),
+    _arguments: ($) => seq("(", choice(")", seq(list1(field("argument", $._term)), choice(")", $.unfinished)))),
 
     _formula: ($) => choice($.disjunction, $._alternative),
     _alternative: ($) => choice($.conjunction, $._literal),
     disjunction: ($) => seq($._alternative, repeat1(seq(choice(";", "∨"), $._alternative))),
     conjunction: ($) => seq($._literal, repeat1(seq(choice(",", "∧"), $._literal))),
 
-    _literal: ($) => choice($.atom, $.comparison, $.negation, $.group, $.boolean),
+    _literal: ($) => choice($.atom, $.comparison, $.negation, $.group, $.boolean, seq($._term, $.unfinished)),
     negation: ($) => seq(choice("!", "¬"), field("operand", $._literal)),
-    group: ($) => seq("(", field("body", $._formula), ")"),
+    group: ($) => seq("(", field("body", $._formula), choice(")", $.unfinished)),
     boolean: ($) => $._boolean_word,
     comparison: ($) =>
       seq(
@@ -113,6 +115,7 @@ module.exports = grammar({
         $.unary_expression,
         $.binary_expression,
         $.parenthesized_expression,
+        $.unfinished,
       ),
 
     wildcard: () => "_",
@@ -156,7 +159,9 @@ module.exports = grammar({
     binary_expression: ($) => {
       const joined = (operator) => seq(field("left", $._term), field("operator", operator), field("right", $._term));
       return choice(
-        ...BINARY_OPERATORS.map((level, i) => prec.left(i + 1, joined(level.length > 1 ? choice(...level) : level[0]))),
+        ...binaryOperators($).map((level, i) =>
+          prec.left(i + 1, joined(level.length > 1 ? choice(...level) : level[0])),
+        ),
         prec.right(UNARY + 1, joined("^")),
       );
     },
@@ -186,26 +191,32 @@ module.exports = grammar({
         ".decl",
         list1(field("name", $._relation_name)),
         choice(
-          seq("(", list(field("column", $.column)), ")"),
+          parenthesized($, field("column", $.column)),
           seq("=", "debug_delta", "(", field("source", $._relation_name), ")"),
         ),
         repeat(field("qualifier", alias($._qualifier_word, $.qualifier))),
         repeat(seq("choice-domain", list1(field("key", $.key)))),
       ),
-    column: ($) => seq(field("name", $._column_name), ":", field("type", $._type_name), optional(seq("<", ">"))),
+    column: ($) =>
+      seq(
+        field("name", $._column_name),
+        choice(seq(":", field("type", $._type_name), optional(seq("<", ">"))), seq(optional(":"), $.unfinished)),
+      ),
     key: ($) => choice(field("column", $._column_name), seq("(", list1(field("column", $._column_name)), ")")),
 
     io_directive: ($) =>
       seq(
         field("kind", choice(".input", ".output", ".printsize", ".limitsize")),
         list1(field("name", $._relation_name)),
-        optional(seq("(", list(field("option", $.option)), ")")),
+        optional(parenthesized($, field("option", $.option))),
       ),
     option: ($) =>
       seq(
         field("key", alias($._identifier, $.option_name)),
-        "=",
-        field("value", choice($.string, $.number, alias($._identifier, $.bare_word))),
+        choice(
+          seq("=", field("value", choice($.string, $.number, alias($._identifier, $.bare_word)))),
+          seq(optional("="), $.unfinished),
+        ),
       ),
 
     type_definition: ($) =>
@@ -252,8 +263,7 @@ module.exports = grammar({
         optional(alias("stateful", $.qualifier)),
       ),
     lattice: ($) => seq(".lattice", field("name", $._type_name), "<", ">", "{", list($.lattice_operator), "}"),
-    lattice_operator: ($) =>
-      seq(field("key", alias($._identifier, $.option_name)), "->", field("value", $._term)),
+    lattice_operator: ($) => seq(field("key", alias($._identifier, $.option_name)), "->", field("value", $._term)),
     plan: ($) => seq(".plan", list1(seq($.number, ":", "(", list($.number), ")"))),
     pragma: ($) => seq(".pragma", field("key", $.string), optional(field("value", $.string))),
     include: ($) => choice(seq(".include", field("path", $.string)), ".once"),
@@ -269,9 +279,7 @@ module.exports = grammar({
       choice($._identifier, $._functor_word, $._aggregator_word, $._prefix_word, $._boolean_word, $._qualifier_word),
 
     _functor_word: () =>
-      words(
-        "as autoinc cat ord range recursive_iteration_cnt strlen substr to_float to_number to_string to_unsigned",
-      ),
+      words("as autoinc cat ord range recursive_iteration_cnt strlen substr to_float to_number to_string to_unsigned"),
     _aggregator_word: () => words("count max mean min sum"),
     _prefix_word: () => words("bnot lnot"),
     _boolean_word: () => words("true false"),
@@ -280,17 +288,17 @@ module.exports = grammar({
     _identifier: () => new RustRegex(`${WORD}(\\.${WORD})*`),
 
     number: () => /(0x[0-9a-fA-F]+|0b[01]+|\d+)u?|\d+(\.\d+)?([eE][+-]?\d+)?|\d+\.\d+\.\d+\.\d+/,
+    // One that is still being typed ends with its line.
     string: () =>
       token(
         choice(
-          /"([^"\\\r\n]|\\[^\r\n])*"/,
-          /'([^'\\\r\n]|\\[^\r\n])*'/,
+          /"([^"\\\r\n]|\\[^\r\n])*"?/,
+          /'([^'\\\r\n]|\\[^\r\n])*'?/,
           /[“”„]([^"“”\\\r\n]|\\[^\r\n])*["“”]/,
           /[‘’]([^'‘’\\\r\n]|\\[^\r\n])*['‘’]/,
         ),
       ),
-    comment: () =>
-      token(choice(/(\/\/|%)[^\r\n]*/, /#([^\r\n]|\\\r?\n)*/, /\/\*[^*]*\*+([^/*][^*]*\*+)*\//)),
-    annotation: () => /@!?\[([^\[\]"]|"([^"\\]|\\.)*"|\[[^\[\]]*\])*\]/,
+    comment: () => token(choice(/(\/\/|%)[^\r\n]*/, /#([^\r\n]|\\\r?\n)*/, /\/\*[^*]*\*+([^/*][^*]*\*+)*\//)),
+    annotation: () => new RustRegex(String.raw`@!?\[([^\[\]"]|"([^"\\]|\\.)*"|\[[^\[\]]*\])*\]`),
   },
 });

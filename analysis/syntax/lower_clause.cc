@@ -100,8 +100,8 @@ class ClauseLowerer {
     if (root_.type == "rule" && text(node).find_first_not_of("0123456789-/") == std::string_view::npos) {
       return "arithmetic (a date needs quotes)";
     }
-    return text(*node.child("operator")).ends_with('%') ? "arithmetic (`%` right after a value is modulo)"
-                                                        : "arithmetic";
+    return text(*node.child("operator")) == "%" ? "arithmetic (`%` right after a value is modulo)"
+                                                : "arithmetic";
   }
 
   // The depth is within a small multiple of kMaxNesting, since negations are not entered.

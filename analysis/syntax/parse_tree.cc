@@ -127,12 +127,13 @@ ParseTree StatementParser::parse(const TokenRun& tokens) {
   const std::unique_ptr<TSTree, void (*)(TSTree*)> tree(parse_to_first_error(parser_.get(), text),
                                                         ts_tree_delete);
   const TSNode root = ts_tree_root_node(tree.get());
-  if (ts_node_has_error(root) || ts_node_named_child_count(root) == 0) {
-    return {.error = Cursor(root, tokens.span()).first_error()};
+  Cursor whole(root, tokens.span());
+  const std::uint32_t statements = ts_node_named_child_count(root);
+  if (statements > 1 && !ts_node_has_error(ts_node_named_child(root, 0))) {
+    return {.error = whole.span_of(ts_node_named_child(root, 1))};
   }
-  Cursor cursor(ts_node_named_child(root, 0), tokens.span());
-  if (ts_node_named_child_count(root) > 1) return {.error = cursor.span_of(ts_node_named_child(root, 1))};
-  return {.nodes = cursor.list_nodes()};
+  if (statements == 0 || ts_node_has_error(root)) return {.error = whole.first_error()};
+  return {.nodes = Cursor(ts_node_named_child(root, 0), tokens.span()).list_nodes()};
 }
 
 }  // namespace delprop

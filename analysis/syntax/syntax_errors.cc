@@ -92,11 +92,6 @@ std::optional<Diagnostic> bracket_error(const TokenRun& tokens) {
       return find_slip(tokens, i + 1).value_or(unclosed_bracket(tokens, open.back(), i));
     }
     if (!tokens.is(i, Close)) continue;
-    // The grammar lets this comma pass, to recover better.
-    if (tokens.is(i - 1, Comma)) {
-      return find_slip(tokens, i + 1)
-          .value_or(replacement_error("Remove this comma.", tokens[i - 1].span, ""));
-    }
     if (!open.empty() && closer_of(tokens.text(open.back())) == tokens.text(i)) {
       open.pop_back();
       continue;

@@ -1,4 +1,4 @@
-// Run from the repository's root, so that it covers tests/editors too.
+// Run from the repository's root, so that it covers tests/editors and the grammar too.
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
@@ -8,6 +8,7 @@ export default defineConfig(
   { ignores: ["**/dist/"] },
   js.configs.recommended,
   { files: ["**/*.mjs"], languageOptions: { globals: globals.node } },
+  { files: ["grammar/grammar.js"], languageOptions: { sourceType: "commonjs" } },
   {
     files: ["**/*.ts"],
     extends: [typescript.configs.strictTypeChecked, typescript.configs.stylisticTypeChecked],

@@ -37,6 +37,14 @@ TEST(Reading, BuiltInWordsAreNames) {
   check_verdict("contains(x, y). Q(a, b) :- R(a, b), contains(a, b).", "ptime");
 }
 
+TEST(Reading, ANameAfterABuiltInWordHasItsOwnRange) {
+  const std::string marked = "[[Q]]([[n]]) :- [[n]] = [[sum]] [[x]] : [[R]]([[x]]), [[n]] > bnot [[n]].";
+  const MarkedText text(marked);
+  std::vector<Span> spans;
+  for (const Mention& mention : text.document.statements().at(0).mentions) spans.push_back(mention.span);
+  EXPECT_EQ(text.with_marks(spans), marked);
+}
+
 TEST(Reading, AWindowsPathKeepsItsBackslashes) {
   const Document document(R"(.input R(filename="data\new\table.csv", delimiter="\t"))");
   const std::vector<InputOption>& options = document.relations().at(0).inputs.at(0).options;
