@@ -60,14 +60,14 @@ for (const [name, theme] of Object.entries({ light: "Default Light Modern", dark
   await code.press("Control+B");
   await code.solve("50%");
   await code.seeInPanel(".plot .line");
-  await code.hover("TwoStops", "Why no step applies");
+  await code.hover("TwoStops", /delprop.*Why no step applies.*Quick Fix/s);
   await resizeHover(code, { right: 645, bottom: 755 });
   await save(name);
 
   await code.command("View: Show Explorer");
   await code.openAlone("crews.dl");
   await code.press("Control+B");
-  await code.lens("Explain");
+  await code.explain();
   await code.seeInPanel(".node.stuck");
   await code.page.mouse.move(300, 600);
   await save(`explain-${name}`);
