@@ -42,10 +42,10 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.commands.registerCommand("delprop.showLog", () => server.log.show()),
     vscode.commands.registerCommand("delprop.showMenu", () => status.showMenu()),
     vscode.workspace.onDidChangeConfiguration((change) => {
-      if (change.affectsConfiguration("delprop.path")) void server.restart();
-      else if (change.affectsConfiguration("delprop")) void server.sendSettings();
+      if (change.affectsConfiguration("delprop.path")) void server.followBinary();
+      if (change.affectsConfiguration("delprop")) void server.sendSettings();
     }),
-    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server.followBinary()),
   );
   void server.restart();
 }

@@ -3,8 +3,10 @@ import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import {
   DidChangeConfigurationNotification,
+  ErrorCodes,
   ExecuteCommandRequest,
   LanguageClient,
+  ResponseError,
   RevealOutputChannelOn,
   State,
   TransportKind,
@@ -38,6 +40,7 @@ export class Server {
   private readonly stateChanged = new vscode.EventEmitter<ServerState>();
   readonly onDidChangeState = this.stateChanged.event;
   private client?: LanguageClient;
+  private binary?: string;
   /** Starts and stops take turns, so that two restarts never leave two servers. */
   private settled = Promise.resolve();
 
@@ -47,10 +50,16 @@ export class Server {
   }
 
   stop(): Promise<void> {
+    this.settled = this.settled.then(() => this.dropClient());
+    return this.settled;
+  }
+
+  /** Restarts only if the settings now lead to another binary, since that ends the work under way. */
+  followBinary(): Promise<void> {
     this.settled = this.settled.then(async () => {
-      const client = this.client;
-      this.client = undefined;
-      await client?.dispose().catch((error: unknown) => this.log.appendLine(messageOf(error)));
+      if (this.client && this.binary === (await findBinary().catch(() => undefined))) return;
+      await this.dropClient();
+      await this.start();
     });
     return this.settled;
   }
@@ -79,23 +88,32 @@ export class Server {
     try {
       const watched = { ...request, workDoneToken };
       return (await client.sendRequest(ExecuteCommandRequest.type, watched, watcher.token)) as Result;
+    } catch (error) {
+      const lost = error instanceof ResponseError && error.code === ErrorCodes.PendingResponseRejected;
+      if (!lost && client === this.client) throw error;
+      throw new Error("The delprop server stopped before it had the result. Try again.", { cause: error });
     } finally {
       progress.dispose();
     }
   }
 
+  private async dropClient(): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    await client?.dispose().catch((error: unknown) => this.log.appendLine(messageOf(error)));
+  }
+
   private async start(): Promise<void> {
     this.stateChanged.fire("starting");
-    let binary: string;
     try {
-      binary = await findBinary();
+      this.binary = await findBinary();
     } catch (error) {
       this.stateChanged.fire("missing");
       void offerToLocateBinary(messageOf(error));
       return;
     }
-    this.log.appendLine(`Starting ${binary}`);
-    this.client = this.createClient(binary);
+    this.log.appendLine(`Starting ${this.binary}`);
+    this.client = this.createClient(this.binary);
     await this.client.start().catch((error: unknown) => {
       this.log.appendLine(messageOf(error));
       this.stateChanged.fire("stopped");

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { cp, mkdir, writeFile } from "node:fs/promises";
 import path from "node:path";
-import { suite, workspace } from "./workbench.mjs";
+import { retry, suite, workspace } from "./workbench.mjs";
 
 const folder = path.resolve(workspace, "../untrusted");
 const mark = `${folder}/started`;
@@ -30,6 +30,13 @@ it("says that the binary is missing, and leaves the workspace's own alone", asyn
   assert.ok(!existsSync(mark));
 });
 
+it("lets the user choose the binary", async () => {
+  await code.find(".notification-list-item .monaco-button", "Choose Binary").first().click();
+  await code.choosePath("The delprop binary", `${process.env.DELPROP_BIN}/delprop`, "delprop");
+  await code.see(".squiggly-warning");
+  assert.ok(!existsSync(mark));
+});
+
 it("uses the workspace's binary once it is trusted", async () => {
   await code.command("Notifications: Clear All Notifications");
   await code.find(".statusbar-item", "Restricted Mode").click();
@@ -38,9 +45,9 @@ it("uses the workspace's binary once it is trusted", async () => {
     .first()
     .click();
   await code.find(".statusbar-item", "Restricted Mode").waitFor({ state: "detached" });
+  await retry(() => assert.ok(existsSync(mark)));
   await code.openAlone("flights.dl");
   await code.see(".squiggly-warning");
-  assert.ok(existsSync(mark));
 });
 
 it("solves by the method in the settings, and says how far off that can be", async () => {

@@ -14,8 +14,7 @@ async function solved(file, k) {
 async function exportAs(choice, name) {
   await code.panel.getByRole("button", { name: "Export" }).click();
   await code.pick(choice);
-  await code.see(".quick-input-list .monaco-list-row", "flights.dl");
-  await code.answer(choice, `${workspace}/${name}`);
+  await code.choosePath(choice, `${workspace}/${name}`, "flights.dl");
 }
 
 it("highlights, hints at the verdict, and offers snippets", async () => {
@@ -72,7 +71,7 @@ it("works by keyboard", async () => {
 
 it("draws the tree with its stuck leaf, in the colours of the theme", async () => {
   await code.openAlone("flights.dl");
-  await code.lens("Explain");
+  await code.explain();
   await code.seeInPanel(".node.stuck", "route(a, b)");
   await code.seeInPanel(".failures dt", "CommonAttribute");
   const ink = () => code.panel.locator("h1").evaluate((h1) => h1.computedStyleMap().get("color").toString());
@@ -85,7 +84,7 @@ it("draws the tree with its stuck leaf, in the colours of the theme", async () =
 
 it("updates a tree that an edit outdates", async () => {
   await code.openAlone("flights.dl");
-  await code.lens("Explain");
+  await code.explain();
   await code.seeInPanel(".verdict", "NP-hard");
   await code.head("Served").click();
   await code.press("End", ...Array(", hub(b).".length).fill("Backspace"));
@@ -184,17 +183,18 @@ it("shows progress and cancels", async () => {
   await code.seeInPanel(".sentence", "Deleting 1 tuple");
 });
 
-it("restarts the server from the status item", async () => {
-  await code.openAlone("flights.dl");
+it("restarts the server from the status item, during a solve", async () => {
+  await code.openAlone("endless.dl");
+  await code.solve("90%");
+  await code.seeInPanel(".activity", /Solving: ./);
   await code.find(".statusbar-item", "delprop").click();
   await code.pick("Restart Server");
+  await code.seeInPanel(".banner.error", "The delprop server stopped");
+  await solved("flights.dl", "all");
+  await code.seeInPanel(".sentence", "removes 6 of");
   await code.command("delprop: Show Log");
   await code
     .find(".panel .view-line", /^Starting/)
     .nth(1)
     .waitFor();
-  await code.command("View: Toggle Panel Visibility");
-  await code.see(".statusbar-item", "delprop: 1 NP-hard");
-  await code.solve("all");
-  await code.seeInPanel(".sentence", "removes 6 of");
 });

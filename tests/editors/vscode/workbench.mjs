@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { after, before, test } from "node:test";
+import { setTimeout } from "node:timers/promises";
 import { chromium } from "playwright-core";
 import { startCodeServer } from "./code_server.mjs";
 
@@ -10,15 +11,19 @@ const patience = Number(process.env.DELPROP_PATIENCE ?? 120) * 1000;
 
 export const workspace = process.env.DELPROP_WORKSPACE;
 
-/** For input that VS Code drops while it is still getting ready. The action must wait for its effect. */
-export async function retry(action) {
+/**
+ * For input that VS Code drops while it is still getting ready. The action must wait for its effect.
+ * By default it is given long enough that one which is only slow is not done twice.
+ */
+export async function retry(action, timeout = patience / 3) {
   const deadline = Date.now() + patience;
-  for (let timeout = 3000; ; timeout *= 1.5) {
+  for (; ; timeout *= 1.5) {
     try {
       return await action({ timeout });
     } catch (error) {
       if (Date.now() > deadline) throw error;
     }
+    await setTimeout(50);
   }
 }
 
@@ -92,9 +97,8 @@ export class Workbench {
     await retry(async (options) => {
       await this.press("F1");
       await this.find(".quick-input-box input").fill(`>${title}`, options);
-      await row.waitFor(options);
+      await row.click(options);
     });
-    await row.click();
   }
 
   async pick(label) {
@@ -108,6 +112,19 @@ export class Workbench {
     await input.press("Enter");
   }
 
+  /** In a file dialog, which drops Enter while it lists a folder. `listed` is a file in the folder of `file`. */
+  async choosePath(title, file, listed) {
+    const dialog = this.find(".quick-input-widget").filter({ has: this.find(".quick-input-title", title) });
+    const input = dialog.locator(".quick-input-box input");
+    await dialog.getByText("flights.dl", { exact: true }).waitFor();
+    await input.fill(file);
+    await dialog.getByText(listed, { exact: true }).waitFor();
+    await retry(async (options) => {
+      if (await dialog.count()) await input.press("Enter", options);
+      await dialog.waitFor({ ...options, state: "hidden" });
+    }, 5000);
+  }
+
   /** The name of the rule's head, in the editor. */
   head(name) {
     return this.editor.locator(".view-line span span", { hasText: new RegExp(`^${name}$`) }).first();
@@ -118,16 +135,23 @@ export class Workbench {
       await this.page.mouse.move(0, 0);
       await this.head(name).hover({ ...options, force: true });
       await this.see(".monaco-hover", text, options);
+    }, 2000);
+  }
+
+  /** Clicks a lens of the file's first query. A lens does nothing once newer ones are on their way. */
+  async lens(title, effect) {
+    await retry(async (options) => {
+      await this.editor.locator(".codelens-decoration a", { hasText: title }).first().click(options);
+      await effect.waitFor(options);
     });
   }
 
-  /** Clicks a lens of the file's first query. */
-  async lens(title) {
-    await this.editor.locator(".codelens-decoration a", { hasText: title }).first().click();
+  async explain() {
+    await this.lens("Explain", this.find(".tab", "delprop:"));
   }
 
   async solve(k) {
-    await this.lens("Solve...");
+    await this.lens("Solve...", this.find(".quick-input-title", "Solve"));
     await this.answer("Solve", k);
   }
 
