@@ -8,6 +8,9 @@ namespace {
 constexpr double kSharpening = 0.5;
 constexpr double kSharpest = 100;
 constexpr double kMomentum = 0.6;
+constexpr double kCapStep = 0.08;
+/// Until then the degrees are still on their way up from 0.
+constexpr double kSharpnessToSteer = 3;
 
 }  // namespace
 
@@ -42,14 +45,30 @@ Weighing FlowBound::weighing_of(const Funnel::Flow& flow) const {
   return weighing;
 }
 
-void FlowBound::step(double cap, Lane& lane) {
-  const Weighing weighing = weighing_of(flow(lane));
+/// The relaxation's optimum just meets the aim, so the cap rises while the degrees delete too much.
+void FlowBound::steer_cap(const Funnel::Flow& flow, const Aim& aim) {
+  const auto odds_of_going = [&](double survivors) {
+    return (flow.answers - survivors + 1) / (survivors + 1);
+  };
+  double cost = 1;
+  for (SetId set = 0; set < sets_.size(); ++set) {
+    cost += std::min(1.0, degrees_[set]) * static_cast<double>(sets_.costs[set]);
+  }
+  const double excess = aim.by_budget ? cost / (static_cast<double>(aim.budget) + 1)
+                                      : odds_of_going(flow.survivors) / odds_of_going(aim.spare);
+  cap_ *= std::pow(std::clamp(excess, 0.25, 4.0), kCapStep);
+}
+
+void FlowBound::step(Lane& lane) {
+  const Funnel::Flow now = flow(lane);
+  const Weighing weighing = weighing_of(now);
   lane.prove(weighing, sets_);
+  if (sharpness_ >= kSharpnessToSteer) steer_cap(now, lane.aim());
   // All the atoms move at once, so with many of them a full step would swing to and fro.
   const double length = std::min(0.9, 2.4 / static_cast<double>(funnel_.width())) / sharpness_;
   for (SetId set = 0; set < sets_.size(); ++set) {
     const double excess =
-        std::log(weighing.loads[set] / (cap * static_cast<double>(sets_.costs[set])) + 1e-9);
+        std::log(weighing.loads[set] / (cap_ * static_cast<double>(sets_.costs[set])) + 1e-9);
     const double degree = std::max(0.0, degrees_[set] + length * excess + kMomentum * moves_[set]);
     moves_[set] = degree - degrees_[set];
     degrees_[set] = degree;

@@ -17,19 +17,23 @@ class FlowBound {
   /// For the present degrees. At first all are 0, and every answer weighs 1.
   Funnel::Flow flow(Lane& lane) const;
   Weighing weighing_of(const Funnel::Flow& flow) const;
-  /// Proves the present bound, and moves the degrees. The best cap is the answers that a unit of cost
-  /// removes at the margin.
-  void step(double cap, Lane& lane);
+  /// The best cap is the answers that a unit of cost removes at the margin; this is a first guess.
+  void set_cap(double cap) { cap_ = cap; }
+  /// Proves the present bound, and moves the degrees and the cap.
+  void step(Lane& lane);
   /// How far each set is deleted, from 0 to a little over 1.
   const std::vector<double>& degrees() const { return degrees_; }
 
  private:
+  void steer_cap(const Funnel::Flow& flow, const Aim& aim);
+
   const Funnel& funnel_;
   const Sets& sets_;
   RowCounts<SetId> sets_of_rows_;
   std::vector<double> degrees_;
   std::vector<double> moves_;  // The last change of each degree.
   double sharpness_ = 1;
+  double cap_ = 1;
 };
 
 }  // namespace delprop::cover

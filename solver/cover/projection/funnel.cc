@@ -1,6 +1,7 @@
 #include "solver/cover/projection/funnel.h"
 
 #include <array>
+#include <bit>
 #include <iterator>
 #include <tuple>
 
@@ -60,6 +61,11 @@ std::vector<std::size_t> narrow_order(const Body& body, Lane& lane) {
     if (first == 0 || widths < best.first) best = {widths, std::move(order)};
   }
   return best.second;
+}
+
+/// Up to a scale and a shift. The bits of a double are linear between powers of two.
+double rough_logarithm(double value) {
+  return static_cast<double>(std::bit_cast<std::int64_t>(value));
 }
 
 /// For each key, the rows that have it.
@@ -140,13 +146,15 @@ std::optional<BoundAtom> Funnel::add_rule(const Body& body, bool is_in_union, do
     std::vector<Row> later_rows;
     for (std::uint32_t group = 0; group < stage.groups.size(); ++group) {
       keys.clear();
-      stage.walk(group, lane, [&](Row row, Row place) {
-        ++terms_;
-        if (std::exchange(seen_after[stage.brought[place]], group + 1) == group + 1) return;
-        keys.push_back(stage.brought[place]);
-        if (!needs_values) return;
-        earlier_rows.push_back(row);
-        later_rows.push_back(stage.rows[place]);
+      stage.walk(group, lane, [&](Row row, Row begin, Row end) {
+        terms_ += end - begin;
+        for (Row place = begin; place < end; ++place) {
+          if (std::exchange(seen_after[stage.brought[place]], group + 1) == group + 1) continue;
+          keys.push_back(stage.brought[place]);
+          if (!needs_values) continue;
+          earlier_rows.push_back(row);
+          later_rows.push_back(stage.rows[place]);
+        }
       });
       most_rows -= static_cast<double>(keys.size()) * (needs_values ? 1.5 : 1);
       if (most_rows < 0) return std::nullopt;
@@ -219,10 +227,15 @@ std::vector<double> Funnel::Stage::flow_back(const std::vector<double>& worth,
   auto next = worth.begin();
   for (std::uint32_t group = 0; group < groups.size(); ++group) {
     for (const KeyId key : outputs[group]) by_key[key] = *next++;
-    walk(group, lane, [&](Row row, Row place) {
-      const double onward = by_key[brought[place]];
-      earlier_worth[row] += onward * placed[place];
-      slopes[place] += onward * earlier[row];
+    walk(group, lane, [&](Row row, Row begin, Row end) {
+      const double left = earlier[row];
+      double sum = 0;
+      for (Row place = begin; place < end; ++place) {
+        const double onward = by_key[brought[place]];
+        sum += onward * placed[place];
+        slopes[place] += onward * left;
+      }
+      earlier_worth[row] += sum;
     });
   }
   loads[atom].resize(placed.size());
@@ -244,11 +257,13 @@ Funnel::Flow Funnel::flow(const RowCounts<double>& factors, double enough, Lane&
   }
   if (rules_.size() == 1) scales.swap(sums_of_rules[0].back());
 
-  Flow flow{.loads = RowCounts<double>(factors.size())};
+  Flow flow{.loads = RowCounts<double>(factors.size()), .answers = static_cast<double>(scales.size())};
   for (double& sum : scales) {
+    flow.survivors += rough_logarithm(std::clamp(sum, enough, 1.0)) - rough_logarithm(enough);
     const double scale = 1 / std::max(sum, enough);
     flow.total += std::exchange(sum, scale) * scale;
   }
+  flow.survivors /= rough_logarithm(1) - rough_logarithm(enough);
   for (std::size_t at = 0; at < rules_.size(); ++at) {
     const Rule& rule = rules_[at];
     std::vector<double> worth = std::move(sums_of_rules[at].back());

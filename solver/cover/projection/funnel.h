@@ -46,6 +46,9 @@ class Funnel {
   struct Flow {
     double total = 0;
     RowCounts<double> loads;
+    double answers = 0;
+    /// Roughly, the answers' sums on a logarithmic scale from `enough`, as 0, to 1, as 1; added up.
+    double survivors = 0;
   };
   /// A derivation weighs the product of its rows' factors, divided by `enough` or, if that is more, by the
   /// sum of those products for its answer. So no answer weighs more than 1.
@@ -79,21 +82,18 @@ class Funnel {
     std::vector<Test> tests;
     Lists outputs;  // For each group, the keys of its rows.
 
-    /// Calls visit(earlier row, place) for each of the group's terms.
+    /// Calls visit(earlier row, first place, end) for each run of the group's terms.
     template <class Visit>
     void walk(std::uint32_t group, Lane& lane, const Visit& visit) const {
       for (const Row row : groups[group]) {
-        const Row begin = starts[join_keys[row]];
+        Row begin = starts[join_keys[row]];
         const Row end = starts[join_keys[row] + 1];
-        lane.spend(6 + 2 * Work{end - begin});
-        if (tests.empty()) {
-          for (Row place = begin; place < end; ++place) visit(row, place);
-          continue;
+        lane.spend(6 + Work{end - begin} * (1 + 2 * tests.size()));
+        for (Row place = tests.empty() ? end : begin; place < end; ++place) {
+          if (std::ranges::all_of(tests, [&](const Test& test) { return test.passes(row, place); })) continue;
+          visit(row, std::exchange(begin, place + 1), place);
         }
-        for (Row place = begin; place < end; ++place) {
-          const auto passes = [&](const Test& test) { return test.passes(row, place); };
-          if (std::ranges::all_of(tests, passes)) visit(row, place);
-        }
+        visit(row, begin, end);
       }
     }
 
@@ -113,8 +113,11 @@ class Funnel {
       std::vector<Value> sums;
       sums.reserve(outputs.cells());
       for (std::uint32_t group = 0; group < groups.size(); ++group) {
-        walk(group, lane,
-             [&](Row row, Row place) { add_product(by_key[brought[place]], earlier[row], placed[place]); });
+        walk(group, lane, [&](Row row, Row begin, Row end) {
+          const Value left = earlier[row];
+          for (Row place = begin; place < end; ++place)
+            add_product(by_key[brought[place]], left, placed[place]);
+        });
         for (const KeyId key : outputs[group]) sums.push_back(std::exchange(by_key[key], zero));
       }
       return sums;

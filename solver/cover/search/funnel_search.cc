@@ -20,10 +20,8 @@ std::vector<Chain> with_survivors(std::vector<Chain> chains, const Funnel& funne
     std::vector<Places>& of_atom = places.emplace_back();
     for (const SetId set : catalogue.sets_of(*atom)) of_atom.push_back(deaths.of_set(set));
   }
-  const auto last_of_firsts = [](Places& last, const Places left, const Places right) {
-    for (std::size_t order = 0; order < kOrders; ++order) {
-      last[order] = std::max(last[order], std::min(left[order], right[order]));
-    }
+  const auto last_of_firsts = [](Places& last, Places left, Places right) {
+    last = last.later(left.earlier(right));
   };
   for (const Places& answer : funnel.fold(places, Places{}, deaths.of_set(kNoSet), last_of_firsts, lane)) {
     deaths.count(answer);
@@ -43,16 +41,22 @@ std::vector<std::size_t> leading_atoms(const Body& body) {
 }
 
 /// Degrees often tie at one half in two atoms of which only one need go, so most orders favour some atoms.
-std::vector<Chain> chains_by_degree(const std::vector<double>& degrees, const Funnel& funnel,
+/// Every other order keeps rows with the same head values together.
+std::vector<Chain> chains_by_degree(const std::vector<double>& degrees, const Instance& instance,
                                     const Catalogue& catalogue, Random& random, Lane& lane) {
   std::vector<Chain> chains{chain_by_score(degrees, lane)};
   while (chains.size() < kOrders) {
-    std::vector<double> scores = degrees;
+    std::vector<double> scores(degrees.size());
     const double spread = random.between(0, 1);
-    for (const BoundAtom* atom : funnel.atoms()) {
-      const double favour = std::exp(random.between(-spread, spread));
-      for (const SetId set : catalogue.sets_of(*atom)) {
-        if (set != kNoSet) scores[set] *= favour;
+    for (const Body& body : instance.bodies) {
+      for (const BoundAtom& atom : body.atoms) {
+        const double favour = std::exp(random.between(-spread, spread));
+        std::vector<double> gains;
+        for (const SetId set : catalogue.sets_of(atom)) {
+          gains.push_back(
+              set == kNoSet ? 0 : favour * degrees[set] * static_cast<double>(catalogue.sets().costs[set]));
+        }
+        score_atom(body, atom, gains, chains.size() % 2 == 1, catalogue, scores);
       }
     }
     chains.push_back(chain_by_score(scores, lane));
@@ -110,31 +114,26 @@ Streamed sketch_funnel(const Funnel& funnel, const Instance& instance, const Cat
           .weighing = bound.weighing_of(flow)};
 }
 
-bool search_funnel(const Funnel& funnel, const Catalogue& catalogue, const Streamed& sketch, int rounds,
-                   Ledger& ledger) {
+bool search_funnel(const Funnel& funnel, const Instance& instance, const Catalogue& catalogue,
+                   const Streamed& sketch, int rounds, Ledger& ledger) {
   const Sets& sets = catalogue.sets();
   if (sets.size() == 0) return true;
-  const auto price_on = [&](const Chain& chain, const Aim& aim) {
-    return slope_at(chain, cost_at_aim(chain, aim, sets), sets, sketch.answers);
-  };
   FlowBound bound(funnel, catalogue);
+  const Chain& first = sketch.chains[0];
+  bound.set_cap(slope_at(first, cost_at_aim(first, ledger.aim(), sets), sets, sketch.answers));
   Random random(1);
-  double cap = price_on(sketch.chains[0], ledger.aim());
   for (int round = 0; round < rounds; ++round) {
     const std::vector<double> degrees = bound.degrees();
-    double price = cap;
     const auto prove = [&](Lane& lane) {
-      for (int step = 0; step < kStepsInARound; ++step) bound.step(cap, lane);
+      for (int step = 0; step < kStepsInARound; ++step) bound.step(lane);
     };
     const auto improve = [&](Lane& lane) {
       if (round == 0) return;
-      const std::vector<Chain> chains =
-          with_survivors(chains_by_degree(degrees, funnel, catalogue, random, lane), funnel, catalogue, lane);
-      price = price_on(chains[0], lane.aim());
+      const std::vector<Chain> chains = with_survivors(
+          chains_by_degree(degrees, instance, catalogue, random, lane), funnel, catalogue, lane);
       offer_best_prefix(chains, sets, sketch.answers, "flow-rounding", lane);
     };
     if (!ledger.run(prove, improve, 4 * funnel.terms())) return false;
-    cap *= std::pow(std::clamp(price / cap, 0.25, 4.0), 0.4);
   }
   return true;
 }

@@ -1,5 +1,5 @@
 // The search on a projection whose derivations are not listed. One lane scales the flow bound; the other
-// turns the bound's degrees into orders of the sets, whose slope at the aim sets the bound's next cap.
+// turns the bound's degrees into orders of the sets.
 #pragma once
 
 #include "solver/cover/projection/funnel.h"
@@ -12,7 +12,7 @@ Streamed sketch_funnel(const Funnel& funnel, const Instance& instance, const Cat
                        Lane& lane);
 
 /// Improves on the sketch, and says whether the search should go on.
-bool search_funnel(const Funnel& funnel, const Catalogue& catalogue, const Streamed& sketch, int rounds,
-                   Ledger& ledger);
+bool search_funnel(const Funnel& funnel, const Instance& instance, const Catalogue& catalogue,
+                   const Streamed& sketch, int rounds, Ledger& ledger);
 
 }  // namespace delprop::cover

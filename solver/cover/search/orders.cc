@@ -53,19 +53,16 @@ void offer_best_prefix(const std::vector<Chain>& chains, const Sets& sets, doubl
 Deaths::Deaths(std::vector<Chain> chains)
     : chains_(std::move(chains)), places_(chains_[0].order.size() + 1), counts_(places_.size()) {
   const auto sets = static_cast<std::int32_t>(chains_[0].order.size());
-  places_.back().fill(sets);
+  places_.back().in += sets;
   for (std::size_t order = 0; order < kOrders; ++order) {
-    for (std::int32_t place = 0; place < sets; ++place) places_[chains_[order].order[place]][order] = place;
+    for (std::int32_t place = 0; place < sets; ++place)
+      places_[chains_[order].order[place]].in[order] = place;
   }
 }
 
 Places Deaths::of_derivation(List sets) const {
   Places first = places_.back();
-  for (const SetId set : sets) {
-    for (std::size_t order = 0; order < kOrders; ++order) {
-      first[order] = std::min(first[order], of_set(set)[order]);
-    }
-  }
+  for (const SetId set : sets) first = first.earlier(of_set(set));
   return first;
 }
 

@@ -11,8 +11,16 @@
 namespace delprop::cover {
 
 inline constexpr std::size_t kOrders = 4;
+
 /// A place in each order.
-using Places = std::array<std::int32_t, kOrders>;
+struct Places {
+  /// A vector type, since compilers do not turn these loops into vector instructions by themselves.
+  using Vector = std::int32_t __attribute__((vector_size(kOrders * sizeof(std::int32_t))));
+  Vector in{};
+
+  Places earlier(Places other) const { return {in < other.in ? in : other.in}; }
+  Places later(Places other) const { return {in > other.in ? in : other.in}; }
+};
 
 /// Raises the scores of the atom's sets to their gain for cost. With `by_head`, rows with the same head
 /// values share a score, since they must all go before any of their answers is sure to.
@@ -35,7 +43,7 @@ class Deaths {
   const Places& of_set(SetId set) const { return set == kNoSet ? places_.back() : places_[set]; }
   Places of_derivation(List sets) const;
   void count(const Places& answer) {
-    for (std::size_t order = 0; order < kOrders; ++order) ++counts_[answer[order]][order];
+    for (std::size_t order = 0; order < kOrders; ++order) ++counts_[answer.in[order]][order];
   }
   /// The chains, with their survivors among the answers counted.
   std::vector<Chain> finish() &&;

@@ -49,7 +49,7 @@ bool search_unlisted(Model& model, Ledger& ledger, Method method) {
   if (!ledger.run([&](Lane& lane) { offer_streamed(model, lane); })) return false;
   const bool can_list = model.obstacle() == Limit::None;
   if (model.funnel() && is_anytime(method) &&
-      !search_funnel(*model.funnel(), model.catalogue(), *model.streamed(),
+      !search_funnel(*model.funnel(), model.instance(), model.catalogue(), *model.streamed(),
                      can_list ? kFunnelRoundsBeforeListing : kMostFunnelRounds, ledger)) {
     return false;
   }

@@ -56,8 +56,7 @@ Streamed stream_matches(const Instance& instance, const Catalogue& catalogue, bo
       } else if (const std::uint32_t answer = heads.number(reader.head(rows)); answer == answers.size()) {
         answers.push_back(places);
       } else {
-        for (std::size_t at = 0; at < kOrders; ++at)
-          answers[answer][at] = std::max(answers[answer][at], places[at]);
+        answers[answer] = answers[answer].later(places);
         return true;
       }
       ++streamed.weighing.total;

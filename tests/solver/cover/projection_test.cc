@@ -33,7 +33,7 @@ TEST(Projection, TheFunnelCountsEveryPrefixAndNeverPassesTheOptimum) {
                   small.oracle.removed_by(catalogue.tuples_of(prefix)));
       }
     }
-    cover::search_funnel(funnel.value(), catalogue, sketch, 12, ledger);
+    cover::search_funnel(funnel.value(), small.instance, catalogue, sketch, 12, ledger);
     for (std::size_t removed = 1; removed <= small.removable(); ++removed) {
       const Cost bound = ledger.floor().least_cost(answers - static_cast<double>(removed));
       EXPECT_LE(bound * catalogue.unit(), small.cheapest[removed]);
