@@ -12,7 +12,7 @@ template <class Score>
 class LazyQueue {
  public:
   /// A negative score drops the set.
-  LazyQueue(Tally& tally, Selection sets, bool highest_first, Score score)
+  LazyQueue(Tally& tally, const Selection& sets, bool highest_first, Score score)
       : tally_(tally),
         run_precision_(tally.run_precision()),
         highest_first_(highest_first),
@@ -89,7 +89,7 @@ void fill(Tally& tally, const Aim& aim, std::optional<std::size_t> block, Chain*
   for (SetId set = block ? sets.block_starts[*block] : 0; set < end; ++set) {
     if (!tally.is_deleted(set)) open.push_back(set);
   }
-  LazyQueue queue(tally, std::move(open), true, [&](SetId set) {
+  LazyQueue queue(tally, open, true, [&](SetId set) {
     if (aim.by_budget && tally.cost() + sets.costs[set] > aim.budget) return -1.0;
     const double gain = tally.is_grouped() ? (tally.stake(set) + tally.share(set)) / 2 : tally.stake(set);
     if (gain <= 0) return -1.0;

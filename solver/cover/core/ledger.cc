@@ -1,6 +1,7 @@
 #include "solver/cover/core/ledger.h"
 
 #include <cmath>
+#include <exception>
 #include <new>
 
 #include "solver/core/parallel.h"
@@ -8,7 +9,7 @@
 namespace delprop::cover {
 namespace {
 
-struct Halted {};
+struct Halted : std::exception {};
 
 constexpr Work kNever = std::numeric_limits<Work>::max();
 constexpr Work kWorkBetweenChecks = 100'000;

@@ -125,7 +125,7 @@ std::uint64_t Messages<Value>::gather(const Network::Node& node, const std::vect
   const std::span<const Link<Value>> all(links);
   for (Row begin = 0, end = 0; begin < node.rows; begin = end) {
     end = begin + std::min(kRowsBetweenChecks, node.rows - begin);
-    constexpr Work kTerms = sizeof(Value) / sizeof(double);
+    constexpr Work kTerms = kTermsOf<Value>;
     lane_.spend(20 + Work{end - begin} * (links.size() + 1) * (12 + 4 * kTerms + kTerms * kTerms) / 32);
     const auto add = [&](auto some) {
       add_products(some, begin, end, target != nullptr ? target->data() : nullptr, sign, sums);

@@ -37,6 +37,11 @@ struct Series {
   }
 };
 
+template <class Value>
+inline constexpr std::size_t kTermsOf = 1;
+template <std::size_t Terms>
+inline constexpr std::size_t kTermsOf<Series<Terms>> = Terms;
+
 inline double sum_of(double value) {
   return value;
 }
