@@ -24,14 +24,20 @@ std::string_view trimmed_text(std::string_view source, const Token& token) {
   return text.substr(0, text.find_last_not_of(" \t") + 1);
 }
 
+std::string_view first_line_end(const Document& document) {
+  const LineIndex& lines = document.lines();
+  return lines.line_count() > 1 ? slice(document.text(), {lines.line_span(0).end, lines.line_span(1).begin})
+                                : "\n";
+}
+
 /// Keeps the author's line breaks, and adds one only between the atoms of a line that is too long.
 class Formatter {
  public:
   explicit Formatter(const Document& document)
-      : document_(document), text_(document.text()), tokens_(document.tokens()) {
-    const LineIndex& lines = document.lines();
-    if (lines.line_count() > 1) line_end_ = slice(text_, {lines.line_span(0).end, lines.line_span(1).begin});
-  }
+      : document_(document),
+        text_(document.text()),
+        tokens_(document.tokens()),
+        line_end_(first_line_end(document)) {}
 
   std::string format() {
     for (const Statement& statement : document_.statements()) {
@@ -156,7 +162,7 @@ class Formatter {
   const Document& document_;
   std::string_view text_;
   const std::vector<Token>& tokens_;
-  std::string_view line_end_ = "\n";
+  std::string_view line_end_;
   std::string out_;
   std::size_t column_ = 0;
   std::size_t next_ = 0;  ///< The first token not yet written.
@@ -183,12 +189,15 @@ bool reads_the_same(const Document& one, const Document& other) {
 }  // namespace
 
 std::string format_document(const Document& document) {
-  // A file past the limit on size has no tokens.
+  // A file that is refused whole has no tokens.
   if (document.tokens().empty() && !document.diagnostics().empty()) return document.text();
-  std::string formatted = Formatter(document).format();
+  const Document formatted(Formatter(document).format());
+  if (formatted.text() == document.text()) return document.text();
   // Beside a broken statement, indentation can decide where statements end.
-  if (formatted != document.text() && !reads_the_same(document, Document(formatted))) return document.text();
-  return formatted;
+  if (!reads_the_same(document, formatted)) return document.text();
+  // In a file of mixed line ends, one inside a comment or a broken statement may have become the first.
+  return first_line_end(formatted) == first_line_end(document) ? formatted.text()
+                                                               : format_document(formatted);
 }
 
 }  // namespace delprop

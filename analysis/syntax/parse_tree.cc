@@ -28,7 +28,7 @@ std::string bare_text(const TokenRun& tokens) {
 /// Error recovery takes quadratic time at worst, and only the first error is wanted. So a long text is fed in
 /// pieces, and ends early once the parser's log shows that it has begun to recover.
 TSTree* parse_to_first_error(TSParser* parser, std::string_view text) {
-  constexpr std::uint32_t kPiece = 2048;
+  constexpr std::uint32_t kPiece = 256;
   if (text.size() <= kPiece) {
     return ts_parser_parse_string(parser, nullptr, text.data(), static_cast<std::uint32_t>(text.size()));
   }

@@ -53,12 +53,14 @@ class OldStatements {
   std::size_t next_ = 0;
 };
 
+std::string too_many_statements() {
+  return fmt::format("The file has more than {}, which is the limit. Move its facts to a data file.",
+                     counted(kMaxStatements, "statement"));
+}
+
 /// Empty if none is.
 std::string limit_reached(std::size_t statements, std::size_t broken, std::size_t depth) {
-  if (statements == kMaxStatements) {
-    return fmt::format("The file has more than {}, which is the limit. Move its facts to a data file.",
-                       counted(statements, "statement"));
-  }
+  if (statements == kMaxStatements) return too_many_statements();
   if (broken == kMaxBrokenStatements) {
     return fmt::format("{} have syntax errors, which is the limit. Is this a query file?",
                        counted(broken, "statement"));
@@ -87,6 +89,11 @@ void Syntax::update(std::string_view text, const Change& change) {
     text = {};
   }
   tokens_ = tokenize(text);
+  // Each full stop ends a statement, so most files past the limit can be refused before any is parsed.
+  if (std::cmp_greater(std::ranges::count(tokens_, TokenKind::FullStop, &Token::kind), kMaxStatements)) {
+    refuse(too_many_statements(), {});
+    tokens_ = std::vector<Token>();
+  }
   std::vector<Token> code;
   code.reserve(tokens_.size());
   bool starts_line = false;

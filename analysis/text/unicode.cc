@@ -6,6 +6,8 @@
 #include <cstdlib>
 #include <memory>
 
+#include "analysis/limits.h"
+
 namespace delprop {
 namespace {
 
@@ -15,6 +17,18 @@ const utf8proc_uint8_t* bytes_of(std::string_view text) {
 
 bool is_ascii(char byte) {
   return static_cast<unsigned char>(byte) < 0x80;
+}
+
+/// Putting a run of marks in order takes quadratic time.
+bool has_too_many_marks(std::string_view text) {
+  for (std::size_t marks = 0; !text.empty();) {
+    const Character next = first_character(text);
+    const utf8proc_property_t& property = *utf8proc_get_property(static_cast<utf8proc_int32_t>(next.code));
+    marks = property.category == UTF8PROC_CATEGORY_MN || property.combining_class != 0 ? marks + 1 : 0;
+    if (marks > kMaxCombiningMarks) return true;
+    text.remove_prefix(next.size);
+  }
+  return false;
 }
 
 }  // namespace
@@ -42,7 +56,7 @@ bool is_invisible(char32_t code) {
 }
 
 std::string composed(std::string_view text) {
-  if (std::ranges::all_of(text, is_ascii)) return std::string(text);
+  if (std::ranges::all_of(text, is_ascii) || has_too_many_marks(text)) return std::string(text);
   utf8proc_uint8_t* result = nullptr;
   const utf8proc_ssize_t size = utf8proc_map(bytes_of(text), std::ssize(text), &result, UTF8PROC_COMPOSE);
   const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(result, std::free);

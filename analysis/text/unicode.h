@@ -18,7 +18,8 @@ Character first_character(std::string_view text);
 bool is_valid_utf8(std::string_view text);
 /// A control or formatting character.
 bool is_invisible(char32_t code);
-/// In normal form C, as the data readers give their values. Invalid text comes back as it is.
+/// In normal form C, as the data readers give their values. Text that is invalid, or passes
+/// kMaxCombiningMarks, comes back as it is.
 std::string composed(std::string_view text);
 
 }  // namespace delprop

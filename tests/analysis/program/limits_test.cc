@@ -32,6 +32,21 @@ TEST(Limits, Size) {
   EXPECT_EQ(document.relations().size(), 1U);
 }
 
+TEST(Limits, Statements) {
+  std::string text;
+  for (std::size_t i = 0; i <= kMaxStatements; ++i) text += "R().";
+  check_refusal(text, "more than 2,000,000 statements");
+}
+
+TEST(Limits, CombiningMarks) {
+  const auto check_constant = [](const std::string& written, const std::string& read) {
+    check_rules(fmt::format("Q() :- R('{}').", written), fmt::format("Q() :- R({}).", quote(read)));
+  };
+  const std::string most = "e" + repeated("\u0301", kMaxCombiningMarks);
+  check_constant(most, "\u00E9" + repeated("\u0301", kMaxCombiningMarks - 1));
+  check_constant(most + "\u0301", most + "\u0301");
+}
+
 TEST(Limits, Nesting) {
   const auto nested = [](std::size_t depth) {
     return fmt::format("Q(x) :- {}R(x){}.", std::string(depth - 1, '('), std::string(depth - 1, ')'));

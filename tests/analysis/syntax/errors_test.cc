@@ -15,6 +15,14 @@ TEST(SyntaxErrors, HalfTypedRules) {
   check("Q(x) :- R(x), [[3]].", "A constant cannot stand alone");
 }
 
+TEST(SyntaxErrors, AnywhereInALongStatement) {
+  for (std::size_t length = 240; length < 280; ++length) {
+    const std::string atom = fmt::format("é{}(x, x′)", std::string(length, 'R'));
+    check_sound(fmt::format("Q(x) :- {0}, S{0}.", atom));
+    check(fmt::format("Q(x) :- {0}, x = [[=]] 1, S{0}.", atom), "Unexpected `=`");
+  }
+}
+
 TEST(SyntaxErrors, Brackets) {
   check("Q[[(]]x :- R(x).", "never closed", "Q(x) :- R(x).");
   check("Q(x) :- R[[(]]x.", "never closed", "Q(x) :- R(x).");

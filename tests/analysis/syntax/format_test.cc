@@ -39,6 +39,7 @@ TEST(Format, KeepsComments) {
 
 TEST(Format, KeepsLineEndsAndTheByteOrderMark) {
   check_format("\uFEFFR( 1 ).\r\nR(2).\nR(3).", "\uFEFFR(1).\r\nR(2).\r\nR(3).\r\n");
+  check_format("\r\n/* a\n */\r\nR(1).", "/* a\n */\nR(1).\n");
 }
 
 TEST(Format, LeavesABrokenStatementAsItIs) {
