@@ -77,6 +77,7 @@ std::string describe_stuck(const Shape& shape, const std::vector<StuckLeaf>& lea
   std::string text;
   for (const auto& [node, parent] : leaves) {
     std::vector<std::string> atoms;
+    atoms.reserve(node->atoms.size());
     for (const TreeAtom& atom : node->atoms) atoms.push_back(describe(*shape.query, atom));
     if (!text.empty()) text += ' ';
     text += parent ? fmt::format("After {}, no", step_name(parent->step)) : "No";

@@ -135,6 +135,7 @@ class StepTaker {
     if (!line) return false;
     node_.line = std::move(*line);
     std::vector<std::string> names;
+    names.reserve(node_.line.size());
     for (const LinePlace& place : node_.line) names.push_back(shape_.relation_name(place.atom));
     return take(
         Step::MinimumCut,

@@ -35,6 +35,7 @@ Diagnostic option_error(std::string message, Span span) {
 
 Diagnostic unknown_option(const Name& key) {
   std::vector<std::string_view> keys;
+  keys.reserve(kOptions.size());
   for (const InputOptionInfo& option : kOptions) keys.push_back(option.key);
   Diagnostic error = option_error(fmt::format("`.input` has no option {}.", quoted_text(key.text)), key.span);
   std::optional<std::string_view> meant = nearest(key.text, keys);

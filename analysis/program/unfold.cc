@@ -153,10 +153,9 @@ void Unfolder::multiply(Bodies& product, Bodies factor) {
   }
   std::vector<DraftRule> each;
   for (DraftRule& left : product.each) {
-    for (const DraftRule& right : factor.each) {
-      conjoin(&right == &factor.each.back() ? each.emplace_back(std::move(left)) : each.emplace_back(left),
-              right);
-    }
+    if (factor.each.empty()) break;
+    for (std::size_t i = 0; i + 1 < factor.each.size(); ++i) conjoin(each.emplace_back(left), factor.each[i]);
+    conjoin(each.emplace_back(std::move(left)), factor.each.back());
   }
   product.each = std::move(each);
 }

@@ -60,6 +60,14 @@ std::optional<Diagnostic> find_foreign_sign(const TokenRun& tokens, std::size_t 
   if (text == "->" || text == "→" || text == "⇒") {
     return syntax_error("A rule is written head first, with `:-`, as in `Q(x) :- R(x).`", span);
   }
+  if (text == "^" && tokens.text(i - 1) == ")" && tokens.starts_call(i + 1) &&
+      !is_functor_word(tokens.text(i + 1))) {
+    return respell("Conjunction", span, ",");
+  }
+  if (text == "\\" && tokens.is(i + 1, TokenKind::Word)) {
+    return syntax_error("LaTeX is not read. Write `:-`, `,`, `!=` or `<=`, or paste the printed sign.",
+                        {span.begin, tokens[i + 1].span.end});
+  }
   if (text == "∃")
     return syntax_error("Remove the quantifier: leaving a variable out of the head says it.", span);
   const std::string_view rest = slice(tokens.source(), {span.begin, tokens.span().end});

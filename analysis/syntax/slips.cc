@@ -74,6 +74,10 @@ class SlipFinder {
 
   Slip column_slip(std::size_t i) const {
     const Span name = tokens_[i - 1].span;
+    if (tokens_.is(i, Word) && tokens_.is(i + 1, Colon)) {
+      return replacement_error("A column's name is one word.", both(i),
+                               fmt::format("{}_{}", tokens_.text(i - 1), tokens_.text(i)));
+    }
     if (tokens_.is(i, Word)) {
       return replacement_error("Expected `:` between a column's name and its type.", name,
                                fmt::format("{}:", tokens_.text(i - 1)));
@@ -137,7 +141,7 @@ class SlipFinder {
                             (tokens_.is(i - 1, Operator) && tokens_.text(i - 1) != "$") ||
                             (tokens_.is(i - 1, Open) && tokens_.is(i, Comma));
     if (!wants_more || !(ends_part(i) || tokens_.is(i, Neck))) return std::nullopt;
-    const bool separator = tokens_.is(i - 1, Comma, Semicolon, Neck, Open);
+    const bool separator = tokens_.is(i - 1, Comma, Semicolon, Neck, Open) || tokens_.text(i - 1) == "!";
     std::string_view wanted = !separator       ? "a value"
                               : in_arguments() ? "an argument"
                                                : "an atom such as `R(x)`";

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "analysis/document.h"
+#include "analysis/text/edits.h"
 
 namespace delprop {
 
@@ -43,11 +44,7 @@ struct MarkedText {
 
   std::string edited(std::vector<TextEdit> edits) const {
     std::ranges::stable_sort(edits, {}, &TextEdit::span);
-    std::string text = document.text();
-    for (auto edit = edits.rbegin(); edit != edits.rend(); ++edit) {
-      text.replace(edit->span.begin, edit->span.end - edit->span.begin, edit->replacement);
-    }
-    return text;
+    return apply_edits(document.text(), edits);
   }
 
   Document document;

@@ -50,6 +50,7 @@ TEST(Unsupported, SaysWhy) {
   check_reason("Q(x) :- R(x), x > 2020-01-31.", "arithmetic (a date needs quotes)");
   check_reason("R(2020-01-31). Q(x) :- R(x).", "arithmetic in a fact of R");
   check_reason("Q(x) :- R([x, 1]).", "a record");
+  check_reason("Q(x) :- R(x), false.", "a body that is always `false`");
   check_reason("Q(x) :- x = 3.", "a rule with no atom");
   check_reason(".decl R(a: symbol, b: symbol) eqrel Q(x) :- R(x, _).", "the equivalence relation R");
   check_reason(".comp C { .decl R(a: symbol) } .init c = C Q(x) :- c.R(x).",

@@ -11,6 +11,7 @@ TEST(SyntaxErrors, HalfTypedRules) {
   check("Q(x) :- R(x[[,]]", "Expected an argument after `,`");
   check("Q(x) :- R(x)[[,]]", "Expected an atom such as `R(x)` after `,`");
   check("Q(x) :- R(x), [[x]]", "Expected a comparison such as `=` or `<` after the variable `x`");
+  check("Q(x) :- R(x), [[!]]", "Expected an atom");
   check("Q(x) :- R(x), x [[>]]", "Expected a value after `>`");
   check("Q(x) :- R(x), [[3]].", "A constant cannot stand alone");
 }
@@ -78,12 +79,17 @@ TEST(SyntaxErrors, SignsOfOtherLanguages) {
   }
 }
 
+TEST(SyntaxErrors, ACaretBetweenAtoms) {
+  EXPECT_EQ(Document("Q(x) :- R(x) ^ S(x).").diagnostics().at(0).message, "Conjunction is written `,`.");
+}
+
 TEST(SyntaxErrors, HabitsOfOtherLanguages) {
   check("[[--]] it's a note\nQ(x) :- R(x).", "`//`", "// it's a note\nQ(x) :- R(x).");
   check("[[?-]] R(x).", "needs a head");
   check("[[:-]] R(x).", "needs a head");
   check("[[SELECT]] * FROM R;", "SQL is not read");
   check("Q(x) :- [[∃]]y R(x, y).", "Remove the quantifier");
+  check("Q(x) [[\\leftarrow]] R(x).", "LaTeX is not read");
   check("Q([[*]]) :- R(x).", "`...`", "Q(...) :- R(x).");
   check("Q(x) :- R(x, [[*]]).", "`_`", "Q(x) :- R(x, _).");
   check("Q(x) :- R(x), 1 < x [[<]] 5.", "do not chain");
@@ -114,6 +120,7 @@ TEST(SyntaxErrors, Directives) {
   check("[[.decl R]]", "Write it like `.decl R(");
   check(".decl R([[a]])", "A column has a name and a type", ".decl R(a: symbol)");
   check(".decl R([[a]] symbol)", "Expected `:`", ".decl R(a: symbol)");
+  check(".decl R([[last name]]: symbol)", "one word", ".decl R(last_name: symbol)");
   check(".decl R(a[[:]])", "Expected a type");
   check(".decl R(a: symbol[[,]])", "Expected a column", ".decl R(a: symbol)");
   check(".decl R(a: symbol, b: symbol) choice-domain (a, b) [[c]]", "Unexpected `c`");
