@@ -11,16 +11,16 @@ std::vector<VariableId> ascending_and_distinct(std::vector<VariableId> variables
   return variables;
 }
 
-SharedColumn gather(const std::vector<std::uint32_t>& column, const std::vector<Row>& rows) {
-  std::vector<std::uint32_t> picked(rows.size());
-  for (std::size_t i = 0; i < rows.size(); ++i) picked[i] = column[rows[i]];
-  return share(std::move(picked));
-}
-
 }  // namespace
 
 SharedColumn share(std::vector<std::uint32_t> column) {
   return std::make_shared<const std::vector<std::uint32_t>>(std::move(column));
+}
+
+SharedColumn gather(const std::vector<std::uint32_t>& column, const std::vector<Row>& rows) {
+  std::vector<std::uint32_t> picked(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) picked[i] = column[rows[i]];
+  return share(std::move(picked));
 }
 
 std::vector<VariableId> variables_of(const Body& body) {
@@ -47,6 +47,12 @@ bool is_filtered(const Body& body, VariableId variable) {
   return std::ranges::any_of(body.filters, [&](const Filter& filter) {
     return filter.left == variable || filter.right == variable;
   });
+}
+
+bool reads(const Body& body, VariableId variable) {
+  return is_filtered(body, variable) ||
+         std::ranges::any_of(body.head, [&](const HeadTerm& term) { return term.variable == variable; }) ||
+         std::ranges::any_of(body.atoms, [&](const BoundAtom& atom) { return atom.has(variable); });
 }
 
 BoundAtom select_rows(const BoundAtom& atom, const std::vector<Row>& rows) {

@@ -20,6 +20,7 @@ using TupleId = std::uint32_t;
 /// Shared, so that selecting atoms or renaming variables copies no data.
 using SharedColumn = std::shared_ptr<const std::vector<std::uint32_t>>;
 SharedColumn share(std::vector<std::uint32_t> column);
+SharedColumn gather(const std::vector<std::uint32_t>& column, const std::vector<Row>& rows);
 /// Refers to a column that something else keeps alive.
 inline SharedColumn borrow(const std::vector<std::uint32_t>& column) {
   return {SharedColumn(), &column};
@@ -70,6 +71,8 @@ std::vector<VariableId> head_variables(const Body& body);
 bool is_full(const Body& body);
 /// Whether some filter reads the variable.
 bool is_filtered(const Body& body, VariableId variable);
+/// Whether an atom, a filter or the head does.
+bool reads(const Body& body, VariableId variable);
 /// Keeps the matches in which the variables are equal, and renames the second to the first.
 void equate(Body& body, VariableId kept, VariableId gone);
 /// The atom with only the given rows.

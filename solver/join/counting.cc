@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "solver/core/parallel.h"
+#include "solver/join/core_weights.h"
 #include "solver/join/inequalities.h"
-#include "solver/join/matches.h"
 #include "solver/join/projection.h"
 #include "solver/join/unions.h"
 
@@ -72,29 +72,13 @@ class Messages {
 
   void join_core(const Control& control) {
     Body core{.filters = body_.filters};
-    RowCounts<Number> outside;  // For each row, the weight of the ways to complete it in the core.
+    RowWeights<Number> weights;
     for (const std::uint32_t atom : plan_.core) {
       core.atoms.push_back(body_.atoms[atom]);
-      outside.emplace_back(body_.atoms[atom].size);
+      weights.emplace_back(weights_[atom]);
     }
-    const std::size_t width = core.atoms.size();
-    std::vector<Number> sums(width);
-    std::vector<Number> before(width + 1, 1);
-    for_each_block(core, control, [&](std::span<const std::span<const Row>> block) {
-      for (std::size_t i = 0; i < width; ++i) {
-        sums[i] = 0;
-        for (const Row row : block[i]) sums[i] += weights_[plan_.core[i]][row];
-        before[i + 1] = before[i] * sums[i];
-      }
-      Number after = 1;
-      for (std::size_t i = width; i-- > 0;) {
-        const Number others = before[i] * after;
-        for (const Row row : block[i]) outside[i][row] += others;
-        after *= sums[i];
-      }
-      return true;
-    });
-    for (std::size_t i = 0; i < width; ++i) {
+    const RowCounts<Number> outside = completions(core, std::move(weights), control);
+    for (std::size_t i = 0; i < core.atoms.size(); ++i) {
       for (Row row = 0; row < core.atoms[i].size; ++row) weights_[plan_.core[i]][row] *= outside[i][row];
     }
   }

@@ -88,17 +88,10 @@ Body take_neighbourhood(Body& body, VariableId variable) {
   return around;
 }
 
-/// Whether the variable is still needed once `around` has been joined.
-bool is_needed(const Body& rest, VariableId variable) {
-  return is_filtered(rest, variable) ||
-         std::ranges::any_of(rest.head, [&](const HeadTerm& term) { return term.variable == variable; }) ||
-         std::ranges::any_of(rest.atoms, [&](const BoundAtom& atom) { return atom.has(variable); });
-}
-
 void eliminate(Body& body, VariableId variable, const Control& control) {
   Body around = take_neighbourhood(body, variable);
   std::vector<VariableId> kept = variables_of(around);
-  std::erase_if(kept, [&](VariableId other) { return !is_needed(body, other); });
+  std::erase_if(kept, [&](VariableId other) { return !reads(body, other); });
   if (around.atoms.size() == 1 && around.filters.empty()) {
     body.atoms.push_back(project(around.atoms[0], kept));
     return;

@@ -23,6 +23,7 @@ constexpr double kLeastSaving = 4;
 /// What leaves time to search, for each second of the limit.
 constexpr double kListedInASecond = 1.5e6;
 constexpr double kBaggedInASecond = 4e6;
+constexpr double kStreamedInASecond = 1e7;
 
 /// Half of the limit, since the data and the join need memory too.
 double memory_for(const SearchOptions& options) {
@@ -102,7 +103,10 @@ void Model::build(Lane& lane) {
   }
   constexpr double kBytesForEachHead = 80;
   if (is_plain_ || (by_head_ && answers_ * kBytesForEachHead > memory_)) throw std::bad_alloc();
-  streamed_ = stream_matches(instance_, catalogue_, by_head_, lane);
+  const bool is_countable = has_distinct_matches(instance_) && !catalogue_.has_self_join() && doubt() == 0;
+  const bool is_slow = seconds_ && matches_ > std::max(1.0, *seconds_) * kStreamedInASecond;
+  streamed_ = is_countable && is_slow ? sketch_by_counting(instance_.bodies[0], catalogue_, lane)
+                                      : stream_matches(instance_, catalogue_, by_head_, lane);
 }
 
 bool Model::open_funnel(Lane& lane) {

@@ -1,5 +1,6 @@
 #include "solver/cover/search/stream.h"
 
+#include <numeric>
 #include <utility>
 
 #include "solver/cover/listed/listing.h"
@@ -70,6 +71,27 @@ Streamed stream_matches(const Instance& instance, const Catalogue& catalogue, bo
   streamed.answers = streamed.weighing.total;
   streamed.chains = std::move(deaths).finish();
   return streamed;
+}
+
+Streamed sketch_by_counting(const Body& body, const Catalogue& catalogue, Lane& lane) {
+  const RowCounts<double> through = matches_through<double>(body, plan_join(body), lane.control());
+  const double answers = std::reduce(through[0].begin(), through[0].end());
+  Streamed sketch{.answers = answers,
+                  .weighing = {.total = answers, .loads = std::vector<double>(catalogue.sets().size())}};
+  std::vector<double>& loads = sketch.weighing.loads;
+  for (std::size_t atom = 0; atom < body.atoms.size(); ++atom) {
+    const std::vector<SetId> sets = catalogue.sets_of(body.atoms[atom]);
+    for (std::size_t row = 0; row < sets.size(); ++row) {
+      if (sets[row] != kNoSet) loads[sets[row]] = through[atom][row];
+    }
+    std::vector<double> scores(loads.size());
+    score_atom(body, body.atoms[atom], through[atom], false, catalogue, scores);
+    Chain& chain = sketch.chains.emplace_back(chain_by_score(scores, lane));
+    std::erase_if(chain.order, [&](SetId set) { return scores[set] == 0; });
+    double survivors = answers;
+    for (const SetId set : chain.order) chain.survivors.push_back(survivors -= loads[set]);
+  }
+  return sketch;
 }
 
 }  // namespace delprop::cover
