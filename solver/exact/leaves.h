@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <utility>
 #include <vector>
 
@@ -41,41 +42,42 @@ Offers<Number> single_relation_offers(const Scope& scope) {
   return offers;
 }
 
-/// Step 3: a join key with m <= r rows on its two sides gives m gains of r.
+/// Step 3: a join key with m <= r rows on its two sides gives m gains of r. There can be millions, so each is
+/// written straight to its place by falling gain.
 template <class Number>
 Offers<Number> two_relation_offers(const Scope& scope, const Ear& ear) {
-  const std::size_t rows = ear.keys.size() + ear.parent_keys.size();
-  const auto histogram = [&](const std::vector<KeyId>& keys) {
-    std::vector<Row> counts(ear.key_count);
-    for (const KeyId key : keys) ++counts[key];
-    return counts;
+  const std::array<std::uint32_t, 2> atoms{ear.atom, ear.parent};
+  const std::array<const std::vector<KeyId>*, 2> keys{&ear.keys, &ear.parent_keys};
+  const auto for_both_sides = [&](const auto& job) {
+    run_both(ear.keys.size() + ear.parent_keys.size(), [&] { job(0); }, [&] { job(1); });
   };
-  std::vector<Row> ear_gains;
-  std::vector<Row> parent_gains;
-  run_both(
-      rows, [&] { ear_gains = histogram(ear.parent_keys); }, [&] { parent_gains = histogram(ear.keys); });
-  std::size_t from_ear = 0;
-  std::size_t from_parent = 0;
+  std::array<std::vector<Row>, 2> gains;  // By key.
+  for_both_sides([&](int side) { gains[side] = rows_by_key(*keys[1 - side], ear.key_count); });
+  const Row most = std::max(std::ranges::max(gains[0]), std::ranges::max(gains[1]));
+  std::array<std::vector<Row>, 2> places{std::vector<Row>(most + 1), std::vector<Row>(most + 1)};  // By gain.
   for (KeyId key = 0; key < ear.key_count; ++key) {
     // The side that gains less is not offered; its gain is the size of the side that is.
-    const bool ear_is_offered = ear_gains[key] >= parent_gains[key];
-    (ear_is_offered ? from_ear : from_parent) +=
-        std::exchange(ear_is_offered ? parent_gains[key] : ear_gains[key], 0);
+    const int side = gains[0][key] >= gains[1][key] ? 0 : 1;
+    places[side][gains[side][key]] += std::exchange(gains[1 - side][key], 0);
   }
-  Offers<Number> offers{.list = std::vector<Offer<Number>>(from_ear + from_parent)};
-  const auto fill = [&](std::span<Offer<Number>> out, std::uint32_t atom, const std::vector<KeyId>& keys,
-                        const std::vector<Row>& gains) {
-    // Every row is written and only the offered ones are kept, since a branch here cannot be predicted.
-    for (Row row = 0, next = 0; next < out.size(); ++row) {
-      const Row gain = gains[keys[row]];
-      out[next] = {gain, scope.context(atom, row), scope.body.atoms[atom].tuple(row)};
-      next += gain != 0 ? 1 : 0;
-    }
-  };
-  const std::span all(offers.list);
-  run_both(
-      rows, [&] { fill(all.first(from_ear), ear.atom, ear.keys, ear_gains); },
-      [&] { fill(all.last(from_parent), ear.parent, ear.parent_keys, parent_gains); });
+  Row count = 0;
+  for (Row gain = most; gain > 0; --gain) {
+    for (std::vector<Row>& place : places) count += std::exchange(place[gain], count);
+  }
+  // Rows that gain nothing go to a spare place, since a branch on that cannot be predicted.
+  constexpr Row kSpare = 8;  // Keeps the two sides' spare places in different cache lines.
+  places[0][0] = count;
+  places[1][0] = count + kSpare;
+  Offers<Number> offers{.list = std::vector<Offer<Number>>(count + kSpare + 1)};
+  for_both_sides([&](int side) {
+    const BoundAtom& atom = scope.body.atoms[atoms[side]];
+    for_each_by_key(*keys[side], gains[side], [&](Row row, Row gain) {
+      Row& place = places[side][gain];
+      offers.list[place] = {gain, scope.context(atoms[side], row), atom.tuple(row)};
+      place += gain != 0 ? 1 : 0;
+    });
+  });
+  offers.list.resize(count);
   return offers;
 }
 

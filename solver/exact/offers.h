@@ -42,9 +42,10 @@ template <class Item, class KeyOf>
 void radix_sort(std::vector<Item>& items, const KeyOf& key_of) {
   constexpr int kBits = 11;
   constexpr std::uint64_t kMask = (1 << kBits) - 1;
+  if (std::ranges::is_sorted(items, {}, key_of)) return;
   std::uint64_t differing = 0;
   for (const Item& item : items) differing |= key_of(item) ^ key_of(items[0]);
-  std::vector<Item> sorted(differing == 0 ? 0 : items.size());
+  std::vector<Item> sorted(items.size());
   for (int shift = 0; shift < 64; shift += kBits) {
     if ((differing >> shift & kMask) == 0) continue;
     std::array<std::uint32_t, kMask + 1> next{};

@@ -104,6 +104,34 @@ void fill_census(Census& census, const Body& body, const Control& control) {
   census.through = std::move(messages).spread();
 }
 
+Census census_by_messages(const Body& body, JoinPlan plan, const Control& control) {
+  Census census{.plan = std::move(plan)};
+  if (has_small_total(body, census.plan, control)) {
+    fill_census<std::uint64_t>(census, body, control);
+  } else {
+    fill_census<Count>(census, body, control);
+  }
+  return census;
+}
+
+/// The commonest join: a row is in as many matches as the other atom has rows with its key.
+Census census_of_pair(JoinPlan plan) {
+  const Ear& ear = plan.ears[0];
+  RowCounts<Row> through(2);
+  const auto count = [&](std::uint32_t atom, const std::vector<KeyId>& keys,
+                         const std::vector<KeyId>& others) {
+    const std::vector<Row> partners = rows_by_key(others, ear.key_count);
+    std::vector<Row> counts(keys.size());
+    for_each_by_key(keys, partners, [&](Row row, Row with_key) { counts[row] = with_key; });
+    through[atom] = std::move(counts);
+  };
+  run_both(
+      ear.keys.size() + ear.parent_keys.size(), [&] { count(ear.atom, ear.keys, ear.parent_keys); },
+      [&] { count(ear.parent, ear.parent_keys, ear.keys); });
+  const std::uint64_t matches = std::accumulate(through[0].begin(), through[0].end(), std::uint64_t{0});
+  return {std::move(plan), std::move(through), matches};
+}
+
 /// Worth it only where the inequalities alone keep the join from being a tree.
 std::optional<Census> census_by_subtraction(Body body, const Control& control) {
   if (!has_only_inequalities(body) || !plan_join({.atoms = body.atoms}).is_tree()) return std::nullopt;
@@ -113,7 +141,7 @@ std::optional<Census> census_by_subtraction(Body body, const Control& control) {
     atom.table_rows = nullptr;
   }
   const std::vector<SignedBody> terms = expand_inequalities(body);
-  Census census = take_census(terms[0].body, control);
+  Census census = census_by_messages(terms[0].body, plan_join(terms[0].body), control);
   const auto add_terms = [&]<class Number>(RowCounts<Number>& through) {
     for (const auto& [term, negative] : std::span(terms).subspan(1)) {
       const JoinPlan plan = plan_join(term);
@@ -128,7 +156,11 @@ std::optional<Census> census_by_subtraction(Body body, const Control& control) {
       }
     }
   };
-  std::visit(add_terms, census.through);
+  if (auto* small = std::get_if<RowCounts<std::uint64_t>>(&census.through)) {
+    add_terms(*small);
+  } else {
+    add_terms(std::get<RowCounts<Count>>(census.through));
+  }
   census.plan = plan_join(body);
   return census;
 }
@@ -152,13 +184,9 @@ Count count_matches(const Body& body, const JoinPlan& plan, const Control& contr
 
 Census take_census(const Body& body, const Control& control) {
   if (auto census = census_by_subtraction(body, control)) return std::move(*census);
-  Census census{.plan = plan_join(body)};
-  if (has_small_total(body, census.plan, control)) {
-    fill_census<std::uint64_t>(census, body, control);
-  } else {
-    fill_census<Count>(census, body, control);
-  }
-  return census;
+  JoinPlan plan = plan_join(body);
+  if (body.atoms.size() == 2 && plan.is_tree()) return census_of_pair(std::move(plan));
+  return census_by_messages(body, std::move(plan), control);
 }
 
 Body without_dangling_rows(const Body& body, const Census& census) {

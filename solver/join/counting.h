@@ -28,7 +28,7 @@ inline constexpr std::uint64_t kSmallCountLimit = std::uint64_t{1} << 62;
 /// All that one pass over a join tells, in the narrowest type that is exact.
 struct Census {
   JoinPlan plan;
-  std::variant<RowCounts<std::uint64_t>, RowCounts<Count>> through;
+  std::variant<RowCounts<std::uint64_t>, RowCounts<Count>, RowCounts<Row>> through;
   Count matches;
 };
 

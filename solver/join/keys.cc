@@ -10,7 +10,7 @@
 namespace delprop {
 namespace {
 
-constexpr Row kPrefetchDistance = 24;
+constexpr Row kPrefetchDistance = 64;
 constexpr std::uint64_t kNoCode = std::numeric_limits<std::uint64_t>::max();
 
 /// Packs a column's ids towards zero. They lie in two clusters: integers, and from 2^31 up, text.
@@ -175,6 +175,12 @@ std::vector<Row> first_rows(const Keys& keys) {
   for (Row row = 0; row < keys.of_rows[0].size(); ++row) {
     if (keys.of_rows[0][row] == rows.size()) rows.push_back(row);
   }
+  return rows;
+}
+
+std::vector<Row> rows_by_key(const std::vector<KeyId>& keys, KeyId count) {
+  std::vector<Row> rows(count);
+  for_each_by_key(keys, rows, [](Row /*row*/, Row& with_key) { ++with_key; });
   return rows;
 }
 

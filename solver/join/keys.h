@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <span>
 #include <vector>
 
 #include "solver/join/body.h"
@@ -26,5 +27,19 @@ std::vector<Row> first_rows(const Keys& keys);
 
 /// The variables that both atoms have.
 std::vector<VariableId> shared_variables(const BoundAtom& left, const BoundAtom& right);
+
+/// Calls visit(row, by_key[keys[row]]) for each row. It fetches ahead, since the table may outgrow the cache.
+template <class Table, class Visit>
+void for_each_by_key(std::span<const KeyId> keys, Table& by_key, const Visit& visit) {
+  constexpr std::size_t kAhead = 64;
+  const auto entries = by_key.data();
+  for (Row row = 0; row < keys.size(); ++row) {
+    if (row + kAhead < keys.size()) __builtin_prefetch(entries + keys[row + kAhead]);
+    visit(row, entries[keys[row]]);
+  }
+}
+
+/// How many rows have each key.
+std::vector<Row> rows_by_key(const std::vector<KeyId>& keys, KeyId count);
 
 }  // namespace delprop

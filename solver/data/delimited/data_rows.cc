@@ -83,7 +83,7 @@ bool DataRows::is_plain_data(std::size_t row) const {
   const std::string_view text = plain_.content(row);
   const std::string& header = layout_.header_line;
   if (text.empty() || (text.size() == header.size() && text[0] == header[0] && text == header)) return false;
-  if (layout_.dialect.is_aligned()) {
+  if (is_aligned_) {
     // Single spaces can be taken as delimiters, but not runs of them.
     for (std::size_t column = 0; column < layout_.width; ++column) {
       if (plain_.raw_cell(row, column).empty()) return false;

@@ -60,6 +60,7 @@ class DataRows {
   const Layout& layout_;
   std::size_t needed_;
   RowSplitter splitter_;
+  bool is_aligned_ = layout_.dialect.is_aligned();
   PlainRows plain_;
   std::string_view rest_;
   bool is_last_ = false;

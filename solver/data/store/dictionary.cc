@@ -5,11 +5,29 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 
 #include "solver/core/fault.h"
 #include "solver/data/limits.h"
 
 namespace delprop::data {
+namespace {
+
+template <std::size_t Width>
+bool same_ends(std::string_view left, std::string_view right) {
+  const std::size_t last = left.size() - Width;
+  return std::memcmp(left.data(), right.data(), Width) == 0 &&
+         std::memcmp(&left[last], &right[last], Width) == 0;
+}
+
+/// Most keys are short, and comparing a fixed width needs no call.
+bool same_text(std::string_view left, std::string_view right) {
+  if (left.size() != right.size()) return false;
+  if (left.size() < 4 || left.size() > 16) return left == right;
+  return left.size() <= 8 ? same_ends<4>(left, right) : same_ends<8>(left, right);
+}
+
+}  // namespace
 
 std::uint32_t Dictionary::hash(std::string_view text) {
   return static_cast<std::uint32_t>(XXH3_64bits(text.data(), text.size()));
@@ -37,7 +55,7 @@ void Dictionary::intern(std::span<const Request> requests, const char* bytes, Va
     for (std::size_t i = 0; i < group.size(); ++i) {
       const std::string_view text(bytes + group[i].offset, group[i].size);
       const auto fresh = static_cast<std::uint32_t>(starts_.size() - 1);
-      const auto matches = [&](std::uint32_t item) { return entry(item) == text; };
+      const auto matches = [&](std::uint32_t item) { return same_text(entry(item), text); };
       const bool foreseen = likely[i] != 0 && matches(likely[i]);
       const std::uint32_t index = foreseen ? likely[i] : index_.insert(group[i].hash, fresh, matches);
       if (index == fresh) {

@@ -74,7 +74,16 @@ TEST(Join, CountsTheMatchesThroughEachRow) {
     }
     const Census census = take_census(body, {});
     EXPECT_EQ(census.matches, matches.size());
-    EXPECT_EQ(std::get<0>(census.through), expected);
+    RowCounts<std::uint64_t> counted;
+    std::visit(
+        [&](const auto& through) {
+          for (const auto& counts : through) {
+            counted.emplace_back();
+            for (const auto& count : counts) counted.back().push_back(static_cast<std::uint64_t>(count));
+          }
+        },
+        census.through);
+    EXPECT_EQ(counted, expected);
   });
 }
 
