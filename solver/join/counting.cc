@@ -185,6 +185,7 @@ Count count_matches(const Body& body, const JoinPlan& plan, const Control& contr
 Census take_census(const Body& body, const Control& control) {
   if (auto census = census_by_subtraction(body, control)) return std::move(*census);
   JoinPlan plan = plan_join(body);
+  control.throw_if_stopped();
   if (body.atoms.size() == 2 && plan.is_tree()) return census_of_pair(std::move(plan));
   return census_by_messages(body, std::move(plan), control);
 }
