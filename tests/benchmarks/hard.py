@@ -3,9 +3,6 @@
 
 import argparse
 import csv
-import json
-import re
-import subprocess
 import sys
 import time
 from dataclasses import dataclass
@@ -13,9 +10,8 @@ from pathlib import Path
 
 import highspy
 import numpy as np
-from hard_data import airline_cases, other_cases
+from hard_data import BEST_KNOWN, path_cases, route_cases
 from measure import (
-    BINARY,
     DATA_FOLDER,
     best_delprop,
     best_duckdb,
@@ -39,13 +35,6 @@ class PeerRun:
 
     def __str__(self) -> str:
         return f"{self.seconds:.1f} s" if self.optimum is not None else f"over {self.seconds:.0f} s"
-
-
-def routes_of(query: Path) -> Path:
-    found = re.search(r'filename="([^"]+)"', query.read_text())
-    if not found:
-        raise SystemExit(f"{query} links no file of routes")
-    return query.parent / found[1]
 
 
 def solve_in_cbc(query: Path, k: int, cap: float) -> PeerRun:
@@ -100,7 +89,7 @@ def solve_in_highs(routes: Path, k: int, cap: float) -> PeerRun:
 def beside_integer_programs(query: Path, share: str, repeats: int, cap: float) -> bool:
     run = best_delprop(repeats, "solve", query, "-k", share)
     k, cost, bound = int(run.result["k"]), run.result["cost"], run.result["lower_bound"]
-    peers = [solve_in_cbc(query, k, cap), solve_in_highs(routes_of(query), k, cap)]
+    peers = [solve_in_cbc(query, k, cap), solve_in_highs(query.with_name("routes.dat"), k, cap)]
     for peer in peers:
         if peer.optimum is not None and not bound <= peer.optimum <= cost:
             raise SystemExit(
@@ -110,7 +99,7 @@ def beside_integer_programs(query: Path, share: str, repeats: int, cap: float) -
     ratio = better.seconds / run.seconds
     met = ratio >= LEAST_SPEED_UP and run.result["optimal"]
     print_row(
-        f"{query.stem}, {share}",
+        f"open routes, {share}",
         judged(f"{cost:,}", run.result["optimal"]),
         f"{run.seconds:.3f} s",
         *peers,
@@ -121,7 +110,7 @@ def beside_integer_programs(query: Path, share: str, repeats: int, cap: float) -
 
 def beside_duckdb(query: Path, repeats: int) -> bool:
     run = best_delprop(repeats, "solve", query, "-k", "50%")
-    path = str(routes_of(query)).replace("'", "''")
+    path = str(query.with_name("routes.dat")).replace("'", "''")
     seconds, count = best_duckdb(
         repeats,
         f"""with leg as materialized (
@@ -133,7 +122,7 @@ def beside_duckdb(query: Path, repeats: int) -> bool:
         raise SystemExit(f"{query}: {run.result['answers']} answers, but DuckDB counts {count}")
     met = (run.result["optimal"], run.seconds <= seconds, run.peak_bytes < MOST_BYTES)
     print_row(
-        f"{query.stem}, 50%",
+        "two stops, 50%",
         f"{count:,}",
         judged(f"{run.result['cost']:,}", met[0]),
         f"{run.seconds:.3f} s",
@@ -144,8 +133,9 @@ def beside_duckdb(query: Path, repeats: int) -> bool:
     return all(met)
 
 
-def quality(name: str, query: Path, share: str, best: int | None) -> bool:
+def quality(name: str, query: Path, share: str) -> bool:
     run = run_delprop("solve", query, "-k", share)
+    best = BEST_KNOWN.get((name, int(run.result["answers"])), {}).get(share)
     cost, bound = run.result["cost"], run.result["lower_bound"]
     met = (best is None or cost <= best, cost / bound - 1 <= WIDEST_GAP)
     print_row(
@@ -161,57 +151,28 @@ def quality(name: str, query: Path, share: str, best: int | None) -> bool:
     return all(met)
 
 
-def qualities(title: str, cases: dict[str, Path], reference: dict[tuple[str, str], int]) -> list[bool]:
-    print_header(title, "Answers", "Reference", "Cost", "Bound", "Gap", "Time", "Peak memory")
-    return [
-        quality(name, query, share, reference.get((query.name, share)))
-        for name, query in cases.items()
-        for share in SHARES
-    ]
-
-
-def is_hard(query: Path) -> bool:
-    command = [BINARY, "explain", str(query), "--format", "json"]
-    explained = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
-    return bool(explained["verdict"] != "ptime")
-
-
-def read_reference(path: Path) -> dict[tuple[str, str], int]:
-    cases = json.loads(path.read_text()) if path.exists() else []
-    return {(case["file"], target["k"]): target["best"] for case in cases for target in case["targets"]}
-
-
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--cases",
-        type=Path,
-        help="a folder of query files over OpenFlights' routes.dat, with open_routes.dl and two_stops.dl "
-        'among them, and perhaps an expected.json of [{"file", "targets": [{"k": "10%%", "best"}]}]; '
-        "by default, generated routes",
-    )
+    parser.add_argument("--routes", type=Path, help="OpenFlights' routes.dat; by default, generated routes")
     parser.add_argument("--data", type=Path, default=DATA_FOLDER, help="where to keep the generated inputs")
     parser.add_argument(
         "--repeats", type=int, default=5, help="beside a peer, the best of this many runs counts"
     )
-    parser.add_argument("--peer-limit", type=float, default=30, help="seconds for each integer program")
-    parser.add_argument("--no-others", action="store_true", help="leave out the other generated cases")
+    parser.add_argument("--peer-limit", type=float, default=60, help="seconds for each integer program")
     options = parser.parse_args()
-    folder = options.cases or airline_cases(options.data)
-    open_routes, two_stops = folder / "open_routes.dl", folder / "two_stops.dl"
-    if not (open_routes.is_file() and two_stops.is_file()):
-        parser.error(f"--cases: {folder} must hold open_routes.dl and two_stops.dl")
+    if options.routes and not options.routes.is_file():
+        parser.error(f"--routes: there is no file {options.routes}")
+    cases = route_cases(options.data, options.routes) | path_cases(options.data)
 
     print_header("Work", "Proven optimum", "delprop", "Cbc", "HiGHS", "Times faster than the better")
     met = [
-        beside_integer_programs(open_routes, share, options.repeats, options.peer_limit) for share in SHARES
+        beside_integer_programs(cases["open routes"], share, options.repeats, options.peer_limit)
+        for share in SHARES
     ]
     print_header("Work", "Answers", "Proven optimum", "delprop", "DuckDB", "Ratio", "Peak memory")
-    met.append(beside_duckdb(two_stops, options.repeats))
-    hard = {query.stem: query for query in sorted(folder.glob("*.dl")) if is_hard(query)}
-    met += qualities("Case", hard, read_reference(folder / "expected.json"))
-    if not options.no_others:
-        met += qualities("Generated case", other_cases(options.data), {})
+    met.append(beside_duckdb(cases["two stops"], options.repeats))
+    print_header("Case", "Answers", "Best known", "Cost", "Bound", "Gap", "Time", "Peak memory")
+    met += [quality(name, query, share) for name, query in cases.items() for share in SHARES]
     print(f"\n{sum(met)} of {len(met)} rows met their targets.")
     return 0 if all(met) else 1
 

@@ -1,4 +1,4 @@
-"""The generated inputs of the hard benchmark. They are the same on every run, and are kept once made."""
+"""The inputs of the hard benchmark. Those that are generated are the same on every run, and are kept."""
 
 import csv
 from collections.abc import Iterable
@@ -15,22 +15,19 @@ FLIGHTS = 42_000
 # The columns of OpenFlights' routes.dat.
 ROUTE_COLUMNS = {"airline": "0", "from": "2", "to": "4"}
 
-AIRLINE_RULES = {
-    "open_routes": (
+ROUTE_RULES = {
+    "open routes": (
         {"origin": "from", "route": "from to", "destination": "to"},
         "Open(a, b) :- origin(a), route(a, b), destination(b).",
     ),
-    "round_trip": (
+    "round trip": (
         dict.fromkeys(("first", "second", "third"), "from to"),
         "RoundTrip(a, b, c) :- first(a, b), second(b, c), third(c, a).",
     ),
-    "two_stops": (
+    "two stops": (
         dict.fromkeys(("first", "second", "third"), "from to"),
         "TwoStops(a, b, c, d) :- first(a, b), second(b, c), third(c, d).",
     ),
-}
-
-OTHER_RULES = {
     "common attribute": (
         dict.fromkeys(("first", "second", "third"), "airline from to"),
         "Q(airline, a, b, c) :- first(airline, a, b), second(airline, b, c), third(airline, c, a).",
@@ -41,6 +38,15 @@ OTHER_RULES = {
     ),
     "self-join": ({"route": "from to"}, "Q(a, b, c, d) :- route(a, b), route(b, c), route(c, d)."),
     "projection": (dict.fromkeys(("first", "second"), "from to"), "Q(a, c) :- first(a, b), second(b, c)."),
+}
+
+
+# The lowest costs at 10%, 50% and 90% that a separate trial with NumPy and HiGHS found on OpenFlights'
+# 67,663 routes. The number of answers tells that data from any other.
+BEST_KNOWN = {
+    ("open routes", 37_595): {"10%": 18, "50%": 161, "90%": 783},
+    ("round trip", 592_384): {"10%": 572, "50%": 5_356, "90%": 18_988},
+    ("two stops", 153_389_354): {"10%": 433, "50%": 4_122, "90%": 15_707},
 }
 
 
@@ -79,12 +85,18 @@ def write_route_query(path: Path, relations: dict[str, str], rule: str) -> Path:
     return path
 
 
-def airline_cases(data: Path) -> Path:
-    """A folder of query files over generated routes."""
-    folder = make_once(data / "airline-routes", write_routes)
-    for name, (relations, rule) in AIRLINE_RULES.items():
-        write_route_query(folder / f"{name}.dl", relations, rule)
-    return folder
+def route_cases(data: Path, routes: Path | None) -> dict[str, Path]:
+    """Query files beside a routes.dat: a copy of the given one, or a generated one."""
+    if routes is None:
+        folder = make_once(data / "generated-routes", write_routes)
+    else:
+        folder = data / "given-routes"
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / "routes.dat").write_bytes(routes.read_bytes())
+    return {
+        name: write_route_query(folder / f"{name.replace(' ', '_')}.dl", relations, rule)
+        for name, (relations, rule) in ROUTE_RULES.items()
+    }
 
 
 def path_of_three(folder: Path, sizes: tuple[int, int, int], values: int, exponent: float) -> Path:
@@ -104,12 +116,8 @@ def path_of_three(folder: Path, sizes: tuple[int, int, int], values: int, expone
     return query
 
 
-def other_cases(data: Path) -> dict[str, Path]:
-    cases = {
+def path_cases(data: Path) -> dict[str, Path]:
+    return {
         "skew": path_of_three(data / "skewed-path", (200_000,) * 3, 50_000, 1),
         "unequal sizes": path_of_three(data / "unequal-path", (2_000, 1_000_000, 30_000), 20_000, 0.6),
     }
-    folder = make_once(data / "airline-others", write_routes)
-    for name, (relations, rule) in OTHER_RULES.items():
-        cases[name] = write_route_query(folder / f"{name.replace(' ', '_')}.dl", relations, rule)
-    return cases
