@@ -97,7 +97,10 @@ const std::vector<Notice>& Database::notices() const {
 
 bool Database::is_stale() const {
   return std::ranges::any_of(state_->provenance.stamps, [](const auto& stamp) {
-    return data::FileStamp::of(stamp.first) != stamp.second;
+    data::FileStamp now = data::FileStamp::of(stamp.first);
+    // When root opens a database, even to read it, SQLite sets the owner of its log again.
+    if (stamp.first.ends_with("-wal")) now.changed = stamp.second.changed;
+    return now != stamp.second;
   });
 }
 

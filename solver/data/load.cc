@@ -67,7 +67,8 @@ class Loader {
       control_.throw_if_stopped();
       inspect(link, links_, control_);
       if (link.options.is_sqlite) {
-        const std::string log = link.file.string() + "-wal";
+        std::error_code ignored;  // SQLite keeps its log beside the file that a symbolic link leads to.
+        const std::string log = std::filesystem::canonical(link.file, ignored).string() + "-wal";
         contents_.provenance.stamps.emplace_back(log, FileStamp::of(log));
       }
     }
