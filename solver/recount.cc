@@ -16,7 +16,9 @@ std::optional<std::vector<ValueId>> encode(const NamedTuple& tuple, const Relati
   std::vector<ValueId> ids;
   for (std::size_t place = 0; place < tuple.values.size(); ++place) {
     std::optional<ValueId> id = database.find(tuple.values[place], relation.columns[place].type);
-    if (!id && tuple.values[place] == database.text(kNullValue)) id = kNullValue;
+    // A list from elsewhere may not mark its nulls.
+    const bool is_null = tuple.nulls.empty() ? !id : std::ranges::count(tuple.nulls, place) > 0;
+    if (is_null && tuple.values[place] == database.text(kNullValue)) id = kNullValue;
     if (!id) return std::nullopt;
     ids.push_back(*id);
   }

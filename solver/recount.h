@@ -16,6 +16,7 @@ struct Problem;
 struct NamedTuple {
   std::string relation;
   std::vector<std::string> values;
+  std::vector<std::size_t> nulls;  ///< The places that hold a null, not the text NULL.
 };
 
 struct Recount {

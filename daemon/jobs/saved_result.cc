@@ -66,8 +66,17 @@ class ResultReader {
       fail(fmt::format("deletion {} needs a \"relation\" and a list of \"values\"",
                        result_.deletions.size() + 1));
     }
-    NamedTuple tuple{scalar(deletion["relation"], "a relation"), {}};
+    NamedTuple tuple{scalar(deletion["relation"], "a relation"), {}, {}};
     for (const Json& value : deletion["values"]) tuple.values.push_back(scalar(value, "a value"));
+    const Json nulls = deletion.value("nulls", Json::array());
+    const auto is_place = [&](const Json& place) {
+      return place.is_number_unsigned() && place.get<std::size_t>() < tuple.values.size();
+    };
+    if (!nulls.is_array() || !std::all_of(nulls.begin(), nulls.end(), is_place)) {
+      fail(fmt::format(R"("nulls" of deletion {} must list places in its "values", from 0)",
+                       result_.deletions.size() + 1));
+    }
+    nulls.get_to(tuple.nulls);
     result_.deletions.push_back(std::move(tuple));
   }
 

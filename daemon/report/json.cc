@@ -1,5 +1,6 @@
 #include "daemon/report/json.h"
 
+#include <algorithm>
 #include <span>
 
 #include "daemon/jobs/session.h"
@@ -67,6 +68,7 @@ class DeletionsWriter {
       json_.key("values").begin_array();
       for (const auto& column : table.columns) json_.string(database_.text(column[tuple]));
       json_.end_array();
+      write_nulls(table, tuple);
       if (priced_) json_.key("cost").literal(cost_text(table.cost(tuple), database_.cost_decimals()));
       if (auto others = write_first_source(rows.of(i)); !others.empty()) {
         json_.key("other_sources").begin_array();
@@ -82,6 +84,17 @@ class DeletionsWriter {
   }
 
  private:
+  /// Tells a null from the text NULL.
+  void write_nulls(const Table& table, Row tuple) {
+    const auto is_null = [&](const auto& column) { return column[tuple] == kNullValue; };
+    if (std::ranges::none_of(table.columns, is_null)) return;
+    json_.key("nulls").begin_array();
+    for (std::size_t place = 0; place < table.columns.size(); ++place) {
+      if (is_null(table.columns[place])) json_.literal(std::to_string(place));
+    }
+    json_.end_array();
+  }
+
   /// Returns the rows of the later sources.
   std::span<const SourceRow> write_first_source(std::span<const SourceRow> rows) {
     const std::uint32_t input = rows.front().input;
