@@ -14,7 +14,7 @@ bool names_a_column(std::string_view key) {
 }
 
 bool is_switch(std::string_view key) {
-  return key == "headers" || key == "rfc4180" || key == "protected";
+  return key == "headers" || key == "rfc4180" || key == "comments" || key == "protected";
 }
 
 Words usual_values(std::string_view key) {

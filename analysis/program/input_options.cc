@@ -22,6 +22,7 @@ constexpr auto kOptions = std::to_array<InputOptionInfo>({
     {"IO", "Where the rows come from: `file` or `sqlite`."},
     {"dbname", "The SQLite database, with `IO=sqlite`."},
     {"name", "The SQLite table or view, if it is not named as the relation is."},
+    {"comments", "`false`: lines that start with `#`, `%` or `//` are rows, not comments."},
     {"rfc4180", "Whether cells may be quoted: `true` or `false`."},
     {"encoding", "The file's encoding, such as `UTF-8` or `windows-1252`."},
     {"null", "Text that, like SQL's NULL, joins with nothing."},
@@ -56,7 +57,7 @@ std::optional<std::string_view> unmet_form(std::string_view key, const std::stri
   const auto unless = [](bool met, std::string_view form) {
     return met ? std::nullopt : std::optional(form);
   };
-  if (key == "headers" || key == "rfc4180") {
+  if (key == "headers" || key == "rfc4180" || key == "comments") {
     return unless(folded(value) == "true" || folded(value) == "false", "`true` or `false`");
   }
   if (key == "IO") return unless(folded(value) == "file" || folded(value) == "sqlite", "`file` or `sqlite`");

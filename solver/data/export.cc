@@ -7,6 +7,7 @@
 #include <map>
 
 #include "solver/data/export/copies.h"
+#include "solver/data/export/rereading.h"
 
 namespace delprop {
 namespace {
@@ -56,7 +57,8 @@ Remaining write_remaining(const Database& database, const std::vector<RelationDe
   Remaining remaining;
   const auto deleted = data::find_deleted_rows(database, deletions, remaining.notices);
   std::deque<OutputFile> drafts;
-  for (const auto& [target, readers] : plan_copies(deleted, folder, database.provenance())) {
+  const Copies copies = plan_copies(deleted, folder, database.provenance());
+  for (const auto& [target, readers] : copies) {
     control.report({.stage = "writing " + target.string()});
     std::error_code error;
     if (target.has_parent_path()) fs::create_directories(target.parent_path(), error);
@@ -66,13 +68,17 @@ Remaining write_remaining(const Database& database, const std::vector<RelationDe
   }
   data::require_fresh(database);
   for (OutputFile& draft : drafts) draft.commit();
+  for (const auto& [target, readers] : copies)
+    data::warn_if_misread(readers, target, remaining.notices, control);
   return remaining;
 }
 
 SourceDeletions spell_deletions(const Database& database, const std::vector<RelationDeletions>& deletions,
                                 const Control& control) {
   SourceDeletions result;
-  for (const data::DeletedRows& rows : data::find_deleted_rows(database, deletions, result.notices)) {
+  const auto deleted = data::find_deleted_rows(database, deletions, result.notices);
+  data::warn_of_equal_table_names(deleted, result.notices);
+  for (const data::DeletedRows& rows : deleted) {
     if (!rows.lines.empty()) result.tables.push_back(data::spell_rows(rows, control));
   }
   data::require_fresh(database);

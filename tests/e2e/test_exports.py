@@ -2,7 +2,9 @@
 
 import csv
 import io
+import json
 import os
+import re
 import shutil
 import sqlite3
 import subprocess
@@ -187,3 +189,64 @@ def test_csv_holds_no_formula(delprop, files):
     assert [row["value1"] for row in rows] == [f"'{cell}" for cell in formulas] + plain
     assert [row["rows"] for row in rows] == [str(line) for line in range(1, 10)]
     assert '"a;=1"' in text
+
+
+def solve_without_first_row(delprop, files, data, kind):
+    """Gives the folder, the warnings, and the rows that ought to remain."""
+    query = f'.decl R(u: symbol, w: {kind})\n.input R(filename="R.csv"OPTIONS)\n'
+    folder = files({"R.csv": data, "all.dl": query + "Q(a, b) :- R(a, b)."})
+    rows = rows_read(delprop, folder, "")
+    (folder / "q.dl").write_text(query.replace("OPTIONS", "") + f'Q(b) :- R("{rows[0][0]}", b).', "utf-8")
+    done = delprop.run("solve", folder / "q.dl", "-k", 1, "--write-remaining", folder / "rest")
+    assert done.returncode == 0, done.stderr
+    return folder, done.stderr, rows[1:]
+
+
+def rows_read(delprop, folder, options, *flags):
+    (folder / "read.dl").write_text((folder / "all.dl").read_text().replace("OPTIONS", options))
+    result = delprop.json("solve", folder / "read.dl", "-k", "all", *flags)
+    return [deletion["values"] for deletion in result["deletions"]]
+
+
+@pytest.mark.parametrize(
+    ("data", "kind", "cure"),
+    [
+        ("ann,5\nbob,absent\ncy,7\ndee,9\n", "symbol", "headers=false"),
+        ("x,1\n% off,2\ny,3\n", "symbol", "comments=false"),
+        ("# Offers\nx,1\n% off,2\ny,3\n", "symbol", "skip=1, comments=false"),
+        ('p,v\nx,"2,5"\ny,1.234\n', "float", 'decimal=","'),
+        ("name,age\nann,5\nbob,NA\n", "symbol", "headers=true"),
+        ("a,1\nb;c,2\n", "symbol", 'delimiter=","'),
+        (
+            "Москва является столицей и крупнейшим городом страны,1\nя,2\n".encode("cp1251"),
+            "symbol",
+            "encoding=",
+        ),
+    ],
+)
+def test_a_copy_that_would_be_misread_gets_a_warning_with_the_cure(delprop, files, data, kind, cure):
+    folder, warnings, remaining = solve_without_first_row(delprop, files, data, kind)
+    options = re.search(r"would not read this copy .*; set (.*) in its \.input", warnings)[1]
+    assert options.startswith(cure)
+    assert rows_read(delprop, folder, ", " + options, "-F", folder / "rest") == remaining
+
+
+@pytest.mark.parametrize(
+    ("data", "kind"),
+    [('x,"2,5"\ny,3\n', "float"), ("x,1\n# note\ny,2\n", "symbol"), (b"K\xf6ln,1\nOslo,2\n", "symbol")],
+)
+def test_a_copy_with_another_layout_but_the_same_values_gets_no_warning(delprop, files, data, kind):
+    folder, warnings, remaining = solve_without_first_row(delprop, files, data, kind)
+    assert "this copy" not in warnings
+    assert rows_read(delprop, folder, "", "-F", folder / "rest") == remaining
+
+
+def test_a_result_tells_a_null_from_the_text_null(delprop, files):
+    query = '.decl R(a: symbol, b: symbol)\n.input R(null="NA")\nQ(a, b) :- R(a, b).'
+    folder = files({"q.dl": query, "R.csv": "a,b\nNULL,1\nNA,1\nNULL,NA\n"})
+    result = delprop.json("solve", folder / "q.dl", "-k", "all")
+    assert [deletion.get("nulls") for deletion in result["deletions"]] == [None, [0], [1]]
+    verify = ("verify", folder / "q.dl", "--deletions", "-")
+    assert delprop.json(*verify, input=json.dumps(result))["removed"] == "3"
+    result["deletions"][0]["nulls"] = [2]
+    assert '"nulls" of deletion 1' in delprop.fails(*verify, input=json.dumps(result))

@@ -43,7 +43,8 @@ void OddRows::report(const std::string& source, std::vector<Notice>& notices) co
       {"short-row", "this row has fewer cells than the others; check that the missing ones are the last"},
       {"long-row", "this row has more cells than the others; the last ones are ignored"},
       {"skipped-comment",
-       "this line starts with # and is skipped as a comment; quote its first cell if it is data"},
+       "this line starts with # and is skipped as a comment; if it is data, quote its first cell or set "
+       "comments=false"},
       {"repeated-header", "this row repeats the header and is skipped"},
   }};
   for (std::size_t kind = 0; kind < KindCount; ++kind) {
@@ -111,7 +112,8 @@ bool DataRows::next() {
 
 bool DataRows::split_row() {
   line_ = next_line_;
-  while (rest_.starts_with('#') && layout_.dialect.quoting && is_plain_comment(rest_)) {
+  while (rest_.starts_with('#') && layout_.dialect.quoting && layout_.dialect.comments &&
+         is_plain_comment(rest_)) {
     const std::size_t bytes = first_line_bytes(rest_, is_last_);
     if (bytes == 0) return false;
     odd_rows_.add(OddRows::Comment, line_);
@@ -136,7 +138,7 @@ bool DataRows::is_data(std::string_view row) {
     odd_rows_.add(OddRows::RepeatedHeader, line_);
     return false;
   }
-  if (row.starts_with('#') && splitter_.width() == 1 && layout_.width > 1) {
+  if (row.starts_with('#') && layout_.dialect.comments && splitter_.width() == 1 && layout_.width > 1) {
     odd_rows_.add(OddRows::Comment, line_);
     return false;
   }

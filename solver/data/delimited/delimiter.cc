@@ -49,7 +49,7 @@ Sample detect_delimiter(const Top& top, const LayoutHints& hints, const std::str
   std::vector<Candidate> candidates;
   for (const std::string_view delimiter : kCandidates) {
     if (top.text.find(delimiter) == std::string_view::npos) continue;
-    Candidate candidate{take_sample(top, {std::string(delimiter), hints.quoting})};
+    Candidate candidate{take_sample(top, hints.dialect_with(delimiter))};
     const Sample& sample = candidate.sample;
     const auto named = hints.headers == false ? std::nullopt : find_named_row(sample, hints.names);
     candidate.is_named = named && named->cells.size() > 1 && sample.fits(sample.rows[named->index]);
@@ -61,7 +61,7 @@ Sample detect_delimiter(const Top& top, const LayoutHints& hints, const std::str
     candidate.is_wide_enough = candidate.is_wide_enough && (!candidate.is_blank || sample.agreement > 0.7);
     candidates.push_back(std::move(candidate));
   }
-  if (candidates.empty()) return take_sample(top, {std::string(1, hints.usual_delimiter), hints.quoting});
+  if (candidates.empty()) return take_sample(top, hints.dialect_with({&hints.usual_delimiter, 1}));
   std::ranges::stable_sort(candidates, std::greater(), &Candidate::rank);
   if (candidates.size() > 1 && !is_settled(candidates[0], candidates[1])) {
     const std::string first = quote_value(candidates[0].sample.dialect.delimiter);

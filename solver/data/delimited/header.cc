@@ -53,6 +53,13 @@ Verdict judge_column(const Sample& sample, std::size_t index, std::size_t column
   return quantities > 0 && words == 0 ? Verdict::Header : Verdict::Undecided;
 }
 
+bool has_column_judged(Verdict verdict, const Sample& sample, std::size_t index, const LayoutHints& hints) {
+  for (std::size_t column = 0; column < sample.rows[index].cells.size(); ++column) {
+    if (judge_column(sample, index, column, hints) == verdict) return true;
+  }
+  return false;
+}
+
 /// Whether some cell is a name that the query uses, and too long to be so by chance.
 bool has_known_name(const SampleRow& row, const LayoutHints& hints) {
   const ColumnNames header(row.cells);
@@ -64,13 +71,9 @@ bool has_known_name(const SampleRow& row, const LayoutHints& hints) {
 
 Verdict judge_row(const Sample& sample, std::size_t index, const LayoutHints& hints) {
   if (index + 1 < sample.rows.size() && is_ruler(sample.rows[index + 1])) return Verdict::Header;
-  bool header = has_known_name(sample.rows[index], hints);
-  bool data = false;
-  for (std::size_t column = 0; column < sample.rows[index].cells.size(); ++column) {
-    const Verdict verdict = judge_column(sample, index, column, hints);
-    header = header || verdict == Verdict::Header;
-    data = data || verdict == Verdict::Data;
-  }
+  const bool header =
+      has_known_name(sample.rows[index], hints) || has_column_judged(Verdict::Header, sample, index, hints);
+  const bool data = has_column_judged(Verdict::Data, sample, index, hints);
   if (header == data) return Verdict::Undecided;
   return header ? Verdict::Header : Verdict::Data;
 }
@@ -132,7 +135,35 @@ bool could_be_data(const Sample& sample, const NamedRow& named, const LayoutHint
          judge_row(sample, named.index, hints) == Verdict::Data;
 }
 
+/// It has the cells of a row, and no word above a column of numbers.
+bool is_comment_like_data(const Sample& sample, std::size_t index, const LayoutHints& hints) {
+  const SampleRow& row = sample.rows[index];
+  const std::size_t width = sample.usual_width > 0 ? sample.usual_width : hints.least_width;
+  return row.cells.size() == width && !row.precedes_gap && !after_comment_mark(row.text)->empty() &&
+         !has_column_judged(Verdict::Header, sample, index, hints);
+}
+
 }  // namespace
+
+void note_comments_like_data(const Sample& sample, const LayoutHints& hints, const std::string& source,
+                             std::vector<Notice>& notices) {
+  std::size_t index = sample.first;
+  const std::size_t top = index - std::min(index, kMostTitleRows);
+  while (index > top && is_comment_like_data(sample, index - 1, hints)) --index;
+  if (index == sample.first) return;
+  const SampleRow& row = sample.rows[index];
+  // A block of other comments often ends in the names of the columns.
+  const bool is_likely = index == top || has_column_judged(Verdict::Data, sample, index, hints);
+  notices.push_back(
+      {is_likely ? Severity::Warning : Severity::Information,
+       "comment-like-data",
+       fmt::format(
+           "{} has the cells of a row, but is skipped as a comment; set {}comments=false if it is data, "
+           "or skip={} if it is not",
+           quote_value(row.text), index > 0 ? fmt::format("skip={} and ", row.line - 1) : "",
+           sample.rows[sample.first - 1].next_line - 1),
+       {source, row.line}});
+}
 
 bool is_ruler(const SampleRow& row) {
   return row.text.find("---") != std::string_view::npos &&

@@ -12,6 +12,10 @@ namespace delprop::data {
 std::optional<NamedRow> detect_header(const Sample& sample, const LayoutHints& hints,
                                       const std::string& source, std::vector<Notice>& notices);
 
+/// For a file without a header: tells of the comments right above the data that could be rows of it.
+void note_comments_like_data(const Sample& sample, const LayoutHints& hints, const std::string& source,
+                             std::vector<Notice>& notices);
+
 /// The line that database shells draw under a header, such as "-----+-----".
 bool is_ruler(const SampleRow& row);
 

@@ -89,18 +89,22 @@ DetectedLayout detect_layout(const InputFile& file, const Encoding& encoding, co
   const auto announced = hints.is_facts ? std::nullopt : take_separator_line(top);
   const auto delimiter = hints.delimiter ? hints.delimiter : announced;
   Sample sample =
-      delimiter ? take_sample(top, {*delimiter, hints.quoting}) : detect_delimiter(top, hints, source);
+      delimiter ? take_sample(top, hints.dialect_with(*delimiter)) : detect_delimiter(top, hints, source);
 
   DetectedLayout detected{{encoding, sample.dialect, top.offset, top.line, sample.usual_width}};
   Layout& layout = detected.layout;
   if (encoding.guessed) note_guess(sample, encoding, source, detected.notices);
   std::size_t first = sample.first;
+  layout.lines_above = (first > 0 ? sample.rows[first - 1].next_line : top.line) - 1;
   if (auto header = detect_header(sample, hints, source, detected.notices)) {
+    layout.lines_above = sample.rows[header->index].line - 1;
     layout.width = header->cells.size();
     layout.header = std::move(header->cells);
     layout.header_line = sample.rows[header->index].text;
     first = header->index + 1;
     if (first < sample.rows.size() && is_ruler(sample.rows[first])) ++first;
+  } else {
+    note_comments_like_data(sample, hints, source, detected.notices);
   }
   if (layout.width > kMaxColumns) {
     throw Fault(fmt::format("the rows have more than {} cells, which is the limit", kMaxColumns),

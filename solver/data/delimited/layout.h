@@ -21,7 +21,8 @@ struct Layout {
   std::uint64_t first_line = 1;
   std::size_t width = 0;
   std::vector<std::string> header;
-  std::string header_line;  ///< To know it again in files that were joined end to end.
+  std::string header_line;        ///< To know it again in files that were joined end to end.
+  std::uint64_t lines_above = 0;  ///< Above the header, or without one, above the data.
 
   friend bool operator==(const Layout&, const Layout&) = default;
 };
@@ -31,6 +32,7 @@ struct LayoutHints {
   std::optional<std::string> delimiter;
   std::optional<bool> headers;
   bool quoting = true;
+  bool comments = true;
   bool is_facts = false;  ///< Nothing is detected in a .facts file.
   char usual_delimiter = ',';
   std::size_t skip = 0;
@@ -38,6 +40,10 @@ struct LayoutHints {
   /// The names that each relation reading the file would look for in a header.
   std::vector<std::vector<std::string>> names;
   std::optional<std::string> null;
+
+  Dialect dialect_with(std::string_view separator) const {
+    return {std::string(separator), quoting, comments};
+  }
 };
 
 struct DetectedLayout {

@@ -19,6 +19,7 @@ inline constexpr std::string_view kWideBlanks = "  ";
 struct Dialect {
   std::string delimiter;
   bool quoting = true;  ///< RFC 4180, with unquoted cells trimmed; else cells are taken exactly.
+  bool comments = true;
 
   bool is_aligned() const { return quoting && (delimiter == kBlanks || delimiter == kWideBlanks); }
   friend bool operator==(const Dialect&, const Dialect&) = default;

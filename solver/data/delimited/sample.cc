@@ -30,8 +30,9 @@ std::vector<SampleRow> split_rows(const Top& top, const Dialect& dialect) {
     const std::string_view rest = top.text.substr(at);
     const std::string_view first_line = rest.substr(0, first_line_bytes(rest, top.is_whole));
     if (first_line.empty()) break;
-    const bool marked = after_comment_mark(first_line).has_value();
-    const bool comment = is_surely_comment(first_line.substr(0, first_line.find_last_not_of("\r\n") + 1));
+    const bool marked = dialect.comments && after_comment_mark(first_line).has_value();
+    const bool comment =
+        marked && is_surely_comment(first_line.substr(0, first_line.find_last_not_of("\r\n") + 1));
     const Split split = comment ? splitter.split(first_line, true) : splitter.split(rest, top.is_whole);
     if (split == Split::NeedsMore && plain_rows > 0) break;
     const bool valid = split == Split::Done;
@@ -80,7 +81,9 @@ bool is_plain_comment(std::string_view line) {
 
 Sample take_sample(const Top& top, const Dialect& dialect) {
   Sample sample{dialect, split_rows(top, dialect)};
-  const auto is_unmarked = [](const SampleRow& row) { return !after_comment_mark(row.text); };
+  const auto is_unmarked = [&](const SampleRow& row) {
+    return !dialect.comments || !after_comment_mark(row.text);
+  };
   const bool has_unmarked = std::ranges::any_of(sample.rows, is_unmarked);
   std::map<std::size_t, std::size_t> widths;
   std::map<std::size_t, std::size_t> filled;

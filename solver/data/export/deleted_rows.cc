@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "solver/data/delimited/reader.h"
 #include "solver/data/delimited/visit_rows.h"
@@ -12,28 +13,48 @@
 namespace delprop::data {
 namespace {
 
+/// How deleting rows from the source of `link` reaches `other`; empty if it does not.
+std::string overlap(const Link& link, const Link& other) {
+  if (link.shares_source_with(other)) {
+    if (link.relation != other.relation)
+      return fmt::format("{} and {} both read {}", link.relation_name, other.relation_name, link.source);
+    // Equal readings give each tuple the same rows.
+    if (link.layout == other.layout && link.fields == other.fields) return "";
+    return fmt::format("{} reads {} in two ways", link.relation_name, link.source);
+  }
+  if (!link.stamp.is_same_file(other.stamp) || (!link.is_view && !other.is_view)) return "";
+  const Link& view = other.is_view ? other : link;
+  return fmt::format("the view {} may share rows with {} in {}", quote_value(view.sqlite_table()),
+                     quote_value((other.is_view ? link : other).sqlite_table()), link.source);
+}
+
 void warn_if_shared(const DeletedRows& deleted, const std::vector<DeletedRows>& all,
                     std::vector<Notice>& notices) {
   const Link& link = *deleted.link;
-  const auto other = std::ranges::find_if(all, [&](const DeletedRows& rows) {
-    return rows.link != &link && rows.link->shares_source_with(link);
-  });
   const auto is_said = [&](const Notice& notice) { return notice.place.path == link.source; };
-  if (deleted.lines.empty() || other == all.end() || std::ranges::any_of(notices, is_said)) return;
-  notices.push_back(
-      {Severity::Warning,
-       "shared-source",
-       fmt::format("{} and {} both read {}, so deleting rows from it may remove more answers than "
-                   "reported",
-                   link.relation_name, other->link->relation_name, link.source),
-       {.path = link.source}});
+  if (deleted.lines.empty() || std::ranges::any_of(notices, is_said)) return;
+  for (const DeletedRows& other : all) {
+    const std::string cause = overlap(link, *other.link);
+    if (cause.empty()) continue;
+    notices.push_back({Severity::Warning,
+                       "shared-source",
+                       cause + ", so deleting rows from it may remove more answers than reported",
+                       {.path = link.source}});
+    return;
+  }
 }
 
-std::string table_of_file(const Link& link) {
-  if (link.options.table) return *link.options.table;
+std::string table_name(const Link& link) {
+  if (link.options.is_sqlite || link.options.table) return link.sqlite_table();
   std::filesystem::path name = link.file.filename();
   if (name.extension() == ".gz") name = name.stem();
   return name.stem();
+}
+
+/// Files of one relation that were given one `name` are the parts of one table.
+bool are_parts_of_one_table(const Link& link, const Link& other) {
+  const auto is_named_file = [](const Link& part) { return !part.options.is_sqlite && part.options.table; };
+  return link.relation == other.relation && is_named_file(link) && is_named_file(other);
 }
 
 /// The header's name; else the declared one, if the relation takes the file's columns as they come.
@@ -48,8 +69,6 @@ std::string column_name(const Link& link, std::size_t field) {
 void spell_table_rows(const DeletedRows& deleted, TableDeletions& result, const Control& control) {
   const Link& link = *deleted.link;
   SqliteTable table(link.file, link.source, link.sqlite_table(), control);
-  result.table = link.sqlite_table();
-  result.is_view = table.is_view();
   for (SourceColumn& column : result.columns) column.collated = table.is_collated(column.name);
   auto wanted = deleted.lines.begin();
   for (std::uint64_t row = 1; wanted != deleted.lines.end() && table.next(); ++row) {
@@ -62,7 +81,6 @@ void spell_table_rows(const DeletedRows& deleted, TableDeletions& result, const 
 
 void spell_file_rows(const DeletedRows& deleted, TableDeletions& result, const Control& control) {
   const Link& link = *deleted.link;
-  result.table = table_of_file(link);
   const std::size_t needed = cells_needed(link.fields);
   RowSplitter trimmer(link.layout.dialect, needed);
   const auto add_row = [&](std::span<const std::string_view> cells) {
@@ -85,6 +103,29 @@ void spell_file_rows(const DeletedRows& deleted, TableDeletions& result, const C
 }
 
 }  // namespace
+
+void warn_of_equal_table_names(const std::vector<DeletedRows>& deleted, std::vector<Notice>& notices) {
+  std::set<std::string> said;
+  for (const DeletedRows& rows : deleted) {
+    if (rows.lines.empty()) continue;
+    const Link& link = *rows.link;
+    const std::string name = fold_case(table_name(link));
+    const auto clash = std::ranges::find_if(deleted, [&](const DeletedRows& other) {
+      return !other.link->stamp.is_same_file(link.stamp) && fold_case(table_name(*other.link)) == name &&
+             !are_parts_of_one_table(link, *other.link);
+    });
+    if (clash == deleted.end() || !said.insert(name).second) continue;
+    const Link& other = *clash->link;
+    notices.push_back({Severity::Warning,
+                       "same-table-name",
+                       fmt::format("the table {} stands for both {} and {} in the SQL; {}",
+                                   quote_value(table_name(link)), link.source, other.source,
+                                   link.options.is_sqlite && other.options.is_sqlite
+                                       ? "run each part only on the database that its comment names"
+                                       : "set `name` in the .input of a file to name its table"),
+                       {.path = link.source}});
+  }
+}
 
 void require_fresh(const Database& database) {
   if (database.is_stale()) throw Fault("a data file has changed since it was read; solve again");
@@ -121,7 +162,10 @@ std::vector<DeletedRows> find_deleted_rows(const Database& database,
 
 TableDeletions spell_rows(const DeletedRows& deleted, const Control& control) {
   const Link& link = *deleted.link;
-  TableDeletions result{.relation = link.relation_name, .source = link.source};
+  TableDeletions result{.relation = link.relation_name,
+                        .source = link.source,
+                        .table = table_name(link),
+                        .is_view = link.is_view};
   for (std::size_t field = 0; field < link.fields.size(); ++field)
     result.columns.push_back({column_name(link, field)});
   (link.options.is_sqlite ? spell_table_rows : spell_file_rows)(deleted, result, control);

@@ -54,6 +54,7 @@ LayoutHints hints_for(const Link& link, std::span<const Link> siblings) {
   LayoutHints hints{.delimiter = options.delimiter,
                     .headers = options.headers,
                     .quoting = options.quoting.value_or(!is_facts),
+                    .comments = options.comments,
                     .is_facts = is_facts,
                     .usual_delimiter = has_extension(link.file, ".tsv") ? '\t' : ',',
                     .skip = options.skip,
@@ -115,6 +116,7 @@ void inspect(Link& link, std::span<const Link> siblings, const Control& control,
     refuse_missing(link);
   if (link.options.is_sqlite) {
     SqliteTable table(link.file, link.source, link.sqlite_table(), control);
+    link.is_view = table.is_view();
     link.layout.header = table.column_names();
     link.layout.width = link.layout.header.size();
   } else {

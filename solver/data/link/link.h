@@ -27,6 +27,7 @@ struct Link {
 
   Layout layout;  ///< Of a SQLite table, only the header and the width.
   std::vector<std::vector<std::string>> first_rows;
+  bool is_view = false;
 
   std::vector<Field> fields;
   std::optional<Field> cost;

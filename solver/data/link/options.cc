@@ -67,6 +67,8 @@ bool set_layout_option(InputOptions& options, const std::string& key, const Inpu
     options.headers = parse_flag(option);
   } else if (key == "rfc4180") {
     options.quoting = parse_flag(option);
+  } else if (key == "comments") {
+    options.comments = parse_flag(option);
   } else if (key == "skip") {
     const auto lines = parse_index(value);
     if (!lines) refuse(option, "a number of lines");
@@ -107,22 +109,24 @@ std::optional<std::size_t> parse_index(const std::string& text) {
   return index;
 }
 
+void set_option(InputOptions& options, const InputOption& option) {
+  const std::string key = fold_case(option.key);
+  options.spans[key] = option.span;
+  if (set_source_option(options, key, option) || set_layout_option(options, key, option) ||
+      set_column_option(options, key, option) || key == "compress") {
+    return;
+  }
+  throw LinkFault(
+      "bad-option",
+      fmt::format("{} is not an option of .input; they are filename, IO, dbname, name, delimiter, "
+                  "headers, columns, rfc4180, encoding, null, cost, protected, decimal, skip and comments",
+                  quote_value(option.key)),
+      option.span);
+}
+
 InputOptions parse_options(const Input& input) {
   InputOptions options{.span = input.span};
-  for (const InputOption& option : input.options) {
-    const std::string key = fold_case(option.key);
-    options.spans[key] = option.span;
-    if (set_source_option(options, key, option) || set_layout_option(options, key, option) ||
-        set_column_option(options, key, option) || key == "compress") {
-      continue;
-    }
-    throw LinkFault(
-        "bad-option",
-        fmt::format("{} is not an option of .input; they are filename, IO, dbname, name, delimiter, "
-                    "headers, columns, rfc4180, encoding, null, cost, protected, decimal and skip",
-                    quote_value(option.key)),
-        option.span);
-  }
+  for (const InputOption& option : input.options) set_option(options, option);
   return options;
 }
 

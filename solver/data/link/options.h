@@ -32,6 +32,7 @@ struct InputOptions {
   std::optional<bool> headers;
   std::optional<std::vector<std::string>> columns;
   std::optional<bool> quoting;
+  bool comments = true;
   std::optional<std::string> encoding;
   std::optional<std::string> null;
   std::optional<std::string> cost_column;
@@ -49,6 +50,7 @@ struct InputOptions {
 
 /// Throws LinkFault. Soufflé's `compress` is passed over, since gzip is recognised.
 InputOptions parse_options(const Input& input);
+void set_option(InputOptions& options, const InputOption& option);
 
 std::optional<std::size_t> parse_index(const std::string& text);
 

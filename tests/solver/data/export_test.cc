@@ -43,6 +43,28 @@ TEST_F(Exports, ASharedSourceLosesTheRowsOfBothWithAWarning) {
   EXPECT_THAT(warnings_of(remaining.notices), ElementsAre("inline-facts", "shared-source"));
 }
 
+TEST_F(Exports, TwoInputsOfOneRelationWarnOnlyIfTheyDiffer) {
+  write("R.csv", "1,2\n2,3\n");
+  Relation relation = relation_of(unnamed(2), {});
+  relation.inputs.emplace_back();
+  EXPECT_THAT(spell_deletions(load({relation}), {{0, {0}}}, {}).notices, IsEmpty());
+  relation.inputs[1].options = {{"columns", "1:0"}};
+  EXPECT_THAT(spell_deletions(load({relation}), {{0, {0}}}, {}).notices.at(0).message,
+              HasSubstr("R.csv in two ways"));
+}
+
+TEST_F(Exports, TwoFilesWithOneTableNameGetAWarning) {
+  write("e.csv", "1,2\n");
+  write("E.tsv", "1\t2\n");
+  const auto notices = [&](const Options& second) {
+    const Database database =
+        load({relation_of(unnamed(2), {{"filename", "e.csv"}}), relation_of(unnamed(2), second, "S")});
+    return spell_deletions(database, {{0, {0}}, {1, {0}}}, {}).notices;
+  };
+  EXPECT_THAT(warnings_of(notices({{"filename", "E.tsv"}})), ElementsAre("same-table-name"));
+  EXPECT_THAT(notices({{"filename", "E.tsv"}, {"name", "other"}}), IsEmpty());
+}
+
 TEST_F(Exports, CellsAreSpelledAsTheSourceSpellsThem) {
   const Database database = load_csv("x,Code\n1,007\n2,7\n3,8\n4,007\n", {{"code", ValueType::Number}});
   const TableDeletions table = spell_deletions(database, {{0, {0}}}, {}).tables.at(0);

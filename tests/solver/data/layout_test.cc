@@ -46,6 +46,22 @@ TEST_F(Layouts, ARowThatStartsWithAHashCanBeData) {
   EXPECT_EQ(tuples_of(load_csv("#fff,1\n#000,2\n", unnamed(2))), (Rows{{"#fff", "1"}, {"#000", "2"}}));
 }
 
+TEST_F(Layouts, ACommentThatCouldBeARowGetsAWarningWithItsCures) {
+  for (const std::string cell : {"# of items", "% share", "// x"}) {
+    const std::string text = cell + ",2\nx,3\ny,4\n";
+    const Database database = load_csv(text, unnamed(2));
+    ASSERT_THAT(warnings_of(database.notices()), ElementsAre("comment-like-data"));
+    EXPECT_THAT(database.notices()[0].message, HasSubstr("set comments=false if it is data, or skip=1 if"));
+    const Database kept = load_csv(text, unnamed(2), {{"comments", "false"}});
+    EXPECT_EQ(tuples_of(kept), (Rows{{cell, "2"}, {"x", "3"}, {"y", "4"}}));
+    EXPECT_THAT(kept.notices(), IsEmpty());
+    EXPECT_THAT(load_csv(text, unnamed(2), {{"skip", "1"}}).notices(), IsEmpty());
+  }
+  EXPECT_THAT(load_csv("# Counts\n% share,2\nx,3\n", unnamed(2)).notices().at(0).message,
+              HasSubstr("set skip=1 and comments=false if it is data, or skip=2 if"));
+  EXPECT_THAT(warnings_of(load_csv("# Graph\n# From\tTo\na\tb\na\tc\n", unnamed(2)).notices()), IsEmpty());
+}
+
 TEST_F(Layouts, TypesShowAHeader) {
   const Database database = load_csv("Ages, 2026\n\nname,age\nAnn,31\nBo,\n", unnamed(2));
   EXPECT_EQ(tuples_of(database), (Rows{{"Ann", "31"}, {"Bo", ""}}));

@@ -148,6 +148,40 @@ TEST_F(Sources, SqliteTablesAndViewsAreRead) {
   EXPECT_EQ(read("a.db"), before);
 }
 
+TEST_F(Sources, AWriteToTheLogMakesALinkedDatabaseStale) {
+  create_database("PRAGMA journal_mode = WAL; CREATE TABLE t(person, city)");
+  std::filesystem::create_symlink("a.db", folder / "link.db");
+  sqlite3* writer = nullptr;
+  sqlite3_open((folder / "a.db").c_str(), &writer);
+  const auto insert = [&] {
+    return sqlite3_exec(writer, "INSERT INTO t VALUES (1, 2)", nullptr, nullptr, nullptr);
+  };
+  EXPECT_EQ(insert(), SQLITE_OK);
+  const Database database = load({table("t", "link.db")});
+  EXPECT_FALSE(database.is_stale());
+  EXPECT_EQ(insert(), SQLITE_OK);
+  EXPECT_TRUE(database.is_stale());
+  sqlite3_close(writer);
+}
+
+TEST_F(Sources, DeletingFromATableWarnsOfALinkedView) {
+  create_database(
+      "CREATE TABLE t(person, city); INSERT INTO t VALUES (1, 2); CREATE TABLE u AS SELECT * FROM t;"
+      "CREATE VIEW v AS SELECT * FROM t");
+  const Database database = load({table("t"), table("v")});
+  EXPECT_THAT(warnings_of(spell_deletions(database, {{0, {0}}}, {}).notices), ElementsAre("shared-source"));
+  EXPECT_THAT(warnings_of(write_remaining(database, {{0, {0}}}, folder / "out", {}).notices),
+              ElementsAre("shared-source"));
+  EXPECT_THAT(spell_deletions(load({table("t"), table("u")}), {{0, {0}}}, {}).notices, IsEmpty());
+}
+
+TEST_F(Sources, OneTableNameInTwoDatabasesGetsAWarning) {
+  create_database("CREATE TABLE t(person, city); INSERT INTO t VALUES (1, 2)");
+  write("b.db", read("a.db"));
+  EXPECT_THAT(warnings_of(spell_deletions(load({table("t"), table("T", "b.db")}), {{0, {0}}}, {}).notices),
+              ElementsAre("same-table-name"));
+}
+
 TEST_F(Sources, APreviewShowsTheTopAndWhatIsMissing) {
   const Relation relation = relation_of({{"city"}}, {});
   const Preview missing = preview_inputs(relation, folder)[0];
