@@ -76,7 +76,7 @@ CoverSolution cover_within_budget(const Instance& instance, const Count& answers
   const bool is_exact = cover::is_anytime(options.method) || options.method == Method::Ilp;
   if (is_exact && is_most) cover::pursue(task.model(), ledger, options.method);
   CoverSolution solution = solution_of(task, *ledger.best());
-  solution.removed_bound = task.most_removed(aim.budget);
+  solution.removed_bound = std::max(solution.removed, task.most_removed(aim.budget));
   solution.most_removed = proof_of(task, answers);
   if (!is_most) solution.limit = ledger.limit();
   return solution;

@@ -121,8 +121,8 @@ CoverCurve band_of(Task& task, const std::vector<Frontier::Point>& points) {
     }
     const Cost cost = points[at].cost;
     const Cost last = points[at + 1].cost - 1;
-    add(*best, cost, removed, std::min(all, task.most_removed(cost)));
-    if (last > cost) add(*best, cost + 1, removed, std::min(all, task.most_removed(last)));
+    add(*best, cost, removed, std::clamp(task.most_removed(cost), removed, all));
+    if (last > cost) add(*best, cost + 1, removed, std::clamp(task.most_removed(last), removed, all));
   }
   add(points.back(), points.back().cost, all, all);
   curve.tuples_at = [sources, catalogue = task.model().catalogue(),

@@ -17,12 +17,16 @@ namespace {
 
 /// Cut generators cannot be interrupted, so they get only programs on which they are quick.
 constexpr std::size_t kMostRowsForCuts = 3000;
+/// Cbc lets a variable or a scaled row be off by 10^-7. That is worth a hundredth of a unit at the largest
+/// coefficient, and half a unit if every variable of a row is off at once.
+constexpr double kLargestCoefficient = 1e5;
+constexpr double kLargestRowSum = 5e6;
 
 /// Keeps exceptions from passing through Cbc. Once stopped, nothing Cbc says is believed: it takes a simplex
 /// run that was cut short for an infeasible one.
 class Session {
  public:
-  Session(const Program& program, const ProgramWatcher& watcher) : program_(program), watcher_(watcher) {}
+  Session(const ProgramWatcher& watcher, double cutoff) : watcher_(watcher), cutoff_(cutoff) {}
 
   bool is_stopped() const { return is_stopped_; }
   void step() {
@@ -31,11 +35,14 @@ class Session {
   void note_solution(const CbcModel& model) {
     if (model.bestSolution() == nullptr || model.getObjValue() >= best_objective_) return;
     best_objective_ = model.getObjValue();
-    guarded([&] { watcher_.on_solution({model.bestSolution(), program_.objective.size()}); });
+    guarded([&] {
+      const auto columns = static_cast<std::size_t>(model.getNumCols());
+      is_stopped_ = !watcher_.on_solution({model.bestSolution(), columns}, best_objective_);
+    });
   }
   void note_bound(double bound) {
     const double rounded = std::ceil(bound - 1e-3 - 1e-10 * std::abs(bound));
-    guarded([&] { watcher_.on_bound(std::min(rounded, program_.cutoff + 1)); });
+    guarded([&] { watcher_.on_bound(std::min(rounded, cutoff_ + 1)); });
   }
   void note_end() { note_bound(std::min(best_objective_, std::numeric_limits<double>::max() / 2)); }
   void rethrow() const {
@@ -53,8 +60,8 @@ class Session {
     }
   }
 
-  const Program& program_;
   const ProgramWatcher& watcher_;
+  double cutoff_;
   double best_objective_ = std::numeric_limits<double>::infinity();
   bool is_stopped_ = false;
   std::exception_ptr exception_;
@@ -91,7 +98,18 @@ class TreeHandler : public CbcEventHandler {
   Session* session_;
 };
 
-void load(OsiClpSolverInterface& solver, const Program& program) {
+bool are_small(std::span<const double> coefficients) {
+  double sum = 0;
+  for (const double coefficient : coefficients) {
+    if (std::abs(coefficient) > kLargestCoefficient) return false;
+    sum += std::abs(coefficient);
+  }
+  return sum <= kLargestRowSum;
+}
+
+void load_quietly(OsiClpSolverInterface& solver, const Program& program) {
+  solver.messageHandler()->setLogLevel(0);
+  solver.getModelPtr()->setLogLevel(0);
   const int columns = static_cast<int>(program.objective.size());
   std::vector<int> variables;
   std::vector<CoinBigIndex> starts{0};
@@ -137,14 +155,21 @@ bool branch_and_cut(const OsiClpSolverInterface& solver, const Program& program,
 
 }  // namespace
 
+bool suits_tolerances(const Program& program) {
+  std::span<const double> rest = program.coefficients;
+  for (std::uint32_t row = 0; row < program.rows.size(); ++row) {
+    if (!are_small(rest.first(program.rows[row].size()))) return false;
+    rest = rest.subspan(program.rows[row].size());
+  }
+  return are_small(program.objective);
+}
+
 bool solve_program(const Program& program, const ProgramWatcher& watcher) {
-  Session session(program, watcher);
+  Session session(watcher, program.cutoff);
   bool is_complete = false;
   try {
     OsiClpSolverInterface solver;
-    solver.messageHandler()->setLogLevel(0);
-    solver.getModelPtr()->setLogLevel(0);
-    load(solver, program);
+    load_quietly(solver, program);
     const SimplexHandler handler(session);
     solver.getModelPtr()->passInEventHandler(&handler);
     session.step();
@@ -159,6 +184,36 @@ bool solve_program(const Program& program, const ProgramWatcher& watcher) {
   if (is_complete) session.note_end();
   session.rethrow();
   return is_complete && !session.is_stopped();
+}
+
+LinearProgram::LinearProgram() = default;
+LinearProgram::~LinearProgram() = default;
+
+void LinearProgram::load(const Program& program) {
+  solver_ = std::make_unique<OsiClpSolverInterface>();
+  load_quietly(*solver_, program);
+  // The caller has scaled it, and tiny coefficients would mislead a second scaling.
+  solver_->getModelPtr()->scaling(0);
+}
+
+void LinearProgram::confine(std::uint32_t variable, double least, double most) {
+  solver_->getModelPtr()->setColumnBounds(static_cast<int>(variable), least, most);
+}
+
+void LinearProgram::set_least(std::uint32_t row, double least) {
+  solver_->getModelPtr()->setRowLower(static_cast<int>(row), least);
+}
+
+LinearProgram::Point LinearProgram::solve(const std::function<bool()>& go_on) {
+  const ProgramWatcher watcher{.go_on = go_on};
+  Session session(watcher, 0);
+  const SimplexHandler handler(session);
+  ClpSimplex& simplex = *solver_->getModelPtr();
+  simplex.passInEventHandler(&handler);
+  simplex.dual();
+  session.rethrow();
+  return {{simplex.primalColumnSolution(), static_cast<std::size_t>(simplex.numberColumns())},
+          {simplex.dualRowSolution(), static_cast<std::size_t>(simplex.numberRows())}};
 }
 
 }  // namespace delprop::cover

@@ -1,11 +1,14 @@
-// The one door to COIN-OR Cbc.
+// The one door to COIN-OR Cbc, and to its simplex method.
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "solver/cover/listed/lists.h"
+
+class OsiClpSolverInterface;
 
 namespace delprop::cover {
 
@@ -23,12 +26,38 @@ struct Program {
 struct ProgramWatcher {
   /// Called for each simplex step; returns false to give up.
   std::function<bool()> go_on;
-  std::function<void(std::span<const double> values)> on_solution;
+  /// Says whether the solution holds up in exact arithmetic. If not, the solver stops and proves no more.
+  std::function<bool(std::span<const double> values, double objective)> on_solution;
   /// No solution's objective is lower. At most the cutoff plus 1.
   std::function<void(double bound)> on_bound;
 };
 
-/// Branch and cut. Says whether the search was completed. Prints nothing.
+/// Whether the whole coefficients are so small that Cbc's tolerances cannot blur a difference of 1.
+bool suits_tolerances(const Program& program);
+
+/// Branch and cut, for a program that suits the tolerances. Says whether the search was completed. Prints
+/// nothing.
 bool solve_program(const Program& program, const ProgramWatcher& watcher);
+
+/// A program with no binaries, solved again and again from its last basis. Its results are only advice.
+class LinearProgram {
+ public:
+  struct Point {
+    std::span<const double> values;
+    std::span<const double> duals;  ///< Of each row.
+  };
+
+  LinearProgram();
+  ~LinearProgram();
+
+  void load(const Program& program);
+  void confine(std::uint32_t variable, double least, double most);
+  void set_least(std::uint32_t row, double least);
+  /// `go_on` is as in ProgramWatcher. The point is good until the next call.
+  Point solve(const std::function<bool()>& go_on);
+
+ private:
+  std::unique_ptr<OsiClpSolverInterface> solver_;
+};
 
 }  // namespace delprop::cover

@@ -3,6 +3,8 @@
 #include <numeric>
 
 #include "solver/cover/listed/cbc.h"
+#include "solver/cover/listed/exact_branching.h"
+#include "solver/cover/listed/listed_tally.h"
 
 namespace delprop::cover {
 namespace {
@@ -67,17 +69,32 @@ Formulation formulate(const Residue& residue, const Aim& aim, Lane& lane) {
   return made;
 }
 
+/// Whether the sets meet the aim, and are as good as was claimed of them.
+bool holds_exactly(const Residue& residue, const Selection& chosen, const Aim& aim, double claim,
+                   Lane& lane) {
+  ListedTally tally(residue.system, lane);
+  tally.assign(chosen);
+  const Cost cost = residue.cost + tally.cost();
+  const double reached = aim.by_budget ? tally.survivors() : static_cast<double>(cost);
+  return aim.is_met_by(cost, tally.survivors()) && reached - claim < 0.5;
+}
+
 }  // namespace
 
 double root_work(const SetSystem& system) {
   return 2.0 * system.members.size() * static_cast<double>(system.members.cells());
 }
 
+Work simplex_step_work(const SetSystem& system) {
+  return 5000 + 6 * system.members.cells();
+}
+
 double program_bytes(const SetSystem& system) {
   return 1500.0 * system.members.size() + 200 * static_cast<double>(system.members.cells());
 }
 
-bool solve_residue(const Residue& residue, const Aim& aim, const ProgramRun& run, Lane& lane) {
+bool solve_residue(const Residue& residue, const ProgramRun& run, Lane& lane) {
+  const Aim aim = lane.aim();  // A copy, since each solution tightens the lane's.
   const SetSystem& system = residue.system;
   const auto prove = [&](double bound) {
     if (run.is_faithful) lane.prove(bound);
@@ -93,21 +110,25 @@ bool solve_residue(const Residue& residue, const Aim& aim, const ProgramRun& run
   }
   const Formulation made = formulate(residue, aim, lane);
   const Work until = lane.clock() + run.work;
-  const Work step_work = 5000 + 6 * system.members.cells();
-  return solve_program(made.program, {.go_on =
-                                          [&] {
-                                            lane.spend(step_work);
-                                            return lane.clock() < until;
-                                          },
-                                      .on_solution =
-                                          [&](std::span<const double> values) {
-                                            Selection chosen = residue.deleted;
-                                            for (std::size_t at = 0; at < made.sets.size(); ++at) {
-                                              if (values[at] > 0.5) chosen.push_back(made.sets[at]);
-                                            }
-                                            run.on_solution(chosen);
-                                          },
-                                      .on_bound = [&](double bound) { prove(bound + made.offset); }});
+  if (!suits_tolerances(made.program)) return branch_exactly(residue, run, until, lane);
+  bool is_refuted = false;
+  const auto go_on = [&] {
+    lane.spend(simplex_step_work(system));
+    return lane.clock() < until;
+  };
+  const auto on_solution = [&](std::span<const double> values, double objective) {
+    Selection chosen;
+    for (std::size_t at = 0; at < made.sets.size(); ++at) {
+      if (values[at] > 0.5) chosen.push_back(made.sets[at]);
+    }
+    is_refuted = !holds_exactly(residue, chosen, aim, objective + made.offset, lane);
+    chosen.insert(chosen.end(), residue.deleted.begin(), residue.deleted.end());
+    run.on_solution(chosen);
+    return !is_refuted;
+  };
+  const auto on_bound = [&](double bound) { prove(bound + made.offset); };
+  return solve_program(made.program, {go_on, on_solution, on_bound}) ||
+         (is_refuted && branch_exactly(residue, run, until, lane));
 }
 
 }  // namespace delprop::cover

@@ -12,6 +12,7 @@ inline constexpr Work kEndless = std::numeric_limits<Work>::max() / 4;
 
 /// About the work of the first simplex run.
 double root_work(const SetSystem& system);
+Work simplex_step_work(const SetSystem& system);
 /// About the bytes that the solver takes.
 double program_bytes(const SetSystem& system);
 
@@ -23,7 +24,8 @@ struct ProgramRun {
   std::function<void(const Selection&)> on_solution;
 };
 
-/// Looks for solutions that meet the aim. Says whether the search was completed.
-bool solve_residue(const Residue& residue, const Aim& aim, const ProgramRun& run, Lane& lane);
+/// Looks for solutions that meet the lane's aim, with Cbc where it can be believed, and otherwise by exact
+/// branching. Says whether the search was completed.
+bool solve_residue(const Residue& residue, const ProgramRun& run, Lane& lane);
 
 }  // namespace delprop::cover

@@ -69,7 +69,9 @@ SetSystem without_dominated_sets(SetSystem system, Lane& lane) {
 
 std::vector<Fate> fates_by_load(const Weighing& weighing, const Sets& sets, const Aim& aim) {
   const Line line = best_line(weighing, sets, {.by_budget = true, .budget = aim.budget});
-  const long double slack = aim.spare - line.at(aim.budget);
+  // With prices far apart, this can dwarf the weights, and so the line's own allowance for rounding.
+  const long double rounding = 0x1p-60L * (aim.spare + line.price * aim.budget);
+  const long double slack = aim.spare - line.at(aim.budget) + rounding;
   std::vector<Fate> fates(sets.size(), Fate::Open);
   for (SetId set = 0; set < sets.size(); ++set) {
     const long double surplus = weighing.loads[set] - line.price * sets.costs[set];

@@ -92,7 +92,7 @@ void ListedSearch::branch(ListedTally& tally, Work work) {
     const bool fits = program_bytes(residue.system) < model_.memory() / 2;
     if (run.is_faithful) lacks_memory_ = !fits;
     return fits && root_work(residue.system) <= static_cast<double>(run.work) &&
-           solve_residue(residue, lane.aim(), run, lane);
+           solve_residue(residue, run, lane);
   };
   std::vector<Fate> fates = fates_by_load(relaxation_->weighing(), system_.sets, lane.aim());
   run.work = work * 3 / 4;

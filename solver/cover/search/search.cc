@@ -71,7 +71,7 @@ void run_alone(const Model& model, Method method, Lane& lane) {
       tally->assign(selection);
       fit_and_offer(*tally, "ilp");
     };
-    solve_residue({*model.listed()}, lane.aim(), {.is_faithful = true, .on_solution = offer}, lane);
+    solve_residue({*model.listed()}, {.is_faithful = true, .on_solution = offer}, lane);
   }
 }
 

@@ -88,9 +88,34 @@ struct SmallCase {
 };
 
 /// A third of the cases have unit costs, a third prices, and a third protected tuples too.
-/// DELPROP_CASES multiplies their number.
+inline void price_modestly(Instance& instance, Random& random) {
+  const int pricing = draw(random, 0, 2);
+  if (pricing > 0)
+    price_randomly(instance, random, draw(random, 0, 3) == 0 ? 5000 : 9, pricing == 2 ? 25 : 0);
+}
+
+/// Prices lie a few units above small multiples of a power of ten, from 10^4 to 10^14. In a quarter of the
+/// cases each has a power of its own.
+inline void price_dearly(Instance& instance, Random& random) {
+  const int digits = draw(random, 4, 14);
+  const int multiples = draw(random, 1, digits < 14 ? 3 : 1);
+  const bool is_mixed = draw(random, 0, 3) == 0;
+  price_randomly(instance, random, 5, draw(random, 0, 1) * 25);
+  std::vector<Cost> costs = *instance.costs;
+  for (Cost& cost : costs) {
+    Cost base = draw(random, 1, multiples);
+    for (int digit = is_mixed ? draw(random, 0, digits) : digits; digit > 0; --digit) base *= 10;
+    if (cost != kProtected) cost += base;
+  }
+  instance.costs = std::make_shared<const std::vector<Cost>>(std::move(costs));
+}
+
+using Pricing = void (*)(Instance&, Random&);
+
+/// DELPROP_CASES multiplies the number of cases.
 inline void for_small_cases(const std::vector<std::string>& rules, int count,
-                            const std::function<void(const SmallCase&, Random&)>& check) {
+                            const std::function<void(const SmallCase&, Random&)>& check,
+                            Pricing price = price_modestly) {
   const char* factor = std::getenv("DELPROP_CASES");
   count *= factor != nullptr ? std::stoi(factor) : 1;
   for (int seed = 0; count > 0 && !::testing::Test::HasFailure(); ++seed) {
@@ -99,9 +124,7 @@ inline void for_small_cases(const std::vector<std::string>& rules, int count,
     SCOPED_TRACE(rule + ", seed " + std::to_string(seed));
     const int rows = rule.find('E') == std::string::npos ? draw(random, 3, 8) : draw(random, 6, 16);
     Instance instance = joined_instance(rule, random_tables(random, rule, rows, draw(random, 3, 4)));
-    const int pricing = draw(random, 0, 2);
-    if (pricing > 0)
-      price_randomly(instance, random, draw(random, 0, 3) == 0 ? 5000 : 9, pricing == 2 ? 25 : 0);
+    price(instance, random);
     const BruteForce oracle(instance);
     if (oracle.candidates().size() < 3 || oracle.candidates().size() > 14) continue;
     std::vector<Cost> cheapest = oracle.cheapest();

@@ -9,17 +9,22 @@ std::uint64_t scant_memory(const SmallCase& small, Random& random) {
   return small.oracle.answers() * draw(random, 100, 220);
 }
 
-void check_answers(const std::vector<std::string>& rules, int count, Method method, bool is_exact) {
-  for_small_cases(rules, count, [&](const SmallCase& small, Random& random) {
-    for (const std::size_t k : {std::size_t(draw(random, 1, small.removable())), small.removable()}) {
-      const CoverSolution solution = cover_answers(small.instance, small.oracle.answers(), k, {method}, {});
-      small.expect_honest(solution, k);
-      EXPECT_EQ(solution.limit, Limit::None);
-      if (is_exact) {
-        EXPECT_EQ(solution.lower_bound, solution.cost) << "k = " << k;
-      }
-    }
-  });
+void check_answers(const std::vector<std::string>& rules, int count, Method method, bool is_exact,
+                   Pricing price = price_modestly) {
+  for_small_cases(
+      rules, count,
+      [&](const SmallCase& small, Random& random) {
+        for (const std::size_t k : {std::size_t(draw(random, 1, small.removable())), small.removable()}) {
+          const CoverSolution solution =
+              cover_answers(small.instance, small.oracle.answers(), k, {method}, {});
+          small.expect_honest(solution, k);
+          EXPECT_EQ(solution.limit, Limit::None);
+          if (is_exact) {
+            EXPECT_EQ(solution.lower_bound, solution.cost) << "k = " << k;
+          }
+        }
+      },
+      price);
 }
 
 TEST(Cover, AutoIsProvenOptimalWhenSmall) {
@@ -98,20 +103,23 @@ TEST(Cover, BoundsHoldWithoutListing) {
   EXPECT_GT(unproven, 0) << "the memory limit did not keep the answers from being listed";
 }
 
+void check_budget(const SmallCase& small, Cost budget) {
+  const std::size_t most = small.most_within(budget);
+  for (const Method method : {Method::Auto, Method::Exact, Method::Greedy, Method::PrimalDual, Method::Ilp}) {
+    const CoverSolution solution =
+        cover_within_budget(small.instance, small.oracle.answers(), budget, {method}, {});
+    small.expect_honest(solution, solution.removed.convert_to<std::size_t>());
+    EXPECT_LE(solution.cost, budget);
+    EXPECT_GE(solution.removed_bound, most);
+    if (method == Method::Greedy || method == Method::PrimalDual) continue;
+    EXPECT_EQ(solution.removed_bound, solution.removed);
+    EXPECT_EQ(solution.lower_bound, solution.cost);
+  }
+}
+
 TEST(Cover, BudgetsRemoveTheMostForTheLeast) {
   for_small_cases(all_rules(), 800, [](const SmallCase& small, Random& random) {
-    const Cost budget = draw(random, 0, static_cast<int>(small.cheapest.back()) + 1);
-    const std::size_t most = small.most_within(budget);
-    for (const Method method : {Method::Auto, Method::Greedy, Method::PrimalDual, Method::Ilp}) {
-      const CoverSolution solution =
-          cover_within_budget(small.instance, small.oracle.answers(), budget, {method}, {});
-      small.expect_honest(solution, solution.removed.convert_to<std::size_t>());
-      EXPECT_LE(solution.cost, budget);
-      EXPECT_GE(solution.removed_bound, most);
-      if (method == Method::Greedy || method == Method::PrimalDual) continue;
-      EXPECT_EQ(solution.removed_bound, solution.removed);
-      EXPECT_EQ(solution.lower_bound, solution.cost);
-    }
+    check_budget(small, draw(random, 0, static_cast<int>(small.cheapest.back()) + 1));
   });
 }
 
@@ -144,6 +152,35 @@ TEST(Cover, TheBandHoldsTheTrueCurveForEveryMethodAndLimit) {
       expect_band_holds(small, cover_curve(small.instance, small.oracle.answers(), options, {}), false);
     }
   });
+}
+
+TEST(Cover, LargeClosePricesAreToldApartForATarget) {
+  for (const Method method : {Method::Auto, Method::Exact, Method::Ilp}) {
+    check_answers(all_rules(), 400, method, true, price_dearly);
+  }
+  for (const Method method : {Method::Greedy, Method::PrimalDual}) {
+    check_answers(all_rules(), 200, method, false, price_dearly);
+  }
+}
+
+TEST(Cover, LargeClosePricesAreToldApartForABudget) {
+  const auto check = [](const SmallCase& small, Random& random) {
+    const Cost enough = small.cheapest[draw(random, 1, small.removable())];
+    check_budget(small, enough - 1);
+    check_budget(small, enough);
+  };
+  for_small_cases(all_rules(), 300, check, price_dearly);
+}
+
+TEST(Cover, LargeClosePricesAreToldApartOnACurve) {
+  const auto check = [](const SmallCase& small, Random&) {
+    for (const Method method :
+         {Method::Auto, Method::Exact, Method::Greedy, Method::PrimalDual, Method::Ilp}) {
+      expect_band_holds(small, cover_curve(small.instance, small.oracle.answers(), {method}, {}),
+                        method != Method::Greedy && method != Method::PrimalDual);
+    }
+  };
+  for_small_cases(all_rules(), 150, check, price_dearly);
 }
 
 }  // namespace

@@ -52,6 +52,29 @@ TEST(Search, AgreesWithThePlainProgram) {
   }
 }
 
+TEST(Search, ExactBranchingAgreesWithCbc) {
+  // With each price raised by a base above all of them together, the order of the solutions is the same for
+  // every such base. One base suits Cbc, and the other does not.
+  constexpr Cost kSmallBase = 1000;
+  constexpr Cost kLargeBase = 1'000'000'000'000;
+  int seed = 0;
+  for (const std::string& rules : all_rules()) {
+    SCOPED_TRACE(rules);
+    const LargeCase plain = skewed_case(rules, 22, 8, ++seed, 5);
+    if (plain.answers < 2) continue;
+    const auto least_cost = [&](Cost base) {
+      std::vector<Cost> costs = *plain.instance.costs;
+      for (Cost& cost : costs) cost += base;
+      LargeCase raised = plain;
+      raised.instance.costs = std::make_shared<const std::vector<Cost>>(std::move(costs));
+      const CoverSolution found = raised.solve(plain.answers * 2 / 3, {Method::Exact});
+      EXPECT_EQ(found.cost, found.lower_bound);
+      return std::pair(found.cost / base, found.cost % base);
+    };
+    EXPECT_EQ(least_cost(kLargeBase), least_cost(kSmallBase));
+  }
+}
+
 TEST(Search, GivesTheSameSolutionEveryTime) {
   for (const char* rules : {"wxyz: Rwx Sxy Tyz", "xyz: Rxy Syz Tzx"}) {
     const LargeCase large = skewed_case(rules, 12000, 500);
