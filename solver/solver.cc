@@ -164,6 +164,9 @@ Solution Solver::solve(const Goal& goal, const SearchOptions& options, const Con
   state_->control = control;
   const Aim aim = aim_of(goal, state_->problem);
   const CoverSolution found = state_->reach(aim, options);
+  if (aim.k && found.removed < *aim.k) {
+    throw std::logic_error("the solution removes fewer than k answers, which is a fault in delprop");
+  }
   return {.k = aim.k.value_or(found.removed),
           .removed = found.removed,
           .cost = found.cost,

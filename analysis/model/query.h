@@ -32,6 +32,7 @@ struct Term {
 struct Variable {
   std::string name;
   ValueType type = ValueType::Symbol;
+  bool joins_itself = false;  ///< It stood in an atom written twice, so a null fails it.
 };
 
 struct Atom {

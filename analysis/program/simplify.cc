@@ -45,7 +45,9 @@ std::vector<Term> substitute_equalities(Rule& rule) {
   if (!unbound.empty()) return unbound;
   for_each_term(rule, [&](Term& term) {
     if (!term.variable) return;
+    const bool joins_itself = rule.variables[*term.variable].joins_itself;
     term.variable = equal.leader(*term.variable);
+    rule.variables[*term.variable].joins_itself |= joins_itself;
     if (const std::optional<Constant>& value = values[*term.variable])
       term = {std::nullopt, *value, term.span};
   });
@@ -86,6 +88,9 @@ void drop_repeated_atoms(Rule& rule) {
         kept.size() <= kMaxRuleAtoms && std::ranges::any_of(kept, [&](const Atom& earlier) {
           return earlier.relation == atom.relation && std::ranges::equal(earlier.terms, atom.terms, is_same);
         });
+    for (const Term& term : atom.terms) {
+      if (repeated && term.variable) rule.variables[*term.variable].joins_itself = true;
+    }
     if (!repeated) kept.push_back(std::move(atom));
   }
   rule.body = std::move(kept);

@@ -184,7 +184,9 @@ Unfolder::Bodies Unfolder::expand_atom(const AtomSyntax& atom) {
 
 DraftRule Unfolder::instantiate(const Query& view, Rule rule, const std::vector<Term>& arguments, Span use) {
   const auto first = static_cast<VariableId>(variables_.size());
-  for (Variable& variable : rule.variables) new_variable(std::move(variable.name));
+  for (Variable& variable : rule.variables) {
+    variables_.push_back({.name = std::move(variable.name), .joins_itself = variable.joins_itself});
+  }
   for_each_term(rule, [&](Term& term) {
     if (term.variable) *term.variable += first;
   });

@@ -104,6 +104,13 @@ int run_check(const Invocation& call, const Console& console) {
     }
   }
   if (errors.empty()) require_names_used(call.request, files);
+  if (!call.output.empty()) {
+    JobRequest request = call.request;
+    for (const CheckedFile& file : files) {
+      request.source = file.source;
+      console.check_output(linked_files(request));
+    }
+  }
 
   console.write_result([&](std::ostream& out) {
     if (call.format == Format::Text) write_check_text(out, files, console);

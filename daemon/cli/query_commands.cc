@@ -24,9 +24,10 @@ Supervisor supervisor_for(const Invocation& call) {
   return {call.request.search.memory_limit, call.progress};
 }
 
-void check_output(const Console& console, const Invocation& call, const Loaded& loaded) {
-  std::vector<std::string> inputs{call.request.source.file, call.saved_result};
-  for (const InputSummary& input : loaded.solver->database().inputs()) inputs.push_back(input.file);
+void check_output(const Console& console, const Invocation& call) {
+  if (call.output.empty()) return;
+  std::vector<std::string> inputs = linked_files(call.request);
+  inputs.insert(inputs.end(), {call.request.source.file, call.saved_result, call.graph});
   console.check_output(inputs);
 }
 
@@ -35,7 +36,7 @@ Loaded load(const Invocation& call, const Console& console) {
   Loaded loaded = supervisor_for(call).run(
       [&](const Control& control) { return JobSession().load(call.request, control); });
   console.report(loaded.messages, call.request.source);
-  check_output(console, call, loaded);
+  check_output(console, call);
   return loaded;
 }
 
@@ -62,10 +63,15 @@ CurveResult curve(const Invocation& call, const Loaded& loaded) {
   return result;
 }
 
-void save_remaining(const Invocation& call, const Console& console, const SolveResult& result) {
-  const Remaining remaining = supervisor_for(call).run([&](const Control& control) {
+/// The warnings that were `said` of another export are not repeated.
+void save_remaining(const Invocation& call, const Console& console, const SolveResult& result,
+                    const std::vector<Notice>& said) {
+  Remaining remaining = supervisor_for(call).run([&](const Control& control) {
     return write_remaining(result.solver->database(), result.solution.deletions, call.remaining_folder,
-                           control);
+                           control, linked_files(call.request));
+  });
+  std::erase_if(remaining.notices, [&](const Notice& notice) {
+    return std::ranges::count(said, notice.message, &Notice::message) > 0;
   });
   console.report(remaining.notices, call.request.source);
   for (const RemainingFile& file : remaining.files) {
@@ -86,7 +92,7 @@ SavedResult read_saved_result(const std::string& path) {
 int run_explain(const Invocation& call, const Console& console) {
   const Explanation explanation = explain(call.request);
   console.report(explanation.warnings, call.request.source);
-  console.check_output({call.request.source.file});
+  check_output(console, call);
   console.write_result([&](std::ostream& out) {
     write_explain(out, explanation.query, explanation.classification, call.format, console.result_style());
   });
@@ -104,7 +110,7 @@ int run_solve(const Invocation& call, const Console& console) {
                          inputs_text(result, console.message_style()));
   }
   console.report(warnings, call.request.source);
-  if (!call.remaining_folder.empty()) save_remaining(call, console, result);
+  if (!call.remaining_folder.empty()) save_remaining(call, console, result, warnings);
   return kStatusDone;
 }
 
@@ -136,7 +142,7 @@ int run_verify(const Invocation& call, const Console& console) {
                         .path = call.saved_result == "-" ? kStandardInputName : call.saved_result});
   }
   console.report(messages, call.request.source);
-  check_output(console, call, result);
+  check_output(console, call);
   console.write_result([&](std::ostream& out) {
     call.format == Format::Json ? write_verify_json(out, result)
                                 : write_verify_text(out, result, console.result_style());
@@ -149,9 +155,8 @@ int run_witness(const Invocation& call, const Console& console) {
     return write_witness(call.request, call.graph, call.witness_folder, control);
   });
   console.report(result.warnings, call.request.source);
-  std::vector<std::string> kept = result.files;
-  kept.insert(kept.end(), {call.request.source.file, call.graph});
-  console.check_output(kept);
+  check_output(console, call);
+  console.check_output(result.files);
   console.write_result([&](std::ostream& out) {
     call.format == Format::Json ? write_witness_json(out, result)
                                 : write_witness_text(out, result, console.result_style());

@@ -19,8 +19,8 @@ auto members(const Term& term) {
   return std::tie(variable, constant, span);
 }
 auto members(const Variable& variable) {
-  const auto& [name, type] = variable;
-  return std::tie(name, type);
+  const auto& [name, type, joins_itself] = variable;
+  return std::tie(name, type, joins_itself);
 }
 auto members(const Atom& atom) {
   const auto& [relation, terms, span] = atom;

@@ -6,6 +6,9 @@
 #include <filesystem>
 #include <memory>
 
+#include "analysis/document.h"
+#include "solver/data/preview.h"
+
 namespace delprop {
 
 std::string data_folder_of(const JobRequest& request) {
@@ -54,6 +57,17 @@ std::optional<std::uint64_t> parse_size(std::string_view text) {
   }
   if (!(amount >= 1 && amount < 0x1p62)) return std::nullopt;
   return static_cast<std::uint64_t>(amount);
+}
+
+std::vector<std::string> linked_files(const JobRequest& request) {
+  const Document document(request.source.text);
+  std::vector<std::string> files;
+  for (const Relation& relation : document.relations()) {
+    for (const Preview& preview : preview_inputs(relation, data_folder_of(request), 0)) {
+      if (preview.exists) files.push_back(preview.file);
+    }
+  }
+  return files;
 }
 
 }  // namespace delprop

@@ -29,4 +29,7 @@ std::optional<Method> parse_method(std::string_view name);    ///< "primal-dual"
 /// Reads "512M", "1.5GiB" or "1000000" as bytes. The units are powers of 1024.
 std::optional<std::uint64_t> parse_size(std::string_view text);
 
+/// Every data file that the query file links, for any of its queries. No output may replace one.
+std::vector<std::string> linked_files(const JobRequest& request);
+
 }  // namespace delprop

@@ -32,7 +32,7 @@ Goal parse_goal(const Json& argument) {
   const auto goal = k != nullptr ? parse_k(amount_text(*k)) : parse_budget(amount_text(*budget));
   if (goal) return *goal;
   if (k != nullptr) refuse_field("k", *k, R"(a whole number, a percentage such as "50%", or "all")");
-  refuse_field("budget", *budget, "a number that is not negative");
+  refuse_field("budget", *budget, "a plain decimal number that is not negative");
 }
 
 SearchOptions parse_search(const Json& argument) {

@@ -218,7 +218,7 @@ class BandSolver final : public TreeSolver {
 
 template <template <class> class Solver>
 std::unique_ptr<TreeSolver> make_wide_enough(const Classification& classification, const Instance& instance,
-                                             Census census, const Count& answers, const Control& control) {
+                                             Census&& census, const Count& answers, const Control& control) {
   if (answers < kSmallCountLimit) {
     return std::make_unique<Solver<std::uint64_t>>(classification, instance, std::move(census), control);
   }

@@ -21,24 +21,26 @@ fs::path name_of_copy(const data::Link& link) {
   return name.empty() || name.is_absolute() || *name.begin() == ".." ? link.file.filename() : name;
 }
 
-void refuse_to_replace_input(const fs::path& target, const data::Provenance& provenance) {
+void refuse_to_replace_input(const fs::path& target, const data::Provenance& provenance,
+                             const std::vector<std::string>& spared) {
   const data::FileStamp stamp = data::FileStamp::of(target);
   const bool is_input = std::ranges::any_of(
       provenance.stamps, [&](const auto& input) { return stamp.is_same_file(input.second); });
-  if (is_input || stamp.is_same_file(data::FileStamp::of(provenance.query_file))) {
+  const auto is_target = [&](const fs::path& file) { return stamp.is_same_file(data::FileStamp::of(file)); };
+  if (is_input || is_target(provenance.query_file) || std::ranges::any_of(spared, is_target)) {
     throw Fault(fmt::format(
         "refusing to overwrite the input {}; choose another folder for the remaining rows", target.string()));
   }
 }
 
 Copies plan_copies(const std::vector<data::DeletedRows>& deleted, const fs::path& folder,
-                   const data::Provenance& provenance) {
+                   const data::Provenance& provenance, const std::vector<std::string>& spared) {
   Copies copies;
   for (const data::DeletedRows& rows : deleted) {
     const fs::path target = (folder / name_of_copy(*rows.link)).lexically_normal();
     auto& readers = copies[target];
     if (readers.empty()) {
-      refuse_to_replace_input(target, provenance);
+      refuse_to_replace_input(target, provenance, spared);
       for (const data::DeletedRows& other : deleted) {
         if (other.link->stamp.is_same_file(rows.link->stamp)) readers.push_back(&other);
       }
@@ -53,11 +55,12 @@ Copies plan_copies(const std::vector<data::DeletedRows>& deleted, const fs::path
 }  // namespace
 
 Remaining write_remaining(const Database& database, const std::vector<RelationDeletions>& deletions,
-                          const fs::path& folder, const Control& control) {
+                          const fs::path& folder, const Control& control,
+                          const std::vector<std::string>& spared) {
   Remaining remaining;
   const auto deleted = data::find_deleted_rows(database, deletions, remaining.notices);
   std::deque<OutputFile> drafts;
-  const Copies copies = plan_copies(deleted, folder, database.provenance());
+  const Copies copies = plan_copies(deleted, folder, database.provenance(), spared);
   for (const auto& [target, readers] : copies) {
     control.report({.stage = "writing " + target.string()});
     std::error_code error;

@@ -22,9 +22,10 @@ struct Remaining {
 };
 
 /// Writes a copy of every input into `folder` without the deleted rows, in its own dialect and encoding.
-/// Nothing is written if a copy would replace an input.
+/// Nothing is written if a copy would replace an input, or one of the `spared` files.
 Remaining write_remaining(const Database& database, const std::vector<RelationDeletions>& deletions,
-                          const std::filesystem::path& folder, const Control& control);
+                          const std::filesystem::path& folder, const Control& control,
+                          const std::vector<std::string>& spared = {});
 
 struct SourceColumn {
   std::string name;

@@ -49,15 +49,17 @@ bool lies_inside(const BoundAtom& inner, const BoundAtom& outer) {
   return std::ranges::all_of(inner.variables, [&](VariableId variable) { return outer.has(variable); });
 }
 
-/// With no row dangling, an atom whose variables lie inside another's restricts nothing.
-void drop_implied_atoms(Body& body) {
+/// An atom whose variables lie inside another's only selects rows of that one. It may well do so though no
+/// row dangled at first, since eliminating a variable of a cycle pairs rows that share no match.
+void absorb_inner_atoms(Body& body) {
   for (std::size_t i = body.atoms.size(); i-- > 0;) {
-    const auto implies = [&](const BoundAtom& other) {
-      return &other != &body.atoms[i] && lies_inside(body.atoms[i], other);
-    };
-    if (std::ranges::any_of(body.atoms, implies)) {
-      body.atoms.erase(body.atoms.begin() + static_cast<std::ptrdiff_t>(i));
-    }
+    const BoundAtom& inner = body.atoms[i];
+    const auto outer = std::ranges::find_if(
+        body.atoms, [&](const BoundAtom& other) { return &other != &inner && lies_inside(inner, other); });
+    if (outer == body.atoms.end()) continue;
+    const Keys keys = number_keys({&inner, &*outer}, inner.variables);
+    keep_rows(*outer, [&](Row row) { return inner.size > 0 && keys.of_rows[1][row] != kNoKey; });
+    body.atoms.erase(body.atoms.begin() + static_cast<std::ptrdiff_t>(i));
   }
 }
 
@@ -123,7 +125,7 @@ Body project_to_head(Body body, const Control& control) {
   };
   if (head.empty()) return {.atoms = {project(body.atoms[0], {})}, .head = body.head};
   while (true) {
-    drop_implied_atoms(body);
+    absorb_inner_atoms(body);
     std::vector<VariableId> hidden;
     std::ranges::set_difference(variables_of(body), head, std::back_inserter(hidden));
     if (hidden.empty()) return body;

@@ -14,6 +14,7 @@ namespace {
 /// How often each variable stands in the atoms and comparisons; from twice up, a null fails.
 std::vector<int> count_uses(const Rule& rule) {
   std::vector<int> uses(rule.variables.size());
+  std::ranges::transform(rule.variables, uses.begin(), &Variable::joins_itself);
   const auto count = [&](const Term& term) {
     if (term.variable) ++uses[*term.variable];
   };
@@ -76,7 +77,8 @@ class Binder {
       if (!term.variable) return Operand{&term};
       const auto holder =
           std::ranges::find_if(body.atoms, [&](const BoundAtom& atom) { return atom.has(*term.variable); });
-      return Operand{&term, rule.variables[*term.variable].type, &holder->column(*term.variable)};
+      return Operand{&term, rule.variables[*term.variable].type, &holder->column(*term.variable),
+                     holder->relation};
     };
     auto holds = compile_comparison(operand(comparison.left), comparison, operand(comparison.right),
                                     database_, notices_);

@@ -3,12 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <utility>
 
 #include "analysis/model/values.h"
+#include "solver/data/text_numbers.h"
 #include "solver/join/projection.h"
 
 namespace delprop {
@@ -90,10 +93,17 @@ std::vector<Ranks> rank_as_numbers(const Operand& left, const Operand& right, Sp
                                    const Database& database, std::vector<Notice>& notices) {
   std::size_t unreadable = 0;
   std::string example;
+  const auto text_numbers = [&](const Operand& side) -> std::optional<TextNumbers> {
+    if (side.values == nullptr || side.type != ValueType::Symbol) return std::nullopt;
+    return TextNumbers(database, side.relation, distinct_values(side), span);
+  };
+  const std::array<std::optional<TextNumbers>, 2> readers{text_numbers(left), text_numbers(right)};
   auto ranks = rank_by<long double>(left, right, [&](const Operand& side, ValueId value) {
     const bool constant = side.values == nullptr;
-    std::optional<long double> number = constant ? std::nullopt : database.number(value);
-    if (constant) number = read_decimal(side.term->constant.text);
+    const std::optional<TextNumbers>& reader = readers[&side == &left ? 0 : 1];
+    const std::optional<long double> number = constant ? read_decimal(side.term->constant.text)
+                                              : reader ? (*reader)(value)
+                                                       : database.number(value);
     if (!number && unreadable++ == 0) example = constant ? side.term->constant.text : database.text(value);
     return number;
   });
@@ -107,6 +117,29 @@ std::vector<Ranks> rank_as_numbers(const Operand& left, const Operand& right, Sp
                        .place = {.span = span}});
   }
   return ranks;
+}
+
+/// Two columns of nothing but numbers, whose order as text is another, were probably meant as numbers.
+void note_numbers_as_text(const Operand& left, const Operand& right, const std::vector<Ranks>& ranks,
+                          Span span, const Database& database, std::vector<Notice>& notices) {
+  std::vector<std::tuple<Rank, long double, ValueId>> numbers;
+  for (const Operand* side : {&left, &right}) {
+    for (const ValueId value : distinct_values(*side)) {
+      const std::optional<long double> number = database.number(value);
+      if (!number) return;
+      numbers.emplace_back(ranks[side == &left ? 0 : 1](value), *number, value);
+    }
+  }
+  std::ranges::sort(numbers);
+  const auto fall = std::ranges::adjacent_find(numbers, std::greater<>(),
+                                               [](const auto& entry) { return std::get<1>(entry); });
+  if (fall == numbers.end()) return;
+  notices.push_back(
+      {.code = "compared-as-text",
+       .message = fmt::format("these columns compare as text, so {} comes before {}; to compare "
+                              "numbers, declare them as number or float",
+                              database.text(std::get<2>(fall[0])), database.text(std::get<2>(fall[1]))),
+       .place = {.span = span}});
 }
 
 bool holds(Rank left, Comparator comparator, Rank right) {
@@ -127,10 +160,13 @@ std::function<bool(ValueId, ValueId)> compile_comparison(const Operand& left, co
   const auto text_of = [&](const Operand& side, ValueId value) {
     return std::optional(side.values == nullptr ? side.term->constant.text : database.text(value));
   };
+  const bool as_numbers = compares_numbers(left, comparator, right);
   const auto ranks = std::make_shared<const std::vector<Ranks>>(
-      compares_numbers(left, comparator, right)
-          ? rank_as_numbers(left, right, comparison.span, database, notices)
-          : rank_by<std::string>(left, right, text_of));
+      as_numbers ? rank_as_numbers(left, right, comparison.span, database, notices)
+                 : rank_by<std::string>(left, right, text_of));
+  if (!as_numbers && is_ordering(comparator) && left.values != nullptr && right.values != nullptr) {
+    note_numbers_as_text(left, right, *ranks, comparison.span, database, notices);
+  }
   return [=](ValueId a, ValueId b) {
     return holds((*ranks)[0](a & left_mask), comparator, (*ranks)[1](b & right_mask));
   };

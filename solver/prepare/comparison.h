@@ -13,6 +13,7 @@ struct Operand {
   const Term* term = nullptr;
   ValueType type = ValueType::Symbol;
   const std::vector<ValueId>* values = nullptr;  ///< Null for a constant.
+  RelationId relation = 0;                       ///< That `values` come from.
 };
 
 /// Tells whether the comparison holds for two values; the one given for a constant is ignored. Values are

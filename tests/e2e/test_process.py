@@ -127,6 +127,24 @@ def test_output_never_replaces_an_input(delprop, wide, name):
     assert (wide.parent / name).read_bytes() == before
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        "check -o R.csv",
+        "explain --query Q -o R.csv",
+        "explain --query Q -o sub/R.csv",
+        "solve --query Q -k 1 -o sub/R.csv",
+        "curve --query Q -o sub/R.csv",
+        "solve --query Q -k 1 --write-remaining sub",
+    ],
+)
+def test_no_output_replaces_the_data_of_any_query(delprop, files, call):
+    query = '.input S(filename="sub/R.csv")\nQ(a, b) :- R(a, b).\nP(a, b) :- S(a, b).\n'
+    folder = files({"q.dl": query, "R.csv": "1,2\n", "sub/R.csv": "1,2\n"})
+    assert "input" in delprop.fails(*call.split(), "q.dl", cwd=folder)
+    assert [path.read_text() for path in folder.rglob("*.csv")] == ["1,2\n"] * 2
+
+
 def test_output_that_cannot_be_made_is_refused_before_the_search(delprop, stubborn):
     assert "no/such" in delprop.fails(
         "solve",

@@ -100,6 +100,24 @@ TEST(Join, CountsDistinctAnswersOfProjectionsAndUnions) {
                        });
 }
 
+TEST(Join, CountsTheAnswersOfRandomShapes) {
+  for (int seed = 0; seed < 4000; ++seed) {
+    Random random(seed);
+    std::string body;
+    std::set<char> used;
+    for (const char name : std::string("RSTUV").substr(0, draw(random, 2, 5))) {
+      std::set<char> variables;
+      for (int left = draw(random, 2, 3); left > 0; --left) variables.insert('a' + draw(random, 0, 4));
+      body += std::string{' ', name}.append(variables.begin(), variables.end());
+      used.merge(variables);
+    }
+    std::erase_if(used, [&](char /*variable*/) { return draw(random, 0, 2) == 0; });
+    const std::string rule = std::string(used.begin(), used.end()).append(":").append(body);
+    const Instance instance = instance_of(rule, random_tables(random, rule, 8, draw(random, 2, 3)));
+    ASSERT_EQ(count_answers(instance, {}), BruteForce(instance).answers()) << rule << ", seed " << seed;
+  }
+}
+
 TEST(Join, CountsUnionsWithMoreAnswersThanRows) {
   for (const char* rules :
        {"abc: Rab Sbc; abc: Rab Tcb", "abc: Ra Sb Tc; cab: Uab Uac; aab: Uab",

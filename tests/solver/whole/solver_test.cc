@@ -24,6 +24,38 @@ std::string refusal(Solver solver, const std::string& k) {
 
 const std::string kTwoHubs = "R(a, x). R(b, x). R(c, y). S(x). S(y). S(z).\nQ(p, h) :- R(p, h), S(h).\n";
 
+TEST(Comparisons, ReadATextColumnWithItsDecimalMark) {
+  const auto above_100 = [](const std::string& options, const std::string& rows) {
+    return solver_for(".input P(headers=false" + options + ")\nQ(n, a) :- P(n, a), a > 100.",
+                      {{"P.csv", rows}})
+        .answers();
+  };
+  EXPECT_EQ(above_100(", decimal=\",\"", "a;1,500\nb;1.200\nc;1.300\n"), 2);
+  EXPECT_EQ(above_100("", "a;1,500\nb;1.200\nc;200,5\nd;2,5\n"), 2);
+  EXPECT_EQ(above_100("", "a\t1,500\nb\t1.200\nc\t1.300\n"), 1);
+  EXPECT_THAT([&] { above_100("", "a;1.200\nb;7\n"); },
+              ::testing::ThrowsMessage<Fault>(HasSubstr("decimal")));
+}
+
+TEST(Comparisons, WarnWhereNumbersCompareAsText) {
+  const std::string rule = "Q(a, b) :- R(a, b), a < b.";
+  EXPECT_THAT(notice(solver_for("R(9, 10). R(10, 9). " + rule), "compared-as-text"),
+              HasSubstr("10 comes before 9"));
+  EXPECT_EQ(notice(solver_for("R(1, 2). R(4, 3). " + rule), "compared-as-text"), "");
+  EXPECT_EQ(notice(solver_for("R(9, 10). R(x, 9). " + rule), "compared-as-text"), "");
+}
+
+TEST(Nulls, DoNotJoinThemselvesInARepeatedAtom) {
+  const auto answers = [](const std::string& rules) {
+    return solver_for(".input R(null=\"NA\", headers=false)\n" + rules, {{"R.csv", "1\nNA\n"}}).answers();
+  };
+  EXPECT_EQ(answers("V(x) :- R(x). Q(x) :- V(x)."), 2);
+  for (const char* rules : {"Q(x) :- R(x), R(y), x = y.", "V(x) :- R(x). Q(x) :- V(x), R(x).",
+                            "V(x) :- R(x), R(x). Q(y) :- V(y)."}) {
+    EXPECT_EQ(answers(rules), 1) << rules;
+  }
+}
+
 TEST(Goals, AreReadStrictly) {
   for (const char* bad : {"", "many", "-1", "1.000", "1e3", "101%", "%", ".%", "1.2.3%", " 1"}) {
     EXPECT_FALSE(parse_k(bad)) << bad;
