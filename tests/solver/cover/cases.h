@@ -44,6 +44,9 @@ inline const std::vector<std::string> kGroupedRules = {"x: Rxy Sy",
                                                        "wz: Rwx Sxy Tyz w<y",
                                                        "xy: Rxw Sxy Tyz",
                                                        "x: Rxy Sz",
+                                                       "xyz: Rwx Syzw Tyx",
+                                                       "xz: Rwx Sxy Tyz Uzw",
+                                                       "x: Rxy Syz Tzx",
                                                        "x: Rxy Syz; x: Txy"};
 
 inline std::vector<std::string> all_rules() {
