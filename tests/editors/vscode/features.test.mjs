@@ -104,15 +104,14 @@ it("exports what it shows, and never over an input", async () => {
     ["Recursion tree as SVG", "tree.svg", /Stuck/],
   ]) {
     await exportAs(choice, name);
-    await code.see(".notification-toast", name);
+    await code.readMessage(name);
     assert.match(await readFile(`${workspace}/${name}`, "utf8"), content);
-    await code.command("Notifications: Clear All Notifications");
   }
   // No deletion comes from this file.
   await exportAs("Deletions as CSV", "cities.csv");
   await code.see(".quick-input-title", "already exists");
   await code.find(".quick-input-widget .monaco-button", "OK").click();
-  await code.see(".notification-toast", "is an input of Served");
+  await code.readMessage("is an input of Served");
   assert.equal(await readFile(`${workspace}/cities.csv`, "utf8"), "code\nAMS\nBER\nCDG\nDUB\n");
 });
 

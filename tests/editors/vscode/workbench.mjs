@@ -69,6 +69,13 @@ export class Workbench {
     await this.panel.locator(selector, { hasText }).filter({ visible: true }).first().waitFor();
   }
 
+  /** In the notification centre, which is then cleared: VS Code shows only three toasts in 800 ms. */
+  async readMessage(text) {
+    await this.command("Notifications: Show Notifications");
+    await this.see(".notifications-center .notification-list-item", text);
+    await this.command("Notifications: Clear All Notifications");
+  }
+
   /** For a shape that is only drawn: the click goes to what lies under it. */
   async clickAt(shape) {
     const { x, y, width, height } = await shape.boundingBox();
