@@ -6,7 +6,7 @@ option(DELPROP_TESTS "Build the tests and benchmarks, which need GoogleTest" OFF
 include(cmake/Compiler.cmake)
 include(cmake/Targets.cmake)
 
-foreach(layer grammar analysis solver daemon library editors packaging)
+foreach(layer grammar base analysis data solver engine daemon editors packaging)
   add_subdirectory(${layer})
 endforeach()
 

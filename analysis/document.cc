@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "analysis/limits.h"
-#include "analysis/program/program.h"
-#include "analysis/text/unicode.h"
+#include "analysis/model/limits.h"
+#include "analysis/datalog/program/program.h"
+#include "base/unicode.h"
 
 namespace delprop {
 

@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "analysis/program/query_entry.h"
-#include "analysis/syntax/statement.h"
-#include "analysis/syntax/token.h"
+#include "analysis/classify/query_entry.h"
+#include "analysis/datalog/syntax/statement.h"
+#include "analysis/datalog/syntax/token.h"
 #include "analysis/text/line_index.h"
 
 namespace delprop {

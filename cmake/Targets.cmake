@@ -1,8 +1,16 @@
-# delprop_library(NAME FOLDERS dir... LINKS target...): a static library of every .cc file in the folders.
+# delprop_library(NAME [FOLDERS dir...] LINKS target...): a static library of every .cc file in the folders; by
+# default, in the current folder and all below it.
 # A folder compiles as one unit, since headers take longer than the code that uses them; so file-local
 # names must differ between the files of a folder.
 function(delprop_library name)
   cmake_parse_arguments(ARG "" "" "FOLDERS;LINKS" ${ARGN})
+  if(NOT ARG_FOLDERS)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
+    list(TRANSFORM sources PREPEND ./)
+    list(TRANSFORM sources REPLACE "/[^/]*$" "" OUTPUT_VARIABLE ARG_FOLDERS)
+    list(TRANSFORM ARG_FOLDERS REPLACE "^\\./" "")
+    list(REMOVE_DUPLICATES ARG_FOLDERS)
+  endif()
   add_library(${name} STATIC)
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   foreach(folder IN LISTS ARG_FOLDERS)

@@ -16,7 +16,7 @@ install(FILES ../README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY ../docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 # Not among the documents, which slim systems leave out.
 install(DIRECTORY ../examples DESTINATION ${CMAKE_INSTALL_DATADIR}/delprop)
-install(DIRECTORY ../library/example/ DESTINATION ${CMAKE_INSTALL_DATADIR}/delprop/examples/library)
+install(DIRECTORY ../engine/library/example/ DESTINATION ${CMAKE_INSTALL_DATADIR}/delprop/examples/library)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,6 +1,5 @@
-foreach(part data join exact cover)
+foreach(part join exact cover)
   add_subdirectory(${part})
 endforeach()
 
-delprop_library(delprop_solver FOLDERS . prepare compose
-                LINKS delprop_analysis delprop_data delprop_exact delprop_cover fmt::fmt)
+delprop_library(delprop_solver FOLDERS . prepare compose LINKS delprop_data delprop_exact delprop_cover)

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "solver/core/count.h"
+#include "base/count.h"
 
 namespace delprop {
 

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "solver/core/control.h"
-#include "solver/core/count.h"
-#include "solver/core/types.h"
+#include "base/control.h"
+#include "base/count.h"
+#include "base/types.h"
 
 namespace delprop {
 

@@ -9,10 +9,10 @@
 
 #include "analysis/classify/classify.h"
 #include "analysis/model/query.h"
-#include "solver/core/control.h"
-#include "solver/core/count.h"
+#include "base/control.h"
+#include "base/count.h"
 #include "solver/core/request.h"
-#include "solver/data/database.h"
+#include "data/load/database.h"
 #include "solver/goal.h"
 #include "solver/recount.h"
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "analysis/classify/classify.h"
-#include "analysis/text/spelling.h"
+#include "base/spelling.h"
 
 namespace delprop {
 namespace {

@@ -10,7 +10,7 @@
 #include "analysis/classify/hardness.h"
 #include "analysis/classify/linear_order.h"
 #include "analysis/classify/steps.h"
-#include "analysis/text/phrases.h"
+#include "base/phrases.h"
 
 namespace delprop {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "analysis/classify/steps.h"
-#include "analysis/text/phrases.h"
+#include "base/phrases.h"
 
 namespace delprop {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/classify/classify.h"
-#include "analysis/limits.h"
+#include "analysis/model/limits.h"
 
 namespace delprop {
 

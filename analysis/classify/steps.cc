@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "analysis/classify/linear_order.h"
-#include "analysis/text/phrases.h"
+#include "base/phrases.h"
 
 namespace delprop {
 namespace {

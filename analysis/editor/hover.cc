@@ -7,7 +7,7 @@
 #include "analysis/editor/directives.h"
 #include "analysis/editor/names.h"
 #include "analysis/editor/signature.h"
-#include "analysis/program/input_options.h"
+#include "analysis/datalog/program/input_options.h"
 
 namespace delprop::editor {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "analysis/program/input_options.h"
+#include "analysis/datalog/program/input_options.h"
 
 namespace delprop::editor {
 namespace {

@@ -4,7 +4,7 @@
 #include <unordered_set>
 
 #include "analysis/editor/names.h"
-#include "analysis/limits.h"
+#include "analysis/model/limits.h"
 
 namespace delprop::editor {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/model/diagnostic.h"
+#include "base/diagnostic.h"
 
 namespace delprop {
 

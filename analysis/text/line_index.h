@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "analysis/model/diagnostic.h"
+#include "base/diagnostic.h"
 
 namespace delprop {
 

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "analysis/model/values.h"
-#include "analysis/syntax/characters.h"
-#include "analysis/syntax/token.h"
-#include "analysis/text/phrases.h"
+#include "analysis/datalog/syntax/characters.h"
+#include "analysis/datalog/syntax/token.h"
+#include "base/phrases.h"
 
 namespace delprop {
 namespace {

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "analysis/classify/hardness.h"
-#include "analysis/syntax/token.h"
+#include "analysis/datalog/syntax/token.h"
 #include "analysis/witness/query_text.h"
 
 namespace delprop {

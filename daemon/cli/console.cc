@@ -13,7 +13,7 @@
 
 #include "daemon/cli/supervisor.h"
 #include "daemon/report/message_text.h"
-#include "solver/data/output_file.h"
+#include "data/text/output_file.h"
 
 namespace delprop {
 namespace {

@@ -5,15 +5,15 @@
 #include <algorithm>
 #include <ostream>
 
-#include "analysis/format/format.h"
+#include "analysis/datalog/format/format.h"
 #include "daemon/cli/query_files.h"
 #include "daemon/cli/supervisor.h"
-#include "daemon/jobs/explain.h"
+#include "engine/explain.h"
 #include "daemon/report/check_report.h"
 #include "daemon/report/escape.h"
 #include "daemon/report/message_text.h"
-#include "solver/data/output_file.h"
-#include "solver/data/text_file.h"
+#include "data/text/output_file.h"
+#include "data/text/text_file.h"
 
 namespace delprop {
 namespace {

@@ -6,7 +6,7 @@
 #include <variant>
 #include <vector>
 
-#include "daemon/jobs/request.h"
+#include "engine/request.h"
 #include "daemon/lsp/serve.h"
 #include "daemon/report/render.h"
 

@@ -4,7 +4,7 @@
 #include <mutex>
 #include <string>
 
-#include "solver/core/control.h"
+#include "base/control.h"
 
 namespace delprop {
 

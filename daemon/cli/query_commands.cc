@@ -3,15 +3,15 @@
 #include <fmt/core.h>
 
 #include "daemon/cli/supervisor.h"
-#include "daemon/jobs/explain.h"
-#include "daemon/jobs/verify.h"
+#include "engine/explain.h"
+#include "engine/verify.h"
 #include "daemon/report/curve_view.h"
 #include "daemon/report/escape.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/verify_report.h"
 #include "daemon/report/witness_report.h"
-#include "solver/data/export.h"
-#include "solver/data/text_file.h"
+#include "data/export/export.h"
+#include "data/text/text_file.h"
 
 namespace delprop {
 namespace {

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <set>
 
-#include "solver/core/fault.h"
+#include "base/fault.h"
 
 namespace delprop {
 namespace {

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "daemon/cli/console.h"
-#include "daemon/jobs/memory.h"
+#include "base/machine.h"
 
 namespace delprop {
 

@@ -9,7 +9,7 @@
 #include <thread>
 
 #include "daemon/cli/progress_line.h"
-#include "solver/core/control.h"
+#include "base/control.h"
 
 namespace delprop {
 

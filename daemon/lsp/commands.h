@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "daemon/jobs/explain.h"
+#include "engine/explain.h"
 #include "daemon/lsp/report_viewer.h"
 #include "daemon/lsp/workspace.h"
 #include "daemon/rpc/endpoint.h"

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "analysis/editor/cursor.h"
-#include "solver/data/preview.h"
+#include "data/load/preview.h"
 
 namespace delprop::lsp {
 namespace {

@@ -6,7 +6,7 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
-#include "daemon/jobs/check.h"
+#include "engine/check.h"
 
 namespace delprop::lsp {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "daemon/lsp/features/features.h"
 #include "daemon/rpc/uri.h"
-#include "solver/core/fault.h"
-#include "solver/data/text_file.h"
+#include "base/fault.h"
+#include "data/text/text_file.h"
 
 namespace delprop::lsp {
 namespace {

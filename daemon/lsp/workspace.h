@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "analysis/document.h"
-#include "daemon/jobs/request.h"
+#include "engine/request.h"
 #include "daemon/lsp/client.h"
 #include "daemon/lsp/data_checks.h"
 #include "daemon/lsp/positions.h"

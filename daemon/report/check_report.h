@@ -4,7 +4,7 @@
 #include <iosfwd>
 #include <vector>
 
-#include "daemon/jobs/check.h"
+#include "engine/check.h"
 
 namespace delprop {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/jobs/session.h"
+#include "engine/session.h"
 
 namespace delprop {
 

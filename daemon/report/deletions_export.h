@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/data/database.h"
+#include "data/load/database.h"
 
 namespace delprop {
 

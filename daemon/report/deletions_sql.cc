@@ -4,7 +4,7 @@
 
 #include "daemon/report/deletions_export.h"
 #include "daemon/report/escape.h"
-#include "solver/data/export.h"
+#include "data/export/export.h"
 
 namespace delprop {
 namespace {

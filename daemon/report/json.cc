@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "daemon/jobs/session.h"
+#include "engine/session.h"
 #include "daemon/report/escape.h"
 #include "daemon/report/json_parts.h"
 #include "daemon/report/numbers.h"

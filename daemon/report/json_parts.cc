@@ -1,6 +1,6 @@
 #include "daemon/report/json_parts.h"
 
-#include "daemon/jobs/format_version.h"
+#include "engine/format_version.h"
 
 namespace delprop {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/classify/classify.h"
-#include "daemon/jobs/source.h"
+#include "engine/source.h"
 #include "daemon/report/json_writer.h"
 
 namespace delprop {

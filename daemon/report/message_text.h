@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "daemon/jobs/source.h"
+#include "engine/source.h"
 #include "daemon/report/palette.h"
 
 namespace delprop {

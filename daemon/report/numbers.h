@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "analysis/text/phrases.h"
-#include "solver/core/types.h"
+#include "base/phrases.h"
+#include "base/types.h"
 
 namespace delprop {
 

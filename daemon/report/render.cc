@@ -4,7 +4,7 @@
 #include <array>
 #include <ostream>
 
-#include "daemon/jobs/session.h"
+#include "engine/session.h"
 #include "daemon/report/deletions_export.h"
 #include "daemon/report/json.h"
 #include "daemon/report/numbers.h"

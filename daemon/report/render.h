@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "daemon/report/text.h"
-#include "solver/core/control.h"
+#include "base/control.h"
 
 namespace delprop {
 

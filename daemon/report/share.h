@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/core/count.h"
+#include "base/count.h"
 
 namespace delprop {
 

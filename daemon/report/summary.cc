@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "daemon/jobs/session.h"
+#include "engine/session.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/share.h"
 

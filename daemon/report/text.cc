@@ -6,7 +6,7 @@
 #include <ostream>
 #include <utility>
 
-#include "daemon/jobs/session.h"
+#include "engine/session.h"
 #include "daemon/report/escape.h"
 #include "daemon/report/layout.h"
 #include "daemon/report/numbers.h"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <ostream>
 
-#include "daemon/jobs/verify.h"
+#include "engine/verify.h"
 #include "daemon/report/json_parts.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/tuple_text.h"

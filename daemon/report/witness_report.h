@@ -2,7 +2,7 @@
 
 #include <iosfwd>
 
-#include "daemon/jobs/witness.h"
+#include "engine/witness.h"
 #include "daemon/report/text.h"
 
 namespace delprop {

@@ -1,1 +1,1 @@
-delprop_library(delprop_worker FOLDERS . LINKS delprop_jobs delprop_report delprop_rpc)
+delprop_library(delprop_worker LINKS delprop_report delprop_rpc)

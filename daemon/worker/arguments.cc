@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "daemon/jobs/request.h"
+#include "engine/request.h"
 #include "daemon/rpc/error.h"
 
 namespace delprop::worker {

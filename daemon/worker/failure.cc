@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "daemon/jobs/source.h"
+#include "engine/source.h"
 #include "daemon/rpc/error.h"
 
 namespace delprop::worker {

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "daemon/jobs/request.h"
+#include "engine/request.h"
 #include "daemon/report/render.h"
 #include "solver/solver.h"
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "daemon/jobs/session.h"
+#include "engine/session.h"
 #include "daemon/worker/order.h"
 
 namespace delprop::worker {

@@ -15,7 +15,7 @@
 #include <nlohmann/json.hpp>
 #include <thread>
 
-#include "daemon/jobs/memory.h"
+#include "base/machine.h"
 #include "daemon/report/summary.h"
 #include "daemon/worker/failure.h"
 #include "daemon/worker/runner.h"

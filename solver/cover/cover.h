@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "solver/core/control.h"
-#include "solver/core/count.h"
+#include "base/control.h"
+#include "base/count.h"
 #include "solver/core/request.h"
 #include "solver/join/instance.h"
 

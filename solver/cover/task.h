@@ -1,7 +1,7 @@
 // What the entry points share: a model and a ledger, and the way between exact counts and doubles.
 #pragma once
 
-#include "solver/core/count.h"
+#include "base/count.h"
 #include "solver/cover/search/model.h"
 
 namespace delprop::cover {

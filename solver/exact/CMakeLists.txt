@@ -1,1 +1,1 @@
-delprop_library(delprop_exact FOLDERS . LINKS delprop_join)
+delprop_library(delprop_exact LINKS delprop_join)

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "solver/core/control.h"
+#include "base/control.h"
 #include "solver/exact/hull.h"
 #include "solver/exact/pair_search.h"
 

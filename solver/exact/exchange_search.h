@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "solver/core/control.h"
+#include "base/control.h"
 #include "solver/exact/hull.h"
 
 namespace delprop {

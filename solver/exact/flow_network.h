@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "solver/core/control.h"
-#include "solver/core/types.h"
+#include "base/control.h"
+#include "base/types.h"
 #include "solver/exact/scope.h"
 
 namespace delprop {

@@ -7,7 +7,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "solver/core/count.h"
+#include "base/count.h"
 #include "solver/join/keys.h"
 
 namespace delprop {

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "solver/core/control.h"
+#include "base/control.h"
 #include "solver/exact/exchange_search.h"
 #include "solver/exact/hull.h"
 

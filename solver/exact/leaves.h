@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "solver/core/parallel.h"
+#include "base/parallel.h"
 #include "solver/exact/minimum_cut.h"
 #include "solver/exact/offers.h"
 #include "solver/join/counting.h"

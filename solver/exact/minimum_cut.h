@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/core/control.h"
+#include "base/control.h"
 #include "solver/exact/offers.h"
 #include "solver/exact/scope.h"
 #include "solver/join/instance.h"

@@ -6,7 +6,7 @@
 #include <bit>
 #include <utility>
 
-#include "solver/core/control.h"
+#include "base/control.h"
 #include "solver/exact/frontier.h"
 
 namespace delprop {

@@ -1,1 +1,1 @@
-delprop_library(delprop_join FOLDERS . LINKS Boost::headers Threads::Threads)
+delprop_library(delprop_join LINKS delprop_base)

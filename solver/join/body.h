@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "analysis/model/query.h"
-#include "solver/core/types.h"
+#include "base/types.h"
 
 namespace delprop {
 

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "solver/core/control.h"
+#include "base/control.h"
 #include "solver/join/body.h"
 
 namespace delprop {

@@ -6,7 +6,7 @@
 #include <ranges>
 #include <utility>
 
-#include "solver/core/parallel.h"
+#include "base/parallel.h"
 #include "solver/join/core_weights.h"
 #include "solver/join/inequalities.h"
 #include "solver/join/projection.h"

@@ -5,8 +5,8 @@
 #include <variant>
 #include <vector>
 
-#include "solver/core/control.h"
-#include "solver/core/count.h"
+#include "base/control.h"
+#include "base/count.h"
 #include "solver/join/instance.h"
 #include "solver/join/plan.h"
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "solver/core/types.h"
+#include "base/types.h"
 #include "solver/join/body.h"
 
 namespace delprop {

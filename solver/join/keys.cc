@@ -5,7 +5,7 @@
 #include <array>
 #include <utility>
 
-#include "solver/core/parallel.h"
+#include "base/parallel.h"
 
 namespace delprop {
 namespace {

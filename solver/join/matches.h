@@ -3,7 +3,7 @@
 #include <functional>
 #include <span>
 
-#include "solver/core/control.h"
+#include "base/control.h"
 #include "solver/join/body.h"
 
 namespace delprop {

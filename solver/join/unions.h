@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "solver/core/control.h"
-#include "solver/core/count.h"
+#include "base/control.h"
+#include "base/count.h"
 #include "solver/join/body.h"
 
 namespace delprop {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "analysis/model/query.h"
-#include "solver/data/database.h"
+#include "data/load/database.h"
 #include "solver/join/instance.h"
 
 namespace delprop {

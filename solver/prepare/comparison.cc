@@ -11,7 +11,7 @@
 #include <utility>
 
 #include "analysis/model/values.h"
-#include "solver/data/text_numbers.h"
+#include "data/load/text_numbers.h"
 #include "solver/join/projection.h"
 
 namespace delprop {

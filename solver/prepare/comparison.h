@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "analysis/model/query.h"
-#include "solver/data/database.h"
+#include "data/load/database.h"
 
 namespace delprop {
 

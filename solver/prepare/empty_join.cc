@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/data/near_miss.h"
+#include "data/load/near_miss.h"
 #include "solver/join/counting.h"
 
 namespace delprop {

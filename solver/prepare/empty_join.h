@@ -1,8 +1,8 @@
 #pragma once
 
 #include "analysis/model/query.h"
-#include "solver/core/control.h"
-#include "solver/data/database.h"
+#include "base/control.h"
+#include "data/load/database.h"
 #include "solver/join/body.h"
 
 namespace delprop {

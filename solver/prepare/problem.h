@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "analysis/classify/classify.h"
-#include "solver/data/database.h"
+#include "data/load/database.h"
 #include "solver/join/counting.h"
 
 namespace delprop {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "analysis/model/values.h"
-#include "analysis/text/phrases.h"
+#include "base/phrases.h"
 #include "tests/analysis/marked_text.h"
 
 namespace delprop {

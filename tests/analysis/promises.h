@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "analysis/document.h"
-#include "analysis/format/format.h"
-#include "analysis/text/unicode.h"
+#include "analysis/datalog/format/format.h"
+#include "base/unicode.h"
 
 namespace delprop {
 

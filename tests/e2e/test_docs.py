@@ -91,5 +91,5 @@ def test_the_comparison_can_fail():
 def test_the_library_page_shows_the_example_that_is_built():
     shown = [text for language, _, text in blocks(ROOT / "docs/library.md") if language in ("cpp", "cmake")]
     assert shown[:2] == [
-        (ROOT / "library/example" / name).read_text() for name in ("example.cc", "CMakeLists.txt")
+        (ROOT / "engine/library/example" / name).read_text() for name in ("example.cc", "CMakeLists.txt")
     ]

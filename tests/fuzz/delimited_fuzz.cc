@@ -7,9 +7,9 @@
 #include <cstdlib>
 #include <string>
 
-#include "solver/data/delimited/reader.h"
-#include "solver/data/delimited/visit_rows.h"
-#include "solver/data/text/text_stream.h"
+#include "data/delimited/reader.h"
+#include "data/delimited/visit_rows.h"
+#include "data/text/text_stream.h"
 
 namespace delprop::data {
 namespace {

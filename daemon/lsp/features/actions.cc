@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "analysis/advice/tractable_edits.h"
+#include "analysis/datalog/advice/tractable_edits.h"
 #include "analysis/editor/cursor.h"
 #include "analysis/editor/hover.h"
 #include "analysis/editor/inputs.h"
 #include "analysis/editor/names.h"
 #include "daemon/lsp/features/features.h"
 #include "daemon/lsp/publish.h"
-#include "solver/data/preview.h"
+#include "data/load/preview.h"
 
 namespace delprop::lsp {
 namespace {

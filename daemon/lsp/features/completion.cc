@@ -8,7 +8,7 @@
 
 #include "analysis/editor/signature.h"
 #include "daemon/lsp/features/features.h"
-#include "solver/data/preview.h"
+#include "data/load/preview.h"
 
 namespace delprop::lsp {
 namespace {

@@ -5,12 +5,12 @@
 #include <nlohmann/json.hpp>
 #include <ranges>
 
-#include "analysis/text/phrases.h"
+#include "base/phrases.h"
 #include "daemon/lsp/features/features.h"
 #include "daemon/lsp/markup.h"
 #include "daemon/report/summary.h"
 #include "daemon/report/tree_text.h"
-#include "solver/data/preview.h"
+#include "data/load/preview.h"
 
 namespace delprop::lsp {
 namespace {

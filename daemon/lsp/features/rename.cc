@@ -9,7 +9,7 @@
 #include "analysis/editor/inputs.h"
 #include "daemon/lsp/features/features.h"
 #include "daemon/rpc/error.h"
-#include "solver/data/preview.h"
+#include "data/load/preview.h"
 
 namespace delprop::lsp {
 namespace {

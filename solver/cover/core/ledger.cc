@@ -4,7 +4,7 @@
 #include <exception>
 #include <new>
 
-#include "solver/core/parallel.h"
+#include "base/parallel.h"
 
 namespace delprop::cover {
 namespace {

@@ -11,7 +11,7 @@
 #include <mutex>
 #include <optional>
 
-#include "solver/core/control.h"
+#include "base/control.h"
 #include "solver/core/request.h"
 #include "solver/cover/core/bounds.h"
 

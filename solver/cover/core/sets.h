@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "solver/core/types.h"
+#include "base/types.h"
 
 namespace delprop::cover {
 

@@ -1,1 +1,1 @@
-delprop_test(editor_test LINKS delprop_editor)
+delprop_test(editor_test LINKS delprop_analysis)

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
-#include "daemon/jobs/request.h"
+#include "engine/request.h"
 #include "daemon/report/escape.h"
 #include "daemon/report/numbers.h"
 

@@ -1,0 +1,176 @@
+#include "analysis/datalog/program/infer_types.h"
+
+#include <fmt/core.h>
+
+#include "analysis/model/values.h"
+#include "analysis/datalog/program/disjoint_sets.h"
+#include "analysis/datalog/program/stored_checks.h"
+
+namespace delprop {
+namespace {
+
+/// A column whose type is known.
+struct Source {
+  ValueType type = ValueType::Symbol;
+  std::string_view relation;
+  std::string_view column;  ///< Empty if its type comes from a view that it is used in.
+
+  std::string describe() const {
+    return column.empty() ? fmt::format("a column of {}", relation)
+                          : fmt::format("the column {} of {}", column, relation);
+  }
+};
+
+/// The type that holds the values of both.
+ValueType wider(ValueType one, ValueType other) {
+  return one == other                                           ? one
+         : one == ValueType::Float || other == ValueType::Float ? ValueType::Float
+                                                                : ValueType::Number;
+}
+
+/// Columns and variables are nodes, and those that meet form a set with one type. A declared column lends
+/// its type to each variable anew, so that two that merely share such a column stay apart.
+class TypeInference {
+ public:
+  TypeInference(Draft& draft, const Definition& head, std::vector<Diagnostic>& errors)
+      : draft_(draft), head_(head), errors_(errors) {}
+
+  void run() {
+    for (const Relation& relation : draft_.relations) {
+      first_column_.push_back(add_nodes(relation.columns.size()));
+      for (std::size_t i = 0; i < relation.columns.size(); ++i) {
+        const Column& column = relation.columns[i];
+        if (!relation.declared && column.type == ValueType::Symbol) continue;
+        sources_[first_column_.back() + i] = {column.type, relation.name, column.name};
+      }
+    }
+    first_head_ = add_nodes(draft_.rules.front().rule.head.size());
+    for (std::size_t i = 0; i < head_.types.size(); ++i)
+      sources_[first_head_ + i] = declared_column(head_, i);
+    std::vector<std::uint32_t> first_variables;
+    for (DraftRule& draft : draft_.rules) {
+      rule_ = &draft.rule;
+      first_variables.push_back(first_variable_ = add_nodes(rule_->variables.size()));
+      connect(draft);
+    }
+    for (std::size_t i = 0; i < draft_.rules.size() && errors_.empty(); ++i) {
+      rule_ = &draft_.rules[i].rule;
+      first_variable_ = first_variables[i];
+      apply();
+    }
+    for (std::size_t r = 0; r < draft_.relations.size(); ++r) {
+      std::vector<Column>& columns = draft_.relations[r].columns;
+      for (std::uint32_t i = 0; i < columns.size(); ++i) columns[i].type = type_of(first_column_[r] + i);
+    }
+  }
+
+ private:
+  static Source declared_column(const Definition& definition, std::size_t i) {
+    return {definition.types[i], definition.name,
+            definition.declaration->declaration()->columns[i].name.text};
+  }
+
+  std::uint32_t add_nodes(std::size_t count) {
+    sources_.resize(sources_.size() + count);
+    return sets_.add(count);
+  }
+
+  ValueType type_of(std::uint32_t node) {
+    const std::optional<Source>& source = sources_[sets_.leader(node)];
+    return source ? source->type : ValueType::Symbol;
+  }
+
+  /// Where to report: in the rule's own text, and not in a view's.
+  Span place(Span span) const {
+    return span.begin >= rule_->span.begin && span.end <= rule_->span.end ? span : rule_->span;
+  }
+
+  void lend(const std::optional<Source>& source, VariableId variable, Span span) {
+    std::optional<Source>& known = sources_[sets_.leader(first_variable_ + variable)];
+    if (!known || !source) {
+      if (source) known = source;
+    } else if ((known->type == ValueType::Symbol) == (source->type == ValueType::Symbol)) {
+      known->type = wider(known->type, source->type);
+    } else if (errors_.empty()) {
+      errors_.push_back(
+          {.code = "type",
+           .message = fmt::format("{} joins {}, of type `{}`, to {}, of type `{}`. Declare both as numbers "
+                                  "or both as symbols.",
+                                  rule_->variables[variable].name, known->describe(), type_name(known->type),
+                                  source->describe(), type_name(source->type)),
+           .span = place(span)});
+    }
+  }
+
+  void meet(const Term& term, std::uint32_t node, bool declared, Span span) {
+    if (!term.variable) return;
+    const std::uint32_t variable = first_variable_ + *term.variable;
+    lend(sources_[sets_.leader(node)], *term.variable, span);
+    if (declared) return;
+    const std::optional<Source> source = sources_[sets_.leader(variable)];
+    sets_.unite(variable, node);
+    sources_[sets_.leader(variable)] = source;
+  }
+
+  void connect(const DraftRule& draft) {
+    for (const Atom& atom : rule_->body) {
+      for (std::uint32_t i = 0; i < atom.terms.size(); ++i) {
+        const Term& term = atom.terms[i];
+        meet(term, first_column_[atom.relation] + i, draft_.relations[atom.relation].declared, term.span);
+      }
+    }
+    for (const auto& [view, terms] : draft.views) {
+      for (std::size_t i = 0; i < terms.size(); ++i) {
+        if (terms[i].variable) lend(declared_column(*view, i), *terms[i].variable, terms[i].span);
+      }
+    }
+    for (const auto& [left, comparator, right, span] : rule_->comparisons) {
+      if (right.variable) meet(left, first_variable_ + *right.variable, false, span);
+    }
+    for (std::uint32_t i = 0; i < rule_->head.size(); ++i) {
+      meet(rule_->head[i], first_head_ + i, head_.declaration != nullptr, rule_->head[i].span);
+    }
+  }
+
+  void read_constant(Term& term, std::uint32_t node) {
+    if (term.variable || type_of(node) == ValueType::Symbol) return;
+    Constant& constant = term.constant;
+    if (constant.numeric) constant.text = plain_number(constant.text);
+    constant.numeric = true;
+    if (read_decimal(constant.text)) return;
+    errors_.push_back(
+        not_a_number(constant.text, sources_[sets_.leader(node)]->describe(), place(term.span)));
+  }
+
+  void apply() {
+    for (std::uint32_t i = 0; i < rule_->variables.size(); ++i)
+      rule_->variables[i].type = type_of(first_variable_ + i);
+    for (Atom& atom : rule_->body) {
+      for (std::uint32_t i = 0; i < atom.terms.size(); ++i)
+        read_constant(atom.terms[i], first_column_[atom.relation] + i);
+    }
+    for (auto& [left, comparator, right, span] : rule_->comparisons) {
+      if (left.variable) read_constant(right, first_variable_ + *left.variable);
+      if (right.variable) read_constant(left, first_variable_ + *right.variable);
+    }
+    for (std::uint32_t i = 0; i < rule_->head.size(); ++i) read_constant(rule_->head[i], first_head_ + i);
+  }
+
+  Draft& draft_;
+  const Definition& head_;
+  std::vector<Diagnostic>& errors_;
+  DisjointSets sets_;
+  std::vector<std::optional<Source>> sources_;  ///< Of each set, at its leader.
+  std::vector<std::uint32_t> first_column_;
+  std::uint32_t first_head_ = 0;
+  Rule* rule_ = nullptr;
+  std::uint32_t first_variable_ = 0;  ///< Of that rule.
+};
+
+}  // namespace
+
+void infer_types(Draft& draft, const Definition& head, std::vector<Diagnostic>& errors) {
+  TypeInference(draft, head, errors).run();
+}
+
+}  // namespace delprop

@@ -1,0 +1,136 @@
+#include "analysis/datalog/program/program.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <tuple>
+
+#include "analysis/model/limits.h"
+#include "analysis/datalog/program/exemptions.h"
+#include "analysis/datalog/program/misspellings.h"
+#include "analysis/datalog/program/stored_checks.h"
+#include "analysis/datalog/program/stored_relations.h"
+#include "analysis/datalog/program/stray_facts.h"
+#include "base/phrases.h"
+
+namespace delprop {
+namespace {
+
+using Found = std::vector<const Diagnostic*>;
+
+void add_all(Found& found, const std::vector<Diagnostic>& diagnostics) {
+  for (const Diagnostic& diagnostic : diagnostics) found.push_back(&diagnostic);
+}
+
+/// A rule with several heads is checked once for each, so its errors come more than once.
+void sort_and_drop_repeats(Found& found) {
+  const auto identity = [](const Diagnostic* each) {
+    return std::tie(each->span, each->severity, each->message);
+  };
+  std::ranges::sort(found, {}, identity);
+  found.erase(std::ranges::unique(found, {}, identity).begin(), found.end());
+}
+
+/// Errors have the first claim on the places that kMaxDiagnostics allows, and among them the refusals.
+void cut_short(Found& found, std::vector<Diagnostic>& notes) {
+  if (found.size() <= kMaxDiagnostics) return;
+  std::ranges::stable_sort(
+      found, {}, [](const Diagnostic* each) { return std::pair(each->severity, each->code != "limit"); });
+  notes.push_back({.severity = Severity::Information,
+                   .code = "limit",
+                   .message = fmt::format("Only {} are shown. Mend them to see the rest.",
+                                          counted(kMaxDiagnostics, "problem")),
+                   .span = found[kMaxDiagnostics]->span});
+  found.resize(kMaxDiagnostics);
+}
+
+bool concerns(const Statement& statement, const std::unordered_set<std::string_view>& names) {
+  const bool rule = statement.kind == StatementKind::Rule;
+  const bool has_head = !statement.mentions.empty() && statement.mentions.front().role == Role::HeadRelation;
+  if (statement.broken && !(rule && has_head)) return statement.kind != StatementKind::Output;
+  return std::ranges::any_of(statement.mentions, [&](const Mention& mention) {
+    const bool subject = mention.role == Role::HeadRelation || mention.role == Role::DeclaredRelation ||
+                         (mention.role == Role::Relation && !rule);
+    return subject && names.contains(mention.text);
+  });
+}
+
+}  // namespace
+
+void Program::update(std::string_view text, const LineIndex& lines, const Change& change) {
+  const Catalog& catalog = catalog_.emplace(syntax_.statements(), lines);
+  relations_.reset();
+  queries_.update(catalog, change);
+  for (const std::string_view name : exempt_queries(text, syntax_)) {
+    const Definition* definition = catalog.find(name);
+    if (definition != nullptr && !definition->rules.empty())
+      queries_.entries()[definition->query].allows_np_hard = true;
+  }
+  stored_faults_.clear();
+  check_stored(catalog, syntax_.statements(), stored_faults_);
+  check_spelling(catalog, syntax_.statements(), stored_faults_);
+  check_stray_facts(catalog, syntax_.statements(), stored_faults_);
+  gather_diagnostics();
+}
+
+void Program::gather_diagnostics() {
+  Found found;
+  Found verdicts;
+  add_all(found, syntax_.diagnostics());
+  add_all(found, stored_faults_);
+  for (const Statement& statement : syntax_.statements()) add_all(found, statement.diagnostics);
+  for (std::size_t i = 0; i < queries().size(); ++i)
+    add_all(queries()[i].faulty ? found : verdicts, queries_.diagnostics(i));
+  sort_and_drop_repeats(found);
+  std::vector<Diagnostic> notes;
+  cut_short(found, notes);
+  add_all(found, notes);
+  found.insert(found.end(), verdicts.begin(), verdicts.end());
+  std::ranges::stable_sort(found, {}, [](const Diagnostic* each) { return each->span.begin; });
+  // Assigning over the last ones reuses their memory.
+  diagnostics_.resize(found.size());
+  for (std::size_t i = 0; i < found.size(); ++i) diagnostics_[i] = *found[i];
+}
+
+const std::vector<Relation>& Program::relations() {
+  if (!relations_) relations_ = list_stored_relations(*catalog_, syntax_.statements());
+  return *relations_;
+}
+
+std::vector<Diagnostic> Program::errors_for(const QueryEntry& entry) const {
+  const std::vector<Definition*>& queries = catalog_->queries();
+  const auto root = std::ranges::find(queries, entry.name, &Definition::name);
+  if (root == queries.end()) return {};
+  Found found;
+  std::unordered_set<std::string_view> names{(*root)->name};
+  for (std::vector<const Definition*> pending{*root}; !pending.empty();) {
+    const Definition& query = *pending.back();
+    pending.pop_back();
+    add_all(found, queries_.diagnostics(query.query));
+    for (const HeadUse& rule : query.rules) {
+      add_all(found, rule.statement->diagnostics);
+      for (const Mention& mention : rule.statement->mentions) {
+        if (mention.role != Role::Relation || !names.insert(mention.text).second) continue;
+        const Definition* used = catalog_->find(mention.text);
+        if (used != nullptr && !used->rules.empty()) pending.push_back(used);
+      }
+    }
+  }
+  add_all(found, syntax_.diagnostics());
+  const std::vector<Statement>& statements = syntax_.statements();
+  for (const Statement& statement : statements) {
+    if (!statement.diagnostics.empty() && concerns(statement, names)) add_all(found, statement.diagnostics);
+  }
+  for (const Diagnostic& fault : stored_faults_) {
+    const auto end_of = [](const Statement& statement) { return statement.span.end; };
+    if (concerns(*std::ranges::upper_bound(statements, fault.span.begin, {}, end_of), names))
+      found.push_back(&fault);
+  }
+  std::erase_if(found, [](const Diagnostic* each) { return each->severity != Severity::Error; });
+  sort_and_drop_repeats(found);
+  std::vector<Diagnostic> errors;
+  for (std::size_t i = 0; i < std::min(found.size(), kMaxDiagnostics); ++i) errors.push_back(*found[i]);
+  return errors;
+}
+
+}  // namespace delprop

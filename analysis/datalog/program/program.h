@@ -1,0 +1,37 @@
+// What the statements of a file mean together.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "analysis/datalog/program/query_set.h"
+#include "analysis/datalog/syntax/syntax.h"
+
+namespace delprop {
+
+/// Its members answer Document's of the same names.
+class Program {
+ public:
+  explicit Program(const Syntax& syntax) : syntax_(syntax) {}
+
+  /// Call it after each update of the syntax, with the same change.
+  void update(std::string_view text, const LineIndex& lines, const Change& change);
+
+  const std::vector<QueryEntry>& queries() { return queries_.entries(); }
+  const std::vector<Relation>& relations();
+  const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
+  std::vector<Diagnostic> errors_for(const QueryEntry& entry) const;
+
+ private:
+  void gather_diagnostics();
+
+  const Syntax& syntax_;
+  std::optional<Catalog> catalog_;
+  QuerySet queries_;
+  std::optional<std::vector<Relation>> relations_;
+  std::vector<Diagnostic> stored_faults_;  ///< And misspellings and stray facts.
+  std::vector<Diagnostic> diagnostics_;
+};
+
+}  // namespace delprop

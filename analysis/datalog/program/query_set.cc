@@ -1,0 +1,121 @@
+#include "analysis/datalog/program/query_set.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "analysis/model/limits.h"
+#include "analysis/datalog/program/verdict.h"
+#include "analysis/text/fingerprint.h"
+
+namespace delprop {
+namespace {
+
+/// Each query after the views that it uses, as far as recursion allows. A chain of views may be as long as
+/// the file, so this keeps its own stack.
+std::vector<std::size_t> views_first(const Catalog& catalog) {
+  struct Visit {
+    std::size_t query = 0;
+    std::vector<const Definition*> views;
+  };
+  std::vector<std::size_t> order;
+  std::vector<bool> seen(catalog.queries().size());
+  std::vector<Visit> path;
+  const auto enter = [&](const Definition& query) {
+    if (!seen[query.query]) path.push_back({query.query, views_used(catalog, query)});
+    seen[query.query] = true;
+  };
+  for (const Definition* root : catalog.queries()) {
+    enter(*root);
+    while (!path.empty()) {
+      if (std::vector<const Definition*>& views = path.back().views; !views.empty()) {
+        const Definition* view = views.back();
+        views.pop_back();
+        enter(*view);
+      } else {
+        order.push_back(path.back().query);
+        path.pop_back();
+      }
+    }
+  }
+  return order;
+}
+
+void refresh(QueryEntry& entry, const Catalog& catalog, const Change& change) {
+  change.shift(entry.name_span);
+  change.shift(entry.head);
+  change.shift(entry.rules);
+  entry.allows_np_hard = false;
+  if (!entry.query) return;
+  change.shift(*entry.query);
+  for (Relation& relation : entry.query->relations) {
+    if (relation.facts) relation.facts = catalog.find(relation.name)->fact_values;
+  }
+}
+
+}  // namespace
+
+std::vector<const Definition*> views_used(const Catalog& catalog, const Definition& query) {
+  std::vector<const Definition*> views;
+  for (const HeadUse& rule : query.rules) {
+    if (rule.head == nullptr) continue;
+    for (const AtomSyntax& atom : rule.statement->clause()->atoms) {
+      const Definition* used = catalog.find(atom.relation.text);
+      if (used != nullptr && !used->rules.empty()) views.push_back(used);
+    }
+  }
+  return views;
+}
+
+std::uint64_t QuerySet::fingerprint_of(const Catalog& catalog, const Definition& definition,
+                                       std::size_t allowance) const {
+  Fingerprint fingerprint;
+  fingerprint.add(std::hash<std::string_view>()(definition.name));
+  fingerprint.add(definition.signature);
+  fingerprint.add(allowance);
+  fingerprint.add(catalog.types().has_records() ? 1 : 0);
+  fingerprint.add(catalog.is_in_instance(definition.name) ? 1 : 0);
+  for (const HeadUse& rule : definition.rules) {
+    fingerprint.add(rule.statement->id);
+    if (rule.head == nullptr) continue;
+    for (const AtomSyntax& atom : rule.statement->clause()->atoms) {
+      fingerprint.add(catalog.is_in_instance(atom.relation.text) ? 1 : 0);
+      const Definition* used = catalog.find(atom.relation.text);
+      fingerprint.add(used == nullptr ? 0 : used->signature);
+      if (used == nullptr || used->rules.empty()) continue;
+      fingerprint.add(used->resolved == nullptr ? 0 : details_[used->query].fingerprint);
+    }
+  }
+  return fingerprint.value();
+}
+
+void QuerySet::update(const Catalog& catalog, const Change& change) {
+  const std::size_t count = catalog.queries().size();
+  std::vector<QueryEntry> old_entries = std::exchange(entries_, std::vector<QueryEntry>(count));
+  std::vector<Details> old_details = std::exchange(details_, std::vector<Details>(count));
+  std::unordered_map<std::uint64_t, std::size_t> old_places(old_details.size());
+  for (std::size_t i = 0; i < old_details.size(); ++i) old_places.emplace(old_details[i].fingerprint, i);
+
+  std::size_t file_allowance = kMaxUnfoldedFile;
+  for (const std::size_t i : views_first(catalog)) {
+    Definition& definition = *catalog.queries()[i];
+    const std::size_t allowance = std::min(file_allowance, kMaxUnfoldedQuery);
+    const std::uint64_t fingerprint = fingerprint_of(catalog, definition, allowance);
+    if (const auto old = old_places.extract(fingerprint)) {
+      entries_[i] = std::move(old_entries[old.mapped()]);
+      details_[i] = std::move(old_details[old.mapped()]);
+      refresh(entries_[i], catalog, change);
+      change.shift(details_[i].diagnostics);
+    } else {
+      Resolution resolution = resolve_query(catalog, definition, allowance);
+      const std::size_t unfolded = resolution.unfolded;
+      Judgement judgement = judge(definition, std::move(resolution));
+      entries_[i] = std::move(judgement.entry);
+      details_[i] = {fingerprint, std::move(judgement.diagnostics), std::move(judgement.cause), unfolded};
+    }
+    file_allowance -= details_[i].unfolded;
+    definition.resolved = &entries_[i];
+    definition.cause = details_[i].cause;
+  }
+}
+
+}  // namespace delprop

@@ -1,0 +1,98 @@
+#include "analysis/datalog/program/stored_checks.h"
+
+#include <fmt/core.h>
+
+#include "analysis/model/limits.h"
+#include "analysis/model/values.h"
+#include "analysis/datalog/program/input_options.h"
+#include "base/phrases.h"
+#include "base/spelling.h"
+
+namespace delprop {
+namespace {
+
+Diagnostic unknown_type(const Name& type) {
+  const std::string word = folded(type.text);
+  std::optional<std::string_view> meant = nearest(word, {"symbol", "number", "unsigned", "float"});
+  if (word == "int" || word == "integer" || word == "bigint") meant = "number";
+  if (word == "double" || word == "real" || word == "decimal") meant = "float";
+  if (word == "string" || word == "text" || word == "str") meant = "symbol";
+  Diagnostic warning{
+      .severity = Severity::Warning,
+      .code = "unknown-type",
+      .message = fmt::format("The type {} is not defined, so its values compare as text. Write `symbol`, "
+                             "`number`, `unsigned` or `float`, or define it with `.type`.",
+                             quoted_text(type.text)),
+      .span = type.span};
+  if (meant) warning.fixes.push_back({fmt::format("Write `{}`", *meant), {{type.span, std::string(*meant)}}});
+  return warning;
+}
+
+void check_declaration(const Catalog& catalog, const Declaration& declaration,
+                       std::vector<Diagnostic>& diagnostics) {
+  const auto report = [&](std::string message, Span span, std::vector<RelatedPlace> related = {}) {
+    diagnostics.push_back({Severity::Error, "declaration", std::move(message), span, std::move(related)});
+  };
+  for (const Name& name : declaration.relations) {
+    const Span first = catalog.find(name.text)->declared_at;
+    if (first == name.span) continue;
+    report(fmt::format("{} is declared twice. Remove or rename one.", name.text), name.span,
+           {{first, "The first declaration"}});
+  }
+  std::unordered_set<std::string_view> columns;
+  for (const auto& [name, type] : declaration.columns) {
+    if (!columns.insert(name.text).second) {
+      report(fmt::format("Two columns are named {}. Rename one.", name.text), name.span);
+    }
+    if (!catalog.types().find(type.text)) diagnostics.push_back(unknown_type(type));
+  }
+  for (const std::vector<Name>& key : declaration.keys) {
+    for (const Name& column : key) {
+      if (columns.contains(column.text)) continue;
+      report(fmt::format("{} has no column {}. A key lists columns by their declared names.",
+                         declaration.relations.front().text, column.text),
+             column.span);
+    }
+  }
+}
+
+std::optional<Diagnostic> check_fact(const Definition& definition, const AtomSyntax& fact) {
+  if (auto error = definition.check_arity(fact.terms.size(), fact.span)) return error;
+  for (std::size_t i = 0; i < definition.types.size(); ++i) {
+    const TermSyntax& term = fact.terms[i];
+    const bool word = term.kind == TermSyntax::Kind::Symbol || term.kind == TermSyntax::Kind::Variable;
+    if (!word || definition.types[i] == ValueType::Symbol || read_decimal(term.text)) continue;
+    const std::string& column = definition.declaration->declaration()->columns[i].name.text;
+    return not_a_number(term.text, fmt::format("the column {} of {}", column, definition.name), term.span);
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+void check_stored(const Catalog& catalog, const std::vector<Statement>& statements,
+                  std::vector<Diagnostic>& diagnostics) {
+  for (const Statement& statement : statements) {
+    if (statement.depth > 0 || statement.broken) continue;
+    if (statement.declaration() != nullptr) check_declaration(catalog, *statement.declaration(), diagnostics);
+    if (statement.kind == StatementKind::Input) check_input_options(*statement.io(), diagnostics);
+  }
+  for (const Definition& definition : catalog.definitions()) {
+    std::size_t reported = 0;
+    for (const HeadUse& fact : definition.facts) {
+      std::optional<Diagnostic> error = check_fact(definition, *fact.head);
+      if (error && reported++ <= kMaxDiagnostics) diagnostics.push_back(std::move(*error));
+    }
+  }
+}
+
+Diagnostic not_a_number(std::string_view constant, std::string_view place, Span span) {
+  return {.code = "type",
+          .message =
+              fmt::format("{} is not a number, but {} holds numbers. Write a number, or declare the column "
+                          "as `symbol`.",
+                          quoted_text(constant), place),
+          .span = span};
+}
+
+}  // namespace delprop

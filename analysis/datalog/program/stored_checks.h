@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+#include "analysis/datalog/program/catalog.h"
+
+namespace delprop {
+
+/// The faults of declarations, inputs and facts.
+void check_stored(const Catalog& catalog, const std::vector<Statement>& statements,
+                  std::vector<Diagnostic>& diagnostics);
+
+/// For a constant that stands where a number must.
+Diagnostic not_a_number(std::string_view constant, std::string_view place, Span span);
+
+}  // namespace delprop

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <vector>
+
+#include "analysis/datalog/program/catalog.h"
+
+namespace delprop {
+
+/// See Document::relations.
+std::vector<Relation> list_stored_relations(const Catalog& catalog, const std::vector<Statement>& statements);
+
+}  // namespace delprop

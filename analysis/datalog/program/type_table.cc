@@ -1,0 +1,47 @@
+#include "analysis/datalog/program/type_table.h"
+
+#include <algorithm>
+
+#include "analysis/model/values.h"
+
+namespace delprop {
+
+TypeTable::TypeTable(const std::vector<Statement>& statements) {
+  std::unordered_multimap<std::string_view, std::string_view> subtypes;
+  std::vector<std::string_view> numeric;
+  for (const ValueType type : {ValueType::Symbol, ValueType::Number, ValueType::Unsigned, ValueType::Float}) {
+    types_.emplace(type_name(type), type);
+    if (type != ValueType::Symbol) numeric.push_back(type_name(type));
+  }
+  std::vector<const Statement*> definitions;
+  for (const Statement& statement : statements) {
+    if (statement.type() != nullptr) definitions.push_back(&statement);
+  }
+  // A type at the top of the file wins over one of the same name in a component.
+  std::ranges::stable_sort(definitions, {}, &Statement::depth);
+  for (const Statement* definition : definitions) {
+    const TypeDefinition* type = definition->type();
+    has_records_ |= type->bases.empty();
+    // The members of a union have one primitive type, so the first tells it.
+    if (types_.emplace(type->name.text, ValueType::Symbol).second && !type->bases.empty()) {
+      subtypes.emplace(type->bases.front().text, type->name.text);
+    }
+  }
+  while (!numeric.empty()) {
+    const std::string_view base = numeric.back();
+    numeric.pop_back();
+    for (auto [subtype, end] = subtypes.equal_range(base); subtype != end; ++subtype) {
+      types_[subtype->second] = types_[base];
+      numeric.push_back(subtype->second);
+    }
+  }
+}
+
+std::optional<ValueType> TypeTable::find(std::string_view name) const {
+  // A type of an instance is named through it, as in `graph.Node`.
+  auto found = types_.find(name);
+  if (found == types_.end()) found = types_.find(name.substr(name.rfind('.') + 1));
+  return found == types_.end() ? std::nullopt : std::optional(found->second);
+}
+
+}  // namespace delprop

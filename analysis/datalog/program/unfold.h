@@ -1,0 +1,58 @@
+// Turns each written rule into conjunctive rules over stored relations: `;` is multiplied out, and a view is
+// replaced by its own rules, already unfolded.
+#pragma once
+
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "analysis/datalog/program/draft.h"
+
+namespace delprop {
+
+class Unfolder {
+ public:
+  /// `allowance` is how many atoms and arguments unfolding may add to those written.
+  Unfolder(const Catalog& catalog, std::size_t allowance, std::vector<Diagnostic>& errors)
+      : catalog_(catalog), allowance_(allowance), errors_(errors) {}
+
+  /// The rule must be free of errors and obstacles. False if it grows past the allowance.
+  bool add_rule(const HeadUse& rule);
+  /// For a head that also has facts or an `.input`: the rule that passes those on.
+  void add_stored_part(const Definition& head, std::size_t arity, Span span);
+
+  std::size_t allowance() const { return allowance_; }
+  Draft take_draft() { return std::move(draft_); }
+
+ private:
+  /// Alternative bodies, with their size in atoms and arguments.
+  struct Bodies {
+    std::vector<DraftRule> each;
+    std::size_t size = 0;
+  };
+
+  VariableId new_variable(std::string name);
+  Term term_of(const TermSyntax& term);
+  RelationId intern(std::string_view name, std::size_t arity, Span use);
+  Bodies expand(const Clause& clause, const Formula& formula);
+  Bodies expand_atom(const AtomSyntax& atom);
+  DraftRule instantiate(const Query& view, Rule rule, const std::vector<Term>& arguments, Span use);
+  void multiply(Bodies& product, Bodies factor);
+  bool fits(std::size_t size);
+  void keep_used_variables(DraftRule& draft) const;
+
+  const Catalog& catalog_;
+  std::size_t allowance_;
+  std::vector<Diagnostic>& errors_;
+  Draft draft_;
+  std::unordered_map<std::string, RelationId> relation_ids_;
+  std::vector<Variable> variables_;  ///< Of the rule being unfolded.
+  std::unordered_map<std::string_view, VariableId> named_;
+  std::size_t most_ = 0;  ///< The size that the rule may reach.
+  bool too_large_ = false;
+};
+
+/// The head's terms, with `...` written out as the body's other named variables, in order.
+std::vector<TermSyntax> head_terms(const HeadUse& rule);
+
+}  // namespace delprop

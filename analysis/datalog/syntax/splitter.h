@@ -1,0 +1,15 @@
+// Finds where each statement ends before any is parsed. That is what keeps a half-typed statement from hiding
+// its neighbours, and what lets an edit reparse only the statements that it touches.
+#pragma once
+
+#include <cstddef>
+
+#include "analysis/datalog/syntax/token_run.h"
+
+namespace delprop {
+
+/// How many of the tokens, which must have no comments, belong to the first statement; at least one.
+/// In a component, a `}` that closes nothing else is a statement.
+std::size_t first_statement_length(const TokenRun& tokens, bool in_component);
+
+}  // namespace delprop

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "analysis/datalog/syntax/token.h"
+
+namespace delprop {
+
+/// Consecutive tokens with their text. Questions about a place outside the run, on either side, are
+/// answered no, so `i - 1` and `i + 1` need no check.
+class TokenRun {
+ public:
+  TokenRun(std::string_view text, std::span<const Token> tokens) : text_(text), tokens_(tokens) {}
+
+  std::size_t size() const { return tokens_.size(); }
+  const Token& operator[](std::size_t i) const { return tokens_[i]; }
+  std::string_view source() const { return text_; }
+  Span span() const { return {tokens_.front().span.begin, tokens_.back().span.end}; }
+  TokenRun part(std::size_t begin, std::size_t end) const {
+    return {text_, tokens_.subspan(begin, end - begin)};
+  }
+
+  std::string_view text(std::size_t i) const { return i < size() ? slice(text_, tokens_[i].span) : ""; }
+  template <typename... Kinds>
+  bool is(std::size_t i, Kinds... kinds) const {
+    return i < size() && ((tokens_[i].kind == kinds) || ...);
+  }
+  bool opens_parenthesis(std::size_t i) const { return is(i, TokenKind::Open) && text(i) == "("; }
+  /// A word and then `(`.
+  bool starts_call(std::size_t i) const { return is(i, TokenKind::Word) && opens_parenthesis(i + 1); }
+  bool ends_value(std::size_t i) const {
+    return is(i, TokenKind::Word, TokenKind::Number, TokenKind::String, TokenKind::Ellipsis,
+              TokenKind::Close);
+  }
+  /// The first token of a kind.
+  std::optional<std::size_t> find(TokenKind kind) const {
+    for (std::size_t i = 0; i < size(); ++i) {
+      if (tokens_[i].kind == kind) return i;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  std::string_view text_;
+  std::span<const Token> tokens_;
+};
+
+}  // namespace delprop

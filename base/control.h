@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <utility>
+
+#include "base/fault.h"
+
+namespace delprop {
+
+struct Progress {
+  std::string stage;               ///< "reading routes.csv"
+  std::optional<double> fraction;  ///< Of this stage, from 0 to 1.
+  std::optional<double> cost;      ///< Of the best solution so far, in the user's units.
+  std::optional<double> lower_bound;
+};
+
+/// How a caller watches and stops long work.
+struct Control {
+  std::stop_token stop;
+  /// Called from any thread, but never from two at once. May be empty.
+  std::function<void(const Progress&)> on_progress;
+
+  void report(const Progress& progress) const {
+    if (on_progress) on_progress(progress);
+  }
+  void throw_if_stopped() const {
+    if (stop.stop_requested()) throw Stopped();
+  }
+};
+
+}  // namespace delprop

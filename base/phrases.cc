@@ -1,0 +1,66 @@
+#include "base/phrases.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/unicode.h"
+
+namespace delprop {
+
+std::string comma_list(const std::vector<std::string>& items) {
+  std::string text;
+  for (const std::string& item : items) {
+    if (&item != items.data()) text += ", ";
+    text += item;
+  }
+  return text;
+}
+
+std::string and_list(const std::vector<std::string>& items) {
+  constexpr std::size_t kMostItems = 20;
+  const std::size_t shown = std::min(items.size(), kMostItems);
+  std::string text;
+  for (std::size_t i = 0; i < shown; ++i) {
+    if (i > 0) text += i + 1 == items.size() ? " and " : ", ";
+    text += items[i];
+  }
+  return shown < items.size() ? fmt::format("{} and {} more", text, items.size() - shown) : text;
+}
+
+std::string group_digits(std::string_view number) {
+  const std::size_t whole = std::min(number.find('.'), number.size());
+  std::string out;
+  for (std::size_t at = 0; at < number.size(); ++at) {
+    if (at > 0 && at < whole && (whole - at) % 3 == 0) out += ',';
+    out += number[at];
+  }
+  return out;
+}
+
+std::string counted(std::string_view number, std::string_view noun) {
+  return fmt::format("{} {}{}", group_digits(number), noun, number == "1" ? "" : "s");
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return counted(std::to_string(count), noun);
+}
+
+std::string quoted_text(std::string_view text) {
+  constexpr std::size_t kMostBytes = 60;
+  std::string shown = "`";
+  while (!text.empty() && shown.size() <= kMostBytes) {
+    const Character next = first_character(text);
+    if (next.code == kInvalidCharacter) {
+      shown += fmt::format("\\x{:02X}", static_cast<unsigned char>(text[0]));
+    } else if (is_invisible(next.code)) {
+      shown += fmt::format("U+{:04X}", static_cast<std::uint32_t>(next.code));
+    } else {
+      shown += text.substr(0, next.size);
+    }
+    text.remove_prefix(next.size);
+  }
+  return shown + (text.empty() ? "`" : "...`");
+}
+
+}  // namespace delprop

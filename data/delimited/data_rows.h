@@ -1,0 +1,72 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "data/delimited/layout.h"
+#include "data/delimited/plain_rows.h"
+
+namespace delprop::data {
+
+/// Rows that were read or skipped, but not as the others were.
+class OddRows {
+ public:
+  enum Kind { Short, Long, Comment, RepeatedHeader, KindCount };
+
+  void add(Kind kind, std::uint64_t line);
+  void append(const OddRows& later, std::uint64_t first_line);
+  void report(const std::string& source, std::vector<Notice>& notices) const;
+
+ private:
+  struct Tally {
+    std::uint64_t count = 0;
+    std::uint64_t first_line = 0;
+  };
+  std::array<Tally, KindCount> tallies_;
+};
+
+/// Walks the rows of data in a piece of text that starts at a row, past empty rows and comments.
+class DataRows {
+ public:
+  /// Every row must have `needed` cells.
+  DataRows(const Layout& layout, std::size_t needed, bool verbatim = false);
+
+  void start(std::string_view text, bool is_last);
+  /// Passes over as many plain rows as come next, up to `most`, and returns their number.
+  std::size_t next_plain(std::size_t most = SIZE_MAX);
+  const PlainRows& plain() const { return plain_; }
+  /// Moves to the next row, of any kind. False when no whole row is left. Throws RowFault.
+  bool next();
+
+  std::span<const std::string_view> cells() const { return splitter_.cells(); }
+  /// The row with its line end.
+  std::string_view row() const { return {rest_.data() - splitter_.bytes(), splitter_.bytes()}; }
+  /// Of the row, or the first plain one, or the rest once there is none; the piece starts on line 0.
+  std::uint64_t line() const { return line_; }
+  std::uint64_t next_line() const { return next_line_; }
+  std::string_view rest() const { return rest_; }
+  const OddRows& odd_rows() const { return odd_rows_; }
+
+ private:
+  bool is_plain_data(std::size_t row) const;
+  bool split_row();
+  bool is_data(std::string_view row);
+  void check_width(std::string_view row);
+
+  const Layout& layout_;
+  std::size_t needed_;
+  RowSplitter splitter_;
+  bool is_aligned_ = layout_.dialect.is_aligned();
+  PlainRows plain_;
+  std::string_view rest_;
+  bool is_last_ = false;
+  std::uint64_t line_ = 0;
+  std::uint64_t next_line_ = 0;
+  OddRows odd_rows_;
+};
+
+}  // namespace delprop::data

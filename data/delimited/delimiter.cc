@@ -1,0 +1,77 @@
+#include "data/delimited/delimiter.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <tuple>
+
+#include "data/text/unicode.h"
+
+namespace delprop::data {
+namespace {
+
+// The earlier, the less likely to stand inside a cell; so the earlier wins a tie.
+constexpr std::array<std::string_view, 6> kCandidates = {"\t", "|", ";", ",", kWideBlanks, kBlanks};
+
+struct Candidate {
+  Sample sample;
+  bool is_named = false;
+  bool is_wide_enough = false;
+  bool is_blank = false;
+
+  auto rank() const { return std::tuple(is_named, is_wide_enough, !is_blank, sample.agreement); }
+};
+
+bool commas_are_decimal(const Sample& sample) {
+  const auto is_digit = [](char byte) { return std::isdigit(static_cast<unsigned char>(byte)) != 0; };
+  for (std::size_t index = sample.first; index < sample.rows.size(); ++index) {
+    for (const std::string& cell : sample.rows[index].cells) {
+      const std::size_t at = cell.find(',');
+      if (at == std::string::npos) continue;
+      if (at == 0 || at != cell.rfind(',') || !is_digit(cell[at - 1]) || !is_digit(cell[at + 1]))
+        return false;
+    }
+  }
+  return true;
+}
+
+bool is_settled(const Candidate& best, const Candidate& rival) {
+  const std::string& delimiter = best.sample.dialect.delimiter;
+  if (best.rank() != rival.rank() || best.is_blank || delimiter == "\t") return true;
+  return rival.sample.dialect.delimiter == "," && commas_are_decimal(best.sample);
+}
+
+}  // namespace
+
+Sample detect_delimiter(const Top& top, const LayoutHints& hints, const std::string& source) {
+  std::vector<Candidate> candidates;
+  for (const std::string_view delimiter : kCandidates) {
+    if (top.text.find(delimiter) == std::string_view::npos) continue;
+    Candidate candidate{take_sample(top, hints.dialect_with(delimiter))};
+    const Sample& sample = candidate.sample;
+    const auto named = hints.headers == false ? std::nullopt : find_named_row(sample, hints.names);
+    candidate.is_named = named && named->cells.size() > 1 && sample.fits(sample.rows[named->index]);
+    candidate.is_wide_enough = sample.usual_width >= hints.least_width;
+    candidate.is_blank = delimiter[0] == ' ';
+    // One column of "New York" and "San Diego" is not two.
+    const bool splits_words = candidate.is_blank && hints.least_width < 2 && !candidate.is_named;
+    if (sample.usual_width < 2 || splits_words) continue;
+    candidate.is_wide_enough = candidate.is_wide_enough && (!candidate.is_blank || sample.agreement > 0.7);
+    candidates.push_back(std::move(candidate));
+  }
+  if (candidates.empty()) return take_sample(top, hints.dialect_with({&hints.usual_delimiter, 1}));
+  std::ranges::stable_sort(candidates, std::greater(), &Candidate::rank);
+  if (candidates.size() > 1 && !is_settled(candidates[0], candidates[1])) {
+    const std::string first = quote_value(candidates[0].sample.dialect.delimiter);
+    const std::string second = quote_value(candidates[1].sample.dialect.delimiter);
+    throw Fault(
+        fmt::format("the cells could be separated by {0} or by {1}; set delimiter={0} or delimiter={1}",
+                    first, second),
+        {source, top.line});
+  }
+  return std::move(candidates[0].sample);
+}
+
+}  // namespace delprop::data

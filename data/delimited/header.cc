@@ -1,0 +1,201 @@
+#include "data/delimited/header.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "data/text/column_names.h"
+#include "data/text/numbers.h"
+#include "data/text/unicode.h"
+
+namespace delprop::data {
+namespace {
+
+constexpr std::size_t kMostTitleRows = 10;
+constexpr std::size_t kMostFullTitleRows = 3;
+
+enum class Verdict { Header, Data, Undecided };
+
+/// A number, a date or a time: nothing that a column would be called.
+bool is_quantity(const std::string& cell) {
+  if (cell.find_first_of("0123456789") == std::string::npos) return false;
+  return cell.find_first_not_of("0123456789-/:., +%") == std::string::npos || canonical_number(cell) ||
+         (cell.size() > 10 && cell[4] == '-' && cell[7] == '-' && cell[10] == 'T');
+}
+
+bool is_year(const std::string& cell) {
+  return cell.size() == 4 && (cell.starts_with("19") || cell.starts_with("20"));
+}
+
+bool is_missing(const std::string& cell, const LayoutHints& hints) {
+  constexpr std::array<std::string_view, 9> kWords = {"",     "\\n", "na", "n/a", "#n/a",
+                                                      "null", "nan", "-",  "?"};
+  return cell == hints.null || (cell.size() < 5 && std::ranges::count(kWords, fold_case(cell)) > 0);
+}
+
+/// What one column says about its cell in the row at `index`.
+Verdict judge_column(const Sample& sample, std::size_t index, std::size_t column, const LayoutHints& hints) {
+  const std::string& cell = sample.rows[index].cells[column];
+  if (is_missing(cell, hints)) return Verdict::Undecided;
+  std::size_t quantities = 0;
+  std::size_t years = 0;
+  std::size_t words = 0;
+  for (std::size_t below = index + 1; below < sample.rows.size(); ++below) {
+    const SampleRow& row = sample.rows[below];
+    if (row.is_comment || column >= row.cells.size() || row.text == sample.rows[index].text) continue;
+    if (row.cells[column] == cell) return Verdict::Data;
+    if (is_missing(row.cells[column], hints)) continue;
+    ++(is_quantity(row.cells[column]) ? quantities : words);
+    years += is_year(row.cells[column]) ? 1 : 0;
+  }
+  if (is_quantity(cell)) return is_year(cell) && years == 0 ? Verdict::Undecided : Verdict::Data;
+  return quantities > 0 && words == 0 ? Verdict::Header : Verdict::Undecided;
+}
+
+bool has_column_judged(Verdict verdict, const Sample& sample, std::size_t index, const LayoutHints& hints) {
+  for (std::size_t column = 0; column < sample.rows[index].cells.size(); ++column) {
+    if (judge_column(sample, index, column, hints) == verdict) return true;
+  }
+  return false;
+}
+
+/// Whether some cell is a name that the query uses, and too long to be so by chance.
+bool has_known_name(const SampleRow& row, const LayoutHints& hints) {
+  const ColumnNames header(row.cells);
+  return std::ranges::any_of(hints.names, [&](const auto& list) {
+    return std::ranges::any_of(
+        list, [&](const auto& name) { return name.size() > 3 && !header.find(name).empty(); });
+  });
+}
+
+Verdict judge_row(const Sample& sample, std::size_t index, const LayoutHints& hints) {
+  if (index + 1 < sample.rows.size() && is_ruler(sample.rows[index + 1])) return Verdict::Header;
+  const bool header =
+      has_known_name(sample.rows[index], hints) || has_column_judged(Verdict::Header, sample, index, hints);
+  const bool data = has_column_judged(Verdict::Data, sample, index, hints);
+  if (header == data) return Verdict::Undecided;
+  return header ? Verdict::Header : Verdict::Data;
+}
+
+/// Spreadsheets pad a title to the table's width.
+bool is_lone_cell(const Sample& sample, const SampleRow& row) {
+  return row.filled <= 1 && sample.usual_filled > 1;
+}
+
+template <typename IsTitle>
+std::size_t skip_titles(const Sample& sample, const IsTitle& is_title) {
+  const std::size_t end = std::min(sample.rows.size() - 1, sample.first + kMostTitleRows);
+  std::size_t index = sample.first;
+  while (index < end && (sample.rows[index].is_comment || is_title(sample.rows[index]))) ++index;
+  return index < sample.first + kMostTitleRows ? index : sample.first;
+}
+
+/// Where the header is when no known name shows it.
+std::optional<std::size_t> find_unnamed_header(const Sample& sample, const LayoutHints& hints) {
+  const std::size_t past_odd_rows = skip_titles(sample, [&](const SampleRow& row) {
+    return !sample.fits(row) || is_lone_cell(sample, row) || row.precedes_gap;
+  });
+  if (judge_row(sample, past_odd_rows, hints) == Verdict::Header) return past_odd_rows;
+  if (hints.headers == true) {
+    return skip_titles(sample, [&](const SampleRow& row) {
+      return is_lone_cell(sample, row) || (!sample.fits(row) && row.precedes_gap);
+    });
+  }
+  if (judge_row(sample, sample.first, hints) == Verdict::Header) return sample.first;
+  return std::nullopt;
+}
+
+void note_titles(const Sample& sample, std::size_t header, const std::string& source,
+                 std::vector<Notice>& notices) {
+  if (header <= sample.first) return;
+  const auto like_data = static_cast<std::size_t>(
+      std::count_if(&sample.rows[sample.first], &sample.rows[header], [&](const SampleRow& row) {
+        return sample.fits(row) && !is_lone_cell(sample, row) && !row.precedes_gap && !row.is_comment;
+      }));
+  const std::uint64_t line = sample.rows[header].line;
+  if (like_data > kMostFullTitleRows) {
+    throw Fault(
+        fmt::format("this looks like the header, but rows that look like data stand above it; move it to "
+                    "the top, or set skip={} to leave them out",
+                    line - 1),
+        {source, line});
+  }
+  notices.push_back({like_data > 0 ? Severity::Warning : Severity::Information,
+                     "skipped-title",
+                     fmt::format("skipped {} above the header as a title; set skip={} to confirm this",
+                                 counted(header - sample.first, "row"), line - 1),
+                     {source, sample.rows[sample.first].line}});
+}
+
+/// "a,b" above rows of letters may be one of them.
+bool could_be_data(const Sample& sample, const NamedRow& named, const LayoutHints& hints) {
+  const auto is_letter = [](const std::string& cell) { return cell.size() <= 1; };
+  return !hints.headers && named.index >= sample.first && std::ranges::all_of(named.cells, is_letter) &&
+         judge_row(sample, named.index, hints) == Verdict::Data;
+}
+
+/// It has the cells of a row, and no word above a column of numbers.
+bool is_comment_like_data(const Sample& sample, std::size_t index, const LayoutHints& hints) {
+  const SampleRow& row = sample.rows[index];
+  const std::size_t width = sample.usual_width > 0 ? sample.usual_width : hints.least_width;
+  return row.cells.size() == width && !row.precedes_gap && !after_comment_mark(row.text)->empty() &&
+         !has_column_judged(Verdict::Header, sample, index, hints);
+}
+
+}  // namespace
+
+void note_comments_like_data(const Sample& sample, const LayoutHints& hints, const std::string& source,
+                             std::vector<Notice>& notices) {
+  std::size_t index = sample.first;
+  const std::size_t top = index - std::min(index, kMostTitleRows);
+  while (index > top && is_comment_like_data(sample, index - 1, hints)) --index;
+  if (index == sample.first) return;
+  const SampleRow& row = sample.rows[index];
+  // A block of other comments often ends in the names of the columns.
+  const bool is_likely = index == top || has_column_judged(Verdict::Data, sample, index, hints);
+  notices.push_back(
+      {is_likely ? Severity::Warning : Severity::Information,
+       "comment-like-data",
+       fmt::format(
+           "{} has the cells of a row, but is skipped as a comment; set {}comments=false if it is data, "
+           "or skip={} if it is not",
+           quote_value(row.text), index > 0 ? fmt::format("skip={} and ", row.line - 1) : "",
+           sample.rows[sample.first - 1].next_line - 1),
+       {source, row.line}});
+}
+
+bool is_ruler(const SampleRow& row) {
+  return row.text.find("---") != std::string_view::npos &&
+         row.text.find_first_not_of("-+|:, \t") == std::string_view::npos;
+}
+
+std::optional<NamedRow> detect_header(const Sample& sample, const LayoutHints& hints,
+                                      const std::string& source, std::vector<Notice>& notices) {
+  if (hints.headers == false || sample.first == sample.rows.size()) return std::nullopt;
+  const SampleRow& first = sample.rows[sample.first];
+  auto header = find_named_row(sample, hints.names);
+  const bool doubtful =
+      header && (could_be_data(sample, *header, hints) || (hints.is_facts && !hints.headers));
+  if (hints.is_facts && !hints.headers) {
+    if (!header || header->index != sample.first || !has_known_name(first, hints)) return std::nullopt;
+  } else if (!header) {
+    if (const auto index = find_unnamed_header(sample, hints)) header = {*index, sample.rows[*index].cells};
+  }
+  if (header && !doubtful && !header->cells.empty()) {
+    note_titles(sample, header->index, source, notices);
+    return header;
+  }
+  if (doubtful || judge_row(sample, sample.first, hints) == Verdict::Undecided) {
+    notices.push_back(
+        {Severity::Warning,
+         "header-unknown",
+         fmt::format("cannot tell whether {} is a header, so it is read as data; set headers=true "
+                     "or headers=false",
+                     quote_value(first.text)),
+         {source, first.line}});
+  }
+  return std::nullopt;
+}
+
+}  // namespace delprop::data

@@ -1,0 +1,125 @@
+#include "data/delimited/layout.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "data/delimited/delimiter.h"
+#include "data/delimited/header.h"
+#include "data/limits.h"
+#include "data/text/text_stream.h"
+#include "data/text/unicode.h"
+
+namespace delprop::data {
+namespace {
+
+/// Moves past `count` lines; false if the text has fewer.
+bool skip_lines(Top& top, std::size_t count) {
+  for (; count > 0; --count) {
+    const std::size_t bytes = first_line_bytes(top.text.substr(top.offset), top.is_whole);
+    if (bytes == 0) return false;
+    top.offset += bytes;
+    ++top.line;
+  }
+  return true;
+}
+
+bool has_enough_lines(Top top, std::size_t skip) {
+  constexpr int kEnoughLines = 10;
+  if (!skip_lines(top, skip)) return false;
+  for (int lines = 0; lines < kEnoughLines;) {
+    const std::string_view rest = top.text.substr(top.offset);
+    if (!skip_lines(top, 1)) return false;
+    lines += after_comment_mark(rest) || rest[0] == '\n' || rest[0] == '\r' ? 0 : 1;
+  }
+  return true;
+}
+
+Top read_top(const InputFile& file, const Encoding& encoding, std::size_t skip, std::string& text) {
+  TextStream stream(file, encoding);
+  Top top;
+  for (std::size_t size = 32 << 10;; size = text.size()) {
+    top.is_whole = !stream.append_to(text, size);
+    top.text = text;
+    if (top.is_whole || text.size() >= kMaxRowBytes || has_enough_lines(top, skip)) break;
+  }
+  if (!skip_lines(top, skip) && !top.is_whole) {
+    throw Fault(fmt::format("`skip` passes over more than {} MiB, which is the limit", kMaxRowBytes >> 20),
+                {.path = file.source()});
+  }
+  return top;
+}
+
+/// Excel's first line "sep=;", which it may itself have quoted or padded.
+std::optional<std::string> take_separator_line(Top& top) {
+  std::string_view line = top.text.substr(top.offset);
+  line = line.substr(0, first_line_bytes(line, top.is_whole));
+  if (line.starts_with('"')) line.remove_prefix(1);
+  if (line.size() < 5 || fold_case(line.substr(0, 4)) != "sep=") return std::nullopt;
+  std::string separator(1, line[4]);
+  if (!is_ascii(separator) || separator.find_first_of("\"\r\n") == 0) return std::nullopt;
+  if (line.find_first_not_of(separator + "\" \r\n", 5) != std::string_view::npos) return std::nullopt;
+  skip_lines(top, 1);
+  return separator;
+}
+
+void note_guess(const Sample& sample, const Encoding& encoding, const std::string& source,
+                std::vector<Notice>& notices) {
+  Notice notice{Severity::Warning,
+                "encoding-guessed",
+                "the file is not UTF-8, so it is read as " + encoding.name,
+                {.path = source}};
+  for (const SampleRow& row : sample.rows) {
+    const auto cell = std::ranges::find_if_not(row.cells, is_ascii);
+    if (cell == row.cells.end()) continue;
+    notice.message += ", which gives " + quote_value(*cell);
+    notice.place.line = row.line;
+    break;
+  }
+  notice.message += fmt::format("; set encoding=\"{}\" to confirm this, or name another", encoding.name);
+  notices.push_back(std::move(notice));
+}
+
+}  // namespace
+
+DetectedLayout detect_layout(const InputFile& file, const Encoding& encoding, const LayoutHints& hints) {
+  const std::string& source = file.source();
+  std::string text;
+  Top top = read_top(file, encoding, hints.skip, text);
+  const auto announced = hints.is_facts ? std::nullopt : take_separator_line(top);
+  const auto delimiter = hints.delimiter ? hints.delimiter : announced;
+  Sample sample =
+      delimiter ? take_sample(top, hints.dialect_with(*delimiter)) : detect_delimiter(top, hints, source);
+
+  DetectedLayout detected{{encoding, sample.dialect, top.offset, top.line, sample.usual_width}};
+  Layout& layout = detected.layout;
+  if (encoding.guessed) note_guess(sample, encoding, source, detected.notices);
+  std::size_t first = sample.first;
+  layout.lines_above = (first > 0 ? sample.rows[first - 1].next_line : top.line) - 1;
+  if (auto header = detect_header(sample, hints, source, detected.notices)) {
+    layout.lines_above = sample.rows[header->index].line - 1;
+    layout.width = header->cells.size();
+    layout.header = std::move(header->cells);
+    layout.header_line = sample.rows[header->index].text;
+    first = header->index + 1;
+    if (first < sample.rows.size() && is_ruler(sample.rows[first])) ++first;
+  } else {
+    note_comments_like_data(sample, hints, source, detected.notices);
+  }
+  if (layout.width > kMaxColumns) {
+    throw Fault(fmt::format("the rows have more than {} cells, which is the limit", kMaxColumns),
+                {source, top.line});
+  }
+  if (first > 0) {
+    layout.offset = sample.rows[first - 1].end;
+    layout.first_line = sample.rows[first - 1].next_line;
+  }
+  for (; first < sample.rows.size(); ++first) {
+    SampleRow& row = sample.rows[first];
+    if (!row.cells.empty() && !(row.is_comment && hints.quoting))
+      detected.rows.push_back(std::move(row.cells));
+  }
+  return detected;
+}
+
+}  // namespace delprop::data

@@ -1,0 +1,205 @@
+#include "data/link/columns.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "data/limits.h"
+#include "data/text/column_names.h"
+#include "data/text/unicode.h"
+
+namespace delprop::data {
+namespace {
+
+using Cells = std::vector<std::size_t>;
+
+std::string listed(const std::vector<std::string>& names) {
+  constexpr std::size_t kMostShown = 20;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(names.size(), kMostShown); ++i) {
+    text += (i == 0 ? "" : ", ") + quote_value(names[i]);
+  }
+  return names.size() > kMostShown ? text + ", ..." : text;
+}
+
+/// The place among the relation's own columns of one that `cost` or `protected` names.
+std::optional<std::size_t> declared_place(const Link& link, const std::string& name) {
+  const auto column = std::ranges::find(link.columns, name, &Column::name);
+  if (name.empty() || column == link.columns.end()) return std::nullopt;
+  return column - link.columns.begin();
+}
+
+std::string width_of(const Link& link) {
+  std::string width = counted(link.layout.width, "column");
+  if (link.options.is_sqlite) return width;
+  return fmt::format("{} with delimiter={}", width, quote_value(link.layout.dialect.delimiter));
+}
+
+std::size_t find_cell(const Link& link, const std::string& name, const std::string& key) {
+  const Layout& layout = link.layout;
+  const auto index = parse_index(name);
+  if (index && *index < (layout.width == 0 ? kMaxColumns : layout.width)) return *index;
+  const Cells found = ColumnNames(layout.header).find(name);
+  if (found.size() == 1) return found[0];
+  if (!index && layout.width == 0) return 0;  // An empty file has no rows to misread.
+  std::string message;
+  if (found.size() > 1) {
+    message = fmt::format("columns {} and {} of {} are both named {}; choose one by its number, with `{}`",
+                          found[0], found[1], link.source, quote_value(name), key);
+  } else if (index) {
+    message =
+        fmt::format("{} has no column {}: it has {}, numbered from 0", link.source, name, width_of(link));
+  } else if (layout.header.empty()) {
+    message = fmt::format(
+        "{} is read without a header, so no column is named {}; set headers=true, or give the "
+        "column's number, from 0",
+        link.source, quote_value(name));
+  } else {
+    message = fmt::format("{} has no column {}; its columns are {}", link.source, quote_value(name),
+                          listed(layout.header));
+  }
+  throw LinkFault("missing-column", message, link.options.span_of(key));
+}
+
+Cells first_cells(Link& link) {
+  const Layout& layout = link.layout;
+  if (layout.width > 0 && layout.width < link.columns.size()) {
+    throw Fault(fmt::format("{} takes {}, but {} has {}; {}", link.relation_name,
+                            counted(link.columns.size(), "column"), link.source, width_of(link),
+                            link.options.is_sqlite ? "set `name` to another table"
+                                                   : "set `delimiter` if that is wrong"),
+                {link.source, link.options.is_sqlite ? 0 : layout.first_line, link.options.span});
+  }
+  Cells cells(link.columns.size());
+  std::iota(cells.begin(), cells.end(), 0);
+  const ColumnNames header(layout.header);
+  for (const std::size_t cell : cells) {
+    const Cells named = header.find(link.columns[cell].name);
+    if (named.empty() || std::ranges::count(named, cell) > 0) continue;
+    link.warn("column-order",
+              fmt::format(
+                  "{} takes the first columns, since the header lacks some of its names; so {} is read from "
+                  "column {}, not from the column of that name; set `columns` to choose",
+                  link.relation_name, link.columns[cell].name, quote_value(layout.header[cell])));
+    break;
+  }
+  return cells;
+}
+
+/// A delimiter at the end of every line makes no column.
+void note_unused_columns(Link& link) {
+  const Layout& layout = link.layout;
+  for (std::size_t cell = link.columns.size(); cell < layout.width && !link.columns.empty(); ++cell) {
+    const auto is_filled = [&](const auto& row) { return cell < row.size() && !row[cell].empty(); };
+    const auto is_here = [&](const std::optional<Field>& field) { return field && field->cell == cell; };
+    if (is_here(link.cost) || is_here(link.protection)) continue;
+    if (!is_filled(layout.header) && std::ranges::none_of(link.first_rows, is_filled)) continue;
+    link.warn("more-columns",
+              fmt::format("{} takes only the first {} of {}; set `columns` to choose", link.relation_name,
+                          link.columns.size(), counted(layout.width, "column")));
+    return;
+  }
+}
+
+Field field_at(const Link& link, std::size_t cell, ValueType type) {
+  const auto& header = link.layout.header;
+  const bool has_name = cell < header.size() && !header[cell].empty();
+  return {.cell = cell,
+          .type = type,
+          .label = "column " + (has_name ? quote_value(header[cell]) : std::to_string(cell))};
+}
+
+Field extra_field(const Link& link, const std::string& name, const std::string& key, ValueType type) {
+  const auto place =
+      ColumnNames(link.layout.header).find(name).empty() ? declared_place(link, name) : std::nullopt;
+  return field_at(link, place ? link.fields[*place].cell : find_cell(link, name, key), type);
+}
+
+/// One number that shows the decimal mark settles it for the whole input.
+DecimalMark find_decimal_mark(const Link& link, const std::vector<Field*>& numeric) {
+  if (link.options.decimal_mark) return *link.options.decimal_mark;
+  bool has_commas = false;
+  for (const auto& row : link.first_rows) {
+    for (const Field* field : numeric) {
+      const auto shown = field->cell < row.size() ? decimal_mark_shown(row[field->cell]) : std::nullopt;
+      if (shown == DecimalMark::Point) return DecimalMark::Point;
+      has_commas = has_commas || shown;
+    }
+  }
+  if (has_commas) return DecimalMark::Comma;
+  if (link.options.is_sqlite) return DecimalMark::Point;
+  return link.layout.dialect.delimiter == ";" ? DecimalMark::Unknown : DecimalMark::LikelyPoint;
+}
+
+void set_decimal_marks(Link& link) {
+  std::vector<Field*> numeric;
+  for (Field& field : link.fields) {
+    if (field.type != ValueType::Symbol) numeric.push_back(&field);
+  }
+  if (link.cost) numeric.push_back(&*link.cost);
+  const DecimalMark mark = find_decimal_mark(link, numeric);
+  for (Field* field : numeric) field->decimal_mark = mark;
+}
+
+}  // namespace
+
+std::vector<std::string> declared_names(const Link& link) {
+  std::vector<std::string> names;
+  for (const Column& column : link.columns) {
+    if (!column.name.empty()) names.push_back(column.name);
+  }
+  return names;
+}
+
+std::vector<std::string> required_names(const Link& link) {
+  std::vector<std::string> names = link.options.columns.value_or(std::vector<std::string>());
+  for (const auto& name : {link.options.cost_column, link.options.protected_column}) {
+    if (name && !declared_place(link, *name)) names.push_back(*name);
+  }
+  std::erase_if(names, [](const std::string& name) { return parse_index(name).has_value(); });
+  return names;
+}
+
+std::size_t least_width(const Link& link) {
+  std::vector<std::string> names = link.options.columns.value_or(std::vector<std::string>());
+  names.push_back(link.options.cost_column.value_or(""));
+  names.push_back(link.options.protected_column.value_or(""));
+  std::size_t width = link.columns.size();
+  for (const std::string& name : names) width = std::max(width, parse_index(name).value_or(0) + 1);
+  return width;
+}
+
+void choose_columns(Link& link) {
+  const InputOptions& options = link.options;
+  const bool by_name = options.columns || ColumnNames(link.layout.header).has_all(declared_names(link));
+  Cells cells = by_name ? Cells() : first_cells(link);
+  if (by_name) {
+    for (const std::string& name : options.columns.value_or(declared_names(link))) {
+      cells.push_back(find_cell(link, name, "columns"));
+    }
+  }
+  if (cells.size() != link.columns.size()) {
+    throw LinkFault(
+        "bad-option",
+        fmt::format("`columns` picks {}, but {} has {}; write them with a colon between, as in \"0:2\"",
+                    counted(cells.size(), "column"), link.relation_name, link.columns.size()),
+        options.span_of("columns"));
+  }
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    link.fields.push_back(field_at(link, cells[i], link.columns[i].type));
+    link.fields.back().null = options.null;
+  }
+  if (options.cost_column) {
+    link.cost = extra_field(link, *options.cost_column, "cost", ValueType::Float);
+    link.cost->is_price = true;
+  }
+  if (options.protected_column) {
+    link.protection = extra_field(link, *options.protected_column, "protected", ValueType::Symbol);
+    link.protection->null = options.null;
+  }
+  if (!by_name) note_unused_columns(link);
+  set_decimal_marks(link);
+}
+
+}  // namespace delprop::data

@@ -1,0 +1,21 @@
+// Which columns of its source a relation takes.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "data/link/link.h"
+
+namespace delprop::data {
+
+std::vector<std::string> declared_names(const Link& link);
+/// The names in the options, which only a header can resolve.
+std::vector<std::string> required_names(const Link& link);
+/// The cells that a row needs for the options to make sense.
+std::size_t least_width(const Link& link);
+
+/// Sets the fields, the cost and the protection from the layout. Throws LinkFault.
+void choose_columns(Link& link);
+
+}  // namespace delprop::data

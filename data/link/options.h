@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/model/query.h"
+#include "base/fault.h"
+#include "data/text/numbers.h"
+
+namespace delprop::data {
+
+/// A fault in linking a relation to its source, with the code that the editor shows it under.
+class LinkFault : public Fault {
+ public:
+  LinkFault(const char* code, const std::string& message, Span span)
+      : Fault(message, {.span = span}), code_(code) {}
+  const char* code() const { return code_; }
+
+ private:
+  const char* code_;
+};
+
+/// The options of one `.input`, checked.
+struct InputOptions {
+  std::optional<std::string> filename;
+  bool is_sqlite = false;
+  std::optional<std::string> table;
+  std::optional<std::string> delimiter;
+  std::optional<bool> headers;
+  std::optional<std::vector<std::string>> columns;
+  std::optional<bool> quoting;
+  bool comments = true;
+  std::optional<std::string> encoding;
+  std::optional<std::string> null;
+  std::optional<std::string> cost_column;
+  std::optional<std::string> protected_column;
+  bool is_protected = false;
+  std::optional<DecimalMark> decimal_mark;
+  std::size_t skip = 0;
+
+  Span span;
+  std::map<std::string, Span> spans;  ///< By key, in lower case.
+
+  /// Of the option if it was given, else of the directive.
+  Span span_of(const std::string& key) const { return spans.contains(key) ? spans.at(key) : span; }
+};
+
+/// Throws LinkFault. Soufflé's `compress` is passed over, since gzip is recognised.
+InputOptions parse_options(const Input& input);
+void set_option(InputOptions& options, const InputOption& option);
+
+std::optional<std::size_t> parse_index(const std::string& text);
+
+}  // namespace delprop::data

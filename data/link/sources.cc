@@ -1,0 +1,142 @@
+#include "data/link/sources.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "data/delimited/reader.h"
+#include "data/sqlite/table.h"
+#include "data/text/text_stream.h"
+
+namespace delprop::data {
+namespace {
+
+/// A column that an input wants, and where it goes.
+struct Demand {
+  const Field* field;
+  std::vector<ValueId>* target;
+};
+
+void add_demands(const Link& link, InputRows& rows, std::vector<Demand>& demands) {
+  rows.columns.resize(link.fields.size());
+  for (std::size_t i = 0; i < link.fields.size(); ++i) demands.push_back({&link.fields[i], &rows.columns[i]});
+  if (link.cost) demands.push_back({&*link.cost, &rows.costs});
+  if (link.protection) demands.push_back({&*link.protection, &rows.protection});
+}
+
+void require_unchanged(const Link& link) {
+  if (FileStamp::of(link.file) == link.stamp) return;
+  throw Fault(fmt::format("{} changed while it was being read; try again when it is complete", link.source),
+              {.path = link.source});
+}
+
+SourceColumns read_source(Link& link, const std::vector<Field>& fields, Dictionary& dictionary,
+                          const Control& control) {
+  if (link.options.is_sqlite) {
+    return SqliteTable(link.file, link.source, link.sqlite_table(), control).read(fields, dictionary);
+  }
+  SourceColumns columns;
+  try {
+    columns = read_delimited(InputFile(link.file, link.source), link.layout, fields, dictionary, link.notices,
+                             control);
+  } catch (const Fault&) {
+    require_unchanged(link);
+    throw;
+  }
+  require_unchanged(link);
+  return columns;
+}
+
+/// Reads the source of links[first] for every link that reads it alike.
+void read_group(std::vector<Link>& links, std::size_t first, std::vector<InputRows>& rows,
+                Dictionary& dictionary, const Control& control) {
+  std::vector<std::size_t> members;
+  std::vector<Demand> demands;
+  for (std::size_t i = first; i < links.size(); ++i) {
+    if (rows[i].lines || (i != first && !links[i].reads_like(links[first]))) continue;
+    members.push_back(i);
+    add_demands(links[i], rows[i], demands);
+  }
+  std::vector<Field> fields;
+  for (const Demand& demand : demands) {
+    if (std::ranges::count(fields, *demand.field) == 0) fields.push_back(*demand.field);
+  }
+  SourceColumns source = read_source(links[first], fields, dictionary, control);
+  std::vector<const std::vector<ValueId>*> taken(fields.size());
+  for (const Demand& demand : demands) {
+    const std::size_t at = std::ranges::find(fields, *demand.field) - fields.begin();
+    if (taken[at] == nullptr) {
+      *demand.target = std::move(source.columns[at]);
+      taken[at] = demand.target;
+    } else {
+      *demand.target = *taken[at];
+    }
+  }
+  const auto lines = std::make_shared<const LineMap>(std::move(source.lines));
+  for (const std::size_t member : members) rows[member].lines = lines;
+}
+
+bool assumes_utf8(const Link& link) {
+  return !link.options.encoding && link.layout.encoding == Encoding();
+}
+
+/// False if no code page explains the file better than UTF-8 did.
+bool switch_encoding(std::vector<Link>& links, std::size_t first, const Control& control) {
+  if (!assumes_utf8(links[first])) return false;
+  const Encoding encoding =
+      guess_encoding_throughout(InputFile(links[first].file, links[first].source), control);
+  if (!encoding.guessed) return false;
+  for (std::size_t i = first; i < links.size(); ++i) {
+    if (!links[i].shares_source_with(links[first]) || !assumes_utf8(links[i])) continue;
+    links[i].fields.clear();
+    links[i].notices.clear();
+    inspect(links[i], links, control, encoding);
+  }
+  return true;
+}
+
+}  // namespace
+
+std::vector<InputRows> read_links(std::vector<Link>& links, Dictionary& dictionary, const Control& control) {
+  std::vector<InputRows> rows(links.size());
+  for (std::size_t first = 0; first < links.size(); ++first) {
+    if (rows[first].lines) continue;
+    try {
+      read_group(links, first, rows, dictionary, control);
+    } catch (const EncodingFault&) {
+      if (!switch_encoding(links, first, control)) throw;
+      read_group(links, first, rows, dictionary, control);
+    }
+  }
+  return rows;
+}
+
+InputRows read_facts(const Relation& relation, Dictionary& dictionary) {
+  std::vector<Field> fields;
+  fields.reserve(relation.columns.size());
+  for (const Column& column : relation.columns) {
+    fields.push_back({.type = column.type, .label = "a fact of " + relation.name});
+  }
+  SourceColumns source;
+  source.columns.resize(fields.size());
+  Batch batch;
+  for (const Fact& fact : *relation.facts) {
+    if (fact.values.size() != fields.size()) {
+      throw Fault(fmt::format("this fact has {} values, but {} has {}", fact.values.size(), relation.name,
+                              fields.size()),
+                  {.span = fact.span});
+    }
+    try {
+      for (std::size_t i = 0; i < fields.size(); ++i) batch.add(fields[i], fact.values[i].text);
+    } catch (const RowFault& fault) {
+      throw Fault(fault.what(), {.span = fact.span});
+    }
+    batch.end_rows(fact.line);
+    if (batch.is_large()) batch.flush(dictionary, 0, source);
+  }
+  batch.flush(dictionary, 0, source);
+  return {.columns = std::move(source.columns),
+          .lines = std::make_shared<const LineMap>(std::move(source.lines))};
+}
+
+}  // namespace delprop::data

@@ -1,0 +1,25 @@
+// Reading what the inputs link to, each source once.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "data/link/link.h"
+
+namespace delprop::data {
+
+/// What one input gives its relation.
+struct InputRows {
+  std::vector<std::vector<ValueId>> columns;
+  std::vector<ValueId> costs;
+  std::vector<ValueId> protection;
+  std::shared_ptr<const LineMap> lines;
+};
+
+/// The rows of each link, in order. A link is inspected again if its file turns out not to be UTF-8.
+std::vector<InputRows> read_links(std::vector<Link>& links, Dictionary& dictionary, const Control& control);
+
+InputRows read_facts(const Relation& relation, Dictionary& dictionary);
+
+}  // namespace delprop::data

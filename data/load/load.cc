@@ -1,0 +1,200 @@
+// From a query's relations to tables: link, read, merge equal rows, price.
+#include "data/load/load.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "data/limits.h"
+#include "data/link/prices.h"
+#include "data/link/sources.h"
+#include "data/store/parallel.h"
+#include "data/text/unicode.h"
+
+namespace delprop::data {
+namespace {
+
+void check_protected_names(const Query& query, const LoadOptions& options) {
+  for (const std::string& name : options.protect) {
+    if (std::ranges::count(query.relations, name, &Relation::name) > 0) continue;
+    std::string names;
+    for (const Relation& relation : query.relations) names += (names.empty() ? "" : ", ") + relation.name;
+    throw Fault(fmt::format("cannot protect {}: the stored relations of {} are {}", quote_value(name),
+                            query.name, names));
+  }
+}
+
+class Loader {
+ public:
+  Loader(const Query& query, const LoadOptions& options, const Control& control)
+      : query_(query), options_(options), control_(control), prices_(query.relations.size()) {
+    contents_.tables.resize(query.relations.size());
+    contents_.provenance = {.relations = std::vector<RelationRows>(query.relations.size()),
+                            .query_file = options.query_file};
+  }
+
+  Contents load() {
+    link_inputs();
+    std::vector<InputRows> linked = read_links(links_, contents_.dictionary, control_);
+    std::size_t next_link = 0;
+    for (RelationId id = 0; id < query_.relations.size(); ++id) {
+      const Relation& relation = query_.relations[id];
+      contents_.tables[id].columns.resize(relation.columns.size());
+      if (relation.facts && !relation.facts->empty())
+        add_rows(id, nullptr, read_facts(relation, contents_.dictionary));
+      for (; next_link < links_.size() && links_[next_link].relation == id; ++next_link) {
+        add_rows(id, &links_[next_link], std::move(linked[next_link]));
+      }
+    }
+    merge_equal_rows();
+    set_prices();
+    for (const Rule& rule : query_.rules) note_empty_joins(rule);
+    return std::move(contents_);
+  }
+
+ private:
+  void link_inputs() {
+    for (RelationId id = 0; id < query_.relations.size(); ++id) {
+      for (const Input& input : inputs_of(query_.relations[id])) {
+        Link& link = links_.emplace_back(locate(query_.relations[id], input, options_.data_folder));
+        link.relation = id;
+        auto& stamps = contents_.provenance.stamps;
+        for (const auto& path : link.candidates) stamps.emplace_back(path, FileStamp::of(path));
+      }
+    }
+    for (Link& link : links_) {
+      control_.throw_if_stopped();
+      inspect(link, links_, control_);
+      if (link.options.is_sqlite) {
+        std::error_code ignored;  // SQLite keeps its log beside the file that a symbolic link leads to.
+        const std::string log = std::filesystem::canonical(link.file, ignored).string() + "-wal";
+        contents_.provenance.stamps.emplace_back(log, FileStamp::of(log));
+      }
+    }
+  }
+
+  void add_rows(RelationId id, const Link* link, InputRows rows) {
+    Table& table = contents_.tables[id];
+    if (table.size + std::uint64_t{rows.lines->size()} > kMaxRows) {
+      throw Fault(query_.relations[id].name + " has more than 2 billion rows, which is the limit");
+    }
+    for (std::size_t i = 0; i < table.columns.size(); ++i) {
+      if (table.size == 0) {
+        table.columns[i] = std::move(rows.columns[i]);
+      } else {
+        table.columns[i].insert(table.columns[i].end(), rows.columns[i].begin(), rows.columns[i].end());
+      }
+    }
+    const auto input = static_cast<std::uint32_t>(contents_.inputs.size());
+    contents_.provenance.relations[id].segments.push_back({input, table.size, rows.lines});
+    table.size += rows.lines->size();
+    prices_[id].push_back({link, rows.lines.get(), std::move(rows.costs), std::move(rows.protection)});
+    describe_input(id, link, rows.lines->size());
+  }
+
+  void describe_input(RelationId id, const Link* link, Row rows) {
+    InputSummary& summary = contents_.inputs.emplace_back(InputSummary{.relation = query_.relations[id].name,
+                                                                       .source = options_.query_source,
+                                                                       .rows = rows,
+                                                                       .file = options_.query_file});
+    std::optional<Link>& kept = contents_.provenance.links.emplace_back();
+    if (link == nullptr) return;
+    kept = *link;
+    kept->first_rows.clear();
+    summary.source = link->source;
+    summary.file = link->file;
+    if (!link->options.is_sqlite) {
+      summary.header = !link->layout.header.empty();
+      summary.delimiter = link->layout.dialect.delimiter;
+      summary.encoding = link->layout.encoding.name;
+    }
+    for (const Notice& notice : link->notices) add_notice(notice);
+  }
+
+  /// Relations that share a file would each say the same of it.
+  void add_notice(const Notice& notice) {
+    const auto is_same = [&](const Notice& other) {
+      return other.message == notice.message && other.place.path == notice.place.path;
+    };
+    if (std::ranges::none_of(contents_.notices, is_same)) contents_.notices.push_back(notice);
+  }
+
+  void merge_equal_rows() {
+    run_in_parallel(contents_.tables.size(), [&](std::size_t id) {
+      Table& table = contents_.tables[id];
+      RelationRows& rows = contents_.provenance.relations[id];
+      rows.duplicates = remove_duplicates(table.columns, table.size, control_);
+      table.size -= rows.duplicates.size();
+      for (const Segment& segment : rows.segments) {
+        const auto from = [&](Row row) {
+          return std::ranges::lower_bound(rows.duplicates, row, {}, &Duplicate::row);
+        };
+        contents_.inputs[segment.input].duplicates =
+            from(segment.first_row + segment.lines->size()) - from(segment.first_row);
+      }
+    });
+  }
+
+  bool is_protected(RelationId id) const {
+    return std::ranges::count(options_.protect, query_.relations[id].name) > 0 ||
+           std::ranges::any_of(
+               links_, [&](const Link& link) { return link.relation == id && link.options.is_protected; });
+  }
+
+  void set_prices() {
+    for (RelationId id = 0; id < prices_.size(); ++id) {
+      if (is_protected(id)) prices_[id].clear();
+      for (const PricedRows& rows : prices_[id]) {
+        contents_.cost_decimals = std::max(contents_.cost_decimals, decimals_of(rows, contents_.dictionary));
+      }
+    }
+    Pricer pricer(contents_.dictionary, contents_.cost_decimals);
+    for (RelationId id = 0; id < prices_.size(); ++id) {
+      if (is_protected(id)) {
+        contents_.tables[id].uniform_cost = kProtected;
+      } else {
+        pricer.price(contents_.tables[id], prices_[id], contents_.provenance.relations[id].duplicates);
+      }
+    }
+  }
+
+  void note_empty_joins(const Rule& rule) {
+    const auto empty = contents_.dictionary.find("");
+    if (!empty) return;
+    std::map<VariableId, const Atom*> holders;
+    for (const Atom& atom : rule.body) {
+      for (std::size_t i = 0; i < atom.terms.size(); ++i) {
+        const auto variable = atom.terms[i].variable;
+        const auto& column = contents_.tables[atom.relation].columns[i];
+        if (!variable || std::ranges::find(column, *empty) == column.end()) continue;
+        const Atom* other = holders.emplace(*variable, &atom).first->second;
+        if (other == &atom) continue;
+        add_notice(
+            {Severity::Warning,
+             "empty-join",
+             fmt::format("empty cells of {} and {} join with each other on {}; set null=\"\" in their .input "
+                         "if an empty cell means a missing value",
+                         query_.relations[other->relation].name, query_.relations[atom.relation].name,
+                         rule.variables[*variable].name),
+             {.span = atom.terms[i].span}});
+      }
+    }
+  }
+
+  const Query& query_;
+  const LoadOptions& options_;
+  const Control& control_;
+  std::vector<Link> links_;
+  std::vector<std::vector<PricedRows>> prices_;
+  Contents contents_;
+};
+
+}  // namespace
+
+Contents load_contents(const Query& query, const LoadOptions& options, const Control& control) {
+  check_protected_names(query, options);
+  return Loader(query, options, control).load();
+}
+
+}  // namespace delprop::data

@@ -1,0 +1,36 @@
+// A look at the top of a relation's files, for the editor and for `check`.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "analysis/model/query.h"
+#include "base/fault.h"
+
+namespace delprop {
+
+struct Preview {
+  std::string source;          ///< As messages name it.
+  std::filesystem::path file;  ///< Absolute. Empty if the options are too wrong to name one.
+  bool exists = false;
+  /// The files whose arrival, change or removal could change this preview.
+  std::vector<std::filesystem::path> watched;
+  Span span;  ///< The `.input`, or the relation's name if it has none.
+
+  std::vector<std::string> header;             ///< Every column of the file; empty without a header.
+  std::vector<std::vector<std::string>> rows;  ///< The first rows, with every column of the file.
+  std::vector<std::size_t> columns;            ///< Those the relation takes; empty if one is missing.
+  /// Each has a span. What would stop a solve is a Warning, with the code "missing-file", "missing-column",
+  /// "bad-option" or "unreadable-data"; what a solve would only warn of is Information.
+  std::vector<Notice> notices;
+};
+
+/// One Preview for each `.input`, or for the default file if the relation has no `.input` and no facts.
+/// It reads only the top of regular files, never waits and throws no Fault. A relation with no columns and
+/// no `.decl` is taken to have an unknown arity.
+std::vector<Preview> preview_inputs(const Relation& relation, const std::filesystem::path& data_folder,
+                                    std::size_t max_rows = 5);
+
+}  // namespace delprop

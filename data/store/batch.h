@@ -1,0 +1,65 @@
+// From cells to columns of ids, for every kind of source. Batches are filled on any thread and appended in
+// order, so ids do not depend on timing.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "data/store/dictionary.h"
+#include "data/store/line_map.h"
+#include "data/text/numbers.h"
+
+namespace delprop::data {
+
+/// One column of a source, and how to read it.
+struct Field {
+  std::size_t cell = 0;
+  ValueType type = ValueType::Symbol;
+  std::optional<std::string> null;
+  DecimalMark decimal_mark = DecimalMark::Point;
+  bool is_price = false;
+  std::string label;  ///< As messages name it.
+
+  friend bool operator==(const Field&, const Field&) = default;
+};
+
+/// A fault in a row whose line only the caller knows.
+struct RowFault : std::runtime_error {
+  explicit RowFault(const std::string& message, bool is_encoding = false)
+      : std::runtime_error(message), is_encoding(is_encoding) {}
+  bool is_encoding;
+};
+
+/// What was read from one source: a column for each field.
+struct SourceColumns {
+  std::vector<std::vector<ValueId>> columns;
+  LineMap lines;
+};
+
+class Batch {
+ public:
+  /// Call for each field in turn, then end_rows(). Throws RowFault.
+  void add(const Field& field, std::string_view cell);
+  void add_id(ValueId id) { ids_.push_back(id); }
+  void end_rows(std::uint64_t first_line, Row count = 1) { lines_.add(first_line, count); }
+
+  Row size() const { return lines_.size(); }
+  bool is_large() const { return ids_.size() + size() > (1 << 15) || text_bytes_ > (1 << 20); }
+  void clear();
+  /// Moves the rows to the end of `target`, adding `first_line` to their lines.
+  void flush(Dictionary& dictionary, std::uint64_t first_line, SourceColumns& target);
+
+ private:
+  std::vector<ValueId> ids_;  ///< Row by row.
+  std::vector<Dictionary::Request> requests_;
+  std::vector<char> texts_ = std::vector<char>(64);
+  std::size_t text_bytes_ = 0;
+  LineMap lines_;
+  std::string scratch_;
+};
+
+}  // namespace delprop::data

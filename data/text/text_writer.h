@@ -1,0 +1,34 @@
+#pragma once
+
+#include <zlib.h>
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "data/text/output_file.h"
+#include "data/text/encoding.h"
+
+namespace delprop::data {
+
+/// The reverse of TextStream: takes UTF-8, in whole characters. Throws Fault.
+class TextWriter {
+ public:
+  TextWriter(OutputFile& file, const Encoding& encoding, bool is_gzip);
+  TextWriter(const TextWriter&) = delete;
+  TextWriter& operator=(const TextWriter&) = delete;
+  ~TextWriter();
+
+  void write(std::string_view text);
+  void finish();
+
+ private:
+  void flush(int mode);
+
+  OutputFile& file_;
+  std::optional<Transcoder> transcoder_;
+  std::optional<z_stream> gzip_;
+  std::string pending_;
+};
+
+}  // namespace delprop::data

@@ -1,0 +1,93 @@
+#include "engine/check.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "analysis/document.h"
+#include "engine/explain.h"
+#include "data/load/preview.h"
+
+namespace delprop {
+namespace {
+
+/// The verdict's diagnostic once relations are protected, which the document knows nothing of.
+Diagnostic protected_verdict(const QueryEntry& entry) {
+  return {.severity = entry.verdict() == Verdict::NpHard ? Severity::Warning : Severity::Hint,
+          .code = std::string(verdict_name(entry.verdict())),
+          .message = fmt::format("{}, with --protect, is {}. {}", entry.name, verdict_name(entry.verdict()),
+                                 entry.classification.reason),
+          .span = entry.head};
+}
+
+void judge(Finding& finding, const QueryEntry& entry, const std::vector<Verdict>& denied) {
+  finding.is_verdict = true;
+  finding.exempt = entry.verdict() == Verdict::NpHard && entry.allows_np_hard;
+  if (finding.exempt) {
+    finding.severity = Severity::Information;
+  } else if (std::ranges::count(denied, entry.verdict()) > 0) {
+    finding.severity = Severity::Error;
+    if (entry.verdict() == Verdict::NpHard)
+      finding.fixes = {"to accept it, put `// delprop: allow np-hard` above the query"};
+  }
+}
+
+void check_inputs(const Document& document, const JobRequest& request, const SourceLines& lines,
+                  CheckedFile& file) {
+  const std::string folder = data_folder_of(request);
+  for (const Relation& relation : document.relations()) {
+    if (relation.inputs.empty()) continue;  // A file of queries alone needs no data.
+    for (const Preview& preview : preview_inputs(relation, folder)) {
+      for (const Notice& notice : preview.notices) {
+        if (notice.severity != Severity::Warning) continue;
+        const Diagnostic diagnostic{notice.severity, notice.code, notice.message,
+                                    notice.place.span.value_or(preview.span)};
+        if (repeats_an_error(diagnostic, document.diagnostics())) continue;
+        file.findings.push_back({to_message(diagnostic, request.source, lines)});
+      }
+    }
+  }
+}
+
+}  // namespace
+
+bool repeats_an_error(const Diagnostic& on_data, const std::vector<Diagnostic>& own) {
+  return on_data.code == "bad-option" && std::ranges::any_of(own, [&](const Diagnostic& other) {
+           return other.severity <= Severity::Warning && on_data.span.begin <= other.span.begin &&
+                  other.span.end <= on_data.span.end;
+         });
+}
+
+CheckedFile check(const JobRequest& request, const std::vector<Verdict>& denied) {
+  const Document document(request.source.text);
+  const SourceLines lines(request.source.text);
+  CheckedFile file{request.source};
+
+  std::map<std::uint32_t, const Diagnostic*> verdict_at;
+  for (const Diagnostic& diagnostic : document.diagnostics()) {
+    if (is_verdict(diagnostic)) {
+      verdict_at[diagnostic.span.begin] = &diagnostic;
+    } else {
+      file.findings.push_back({to_message(diagnostic, request.source, lines)});
+    }
+  }
+  for (const QueryEntry& entry : document.queries()) {
+    if (!request.query.empty() && entry.name != request.query) continue;
+    CheckedQuery& query = file.queries.emplace_back(CheckedQuery{entry, lines.locate(entry.head.begin).line});
+    const auto verdict = verdict_at.find(entry.head.begin);
+    if (verdict == verdict_at.end()) continue;
+    const bool protects = entry.query && std::ranges::any_of(request.protect, [&](const std::string& name) {
+                            return uses_relation(*entry.query, name);
+                          });
+    if (protects) query.classification = classify_protected(*entry.query, request.protect);
+    file.findings.push_back(
+        {to_message(protects ? protected_verdict(query) : *verdict->second, request.source, lines)});
+    judge(file.findings.back(), query, denied);
+  }
+  check_inputs(document, request, lines, file);
+  std::ranges::stable_sort(file.findings, {}, [](const Finding& finding) { return finding.span->begin; });
+  return file;
+}
+
+}  // namespace delprop

@@ -1,0 +1,116 @@
+#include "engine/saved_result.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "engine/format_version.h"
+
+namespace delprop {
+namespace {
+
+using Json = nlohmann::json;
+
+class ResultReader {
+ public:
+  ResultReader(const std::string& text, const std::string& source) : text_(text), source_(source) {}
+
+  SavedResult read() {
+    const Json root = parse();
+    if (!root.is_object() || !root.contains("deletions") || !root["deletions"].is_array()) {
+      fail("it has no list of \"deletions\"");
+    }
+    if (!root["deletions"].empty()) fail("\"deletions\" must hold objects");
+    if (const Json version = root.value("format_version", Json(0));
+        version.is_number() && version > kFormatVersion) {
+      throw Fault(
+          fmt::format("this result has format version {}; verify it with a newer delprop", version.dump()),
+          {.path = source_});
+    }
+    if (root.contains("query")) result_.query = scalar(root["query"], "\"query\"");
+    result_.answers = count(root, "answers");
+    result_.k = count(root, "k");
+    result_.removed = count(root, "removed");
+    if (root.contains("cost")) {
+      if (!root["cost"].is_number()) fail("\"cost\" is not a number");
+      result_.cost = root["cost"].get<double>();
+    }
+    return std::move(result_);
+  }
+
+ private:
+  /// Each deletion is taken out as soon as it is complete, so the document stays small.
+  Json parse() {
+    constexpr int kMaxDepth = 64;
+    bool in_deletions = false;
+    const auto on_event = [&](int depth, Json::parse_event_t event, Json& value) {
+      if (depth > kMaxDepth) fail("it is nested too deeply");
+      if (depth == 1 && event == Json::parse_event_t::key) in_deletions = value == "deletions";
+      if (!in_deletions || depth != 2 || event != Json::parse_event_t::object_end) return true;
+      add_deletion(value);
+      return false;
+    };
+    try {
+      return Json::parse(text_, on_event);
+    } catch (const Json::parse_error& error) {
+      const auto before = std::string_view(text_).substr(0, error.byte);
+      fail("its JSON is broken or cut short", std::ranges::count(before, '\n') + 1);
+    } catch (const Json::out_of_range&) {
+      fail("it holds a number too large to read");
+    }
+  }
+
+  void add_deletion(const Json& deletion) {
+    if (!deletion.contains("relation") || !deletion.contains("values") || !deletion["values"].is_array()) {
+      fail(fmt::format("deletion {} needs a \"relation\" and a list of \"values\"",
+                       result_.deletions.size() + 1));
+    }
+    NamedTuple tuple{scalar(deletion["relation"], "a relation"), {}, {}};
+    for (const Json& value : deletion["values"]) tuple.values.push_back(scalar(value, "a value"));
+    const Json nulls = deletion.value("nulls", Json::array());
+    const auto is_place = [&](const Json& place) {
+      return place.is_number_unsigned() && place.get<std::size_t>() < tuple.values.size();
+    };
+    if (!nulls.is_array() || !std::all_of(nulls.begin(), nulls.end(), is_place)) {
+      fail(fmt::format(R"("nulls" of deletion {} must list places in its "values", from 0)",
+                       result_.deletions.size() + 1));
+    }
+    nulls.get_to(tuple.nulls);
+    result_.deletions.push_back(std::move(tuple));
+  }
+
+  std::string scalar(const Json& value, std::string_view what) const {
+    if (!value.is_string() && !value.is_number())
+      fail(fmt::format("{} is neither a string nor a number", what));
+    return value.is_string() ? value.get<std::string>() : value.dump();
+  }
+
+  std::optional<Count> count(const Json& root, const char* key) const {
+    if (!root.contains(key)) return std::nullopt;
+    const std::string digits = scalar(root[key], key);
+    if (digits.empty() || digits.find_first_not_of("0123456789") != std::string::npos) {
+      fail(fmt::format("\"{}\" is not a whole number", key));
+    }
+    // A leading zero would read as octal.
+    return Count(digits.substr(std::min(digits.find_first_not_of('0'), digits.size() - 1)));
+  }
+
+  [[noreturn]] void fail(const std::string& cause, std::uint64_t line = 0) const {
+    throw Fault(
+        fmt::format("this is not a saved result: {}. Make one with `delprop solve --format json`", cause),
+        {.path = source_, .line = line});
+  }
+
+  const std::string& text_;
+  const std::string& source_;
+  SavedResult result_;
+};
+
+}  // namespace
+
+SavedResult parse_saved_result(const std::string& text, const std::string& source) {
+  return ResultReader(text, source).read();
+}
+
+}  // namespace delprop

@@ -1,0 +1,92 @@
+// A query file's text and where it lives, and messages placed in it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/diagnostic.h"
+#include "analysis/text/line_index.h"
+#include "base/fault.h"
+
+namespace delprop {
+
+inline constexpr const char* kStandardInputName = "<stdin>";
+
+struct Source {
+  std::string text;  ///< UTF-8.
+  std::string name;  ///< As messages name it.
+  std::string file;  ///< Absolute; empty for standard input or a buffer that was never saved.
+  friend bool operator==(const Source&, const Source&) = default;
+};
+
+/// Both count from 1, and a column counts code points. 0 is unknown.
+struct SourcePoint {
+  std::uint64_t line = 0;
+  std::uint64_t column = 0;
+};
+
+/// Turns offsets into lines and columns. The text must outlive it.
+class SourceLines {
+ public:
+  explicit SourceLines(std::string_view text) : text_(text), index_(text) {}
+  SourcePoint locate(std::uint32_t offset) const;
+  /// Without its line end.
+  std::string_view line(std::uint64_t number) const;
+  std::uint32_t line_start(std::uint64_t number) const { return index_.line_span(number - 1).begin; }
+
+ private:
+  std::string_view text_;
+  LineIndex index_;
+};
+
+/// A diagnostic, notice or fault with its place worked out.
+struct Message {
+  Severity severity = Severity::Error;
+  std::string code;
+  std::string text;
+  std::string path;   ///< The data file if one is concerned, else the query file. May be empty.
+  SourcePoint begin;  ///< In `path`.
+  SourcePoint end;
+  std::optional<Span> span;  ///< The part of the query file concerned, even when `path` is a data file.
+  std::vector<RelatedPlace> related;
+  std::vector<std::string> fixes;  ///< Titles.
+
+  std::string place() const;        ///< "path:line:column", as far as it is known.
+  std::string placed_text() const;  ///< "path:line:column: text"
+};
+
+Message to_message(const Diagnostic& diagnostic, const Source& source, const SourceLines& lines);
+Message to_message(const Notice& notice, const Source& source, const SourceLines& lines);
+std::vector<Message> to_messages(const std::vector<Notice>& notices, const Source& source);
+Message to_message(const Fault& fault, const Source& source);
+
+/// Reads a query file, or standard input for "-". Throws Fault.
+Source read_source(const std::string& path);
+
+std::string_view severity_name(Severity severity);  ///< "warning"
+
+/// A job failed through a fault in the query, the data or the request. what() has a line for each message.
+class JobError : public std::runtime_error {
+ public:
+  explicit JobError(std::vector<Message> messages);
+  const std::vector<Message>& messages() const { return messages_; }
+
+ private:
+  std::vector<Message> messages_;
+};
+
+/// Runs `work`, and throws any Fault of it again as a JobError placed in `source`.
+template <typename Work>
+auto with_placed_faults(const Source& source, Work work) {
+  try {
+    return work();
+  } catch (const Fault& fault) {
+    throw JobError({to_message(fault, source)});
+  }
+}
+
+}  // namespace delprop
