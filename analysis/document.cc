@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "analysis/model/limits.h"
 #include "analysis/datalog/program/program.h"
+#include "analysis/model/limits.h"
 #include "base/unicode.h"
 
 namespace delprop {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-namespace delprop::data {
+namespace delprop {
 
 /// A set of numbered items that are kept elsewhere, in eight bytes a slot. Unlike a library's table it lets
 /// a caller prefetch each step of a look-up, and grows without touching the items.
@@ -63,4 +63,4 @@ class HashIndex {
   std::size_t size_ = 0;
 };
 
-}  // namespace delprop::data
+}  // namespace delprop

@@ -1,12 +1,26 @@
+// What this process may use of the machine.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <filesystem>
+#include <optional>
 
 namespace delprop {
 
 /// The bytes that this process holds in memory, without those that merely mirror files.
 std::uint64_t memory_in_use();
-/// Most of the memory of the machine, or of the container if that is less.
+/// Most of the memory of the machine, or of the control group if that is less.
 std::uint64_t usable_memory();
+/// The cores that the affinity mask and the control group's quota leave; at least 1.
+std::size_t usable_threads();
+
+struct GroupLimits {
+  std::optional<double> memory;  ///< Bytes.
+  std::optional<double> cores;
+};
+
+/// The tightest limits on this process's control groups and their parents, in either version of cgroups.
+GroupLimits read_group_limits(const std::filesystem::path& root = "/");
 
 }  // namespace delprop

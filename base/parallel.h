@@ -1,10 +1,13 @@
 #pragma once
 
 #include <cstddef>
-#include <future>
+#include <functional>
 #include <utility>
 
 namespace delprop {
+
+/// Runs task(0) to task(count - 1) on this thread and others, then rethrows the first task's failure.
+void run_in_parallel(std::size_t count, const std::function<void(std::size_t)>& task);
 
 /// Below this many items, starting a thread costs more than it saves.
 inline constexpr std::size_t kLeastParallelWork = 1 << 17;
@@ -17,10 +20,7 @@ void run_both(std::size_t work, First&& first, Second&& second) {
     std::forward<Second>(second)();
     return;
   }
-  // With `deferred` allowed too, a process that can start no thread still gets its result.
-  auto other = std::async(std::launch::async | std::launch::deferred, [&] { second(); });
-  std::forward<First>(first)();
-  other.get();
+  run_in_parallel(2, [&](std::size_t job) { job == 0 ? void(first()) : void(second()); });
 }
 
 /// Calls job(begin, end) on both halves of [0, size).

@@ -7,6 +7,25 @@
 #include "base/unicode.h"
 
 namespace delprop {
+namespace {
+
+/// Cut short if long, with stray bytes and, by `spell`, invisible characters spelt out.
+std::string shown_between(char quote, std::string_view text, std::string (*spell)(std::uint32_t)) {
+  constexpr int kMostCharacters = 60;
+  std::string shown(1, quote);
+  for (int count = 0; !text.empty() && count < kMostCharacters; ++count) {
+    const Character next = first_character(text);
+    if (next.code == kInvalidCharacter) {
+      shown += fmt::format("\\x{:02X}", static_cast<unsigned char>(text[0]));
+    } else {
+      shown += is_invisible(next.code) ? spell(next.code) : std::string(text.substr(0, next.size));
+    }
+    text.remove_prefix(next.size);
+  }
+  return shown + (text.empty() ? "" : "...") + quote;
+}
+
+}  // namespace
 
 std::string comma_list(const std::vector<std::string>& items) {
   std::string text;
@@ -47,20 +66,14 @@ std::string counted(std::size_t count, std::string_view noun) {
 }
 
 std::string quoted_text(std::string_view text) {
-  constexpr std::size_t kMostBytes = 60;
-  std::string shown = "`";
-  while (!text.empty() && shown.size() <= kMostBytes) {
-    const Character next = first_character(text);
-    if (next.code == kInvalidCharacter) {
-      shown += fmt::format("\\x{:02X}", static_cast<unsigned char>(text[0]));
-    } else if (is_invisible(next.code)) {
-      shown += fmt::format("U+{:04X}", static_cast<std::uint32_t>(next.code));
-    } else {
-      shown += text.substr(0, next.size);
-    }
-    text.remove_prefix(next.size);
-  }
-  return shown + (text.empty() ? "`" : "...`");
+  return shown_between('`', text, [](std::uint32_t code) { return fmt::format("U+{:04X}", code); });
+}
+
+std::string quote_value(std::string_view text) {
+  return shown_between('"', text, [](std::uint32_t code) -> std::string {
+    if (code == '\t' || code == '\n') return code == '\t' ? "\\t" : "\\n";
+    return fmt::format("\\u{:04X}", code);
+  });
 }
 
 }  // namespace delprop

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -7,6 +8,8 @@
 namespace delprop {
 
 inline constexpr char32_t kInvalidCharacter = 0xFFFFFFFF;
+/// Ordering a run of marks takes quadratic time, and no language has a longer one.
+inline constexpr std::size_t kMaxCombiningMarks = 30;
 
 struct Character {
   char32_t code = kInvalidCharacter;
@@ -15,11 +18,22 @@ struct Character {
 
 /// Invalid for an empty text.
 Character first_character(std::string_view text);
-bool is_valid_utf8(std::string_view text);
+bool is_ascii(std::string_view text);
+/// The length of the longest prefix that is valid UTF-8.
+std::size_t valid_utf8_length(std::string_view text);
+inline bool is_utf8(std::string_view text) {
+  return valid_utf8_length(text) == text.size();
+}
 /// A control or formatting character.
 bool is_invisible(char32_t code);
-/// In normal form C, as the data readers give their values. Text that is invalid, or passes
+
+/// In normal form C: `text` itself, or a view of `scratch`. Text that is invalid, or passes
 /// kMaxCombiningMarks, comes back as it is.
+std::string_view compose(std::string_view text, std::string& scratch);
 std::string composed(std::string_view text);
+std::string fold_case(std::string_view text);
+/// Without blanks at either end, no-break and zero-width ones included.
+std::string_view trim(std::string_view text);
+std::uint64_t count_line_ends(std::string_view text);
 
 }  // namespace delprop

@@ -6,8 +6,8 @@
 #include <map>
 
 #include "analysis/document.h"
-#include "engine/explain.h"
 #include "data/load/preview.h"
+#include "engine/explain.h"
 
 namespace delprop {
 namespace {

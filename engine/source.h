@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include "base/diagnostic.h"
 #include "analysis/text/line_index.h"
+#include "base/diagnostic.h"
 #include "base/fault.h"
 
 namespace delprop {

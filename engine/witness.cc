@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "engine/explain.h"
 #include "data/load/edge_list.h"
 #include "data/text/output_file.h"
 #include "data/text/text_file.h"
+#include "engine/explain.h"
 
 namespace delprop {
 namespace {

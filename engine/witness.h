@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "analysis/witness/witness.h"
-#include "engine/request.h"
 #include "base/control.h"
+#include "engine/request.h"
 
 namespace delprop {
 

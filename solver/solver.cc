@@ -98,9 +98,10 @@ struct Solver::State {
   std::optional<Instance> joined;
 
   /// The counts are large and used once, so the first route to need them takes them.
-  Census take_census_of(std::size_t rule) {
-    Census census = std::exchange(problem.censuses[rule], {});
-    return census.plan.core.empty() ? take_census(problem.instance.bodies[rule], control) : std::move(census);
+  MatchCounts take_match_counts(std::size_t rule) {
+    MatchCounts counts = std::exchange(problem.match_counts[rule], {});
+    return counts.plan.core.empty() ? count_through_rows(problem.instance.bodies[rule], control)
+                                    : std::move(counts);
   }
 
   /// Null where the query is one cover problem, or the user names a method.
@@ -109,7 +110,7 @@ struct Solver::State {
     if (!TreeSolver::applies(problem.classification.tree)) return nullptr;
     if (!tree_solver) {
       control.report({.stage = "building the curves"});
-      tree_solver = TreeSolver::make(problem.classification, problem.instance, take_census_of(0),
+      tree_solver = TreeSolver::make(problem.classification, problem.instance, take_match_counts(0),
                                      problem.answers, control);
     }
     return tree_solver.get();
@@ -119,10 +120,10 @@ struct Solver::State {
     if (joined) return *joined;
     Instance instance = problem.instance;
     instance.bodies.clear();
-    for (std::size_t rule = 0; rule < problem.censuses.size(); ++rule) {
-      const Census census = take_census_of(rule);
-      if (census.matches > 0)
-        instance.bodies.push_back(without_dangling_rows(problem.instance.bodies[rule], census));
+    for (std::size_t rule = 0; rule < problem.match_counts.size(); ++rule) {
+      const MatchCounts counts = take_match_counts(rule);
+      if (counts.matches > 0)
+        instance.bodies.push_back(without_dangling_rows(problem.instance.bodies[rule], counts));
     }
     return joined.emplace(std::move(instance));
   }

@@ -11,8 +11,8 @@
 #include "analysis/model/query.h"
 #include "base/control.h"
 #include "base/count.h"
-#include "solver/core/request.h"
 #include "data/load/database.h"
+#include "solver/core/request.h"
 #include "solver/goal.h"
 #include "solver/recount.h"
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <ranges>
 
+#include "analysis/datalog/program/input_options.h"
 #include "analysis/editor/cursor.h"
 #include "analysis/editor/directives.h"
 #include "analysis/editor/names.h"
 #include "analysis/editor/signature.h"
-#include "analysis/datalog/program/input_options.h"
 
 namespace delprop::editor {
 namespace {

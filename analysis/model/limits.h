@@ -12,7 +12,6 @@ inline constexpr std::size_t kMaxStatementTokens = 50'000;
 inline constexpr std::size_t kMaxNesting = 200;  ///< Of brackets in a statement, and of components.
 inline constexpr std::size_t kMaxRuleAtoms = 256;
 inline constexpr std::size_t kMaxRuleVariables = 1'000;
-inline constexpr std::size_t kMaxCombiningMarks = 30;  ///< In a row; a text with more is not normalised.
 /// Atoms and arguments that unfolding views and `;` may add to one query, and to all those of a file.
 inline constexpr std::size_t kMaxUnfoldedQuery = 20'000;
 inline constexpr std::size_t kMaxUnfoldedFile = 2'000'000;

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "analysis/model/values.h"
 #include "analysis/datalog/syntax/characters.h"
 #include "analysis/datalog/syntax/token.h"
+#include "analysis/model/values.h"
 #include "base/phrases.h"
 
 namespace delprop {

@@ -8,12 +8,12 @@
 #include "analysis/datalog/format/format.h"
 #include "daemon/cli/query_files.h"
 #include "daemon/cli/supervisor.h"
-#include "engine/explain.h"
 #include "daemon/report/check_report.h"
 #include "daemon/report/escape.h"
 #include "daemon/report/message_text.h"
 #include "data/text/output_file.h"
 #include "data/text/text_file.h"
+#include "engine/explain.h"
 
 namespace delprop {
 namespace {

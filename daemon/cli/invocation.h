@@ -6,9 +6,9 @@
 #include <variant>
 #include <vector>
 
-#include "engine/request.h"
 #include "daemon/lsp/serve.h"
 #include "daemon/report/render.h"
+#include "engine/request.h"
 
 namespace delprop {
 

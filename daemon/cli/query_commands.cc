@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 
 #include "daemon/cli/supervisor.h"
-#include "engine/explain.h"
-#include "engine/verify.h"
 #include "daemon/report/curve_view.h"
 #include "daemon/report/escape.h"
 #include "daemon/report/numbers.h"
@@ -12,6 +10,8 @@
 #include "daemon/report/witness_report.h"
 #include "data/export/export.h"
 #include "data/text/text_file.h"
+#include "engine/explain.h"
+#include "engine/verify.h"
 
 namespace delprop {
 namespace {

@@ -7,8 +7,8 @@
 #include <mutex>
 #include <utility>
 
-#include "daemon/cli/console.h"
 #include "base/machine.h"
+#include "daemon/cli/console.h"
 
 namespace delprop {
 

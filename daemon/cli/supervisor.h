@@ -8,8 +8,8 @@
 #include <string>
 #include <thread>
 
-#include "daemon/cli/progress_line.h"
 #include "base/control.h"
+#include "daemon/cli/progress_line.h"
 
 namespace delprop {
 

@@ -7,11 +7,11 @@
 #include <string>
 #include <string_view>
 
-#include "engine/explain.h"
 #include "daemon/lsp/report_viewer.h"
 #include "daemon/lsp/workspace.h"
 #include "daemon/rpc/endpoint.h"
 #include "daemon/worker/pool.h"
+#include "engine/explain.h"
 
 namespace delprop::lsp {
 

@@ -4,9 +4,9 @@
 #include <chrono>
 #include <filesystem>
 
+#include "base/fault.h"
 #include "daemon/lsp/features/features.h"
 #include "daemon/rpc/uri.h"
-#include "base/fault.h"
 #include "data/text/text_file.h"
 
 namespace delprop::lsp {

@@ -7,11 +7,11 @@
 #include <vector>
 
 #include "analysis/document.h"
-#include "engine/request.h"
 #include "daemon/lsp/client.h"
 #include "daemon/lsp/data_checks.h"
 #include "daemon/lsp/positions.h"
 #include "daemon/lsp/settings.h"
+#include "engine/request.h"
 
 namespace delprop::lsp {
 

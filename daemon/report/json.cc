@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <span>
 
-#include "engine/session.h"
 #include "daemon/report/escape.h"
 #include "daemon/report/json_parts.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/summary.h"
+#include "engine/session.h"
 
 namespace delprop {
 namespace {

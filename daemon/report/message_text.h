@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "engine/source.h"
 #include "daemon/report/palette.h"
+#include "engine/source.h"
 
 namespace delprop {
 

@@ -4,11 +4,11 @@
 #include <array>
 #include <ostream>
 
-#include "engine/session.h"
 #include "daemon/report/deletions_export.h"
 #include "daemon/report/json.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/svg.h"
+#include "engine/session.h"
 
 namespace delprop {
 namespace {

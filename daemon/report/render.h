@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "daemon/report/text.h"
 #include "base/control.h"
+#include "daemon/report/text.h"
 
 namespace delprop {
 

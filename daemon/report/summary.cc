@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/session.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/share.h"
+#include "engine/session.h"
 
 namespace delprop {
 namespace {

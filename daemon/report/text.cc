@@ -6,13 +6,13 @@
 #include <ostream>
 #include <utility>
 
-#include "engine/session.h"
 #include "daemon/report/escape.h"
 #include "daemon/report/layout.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/summary.h"
 #include "daemon/report/tree_text.h"
 #include "daemon/report/tuple_text.h"
+#include "engine/session.h"
 
 namespace delprop {
 namespace {

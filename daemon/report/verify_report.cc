@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <ostream>
 
-#include "engine/verify.h"
 #include "daemon/report/json_parts.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/tuple_text.h"
+#include "engine/verify.h"
 
 namespace delprop {
 namespace {

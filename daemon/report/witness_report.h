@@ -2,8 +2,8 @@
 
 #include <iosfwd>
 
-#include "engine/witness.h"
 #include "daemon/report/text.h"
+#include "engine/witness.h"
 
 namespace delprop {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "engine/request.h"
 #include "daemon/rpc/error.h"
+#include "engine/request.h"
 
 namespace delprop::worker {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "engine/source.h"
 #include "daemon/rpc/error.h"
+#include "engine/source.h"
 
 namespace delprop::worker {
 namespace {

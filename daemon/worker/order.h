@@ -7,8 +7,8 @@
 #include <string>
 #include <string_view>
 
-#include "engine/request.h"
 #include "daemon/report/render.h"
+#include "engine/request.h"
 #include "solver/solver.h"
 
 namespace delprop::worker {

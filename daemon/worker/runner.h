@@ -4,8 +4,8 @@
 #include <memory>
 #include <string>
 
-#include "engine/session.h"
 #include "daemon/worker/order.h"
+#include "engine/session.h"
 
 namespace delprop::worker {
 

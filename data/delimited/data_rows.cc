@@ -2,10 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "base/phrases.h"
+#include "base/unicode.h"
 #include "data/delimited/sample.h"
 #include "data/limits.h"
 #include "data/store/batch.h"
-#include "data/text/unicode.h"
 
 namespace delprop::data {
 namespace {

@@ -7,7 +7,7 @@
 #include <cctype>
 #include <tuple>
 
-#include "data/text/unicode.h"
+#include "base/phrases.h"
 
 namespace delprop::data {
 namespace {

@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <array>
 
+#include "base/phrases.h"
+#include "base/unicode.h"
 #include "data/text/column_names.h"
 #include "data/text/numbers.h"
-#include "data/text/unicode.h"
 
 namespace delprop::data {
 namespace {

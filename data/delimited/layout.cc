@@ -4,11 +4,12 @@
 
 #include <algorithm>
 
+#include "base/phrases.h"
+#include "base/unicode.h"
 #include "data/delimited/delimiter.h"
 #include "data/delimited/header.h"
 #include "data/limits.h"
 #include "data/text/text_stream.h"
-#include "data/text/unicode.h"
 
 namespace delprop::data {
 namespace {

@@ -10,9 +10,10 @@
 #include <memory>
 #include <mutex>
 
+#include "base/machine.h"
+#include "base/parallel.h"
 #include "data/delimited/data_rows.h"
 #include "data/limits.h"
-#include "data/store/parallel.h"
 #include "data/text/text_stream.h"
 
 namespace delprop::data {
@@ -59,7 +60,9 @@ class Reader {
   }
 
   SourceColumns read(std::vector<Notice>& notices) {
-    run_in_parallel(file_.size() > 2 * block_bytes_ ? loading_threads() : 1, [this](std::size_t) { work(); });
+    // Beyond a few threads, the steps that must run in order dominate.
+    run_in_parallel(file_.size() > 2 * block_bytes_ ? std::min<std::size_t>(usable_threads(), 4) : 1,
+                    [this](std::size_t) { work(); });
     parse(seam_rows_, unfinished_, true, seam_);
     accept(seam_);
     odd_rows_.report(file_.source(), notices);

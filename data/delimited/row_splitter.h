@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "data/text/unicode.h"
+#include "base/unicode.h"
 
 namespace delprop::data {
 

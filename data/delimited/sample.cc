@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <map>
 
+#include "base/unicode.h"
 #include "data/limits.h"
 #include "data/text/column_names.h"
-#include "data/text/unicode.h"
 
 namespace delprop::data {
 namespace {

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
+#include "base/phrases.h"
 #include "data/delimited/visit_rows.h"
 #include "data/sqlite/table.h"
 #include "data/text/byte_stream.h"
 #include "data/text/text_writer.h"
-#include "data/text/unicode.h"
 
 namespace delprop::data {
 namespace {

@@ -5,10 +5,11 @@
 #include <algorithm>
 #include <set>
 
+#include "base/phrases.h"
+#include "base/unicode.h"
 #include "data/delimited/reader.h"
 #include "data/delimited/visit_rows.h"
 #include "data/sqlite/table.h"
-#include "data/text/unicode.h"
 
 namespace delprop::data {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <optional>
 
+#include "base/phrases.h"
 #include "data/link/sources.h"
-#include "data/text/unicode.h"
 
 namespace delprop::data {
 namespace {

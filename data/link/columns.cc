@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/phrases.h"
 #include "data/limits.h"
 #include "data/text/column_names.h"
-#include "data/text/unicode.h"
 
 namespace delprop::data {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "base/unicode.h"
 #include "data/link/columns.h"
 #include "data/sqlite/table.h"
 #include "data/text/text_stream.h"
-#include "data/text/unicode.h"
 
 namespace delprop::data {
 namespace {

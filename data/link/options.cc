@@ -4,8 +4,9 @@
 
 #include <charconv>
 
+#include "base/phrases.h"
+#include "base/unicode.h"
 #include "data/text/encoding.h"
-#include "data/text/unicode.h"
 
 namespace delprop::data {
 namespace {

@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <array>
 
+#include "base/phrases.h"
+#include "base/unicode.h"
 #include "data/limits.h"
-#include "data/text/unicode.h"
 
 namespace delprop::data {
 namespace {

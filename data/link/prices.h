@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "data/load/database.h"
 #include "data/link/link.h"
+#include "data/load/database.h"
 #include "data/store/duplicates.h"
 
 namespace delprop::data {

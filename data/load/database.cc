@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "base/unicode.h"
 #include "data/load/load.h"
-#include "data/text/unicode.h"
 
 namespace delprop {
 namespace {

@@ -6,11 +6,11 @@
 #include <algorithm>
 #include <map>
 
+#include "base/parallel.h"
+#include "base/phrases.h"
 #include "data/limits.h"
 #include "data/link/prices.h"
 #include "data/link/sources.h"
-#include "data/store/parallel.h"
-#include "data/text/unicode.h"
 
 namespace delprop::data {
 namespace {

@@ -6,8 +6,9 @@
 #include <array>
 #include <unordered_map>
 
+#include "base/phrases.h"
+#include "base/unicode.h"
 #include "data/text/numbers.h"
-#include "data/text/unicode.h"
 
 namespace delprop {
 namespace {
@@ -22,10 +23,10 @@ struct Loosening {
 };
 
 constexpr std::array<Loosening, 3> kLoosenings = {{
-    {[](std::string_view text) { return std::optional<std::string>(data::trim(text)); },
+    {[](std::string_view text) { return std::optional<std::string>(trim(text)); },
      "after trimming the spaces around them",
      "remove the spaces, or set rfc4180=true to trim unquoted cells"},
-    {[](std::string_view text) { return std::optional(data::fold_case(data::trim(text))); },
+    {[](std::string_view text) { return std::optional(fold_case(trim(text))); },
      "if letter case were ignored", "spell them alike"},
     {data::canonical_number, "if they were read as numbers", "declare the columns as number or float"},
 }};
@@ -56,8 +57,8 @@ std::optional<std::string> explain_near_miss(const Database& database, const std
       const auto match = key ? keys.find(*key) : keys.end();
       if (match == keys.end()) continue;
       return fmt::format("they would {} ({} and {}); {}", loosening.condition,
-                         data::quote_value(database.text(swapped ? value : match->second)),
-                         data::quote_value(database.text(swapped ? match->second : value)), loosening.cure);
+                         quote_value(database.text(swapped ? value : match->second)),
+                         quote_value(database.text(swapped ? match->second : value)), loosening.cure);
     }
   }
   return std::nullopt;

@@ -4,8 +4,8 @@
 
 #include <charconv>
 
+#include "base/phrases.h"
 #include "data/load/provenance.h"
-#include "data/text/unicode.h"
 
 namespace delprop {
 namespace {
@@ -42,7 +42,7 @@ std::optional<long double> TextNumbers::operator()(ValueId value) const {
   if (error == Ambiguous) error = data::read_number(text, ValueType::Number, mark_, canonical);
   if (error == Ambiguous || error == OtherMark) {
     throw Fault(
-        fmt::format("this compares numbers, but {} {}", data::quote_value(text), data::explain(error, text)),
+        fmt::format("this compares numbers, but {} {}", quote_value(text), data::explain(error, text)),
         {.span = place_});
   }
   if (error != None) return std::nullopt;

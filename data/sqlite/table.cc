@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "data/text/unicode.h"
+#include "base/phrases.h"
 
 namespace delprop::data {
 namespace {

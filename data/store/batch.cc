@@ -3,8 +3,9 @@
 #include <fmt/core.h>
 
 #include "base/fault.h"
+#include "base/phrases.h"
+#include "base/unicode.h"
 #include "data/limits.h"
-#include "data/text/unicode.h"
 
 namespace delprop::data {
 namespace {

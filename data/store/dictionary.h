@@ -11,8 +11,8 @@
 #include <string_view>
 #include <vector>
 
-#include "base/types.h"
 #include "base/hash_index.h"
+#include "base/types.h"
 
 namespace delprop::data {
 

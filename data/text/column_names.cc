@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "data/text/unicode.h"
+#include "base/unicode.h"
 
 namespace delprop::data {
 namespace {

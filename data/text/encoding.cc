@@ -11,7 +11,7 @@
 #include <memory>
 
 #include "base/fault.h"
-#include "data/text/unicode.h"
+#include "base/unicode.h"
 
 namespace delprop::data {
 namespace {

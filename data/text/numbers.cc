@@ -8,7 +8,8 @@
 #include <cstdint>
 #include <span>
 
-#include "data/text/unicode.h"
+#include "base/phrases.h"
+#include "base/unicode.h"
 
 namespace delprop::data {
 namespace {

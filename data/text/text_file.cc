@@ -7,9 +7,10 @@
 #include <cerrno>
 
 #include "base/fault.h"
+#include "base/phrases.h"
+#include "base/unicode.h"
 #include "data/text/encoding.h"
 #include "data/text/input_file.h"
-#include "data/text/unicode.h"
 
 namespace delprop {
 namespace {
@@ -39,13 +40,13 @@ DecodedText decode_text(std::string_view bytes, const std::string& source) {
   const std::string_view text = decoded.text;
   if (const std::size_t zero = text.find('\0'); zero != std::string_view::npos) {
     throw Fault("this is not a text file: it holds a zero byte",
-                {source, data::count_line_ends(text.substr(0, zero)) + 1});
+                {source, count_line_ends(text.substr(0, zero)) + 1});
   }
   if (!bytes.empty()) {
     throw Fault(
         fmt::format("this line is not valid {}, as the rest of the file is; save the file again as UTF-8",
                     decoded.encoding.name),
-        {source, data::count_line_ends(text) + 1});
+        {source, count_line_ends(text) + 1});
   }
   return decoded;
 }
@@ -54,7 +55,7 @@ std::string encode_text(std::string_view text, const Encoding& encoding) {
   std::string bytes(data::byte_order_mark(encoding));
   data::Transcoder transcoder(data::kUtf8, encoding.name);
   if (!transcoder.convert(text, bytes) || !text.empty()) {
-    throw Fault(fmt::format("{} cannot be written in {}", data::quote_value(text), encoding.name));
+    throw Fault(fmt::format("{} cannot be written in {}", quote_value(text), encoding.name));
   }
   transcoder.finish(bytes);
   return bytes;

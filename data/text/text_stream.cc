@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "data/text/unicode.h"
+#include "base/unicode.h"
 
 namespace delprop::data {
 namespace {

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "base/fault.h"
-#include "data/text/unicode.h"
+#include "base/phrases.h"
 
 namespace delprop::data {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "data/text/output_file.h"
 #include "data/text/encoding.h"
+#include "data/text/output_file.h"
 
 namespace delprop::data {
 

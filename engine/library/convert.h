@@ -2,8 +2,8 @@
 #pragma once
 
 #include "analysis/classify/classify.h"
-#include "engine/source.h"
 #include "delprop/analysis.h"
+#include "engine/source.h"
 
 namespace delprop {
 

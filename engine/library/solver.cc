@@ -3,8 +3,8 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/session.h"
 #include "engine/library/convert.h"
+#include "engine/session.h"
 
 namespace delprop::api {
 namespace {

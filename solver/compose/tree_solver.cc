@@ -40,9 +40,9 @@ CoverSolution best_on(const Frontier<Number>& frontier, const Aim& aim) {
 template <class Number>
 class ExactSolver final : public TreeSolver {
  public:
-  ExactSolver(const Classification& classification, const Instance& instance, Census census,
+  ExactSolver(const Classification& classification, const Instance& instance, MatchCounts counts,
               const Control& control)
-      : family_(frontier_of_tree<Number>(classification, instance, std::move(census), control)),
+      : family_(frontier_of_tree<Number>(classification, instance, std::move(counts), control)),
         root_(family_->at(0)) {}
 
   CoverSolution solve(const Aim& aim, const SearchOptions& /*options*/) override {
@@ -69,15 +69,15 @@ class ExactSolver final : public TreeSolver {
 template <class Number>
 class BandSolver final : public TreeSolver {
  public:
-  BandSolver(const Classification& classification, const Instance& instance, const Census& census,
+  BandSolver(const Classification& classification, const Instance& instance, const MatchCounts& counts,
              const Control& control)
       : control_(control),
         whole_(instance),
         family_(
-            frontier_of_tree<Number>(classification, instance, census, unstoppable_, [&](const Scope& scope) {
+            frontier_of_tree<Number>(classification, instance, counts, unstoppable_, [&](const Scope& scope) {
               return std::make_unique<BandFamily<Number>>(band_, HardPart::split(scope, instance, control));
             })) {
-    whole_.bodies[0] = without_dangling_rows(instance.bodies[0], census);
+    whole_.bodies[0] = without_dangling_rows(instance.bodies[0], counts);
   }
 
   CoverSolution solve(const Aim& aim, const SearchOptions& options) override {
@@ -218,11 +218,12 @@ class BandSolver final : public TreeSolver {
 
 template <template <class> class Solver>
 std::unique_ptr<TreeSolver> make_wide_enough(const Classification& classification, const Instance& instance,
-                                             Census&& census, const Count& answers, const Control& control) {
+                                             MatchCounts&& counts, const Count& answers,
+                                             const Control& control) {
   if (answers < kSmallCountLimit) {
-    return std::make_unique<Solver<std::uint64_t>>(classification, instance, std::move(census), control);
+    return std::make_unique<Solver<std::uint64_t>>(classification, instance, std::move(counts), control);
   }
-  return std::make_unique<Solver<Count>>(classification, instance, std::move(census), control);
+  return std::make_unique<Solver<Count>>(classification, instance, std::move(counts), control);
 }
 
 }  // namespace
@@ -236,10 +237,11 @@ bool TreeSolver::applies(const TreeNode& tree) {
 }
 
 std::unique_ptr<TreeSolver> TreeSolver::make(const Classification& classification, const Instance& instance,
-                                             Census census, const Count& answers, const Control& control) {
+                                             MatchCounts counts, const Count& answers,
+                                             const Control& control) {
   const auto make =
       has_stuck_leaf(classification.tree) ? make_wide_enough<BandSolver> : make_wide_enough<ExactSolver>;
-  return make(classification, instance, std::move(census), answers, control);
+  return make(classification, instance, std::move(counts), answers, control);
 }
 
 }  // namespace delprop

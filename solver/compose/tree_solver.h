@@ -21,10 +21,10 @@ class TreeSolver {
  public:
   /// Whether the tree offers more than treating the whole query as one cover problem.
   static bool applies(const TreeNode& tree);
-  /// The instance has one body, whose census is given, and some answers. The solver refers to `instance`, and
+  /// The instance has one body, whose counts is given, and some answers. The solver refers to `instance`, and
   /// reads `control` anew in each call.
   static std::unique_ptr<TreeSolver> make(const Classification& classification, const Instance& instance,
-                                          Census census, const Count& answers, const Control& control);
+                                          MatchCounts counts, const Count& answers, const Control& control);
   virtual ~TreeSolver() = default;
 
   virtual CoverSolution solve(const Aim& aim, const SearchOptions& options) = 0;

@@ -43,20 +43,20 @@ class Builder {
   Builder(const Instance& instance, const Control& control, const StuckHandler<Number>& on_stuck)
       : instance_(instance), control_(control), on_stuck_(on_stuck) {}
 
-  Family build_root(const Classification& classification, Census census) {
+  Family build_root(const Classification& classification, MatchCounts counts) {
     const TreeNode& node = below_attribute_steps(classification.tree);
     const Scope whole = whole_scope(instance_.bodies[0]);
     // The commonest trees need only what counting the join has already found.
     if (node.step == Step::TwoRelations) {
-      census.through = {};
-      return family_of(two_relation_offers<Number>(whole, std::exchange(census.plan, {}).ears[0]), whole);
+      counts.through = {};
+      return family_of(two_relation_offers<Number>(whole, std::exchange(counts.plan, {}).ears[0]), whole);
     }
-    if (node.step == Step::Subset && std::holds_alternative<RowCounts<Number>>(census.through)) {
+    if (node.step == Step::Subset && std::holds_alternative<RowCounts<Number>>(counts.through)) {
       const auto through =
-          std::move(std::get<RowCounts<Number>>(std::exchange(census, {}).through)[node.pivot]);
+          std::move(std::get<RowCounts<Number>>(std::exchange(counts, {}).through)[node.pivot]);
       return family_of(pivot_offers(whole, node.pivot, through), whole);
     }
-    const Body reduced = without_dangling_rows(whole.body, std::exchange(census, {}));
+    const Body reduced = without_dangling_rows(whole.body, std::exchange(counts, {}));
     return build(classification.tree, whole_scope(widened(reduced, classification)), {});
   }
 
@@ -117,18 +117,18 @@ const TreeNode& below_attribute_steps(const TreeNode& node) {
 
 template <class Number>
 std::unique_ptr<FrontierFamily<Number>> frontier_of_tree(const Classification& classification,
-                                                         const Instance& instance, Census census,
+                                                         const Instance& instance, MatchCounts counts,
                                                          const Control& control,
                                                          const StuckHandler<Number>& on_stuck) {
-  return Builder<Number>(instance, control, on_stuck).build_root(classification, std::move(census));
+  return Builder<Number>(instance, control, on_stuck).build_root(classification, std::move(counts));
 }
 
 template std::unique_ptr<FrontierFamily<std::uint64_t>> frontier_of_tree(const Classification&,
-                                                                         const Instance&, Census,
+                                                                         const Instance&, MatchCounts,
                                                                          const Control&,
                                                                          const StuckHandler<std::uint64_t>&);
 template std::unique_ptr<FrontierFamily<Count>> frontier_of_tree(const Classification&, const Instance&,
-                                                                 Census, const Control&,
+                                                                 MatchCounts, const Control&,
                                                                  const StuckHandler<Count>&);
 
 }  // namespace delprop

@@ -15,11 +15,11 @@ namespace delprop {
 template <class Number>
 using StuckHandler = std::function<std::unique_ptr<FrontierFamily<Number>>(const Scope&)>;
 
-/// The instance has one body, with some answers, and `census` is that body's. The result has one context, and
+/// The instance has one body, with some answers, and `counts` is that body's. The result has one context, and
 /// refers to `instance` and `control`.
 template <class Number>
 std::unique_ptr<FrontierFamily<Number>> frontier_of_tree(const Classification& classification,
-                                                         const Instance& instance, Census census,
+                                                         const Instance& instance, MatchCounts counts,
                                                          const Control& control,
                                                          const StuckHandler<Number>& on_stuck = {});
 

@@ -98,24 +98,24 @@ bool has_small_total(const Body& body, const JoinPlan& plan, const Control& cont
 }
 
 template <class Number>
-void fill_census(Census& census, const Body& body, const Control& control) {
-  Messages<Number> messages(body, census.plan, control);
-  census.matches = messages.total();
-  census.through = std::move(messages).spread();
+void fill_census(MatchCounts& counts, const Body& body, const Control& control) {
+  Messages<Number> messages(body, counts.plan, control);
+  counts.matches = messages.total();
+  counts.through = std::move(messages).spread();
 }
 
-Census census_by_messages(const Body& body, JoinPlan plan, const Control& control) {
-  Census census{.plan = std::move(plan)};
-  if (has_small_total(body, census.plan, control)) {
-    fill_census<std::uint64_t>(census, body, control);
+MatchCounts census_by_messages(const Body& body, JoinPlan plan, const Control& control) {
+  MatchCounts counts{.plan = std::move(plan)};
+  if (has_small_total(body, counts.plan, control)) {
+    fill_census<std::uint64_t>(counts, body, control);
   } else {
-    fill_census<Count>(census, body, control);
+    fill_census<Count>(counts, body, control);
   }
-  return census;
+  return counts;
 }
 
 /// The commonest join: a row is in as many matches as the other atom has rows with its key.
-Census census_of_pair(JoinPlan plan) {
+MatchCounts census_of_pair(JoinPlan plan) {
   const Ear& ear = plan.ears[0];
   RowCounts<Row> through(2);
   const auto count = [&](std::uint32_t atom, const std::vector<KeyId>& keys,
@@ -133,7 +133,7 @@ Census census_of_pair(JoinPlan plan) {
 }
 
 /// Worth it only where the inequalities alone keep the join from being a tree.
-std::optional<Census> census_by_subtraction(Body body, const Control& control) {
+std::optional<MatchCounts> census_by_subtraction(Body body, const Control& control) {
   if (!has_only_inequalities(body) || !plan_join({.atoms = body.atoms}).is_tree()) return std::nullopt;
   for (BoundAtom& atom : body.atoms) {
     // So that tuple() gives a term's row back as a row of this body.
@@ -141,12 +141,12 @@ std::optional<Census> census_by_subtraction(Body body, const Control& control) {
     atom.table_rows = nullptr;
   }
   const std::vector<SignedBody> terms = expand_inequalities(body);
-  Census census = census_by_messages(terms[0].body, plan_join(terms[0].body), control);
+  MatchCounts counts = census_by_messages(terms[0].body, plan_join(terms[0].body), control);
   const auto add_terms = [&]<class Number>(RowCounts<Number>& through) {
     for (const auto& [term, negative] : std::span(terms).subspan(1)) {
       const JoinPlan plan = plan_join(term);
       Messages<Number> messages(term, plan, control);
-      census.matches += negative ? -Count(messages.total()) : Count(messages.total());
+      counts.matches += negative ? -Count(messages.total()) : Count(messages.total());
       const RowCounts<Number> part = std::move(messages).spread();
       for (std::size_t i = 0; i < part.size(); ++i) {
         for (Row row = 0; row < part[i].size(); ++row) {
@@ -156,13 +156,13 @@ std::optional<Census> census_by_subtraction(Body body, const Control& control) {
       }
     }
   };
-  if (auto* small = std::get_if<RowCounts<std::uint64_t>>(&census.through)) {
+  if (auto* small = std::get_if<RowCounts<std::uint64_t>>(&counts.through)) {
     add_terms(*small);
   } else {
-    add_terms(std::get<RowCounts<Count>>(census.through));
+    add_terms(std::get<RowCounts<Count>>(counts.through));
   }
-  census.plan = plan_join(body);
-  return census;
+  counts.plan = plan_join(body);
+  return counts;
 }
 
 }  // namespace
@@ -177,20 +177,20 @@ template RowCounts<double> matches_through(const Body&, const JoinPlan&, const C
 template RowCounts<Count> matches_through(const Body&, const JoinPlan&, const Control&);
 
 Count count_matches(const Body& body, const JoinPlan& plan, const Control& control) {
-  if (const auto census = census_by_subtraction(body, control)) return census->matches;
+  if (const auto counts = census_by_subtraction(body, control)) return counts->matches;
   if (has_small_total(body, plan, control)) return Messages<std::uint64_t>(body, plan, control).total();
   return Messages<Count>(body, plan, control).total();
 }
 
-Census take_census(const Body& body, const Control& control) {
-  if (auto census = census_by_subtraction(body, control)) return std::move(*census);
+MatchCounts count_through_rows(const Body& body, const Control& control) {
+  if (auto counts = census_by_subtraction(body, control)) return std::move(*counts);
   JoinPlan plan = plan_join(body);
   control.throw_if_stopped();
   if (body.atoms.size() == 2 && plan.is_tree()) return census_of_pair(std::move(plan));
   return census_by_messages(body, std::move(plan), control);
 }
 
-Body without_dangling_rows(const Body& body, const Census& census) {
+Body without_dangling_rows(const Body& body, const MatchCounts& counts) {
   Body reduced = body;
   std::visit(
       [&](const auto& through) {
@@ -198,12 +198,12 @@ Body without_dangling_rows(const Body& body, const Census& census) {
           keep_rows(reduced.atoms[i], [&](Row row) { return through[i][row] != 0; });
         }
       },
-      census.through);
+      counts.through);
   return reduced;
 }
 
 Body without_dangling_rows(const Body& body, const Control& control) {
-  return without_dangling_rows(body, take_census(body, control));
+  return without_dangling_rows(body, count_through_rows(body, control));
 }
 
 Count count_answers(const Instance& instance, const Control& control) {

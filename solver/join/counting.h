@@ -26,16 +26,16 @@ Count count_matches(const Body& body, const JoinPlan& plan, const Control& contr
 inline constexpr std::uint64_t kSmallCountLimit = std::uint64_t{1} << 62;
 
 /// All that one pass over a join tells, in the narrowest type that is exact.
-struct Census {
+struct MatchCounts {
   JoinPlan plan;
   std::variant<RowCounts<std::uint64_t>, RowCounts<Count>, RowCounts<Row>> through;
   Count matches;
 };
 
-Census take_census(const Body& body, const Control& control);
+MatchCounts count_through_rows(const Body& body, const Control& control);
 
 /// The body without the rows that are in no match.
-Body without_dangling_rows(const Body& body, const Census& census);
+Body without_dangling_rows(const Body& body, const MatchCounts& counts);
 Body without_dangling_rows(const Body& body, const Control& control);
 
 /// Distinct answers over all the bodies, projections and unions included.

@@ -160,7 +160,7 @@ Notice found_key_notice(const Query& query, const Dependency& dependency) {
 }  // namespace
 
 Classification classify_with_data(const Query& query, const Database& database, const Instance& instance,
-                                  const Census& census, std::vector<Notice>& notices) {
+                                  const MatchCounts& counts, std::vector<Notice>& notices) {
   const Query trusted = without_broken_keys(query, database, notices);
   Assumptions assumptions = declared_assumptions(trusted);
   assumptions.pricing = pricing_of(query, database);
@@ -168,10 +168,10 @@ Classification classify_with_data(const Query& query, const Database& database, 
   const Body& body = instance.bodies[0];
   const bool has_tree =
       instance.bodies.size() == 1 && body.filters.empty() && body.atoms.size() == query.relations.size();
-  if (declared.verdict == Verdict::Ptime || !has_tree || census.matches == 0) return declared;
+  if (declared.verdict == Verdict::Ptime || !has_tree || counts.matches == 0) return declared;
 
   assumptions.dependencies =
-      DependencyFinder(without_dangling_rows(body, census), assumptions.dependencies).find();
+      DependencyFinder(without_dangling_rows(body, counts), assumptions.dependencies).find();
   Classification found = classify(trusted, assumptions);
   if (found.verdict != Verdict::Ptime) return declared;
   for (const Dependency& dependency : found.dependencies) {

@@ -9,9 +9,9 @@
 
 namespace delprop {
 
-/// Classifies again with what is true of the data. `census` is that of the instance's first body. Adds a
+/// Classifies again with what is true of the data. `counts` is that of the instance's first body. Adds a
 /// notice for each declared key that is broken, and for each dependency found that the verdict rests on.
 Classification classify_with_data(const Query& query, const Database& database, const Instance& instance,
-                                  const Census& census, std::vector<Notice>& notices);
+                                  const MatchCounts& counts, std::vector<Notice>& notices);
 
 }  // namespace delprop

@@ -12,7 +12,7 @@ namespace {
 
 std::vector<Row> count_unjoined(const Problem& problem) {
   std::vector<std::uint8_t> joins(problem.instance.tuple_count);
-  for (std::size_t rule = 0; rule < problem.censuses.size(); ++rule) {
+  for (std::size_t rule = 0; rule < problem.match_counts.size(); ++rule) {
     const std::vector<BoundAtom>& atoms = problem.instance.bodies[rule].atoms;
     const auto mark = [&](const auto& through) {
       for (std::size_t i = 0; i < atoms.size(); ++i) {
@@ -20,7 +20,7 @@ std::vector<Row> count_unjoined(const Problem& problem) {
           joins[atoms[i].tuple(row)] |= through[i][row] != 0 ? 1 : 0;
       }
     };
-    std::visit(mark, problem.censuses[rule].through);
+    std::visit(mark, problem.match_counts[rule].through);
   }
   const std::vector<TupleId> firsts = first_tuples(problem.query, problem.database);
   std::vector<Row> unjoined(problem.query.relations.size());
@@ -51,18 +51,18 @@ Problem prepare_problem(Query query, const LoadOptions& options, const Control& 
   problem.instance = bind_query(problem.query, problem.database, problem.notices);
   const std::vector<Body>& bodies = problem.instance.bodies;
   for (std::size_t rule = 0; rule < bodies.size(); ++rule) {
-    problem.censuses.push_back(take_census(bodies[rule], control));
-    if (problem.censuses.back().matches > 0) continue;
+    problem.match_counts.push_back(count_through_rows(bodies[rule], control));
+    if (problem.match_counts.back().matches > 0) continue;
     problem.notices.push_back(explain_empty_join(problem.query, problem.query.rules[rule], bodies[rule],
                                                  problem.database, control));
   }
   const bool matches_are_answers = bodies.size() == 1 && is_full(bodies[0]);
   problem.answers =
-      matches_are_answers ? problem.censuses[0].matches : count_answers(problem.instance, control);
+      matches_are_answers ? problem.match_counts[0].matches : count_answers(problem.instance, control);
   problem.removable = count_removable(problem, control);
   problem.unjoined_tuples = count_unjoined(problem);
   problem.classification = classify_with_data(problem.query, problem.database, problem.instance,
-                                              problem.censuses[0], problem.notices);
+                                              problem.match_counts[0], problem.notices);
   return problem;
 }
 

@@ -13,8 +13,8 @@ struct Problem {
   Query query;
   Database database;
   std::vector<Notice> notices;
-  Instance instance;             ///< With its dangling rows.
-  std::vector<Census> censuses;  ///< For each body.
+  Instance instance;                      ///< With its dangling rows.
+  std::vector<MatchCounts> match_counts;  ///< For each body.
   Classification classification;
   Count answers;
   Count removable;  ///< The answers that go when every unprotected tuple does.

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "analysis/document.h"
 #include "analysis/datalog/format/format.h"
+#include "analysis/document.h"
 #include "base/unicode.h"
 
 namespace delprop {
@@ -70,16 +70,16 @@ class Snapshot {
 };
 
 inline bool is_usable(const Diagnostic& diagnostic, std::string_view text) {
-  const bool valid = is_valid_utf8(text);
+  const bool valid = is_utf8(text);
   const auto fits = [&](Span span) {
-    return span.begin <= span.end && span.end <= text.size() && (!valid || is_valid_utf8(slice(text, span)));
+    return span.begin <= span.end && span.end <= text.size() && (!valid || is_utf8(slice(text, span)));
   };
   const auto applies = [&](const Fix& fix) {
     const auto overlap = [](Span one, Span next) { return one.end > next.begin; };
-    return is_valid_utf8(fix.title) && std::ranges::all_of(fix.edits, fits, &TextEdit::span) &&
+    return is_utf8(fix.title) && std::ranges::all_of(fix.edits, fits, &TextEdit::span) &&
            std::ranges::adjacent_find(fix.edits, overlap, &TextEdit::span) == fix.edits.end();
   };
-  return !diagnostic.message.empty() && is_valid_utf8(diagnostic.message) && fits(diagnostic.span) &&
+  return !diagnostic.message.empty() && is_utf8(diagnostic.message) && fits(diagnostic.span) &&
          std::ranges::all_of(diagnostic.related, fits, &RelatedPlace::span) &&
          std::ranges::all_of(diagnostic.fixes, applies);
 }

@@ -1,11 +1,11 @@
 #include <sqlite3.h>
 #include <sys/stat.h>
 
-#include "data/load/edge_list.h"
 #include "data/export/export.h"
 #include "data/limits.h"
-#include "data/text/output_file.h"
+#include "data/load/edge_list.h"
 #include "data/load/preview.h"
+#include "data/text/output_file.h"
 #include "tests/data/scratch.h"
 
 namespace delprop::data_test {

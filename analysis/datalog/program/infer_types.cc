@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "analysis/model/values.h"
 #include "analysis/datalog/program/disjoint_sets.h"
 #include "analysis/datalog/program/stored_checks.h"
+#include "analysis/model/values.h"
 
 namespace delprop {
 namespace {

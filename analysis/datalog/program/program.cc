@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <tuple>
 
-#include "analysis/model/limits.h"
 #include "analysis/datalog/program/exemptions.h"
 #include "analysis/datalog/program/misspellings.h"
 #include "analysis/datalog/program/stored_checks.h"
 #include "analysis/datalog/program/stored_relations.h"
 #include "analysis/datalog/program/stray_facts.h"
+#include "analysis/model/limits.h"
 #include "base/phrases.h"
 
 namespace delprop {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "analysis/model/limits.h"
 #include "analysis/datalog/program/verdict.h"
+#include "analysis/model/limits.h"
 #include "analysis/text/fingerprint.h"
 
 namespace delprop {

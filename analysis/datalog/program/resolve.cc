@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "analysis/model/limits.h"
 #include "analysis/datalog/program/infer_types.h"
 #include "analysis/datalog/program/simplify.h"
 #include "analysis/datalog/program/unfold.h"
+#include "analysis/model/limits.h"
 #include "base/phrases.h"
 
 namespace delprop {

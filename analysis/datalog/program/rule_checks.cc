@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "analysis/model/limits.h"
 #include "analysis/datalog/program/unfold.h"
+#include "analysis/model/limits.h"
 #include "base/phrases.h"
 #include "base/spelling.h"
 

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "analysis/model/limits.h"
-#include "analysis/model/values.h"
 #include "analysis/datalog/program/disjoint_sets.h"
 #include "analysis/datalog/program/draft.h"
+#include "analysis/model/limits.h"
+#include "analysis/model/values.h"
 
 namespace delprop {
 namespace {

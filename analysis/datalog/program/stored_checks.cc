@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "analysis/datalog/program/input_options.h"
 #include "analysis/model/limits.h"
 #include "analysis/model/values.h"
-#include "analysis/datalog/program/input_options.h"
 #include "base/phrases.h"
 #include "base/spelling.h"
 

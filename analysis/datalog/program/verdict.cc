@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "analysis/datalog/advice/full_head.h"
 #include "analysis/classify/shape.h"
+#include "analysis/datalog/advice/full_head.h"
 
 namespace delprop {
 namespace {

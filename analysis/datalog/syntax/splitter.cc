@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "analysis/model/limits.h"
 #include "analysis/datalog/syntax/keywords.h"
+#include "analysis/model/limits.h"
 
 namespace delprop {
 namespace {

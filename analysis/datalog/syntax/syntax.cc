@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "analysis/model/limits.h"
 #include "analysis/datalog/syntax/lower.h"
 #include "analysis/datalog/syntax/splitter.h"
 #include "analysis/datalog/syntax/syntax_errors.h"
+#include "analysis/model/limits.h"
 #include "analysis/text/fingerprint.h"
 #include "base/phrases.h"
 

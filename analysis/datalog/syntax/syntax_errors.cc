@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "analysis/model/limits.h"
 #include "analysis/datalog/syntax/foreign.h"
 #include "analysis/datalog/syntax/keywords.h"
 #include "analysis/datalog/syntax/slips.h"
+#include "analysis/model/limits.h"
 #include "base/phrases.h"
 #include "base/spelling.h"
 #include "base/unicode.h"
@@ -61,7 +61,7 @@ Diagnostic unknown_directive(const TokenRun& tokens) {
 std::optional<Diagnostic> bad_token(const TokenRun& tokens, std::size_t i) {
   const std::string_view text = tokens.text(i);
   const Span span = tokens[i].span;
-  if (tokens.is(i, String, Stray) && !is_valid_utf8(text)) {
+  if (tokens.is(i, String, Stray) && !is_utf8(text)) {
     return syntax_error(fmt::format("{} is not valid UTF-8. Save the file as UTF-8.", quoted_text(text)),
                         span);
   }

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <array>
 
-#include "analysis/model/limits.h"
 #include "analysis/datalog/syntax/characters.h"
 #include "analysis/datalog/syntax/keywords.h"
 #include "analysis/datalog/syntax/sign_context.h"
+#include "analysis/model/limits.h"
 #include "base/unicode.h"
 
 namespace delprop {

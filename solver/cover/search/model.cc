@@ -1,7 +1,5 @@
 #include "solver/cover/search/model.h"
 
-#include <unistd.h>
-
 #include <new>
 
 #include "solver/cover/listed/integer_program.h"
@@ -27,9 +25,7 @@ constexpr double kStreamedInASecond = 1e7;
 
 /// Half of the limit, since the data and the join need memory too.
 double memory_for(const SearchOptions& options) {
-  static const double machine =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  return (options.memory_limit ? static_cast<double>(*options.memory_limit) : 0.8 * machine) / 2;
+  return static_cast<double>(options.memory_limit.value_or(usable_memory())) / 2;
 }
 
 bool has_distinct_matches(const Instance& instance) {

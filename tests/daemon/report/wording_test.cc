@@ -3,9 +3,9 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
-#include "engine/request.h"
 #include "daemon/report/escape.h"
 #include "daemon/report/numbers.h"
+#include "engine/request.h"
 
 namespace delprop {
 namespace {

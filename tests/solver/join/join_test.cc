@@ -72,8 +72,8 @@ TEST(Join, CountsTheMatchesThroughEachRow) {
       expected.emplace_back(body.atoms[i].size);
       for (const auto& match : matches) ++expected[i][match[i] - body.atoms[i].first_tuple];
     }
-    const Census census = take_census(body, {});
-    EXPECT_EQ(census.matches, matches.size());
+    const MatchCounts counts = count_through_rows(body, {});
+    EXPECT_EQ(counts.matches, matches.size());
     RowCounts<std::uint64_t> counted;
     std::visit(
         [&](const auto& through) {
@@ -82,7 +82,7 @@ TEST(Join, CountsTheMatchesThroughEachRow) {
             for (const auto& count : counts) counted.back().push_back(static_cast<std::uint64_t>(count));
           }
         },
-        census.through);
+        counts.through);
     EXPECT_EQ(counted, expected);
   });
 }
@@ -152,7 +152,7 @@ TEST(Join, CountsPast64Bits) {
   for (ValueId value = 0; value < 1000; ++value) tables['R'].push_back({0, value});
   const Instance star = instance_of("habcdefg: Rha Rhb Rhc Rhd Rhe Rhf Rhg", tables);
   EXPECT_EQ(count_answers(star, {}), Count("1000000000000000000000"));
-  EXPECT_EQ(std::get<1>(take_census(star.bodies[0], {}).through)[3][5], Count("1000000000000000000"));
+  EXPECT_EQ(std::get<1>(count_through_rows(star.bodies[0], {}).through)[3][5], Count("1000000000000000000"));
 }
 
 TEST(Join, StopsWhenAsked) {

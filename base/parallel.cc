@@ -1,4 +1,4 @@
-#include "data/store/parallel.h"
+#include "base/parallel.h"
 
 #include <algorithm>
 #include <atomic>
@@ -7,11 +7,9 @@
 #include <thread>
 #include <vector>
 
-namespace delprop::data {
+#include "base/machine.h"
 
-std::size_t loading_threads() {
-  return std::clamp<std::size_t>(std::thread::hardware_concurrency(), 1, 4);
-}
+namespace delprop {
 
 void run_in_parallel(std::size_t count, const std::function<void(std::size_t)>& task) {
   std::vector<std::exception_ptr> failures(count);
@@ -28,7 +26,7 @@ void run_in_parallel(std::size_t count, const std::function<void(std::size_t)>& 
   {
     std::vector<std::jthread> others;
     try {
-      while (others.size() + 1 < std::min(count, loading_threads())) others.emplace_back(work);
+      while (others.size() + 1 < std::min(count, usable_threads())) others.emplace_back(work);
     } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads will do.
     }
     work();
@@ -38,4 +36,4 @@ void run_in_parallel(std::size_t count, const std::function<void(std::size_t)>& 
   }
 }
 
-}  // namespace delprop::data
+}  // namespace delprop

@@ -1,0 +1,1 @@
+delprop_test(base_test LINKS delprop_base)
