@@ -15,6 +15,8 @@ struct Progress {
   std::optional<double> fraction;  ///< Of this stage, from 0 to 1.
   std::optional<double> cost;      ///< Of the best solution so far, in the user's units.
   std::optional<double> lower_bound;
+  std::optional<double> removed;  ///< With a budget: the best so far, and the most that is possible.
+  std::optional<double> removed_bound;
 };
 
 /// How a caller watches and stops long work.
@@ -22,7 +24,12 @@ struct Control {
   std::stop_token stop;
   /// Called from any thread, but never from two at once. May be empty.
   std::function<void(const Progress&)> on_progress;
+  /// The same, with a line for `--verbose`: an improvement and its technique, or the SQL sent.
+  std::function<void(const std::string&)> on_log;
 
+  void log(const std::string& line) const {
+    if (on_log) on_log(line);
+  }
   void report(const Progress& progress) const {
     if (on_progress) on_progress(progress);
   }

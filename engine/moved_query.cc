@@ -30,13 +30,21 @@ auto members(const Comparison& comparison) {
   const auto& [left, comparator, right, span] = comparison;
   return std::tie(left, comparator, right, span);
 }
+auto members(const Expression& expression) {
+  const auto& [kind, term, comparator, operands, span] = expression;
+  return std::tie(kind, term, comparator, operands, span);
+}
+auto members(const SideQuery& side) {
+  const auto& [query, keep, spare] = side;
+  return std::tie(query, keep, spare);
+}
 auto members(const Rule& rule) {
-  const auto& [variables, head, body, comparisons, span] = rule;
-  return std::tie(variables, head, body, comparisons, span);
+  const auto& [variables, head, body, comparisons, span, conditions, negated, weight] = rule;
+  return std::tie(variables, head, body, comparisons, span, conditions, negated, weight);
 }
 auto members(const Column& column) {
-  const auto& [name, type] = column;
-  return std::tie(name, type);
+  const auto& [name, type, kind, sql, span] = column;
+  return std::tie(name, type, kind, sql, span);
 }
 auto members(const InputOption& option) {
   const auto& [key, value, span] = option;
@@ -51,12 +59,13 @@ auto members(const Fact& fact) {
   return std::tie(values, span, line);
 }
 auto members(const Relation& relation) {
-  const auto& [name, columns, declared, keys, inputs, facts, span] = relation;
-  return std::tie(name, columns, declared, keys, inputs, facts, span);
+  const auto& [name, columns, declared, keys, inputs, facts, span, table, is_protected, cost_column] =
+      relation;
+  return std::tie(name, columns, declared, keys, inputs, facts, span, table, is_protected, cost_column);
 }
 auto members(const Query& query) {
-  const auto& [name, span, rules, relations] = query;
-  return std::tie(name, span, rules, relations);
+  const auto& [name, span, rules, relations, measure, loss, sides] = query;
+  return std::tie(name, span, rules, relations, measure, loss, sides);
 }
 
 struct Matcher {
@@ -75,6 +84,11 @@ struct Matcher {
   template <typename T>
   bool match(const std::shared_ptr<T>& before, const std::shared_ptr<T>& after) {
     return before && after ? match(*before, *after) : before == after;
+  }
+
+  template <typename T>
+  bool match(const std::optional<T>& before, const std::optional<T>& after) {
+    return before && after ? match(*before, *after) : !before && !after;
   }
 
   template <typename T>

@@ -6,6 +6,7 @@
 
 #include "analysis/classify/classify.h"
 #include "analysis/model/query.h"
+#include "analysis/model/question.h"
 
 namespace delprop {
 
@@ -19,6 +20,7 @@ struct QueryEntry {
   /// takes the place of the verdict's diagnostic.
   bool faulty = false;
   bool allows_np_hard = false;  ///< A comment exempts it from `--deny np-hard`.
+  Question question;            ///< What its `delprop:` comments ask; `query` is posed with it.
   std::optional<Query> query;   ///< Empty exactly when the verdict is Unsupported.
   /// Always has the verdict and its reason; has a tree when there is a `query`.
   Classification classification;

@@ -50,6 +50,34 @@ struct Comparison {
   Span span;
 };
 
+/// Arithmetic in exact decimals, or a condition. A null operand makes it null, as in SQL: And, Or and Choice
+/// look only at what decides them, and a null condition does not hold. A Term as a condition holds unless 0.
+struct Expression {
+  enum class Kind {
+    Term,
+    Negate,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Quotient,  ///< Division of whole numbers, towards zero.
+    Modulo,
+    Power,
+    Compare,
+    Contains,  ///< The first operand stands within the second.
+    Match,     ///< The first operand, a pattern, matches all of the second.
+    Not,
+    And,
+    Or,
+    Choice,  ///< The second operand if the first holds, else the third.
+  };
+  Kind kind = Kind::Term;
+  Term term;
+  Comparator comparator = Comparator::Equal;
+  std::vector<Expression> operands;
+  Span span;
+};
+
 /// Every variable of the head and of the comparisons stands in some atom of the body, which is never empty.
 /// Equalities are substituted away, so the head may hold constants and repeat a variable. A comparison of two
 /// constants is left only if it is false: that rule has no answers.
@@ -59,11 +87,26 @@ struct Rule {
   std::vector<Atom> body;
   std::vector<Comparison> comparisons;
   Span span;
+  std::vector<Expression>
+      conditions;  ///< The filters that are no plain comparison, over the body's variables.
+  /// Over relations that cannot lose rows. A variable that stands in no atom of the body matches anything.
+  std::vector<Atom> negated;
+  std::optional<Expression> weight;  ///< What a match adds to a Measure::Sum; 1 if empty.
+};
+
+enum class ColumnKind {
+  Positional,  ///< By the `columns` option, by its declared name, or by its place.
+  Named,       ///< By its name alone.
+  Computed,    ///< The source evaluates `sql` on each row.
+  RowId,       ///< The row's identity, which keeps equal rows apart. Always last, and never shown.
 };
 
 struct Column {
   std::string name;                    ///< Empty without a `.decl`.
   ValueType type = ValueType::Symbol;  ///< Declared, or taken from a declared column that this one joins.
+  ColumnKind kind = ColumnKind::Positional;
+  std::string sql;  ///< In the source's dialect, over its unqualified columns.
+  Span span;        ///< Where the query names it, unless it is positional.
 };
 
 /// One `key=value` of an `.input`, with the value unquoted and unescaped.
@@ -93,14 +136,39 @@ struct Relation {
   std::vector<Input> inputs;
   std::shared_ptr<const std::vector<Fact>> facts;  ///< Null without inline facts; shared between queries.
   Span span;                                       ///< Its name in the declaration, else its first use.
+  /// In SQL, the table of the database, as the source names it. The columns then have SQL's meaning.
+  std::vector<std::string> table;
+  bool is_protected = false;  ///< By the question; an `.input` can say so too.
+  std::string cost_column;    ///< The same.
 };
+
+enum class Measure {
+  Answers,  ///< Distinct heads.
+  Rows,     ///< Matches. Each head lists all its rule's variables, and the rules add up.
+  Sum,      ///< The same, with each match worth its rule's weight.
+};
+
+/// Whether an answer goes when all its matches have, or as soon as any one has.
+enum class Loss { All, Any };
+
+struct SideQuery;
 
 /// Self-contained: the solver needs nothing else from the file.
 struct Query {
   std::string name;
   Span span;                        ///< The head of the first rule.
   std::vector<Rule> rules;          ///< More than one is a union.
-  std::vector<Relation> relations;  ///< Just those that the rules use.
+  std::vector<Relation> relations;  ///< Just those that its rules use, or those of its side queries.
+  Measure measure = Measure::Answers;
+  Loss loss = Loss::All;
+  std::vector<SideQuery> sides;
+};
+
+/// A query that the deletions must keep or spare. Its `relations` equal those of the query being solved.
+struct SideQuery {
+  Query query;
+  std::optional<std::string> keep;  ///< How much must survive, as after `-k`.
+  bool spare = false;
 };
 
 }  // namespace delprop

@@ -56,7 +56,7 @@ std::string Database::text(ValueId value) const {
 
 std::optional<ValueId> Database::find(std::string_view text, ValueType type) const {
   std::string scratch;
-  if (type == ValueType::Symbol) return state_->dictionary.find(data::compose(text, scratch));
+  if (type == ValueType::Symbol) return state_->dictionary.find(compose(text, scratch));
   const auto number = data::canonical_number(text);
   return number ? state_->dictionary.find(*number) : std::nullopt;
 }

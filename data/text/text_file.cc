@@ -30,7 +30,7 @@ DecodedText decode_text(std::string_view bytes, const std::string& source) {
   DecodedText decoded{.encoding = marked ? *marked : data::guess_encoding(bytes)};
   bytes.remove_prefix(data::byte_order_mark(decoded.encoding).size());
   if (decoded.encoding.name == data::kUtf8) {
-    decoded.text = bytes.substr(0, data::valid_utf8_length(bytes));
+    decoded.text = bytes.substr(0, valid_utf8_length(bytes));
     bytes.remove_prefix(decoded.text.size());
   } else {
     data::Transcoder transcoder(decoded.encoding.name, data::kUtf8);

@@ -6,6 +6,7 @@ root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/../.." && pwd)
 build_packages=(
   g++ cmake ninja-build pkg-config
   coinor-libcbc-dev libboost-dev libcli11-dev libfmt-dev libsqlite3-dev libtree-sitter-dev
+  libcurl4-openssl-dev libpg-query-dev libpq-dev libre2-dev
   libuchardet-dev libutf8proc-dev libxxhash-dev nlohmann-json3-dev zlib1g-dev
 )
 

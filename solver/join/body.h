@@ -34,8 +34,11 @@ struct BoundAtom {
   RelationId relation = 0;
   TupleId first_tuple = 0;  ///< Of its table.
   SharedColumn table_rows;  ///< Each row's place in the table; null if the atom has them all.
+  /// By place in the table; null if all are 1. A match weighs the product of its rows' weights.
+  std::shared_ptr<const std::vector<std::uint64_t>> weights;
 
   TupleId tuple(Row row) const { return first_tuple + (table_rows ? (*table_rows)[row] : row); }
+  std::uint64_t weight(Row row) const { return weights ? (*weights)[tuple(row) - first_tuple] : 1; }
   bool has(VariableId variable) const { return std::ranges::find(variables, variable) != variables.end(); }
   const SharedColumn& shared_column(VariableId variable) const {
     return columns[std::ranges::find(variables, variable) - variables.begin()];

@@ -2,6 +2,7 @@
 
 #include <new>
 
+#include "base/machine.h"
 #include "solver/cover/listed/integer_program.h"
 #include "solver/cover/listed/listed_tally.h"
 #include "solver/cover/network/bags.h"

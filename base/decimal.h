@@ -1,0 +1,28 @@
+#pragma once
+
+#include <compare>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "base/count.h"
+
+namespace delprop {
+
+/// An exact number: units / 10^decimals.
+struct Decimal {
+  Count units;
+  int decimals = 0;
+
+  /// Reads an optional sign, digits with an optional point, and an exponent of at most 4,000.
+  static std::optional<Decimal> parse(std::string_view text);
+  /// In units of 10^-places, towards zero.
+  Count scaled_to(int places) const;
+  /// Without an exponent or trailing zeros, so that equal numbers have one text.
+  std::string text() const;
+
+  friend std::strong_ordering operator<=>(const Decimal& left, const Decimal& right);
+  friend bool operator==(const Decimal& left, const Decimal& right) { return std::is_eq(left <=> right); }
+};
+
+}  // namespace delprop
