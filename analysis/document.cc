@@ -10,6 +10,8 @@ namespace delprop {
 
 struct Document::State {
   std::string text;
+  Language language = Language::Datalog;
+  Schema schema;
   std::optional<LineIndex> lines;
   Syntax syntax;
   Program program{syntax};
@@ -21,7 +23,8 @@ struct Document::State {
   std::size_t same_suffix = 0;
 };
 
-Document::Document(std::string text) : state_(std::make_unique<State>()) {
+Document::Document(std::string text, Language language) : state_(std::make_unique<State>()) {
+  state_->language = language;
   state_->text = std::move(text);
 }
 
@@ -65,6 +68,27 @@ Document::State& Document::analysed() const {
   state.stale = false;
   state.analysed_size = state.same_prefix = state.same_suffix = size;
   return state;
+}
+
+void Document::set_schema(Schema schema) {
+  state_->schema = std::move(schema);
+  state_->stale = true;
+}
+
+const Schema& Document::schema() const {
+  return state_->schema;
+}
+
+std::vector<TableName> Document::wanted_tables() const {
+  return {};
+}
+
+Language Document::language() const {
+  return state_->language;
+}
+
+bool Document::opts_in() const {
+  return text().find("delprop:") != std::string::npos;
 }
 
 const std::string& Document::text() const {

@@ -9,6 +9,7 @@
 #include "analysis/classify/query_entry.h"
 #include "analysis/datalog/syntax/statement.h"
 #include "analysis/datalog/syntax/token.h"
+#include "analysis/model/schema.h"
 #include "analysis/text/line_index.h"
 
 namespace delprop {
@@ -18,7 +19,7 @@ namespace delprop {
 /// thread at a time, and what they return lasts until the next edit.
 class Document {
  public:
-  explicit Document(std::string text = {});
+  explicit Document(std::string text = {}, Language language = Language::Datalog);
   Document(Document&&) noexcept;
   Document& operator=(Document&&) noexcept;
   ~Document();
@@ -26,10 +27,19 @@ class Document {
   /// The span is clamped to the text. Replacing the whole text is as incremental as any other edit.
   void edit(Span span, std::string_view replacement);
 
+  /// A SQL query has a verdict only once the schema answers for every table that it reads.
+  void set_schema(Schema schema);
+  const Schema& schema() const;
+  /// The names that the schema has no answer for yet. Adding a view to it can bring up more.
+  std::vector<TableName> wanted_tables() const;
+
+  Language language() const;
+  /// Whether a SQL text has a `delprop:` comment.
+  bool opts_in() const;
   const std::string& text() const;
   const LineIndex& lines() const;
 
-  /// In order, comments too.
+  /// In order, comments too. Like the statements and the relations, only for Datalog.
   const std::vector<Token>& tokens() const;
   /// In order. Every token but a comment lies in exactly one.
   const std::vector<Statement>& statements() const;

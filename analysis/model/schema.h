@@ -1,0 +1,74 @@
+// What the analysis is told about a database. Plain values: the sources fill them in, and the engine hands
+// them on.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/model/query.h"
+
+namespace delprop {
+
+enum class Language { Datalog, Sql };
+
+/// A folder of text files speaks Sqlite, and one of Parquet files DuckDb.
+enum class Dialect { Sqlite, DuckDb, Postgres, Trino };
+
+/// As much of a type as decides how values compare and divide. In SQLite, the column's affinity.
+enum class SqlType {
+  Unknown,  ///< Any other type; in SQLite, no affinity.
+  Integer,
+  Decimal,  ///< In SQLite, NUMERIC.
+  Real,
+  Text,
+  PaddedText,  ///< CHAR(n), where trailing blanks do not count.
+  Boolean,
+  Date,
+  Timestamp,
+};
+
+struct ColumnSchema {
+  std::string name;
+  SqlType type = SqlType::Unknown;
+  std::string declared_type;  ///< In the engine's words.
+  /// Empty if text compares by its bytes. "nocase" if letter case does not count, "rtrim" if trailing blanks
+  /// do not, "locale" if only the order differs, else the engine's name for it.
+  std::string collation;
+  bool nullable = true;
+};
+
+using TableName =
+    std::vector<std::string>;  ///< Such as {"public", "orders"}; the last part is the table's own.
+
+struct TableSchema {
+  TableName name;  ///< As the source spells it: the same for one table however it was asked for.
+  std::vector<ColumnSchema> columns;
+  std::vector<std::vector<std::uint32_t>>
+      keys;          ///< Column numbers of each enforced key, the primary one first.
+  std::string view;  ///< For a view, its SELECT or its whole CREATE VIEW.
+};
+
+struct Schema {
+  Dialect dialect = Dialect::Sqlite;
+  std::string source;  ///< As messages name it, with no password.
+  /// By the name that was asked for: its parts without quotes, in lower case unless they were quoted. Empty
+  /// if the source has no such table.
+  std::map<TableName, std::optional<TableSchema>> tables;
+  std::vector<std::string>
+      names;  ///< Of all the tables and views that need no qualifier, to complete and suggest.
+};
+
+/// In double quotes, which every dialect reads.
+std::string quote_name(std::string_view name);
+std::string quote_name(const TableName& name);
+
+/// The text of a Computed column that is 1 where the condition holds, and else 0.
+std::string test_sql(std::string_view condition);
+/// The condition of such a column; empty for any other.
+std::optional<std::string> tested_condition(const Column& column);
+
+}  // namespace delprop
