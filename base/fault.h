@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "base/diagnostic.h"
 
@@ -23,6 +24,7 @@ struct Notice {
   std::string code;
   std::string message;
   Place place;
+  std::vector<Fix> fixes{};  ///< Edits of the query file that cure it.
 };
 
 /// A fault in the query, the data or the request. The message gives the cause and the cure.
