@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "solver/cover/core/tally.h"
+#include "solver/cover/core/evaluator.h"
 
 namespace delprop::cover {
 

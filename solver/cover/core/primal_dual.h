@@ -3,7 +3,7 @@
 // finish the cover is noted as a solution and barred, which stands in for guessing the dearest set.
 #pragma once
 
-#include "solver/cover/core/tally.h"
+#include "solver/cover/core/evaluator.h"
 
 namespace delprop::cover {
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "solver/cover/core/random.h"
-#include "solver/cover/listed/listed_tally.h"
+#include "solver/cover/listed/listed_evaluator.h"
 
 namespace delprop::cover {
 

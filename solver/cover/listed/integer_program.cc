@@ -4,7 +4,7 @@
 
 #include "solver/cover/listed/cbc.h"
 #include "solver/cover/listed/exact_branching.h"
-#include "solver/cover/listed/listed_tally.h"
+#include "solver/cover/listed/listed_evaluator.h"
 
 namespace delprop::cover {
 namespace {

@@ -5,7 +5,7 @@
 #include "solver/cover/core/greedy.h"
 #include "solver/cover/listed/annealing.h"
 #include "solver/cover/listed/integer_program.h"
-#include "solver/cover/network/network_tally.h"
+#include "solver/cover/junction_tree/tree_evaluator.h"
 
 namespace delprop::cover {
 namespace {

@@ -4,10 +4,10 @@
 
 #include "base/machine.h"
 #include "solver/cover/listed/integer_program.h"
-#include "solver/cover/listed/listed_tally.h"
-#include "solver/cover/network/bags.h"
-#include "solver/cover/network/network_tally.h"
-#include "solver/cover/search/funnel_search.h"
+#include "solver/cover/listed/listed_evaluator.h"
+#include "solver/cover/junction_tree/bags.h"
+#include "solver/cover/junction_tree/tree_evaluator.h"
+#include "solver/cover/search/elimination_search.h"
 
 namespace delprop::cover {
 namespace {

@@ -5,11 +5,11 @@
 #include <optional>
 
 #include "solver/cover/core/catalogue.h"
-#include "solver/cover/core/tally.h"
+#include "solver/cover/core/evaluator.h"
 #include "solver/cover/listed/listing.h"
-#include "solver/cover/network/network.h"
-#include "solver/cover/projection/bundles.h"
-#include "solver/cover/projection/funnel.h"
+#include "solver/cover/junction_tree/junction_tree.h"
+#include "solver/cover/core/parallel_rows.h"
+#include "solver/cover/elimination/elimination.h"
 #include "solver/cover/search/stream.h"
 
 namespace delprop::cover {

@@ -3,7 +3,7 @@
 #include <numeric>
 #include <utility>
 
-#include "solver/cover/core/frontier.h"
+#include "solver/cover/core/pareto_front.h"
 #include "solver/join/keys.h"
 
 namespace delprop::cover {

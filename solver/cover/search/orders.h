@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "solver/cover/core/catalogue.h"
-#include "solver/cover/core/ledger.h"
+#include "solver/cover/core/incumbent.h"
 #include "solver/cover/listed/lists.h"
 
 namespace delprop::cover {

@@ -4,7 +4,7 @@
 
 #include <limits>
 
-#include "solver/cover/core/frontier.h"
+#include "solver/cover/core/pareto_front.h"
 #include "solver/cover/search/model.h"
 
 namespace delprop::cover {

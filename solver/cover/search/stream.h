@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "solver/cover/core/catalogue.h"
-#include "solver/cover/core/ledger.h"
+#include "solver/cover/core/incumbent.h"
 
 namespace delprop::cover {
 

@@ -1,8 +1,8 @@
 // The parts that only projections use, against brute force.
-#include "solver/cover/listed/listed_tally.h"
+#include "solver/cover/listed/listed_evaluator.h"
 #include "solver/cover/listed/listing.h"
-#include "solver/cover/projection/bundles.h"
-#include "solver/cover/search/funnel_search.h"
+#include "solver/cover/core/parallel_rows.h"
+#include "solver/cover/search/elimination_search.h"
 #include "tests/solver/cover/cases.h"
 
 namespace delprop::testing {

@@ -2,7 +2,7 @@
 // turns the bound's degrees into orders of the sets.
 #pragma once
 
-#include "solver/cover/projection/funnel.h"
+#include "solver/cover/elimination/elimination.h"
 #include "solver/cover/search/stream.h"
 
 namespace delprop::cover {

@@ -7,7 +7,7 @@
 
 #include <vector>
 
-#include "solver/cover/network/network.h"
+#include "solver/cover/junction_tree/junction_tree.h"
 
 namespace delprop::cover {
 

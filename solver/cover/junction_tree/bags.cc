@@ -1,4 +1,4 @@
-#include "solver/cover/network/bags.h"
+#include "solver/cover/junction_tree/bags.h"
 
 #include <numeric>
 #include <utility>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "solver/cover/core/tally.h"
-#include "solver/cover/network/messages.h"
+#include "solver/cover/core/evaluator.h"
+#include "solver/cover/junction_tree/messages.h"
 
 namespace delprop::cover {
 

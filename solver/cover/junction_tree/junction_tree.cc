@@ -1,10 +1,10 @@
-#include "solver/cover/network/network.h"
+#include "solver/cover/junction_tree/junction_tree.h"
 
 #include <numeric>
 #include <utility>
 
-#include "solver/cover/network/bags.h"
-#include "solver/cover/network/messages.h"
+#include "solver/cover/junction_tree/bags.h"
+#include "solver/cover/junction_tree/messages.h"
 #include "solver/join/inequalities.h"
 
 namespace delprop::cover {

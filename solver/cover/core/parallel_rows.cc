@@ -1,4 +1,4 @@
-#include "solver/cover/projection/bundles.h"
+#include "solver/cover/core/parallel_rows.h"
 
 #include <algorithm>
 #include <map>

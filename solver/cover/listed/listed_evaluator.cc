@@ -1,4 +1,4 @@
-#include "solver/cover/listed/listed_tally.h"
+#include "solver/cover/listed/listed_evaluator.h"
 
 namespace delprop::cover {
 

@@ -1,4 +1,4 @@
-#include "solver/cover/core/ledger.h"
+#include "solver/cover/core/incumbent.h"
 
 #include <cmath>
 #include <exception>

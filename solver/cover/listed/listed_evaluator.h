@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/cover/core/tally.h"
+#include "solver/cover/core/evaluator.h"
 #include "solver/cover/listed/set_system.h"
 
 namespace delprop::cover {

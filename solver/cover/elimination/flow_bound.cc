@@ -1,4 +1,4 @@
-#include "solver/cover/projection/flow_bound.h"
+#include "solver/cover/elimination/flow_bound.h"
 
 #include <cmath>
 

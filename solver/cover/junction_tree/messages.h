@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "solver/cover/network/network.h"
+#include "solver/cover/junction_tree/junction_tree.h"
 
 namespace delprop::cover {
 

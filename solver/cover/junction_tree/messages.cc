@@ -1,6 +1,6 @@
-#include "solver/cover/network/messages.h"
+#include "solver/cover/junction_tree/messages.h"
 
-#include "solver/cover/network/series.h"
+#include "solver/cover/junction_tree/series.h"
 
 namespace delprop::cover {
 namespace {

@@ -1,4 +1,4 @@
-#include "solver/cover/core/tally.h"
+#include "solver/cover/core/evaluator.h"
 
 namespace delprop::cover {
 

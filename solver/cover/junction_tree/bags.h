@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "solver/cover/core/ledger.h"
+#include "solver/cover/core/incumbent.h"
 #include "solver/join/plan.h"
 
 namespace delprop::cover {

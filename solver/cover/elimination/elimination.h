@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "solver/cover/core/ledger.h"
+#include "solver/cover/core/incumbent.h"
 #include "solver/cover/listed/lists.h"
 #include "solver/join/counting.h"
 #include "solver/join/keys.h"

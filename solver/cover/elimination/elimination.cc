@@ -1,4 +1,4 @@
-#include "solver/cover/projection/funnel.h"
+#include "solver/cover/elimination/elimination.h"
 
 #include <array>
 #include <bit>

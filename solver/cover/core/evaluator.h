@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "solver/cover/core/ledger.h"
+#include "solver/cover/core/incumbent.h"
 #include "solver/cover/core/sets.h"
 
 namespace delprop::cover {

@@ -1,10 +1,10 @@
-#include "solver/cover/network/factor_bound.h"
+#include "solver/cover/junction_tree/factor_bound.h"
 
 #include <cmath>
 #include <utility>
 
-#include "solver/cover/network/messages.h"
-#include "solver/cover/network/series.h"
+#include "solver/cover/junction_tree/messages.h"
+#include "solver/cover/junction_tree/series.h"
 
 namespace delprop::cover {
 namespace {

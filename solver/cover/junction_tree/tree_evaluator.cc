@@ -1,4 +1,4 @@
-#include "solver/cover/network/network_tally.h"
+#include "solver/cover/junction_tree/tree_evaluator.h"
 
 namespace delprop::cover {
 

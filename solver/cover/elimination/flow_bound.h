@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "solver/cover/core/catalogue.h"
-#include "solver/cover/projection/funnel.h"
+#include "solver/cover/elimination/elimination.h"
 
 namespace delprop::cover {
 

@@ -1,8 +1,8 @@
-#include "solver/cover/network/mean_field.h"
+#include "solver/cover/junction_tree/mean_field.h"
 
 #include <cmath>
 
-#include "solver/cover/network/messages.h"
+#include "solver/cover/junction_tree/messages.h"
 
 namespace delprop::cover {
 namespace {

@@ -1,4 +1,4 @@
-#include "solver/cover/core/frontier.h"
+#include "solver/cover/core/pareto_front.h"
 
 #include <iterator>
 

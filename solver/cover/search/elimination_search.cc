@@ -1,10 +1,10 @@
-#include "solver/cover/search/funnel_search.h"
+#include "solver/cover/search/elimination_search.h"
 
 #include <cmath>
 #include <utility>
 
 #include "solver/cover/core/random.h"
-#include "solver/cover/projection/flow_bound.h"
+#include "solver/cover/elimination/flow_bound.h"
 #include "solver/cover/search/orders.h"
 
 namespace delprop::cover {

@@ -3,7 +3,7 @@
 // regions of the data can move from one relation to another, which single swaps would never do.
 #pragma once
 
-#include "solver/cover/network/network.h"
+#include "solver/cover/junction_tree/junction_tree.h"
 
 namespace delprop::cover {
 
