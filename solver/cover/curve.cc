@@ -25,13 +25,14 @@ struct Survey {
 };
 
 /// The next budget is the one whose gap, times its distance from those tried, is largest.
-Survey survey(const Frontier& frontier, const Floor& floor, const std::set<Cost>& tried, double doubt) {
+Survey survey(const ParetoFront& front, const BoundEnvelope& envelope, const std::set<Cost>& tried,
+              double relative_error) {
   Survey found;
   double highest = 0;
-  const std::vector<Frontier::Point>& points = frontier.points();
+  const std::vector<ParetoFront::Point>& points = front.points();
   for (std::size_t at = 0; at + 1 < points.size(); ++at) {
     const Cost budget = points[at + 1].cost - 1;
-    const double gap = points[at].survivors * (1 - 64 * doubt) - floor.least_survivors(budget);
+    const double gap = points[at].survivors * (1 - 64 * relative_error) - envelope.least_survivors(budget);
     if (gap <= 0) continue;
     ++found.open;
     found.widest = std::max(found.widest, gap);
@@ -45,31 +46,31 @@ Survey survey(const Frontier& frontier, const Floor& floor, const std::set<Cost>
   return found;
 }
 
-void search_budget(Task& task, Frontier& frontier, Cost budget, Method method, int rounds) {
-  Ledger& ledger = task.ledger();
-  const Frontier::Point start = frontier.within(budget);
-  ledger.aim_at(task.aim_within(budget), Candidate{start.selection(), start.cost, start.survivors});
-  pursue(task.model(), ledger, method, rounds);
-  const Candidate best = *ledger.best();
+void search_budget(Task& task, ParetoFront& front, Cost budget, Method method, int rounds) {
+  Incumbent& incumbent = task.incumbent();
+  const ParetoFront::Point start = front.within(budget);
+  incumbent.set_cutoff(task.cutoff_within(budget), Candidate{start.selection(), start.cost, start.survivors});
+  pursue(task.model(), incumbent, method, rounds);
+  const Candidate best = *incumbent.best();
   if (best.survivors >= start.survivors) return;
-  frontier.add(best);
+  front.add(best);
   if (task.model().streamed()) return;
-  ledger.aim_at({});
-  ledger.run([&](Lane& lane) {
-    const std::unique_ptr<Tally> tally = task.model().make_tally(lane);
-    tally->assign(best.sets);
-    frontier.add(chain_through(*tally), task.model().sets());
+  incumbent.set_cutoff({});
+  incumbent.run([&](Worker& worker) {
+    const std::unique_ptr<Evaluator> evaluator = task.model().make_evaluator(worker);
+    evaluator->assign(best.sets);
+    front.add(chain_through(*evaluator), task.model().sets());
   });
 }
 
-void narrow(Task& task, Frontier& frontier, Method method) {
-  Ledger& ledger = task.ledger();
+void narrow(Task& task, ParetoFront& front, Method method) {
+  Incumbent& incumbent = task.incumbent();
   std::set<Cost> tried;
   // Small instances get as many rounds at once as closing a point is likely to take.
   int rounds = task.model().pass_work() < 20'000 ? 7 : 4;
   constexpr int kMostRounds = 40;
-  while (ledger.limit() == Limit::None && rounds < kMostRounds) {
-    const Survey state = survey(frontier, ledger.floor(), tried, task.model().doubt());
+  while (incumbent.limit() == Limit::None && rounds < kMostRounds) {
+    const Survey state = survey(front, incumbent.envelope(), tried, task.model().relative_error());
     if (state.open == 0) return;
     if (method == Method::Auto && state.open > kTooManyToClose &&
         state.widest <= kNarrowBand * task.answers()) {
@@ -77,7 +78,7 @@ void narrow(Task& task, Frontier& frontier, Method method) {
     }
     if (state.next) {
       tried.insert(*state.next);
-      search_budget(task, frontier, *state.next, method, rounds);
+      search_budget(task, front, *state.next, method, rounds);
     } else {
       tried.clear();
       rounds += 2;
@@ -85,21 +86,21 @@ void narrow(Task& task, Frontier& frontier, Method method) {
   }
 }
 
-std::vector<Frontier::Point> points_to_report(Task& task, const Frontier& frontier) {
-  const std::vector<Frontier::Point>& all = frontier.points();
-  if (task.model().doubt() == 0) return all;
+std::vector<ParetoFront::Point> points_to_report(Task& task, const ParetoFront& front) {
+  const std::vector<ParetoFront::Point>& all = front.points();
+  if (task.model().relative_error() == 0) return all;
   const std::size_t most = std::max<std::size_t>(16, kMostRecountWork / (task.model().sets().size() + 1));
-  std::vector<Frontier::Point> points;
+  std::vector<ParetoFront::Point> points;
   for (std::size_t at = 0; at + 1 < all.size(); at += all.size() / most + 1) points.push_back(all[at]);
   points.push_back(all.back());
   return points;
 }
 
-CoverCurve band_of(Task& task, const std::vector<Frontier::Point>& points) {
+CoverCurve band_of(Task& task, const std::vector<ParetoFront::Point>& points) {
   const Cost unit = task.model().catalogue().unit();
-  CoverCurve curve{.limit = task.ledger().limit()};
-  auto sources = std::make_shared<std::vector<Frontier::Point>>();
-  const auto add = [&](const Frontier::Point& point, Cost cost, const Count& removed, const Count& bound) {
+  CoverCurve curve{.limit = task.incumbent().limit()};
+  auto sources = std::make_shared<std::vector<ParetoFront::Point>>();
+  const auto add = [&](const ParetoFront::Point& point, Cost cost, const Count& removed, const Count& bound) {
     if (!curve.points.empty() && curve.points.back().removed == removed &&
         curve.points.back().removed_bound == bound) {
       return;
@@ -107,12 +108,13 @@ CoverCurve band_of(Task& task, const std::vector<Frontier::Point>& points) {
     curve.points.push_back({cost * unit, removed, bound});
     sources->push_back(point);
   };
-  const auto removed_at = [&](const Frontier::Point& point) {
-    if (task.model().doubt() == 0 && point.survivors >= 0) return Count(task.answers() - point.survivors);
+  const auto removed_at = [&](const ParetoFront::Point& point) {
+    if (task.model().relative_error() == 0 && point.survivors >= 0)
+      return Count(task.answers() - point.survivors);
     return task.removed_by(point.selection(), point.survivors);
   };
   const Count all = removed_at(points.back());
-  const Frontier::Point* best = points.data();
+  const ParetoFront::Point* best = points.data();
   Count removed = 0;
   for (std::size_t at = 0; at + 1 < points.size(); ++at) {
     if (Count here = removed_at(points[at]); here > removed) {
@@ -126,27 +128,28 @@ CoverCurve band_of(Task& task, const std::vector<Frontier::Point>& points) {
   }
   add(points.back(), points.back().cost, all, all);
   curve.tuples_at = [sources, catalogue = task.model().catalogue(),
-                     bundles = task.model().bundles()](std::size_t point) {
-    return bundles.unpacked(catalogue.tuples_of((*sources)[point].selection()));
+                     parallel_rows = task.model().parallel_rows()](std::size_t point) {
+    return parallel_rows.unpacked(catalogue.tuples_of((*sources)[point].selection()));
   };
   return curve;
 }
 
 CoverCurve trace_curve(Task& task, Method method) {
-  Ledger& ledger = task.ledger();
-  Frontier frontier(task.answers());
-  ledger.aim_at(task.aim_within(kExactLimit));
-  sketch_curve(task.model(), ledger, method, frontier);
-  if (ledger.limit() == Limit::None) {
-    ledger.floor().add(kExactLimit, frontier.points().back().survivors * (1 - task.model().doubt()));
-    if (is_anytime(method) || method == Method::Ilp) narrow(task, frontier, method);
-    return band_of(task, points_to_report(task, frontier));
+  Incumbent& incumbent = task.incumbent();
+  ParetoFront front(task.answers());
+  incumbent.set_cutoff(task.cutoff_within(kExactLimit));
+  sketch_curve(task.model(), incumbent, method, front);
+  if (incumbent.limit() == Limit::None) {
+    incumbent.envelope().add(kExactLimit,
+                             front.points().back().survivors * (1 - task.model().relative_error()));
+    if (is_anytime(method) || method == Method::Ilp) narrow(task, front, method);
+    return band_of(task, points_to_report(task, front));
   }
-  if (frontier.points().size() == 1 && ledger.limit() == Limit::Interrupt) task.fail();
+  if (front.points().size() == 1 && incumbent.limit() == Limit::Interrupt) task.fail();
   // The sketch was cut short, so it may lack its end.
   const Candidate end = task.everything();
-  std::vector<Frontier::Point> points = points_to_report(task, frontier);
-  std::erase_if(points, [&](const Frontier::Point& point) { return point.cost >= end.cost; });
+  std::vector<ParetoFront::Point> points = points_to_report(task, front);
+  std::erase_if(points, [&](const ParetoFront::Point& point) { return point.cost >= end.cost; });
   points.push_back({end.cost, end.survivors, std::make_shared<const Selection>(end.sets), end.sets.size()});
   return band_of(task, points);
 }
@@ -156,7 +159,7 @@ CoverCurve trace_curve(Task& task, Method method) {
 
 CoverCurve cover_curve(const Instance& instance, const Count& answers, const SearchOptions& options,
                        const Control& control) {
-  cover::Task task(instance, answers, cover::Scope::WholeCurve, options, control);
+  cover::Task task(instance, answers, cover::Purpose::WholeCurve, options, control);
   return cover::trace_curve(task, options.method);
 }
 

@@ -7,41 +7,44 @@
 
 namespace delprop::cover {
 
-Task::Task(const Instance& instance, const Count& answers, Scope scope, const SearchOptions& options,
+Task::Task(const Instance& instance, const Count& answers, Purpose purpose, const SearchOptions& options,
            const Control& control)
     : answers_(answers),
-      ledger_({time_limit_of(options), scope == Scope::WholeCurve}, control),
-      model_(instance, this->answers(), scope, options),
+      incumbent_({time_limit_of(options), purpose == Purpose::WholeCurve}, control),
+      model_(instance, this->answers(), purpose, options),
       cheapest_(model_.sets().size() == 0 ? kExactLimit : std::ranges::min(model_.sets().costs)) {
   if (!(this->answers() < 1e290)) {
     throw Fault("the query is hard and has more than 10^290 answers, too many to search; use fewer atoms");
   }
-  ledger_.set_cost_unit(static_cast<double>(model_.catalogue().unit()) /
-                        std::pow(10.0, instance.cost_decimals));
-  ledger_.run([&](Lane& lane) { model_.build(lane); });
-  ledger_.floor().set_cheapest(cheapest_);
-  if (scope != Scope::EveryAnswer) ledger_.floor().add(cheapest_ - 1, this->answers() * (1 - model_.doubt()));
+  incumbent_.set_cost_unit(static_cast<double>(model_.catalogue().unit()) /
+                           std::pow(10.0, instance.cost_decimals));
+  incumbent_.run([&](Worker& worker) { model_.build(worker); });
+  incumbent_.envelope().set_cheapest(cheapest_);
+  if (purpose != Purpose::EveryAnswer)
+    incumbent_.envelope().add(cheapest_ - 1, this->answers() * (1 - model_.relative_error()));
 }
 
-Aim Task::aim_to_remove(const Count& k) const {
-  const double doubt = model_.doubt();
-  return {.spare = Count(answers_ - k).convert_to<double>() * (1 + doubt), .doubt = doubt};
+Cutoff Task::cutoff_to_remove(const Count& k) const {
+  const double relative_error = model_.relative_error();
+  return {.spare = Count(answers_ - k).convert_to<double>() * (1 + relative_error),
+          .relative_error = relative_error};
 }
 
-Aim Task::aim_within(Cost budget) const {
-  return {.by_budget = true, .budget = std::min(budget, kExactLimit), .doubt = model_.doubt()};
+Cutoff Task::cutoff_within(Cost budget) const {
+  return {
+      .by_budget = true, .budget = std::min(budget, kExactLimit), .relative_error = model_.relative_error()};
 }
 
 Count Task::removed_by(const Selection& selection, double survivors) const {
   if (selection.empty()) return 0;
-  if (survivors == 0 || (survivors > 0 && model_.doubt() == 0)) return answers_ - Count(survivors);
+  if (survivors == 0 || (survivors > 0 && model_.relative_error() == 0)) return answers_ - Count(survivors);
   // Not stoppable, since a stopped search still owes its caller the count.
   return answers_ -
          count_answers(without_tuples(model_.instance(), model_.catalogue().tuples_of(selection)), {});
 }
 
 Count Task::most_removed(Cost budget) const {
-  return budget < cheapest_ ? 0 : answers_ - Count(ledger_.floor().least_survivors(budget));
+  return budget < cheapest_ ? 0 : answers_ - Count(incumbent_.envelope().least_survivors(budget));
 }
 
 Candidate Task::everything() const {
@@ -73,8 +76,8 @@ Candidate Task::everything() const {
 }
 
 void Task::fail() const {
-  if (ledger_.limit() == Limit::Interrupt) throw Stopped();
-  if (ledger_.limit() == Limit::Memory) {
+  if (incumbent_.limit() == Limit::Interrupt) throw Stopped();
+  if (incumbent_.limit() == Limit::Memory) {
     throw Fault(
         "this method needs more memory than the limit allows; raise --memory-limit, or use --method auto");
   }

@@ -1,4 +1,4 @@
-// What the entry points share: a model and a ledger, and the way between exact counts and doubles.
+// What the entry points share: a model and an incumbent, and the way between exact counts and doubles.
 #pragma once
 
 #include "base/count.h"
@@ -9,15 +9,15 @@ namespace delprop::cover {
 class Task {
  public:
   /// Builds the model, as far as the limits allow.
-  Task(const Instance& instance, const Count& answers, Scope scope, const SearchOptions& options,
+  Task(const Instance& instance, const Count& answers, Purpose purpose, const SearchOptions& options,
        const Control& control);
 
   Model& model() { return model_; }
-  Ledger& ledger() { return ledger_; }
+  Incumbent& incumbent() { return incumbent_; }
   double answers() const { return answers_.convert_to<double>(); }
 
-  Aim aim_to_remove(const Count& k) const;
-  Aim aim_within(Cost budget) const;
+  Cutoff cutoff_to_remove(const Count& k) const;
+  Cutoff cutoff_within(Cost budget) const;
 
   /// Exact. `survivors` is the selection's count as a double, or Chain::kUncounted.
   Count removed_by(const Selection& selection, double survivors) const;
@@ -30,7 +30,7 @@ class Task {
 
  private:
   Count answers_;
-  Ledger ledger_;
+  Incumbent incumbent_;
   Model model_;
   Cost cheapest_;
 };

@@ -14,11 +14,11 @@ struct Item {
 
 constexpr auto kHeavierFirst = [](const Item& left, const Item& right) { return left.ratio > right.ratio; };
 
-std::vector<Item> loaded_items(const Weighing& weighing, const Sets& sets) {
+std::vector<Item> loaded_items(const DualSolution& dual, const Sets& sets) {
   std::vector<Item> items;
   items.reserve(sets.size());
   for (SetId set = 0; set < sets.size(); ++set) {
-    const double load = weighing.loads[set];
+    const double load = dual.loads[set];
     const auto cost = static_cast<double>(sets.costs[set]);
     if (load > 0) items.push_back({load / cost, load, cost});
   }
@@ -44,53 +44,53 @@ double critical_ratio(std::vector<Item>& items, double Item::* measure, double q
   return low == high ? 0 : low->ratio;
 }
 
-/// Covers the weighing's own error, and that of the sums here.
-long double margin(const Weighing& weighing, const std::vector<Item>& items, long double loads) {
+/// Covers the dual solution's own error, and that of the sums here.
+long double margin(const DualSolution& dual, const std::vector<Item>& items, long double loads) {
   const long double terms = static_cast<long double>(items.size()) + 16;
-  return weighing.error + 2 * terms * std::numeric_limits<long double>::epsilon() * (weighing.total + loads);
+  return dual.error + 2 * terms * std::numeric_limits<long double>::epsilon() * (dual.total + loads);
 }
 
-/// Whether `middle`, whose price lies between the others', is nowhere above both.
+/// Whether `middle`, whose multiplier lies between the others', is nowhere above both.
 bool is_hidden(const Line& steep, const Line& middle, const Line& flat) {
-  return (steep.intercept - middle.intercept) * (middle.price - flat.price) >=
-         (middle.intercept - flat.intercept) * (steep.price - middle.price);
+  return (steep.intercept - middle.intercept) * (middle.multiplier - flat.multiplier) >=
+         (middle.intercept - flat.intercept) * (steep.multiplier - middle.multiplier);
 }
 
 }  // namespace
 
-double Line::bound_for(const Aim& aim) const {
-  if (aim.by_budget) return std::max(0.0, std::ceil(static_cast<double>(at(aim.budget))));
-  if (price <= 0) return 0;
-  return std::clamp(std::ceil(static_cast<double>((intercept - aim.spare) / price)), 0.0,
+double Line::bound_for(const Cutoff& cutoff) const {
+  if (cutoff.by_budget) return std::max(0.0, std::ceil(static_cast<double>(at(cutoff.budget))));
+  if (multiplier <= 0) return 0;
+  return std::clamp(std::ceil(static_cast<double>((intercept - cutoff.spare) / multiplier)), 0.0,
                     double{kExactLimit});
 }
 
-Line best_line(const Weighing& weighing, const Sets& sets, const Aim& aim) {
-  std::vector<Item> items = loaded_items(weighing, sets);
-  Line line{.intercept = weighing.total};
-  line.price = aim.by_budget ? critical_ratio(items, &Item::cost, static_cast<double>(aim.budget))
-                             : critical_ratio(items, &Item::load, weighing.total - aim.spare);
+Line best_line(const DualSolution& dual, const Sets& sets, const Cutoff& cutoff) {
+  std::vector<Item> items = loaded_items(dual, sets);
+  Line line{.intercept = dual.total};
+  line.multiplier = cutoff.by_budget ? critical_ratio(items, &Item::cost, static_cast<double>(cutoff.budget))
+                                     : critical_ratio(items, &Item::load, dual.total - cutoff.spare);
   long double loads = 0;
   for (const Item& item : items) {
-    line.intercept -= std::max(0.0L, item.load - line.price * item.cost);
+    line.intercept -= std::max(0.0L, item.load - line.multiplier * item.cost);
     loads += item.load;
   }
-  line.intercept -= margin(weighing, items, loads);
+  line.intercept -= margin(dual, items, loads);
   return line;
 }
 
-std::vector<Line> all_lines(const Weighing& weighing, const Sets& sets) {
-  std::vector<Item> items = loaded_items(weighing, sets);
+std::vector<Line> all_lines(const DualSolution& dual, const Sets& sets) {
+  std::vector<Item> items = loaded_items(dual, sets);
   std::ranges::sort(items, kHeavierFirst);
   long double all_loads = 0;
   for (const Item& item : items) all_loads += item.load;
-  // Ratios were rounded before sorting, so a set may stand on the wrong side of a price by that much.
-  const long double total = weighing.total - margin(weighing, items, all_loads) - all_loads * 0x1p-51L;
+  // Ratios were rounded before sorting, so a set may stand on the wrong side of a multiplier by that much.
+  const long double total = dual.total - margin(dual, items, all_loads) - all_loads * 0x1p-51L;
   std::vector<Line> lines;
   long double load = 0;
   long double cost = 0;
   for (const Item& item : items) {
-    if (lines.empty() || item.ratio < lines.back().price) {
+    if (lines.empty() || item.ratio < lines.back().multiplier) {
       lines.push_back({total - load + item.ratio * cost, item.ratio});
     }
     load += item.load;
@@ -100,13 +100,13 @@ std::vector<Line> all_lines(const Weighing& weighing, const Sets& sets) {
   return lines;
 }
 
-void Floor::add(const std::vector<Line>& lines) {
+void BoundEnvelope::add(const std::vector<Line>& lines) {
   std::vector<Line> merged;
-  std::ranges::merge(envelope_, lines, std::back_inserter(merged), std::ranges::greater(), &Line::price,
-                     &Line::price);
+  std::ranges::merge(envelope_, lines, std::back_inserter(merged), std::ranges::greater(), &Line::multiplier,
+                     &Line::multiplier);
   envelope_.clear();
   for (const Line& line : merged) {
-    if (!envelope_.empty() && envelope_.back().price == line.price) {
+    if (!envelope_.empty() && envelope_.back().multiplier == line.multiplier) {
       if (envelope_.back().intercept >= line.intercept) continue;
       envelope_.pop_back();
     }
@@ -116,14 +116,14 @@ void Floor::add(const std::vector<Line>& lines) {
   }
 }
 
-void Floor::add(Cost budget, double survivors) {
+void BoundEnvelope::add(Cost budget, double survivors) {
   auto step = steps_.lower_bound(budget);
   if (step != steps_.end() && step->second >= survivors) return;
   step = steps_.insert_or_assign(budget, survivors).first;
   while (step != steps_.begin() && std::prev(step)->second <= survivors) steps_.erase(std::prev(step));
 }
 
-double Floor::least_survivors(Cost budget) const {
+double BoundEnvelope::least_survivors(Cost budget) const {
   const auto step = steps_.lower_bound(budget);
   const double least = step == steps_.end() ? 0 : step->second;
   if (envelope_.empty()) return least;
@@ -139,7 +139,7 @@ double Floor::least_survivors(Cost budget) const {
   return std::max(least, envelope_[low].bound_for({.by_budget = true, .budget = budget}));
 }
 
-Cost Floor::least_cost(double spare) const {
+Cost BoundEnvelope::least_cost(double spare) const {
   Cost low = cheapest_;
   for (Cost high = kExactLimit; low < high;) {
     const Cost middle = (low + high) / 2;
@@ -152,8 +152,8 @@ Cost Floor::least_cost(double spare) const {
   return low;
 }
 
-double Floor::bound_for(const Aim& aim) const {
-  return aim.by_budget ? least_survivors(aim.budget) : static_cast<double>(least_cost(aim.spare));
+double BoundEnvelope::bound_for(const Cutoff& cutoff) const {
+  return cutoff.by_budget ? least_survivors(cutoff.budget) : static_cast<double>(least_cost(cutoff.spare));
 }
 
 }  // namespace delprop::cover

@@ -9,29 +9,29 @@
 
 namespace delprop::cover {
 
-struct Weighing {
+struct DualSolution {
   double total = 0;
   std::vector<double> loads;
   double error = 0;  ///< At least the rounding error of the total and all the loads together.
 };
 
-/// Every selection has at least intercept - price * cost survivors. Rounding has been allowed for.
+/// Every selection has at least intercept - multiplier * cost survivors. Rounding has been allowed for.
 struct Line {
   long double intercept = 0;
-  long double price = 0;
+  long double multiplier = 0;
 
-  long double at(Cost cost) const { return intercept - price * static_cast<long double>(cost); }
-  /// The least that the aim's cost or survivors can be.
-  double bound_for(const Aim& aim) const;
+  long double at(Cost cost) const { return intercept - multiplier * static_cast<long double>(cost); }
+  /// The least that the cutoff's cost or survivors can be.
+  double bound_for(const Cutoff& cutoff) const;
 };
 
-/// The line that bounds this aim best.
-Line best_line(const Weighing& weighing, const Sets& sets, const Aim& aim);
+/// The line that bounds this cutoff best.
+Line best_line(const DualSolution& dual, const Sets& sets, const Cutoff& cutoff);
 /// The best line for every budget.
-std::vector<Line> all_lines(const Weighing& weighing, const Sets& sets);
+std::vector<Line> all_lines(const DualSolution& dual, const Sets& sets);
 
 /// All that is proven, as the fewest survivors that each budget can leave.
-class Floor {
+class BoundEnvelope {
  public:
   void add(const std::vector<Line>& lines);
   /// Nothing within the budget leaves fewer.
@@ -42,11 +42,11 @@ class Floor {
   double least_survivors(Cost budget) const;
   /// Of leaving at most `spare` survivors, which must be fewer than the answers.
   Cost least_cost(double spare) const;
-  double bound_for(const Aim& aim) const;
+  double bound_for(const Cutoff& cutoff) const;
 
  private:
   Cost cheapest_ = 0;
-  std::vector<Line> envelope_;    // By falling price.
+  std::vector<Line> envelope_;    // By falling multiplier.
   std::map<Cost, double> steps_;  // Survivors fall as budgets rise.
 };
 

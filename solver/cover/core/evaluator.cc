@@ -2,7 +2,7 @@
 
 namespace delprop::cover {
 
-Selection Tally::selection() const {
+Selection Evaluator::selection() const {
   Selection selection;
   for (SetId set = 0; set < sets_.size(); ++set) {
     if (is_deleted(set)) selection.push_back(set);
@@ -10,7 +10,7 @@ Selection Tally::selection() const {
   return selection;
 }
 
-Selection Tally::difference_from(const Selection& selection) const {
+Selection Evaluator::difference_from(const Selection& selection) const {
   std::vector<std::uint8_t> differs = deleted_;
   for (const SetId set : selection) differs[set] ^= 1;
   Selection difference;
@@ -20,25 +20,25 @@ Selection Tally::difference_from(const Selection& selection) const {
   return difference;
 }
 
-void Tally::assign(const Selection& selection) {
-  lane_.spend(2 * Work{sets_.size()});
+void Evaluator::assign(const Selection& selection) {
+  worker_.spend(2 * Work{sets_.size()});
   for (const SetId set : difference_from(selection)) flip(set);
 }
 
-Weighing Tally::weigh_survivors() {
-  Weighing weighing{.total = surviving_shares(), .loads = std::vector<double>(sets_.size())};
+DualSolution Evaluator::dual_of_survivors() {
+  DualSolution dual{.total = surviving_shares(), .loads = std::vector<double>(sets_.size())};
   const std::span<const double> all = shares();
-  double sum = weighing.total;
+  double sum = dual.total;
   for (SetId set = 0; set < sets_.size(); ++set) {
-    if (!is_deleted(set)) sum += weighing.loads[set] = all[set];
+    if (!is_deleted(set)) sum += dual.loads[set] = all[set];
   }
-  weighing.error = doubt() * sum;
-  return weighing;
+  dual.error = relative_error() * sum;
+  return dual;
 }
 
-bool Tally::offer(std::string_view method) {
+bool Evaluator::offer(std::string_view method) {
   const double left = survivors();
-  return lane_.aim().is_met_by(cost_, left) && lane_.offer({selection(), cost_, left, method});
+  return worker_.cutoff().is_met_by(cost_, left) && worker_.offer({selection(), cost_, left, method});
 }
 
 }  // namespace delprop::cover

@@ -12,62 +12,63 @@
 namespace delprop::cover {
 
 /// A selection that changes one set at a time, and what each set is worth to it. It starts empty.
-class Tally {
+class Evaluator {
  public:
-  Tally(const Sets& sets, Lane& lane) : sets_(sets), lane_(lane), deleted_(sets.size()) {}
-  virtual ~Tally() = default;
+  Evaluator(const Sets& sets, Worker& worker) : sets_(sets), worker_(worker), deleted_(sets.size()) {}
+  virtual ~Evaluator() = default;
 
   const Sets& sets() const { return sets_; }
-  Lane& lane() const { return lane_; }
+  Worker& worker() const { return worker_; }
   bool is_deleted(SetId set) const { return deleted_[set] != 0; }
   Cost cost() const { return cost_; }
   Selection selection() const;
   /// The sets to flip to reach the selection.
   Selection difference_from(const Selection& selection) const;
 
-  /// The survivors as last counted, less the stakes of the flips since; right if is_settled().
+  /// The survivors as last counted, less the marginal gains of the flips since; right if is_settled().
   double estimate() const { return estimate_; }
   virtual bool is_settled() const { return true; }
   virtual double survivors() { return estimate_; }
 
   /// How far flipping the set would change the survivors.
-  virtual double stake(SetId set) = 0;
-  /// The stake, if answers were shared out among their derivations.
-  virtual double share(SetId set) { return stake(set); }
+  virtual double gain(SetId set) = 0;
+  /// The marginal gain, if answers were shared out among their derivations.
+  virtual double share(SetId set) { return gain(set); }
   /// Of every set; good until the next flip.
   virtual std::span<const double> shares() = 0;
   virtual void flip(SetId set) = 0;
   virtual void assign(const Selection& selection);
   /// The sets whose shares may have changed when these were flipped, them included; nothing for all sets.
   virtual std::optional<Selection> neighbours_of(const Selection& /*flipped*/) const { return std::nullopt; }
-  /// The weighing that gives each surviving derivation its share. Deleted sets have no load.
-  Weighing weigh_survivors();
+  /// The dual solution that gives each surviving derivation its share. Deleted sets have no load.
+  DualSolution dual_of_survivors();
   /// The shares of the surviving derivations, added up.
   virtual double surviving_shares() { return survivors(); }
   /// The relative error of a count; 0 if counts are exact.
-  virtual double doubt() const { return 0; }
+  virtual double relative_error() const { return 0; }
 
-  /// Whether an answer can have several derivations, so that stakes rise as well as fall.
+  /// Whether an answer can have several derivations, so that marginal gains rise as well as fall.
   virtual bool is_grouped() const { return false; }
-  /// If it saves time to flip many sets of one block in a row: the leading bits of a stake worth heeding.
+  /// If it saves time to flip many sets of one block in a row: the leading bits of a marginal gain worth
+  /// heeding.
   virtual std::optional<int> run_precision() const { return std::nullopt; }
 
-  /// Offers the selection to the lane, and says whether it was progress.
+  /// Offers the selection to the worker, and says whether it was progress.
   bool offer(std::string_view method);
 
  protected:
-  /// Records a flip that changes the survivors by `stake`.
-  void record_flip(SetId set, double stake) {
+  /// Records a flip that changes the survivors by `marginal gain`.
+  void record_flip(SetId set, double gain) {
     const int sign = is_deleted(set) ? -1 : 1;
     deleted_[set] ^= 1;
     cost_ += sign * sets_.costs[set];
-    estimate_ -= sign * stake;
+    estimate_ -= sign * gain;
   }
   void set_estimate(double survivors) { estimate_ = survivors; }
 
  private:
   const Sets& sets_;
-  Lane& lane_;
+  Worker& worker_;
   std::vector<std::uint8_t> deleted_;
   Cost cost_ = 0;
   double estimate_ = 0;

@@ -9,18 +9,19 @@ namespace delprop::cover {
 
 /// Adds sets until the survivors are few enough or, for a budget, until no more fit.
 /// With `block`, only that block's. With `chain`, appends each step to it.
-void fill(Tally& tally, const Aim& aim, std::optional<std::size_t> block = {}, Chain* chain = nullptr);
+void fill(Evaluator& evaluator, const Cutoff& cutoff, std::optional<std::size_t> block = {},
+          Chain* chain = nullptr);
 
 /// Puts sets back while the survivors stay few enough or, for a budget, until the rest fit.
 /// With `chain`, appends each set with the survivors from before it was put back.
-void trim(Tally& tally, const Aim& aim, Chain* chain = nullptr);
+void trim(Evaluator& evaluator, const Cutoff& cutoff, Chain* chain = nullptr);
 
-/// Fills and trims the selection until it suits the lane's aim.
-void fit(Tally& tally);
+/// Fills and trims the selection until it suits the worker's cutoff.
+void fit(Evaluator& evaluator);
 /// Says whether the result was progress.
-bool fit_and_offer(Tally& tally, std::string_view method);
+bool fit_and_offer(Evaluator& evaluator, std::string_view method);
 
-/// The nested solutions through the tally's selection: trimmed to nothing, and filled as far as it goes.
-Chain chain_through(Tally& tally);
+/// The nested solutions through the evaluator's selection: trimmed to nothing, and filled as far as it goes.
+Chain chain_through(Evaluator& evaluator);
 
 }  // namespace delprop::cover

@@ -1,8 +1,9 @@
 // Where solutions and bounds meet, and what ends the search.
 //
-// Work runs in rounds, on one or two lanes. A lane sees the ledger as it was when the round began, and stamps
-// what it finds with the work it has done. Findings count in the order of their stamps, up to the one that
-// closes the gap. So the speed of the threads never changes a result, unless a limit cuts the search short.
+// Work runs in rounds, on one or two workers. A worker sees the incumbent as it was when the round began, and
+// stamps what it finds with the work it has done. Findings count in the order of their stamps, up to the one
+// that closes the gap. So the speed of the threads never changes a result, unless a limit cuts the search
+// short.
 #pragma once
 
 #include <atomic>
@@ -21,72 +22,72 @@ namespace delprop::cover {
 using Work = std::uint64_t;
 constexpr Work kHeapStepWork = 60;
 
-class Ledger;
+class Incumbent;
 
-class Lane {
+class Worker {
  public:
-  const Aim& aim() const { return aim_; }
-  /// The best bound known to this lane, on what the aim minimises.
+  const Cutoff& cutoff() const { return cutoff_; }
+  /// The best bound known to this worker, on the objective.
   double bound() const { return bound_; }
   Work clock() const { return clock_; }
   const Control& control() const;
 
-  /// Unwinds the lane's job when the search is over.
+  /// Unwinds the worker's job when the search is over.
   void spend(Work work) {
     clock_ += work;
     if (clock_ >= next_check_) check();
   }
   /// Keeps a candidate that is progress, and says whether it was.
   bool offer(Candidate candidate);
-  Line prove(const Weighing& weighing, const Sets& sets);
-  /// Notes that what the aim minimises is at least this.
+  Line prove(const DualSolution& dual, const Sets& sets);
+  /// Notes that the objective is at least this.
   void prove(double bound);
 
  private:
-  friend class Ledger;
-  Lane(Ledger& ledger, int index);
+  friend class Incumbent;
+  Worker(Incumbent& incumbent, int index);
   void check();
 
-  Ledger& ledger_;
+  Incumbent& incumbent_;
   int index_;
-  Aim aim_;
+  Cutoff cutoff_;
   double bound_;
   Work clock_ = 0;
   Work next_check_ = 0;
 };
 
-class Ledger {
+class Incumbent {
  public:
-  using Job = std::function<void(Lane&)>;
+  using Job = std::function<void(Worker&)>;
 
   struct Options {
     std::optional<double> time_limit;
-    bool whole_curve = false;  ///< Keep what a weighing proves for every budget.
+    bool whole_curve = false;  ///< Keep what a dual solution proves for every budget.
   };
 
-  Ledger(const Options& options, const Control& control);
+  Incumbent(const Options& options, const Control& control);
 
-  /// Starts on another aim; the bounds carry over. `confirm` rules on candidates too close to `spare` to
+  /// Starts on another cutoff; the bounds carry over. `confirm` rules on candidates too close to `spare` to
   /// tell.
-  void aim_at(const Aim& aim, std::optional<Candidate> start = {},
-              std::function<bool(const Selection&)> confirm = {});
-  /// Gives the user's price for a cost of 1, for progress reports.
+  void set_cutoff(const Cutoff& cutoff, std::optional<Candidate> start = {},
+                  std::function<bool(const Selection&)> confirm = {});
+  /// Gives the user's multiplier for a cost of 1, for progress reports.
   void set_cost_unit(double unit) { cost_unit_ = unit; }
 
   /// Runs a round, and says whether the search should go on. `work` is about what each job will do.
   bool run(const Job& first, const Job& second = {}, Work work = 0);
   void give_up(Limit limit);
 
-  const Aim& aim() const { return aim_; }
+  const Cutoff& cutoff() const { return cutoff_; }
   const std::optional<Candidate>& best() const { return best_; }
-  const Floor& floor() const { return floor_; }
-  /// For what is known without a search; it counts from the next aim on.
-  Floor& floor() { return floor_; }
-  bool is_closed() const { return bound_ > aim_.limit(); }
+  const BoundEnvelope& envelope() const { return envelope_; }
+  /// For what is known without a search; it counts from the next cutoff on.
+  BoundEnvelope& envelope() { return envelope_; }
+  bool is_closed() const { return bound_ > cutoff_.limit(); }
   Limit limit() const { return limit_; }
 
  private:
-  friend class Lane;
+  friend class Worker;
   struct Finding {
     Work stamp = 0;
     std::optional<Candidate> candidate;
@@ -95,8 +96,8 @@ class Ledger {
     bool is_step = false;
   };
 
-  void run_lane(const Job& job, int index);
-  void note(const Lane& lane, Finding finding);
+  void run_worker(const Job& job, int index);
+  void note(const Worker& worker, Finding finding);
   void watch_limits();
   void report(double seconds);
   void commit();
@@ -107,10 +108,10 @@ class Ledger {
   double cost_unit_ = 1;
   std::function<bool(const Selection&)> confirm_;
 
-  Aim aim_;
+  Cutoff cutoff_;
   double bound_ = 0;
   std::optional<Candidate> best_;
-  Floor floor_;
+  BoundEnvelope envelope_;
 
   std::mutex mutex_;               // Guards the next three during a round.
   std::vector<Finding> findings_;  // By stamp.

@@ -21,7 +21,7 @@ std::vector<VariableId> variables_read_elsewhere(const Body& body, const BoundAt
 
 }  // namespace
 
-Bundles::Bundles(Instance instance, bool merge) : instance_(std::move(instance)) {
+ParallelRows::ParallelRows(Instance instance, bool merge) : instance_(std::move(instance)) {
   if (!merge) return;
   std::map<TupleId, int> uses_of_tables;
   for (const Body& body : instance_.bodies) {
@@ -41,7 +41,8 @@ Bundles::Bundles(Instance instance, bool merge) : instance_(std::move(instance))
   std::ranges::sort(followers_);
 }
 
-void Bundles::merge_rows(BoundAtom& atom, const std::vector<VariableId>& read, std::vector<Cost>& costs) {
+void ParallelRows::merge_rows(BoundAtom& atom, const std::vector<VariableId>& read,
+                              std::vector<Cost>& costs) {
   const Keys keys = number_keys({&atom}, read);
   const std::vector<Row> firsts = first_rows(keys);
   for (Row row = 0; row < atom.size; ++row) {
@@ -60,7 +61,7 @@ void Bundles::merge_rows(BoundAtom& atom, const std::vector<VariableId>& read, s
   atom = select_rows(atom, firsts);
 }
 
-std::vector<TupleId> Bundles::unpacked(std::vector<TupleId> tuples) const {
+std::vector<TupleId> ParallelRows::unpacked(std::vector<TupleId> tuples) const {
   for (std::size_t at = tuples.size(); at-- > 0;) {
     for (const auto& [first, other] :
          std::ranges::equal_range(followers_, tuples[at], {}, &std::pair<TupleId, TupleId>::first)) {

@@ -1,6 +1,6 @@
 // In a projection, rows of an atom that differ only in variables that nothing else reads stand in for each
 // other in every derivation. Deleting some of them removes nothing, so they act as one tuple at their total
-// price. That can leave far fewer derivations, and may leave a full query.
+// multiplier. That can leave far fewer derivations, and may leave a full query.
 #pragma once
 
 #include <utility>
@@ -10,14 +10,14 @@
 
 namespace delprop::cover {
 
-class Bundles {
+class ParallelRows {
  public:
   /// Without `merge`, the instance stays as it is.
-  Bundles(Instance instance, bool merge);
+  ParallelRows(Instance instance, bool merge);
 
-  /// With the first row of each bundle, at the price of the whole.
+  /// With the first row of each class of parallel rows, at the cost of the whole.
   const Instance& instance() const { return instance_; }
-  /// Adds the rest of each tuple's bundle. The result is ascending.
+  /// Adds the rest of each tuple's class. The result is ascending.
   std::vector<TupleId> unpacked(std::vector<TupleId> tuples) const;
 
  private:

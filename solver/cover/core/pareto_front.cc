@@ -4,9 +4,9 @@
 
 namespace delprop::cover {
 
-Frontier::Frontier(double answers) : points_{{0, answers, std::make_shared<const Selection>(), 0}} {}
+ParetoFront::ParetoFront(double answers) : points_{{0, answers, std::make_shared<const Selection>(), 0}} {}
 
-void Frontier::add(Chain chain, const Sets& sets) {
+void ParetoFront::add(Chain chain, const Sets& sets) {
   const auto order = std::make_shared<const Selection>(std::move(chain.order));
   std::vector<Point> points;
   Cost cost = 0;
@@ -18,16 +18,16 @@ void Frontier::add(Chain chain, const Sets& sets) {
   merge(points);
 }
 
-void Frontier::add(const Candidate& candidate) {
+void ParetoFront::add(const Candidate& candidate) {
   merge({{candidate.cost, candidate.survivors, std::make_shared<const Selection>(candidate.sets),
           candidate.sets.size()}});
 }
 
-const Frontier::Point& Frontier::within(Cost budget) const {
+const ParetoFront::Point& ParetoFront::within(Cost budget) const {
   return *std::prev(std::ranges::upper_bound(points_, budget, {}, &Point::cost));
 }
 
-void Frontier::merge(const std::vector<Point>& points) {
+void ParetoFront::merge(const std::vector<Point>& points) {
   std::vector<Point> merged;
   merged.reserve(points_.size() + points.size());
   std::merge(std::move_iterator(points_.begin()), std::move_iterator(points_.end()), points.begin(),

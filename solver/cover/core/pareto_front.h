@@ -8,7 +8,7 @@
 namespace delprop::cover {
 
 /// The best solution found for each cost. Solutions are prefixes of shared orders, so memory stays linear.
-class Frontier {
+class ParetoFront {
  public:
   struct Point {
     Cost cost = 0;
@@ -21,7 +21,7 @@ class Frontier {
     }
   };
 
-  explicit Frontier(double answers);
+  explicit ParetoFront(double answers);
 
   void add(Chain chain, const Sets& sets);
   void add(const Candidate& candidate);

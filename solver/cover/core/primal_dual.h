@@ -9,8 +9,9 @@ namespace delprop::cover {
 
 inline constexpr std::string_view kPrimalDual = "primal-dual";
 
-/// Starts from an empty tally, offers its best solution, and proves what the duals do. It stops as soon as
-/// it cannot beat the lane's aim. For a budget it takes the sets that fit, and appends them to `chain`.
-void run_primal_dual(Tally& tally, Chain* chain = nullptr);
+/// Starts from an empty evaluator, offers its best solution, and proves what the duals do. It stops as soon
+/// as it cannot beat the worker's cutoff. For a budget it takes the sets that fit, and appends them to
+/// `chain`.
+void run_primal_dual(Evaluator& evaluator, Chain* chain = nullptr);
 
 }  // namespace delprop::cover

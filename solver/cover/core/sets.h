@@ -40,18 +40,18 @@ struct Candidate {
 
 /// What would count as progress: a selection within `budget` that leaves at most `spare` survivors. One of
 /// the two is the user's, and the other is just past the best solution so far.
-struct Aim {
+struct Cutoff {
   bool by_budget = false;
   Cost budget = kExactLimit;
   double spare = std::numeric_limits<double>::max();
-  double doubt = 0;  ///< The relative error of a number of survivors.
+  double relative_error = 0;  ///< The relative error of a number of survivors.
 
   bool is_met_by(Cost cost, double survivors) const { return cost <= budget && survivors <= spare; }
   /// The worst value, of what is being minimised, that would be progress.
   double limit() const { return by_budget ? spare : static_cast<double>(budget); }
   void tighten(const Candidate& found) {
     if (by_budget) {
-      spare = std::min(spare, found.survivors - std::max(1.0, 64 * doubt * found.survivors));
+      spare = std::min(spare, found.survivors - std::max(1.0, 64 * relative_error * found.survivors));
     } else {
       budget = std::min(budget, found.cost - 1);
     }

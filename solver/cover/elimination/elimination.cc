@@ -34,7 +34,7 @@ std::vector<VariableId> still_needed(const Body& body, const Joined& joined) {
 }
 
 /// From each atom in turn, goes on with the neighbour that leaves the fewest variables; the narrowest wins.
-std::vector<std::size_t> narrow_order(const Body& body, Lane& lane) {
+std::vector<std::size_t> narrow_order(const Body& body, Worker& worker) {
   const std::size_t atoms = body.atoms.size();
   std::pair<std::size_t, std::vector<std::size_t>> best;
   for (std::size_t first = 0; first < atoms; ++first) {
@@ -46,7 +46,7 @@ std::vector<std::size_t> narrow_order(const Body& body, Lane& lane) {
       std::vector<std::tuple<bool, std::size_t, std::size_t>> choices;
       for (std::size_t atom = 0; atom < atoms; ++atom) {
         if (joined[atom]) continue;
-        lane.spend(20 * atoms * atoms);
+        worker.spend(20 * atoms * atoms);
         const bool is_apart = std::ranges::none_of(
             body.atoms[atom].variables, [&](VariableId one) { return is_in_some(body, joined, true, one); });
         joined[atom] = true;
@@ -89,9 +89,9 @@ void add_columns(BoundAtom& to, const BoundAtom& from, const std::vector<Variabl
 
 }  // namespace
 
-Funnel::Stage Funnel::prepare(const Body& body, std::size_t atom, const BoundAtom& earlier,
-                              const std::vector<VariableId>& carried,
-                              const std::vector<VariableId>& brought) {
+Elimination::Stage Elimination::prepare(const Body& body, std::size_t atom, const BoundAtom& earlier,
+                                        const std::vector<VariableId>& carried,
+                                        const std::vector<VariableId>& brought) {
   const BoundAtom& later = body.atoms[atom];
   Stage stage;
   const Keys groups = number_keys({&earlier}, carried);
@@ -124,11 +124,12 @@ Funnel::Stage Funnel::prepare(const Body& body, std::size_t atom, const BoundAto
   return stage;
 }
 
-std::optional<BoundAtom> Funnel::add_rule(const Body& body, bool is_in_union, double& most_rows, Lane& lane) {
+std::optional<BoundAtom> Elimination::add_rule(const Body& body, bool is_in_union, double& most_rows,
+                                               Worker& worker) {
   std::vector<Stage>& stages = rules_.emplace_back().stages;
   Joined joined(body.atoms.size());
   BoundAtom earlier{.size = 1};
-  for (const std::size_t atom : narrow_order(body, lane)) {
+  for (const std::size_t atom : narrow_order(body, worker)) {
     joined[atom] = true;
     const bool needs_values = is_in_union || stages.size() + 1 < body.atoms.size();
     std::vector<VariableId> carried;
@@ -136,7 +137,7 @@ std::optional<BoundAtom> Funnel::add_rule(const Body& body, bool is_in_union, do
     for (const VariableId variable : still_needed(body, joined)) {
       (earlier.has(variable) ? carried : brought).push_back(variable);
     }
-    lane.spend(40 * (Work{earlier.size} + body.atoms[atom].size));
+    worker.spend(40 * (Work{earlier.size} + body.atoms[atom].size));
     Stage stage = prepare(body, atom, earlier, carried, brought);
     stage.atom = atoms_.size() + atom;
 
@@ -146,7 +147,7 @@ std::optional<BoundAtom> Funnel::add_rule(const Body& body, bool is_in_union, do
     std::vector<Row> later_rows;
     for (std::uint32_t group = 0; group < stage.groups.size(); ++group) {
       keys.clear();
-      stage.walk(group, lane, [&](Row row, Row begin, Row end) {
+      stage.walk(group, worker, [&](Row row, Row begin, Row end) {
         terms_ += end - begin;
         for (Row place = begin; place < end; ++place) {
           if (std::exchange(seen_after[stage.brought[place]], group + 1) == group + 1) continue;
@@ -170,11 +171,12 @@ std::optional<BoundAtom> Funnel::add_rule(const Body& body, bool is_in_union, do
   return earlier;
 }
 
-void Funnel::unite(const std::vector<Body>& bodies, const std::vector<BoundAtom>& results, Lane& lane) {
+void Elimination::unite(const std::vector<Body>& bodies, const std::vector<BoundAtom>& results,
+                        Worker& worker) {
   BoundAtom heads;
   for (const BoundAtom& result : results) heads.size += result.size;
   for (VariableId place = 0; place < bodies[0].head.size(); ++place) {
-    lane.spend(20 * Work{heads.size});
+    worker.spend(20 * Work{heads.size});
     std::vector<ValueId> column;
     column.reserve(heads.size);
     for (std::size_t rule = 0; rule < bodies.size(); ++rule) {
@@ -197,29 +199,29 @@ void Funnel::unite(const std::vector<Body>& bodies, const std::vector<BoundAtom>
   }
 }
 
-std::optional<Funnel> Funnel::build(const Instance& instance, double most_rows, Lane& lane) {
-  Funnel funnel;
+std::optional<Elimination> Elimination::build(const Instance& instance, double most_rows, Worker& worker) {
+  Elimination elimination;
   const bool is_union = instance.bodies.size() > 1;
   std::vector<BoundAtom> results;
   for (const Body& body : instance.bodies) {
-    std::optional<BoundAtom> result = funnel.add_rule(body, is_union, most_rows, lane);
+    std::optional<BoundAtom> result = elimination.add_rule(body, is_union, most_rows, worker);
     if (!result) return std::nullopt;
     results.push_back(std::move(*result));
   }
-  if (is_union) funnel.unite(instance.bodies, results, lane);
-  return funnel;
+  if (is_union) elimination.unite(instance.bodies, results, worker);
+  return elimination;
 }
 
-std::size_t Funnel::width() const {
+std::size_t Elimination::width() const {
   std::size_t width = 0;
   for (const Rule& rule : rules_) width = std::max(width, rule.stages.size());
   return width;
 }
 
-std::vector<double> Funnel::Stage::flow_back(const std::vector<double>& worth,
-                                             const std::vector<double>& earlier,
-                                             const RowCounts<double>& factors, RowCounts<double>& loads,
-                                             Lane& lane) const {
+std::vector<double> Elimination::Stage::flow_back(const std::vector<double>& worth,
+                                                  const std::vector<double>& earlier,
+                                                  const RowCounts<double>& factors, RowCounts<double>& loads,
+                                                  Worker& worker) const {
   const std::vector<double> placed = by_place(factors);
   std::vector<double> earlier_worth(earlier.size());
   std::vector<double> slopes(placed.size());
@@ -227,7 +229,7 @@ std::vector<double> Funnel::Stage::flow_back(const std::vector<double>& worth,
   auto next = worth.begin();
   for (std::uint32_t group = 0; group < groups.size(); ++group) {
     for (const KeyId key : outputs[group]) by_key[key] = *next++;
-    walk(group, lane, [&](Row row, Row begin, Row end) {
+    walk(group, worker, [&](Row row, Row begin, Row end) {
       const double left = earlier[row];
       double sum = 0;
       for (Row place = begin; place < end; ++place) {
@@ -244,7 +246,7 @@ std::vector<double> Funnel::Stage::flow_back(const std::vector<double>& worth,
   return earlier_worth;
 }
 
-Funnel::Flow Funnel::flow(const RowCounts<double>& factors, double enough, Lane& lane) const {
+Elimination::Flow Elimination::flow(const RowCounts<double>& factors, double enough, Worker& worker) const {
   const auto add_product = [](double& sum, double left, double right) { sum += left * right; };
   std::vector<std::vector<std::vector<double>>>
       sums_of_rules;  // From before the first stage to after the last.
@@ -252,7 +254,7 @@ Funnel::Flow Funnel::flow(const RowCounts<double>& factors, double enough, Lane&
   for (const Rule& rule : rules_) {
     std::vector<std::vector<double>>& sums = sums_of_rules.emplace_back(1, std::vector<double>{1});
     for (const Stage& stage : rule.stages)
-      sums.push_back(stage.fold(sums.back(), factors, 0.0, add_product, lane));
+      sums.push_back(stage.fold(sums.back(), factors, 0.0, add_product, worker));
     for (Row row = 0; row < rule.answer_of.size(); ++row) scales[rule.answer_of[row]] += sums.back()[row];
   }
   if (rules_.size() == 1) scales.swap(sums_of_rules[0].back());
@@ -270,7 +272,7 @@ Funnel::Flow Funnel::flow(const RowCounts<double>& factors, double enough, Lane&
     for (Row row = 0; row < rule.answer_of.size(); ++row) worth[row] = scales[rule.answer_of[row]];
     if (rules_.size() == 1) worth.swap(scales);
     for (std::size_t stage = rule.stages.size(); stage-- > 0;) {
-      worth = rule.stages[stage].flow_back(worth, sums_of_rules[at][stage], factors, flow.loads, lane);
+      worth = rule.stages[stage].flow_back(worth, sums_of_rules[at][stage], factors, flow.loads, worker);
     }
   }
   return flow;

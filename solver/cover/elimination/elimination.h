@@ -15,10 +15,10 @@
 
 namespace delprop::cover {
 
-class Funnel {
+class Elimination {
  public:
   /// Gives nothing if the stages together would have more than `most_rows` rows.
-  static std::optional<Funnel> build(const Instance& instance, double most_rows, Lane& lane);
+  static std::optional<Elimination> build(const Instance& instance, double most_rows, Worker& worker);
 
   /// Of all the rules, one rule after another. Values and loads are given in this order.
   const std::vector<const BoundAtom*>& atoms() const { return atoms_; }
@@ -31,11 +31,11 @@ class Funnel {
   /// `add_product(sum, left, right)` defines both operations.
   template <class Value, class AddProduct>
   std::vector<Value> fold(const RowCounts<Value>& values, Value zero, Value one,
-                          const AddProduct& add_product, Lane& lane) const {
+                          const AddProduct& add_product, Worker& worker) const {
     std::vector<Value> of_answers(united_answers_, zero);
     for (const Rule& rule : rules_) {
       std::vector<Value> sums{one};
-      for (const Stage& stage : rule.stages) sums = stage.fold(sums, values, zero, add_product, lane);
+      for (const Stage& stage : rule.stages) sums = stage.fold(sums, values, zero, add_product, worker);
       if (rules_.size() == 1) return sums;
       for (Row row = 0; row < sums.size(); ++row)
         add_product(of_answers[rule.answer_of[row]], sums[row], one);
@@ -52,7 +52,7 @@ class Funnel {
   };
   /// A derivation weighs the product of its rows' factors, divided by `enough` or, if that is more, by the
   /// sum of those products for its answer. So no answer weighs more than 1.
-  Flow flow(const RowCounts<double>& factors, double enough, Lane& lane) const;
+  Flow flow(const RowCounts<double>& factors, double enough, Worker& worker) const;
 
  private:
   /// A filter between a variable of the last stage and one of this stage's atom.
@@ -84,11 +84,11 @@ class Funnel {
 
     /// Calls visit(earlier row, first place, end) for each run of the group's terms.
     template <class Visit>
-    void walk(std::uint32_t group, Lane& lane, const Visit& visit) const {
+    void walk(std::uint32_t group, Worker& worker, const Visit& visit) const {
       for (const Row row : groups[group]) {
         Row begin = starts[join_keys[row]];
         const Row end = starts[join_keys[row] + 1];
-        lane.spend(6 + Work{end - begin} * (1 + 2 * tests.size()));
+        worker.spend(6 + Work{end - begin} * (1 + 2 * tests.size()));
         for (Row place = tests.empty() ? end : begin; place < end; ++place) {
           if (std::ranges::all_of(tests, [&](const Test& test) { return test.passes(row, place); })) continue;
           visit(row, std::exchange(begin, place + 1), place);
@@ -107,13 +107,13 @@ class Funnel {
 
     template <class Value, class AddProduct>
     std::vector<Value> fold(const std::vector<Value>& earlier, const RowCounts<Value>& values, Value zero,
-                            const AddProduct& add_product, Lane& lane) const {
+                            const AddProduct& add_product, Worker& worker) const {
       const std::vector<Value> placed = by_place(values);
       std::vector<Value> by_key(brought_count, zero);
       std::vector<Value> sums;
       sums.reserve(outputs.cells());
       for (std::uint32_t group = 0; group < groups.size(); ++group) {
-        walk(group, lane, [&](Row row, Row begin, Row end) {
+        walk(group, worker, [&](Row row, Row begin, Row end) {
           const Value left = earlier[row];
           for (Row place = begin; place < end; ++place)
             add_product(by_key[brought[place]], left, placed[place]);
@@ -127,7 +127,7 @@ class Funnel {
     /// the last stage's rows.
     std::vector<double> flow_back(const std::vector<double>& worth, const std::vector<double>& earlier,
                                   const RowCounts<double>& factors, RowCounts<double>& loads,
-                                  Lane& lane) const;
+                                  Worker& worker) const;
   };
 
   struct Rule {
@@ -138,8 +138,8 @@ class Funnel {
   static Stage prepare(const Body& body, std::size_t atom, const BoundAtom& earlier,
                        const std::vector<VariableId>& carried, const std::vector<VariableId>& brought);
   /// Returns the last stage's rows, which only a union has a use for.
-  std::optional<BoundAtom> add_rule(const Body& body, bool is_in_union, double& most_rows, Lane& lane);
-  void unite(const std::vector<Body>& bodies, const std::vector<BoundAtom>& results, Lane& lane);
+  std::optional<BoundAtom> add_rule(const Body& body, bool is_in_union, double& most_rows, Worker& worker);
+  void unite(const std::vector<Body>& bodies, const std::vector<BoundAtom>& results, Worker& worker);
 
   std::vector<const BoundAtom*> atoms_;
   std::vector<Rule> rules_;

@@ -9,69 +9,69 @@ constexpr double kSharpening = 0.5;
 constexpr double kSharpest = 100;
 constexpr double kMomentum = 0.6;
 constexpr double kCapStep = 0.08;
-/// Until then the degrees are still on their way up from 0.
+/// Until then the LP values are still on their way up from 0.
 constexpr double kSharpnessToSteer = 3;
 
 }  // namespace
 
-FlowBound::FlowBound(const Funnel& funnel, const Catalogue& catalogue)
-    : funnel_(funnel), sets_(catalogue.sets()), degrees_(sets_.size()), moves_(sets_.size()) {
-  for (const BoundAtom* atom : funnel.atoms()) sets_of_rows_.push_back(catalogue.sets_of(*atom));
+FlowBound::FlowBound(const Elimination& elimination, const Catalogue& catalogue)
+    : elimination_(elimination), sets_(catalogue.sets()), lp_values_(sets_.size()), moves_(sets_.size()) {
+  for (const BoundAtom* atom : elimination.atoms()) sets_of_rows_.push_back(catalogue.sets_of(*atom));
 }
 
-Funnel::Flow FlowBound::flow(Lane& lane) const {
+Elimination::Flow FlowBound::flow(Worker& worker) const {
   RowCounts<double> factors;
   for (const std::vector<SetId>& sets : sets_of_rows_) {
-    lane.spend(20 * sets.size());
+    worker.spend(20 * sets.size());
     std::vector<double>& of_atom = factors.emplace_back();
-    for (const SetId set : sets) of_atom.push_back(set == kNoSet ? 1 : std::exp(-sharpness_ * degrees_[set]));
+    for (const SetId set : sets)
+      of_atom.push_back(set == kNoSet ? 1 : std::exp(-sharpness_ * lp_values_[set]));
   }
-  return funnel_.flow(factors, std::exp(-sharpness_), lane);
+  return elimination_.flow(factors, std::exp(-sharpness_), worker);
 }
 
 /// A set that fills several atoms of a derivation is loaded once for each, which only weakens the bound.
-Weighing FlowBound::weighing_of(const Funnel::Flow& flow) const {
-  Weighing weighing{.total = flow.total, .loads = std::vector<double>(sets_.size())};
+DualSolution FlowBound::dual_of(const Elimination::Flow& flow) const {
+  DualSolution dual{.total = flow.total, .loads = std::vector<double>(sets_.size())};
   for (std::size_t atom = 0; atom < sets_of_rows_.size(); ++atom) {
     for (Row row = 0; row < sets_of_rows_[atom].size(); ++row) {
       const SetId set = sets_of_rows_[atom][row];
-      if (set != kNoSet) weighing.loads[set] += flow.loads[atom][row];
+      if (set != kNoSet) dual.loads[set] += flow.loads[atom][row];
     }
   }
   // Each atom's loads add up to at most the total, and every term rounds a few times on the way there and
   // back.
   const auto sums = static_cast<double>(sets_of_rows_.size() + 2);
-  weighing.error = sums * flow.total * static_cast<double>(funnel_.terms() + 16) * 0x1p-50;
-  return weighing;
+  dual.error = sums * flow.total * static_cast<double>(elimination_.terms() + 16) * 0x1p-50;
+  return dual;
 }
 
-/// The relaxation's optimum just meets the aim, so the cap rises while the degrees delete too much.
-void FlowBound::steer_cap(const Funnel::Flow& flow, const Aim& aim) {
+/// The relaxation's optimum just meets the cutoff, so the cap rises while the LP values delete too much.
+void FlowBound::steer_cap(const Elimination::Flow& flow, const Cutoff& cutoff) {
   const auto odds_of_going = [&](double survivors) {
     return (flow.answers - survivors + 1) / (survivors + 1);
   };
   double cost = 1;
   for (SetId set = 0; set < sets_.size(); ++set) {
-    cost += std::min(1.0, degrees_[set]) * static_cast<double>(sets_.costs[set]);
+    cost += std::min(1.0, lp_values_[set]) * static_cast<double>(sets_.costs[set]);
   }
-  const double excess = aim.by_budget ? cost / (static_cast<double>(aim.budget) + 1)
-                                      : odds_of_going(flow.survivors) / odds_of_going(aim.spare);
+  const double excess = cutoff.by_budget ? cost / (static_cast<double>(cutoff.budget) + 1)
+                                         : odds_of_going(flow.survivors) / odds_of_going(cutoff.spare);
   cap_ *= std::pow(std::clamp(excess, 0.25, 4.0), kCapStep);
 }
 
-void FlowBound::step(Lane& lane) {
-  const Funnel::Flow now = flow(lane);
-  const Weighing weighing = weighing_of(now);
-  lane.prove(weighing, sets_);
-  if (sharpness_ >= kSharpnessToSteer) steer_cap(now, lane.aim());
+void FlowBound::step(Worker& worker) {
+  const Elimination::Flow now = flow(worker);
+  const DualSolution dual = dual_of(now);
+  worker.prove(dual, sets_);
+  if (sharpness_ >= kSharpnessToSteer) steer_cap(now, worker.cutoff());
   // All the atoms move at once, so with many of them a full step would swing to and fro.
-  const double length = std::min(0.9, 2.4 / static_cast<double>(funnel_.width())) / sharpness_;
+  const double length = std::min(0.9, 2.4 / static_cast<double>(elimination_.width())) / sharpness_;
   for (SetId set = 0; set < sets_.size(); ++set) {
-    const double excess =
-        std::log(weighing.loads[set] / (cap_ * static_cast<double>(sets_.costs[set])) + 1e-9);
-    const double degree = std::max(0.0, degrees_[set] + length * excess + kMomentum * moves_[set]);
-    moves_[set] = degree - degrees_[set];
-    degrees_[set] = degree;
+    const double excess = std::log(dual.loads[set] / (cap_ * static_cast<double>(sets_.costs[set])) + 1e-9);
+    const double lp_value = std::max(0.0, lp_values_[set] + length * excess + kMomentum * moves_[set]);
+    moves_[set] = lp_value - lp_values_[set];
+    lp_values_[set] = lp_value;
   }
   sharpness_ = std::min(kSharpest, sharpness_ + kSharpening);
 }

@@ -18,15 +18,15 @@ Body part_of(const Body& body, const Group& group) {
   return part;
 }
 
-std::optional<double> count_if_tree(const Body& body, Lane& lane) {
-  for (const BoundAtom& atom : body.atoms) lane.spend(20 * Work{atom.size});
+std::optional<double> count_if_tree(const Body& body, Worker& worker) {
+  for (const BoundAtom& atom : body.atoms) worker.spend(20 * Work{atom.size});
   const JoinPlan plan = plan_join(body);
   if (!plan.is_tree()) return std::nullopt;
-  return count_matches(body, plan, lane.control()).convert_to<double>();
+  return count_matches(body, plan, worker.control()).convert_to<double>();
 }
 
 /// The groups of core atoms that have the fewest matches, or none if all have too many.
-std::vector<Group> choose_groups(const Body& body, const Group& core, double most_rows, Lane& lane) {
+std::vector<Group> choose_groups(const Body& body, const Group& core, double most_rows, Worker& worker) {
   std::vector<Group> best;
   const bool may_split = body.filters.empty() && core.size() > 3 && core.size() <= kMostAtomsToSplit;
   for (std::uint32_t mask = 1; may_split && mask < 1U << (core.size() - 1); ++mask) {
@@ -34,25 +34,25 @@ std::vector<Group> choose_groups(const Body& body, const Group& core, double mos
     for (std::size_t at = 0; at < core.size(); ++at) halves[mask >> at & 1].push_back(core[at]);
     double rows = 0;
     for (const Group& half : halves) {
-      if (rows <= most_rows) rows += count_if_tree(part_of(body, half), lane).value_or(most_rows + 1);
+      if (rows <= most_rows) rows += count_if_tree(part_of(body, half), worker).value_or(most_rows + 1);
     }
     if (rows > most_rows) continue;
     most_rows = rows - 1;
     best = std::move(halves);
   }
-  if (count_up_to(part_of(body, core), most_rows, lane) <= most_rows) return {core};
+  if (count_up_to(part_of(body, core), most_rows, worker) <= most_rows) return {core};
   return best;
 }
 
-Bag list_bag(const Body& body, const Group& group, Lane& lane) {
+Bag list_bag(const Body& body, const Group& group, Worker& worker) {
   Bag bag{.atoms = group};
   if (group.size() == 1) {
     bag.size = body.atoms[group[0]].size;
     return bag;
   }
   bag.rows.resize(group.size());
-  for_each_match(part_of(body, group), lane.control(), [&](std::span<const Row> rows) {
-    lane.spend(30);
+  for_each_match(part_of(body, group), worker.control(), [&](std::span<const Row> rows) {
+    worker.spend(30);
     for (std::size_t at = 0; at < rows.size(); ++at) bag.rows[at].push_back(rows[at]);
     ++bag.size;
     return true;
@@ -61,7 +61,7 @@ Bag list_bag(const Body& body, const Group& group, Lane& lane) {
 }
 
 /// The bag as an atom over the variables that it shares with other bags.
-BoundAtom outline(const Body& body, const Bag& bag, Lane& lane) {
+BoundAtom outline(const Body& body, const Bag& bag, Worker& worker) {
   if (bag.rows.empty()) return body.atoms[bag.atoms[0]];
   BoundAtom joined{.size = bag.size};
   for (std::uint32_t other = 0; other < body.atoms.size(); ++other) {
@@ -70,7 +70,7 @@ BoundAtom outline(const Body& body, const Bag& bag, Lane& lane) {
       const BoundAtom& atom = body.atoms[bag.atoms[at]];
       for (const VariableId variable : shared_variables(atom, body.atoms[other])) {
         if (joined.has(variable)) continue;
-        lane.spend(10 * Work{bag.size});
+        worker.spend(10 * Work{bag.size});
         const std::vector<ValueId>& values = atom.column(variable);
         std::vector<ValueId> column(bag.size);
         for (Row row = 0; row < bag.size; ++row) column[row] = values[bag.rows[at][row]];
@@ -84,11 +84,11 @@ BoundAtom outline(const Body& body, const Bag& bag, Lane& lane) {
 
 }  // namespace
 
-double count_up_to(const Body& body, double most, Lane& lane) {
-  if (const std::optional<double> count = count_if_tree(body, lane)) return *count;
+double count_up_to(const Body& body, double most, Worker& worker) {
+  if (const std::optional<double> count = count_if_tree(body, worker)) return *count;
   double count = 0;
-  for_each_block(body, lane.control(), [&](std::span<const std::span<const Row>> block) {
-    lane.spend(20);
+  for_each_block(body, worker.control(), [&](std::span<const std::span<const Row>> block) {
+    worker.spend(20);
     double matches = 1;
     for (const std::span<const Row> rows : block) matches *= static_cast<double>(rows.size());
     count += matches;
@@ -97,21 +97,21 @@ double count_up_to(const Body& body, double most, Lane& lane) {
   return count;
 }
 
-std::optional<BagTree> pack_in_bags(const Body& body, double most_rows, Lane& lane) {
+std::optional<BagTree> pack_in_bags(const Body& body, double most_rows, Worker& worker) {
   BagTree tree{.plan = plan_join(body)};
   if (tree.plan.is_tree()) {
     for (std::uint32_t atom = 0; atom < body.atoms.size(); ++atom) {
-      tree.bags.push_back(list_bag(body, {atom}, lane));
+      tree.bags.push_back(list_bag(body, {atom}, worker));
     }
     return tree;
   }
-  std::vector<Group> groups = choose_groups(body, tree.plan.core, most_rows, lane);
+  std::vector<Group> groups = choose_groups(body, tree.plan.core, most_rows, worker);
   if (groups.empty()) return std::nullopt;
   for (const Ear& ear : tree.plan.ears) groups.push_back({ear.atom});
   Body outlines;
   for (const Group& group : groups) {
-    tree.bags.push_back(list_bag(body, group, lane));
-    outlines.atoms.push_back(outline(body, tree.bags.back(), lane));
+    tree.bags.push_back(list_bag(body, group, worker));
+    outlines.atoms.push_back(outline(body, tree.bags.back(), worker));
   }
   tree.plan = plan_join(outlines);
   return tree;

@@ -21,9 +21,9 @@ struct BagTree {
 };
 
 /// Gives nothing if more than `most_rows` matches would be listed.
-std::optional<BagTree> pack_in_bags(const Body& body, double most_rows, Lane& lane);
+std::optional<BagTree> pack_in_bags(const Body& body, double most_rows, Worker& worker);
 
 /// The number of matches, or some number above `most` if there are more.
-double count_up_to(const Body& body, double most, Lane& lane);
+double count_up_to(const Body& body, double most, Worker& worker);
 
 }  // namespace delprop::cover

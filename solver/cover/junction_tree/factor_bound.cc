@@ -14,8 +14,8 @@ constexpr double kNoStrength = -std::numeric_limits<double>::infinity();
 
 /// The two whole levels next to the mean.
 template <std::size_t Levels>
-Series<Levels> distribution(double degree) {
-  const double mean = degree * Levels;
+Series<Levels> distribution(double lp_value) {
+  const double mean = lp_value * Levels;
   const auto below = static_cast<std::size_t>(mean);
   const double upper = mean - static_cast<double>(below);
   Series<Levels> series;
@@ -26,7 +26,7 @@ Series<Levels> distribution(double degree) {
 
 /// At level L - 1 - i, a set's load is the sum of its slope's terms up to i; between levels it is linear.
 template <std::size_t Levels>
-double least_degree(const Series<Levels>& slope, double most_load) {
+double least_value(const Series<Levels>& slope, double most_load) {
   for (std::size_t at = 0; at < Levels; ++at) {
     if (slope.terms[at] > most_load)
       return 1 - (static_cast<double>(at) + most_load / slope.terms[at]) / Levels;
@@ -38,22 +38,22 @@ double least_degree(const Series<Levels>& slope, double most_load) {
 template <std::size_t Levels>
 class Scaling {
  public:
-  Scaling(const Network& network, Lane& lane, std::vector<double>& degrees)
-      : network_(network), sets_(*network.sets), messages_(network, lane), degrees_(degrees) {
+  Scaling(const JunctionTree& tree, Worker& worker, std::vector<double>& lp_values)
+      : tree_(tree), sets_(*tree.sets), messages_(tree, worker), lp_values_(lp_values) {
     for (SetId set = 0; set < sets_.size(); ++set)
-      messages_.factors()[set] = distribution<Levels>(degrees[set]);
+      messages_.factors()[set] = distribution<Levels>(lp_values[set]);
   }
 
   void sweep(double cap) {
-    messages_.lane().spend((2 + Levels) * Work{sets_.size()});
+    messages_.worker().spend((2 + Levels) * Work{sets_.size()});
     for (std::size_t block = 0; block < sets_.blocks(); ++block) {
       const std::span<const Series<Levels>> slopes = messages_.slopes(block);
       // In a self-join all the atoms move at once, and a full step would swing to and fro.
-      const double step = network_.tangled[block] ? 0.5 : 1;
+      const double step = tree_.tangled[block] ? 0.5 : 1;
       for (SetId set = sets_.block_starts[block]; set < sets_.block_starts[block + 1]; ++set) {
-        const double wanted = least_degree(slopes[set], cap * static_cast<double>(sets_.costs[set]));
-        degrees_[set] = std::clamp(degrees_[set] + step * (wanted - degrees_[set]), 0.0, 1.0);
-        messages_.factors()[set] = distribution<Levels>(degrees_[set]);
+        const double wanted = least_value(slopes[set], cap * static_cast<double>(sets_.costs[set]));
+        lp_values_[set] = std::clamp(lp_values_[set] + step * (wanted - lp_values_[set]), 0.0, 1.0);
+        messages_.factors()[set] = distribution<Levels>(lp_values_[set]);
       }
       messages_.spoil(block);
     }
@@ -61,40 +61,39 @@ class Scaling {
 
   /// A set that fills several atoms of an answer is loaded once for each, which only weakens the bound.
   Line prove() {
-    Weighing weighing{.loads = std::vector<double>(sets_.size())};
+    DualSolution dual{.loads = std::vector<double>(sets_.size())};
     for (std::size_t block = sets_.blocks(); block-- > 0;) {
       const std::span<const Series<Levels>> slopes = messages_.slopes(block);
       for (SetId set = sets_.block_starts[block]; set < sets_.block_starts[block + 1]; ++set) {
-        weighing.loads[set] = sum_of(messages_.factors()[set] * slopes[set]);
+        dual.loads[set] = sum_of(messages_.factors()[set] * slopes[set]);
       }
     }
-    weighing.total = messages_.total();
+    dual.total = messages_.total();
     // This covers, too, a distribution whose rounded terms add up to a little over 1.
-    weighing.error =
-        Levels * network_.rounding() * static_cast<double>(network_.width + 2) * messages_.magnitude();
-    return messages_.lane().prove(weighing, sets_);
+    dual.error = Levels * tree_.rounding() * static_cast<double>(tree_.width + 2) * messages_.magnitude();
+    return messages_.worker().prove(dual, sets_);
   }
 
  private:
-  const Network& network_;
+  const JunctionTree& tree_;
   const Sets& sets_;
   Messages<Series<Levels>> messages_;
-  std::vector<double>& degrees_;
+  std::vector<double>& lp_values_;
 };
 
 }  // namespace
 
-FactorBound::FactorBound(const Network& network, const Selection& start, double price, double memory)
-    : network_(network),
-      degrees_(network.sets->size()),
-      price_(price),
-      cap_(price),
+FactorBound::FactorBound(const JunctionTree& tree, const Selection& start, double multiplier, double memory)
+    : tree_(tree),
+      lp_values_(tree.sets->size()),
+      multiplier_(multiplier),
+      cap_(multiplier),
       strength_(kNoStrength),
-      best_cap_(price),
+      best_cap_(multiplier),
       best_strength_(kNoStrength) {
-  for (const SetId set : start) degrees_[set] = 0.75;
-  double values = 2.0 * network.sets->size();
-  for (const Network::Port& port : network.ports) values += port.key_count;
+  for (const SetId set : start) lp_values_[set] = 0.75;
+  double values = 2.0 * tree.sets->size();
+  for (const JunctionTree::Port& port : tree.ports) values += port.key_count;
   while (most_levels_ > 2 && values * static_cast<double>(most_levels_ * sizeof(double)) > memory)
     most_levels_ /= 2;
 }
@@ -103,31 +102,31 @@ bool FactorBound::is_settled() const {
   return std::abs(cap_step_) < 0.002;
 }
 
-void FactorBound::advance(Lane& lane, Work until) {
-  while (!is_settled() && lane.clock() < until) {
+void FactorBound::advance(Worker& worker, Work until) {
+  while (!is_settled() && worker.clock() < until) {
     if (levels_ == 2) {
-      scale<2>(lane, until);
+      scale<2>(worker, until);
     } else if (levels_ == 4) {
-      scale<4>(lane, until);
+      scale<4>(worker, until);
     } else {
-      scale<8>(lane, until);
+      scale<8>(worker, until);
     }
   }
 }
 
 template <std::size_t Levels>
-void FactorBound::scale(Lane& lane, Work until) {
-  Scaling<Levels> scaling(network_, lane, degrees_);
-  const Aim aim = lane.aim();
-  while (levels_ == Levels && !is_settled() && lane.clock() < until) {
+void FactorBound::scale(Worker& worker, Work until) {
+  Scaling<Levels> scaling(tree_, worker, lp_values_);
+  const Cutoff cutoff = worker.cutoff();
+  while (levels_ == Levels && !is_settled() && worker.clock() < until) {
     for (int sweep = 0; sweep < kSweepsBetweenBounds; ++sweep) scaling.sweep(cap_);
     const Line line = scaling.prove();
-    const auto strength =
-        static_cast<double>(aim.by_budget || line.price <= 0 ? line.at(aim.budget) / price_
-                                                             : (line.intercept - aim.spare) / line.price);
+    const auto strength = static_cast<double>(cutoff.by_budget || line.multiplier <= 0
+                                                  ? line.at(cutoff.budget) / multiplier_
+                                                  : (line.intercept - cutoff.spare) / line.multiplier);
     const double gain = strength - std::exchange(strength_, strength);
     const double stalled = Levels == most_levels_ ? 0.005 * std::abs(cap_step_) : Levels == 2 ? 0.02 : 0.002;
-    if (gain > stalled * (static_cast<double>(aim.budget) + 1)) continue;
+    if (gain > stalled * (static_cast<double>(cutoff.budget) + 1)) continue;
     if (Levels < most_levels_) {
       levels_ *= 2;
     } else {

@@ -13,28 +13,28 @@ namespace delprop::cover {
 
 class FactorBound {
  public:
-  /// The best cap is near `price`, in answers for each unit of cost. Messages may take `memory` bytes.
-  FactorBound(const Network& network, const Selection& start, double price, double memory);
+  /// The best cap is near `multiplier`, in answers for each unit of cost. Messages may take `memory` bytes.
+  FactorBound(const JunctionTree& tree, const Selection& start, double multiplier, double memory);
 
-  /// Scales and proves, until the lane's clock reaches `until` or is_settled(). L doubles when the bound
+  /// Scales and proves, until the worker's clock reaches `until` or is_settled(). L doubles when the bound
   /// stalls, and at the last L the cap is searched for.
-  void advance(Lane& lane, Work until);
+  void advance(Worker& worker, Work until);
   bool is_settled() const;
   /// How far each set is deleted, from 0 to 1.
-  const std::vector<double>& degrees() const { return degrees_; }
+  const std::vector<double>& lp_values() const { return lp_values_; }
 
  private:
   template <std::size_t Levels>
-  void scale(Lane& lane, Work until);
+  void scale(Worker& worker, Work until);
   void move_cap();
 
-  const Network& network_;
-  std::vector<double> degrees_;
+  const JunctionTree& tree_;
+  std::vector<double> lp_values_;
   std::size_t levels_ = 2;
   std::size_t most_levels_ = 8;
-  double price_;
+  double multiplier_;
   double cap_;
-  double strength_;  // Of the last bound: the cost that it proves, or would at its price.
+  double strength_;  // Of the last bound: the cost that it proves, or would at its cost times the multiplier.
   double best_cap_;
   double best_strength_;
   double cap_step_ = 0.08;  // Of its logarithm.

@@ -14,10 +14,10 @@ constexpr KeyId kLongMessage = 50'000;
 
 class Builder {
  public:
-  Builder(const Catalogue& catalogue, double most_rows, Lane& lane)
-      : catalogue_(catalogue), most_rows_(most_rows), lane_(lane) {
-    network_.sets = &catalogue.sets();
-    network_.tangled.resize(catalogue.sets().blocks());
+  Builder(const Catalogue& catalogue, double most_rows, Worker& worker)
+      : catalogue_(catalogue), most_rows_(most_rows), worker_(worker) {
+    tree_.sets = &catalogue.sets();
+    tree_.tangled.resize(catalogue.sets().blocks());
   }
 
   bool add_subtracting(const Body& body) {
@@ -28,39 +28,39 @@ class Builder {
 
   bool add(const Body& body, double sign) {
     if (std::ranges::any_of(body.atoms, [](const BoundAtom& atom) { return atom.size == 0; })) return true;
-    std::optional<BagTree> tree = pack_in_bags(body, most_rows_, lane_);
-    if (!tree) return false;
-    const auto first = static_cast<std::uint32_t>(network_.nodes.size());
-    std::vector<bool> used(network_.tangled.size());
-    for (Bag& bag : tree->bags) {
+    std::optional<BagTree> bags = pack_in_bags(body, most_rows_, worker_);
+    if (!bags) return false;
+    const auto first = static_cast<std::uint32_t>(tree_.nodes.size());
+    std::vector<bool> used(tree_.tangled.size());
+    for (Bag& bag : bags->bags) {
       if (!bag.rows.empty()) most_rows_ -= bag.size;
-      network_.nodes.push_back(node_of(body, std::move(bag), used));
-      network_.nodes.back().sign = sign;
+      tree_.nodes.push_back(node_of(body, std::move(bag), used));
+      tree_.nodes.back().sign = sign;
     }
-    network_.nodes[first + tree->plan.core[0]].is_root = true;
-    for (Ear& ear : tree->plan.ears) {
+    tree_.nodes[first + bags->plan.core[0]].is_root = true;
+    for (Ear& ear : bags->plan.ears) {
       add_port(first + ear.atom, ear.key_count, std::move(ear.keys));
       add_port(first + ear.parent, ear.key_count, std::move(ear.parent_keys));
     }
-    network_.width = std::max(network_.width, body.atoms.size());
+    tree_.width = std::max(tree_.width, body.atoms.size());
     return true;
   }
 
-  Network finish(double answers) && {
-    network_.answers = answers;
-    for (Network::Node& node : network_.nodes) {
+  JunctionTree finish(double answers) && {
+    tree_.answers = answers;
+    for (JunctionTree::Node& node : tree_.nodes) {
       sort_rows(node);
-      network_.rows += node.rows;
-      network_.cells += node.rows * (node.slots.size() + node.ports.size());
+      tree_.rows += node.rows;
+      tree_.cells += node.rows * (node.slots.size() + node.ports.size());
     }
-    return std::move(network_);
+    return std::move(tree_);
   }
 
  private:
-  Network::Node node_of(const Body& body, Bag bag, std::vector<bool>& used) {
-    Network::Node node{.rows = bag.size};
+  JunctionTree::Node node_of(const Body& body, Bag bag, std::vector<bool>& used) {
+    JunctionTree::Node node{.rows = bag.size};
     for (std::size_t at = 0; at < bag.atoms.size(); ++at) {
-      lane_.spend(5 * Work{bag.size});
+      worker_.spend(5 * Work{bag.size});
       std::vector<SetId> sets = catalogue_.sets_of(body.atoms[bag.atoms[at]]);
       const SetId lowest = std::ranges::min(sets);
       if (lowest == kNoSet) continue;
@@ -70,7 +70,7 @@ class Builder {
         sets = std::move(bag.rows[at]);
       }
       const std::size_t block = catalogue_.sets().block_of(lowest);
-      if (used[block]) network_.tangled[block] = true;
+      if (used[block]) tree_.tangled[block] = true;
       used[block] = true;
       node.slots.push_back({block, std::move(sets)});
     }
@@ -78,10 +78,10 @@ class Builder {
   }
 
   /// By the key of the longest message, if that would not stay in the cache.
-  void sort_rows(Network::Node& node) {
+  void sort_rows(JunctionTree::Node& node) {
     if (node.ports.empty()) return;
-    const auto length = [&](std::uint32_t port) { return network_.ports[port].key_count; };
-    const Network::Port& longest = network_.ports[std::ranges::max(node.ports, {}, length)];
+    const auto length = [&](std::uint32_t port) { return tree_.ports[port].key_count; };
+    const JunctionTree::Port& longest = tree_.ports[std::ranges::max(node.ports, {}, length)];
     if (longest.key_count < kLongMessage) return;
     std::vector<Row> starts(longest.key_count + 1);
     for (const KeyId key : longest.keys) ++starts[key + 1];
@@ -90,26 +90,26 @@ class Builder {
     for (Row row = 0; row < node.rows; ++row) places[row] = starts[longest.keys[row]]++;
     std::vector<std::uint32_t> moved(node.rows);
     const auto move_rows = [&](std::vector<std::uint32_t>& column) {
-      lane_.spend(5 * Work{node.rows});
+      worker_.spend(5 * Work{node.rows});
       for (Row row = 0; row < node.rows; ++row) moved[places[row]] = column[row];
       column.swap(moved);
     };
-    for (Network::Slot& slot : node.slots) move_rows(slot.sets);
-    for (const std::uint32_t port : node.ports) move_rows(network_.ports[port].keys);
+    for (JunctionTree::Slot& slot : node.slots) move_rows(slot.sets);
+    for (const std::uint32_t port : node.ports) move_rows(tree_.ports[port].keys);
   }
 
   void add_port(std::uint32_t node, KeyId key_count, std::vector<KeyId> keys) {
-    network_.nodes[node].ports.push_back(static_cast<std::uint32_t>(network_.ports.size()));
-    network_.ports.push_back({node, key_count, std::move(keys)});
+    tree_.nodes[node].ports.push_back(static_cast<std::uint32_t>(tree_.ports.size()));
+    tree_.ports.push_back({node, key_count, std::move(keys)});
   }
 
   const Catalogue& catalogue_;
   double most_rows_;
-  Lane& lane_;
-  Network network_;
+  Worker& worker_;
+  JunctionTree tree_;
 };
 
-std::optional<Network> build(const Instance& instance, Builder builder, double answers, bool subtract) {
+std::optional<JunctionTree> build(const Instance& instance, Builder builder, double answers, bool subtract) {
   for (const Body& body : instance.bodies) {
     if (!(subtract && has_only_inequalities(body) ? builder.add_subtracting(body) : builder.add(body, 1))) {
       return std::nullopt;
@@ -120,16 +120,16 @@ std::optional<Network> build(const Instance& instance, Builder builder, double a
 
 }  // namespace
 
-std::optional<Network> build_network(const Instance& instance, const Catalogue& catalogue, double answers,
-                                     double most_rows, Lane& lane) {
+std::optional<JunctionTree> build_junction_tree(const Instance& instance, const Catalogue& catalogue,
+                                                double answers, double most_rows, Worker& worker) {
   if (std::ranges::any_of(instance.bodies, has_only_inequalities)) {
-    if (std::optional<Network> network = build(instance, {catalogue, most_rows, lane}, answers, true)) {
+    if (std::optional<JunctionTree> tree = build(instance, {catalogue, most_rows, worker}, answers, true)) {
       // Subtraction must be exact, and must have left out just the matches that the filters do.
-      Messages<double> messages(*network, lane);
-      if (messages.total() == answers && messages.magnitude() < double{kExactLimit}) return network;
+      Messages<double> messages(*tree, worker);
+      if (messages.total() == answers && messages.magnitude() < double{kExactLimit}) return tree;
     }
   }
-  return build(instance, {catalogue, most_rows, lane}, answers, false);
+  return build(instance, {catalogue, most_rows, worker}, answers, false);
 }
 
 }  // namespace delprop::cover

@@ -11,7 +11,7 @@
 
 namespace delprop::cover {
 
-struct Network {
+struct JunctionTree {
   /// The sets of one atom, for each row of a node. A row with no set has the number after the last set.
   struct Slot {
     std::size_t block = 0;
@@ -48,7 +48,7 @@ struct Network {
 
 /// Every match of every body counts as an answer, and there must be `answers` of them. Gives nothing if the
 /// cycles would take more than `most_rows` rows.
-std::optional<Network> build_network(const Instance& instance, const Catalogue& catalogue, double answers,
-                                     double most_rows, Lane& lane);
+std::optional<JunctionTree> build_junction_tree(const Instance& instance, const Catalogue& catalogue,
+                                                double answers, double most_rows, Worker& worker);
 
 }  // namespace delprop::cover

@@ -1,6 +1,7 @@
-// Local search without listing. Each set is deleted to a degree, which follows how its stake compares with a
-// price; the price keeps the whole within the budget. Cooling sharpens the degrees to 0 and 1, so whole
-// regions of the data can move from one relation to another, which single swaps would never do.
+// Local search without listing. Each set is deleted to a degree, which follows how its marginal gain compares
+// with a multiplier; the multiplier keeps the whole within the budget. Cooling sharpens the LP values to 0
+// and 1, so whole regions of the data can move from one relation to another, which single swaps would never
+// do.
 #pragma once
 
 #include "solver/cover/junction_tree/junction_tree.h"
@@ -8,12 +9,12 @@
 namespace delprop::cover {
 
 struct Cooling {
-  double heat = 0;  ///< At first, stakes within this share of the price are undecided.
+  double temperature = 0;  ///< At first, marginal gains within this share of the multiplier are undecided.
   int sweeps = 0;
 };
 
-/// Starts from a degree for each set, and returns a selection that costs about the lane's budget.
-Selection cool_mean_field(const Network& network, Lane& lane, const std::vector<double>& start,
+/// Starts from a degree for each set, and returns a selection that costs about the worker's budget.
+Selection cool_mean_field(const JunctionTree& tree, Worker& worker, const std::vector<double>& start,
                           const Cooling& cooling);
 
 }  // namespace delprop::cover

@@ -41,13 +41,13 @@ void add_products(std::span<const Link<Value>, Count> links, Row begin, Row end,
 }  // namespace
 
 template <class Value>
-Messages<Value>::Messages(const Network& network, Lane& lane)
-    : network_(network),
-      lane_(lane),
-      factors_(network.sets->size() + 1, Value(1)),
+Messages<Value>::Messages(const JunctionTree& tree, Worker& worker)
+    : tree_(tree),
+      worker_(worker),
+      factors_(tree.sets->size() + 1, Value(1)),
       slopes_(factors_.size()),
-      fresh_slopes_(network.sets->blocks()),
-      messages_(network.ports.size()) {}
+      fresh_slopes_(tree.sets->blocks()),
+      messages_(tree.ports.size()) {}
 
 template <class Value>
 void Messages<Value>::spoil(std::size_t block) {
@@ -56,7 +56,7 @@ void Messages<Value>::spoil(std::size_t block) {
     if ((message.blocks & bit_of(block)) != 0) message.is_fresh = false;
   }
   for (std::size_t other = 0; other < fresh_slopes_.size(); ++other) {
-    if (other != block || network_.tangled[block]) fresh_slopes_[other] = false;
+    if (other != block || tree_.tangled[block]) fresh_slopes_[other] = false;
   }
 }
 
@@ -64,7 +64,7 @@ template <class Value>
 double Messages<Value>::total() {
   if (is_total_fresh_) return total_;
   total_ = magnitude_ = 0;
-  for (const Network::Node& node : network_.nodes) {
+  for (const JunctionTree::Node& node : tree_.nodes) {
     if (!node.is_root) continue;
     Value sum{};
     gather(node, nullptr, 1, &sum);
@@ -84,10 +84,10 @@ double Messages<Value>::magnitude() {
 template <class Value>
 std::span<const Value> Messages<Value>::slopes(std::size_t block) {
   if (fresh_slopes_[block]) return slopes_;
-  const std::vector<SetId>& starts = network_.sets->block_starts;
+  const std::vector<SetId>& starts = tree_.sets->block_starts;
   std::fill(slopes_.begin() + starts[block], slopes_.begin() + starts[block + 1], Value{});
-  for (const Network::Node& node : network_.nodes) {
-    for (const Network::Slot& slot : node.slots) {
+  for (const JunctionTree::Node& node : tree_.nodes) {
+    for (const JunctionTree::Slot& slot : node.slots) {
       if (slot.block == block) gather(node, &slot.sets, node.sign, slopes_.data());
     }
   }
@@ -99,34 +99,34 @@ template <class Value>
 auto Messages<Value>::send(std::uint32_t port) -> const Message& {
   Message& message = messages_[port];
   if (message.is_fresh) return message;
-  const Network::Port& from = network_.ports[port];
+  const JunctionTree::Port& from = tree_.ports[port];
   message.values.assign(from.key_count, Value{});
-  message.blocks = gather(network_.nodes[from.node], &from.keys, 1, message.values.data());
+  message.blocks = gather(tree_.nodes[from.node], &from.keys, 1, message.values.data());
   message.is_fresh = true;
   return message;
 }
 
 template <class Value>
-std::uint64_t Messages<Value>::gather(const Network::Node& node, const std::vector<std::uint32_t>* target,
-                                      double sign, Value* sums) {
+std::uint64_t Messages<Value>::gather(const JunctionTree::Node& node,
+                                      const std::vector<std::uint32_t>* target, double sign, Value* sums) {
   std::vector<Link<Value>> links;
   std::uint64_t blocks = 0;
-  for (const Network::Slot& slot : node.slots) {
+  for (const JunctionTree::Slot& slot : node.slots) {
     if (&slot.sets == target) continue;
     links.push_back({slot.sets.data(), factors_.data()});
     blocks |= bit_of(slot.block);
   }
   for (const std::uint32_t port : node.ports) {
-    if (&network_.ports[port].keys == target) continue;
+    if (&tree_.ports[port].keys == target) continue;
     const Message& incoming = send(port ^ 1);
-    links.push_back({network_.ports[port].keys.data(), incoming.values.data()});
+    links.push_back({tree_.ports[port].keys.data(), incoming.values.data()});
     blocks |= incoming.blocks;
   }
   const std::span<const Link<Value>> all(links);
   for (Row begin = 0, end = 0; begin < node.rows; begin = end) {
     end = begin + std::min(kRowsBetweenChecks, node.rows - begin);
     constexpr Work kTerms = kTermsOf<Value>;
-    lane_.spend(20 + Work{end - begin} * (links.size() + 1) * (12 + 4 * kTerms + kTerms * kTerms) / 32);
+    worker_.spend(20 + Work{end - begin} * (links.size() + 1) * (12 + 4 * kTerms + kTerms * kTerms) / 32);
     const auto add = [&](auto some) {
       add_products(some, begin, end, target != nullptr ? target->data() : nullptr, sign, sums);
     };

@@ -9,16 +9,16 @@
 namespace delprop::cover {
 
 /// Gives each set a factor, and each answer the product of its atoms' factors. Sums of those products come
-/// from messages along the network's edges, and only the messages that a change has spoiled are sent again.
-/// Value is double, or a Series of 2, 4 or 8 terms, which counts as the sum of its terms.
+/// from messages along the junction tree's edges, and only the messages that a change has spoiled are sent
+/// again. Value is double, or a Series of 2, 4 or 8 terms, which counts as the sum of its terms.
 template <class Value>
 class Messages {
  public:
   /// All factors start at 1.
-  Messages(const Network& network, Lane& lane);
+  Messages(const JunctionTree& tree, Worker& worker);
 
-  const Network& network() const { return network_; }
-  Lane& lane() const { return lane_; }
+  const JunctionTree& tree() const { return tree_; }
+  Worker& worker() const { return worker_; }
 
   /// By set. Call spoil() after writing to a block.
   std::span<Value> factors() { return factors_; }
@@ -41,11 +41,11 @@ class Messages {
   const Message& send(std::uint32_t port);
   /// Multiplies each row's links, except the one whose index is `target`, and adds the product to
   /// sums[target[row]]; with no target, to sums[0]. Returns the blocks that took part.
-  std::uint64_t gather(const Network::Node& node, const std::vector<std::uint32_t>* target, double sign,
+  std::uint64_t gather(const JunctionTree::Node& node, const std::vector<std::uint32_t>* target, double sign,
                        Value* sums);
 
-  const Network& network_;
-  Lane& lane_;
+  const JunctionTree& tree_;
+  Worker& worker_;
   std::vector<Value> factors_;
   std::vector<Value> slopes_;
   std::vector<bool> fresh_slopes_;

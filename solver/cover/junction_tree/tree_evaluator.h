@@ -5,23 +5,23 @@
 
 namespace delprop::cover {
 
-/// A deleted set has factor 0. Flips in one block leave that block's stakes as they are, so a run of them
-/// costs no messages. In a self-join they do change, and are then left stale for a few flips.
-class NetworkTally final : public Tally {
+/// A deleted set has factor 0. Flips in one block leave that block's marginal gains as they are, so a run of
+/// them costs no messages. In a self-join they do change, and are then left stale for a few flips.
+class TreeEvaluator final : public Evaluator {
  public:
-  NetworkTally(const Network& network, Lane& lane);
+  TreeEvaluator(const JunctionTree& tree, Worker& worker);
 
   bool is_settled() const override { return unsettled_flips_ == 0; }
   double survivors() override;
-  double stake(SetId set) override { return messages_.slopes(sets().block_of(set))[set]; }
+  double gain(SetId set) override { return messages_.slopes(sets().block_of(set))[set]; }
   void flip(SetId set) override;
   void assign(const Selection& selection) override;
   std::span<const double> shares() override;
-  double doubt() const override;
-  std::optional<int> run_precision() const override { return messages_.network().is_large() ? 3 : 6; }
+  double relative_error() const override;
+  std::optional<int> run_precision() const override { return messages_.tree().is_large() ? 3 : 6; }
 
  private:
-  void toggle(SetId set, double stake);
+  void toggle(SetId set, double gain);
 
   Messages<double> messages_;
 

@@ -23,19 +23,19 @@ const std::array<double, kNoiseLevels>& noise_levels() {
   return levels;
 }
 
-/// The sets that could ever be worth about their price, in random order.
-Selection movable_sets(const ListedTally& tally, double price, Random& random) {
-  const SetSystem& system = tally.system();
-  tally.lane().spend(system.members.cells() + 5 * Work{system.sets.size()});
+/// The sets that could ever be worth about their cost, in random order.
+Selection movable_sets(const ListedEvaluator& evaluator, double multiplier, Random& random) {
+  const SetSystem& system = evaluator.system();
+  evaluator.worker().spend(system.members.cells() + 5 * Work{system.sets.size()});
   Selection sets;
   for (SetId set = 0; set < system.sets.size(); ++set) {
-    const double enough = 0.6 * price * static_cast<double>(system.sets.costs[set]);
+    const double enough = 0.6 * multiplier * static_cast<double>(system.sets.costs[set]);
     double reach = 0;
     for (const std::uint32_t element : system.elements[set]) {
       reach += system.weight(system.is_grouped() ? system.answer_of[element] : element);
       if (reach > enough) break;
     }
-    if (reach <= enough && !tally.is_deleted(set)) continue;
+    if (reach <= enough && !evaluator.is_deleted(set)) continue;
     sets.push_back(set);
     std::swap(sets.back(), sets[random.below(sets.size())]);
   }
@@ -44,63 +44,63 @@ Selection movable_sets(const ListedTally& tally, double price, Random& random) {
 
 }  // namespace
 
-double anneal(ListedTally& tally, const Annealing& annealing, Random& random) {
-  Lane& lane = tally.lane();
-  const std::vector<Cost>& costs = tally.sets().costs;
-  const Selection sets = movable_sets(tally, annealing.price, random);
-  double price = annealing.price;
-  if (sets.empty()) return price;
-  const auto count = static_cast<double>(std::max<std::size_t>(1, tally.selection().size()));
-  const double typical_cost = std::max(1.0, static_cast<double>(tally.cost()) / count);
+double anneal(ListedEvaluator& evaluator, const Annealing& annealing, Random& random) {
+  Worker& worker = evaluator.worker();
+  const std::vector<Cost>& costs = evaluator.sets().costs;
+  const Selection sets = movable_sets(evaluator, annealing.multiplier, random);
+  double multiplier = annealing.multiplier;
+  if (sets.empty()) return multiplier;
+  const auto count = static_cast<double>(std::max<std::size_t>(1, evaluator.selection().size()));
+  const double typical_cost = std::max(1.0, static_cast<double>(evaluator.cost()) / count);
   const double spread = typical_cost * std::max(1.0, std::sqrt(count) / 8);
-  const double hottest = annealing.heat * price * typical_cost;
-  const double coldest = std::min(hottest / 2, std::max(0.2, 0.002 * price * typical_cost));
+  const double hottest = annealing.temperature * multiplier * typical_cost;
+  const double coldest = std::min(hottest / 2, std::max(0.2, 0.002 * multiplier * typical_cost));
   const std::array<double, kNoiseLevels>& noise = noise_levels();
 
-  Aim aim = lane.aim();
-  bool has_met_aim = false;
+  Cutoff cutoff = worker.cutoff();
+  bool has_met_cutoff = false;
   Selection since_best;
-  const Work started = lane.clock();
+  const Work started = worker.clock();
   const std::size_t moves = std::min(sets.size(), kMovesBetweenSteps);
-  for (std::size_t at = 0; lane.clock() - started < annealing.work;) {
-    const double done = static_cast<double>(lane.clock() - started) / static_cast<double>(annealing.work);
+  for (std::size_t at = 0; worker.clock() - started < annealing.work;) {
+    const double done = static_cast<double>(worker.clock() - started) / static_cast<double>(annealing.work);
     const double temperature = hottest * std::pow(coldest / hottest, done);
     const double stiffness = temperature / (spread * spread);
-    lane.spend(50 + 4 * moves);
+    worker.spend(50 + 4 * moves);
     for (std::size_t move = 0; move < moves; ++move, at = at + 1 == sets.size() ? 0 : at + 1) {
       const SetId set = sets[at];
-      const double sign = tally.is_deleted(set) ? -1 : 1;
+      const double sign = evaluator.is_deleted(set) ? -1 : 1;
       const double change = sign * static_cast<double>(costs[set]);
-      const double excess = static_cast<double>(tally.cost() - aim.budget) + change / 2;
-      const double loss = change * (price + stiffness * excess) - sign * tally.stake(set);
+      const double excess = static_cast<double>(evaluator.cost() - cutoff.budget) + change / 2;
+      const double loss = change * (multiplier + stiffness * excess) - sign * evaluator.gain(set);
       if (loss > temperature * noise[0] || loss > temperature * noise[random.below(kNoiseLevels)]) continue;
-      tally.flip(set);
-      if (has_met_aim) since_best.push_back(set);
-      if (!aim.is_met_by(tally.cost(), tally.estimate())) continue;
-      aim.tighten({.cost = tally.cost(), .survivors = tally.estimate()});
-      has_met_aim = true;
+      evaluator.flip(set);
+      if (has_met_cutoff) since_best.push_back(set);
+      if (!cutoff.is_met_by(evaluator.cost(), evaluator.estimate())) continue;
+      cutoff.tighten({.cost = evaluator.cost(), .survivors = evaluator.estimate()});
+      has_met_cutoff = true;
       since_best.clear();
     }
-    const double push = 0.05 * stiffness * static_cast<double>(tally.cost() - aim.budget);
-    price += std::clamp(push, -0.02 * price, 0.02 * price);
-    price = std::clamp(price, annealing.price / 8, annealing.price * 8);
+    const double push = 0.05 * stiffness * static_cast<double>(evaluator.cost() - cutoff.budget);
+    multiplier += std::clamp(push, -0.02 * multiplier, 0.02 * multiplier);
+    multiplier = std::clamp(multiplier, annealing.multiplier / 8, annealing.multiplier * 8);
   }
   std::vector<bool> flipped(costs.size());
   for (const SetId set : since_best) flipped[set] = !flipped[set];
   for (const SetId set : sets) {
-    if (flipped[set]) tally.flip(set);
+    if (flipped[set]) evaluator.flip(set);
   }
-  return price;
+  return multiplier;
 }
 
-void cross_with(ListedTally& tally, const Selection& other, double price) {
-  const SetSystem& system = tally.system();
-  Selection difference = tally.difference_from(other);
+void cross_with(ListedEvaluator& evaluator, const Selection& other, double multiplier) {
+  const SetSystem& system = evaluator.system();
+  Selection difference = evaluator.difference_from(other);
   std::vector<bool> differs(system.sets.size());
   for (const SetId set : difference) differs[set] = true;
   const auto is_cut_in_both = [&](std::uint32_t element) {
     return std::ranges::any_of(system.members[element],
-                               [&](SetId set) { return tally.is_deleted(set) && !differs[set]; });
+                               [&](SetId set) { return evaluator.is_deleted(set) && !differs[set]; });
   };
   std::vector<bool> reached(system.sets.size());
   Selection part;
@@ -109,7 +109,7 @@ void cross_with(ListedTally& tally, const Selection& other, double price) {
     reached[first] = true;
     part.assign(1, first);
     for (std::size_t at = 0; at < part.size(); ++at) {
-      tally.lane().spend(15 * system.elements[part[at]].size());
+      evaluator.worker().spend(15 * system.elements[part[at]].size());
       for (const std::uint32_t element : system.elements[part[at]]) {
         if (is_cut_in_both(element)) continue;
         for (const SetId set : system.members[element]) {
@@ -119,11 +119,12 @@ void cross_with(ListedTally& tally, const Selection& other, double price) {
         }
       }
     }
-    const double survivors = tally.estimate();
-    const Cost cost = tally.cost();
-    for (const SetId set : part) tally.flip(set);
-    if (tally.estimate() - survivors + price * static_cast<double>(tally.cost() - cost) < 0) continue;
-    for (const SetId set : part) tally.flip(set);
+    const double survivors = evaluator.estimate();
+    const Cost cost = evaluator.cost();
+    for (const SetId set : part) evaluator.flip(set);
+    if (evaluator.estimate() - survivors + multiplier * static_cast<double>(evaluator.cost() - cost) < 0)
+      continue;
+    for (const SetId set : part) evaluator.flip(set);
   }
 }
 

@@ -107,7 +107,7 @@ bool are_small(std::span<const double> coefficients) {
   return sum <= kLargestRowSum;
 }
 
-void load_quietly(OsiClpSolverInterface& solver, const Program& program) {
+void load_quietly(OsiClpSolverInterface& solver, const IntegerProgram& program) {
   solver.messageHandler()->setLogLevel(0);
   solver.getModelPtr()->setLogLevel(0);
   const int columns = static_cast<int>(program.objective.size());
@@ -126,7 +126,7 @@ void load_quietly(OsiClpSolverInterface& solver, const Program& program) {
   }
 }
 
-bool branch_and_cut(const OsiClpSolverInterface& solver, const Program& program, Session& session) {
+bool branch_and_cut(const OsiClpSolverInterface& solver, const IntegerProgram& program, Session& session) {
   CbcModel model(solver);
   model.setLogLevel(0);
   model.solver()->messageHandler()->setLogLevel(0);
@@ -155,7 +155,7 @@ bool branch_and_cut(const OsiClpSolverInterface& solver, const Program& program,
 
 }  // namespace
 
-bool suits_tolerances(const Program& program) {
+bool suits_tolerances(const IntegerProgram& program) {
   std::span<const double> rest = program.coefficients;
   for (std::uint32_t row = 0; row < program.rows.size(); ++row) {
     if (!are_small(rest.first(program.rows[row].size()))) return false;
@@ -164,7 +164,7 @@ bool suits_tolerances(const Program& program) {
   return are_small(program.objective);
 }
 
-bool solve_program(const Program& program, const ProgramWatcher& watcher) {
+bool solve_program(const IntegerProgram& program, const ProgramWatcher& watcher) {
   Session session(watcher, program.cutoff);
   bool is_complete = false;
   try {
@@ -186,25 +186,25 @@ bool solve_program(const Program& program, const ProgramWatcher& watcher) {
   return is_complete && !session.is_stopped();
 }
 
-LinearProgram::LinearProgram() = default;
-LinearProgram::~LinearProgram() = default;
+Simplex::Simplex() = default;
+Simplex::~Simplex() = default;
 
-void LinearProgram::load(const Program& program) {
+void Simplex::load(const IntegerProgram& program) {
   solver_ = std::make_unique<OsiClpSolverInterface>();
   load_quietly(*solver_, program);
   // The caller has scaled it, and tiny coefficients would mislead a second scaling.
   solver_->getModelPtr()->scaling(0);
 }
 
-void LinearProgram::confine(std::uint32_t variable, double least, double most) {
+void Simplex::confine(std::uint32_t variable, double least, double most) {
   solver_->getModelPtr()->setColumnBounds(static_cast<int>(variable), least, most);
 }
 
-void LinearProgram::set_least(std::uint32_t row, double least) {
+void Simplex::set_least(std::uint32_t row, double least) {
   solver_->getModelPtr()->setRowLower(static_cast<int>(row), least);
 }
 
-LinearProgram::Point LinearProgram::solve(const std::function<bool()>& go_on) {
+Simplex::Point Simplex::solve(const std::function<bool()>& go_on) {
   const ProgramWatcher watcher{.go_on = go_on};
   Session session(watcher, 0);
   const SimplexHandler handler(session);

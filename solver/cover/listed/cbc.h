@@ -13,7 +13,7 @@ class OsiClpSolverInterface;
 namespace delprop::cover {
 
 /// Minimises over variables from 0 to 1, where each row's sum must reach its least value.
-struct Program {
+struct IntegerProgram {
   std::vector<double> objective;     ///< Whole at every solution that matters.
   std::size_t binaries = 0;          ///< The first so many variables are 0 or 1.
   Lists rows;                        ///< The variables of each row.
@@ -33,24 +33,24 @@ struct ProgramWatcher {
 };
 
 /// Whether the whole coefficients are so small that Cbc's tolerances cannot blur a difference of 1.
-bool suits_tolerances(const Program& program);
+bool suits_tolerances(const IntegerProgram& program);
 
 /// Branch and cut, for a program that suits the tolerances. Says whether the search was completed. Prints
 /// nothing.
-bool solve_program(const Program& program, const ProgramWatcher& watcher);
+bool solve_program(const IntegerProgram& program, const ProgramWatcher& watcher);
 
 /// A program with no binaries, solved again and again from its last basis. Its results are only advice.
-class LinearProgram {
+class Simplex {
  public:
   struct Point {
     std::span<const double> values;
     std::span<const double> duals;  ///< Of each row.
   };
 
-  LinearProgram();
-  ~LinearProgram();
+  Simplex();
+  ~Simplex();
 
-  void load(const Program& program);
+  void load(const IntegerProgram& program);
   void confine(std::uint32_t variable, double least, double most);
   void set_least(std::uint32_t row, double least);
   /// `go_on` is as in ProgramWatcher. The point is good until the next call.

@@ -9,25 +9,25 @@
 namespace delprop::cover {
 namespace {
 
-/// The relaxation is scaled afresh when the dearest open set is this many times cheaper than its unit.
+/// The relaxation is scaled afresh when the dearest free set is this many times cheaper than its unit.
 constexpr Cost kWidestScale = 1024;
 constexpr double kHeaviestObjective = 1e6;
 /// Makes the relaxation prefer the cheapest of the points with the fewest survivors.
 constexpr double kThrift = 1e-3;
 constexpr Work kNodeWork = 50'000;
 
-/// Searches depth first for selections that meet the aim, which each one tightens. The variables are the sets
-/// that have elements, cheapest first.
+/// Searches depth first for selections that meet the cutoff, which each one tightens. The variables are the
+/// sets that have elements, cheapest first.
 class Brancher {
  public:
-  Brancher(const Residue& residue, const ProgramRun& run, Work until, Lane& lane)
-      : residue_(residue),
-        system_(residue.system),
+  Brancher(const ReducedProblem& reduced, const ProgramRun& run, Work until, Worker& worker)
+      : reduced_(reduced),
+        system_(reduced.system),
         run_(run),
         until_(until),
-        lane_(lane),
-        aim_(lane.aim()),
-        tally_(system_, lane),
+        worker_(worker),
+        cutoff_(worker.cutoff()),
+        evaluator_(system_, worker),
         variable_of_(system_.sets.size()) {
     for (SetId set = 0; set < system_.sets.size(); ++set) {
       if (!system_.elements[set].empty()) sets_.push_back(set);
@@ -37,7 +37,7 @@ class Brancher {
       variable_of_[set] = variables_.size();
       variables_.costs.push_back(system_.sets.costs[set]);
     }
-    fates_.assign(sets_.size(), Fate::Open);
+    fixings_.assign(sets_.size(), Fixing::Free);
     for (std::uint32_t answer = 0; answer < system_.answers(); ++answer) {
       weight_unit_ = std::max(weight_unit_, system_.weight(answer) / kHeaviestObjective);
     }
@@ -45,16 +45,17 @@ class Brancher {
 
   bool search() {
     std::vector<std::pair<Choice, std::size_t>> untried;  // With the length of the trail before each.
-    while (lane_.clock() < until_) {
+    while (worker_.clock() < until_) {
       if (const std::optional<Choice> choice = examine()) {
-        const Fate other = choice->fate == Fate::Kept ? Fate::Deleted : Fate::Kept;
+        const Fixing other = choice->fixing == Fixing::Kept ? Fixing::Deleted : Fixing::Kept;
         untried.emplace_back(Choice{choice->variable, other}, trail_.size());
         settle(*choice);
       } else if (untried.empty()) {
-        if (run_.is_faithful) lane_.prove(aim_.limit() + 1);
+        if (run_.is_faithful) worker_.prove(cutoff_.limit() + 1);
         return true;
       } else {
-        for (; trail_.size() > untried.back().second; trail_.pop_back()) fates_[trail_.back()] = Fate::Open;
+        for (; trail_.size() > untried.back().second; trail_.pop_back())
+          fixings_[trail_.back()] = Fixing::Free;
         settle(untried.back().first);
         untried.pop_back();
       }
@@ -65,56 +66,56 @@ class Brancher {
  private:
   struct Choice {
     std::uint32_t variable = 0;
-    Fate fate = Fate::Open;
+    Fixing fixing = Fixing::Free;
   };
-  /// What the open sets may still use.
+  /// What the free sets may still use.
   struct Room {
     Cost budget = 0;
-    double count = 0;  // The most that fit. Where prices are close, this says more than the budget does.
+    double count = 0;  // The most that fit. Where costs are close, this says more than the budget does.
     Cost dearest = 0;
   };
 
   void settle(Choice choice) {
-    fates_[choice.variable] = choice.fate;
+    fixings_[choice.variable] = choice.fixing;
     trail_.push_back(choice.variable);
   }
 
-  /// Returns what to try next, or nothing if no way to settle the open sets meets the aim.
+  /// Returns what to try next, or nothing if no way to settle the free sets meets the cutoff.
   std::optional<Choice> examine() {
     for (;;) {
-      lane_.spend(kNodeWork + 100 * system_.members.cells());
+      worker_.spend(kNodeWork + 100 * system_.members.cells());
       const Room room = make_room();
       if (room.budget < 0) return std::nullopt;
       if (room.count == 0) {
         offer_rounded({});
         return std::nullopt;
       }
-      const LinearProgram::Point point = relax(room);
-      if (offer_rounded(point.values) && lane_.clock() < until_) continue;
-      const Weighing weighing = weigh(point.duals, room);
-      const Aim rest{.by_budget = true, .budget = room.budget, .spare = aim_.spare};
-      if (best_line(weighing, variables_, rest).at(rest.budget) > rest.spare) return std::nullopt;
-      const std::vector<Fate> forced = fates_by_load(weighing, variables_, rest);
-      for (std::uint32_t variable = 0; variable < fates_.size(); ++variable) {
-        if (fates_[variable] == Fate::Open && forced[variable] != Fate::Open) {
+      const Simplex::Point point = relax(room);
+      if (offer_rounded(point.values) && worker_.clock() < until_) continue;
+      const DualSolution dual = weigh(point.duals, room);
+      const Cutoff rest{.by_budget = true, .budget = room.budget, .spare = cutoff_.spare};
+      if (best_line(dual, variables_, rest).at(rest.budget) > rest.spare) return std::nullopt;
+      const std::vector<Fixing> forced = reduced_cost_fixing(dual, variables_, rest);
+      for (std::uint32_t variable = 0; variable < fixings_.size(); ++variable) {
+        if (fixings_[variable] == Fixing::Free && forced[variable] != Fixing::Free) {
           settle({variable, forced[variable]});
         }
       }
-      if (const std::optional<Choice> choice = most_in_doubt(point.values)) return choice;
+      if (const std::optional<Choice> choice = most_fractional(point.values)) return choice;
     }
   }
 
-  /// Keeps the open sets that no longer fit.
+  /// Keeps the free sets that no longer fit.
   Room make_room() {
-    Room room{.budget = aim_.budget - residue_.cost};
-    for (std::uint32_t variable = 0; variable < fates_.size(); ++variable) {
-      if (fates_[variable] == Fate::Deleted) room.budget -= variables_.costs[variable];
+    Room room{.budget = cutoff_.budget - reduced_.cost};
+    for (std::uint32_t variable = 0; variable < fixings_.size(); ++variable) {
+      if (fixings_[variable] == Fixing::Deleted) room.budget -= variables_.costs[variable];
     }
     Cost sum = 0;
-    for (std::uint32_t variable = 0; variable < fates_.size(); ++variable) {
-      if (fates_[variable] != Fate::Open) continue;
+    for (std::uint32_t variable = 0; variable < fixings_.size(); ++variable) {
+      if (fixings_[variable] != Fixing::Free) continue;
       if (variables_.costs[variable] > room.budget) {
-        settle({variable, Fate::Kept});
+        settle({variable, Fixing::Kept});
         continue;
       }
       room.dearest = variables_.costs[variable];
@@ -129,10 +130,10 @@ class Brancher {
   }
 
   /// Minimises the survivors. There is a row for each element, then one for the cost and one for the count.
-  Program relaxed_program() const {
-    Program program;
+  IntegerProgram relaxed_program() const {
+    IntegerProgram program;
     std::vector<std::uint32_t> all;
-    for (std::uint32_t variable = 0; variable < fates_.size(); ++variable) {
+    for (std::uint32_t variable = 0; variable < fixings_.size(); ++variable) {
       all.push_back(variable);
       program.objective.push_back(kThrift * scaled_cost(variable));
     }
@@ -155,16 +156,16 @@ class Brancher {
     return program;
   }
 
-  LinearProgram::Point relax(const Room& room) {
+  Simplex::Point relax(const Room& room) {
     if (room.dearest > cost_unit_ || room.dearest < cost_unit_ / kWidestScale) {
       cost_unit_ = room.dearest;
       relaxed_.load(relaxed_program());
     }
     double cost = std::min(room.count, static_cast<double>(room.budget) / static_cast<double>(cost_unit_));
     double count = room.count;
-    for (std::uint32_t variable = 0; variable < fates_.size(); ++variable) {
-      const bool is_deleted = fates_[variable] == Fate::Deleted;
-      relaxed_.confine(variable, is_deleted ? 1 : 0, fates_[variable] == Fate::Kept ? 0 : 1);
+    for (std::uint32_t variable = 0; variable < fixings_.size(); ++variable) {
+      const bool is_deleted = fixings_[variable] == Fixing::Deleted;
+      relaxed_.confine(variable, is_deleted ? 1 : 0, fixings_[variable] == Fixing::Kept ? 0 : 1);
       if (!is_deleted) continue;
       cost += scaled_cost(variable);
       ++count;
@@ -172,43 +173,43 @@ class Brancher {
     relaxed_.set_least(system_.members.size(), -cost);
     relaxed_.set_least(system_.members.size() + 1, -count);
     return relaxed_.solve([&] {
-      lane_.spend(simplex_step_work(system_));
-      return lane_.clock() < until_;
+      worker_.spend(simplex_step_work(system_));
+      return worker_.clock() < until_;
     });
   }
 
-  /// Tries the deleted sets with the open ones whose values pass a half. Says whether that met the aim.
+  /// Tries the deleted sets with the open ones whose values pass a half. Says whether that met the cutoff.
   bool offer_rounded(std::span<const double> values) {
     Selection chosen;
-    for (std::uint32_t variable = 0; variable < fates_.size(); ++variable) {
-      const bool is_wanted = fates_[variable] == Fate::Open && !values.empty() && values[variable] > 0.5;
-      const bool is_chosen = is_wanted || fates_[variable] == Fate::Deleted;
+    for (std::uint32_t variable = 0; variable < fixings_.size(); ++variable) {
+      const bool is_wanted = fixings_[variable] == Fixing::Free && !values.empty() && values[variable] > 0.5;
+      const bool is_chosen = is_wanted || fixings_[variable] == Fixing::Deleted;
       if (is_chosen) chosen.push_back(sets_[variable]);
-      if (is_chosen != tally_.is_deleted(sets_[variable])) tally_.flip(sets_[variable]);
+      if (is_chosen != evaluator_.is_deleted(sets_[variable])) evaluator_.flip(sets_[variable]);
     }
-    const Candidate found{.cost = residue_.cost + tally_.cost(), .survivors = tally_.survivors()};
-    if (!aim_.is_met_by(found.cost, found.survivors)) return false;
-    aim_.tighten(found);
-    chosen.insert(chosen.end(), residue_.deleted.begin(), residue_.deleted.end());
+    const Candidate found{.cost = reduced_.cost + evaluator_.cost(), .survivors = evaluator_.survivors()};
+    if (!cutoff_.is_met_by(found.cost, found.survivors)) return false;
+    cutoff_.tighten(found);
+    chosen.insert(chosen.end(), reduced_.deleted.begin(), reduced_.deleted.end());
     run_.on_solution(chosen);
-    aim_.budget = std::min(aim_.budget, lane_.aim().budget);
-    aim_.spare = std::min(aim_.spare, lane_.aim().spare);
+    cutoff_.budget = std::min(cutoff_.budget, worker_.cutoff().budget);
+    cutoff_.spare = std::min(cutoff_.spare, worker_.cutoff().spare);
     return true;
   }
 
-  /// Weighs the uncut elements for the open sets. As no more than `room.count` of those are deleted, a toll
+  /// Weighs the uncut elements for the free sets. As no more than `room.count` of those are deleted, a toll
   /// can come off each load if it comes off the total that many times.
-  Weighing weigh(std::span<const double> duals, const Room& room) const {
+  DualSolution weigh(std::span<const double> duals, const Room& room) const {
     // On this grid, sums up to the weight of all answers are exact.
     const double grid = std::ldexp(1.0, std::min(0, std::ilogb(system_.total) - 51));
     const auto weight_of = [&](double dual, double most) {
       return dual > 0 ? std::floor(std::min(dual * weight_unit_, most) / grid) * grid : 0;
     };
     const double toll = weight_of(duals.back(), system_.total / (room.count + 1));
-    Weighing weighing{.total = system_.untouchable - toll * room.count,
-                      .loads = std::vector<double>(fates_.size(), -toll),
+    DualSolution dual{.total = system_.untouchable - toll * room.count,
+                      .loads = std::vector<double>(fixings_.size(), -toll),
                       .error = 0x1p-60 * toll * room.count * variables_.size()};
-    const auto is_deleted = [&](SetId set) { return fates_[variable_of_[set]] == Fate::Deleted; };
+    const auto is_deleted = [&](SetId set) { return fixings_[variable_of_[set]] == Fixing::Deleted; };
     for (std::uint32_t answer = 0; answer < system_.answers(); ++answer) {
       double left = system_.weight(answer);
       const auto elements = system_.elements_of(answer);
@@ -218,54 +219,54 @@ class Brancher {
         const bool is_alone = elements.size() == 1 && members.size() == 1;
         const double weight = is_alone ? left : weight_of(duals[element], left);
         left -= weight;
-        weighing.total += weight;
+        dual.total += weight;
         for (const SetId set : members) {
-          if (fates_[variable_of_[set]] == Fate::Open) weighing.loads[variable_of_[set]] += weight;
+          if (fixings_[variable_of_[set]] == Fixing::Free) dual.loads[variable_of_[set]] += weight;
         }
       }
     }
-    return weighing;
+    return dual;
   }
 
-  /// The open set with the most cost undecided; where the values are whole, the dearest that they delete.
-  std::optional<Choice> most_in_doubt(std::span<const double> values) const {
+  /// The free set with the most cost undecided; where the values are whole, the dearest that they delete.
+  std::optional<Choice> most_fractional(std::span<const double> values) const {
     std::optional<Choice> choice;
     double highest = 0;
-    for (std::uint32_t variable = 0; variable < fates_.size(); ++variable) {
-      if (fates_[variable] != Fate::Open) continue;
+    for (std::uint32_t variable = 0; variable < fixings_.size(); ++variable) {
+      if (fixings_[variable] != Fixing::Free) continue;
       const double value = values[variable];
-      const double doubt =
+      const double undecided =
           (std::min(value, 1 - value) + 1e-6 * value) * static_cast<double>(variables_.costs[variable]);
-      if (choice && doubt <= highest) continue;
-      highest = doubt;
-      choice = {variable, value >= 0.5 ? Fate::Deleted : Fate::Kept};
+      if (choice && undecided <= highest) continue;
+      highest = undecided;
+      choice = {variable, value >= 0.5 ? Fixing::Deleted : Fixing::Kept};
     }
     return choice;
   }
 
-  const Residue& residue_;
+  const ReducedProblem& reduced_;
   const SetSystem& system_;
   const ProgramRun& run_;
   Work until_;
-  Lane& lane_;
-  Aim aim_;
-  ListedTally tally_;
+  Worker& worker_;
+  Cutoff cutoff_;
+  ListedEvaluator evaluator_;
 
   std::vector<std::uint32_t> variable_of_;
   Selection sets_;  // Of each variable.
   Sets variables_;
-  std::vector<Fate> fates_;
+  std::vector<Fixing> fixings_;
   std::vector<std::uint32_t> trail_;  // The settled variables, in order.
 
-  LinearProgram relaxed_;
+  Simplex relaxed_;
   Cost cost_unit_ = 0;
   double weight_unit_ = 1;
 };
 
 }  // namespace
 
-bool branch_exactly(const Residue& residue, const ProgramRun& run, Work until, Lane& lane) {
-  return Brancher(residue, run, until, lane).search();
+bool branch_exactly(const ReducedProblem& reduced, const ProgramRun& run, Work until, Worker& worker) {
+  return Brancher(reduced, run, until, worker).search();
 }
 
 }  // namespace delprop::cover

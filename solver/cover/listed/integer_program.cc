@@ -10,15 +10,15 @@ namespace delprop::cover {
 namespace {
 
 struct Formulation {
-  Program program;
+  IntegerProgram program;
   Selection sets;     // Of each binary variable.
-  double offset = 0;  // What the aim minimises, less the objective.
+  double offset = 0;  // The objective, less the objective.
 };
 
-Formulation formulate(const Residue& residue, const Aim& aim, Lane& lane) {
-  const SetSystem& system = residue.system;
+Formulation formulate(const ReducedProblem& reduced, const Cutoff& cutoff, Worker& worker) {
+  const SetSystem& system = reduced.system;
   Formulation made;
-  Program& program = made.program;
+  IntegerProgram& program = made.program;
   std::vector<std::uint32_t> variable_of(system.sets.size());
   std::vector<double> costs;
   for (SetId set = 0; set < system.sets.size(); ++set) {
@@ -35,7 +35,7 @@ Formulation formulate(const Residue& residue, const Aim& aim, Lane& lane) {
   std::vector<std::uint32_t> row;
   for (std::uint32_t answer = 0; answer < system.answers(); ++answer) {
     const auto elements = system.elements_of(answer);
-    lane.spend(30 * elements.size());
+    worker.spend(30 * elements.size());
     if (elements.size() == 1 && system.members[elements[0]].size() == 1) {
       constant += system.weight(answer);
       survivors[variable_of[system.members[elements[0]][0]]] -= system.weight(answer);
@@ -53,7 +53,7 @@ Formulation formulate(const Residue& residue, const Aim& aim, Lane& lane) {
   program.least.assign(program.rows.size(), 1);
   costs.resize(survivors.size());
 
-  const std::vector<double>& limited = aim.by_budget ? costs : survivors;
+  const std::vector<double>& limited = cutoff.by_budget ? costs : survivors;
   row.clear();
   for (std::uint32_t variable = 0; variable < limited.size(); ++variable) {
     if (limited[variable] == 0) continue;
@@ -61,22 +61,22 @@ Formulation formulate(const Residue& residue, const Aim& aim, Lane& lane) {
     program.coefficients.push_back(-limited[variable]);
   }
   program.rows.add(row);
-  program.least.push_back(aim.by_budget ? static_cast<double>(residue.cost - aim.budget)
-                                        : constant - aim.spare);
-  program.objective = aim.by_budget ? survivors : costs;
-  made.offset = aim.by_budget ? constant : static_cast<double>(residue.cost);
-  program.cutoff = aim.limit() - made.offset;
+  program.least.push_back(cutoff.by_budget ? static_cast<double>(reduced.cost - cutoff.budget)
+                                           : constant - cutoff.spare);
+  program.objective = cutoff.by_budget ? survivors : costs;
+  made.offset = cutoff.by_budget ? constant : static_cast<double>(reduced.cost);
+  program.cutoff = cutoff.limit() - made.offset;
   return made;
 }
 
-/// Whether the sets meet the aim, and are as good as was claimed of them.
-bool holds_exactly(const Residue& residue, const Selection& chosen, const Aim& aim, double claim,
-                   Lane& lane) {
-  ListedTally tally(residue.system, lane);
-  tally.assign(chosen);
-  const Cost cost = residue.cost + tally.cost();
-  const double reached = aim.by_budget ? tally.survivors() : static_cast<double>(cost);
-  return aim.is_met_by(cost, tally.survivors()) && reached - claim < 0.5;
+/// Whether the sets meet the cutoff, and are as good as was claimed of them.
+bool holds_exactly(const ReducedProblem& reduced, const Selection& chosen, const Cutoff& cutoff, double claim,
+                   Worker& worker) {
+  ListedEvaluator evaluator(reduced.system, worker);
+  evaluator.assign(chosen);
+  const Cost cost = reduced.cost + evaluator.cost();
+  const double reached = cutoff.by_budget ? evaluator.survivors() : static_cast<double>(cost);
+  return cutoff.is_met_by(cost, evaluator.survivors()) && reached - claim < 0.5;
 }
 
 }  // namespace
@@ -93,42 +93,42 @@ double program_bytes(const SetSystem& system) {
   return 1500.0 * system.members.size() + 200 * static_cast<double>(system.members.cells());
 }
 
-bool solve_residue(const Residue& residue, const ProgramRun& run, Lane& lane) {
-  const Aim aim = lane.aim();  // A copy, since each solution tightens the lane's.
-  const SetSystem& system = residue.system;
+bool solve_reduced(const ReducedProblem& reduced, const ProgramRun& run, Worker& worker) {
+  const Cutoff cutoff = worker.cutoff();  // A copy, since each solution tightens the worker's.
+  const SetSystem& system = reduced.system;
   const auto prove = [&](double bound) {
-    if (run.is_faithful) lane.prove(bound);
+    if (run.is_faithful) worker.prove(bound);
   };
-  if (system.answers() == 0 || residue.cost > aim.budget || system.untouchable > aim.spare) {
-    if (aim.is_met_by(residue.cost, system.total)) {
-      run.on_solution(residue.deleted);
-      prove(aim.by_budget ? system.total : static_cast<double>(residue.cost));
+  if (system.answers() == 0 || reduced.cost > cutoff.budget || system.untouchable > cutoff.spare) {
+    if (cutoff.is_met_by(reduced.cost, system.total)) {
+      run.on_solution(reduced.deleted);
+      prove(cutoff.by_budget ? system.total : static_cast<double>(reduced.cost));
     } else {
-      prove(aim.limit() + 1);
+      prove(cutoff.limit() + 1);
     }
     return true;
   }
-  const Formulation made = formulate(residue, aim, lane);
-  const Work until = lane.clock() + run.work;
-  if (!suits_tolerances(made.program)) return branch_exactly(residue, run, until, lane);
+  const Formulation made = formulate(reduced, cutoff, worker);
+  const Work until = worker.clock() + run.work;
+  if (!suits_tolerances(made.program)) return branch_exactly(reduced, run, until, worker);
   bool is_refuted = false;
   const auto go_on = [&] {
-    lane.spend(simplex_step_work(system));
-    return lane.clock() < until;
+    worker.spend(simplex_step_work(system));
+    return worker.clock() < until;
   };
   const auto on_solution = [&](std::span<const double> values, double objective) {
     Selection chosen;
     for (std::size_t at = 0; at < made.sets.size(); ++at) {
       if (values[at] > 0.5) chosen.push_back(made.sets[at]);
     }
-    is_refuted = !holds_exactly(residue, chosen, aim, objective + made.offset, lane);
-    chosen.insert(chosen.end(), residue.deleted.begin(), residue.deleted.end());
+    is_refuted = !holds_exactly(reduced, chosen, cutoff, objective + made.offset, worker);
+    chosen.insert(chosen.end(), reduced.deleted.begin(), reduced.deleted.end());
     run.on_solution(chosen);
     return !is_refuted;
   };
   const auto on_bound = [&](double bound) { prove(bound + made.offset); };
   return solve_program(made.program, {go_on, on_solution, on_bound}) ||
-         (is_refuted && branch_exactly(residue, run, until, lane));
+         (is_refuted && branch_exactly(reduced, run, until, worker));
 }
 
 }  // namespace delprop::cover

@@ -2,31 +2,31 @@
 
 namespace delprop::cover {
 
-ListedTally::ListedTally(const SetSystem& system, Lane& lane)
-    : Tally(system.sets, lane),
+ListedEvaluator::ListedEvaluator(const SetSystem& system, Worker& worker)
+    : Evaluator(system.sets, worker),
       system_(system),
       hits_(system.members.size()),
       shares_(system.sets.size()),
       surviving_shares_(system.untouchable) {
   set_estimate(system.total);
   for (std::uint32_t element = 0; element < system.members.size(); ++element) {
-    lane.spend(5);
+    worker.spend(5);
     surviving_shares_ += system.shares[element];
     for (const SetId set : system.members[element]) shares_[set] += system.shares[element];
   }
   if (!system.is_grouped()) return;
-  stakes_.resize(system.sets.size());
+  gains_.resize(system.sets.size());
   for (std::uint32_t answer = 0; answer < system.answers(); ++answer) {
     uncut_.push_back(system.answer_starts[answer + 1] - system.answer_starts[answer]);
     credit(answer, 1);
   }
 }
 
-void ListedTally::credit(std::uint32_t answer, double sign) {
+void ListedEvaluator::credit(std::uint32_t answer, double sign) {
   const std::uint32_t uncut = uncut_[answer];
   if (uncut > system_.most_shared[answer]) return;
   const auto elements = system_.elements_of(answer);
-  lane().spend(10 + elements.size());
+  worker().spend(10 + elements.size());
   deciders_.clear();
   if (uncut == 0) {
     for (const std::uint32_t element : elements) {
@@ -48,10 +48,10 @@ void ListedTally::credit(std::uint32_t answer, double sign) {
       if (deciders_.empty() || uncut == 1) break;
     }
   }
-  for (const SetId set : deciders_) stakes_[set] += sign * system_.answer_weights[answer];
+  for (const SetId set : deciders_) gains_[set] += sign * system_.answer_weights[answer];
 }
 
-inline ListedTally::Hits ListedTally::flip_element(std::uint32_t element, SetId set, bool deleting) {
+inline ListedEvaluator::Hits ListedEvaluator::flip_element(std::uint32_t element, SetId set, bool deleting) {
   Hits& hits = hits_[element];
   const Hits others{deleting ? hits.count++ : --hits.count, deleting ? hits.sets : hits.sets ^ set};
   hits.sets ^= set;
@@ -65,17 +65,17 @@ inline ListedTally::Hits ListedTally::flip_element(std::uint32_t element, SetId 
   return others;
 }
 
-void ListedTally::flip_in_answers(SetId set, bool deleting) {
+void ListedEvaluator::flip_in_answers(SetId set, bool deleting) {
   const List elements = system_.elements[set];
-  lane().spend(8 * elements.size());
-  const double own_stake = stakes_[set];
+  worker().spend(8 * elements.size());
+  const double own_gain = gains_[set];
   for (auto element = elements.begin(); element != elements.end();) {
     const std::uint32_t answer = system_.answer_of[*element];
     if (system_.most_shared[answer] == 1 && hits_[*element].count > (deleting ? 0 : 1)) {
       // The element stays cut, so only the other set that cuts it can be concerned.
       const Hits others = flip_element(*element++, set, deleting);
       if (others.count == 1 && uncut_[answer] == 0) {
-        stakes_[others.sets] += (deleting ? -1 : 1) * system_.answer_weights[answer];
+        gains_[others.sets] += (deleting ? -1 : 1) * system_.answer_weights[answer];
       }
       continue;
     }
@@ -85,15 +85,15 @@ void ListedTally::flip_in_answers(SetId set, bool deleting) {
     }
     credit(answer, 1);
   }
-  stakes_[set] = own_stake;
+  gains_[set] = own_gain;
 }
 
-void ListedTally::flip(SetId set) {
+void ListedEvaluator::flip(SetId set) {
   const List elements = system_.elements[set];
-  lane().spend(20 + 8 * elements.size());
+  worker().spend(20 + 8 * elements.size());
   const bool deleting = !is_deleted(set);
   const double own_share = shares_[set];
-  record_flip(set, stake(set));
+  record_flip(set, gain(set));
   if (is_grouped()) {
     flip_in_answers(set, deleting);
   } else {
@@ -103,7 +103,7 @@ void ListedTally::flip(SetId set) {
   surviving_shares_ += deleting ? -own_share : own_share;
 }
 
-std::optional<Selection> ListedTally::neighbours_of(const Selection& flipped) const {
+std::optional<Selection> ListedEvaluator::neighbours_of(const Selection& flipped) const {
   Selection neighbours;
   for (const SetId set : flipped) {
     for (const std::uint32_t element : system_.elements[set]) {

@@ -5,16 +5,17 @@
 
 namespace delprop::cover {
 
-/// Keeps every set's share and stake up to date, at the cost of walking a set's elements when it is flipped.
-class ListedTally final : public Tally {
+/// Keeps every set's share and marginal gain up to date, at the cost of walking a set's elements when it is
+/// flipped.
+class ListedEvaluator final : public Evaluator {
  public:
-  ListedTally(const SetSystem& system, Lane& lane);
+  ListedEvaluator(const SetSystem& system, Worker& worker);
 
   const SetSystem& system() const { return system_; }
   /// How many deleted sets the element holds.
   std::uint32_t hits(std::uint32_t element) const { return hits_[element].count; }
 
-  double stake(SetId set) override { return is_grouped() ? stakes_[set] : shares_[set]; }
+  double gain(SetId set) override { return is_grouped() ? gains_[set] : shares_[set]; }
   double share(SetId set) override { return shares_[set]; }
   void flip(SetId set) override;
   std::span<const double> shares() override { return shares_; }
@@ -31,7 +32,7 @@ class ListedTally final : public Tally {
   /// Returns the element's hits from other sets, as they were.
   Hits flip_element(std::uint32_t element, SetId set, bool deleting);
   void flip_in_answers(SetId set, bool deleting);
-  /// Adds `sign` times the answer's weight to the stake of each set whose flip would decide it.
+  /// Adds `sign` times the answer's weight to the marginal gain of each set whose flip would decide it.
   void credit(std::uint32_t answer, double sign);
 
   const SetSystem& system_;
@@ -40,7 +41,7 @@ class ListedTally final : public Tally {
   std::vector<double> shares_;
   double surviving_shares_;
   // Empty unless grouped.
-  std::vector<double> stakes_;
+  std::vector<double> gains_;
   std::vector<std::uint32_t> uncut_;  // For each answer, its elements with no hits.
   Selection deciders_;
 };

@@ -45,15 +45,15 @@ List MatchReader::head(std::span<const Row> rows) {
 }
 
 SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, bool by_head, bool merge,
-                       Lane& lane) {
-  SystemBuilder builder(catalogue.sets(), merge, lane);
+                       Worker& worker) {
+  SystemBuilder builder(catalogue.sets(), merge, worker);
   ListIndex heads;
   Lists derivations;
   Lists answer_of;
   for (const Body& body : instance.bodies) {
     MatchReader reader(body, catalogue);
-    for_each_match(body, lane.control(), [&](std::span<const Row> rows) {
-      lane.spend(30);
+    for_each_match(body, worker.control(), [&](std::span<const Row> rows) {
+      worker.spend(30);
       if (by_head) {
         derivations.add(reader.sets(rows));
         answer_of.add(std::array{heads.number(reader.head(rows))});
@@ -64,7 +64,7 @@ SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, boo
       return true;
     });
   }
-  const Lists by_answer = std::exchange(answer_of, {}).transposed(heads.size(), [&] { lane.spend(5); });
+  const Lists by_answer = std::exchange(answer_of, {}).transposed(heads.size(), [&] { worker.spend(5); });
   for (std::uint32_t answer = 0; answer < by_answer.size(); ++answer) {
     for (const std::uint32_t derivation : by_answer[answer]) builder.add_derivation(derivations[derivation]);
     builder.end_answer(1);
@@ -99,11 +99,11 @@ Twins::Twins(const Body& body, const Catalogue& catalogue)
   }
 }
 
-SetSystem Twins::list_answers(Lane& lane) const {
-  SystemBuilder builder(classes_, true, lane);
+SetSystem Twins::list_answers(Worker& worker) const {
+  SystemBuilder builder(classes_, true, worker);
   MatchReader reader(body_, catalogue_);
-  for_each_match(body_, lane.control(), [&](std::span<const Row> rows) {
-    lane.spend(30);
+  for_each_match(body_, worker.control(), [&](std::span<const Row> rows) {
+    worker.spend(30);
     double weight = 1;
     for (std::size_t atom = 0; atom < rows.size(); ++atom) weight *= sizes_[atom][rows[atom]];
     builder.add_derivation(reader.sets(rows));

@@ -32,7 +32,7 @@ class MatchReader {
 
 /// With `by_head`, matches with equal heads are one answer; without it, each is an answer of its own.
 SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, bool by_head, bool merge,
-                       Lane& lane);
+                       Worker& worker);
 
 /// Rows of an atom are twins if they cost the same and differ only in variables that join with nothing. A
 /// class of twins acts as one set, under its first member's number. That can make the listing far shorter,
@@ -44,7 +44,7 @@ class Twins {
 
   /// With the first row of each class.
   const Body& body() const { return body_; }
-  SetSystem list_answers(Lane& lane) const;
+  SetSystem list_answers(Worker& worker) const;
   Selection members_of(const Selection& classes) const;
   /// The classes that the selection holds most of.
   Selection classes_of(const Selection& selection) const;

@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "base/hash_index.h"
+
 namespace delprop::cover {
 
 using List = std::span<const std::uint32_t>;
@@ -54,14 +56,8 @@ class ListIndex {
   Lists take_lists() &&;
 
  private:
-  struct Slot {
-    std::uint32_t hash = 0;
-    std::uint32_t number_after = 0;  // 0 in an empty slot.
-  };
-  void grow();
-
   Lists lists_;
-  std::vector<Slot> slots_ = std::vector<Slot>(16);
+  HashIndex index_;
 };
 
 }  // namespace delprop::cover

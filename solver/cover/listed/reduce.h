@@ -8,22 +8,23 @@
 
 namespace delprop::cover {
 
-enum class Fate : std::uint8_t { Open, Kept, Deleted };
+enum class Fixing : std::uint8_t { Free, Kept, Deleted };
 
-/// What is left to decide once some sets are settled. Sets keep their numbers.
-struct Residue {
+/// What is left to decide once some sets are fixed. Sets keep their numbers.
+struct ReducedProblem {
   SetSystem system;
   Selection deleted;
   Cost cost = 0;  ///< Of `deleted`.
 };
 
-Residue residue_of(const SetSystem& system, const std::vector<Fate>& fates, Lane& lane);
+ReducedProblem reduce(const SetSystem& system, const std::vector<Fixing>& fixings, Worker& worker);
 
 /// Drops each set whose elements all lie in another that is no dearer, and merges the answers that become
 /// equal.
-SetSystem without_dominated_sets(SetSystem system, Lane& lane);
+SetSystem without_dominated_sets(SetSystem system, Worker& worker);
 
-/// Settles each set whose load is so far from its price that the other choice would miss the aim.
-std::vector<Fate> fates_by_load(const Weighing& weighing, const Sets& sets, const Aim& aim);
+/// Fixes each set whose load is so far from its cost times the multiplier that the other choice would miss
+/// the cutoff.
+std::vector<Fixing> reduced_cost_fixing(const DualSolution& dual, const Sets& sets, const Cutoff& cutoff);
 
 }  // namespace delprop::cover

@@ -24,13 +24,13 @@ Number anchored(Number from, Number through, Number anchor, Number pull) {
 
 Relaxation::Relaxation(const SetSystem& system, const Selection& start)
     : system_(system), steps_(system.sets.size()), reflected_(system.sets.size()) {
-  point_.degrees.resize(system.sets.size());
+  point_.lp_values.resize(system.sets.size());
   point_.loads.resize(system.sets.size());
   point_.weights.resize(system.members.size());
-  for (const SetId set : start) point_.degrees[set] = 1;
+  for (const SetId set : start) point_.lp_values[set] = 1;
   for (std::uint32_t element = 0; element < system.members.size(); ++element) {
     const List members = system.members[element];
-    const auto hits = std::ranges::count_if(members, [&](SetId set) { return point_.degrees[set] > 0; });
+    const auto hits = std::ranges::count_if(members, [&](SetId set) { return point_.lp_values[set] > 0; });
     point_.weights[element] = hits == 0 ? 1 : hits == 1 ? 0.5 : 0;
     for (const SetId set : members) {
       steps_[set] += system.shares[element];
@@ -45,23 +45,23 @@ Relaxation::Relaxation(const SetSystem& system, const Selection& start)
   next_ = anchor_ = point_;
 }
 
-void Relaxation::advance(Lane& lane, Work until) {
+void Relaxation::advance(Worker& worker, Work until) {
   if (steps_in_all_ == 0) {
-    const auto budget = static_cast<double>(lane.aim().budget);
-    budget_ = lane.aim().by_budget ? budget : std::max(lane.bound(), 0.97 * budget);
+    const auto budget = static_cast<double>(worker.cutoff().budget);
+    budget_ = worker.cutoff().by_budget ? budget : std::max(worker.bound(), 0.97 * budget);
   }
-  while (!is_solved_ && (lane.clock() < until || steps_in_all_ == 0)) {
-    for (int taken = 0; taken < kStepsBetweenBounds; ++taken) step(lane);
-    certify(lane);
-    if (steps_since_restart_ >= std::min(kLongestRun, std::max(20, steps_in_all_ / 3))) restart(lane);
+  while (!is_solved_ && (worker.clock() < until || steps_in_all_ == 0)) {
+    for (int taken = 0; taken < kStepsBetweenBounds; ++taken) step(worker);
+    certify(worker);
+    if (steps_since_restart_ >= std::min(kLongestRun, std::max(20, steps_in_all_ / 3))) restart(worker);
   }
 }
 
-void Relaxation::step(Lane& lane) {
-  lane.spend(8 * active_.size());
+void Relaxation::step(Worker& worker) {
+  worker.spend(8 * active_.size());
   const double pull = 1.0 / (steps_since_restart_ + 2);
-  step_degrees(pull);
-  step_weights(lane, static_cast<float>(pull));
+  step_lp_values(pull);
+  step_weights(worker, static_cast<float>(pull));
   for (const SetId set : active_) {
     point_.loads[set] = anchored(point_.loads[set], next_.loads[set], anchor_.loads[set], pull);
   }
@@ -69,9 +69,9 @@ void Relaxation::step(Lane& lane) {
   ++steps_in_all_;
 }
 
-/// Moves each degree by its load less its price, at the price that keeps the budget: Newton's method within
-/// a bracket, starting from the last price.
-void Relaxation::step_degrees(double pull) {
+/// Moves each degree by its load less its cost times the multiplier, at the multiplier that keeps the budget:
+/// Newton's method within a bracket, starting from the last multiplier.
+void Relaxation::step_lp_values(double pull) {
   const double length = 1 / balance_;
   double low = 0;
   double high = std::numeric_limits<double>::infinity();
@@ -80,25 +80,27 @@ void Relaxation::step_degrees(double pull) {
     double slope = 0;
     for (const SetId set : active_) {
       const auto cost = static_cast<double>(system_.sets.costs[set]);
-      const double degree = point_.degrees[set] + length * steps_[set] * (point_.loads[set] - price_ * cost);
-      next_.degrees[set] = within_unit(degree);
-      excess += cost * next_.degrees[set];
-      slope += static_cast<double>(degree == next_.degrees[set]) * steps_[set] * cost * cost;
+      const double lp_value =
+          point_.lp_values[set] + length * steps_[set] * (point_.loads[set] - multiplier_ * cost);
+      next_.lp_values[set] = within_unit(lp_value);
+      excess += cost * next_.lp_values[set];
+      slope += static_cast<double>(lp_value == next_.lp_values[set]) * steps_[set] * cost * cost;
     }
-    if (std::abs(excess) <= 1e-7 * budget_ || (excess < 0 && price_ == 0)) break;
-    (excess > 0 ? low : high) = price_;
-    const double newton = slope > 0 ? std::max(0.0, price_ + excess / (length * slope)) : -1;
+    if (std::abs(excess) <= 1e-7 * budget_ || (excess < 0 && multiplier_ == 0)) break;
+    (excess > 0 ? low : high) = multiplier_;
+    const double newton = slope > 0 ? std::max(0.0, multiplier_ + excess / (length * slope)) : -1;
     const bool is_inside = (newton > low || (newton == 0 && tries == 0)) && newton < high;
-    price_ = is_inside ? newton : std::isinf(high) ? 4 * price_ + 1 : (low + high) / 2;
+    multiplier_ = is_inside ? newton : std::isinf(high) ? 4 * multiplier_ + 1 : (low + high) / 2;
   }
   for (const SetId set : active_) {
-    reflected_[set] = static_cast<float>(2 * next_.degrees[set] - point_.degrees[set]);
-    point_.degrees[set] = anchored(point_.degrees[set], next_.degrees[set], anchor_.degrees[set], pull);
+    reflected_[set] = static_cast<float>(2 * next_.lp_values[set] - point_.lp_values[set]);
+    point_.lp_values[set] =
+        anchored(point_.lp_values[set], next_.lp_values[set], anchor_.lp_values[set], pull);
     next_.loads[set] = 0;
   }
 }
 
-void Relaxation::step_weights(Lane& lane, float pull) {
+void Relaxation::step_weights(Worker& worker, float pull) {
   const auto length = static_cast<float>(balance_);
   const auto uncovered = [&](List members) {
     float left = 1;
@@ -114,7 +116,7 @@ void Relaxation::step_weights(Lane& lane, float pull) {
   if (!system_.is_grouped()) {
     for (std::uint32_t begin = 0; begin < system_.answers(); begin += kAnswersBetweenChecks) {
       const std::uint32_t end = std::min(system_.answers(), begin + kAnswersBetweenChecks);
-      lane.spend((end - begin) * (1 + system_.members.cells() / system_.answers()));
+      worker.spend((end - begin) * (1 + system_.members.cells() / system_.answers()));
       for (std::uint32_t element = begin; element < end; ++element) {
         const List members = system_.members[element];
         const float move = length * uncovered(members) / static_cast<float>(std::ssize(members));
@@ -128,7 +130,7 @@ void Relaxation::step_weights(Lane& lane, float pull) {
     std::ptrdiff_t widest = 0;  // One step for the whole answer keeps its projection simple.
     for (const std::uint32_t element : elements)
       widest = std::max(widest, std::ssize(system_.members[element]));
-    lane.spend(15 + elements.size() * (widest + 6));
+    worker.spend(15 + elements.size() * (widest + 6));
     for (const std::uint32_t element : elements) {
       const float move = length * uncovered(system_.members[element]) / static_cast<float>(widest);
       next_.weights[element] = std::max(0.0F, point_.weights[element] + move);
@@ -168,7 +170,7 @@ double Relaxation::survivors() const {
     double most_left = 0;
     for (const std::uint32_t element : system_.elements_of(answer)) {
       double left = 1;
-      for (const SetId set : system_.members[element]) left -= next_.degrees[set];
+      for (const SetId set : system_.members[element]) left -= next_.lp_values[set];
       most_left = std::max(most_left, left);
     }
     survivors += system_.weight(answer) * most_left;
@@ -176,38 +178,38 @@ double Relaxation::survivors() const {
   return survivors;
 }
 
-void Relaxation::certify(Lane& lane) {
-  lane.spend(system_.members.size());
-  Weighing weighing{.total = system_.untouchable, .loads = next_.loads};
+void Relaxation::certify(Worker& worker) {
+  worker.spend(system_.members.size());
+  DualSolution dual{.total = system_.untouchable, .loads = next_.loads};
   for (std::uint32_t element = 0; element < system_.members.size(); ++element) {
-    weighing.total += system_.shares[element] * next_.weights[element];
+    dual.total += system_.shares[element] * next_.weights[element];
   }
-  double sum = weighing.total;
-  for (const SetId set : active_) sum += weighing.loads[set];
-  weighing.error = (system_.members.size() + 4.0) * 0x1p-52 * sum;
-  const Line line = lane.prove(weighing, system_.sets);
+  double sum = dual.total;
+  for (const SetId set : active_) sum += dual.loads[set];
+  dual.error = (system_.members.size() + 4.0) * 0x1p-52 * sum;
+  const Line line = worker.prove(dual, system_.sets);
   const auto budget = static_cast<Cost>(budget_);
   if (best_.loads.empty() || line.at(budget) > best_line_.at(budget)) {
     best_line_ = line;
-    best_ = std::move(weighing);
+    best_ = std::move(dual);
   }
 }
 
-void Relaxation::restart(Lane& lane) {
-  lane.spend(3 * system_.members.cells());
-  const Aim& aim = lane.aim();
+void Relaxation::restart(Worker& worker) {
+  worker.spend(3 * system_.members.cells());
+  const Cutoff& cutoff = worker.cutoff();
   const double left = survivors();
   const auto proven = static_cast<double>(best_line_.at(static_cast<Cost>(budget_)));
   // A point of the relaxation that is as good as the bound shows that the bound can rise no further.
-  const bool is_on_target = aim.by_budget || budget_ == lane.bound();
-  is_solved_ = is_on_target && (left <= (aim.by_budget ? lane.bound() : aim.spare) ||
-                                left - proven <= 1e-5 * (left + price_));
-  if (!aim.by_budget) budget_ = lane.bound();
+  const bool is_on_target = cutoff.by_budget || budget_ == worker.bound();
+  is_solved_ = is_on_target && (left <= (cutoff.by_budget ? worker.bound() : cutoff.spare) ||
+                                left - proven <= 1e-5 * (left + multiplier_));
+  if (!cutoff.by_budget) budget_ = worker.bound();
 
   double primal_move = 0;
   double dual_move = 0;
   for (const SetId set : active_)
-    primal_move += std::pow(next_.degrees[set] - anchor_.degrees[set], 2) / steps_[set];
+    primal_move += std::pow(next_.lp_values[set] - anchor_.lp_values[set], 2) / steps_[set];
   for (std::uint32_t element = 0; element < system_.members.size(); ++element) {
     const double move = next_.weights[element] - anchor_.weights[element];
     dual_move += move * move * system_.shares[element] * static_cast<double>(system_.members[element].size());

@@ -21,11 +21,11 @@ std::uint32_t most_repeats(List sets, std::vector<std::uint32_t>& counts) {
 
 }  // namespace
 
-SystemBuilder::SystemBuilder(Sets sets, bool merge, Lane& lane)
-    : system_{.sets = std::move(sets)}, merge_(merge), lane_(lane) {}
+SystemBuilder::SystemBuilder(Sets sets, bool merge, Worker& worker)
+    : system_{.sets = std::move(sets)}, merge_(merge), worker_(worker) {}
 
 void SystemBuilder::add_derivation(List sets) {
-  lane_.spend(40);
+  worker_.spend(40);
   scratch_.clear();
   for (const SetId set : sets) {
     if (set == kNoSet || std::ranges::find(scratch_, set) != scratch_.end()) continue;
@@ -41,7 +41,7 @@ List SystemBuilder::joined_derivations() {
   order_.resize(derivations_.size());
   std::iota(order_.begin(), order_.end(), 0);
   std::ranges::sort(order_, [&](std::uint32_t left, std::uint32_t right) {
-    lane_.spend(5);
+    worker_.spend(5);
     return std::ranges::lexicographical_compare(derivations_[left], derivations_[right]);
   });
   scratch_.clear();
@@ -82,7 +82,7 @@ void SystemBuilder::split_answers(const Lists& answers) {
   std::vector<std::uint32_t> counts(system_.sets.size());
   for (std::uint32_t answer = 0; answer < answers.size(); ++answer) {
     const List all = answers[answer];
-    lane_.spend(5 * all.size());
+    worker_.spend(5 * all.size());
     system_.most_shared.push_back(most_repeats(all, counts));
     for (auto begin = all.begin();; ++begin) {
       const auto end = std::find(begin, all.end(), kNoSet);
@@ -107,7 +107,7 @@ SetSystem SystemBuilder::finish() && {
     system_.members = std::move(answers);
     system_.shares = std::move(weights_);
   }
-  system_.elements = system_.members.transposed(system_.sets.size(), [&] { lane_.spend(10); });
+  system_.elements = system_.members.transposed(system_.sets.size(), [&] { worker_.spend(10); });
   return std::move(system_);
 }
 

@@ -39,7 +39,7 @@ struct SetSystem {
 class SystemBuilder {
  public:
   /// Without `merge`, equal answers stay apart.
-  SystemBuilder(Sets sets, bool merge, Lane& lane);
+  SystemBuilder(Sets sets, bool merge, Worker& worker);
 
   /// Adds a derivation to the next answer. The sets may repeat, and kNoSet is skipped.
   void add_derivation(List sets);
@@ -53,7 +53,7 @@ class SystemBuilder {
 
   SetSystem system_;
   bool merge_;
-  Lane& lane_;
+  Worker& worker_;
   // An answer is kept as its distinct derivations in order, with kNoSet between them.
   ListIndex merged_;
   Lists unmerged_;

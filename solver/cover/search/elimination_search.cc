@@ -12,18 +12,19 @@ namespace {
 
 constexpr int kStepsInARound = 4;
 
-std::vector<Chain> with_survivors(std::vector<Chain> chains, const Funnel& funnel, const Catalogue& catalogue,
-                                  Lane& lane) {
+std::vector<Chain> with_survivors(std::vector<Chain> chains, const Elimination& elimination,
+                                  const Catalogue& catalogue, Worker& worker) {
   Deaths deaths(std::move(chains));
   RowCounts<Places> places;
-  for (const BoundAtom* atom : funnel.atoms()) {
+  for (const BoundAtom* atom : elimination.atoms()) {
     std::vector<Places>& of_atom = places.emplace_back();
     for (const SetId set : catalogue.sets_of(*atom)) of_atom.push_back(deaths.of_set(set));
   }
   const auto last_of_firsts = [](Places& last, Places left, Places right) {
     last = last.later(left.earlier(right));
   };
-  for (const Places& answer : funnel.fold(places, Places{}, deaths.of_set(kNoSet), last_of_firsts, lane)) {
+  for (const Places& answer :
+       elimination.fold(places, Places{}, deaths.of_set(kNoSet), last_of_firsts, worker)) {
     deaths.count(answer);
   }
   return std::move(deaths).finish();
@@ -42,11 +43,11 @@ std::vector<std::size_t> leading_atoms(const Body& body) {
 
 /// Degrees often tie at one half in two atoms of which only one need go, so most orders favour some atoms.
 /// Every other order keeps rows with the same head values together.
-std::vector<Chain> chains_by_degree(const std::vector<double>& degrees, const Instance& instance,
-                                    const Catalogue& catalogue, Random& random, Lane& lane) {
-  std::vector<Chain> chains{chain_by_score(degrees, lane)};
+std::vector<Chain> chains_by_lp_value(const std::vector<double>& lp_values, const Instance& instance,
+                                      const Catalogue& catalogue, Random& random, Worker& worker) {
+  std::vector<Chain> chains{chain_by_score(lp_values, worker)};
   while (chains.size() < kOrders) {
-    std::vector<double> scores(degrees.size());
+    std::vector<double> scores(lp_values.size());
     const double spread = random.between(0, 1);
     for (const Body& body : instance.bodies) {
       for (const BoundAtom& atom : body.atoms) {
@@ -54,12 +55,12 @@ std::vector<Chain> chains_by_degree(const std::vector<double>& degrees, const In
         std::vector<double> gains;
         for (const SetId set : catalogue.sets_of(atom)) {
           gains.push_back(
-              set == kNoSet ? 0 : favour * degrees[set] * static_cast<double>(catalogue.sets().costs[set]));
+              set == kNoSet ? 0 : favour * lp_values[set] * static_cast<double>(catalogue.sets().costs[set]));
         }
         score_atom(body, atom, gains, chains.size() % 2 == 1, catalogue, scores);
       }
     }
-    chains.push_back(chain_by_score(scores, lane));
+    chains.push_back(chain_by_score(scores, worker));
   }
   return chains;
 }
@@ -78,22 +79,22 @@ double slope_at(const Chain& chain, Cost budget, const Sets& sets, double answer
   }
 }
 
-/// Where the chain meets the aim, or ends.
-Cost cost_at_aim(const Chain& chain, const Aim& aim, const Sets& sets) {
+/// Where the chain meets the cutoff, or ends.
+Cost cost_at_cutoff(const Chain& chain, const Cutoff& cutoff, const Sets& sets) {
   Cost cost = 0;
   for (std::size_t at = 0; at < chain.order.size(); ++at) {
     cost += sets.costs[chain.order[at]];
-    if (aim.by_budget ? cost >= aim.budget : chain.survivors[at] <= aim.spare) break;
+    if (cutoff.by_budget ? cost >= cutoff.budget : chain.survivors[at] <= cutoff.spare) break;
   }
   return cost;
 }
 
 }  // namespace
 
-Streamed sketch_funnel(const Funnel& funnel, const Instance& instance, const Catalogue& catalogue,
-                       Lane& lane) {
-  const FlowBound bound(funnel, catalogue);
-  const Funnel::Flow flow = bound.flow(lane);
+Streamed sketch_elimination(const Elimination& elimination, const Instance& instance,
+                            const Catalogue& catalogue, Worker& worker) {
+  const FlowBound bound(elimination, catalogue);
+  const Elimination::Flow flow = bound.flow(worker);
   // The first order takes all the leading atoms of each rule, and each other order one.
   std::vector<Chain> chains;
   for (std::size_t order = 0; order < kOrders; ++order) {
@@ -107,33 +108,33 @@ Streamed sketch_funnel(const Funnel& funnel, const Instance& instance, const Cat
       }
       first_atom += body.atoms.size();
     }
-    chains.push_back(chain_by_score(scores, lane));
+    chains.push_back(chain_by_score(scores, worker));
   }
   return {.answers = std::round(flow.total),
-          .chains = with_survivors(std::move(chains), funnel, catalogue, lane),
-          .weighing = bound.weighing_of(flow)};
+          .chains = with_survivors(std::move(chains), elimination, catalogue, worker),
+          .dual = bound.dual_of(flow)};
 }
 
-bool search_funnel(const Funnel& funnel, const Instance& instance, const Catalogue& catalogue,
-                   const Streamed& sketch, int rounds, Ledger& ledger) {
+bool search_elimination(const Elimination& elimination, const Instance& instance, const Catalogue& catalogue,
+                        const Streamed& sketch, int rounds, Incumbent& incumbent) {
   const Sets& sets = catalogue.sets();
   if (sets.size() == 0) return true;
-  FlowBound bound(funnel, catalogue);
+  FlowBound bound(elimination, catalogue);
   const Chain& first = sketch.chains[0];
-  bound.set_cap(slope_at(first, cost_at_aim(first, ledger.aim(), sets), sets, sketch.answers));
+  bound.set_cap(slope_at(first, cost_at_cutoff(first, incumbent.cutoff(), sets), sets, sketch.answers));
   Random random(1);
   for (int round = 0; round < rounds; ++round) {
-    const std::vector<double> degrees = bound.degrees();
-    const auto prove = [&](Lane& lane) {
-      for (int step = 0; step < kStepsInARound; ++step) bound.step(lane);
+    const std::vector<double> lp_values = bound.lp_values();
+    const auto prove = [&](Worker& worker) {
+      for (int step = 0; step < kStepsInARound; ++step) bound.step(worker);
     };
-    const auto improve = [&](Lane& lane) {
+    const auto improve = [&](Worker& worker) {
       if (round == 0) return;
       const std::vector<Chain> chains = with_survivors(
-          chains_by_degree(degrees, instance, catalogue, random, lane), funnel, catalogue, lane);
-      offer_best_prefix(chains, sets, sketch.answers, "flow-rounding", lane);
+          chains_by_lp_value(lp_values, instance, catalogue, random, worker), elimination, catalogue, worker);
+      offer_best_prefix(chains, sets, sketch.answers, "flow-rounding", worker);
     };
-    if (!ledger.run(prove, improve, 4 * funnel.terms())) return false;
+    if (!incumbent.run(prove, improve, 4 * elimination.terms())) return false;
   }
   return true;
 }

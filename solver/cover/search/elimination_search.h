@@ -1,5 +1,5 @@
-// The search on a projection whose derivations are not listed. One lane scales the flow bound; the other
-// turns the bound's degrees into orders of the sets.
+// The search on a projection whose derivations are not listed. One worker scales the flow bound; the other
+// turns the bound's LP values into orders of the sets.
 #pragma once
 
 #include "solver/cover/elimination/elimination.h"
@@ -8,11 +8,11 @@
 namespace delprop::cover {
 
 /// The first solutions and bound, from spreading each answer evenly over its derivations.
-Streamed sketch_funnel(const Funnel& funnel, const Instance& instance, const Catalogue& catalogue,
-                       Lane& lane);
+Streamed sketch_elimination(const Elimination& elimination, const Instance& instance,
+                            const Catalogue& catalogue, Worker& worker);
 
 /// Improves on the sketch, and says whether the search should go on.
-bool search_funnel(const Funnel& funnel, const Instance& instance, const Catalogue& catalogue,
-                   const Streamed& sketch, int rounds, Ledger& ledger);
+bool search_elimination(const Elimination& elimination, const Instance& instance, const Catalogue& catalogue,
+                        const Streamed& sketch, int rounds, Incumbent& incumbent);
 
 }  // namespace delprop::cover

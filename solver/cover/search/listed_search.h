@@ -1,5 +1,5 @@
-// The two lanes' jobs on listed answers, for one aim. The first proves: the relaxation, then branch and cut
-// on what the loads leave open. The second anneals, and so does the first when it has nothing to prove.
+// The two workers' jobs on listed answers, for one cutoff. The first proves: the relaxation, then branch and
+// cut on what the loads leave open. The second anneals, and so does the first when it has nothing to prove.
 #pragma once
 
 #include "solver/cover/core/random.h"
@@ -11,12 +11,12 @@ namespace delprop::cover {
 
 class ListedSearch {
  public:
-  ListedSearch(const Model& model, double price);
+  ListedSearch(const Model& model, double multiplier);
 
-  /// Between rounds, passes on what each lane may know of the other's work.
+  /// Between rounds, passes on what each worker may know of the other's work.
   void exchange(const Candidate& best);
-  void prove(Lane& lane, Work work);
-  void improve(Lane& lane, Work work) { anneal_until(lane, lane.clock() + work, annealers_[1]); }
+  void prove(Worker& worker, Work work);
+  void improve(Worker& worker, Work work) { anneal_until(worker, worker.clock() + work, annealers_[1]); }
   /// Whether branch and cut has searched everything.
   bool is_exhausted() const { return is_exhausted_; }
   /// Whether the last try at branch and cut would not fit in memory.
@@ -25,21 +25,21 @@ class ListedSearch {
  private:
   struct Annealer {
     Random random;
-    double price = 0;
+    double multiplier = 0;
     int runs = 0;
     Selection elite;
   };
 
-  void anneal_until(Lane& lane, Work until, Annealer& annealer) const;
-  void deliver(ListedTally& tally, std::string_view method) const;
-  void branch(ListedTally& tally, Work work);
+  void anneal_until(Worker& worker, Work until, Annealer& annealer) const;
+  void deliver(ListedEvaluator& evaluator, std::string_view method) const;
+  void branch(ListedEvaluator& evaluator, Work work);
 
   const Model& model_;
   const SetSystem& system_;
   std::optional<Relaxation> relaxation_;
   std::vector<Annealer> annealers_;
-  Selection best_;               // As of the last exchange.
-  std::vector<double> degrees_;  // The same, of the relaxation.
+  Selection best_;                 // As of the last exchange.
+  std::vector<double> lp_values_;  // The same, of the relaxation.
   bool is_exhausted_ = false;
   bool lacks_memory_ = false;
 };

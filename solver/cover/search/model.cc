@@ -3,10 +3,10 @@
 #include <new>
 
 #include "base/machine.h"
-#include "solver/cover/listed/integer_program.h"
-#include "solver/cover/listed/listed_evaluator.h"
 #include "solver/cover/junction_tree/bags.h"
 #include "solver/cover/junction_tree/tree_evaluator.h"
+#include "solver/cover/listed/integer_program.h"
+#include "solver/cover/listed/listed_evaluator.h"
 #include "solver/cover/search/elimination_search.h"
 
 namespace delprop::cover {
@@ -15,9 +15,9 @@ namespace {
 constexpr double kInfinite = std::numeric_limits<double>::infinity();
 /// So few matches are listed at once.
 constexpr double kFewMatches = 20'000;
-/// Listing so many takes long enough that a funnel goes first.
+/// Listing so many takes long enough that variable elimination goes first.
 constexpr double kManyDerivations = 200'000;
-/// A network is used if the matches are this many times its rows.
+/// A junction tree is used if the matches are this many times its rows.
 constexpr double kLeastSaving = 4;
 /// What leaves time to search, for each second of the limit.
 constexpr double kListedInASecond = 1.5e6;
@@ -40,14 +40,14 @@ std::optional<double> time_limit_of(const SearchOptions& options) {
   return kDefaultTimeLimitSeconds;
 }
 
-Model::Model(const Instance& instance, double answers, Scope scope, const SearchOptions& options)
-    : bundles_(instance, options.method != Method::Ilp),
-      instance_(bundles_.instance()),
+Model::Model(const Instance& instance, double answers, Purpose purpose, const SearchOptions& options)
+    : parallel_rows_(instance, options.method != Method::Ilp),
+      instance_(parallel_rows_.instance()),
       catalogue_(instance_, options.method != Method::Ilp),
       is_plain_(options.method == Method::Ilp),
-      may_list_later_(scope == Scope::OneGoal &&
+      may_list_later_(purpose == Purpose::OneGoal &&
                       (options.method == Method::Auto || options.method == Method::Exact)),
-      by_head_(scope != Scope::EveryAnswer && !has_distinct_matches(instance_)),
+      by_head_(purpose != Purpose::EveryAnswer && !has_distinct_matches(instance_)),
       answers_(answers),
       matches_(has_distinct_matches(instance_) ? answers : 0),
       memory_(memory_for(options)),
@@ -72,15 +72,15 @@ Limit Model::obstacle() const {
   return most_listed() < most_in_memory() ? Limit::Time : Limit::Memory;
 }
 
-double Model::doubt() const {
+double Model::relative_error() const {
   if (answers_ < double{kExactLimit}) return 0;
-  return network_ ? network_->rounding() : 0x1p-52;
+  return tree_ ? tree_->rounding() : 0x1p-52;
 }
 
-void Model::build(Lane& lane) {
+void Model::build(Worker& worker) {
   if (matches_ == 0) {
     const double enough = by_head_ ? most_listed() : kInfinite;
-    for (const Body& body : instance_.bodies) matches_ += count_up_to(body, enough, lane);
+    for (const Body& body : instance_.bodies) matches_ += count_up_to(body, enough, worker);
     if (!by_head_) answers_ = matches_;
   }
   const bool can_list = obstacle() == Limit::None;
@@ -88,36 +88,36 @@ void Model::build(Lane& lane) {
     double most_rows = std::min(memory_ / (24 + 8 * static_cast<double>(width_)), 0x1p31);
     if (seconds_) most_rows = std::min(most_rows, std::max(1.0, *seconds_) * kBaggedInASecond);
     if (can_list) most_rows = std::min(most_rows, matches_ / kLeastSaving);
-    network_ = build_network(instance_, catalogue_, matches_, most_rows, lane);
-    if (network_ && can_list && static_cast<double>(network_->rows) * kLeastSaving > matches_)
-      network_.reset();
-    if (network_) return;
+    tree_ = build_junction_tree(instance_, catalogue_, matches_, most_rows, worker);
+    if (tree_ && can_list && static_cast<double>(tree_->rows) * kLeastSaving > matches_) tree_.reset();
+    if (tree_) return;
   }
-  if ((!can_list || (may_list_later_ && matches_ > kManyDerivations)) && open_funnel(lane)) return;
+  if ((!can_list || (may_list_later_ && matches_ > kManyDerivations)) && open_elimination(worker)) return;
   if (can_list) {
-    list(lane);
+    list(worker);
     return;
   }
   constexpr double kBytesForEachHead = 80;
   if (is_plain_ || (by_head_ && answers_ * kBytesForEachHead > memory_)) throw std::bad_alloc();
-  const bool is_countable = has_distinct_matches(instance_) && !catalogue_.has_self_join() && doubt() == 0;
+  const bool is_countable =
+      has_distinct_matches(instance_) && !catalogue_.has_self_join() && relative_error() == 0;
   const bool is_slow = seconds_ && matches_ > std::max(1.0, *seconds_) * kStreamedInASecond;
-  streamed_ = is_countable && is_slow ? sketch_by_counting(instance_.bodies[0], catalogue_, lane)
-                                      : stream_matches(instance_, catalogue_, by_head_, lane);
+  streamed_ = is_countable && is_slow ? sketch_by_counting(instance_.bodies[0], catalogue_, worker)
+                                      : stream_matches(instance_, catalogue_, by_head_, worker);
 }
 
-bool Model::open_funnel(Lane& lane) {
+bool Model::open_elimination(Worker& worker) {
   // The flow adds up the derivations of an answer in a double.
   if (!by_head_ || is_plain_ || !(matches_ < 1e250)) return false;
   constexpr double kBytesForEachRow = 48;
-  funnel_ = Funnel::build(instance_, std::min(memory_ / kBytesForEachRow, 0x1p31), lane);
-  if (funnel_) streamed_ = sketch_funnel(*funnel_, instance_, catalogue_, lane);
-  return funnel_.has_value();
+  elimination_ = Elimination::build(instance_, std::min(memory_ / kBytesForEachRow, 0x1p31), worker);
+  if (elimination_) streamed_ = sketch_elimination(*elimination_, instance_, catalogue_, worker);
+  return elimination_.has_value();
 }
 
-void Model::list(Lane& lane) {
+void Model::list(Worker& worker) {
   streamed_.reset();
-  funnel_.reset();
+  elimination_.reset();
   listed_.reset();
   is_listed_by_class_ = false;
   std::size_t rows = 0;
@@ -126,37 +126,37 @@ void Model::list(Lane& lane) {
   }
   // Where each row is a set of its own, no two matches have the same sets.
   const bool merge = !is_plain_ && (by_head_ || rows != sets().size());
-  SetSystem system = list_answers(instance_, catalogue_, by_head_, merge, lane);
+  SetSystem system = list_answers(instance_, catalogue_, by_head_, merge, worker);
   if (is_plain_ && program_bytes(system) > memory_) throw std::bad_alloc();
-  listed_ = is_plain_ ? std::move(system) : without_dominated_sets(std::move(system), lane);
+  listed_ = is_plain_ ? std::move(system) : without_dominated_sets(std::move(system), worker);
 }
 
-bool Model::deepen(Work work, Lane& lane) {
-  if (!network_ || (listed_ && !is_listed_by_class_) || doubt() > 0) return false;
+bool Model::deepen(Work work, Worker& worker) {
+  if (!tree_ || (listed_ && !is_listed_by_class_) || relative_error() > 0) return false;
   const auto affordable = static_cast<double>(work) / 100;
   if (!twins_ && instance_.bodies.size() == 1 && !catalogue_.has_self_join()) {
     twins_.emplace(instance_.bodies[0], catalogue_);
-    twin_matches_ = count_up_to(twins_->body(), std::min(most_listed(), matches_ / 2), lane);
+    twin_matches_ = count_up_to(twins_->body(), std::min(most_listed(), matches_ / 2), worker);
   }
   const bool twins_help = twins_ && twin_matches_ <= std::min(most_listed(), matches_ / 2);
   // Beside the twins' listing, the full one adds only what branching can prove, so it waits longer.
   if (obstacle() == Limit::None && matches_ * (twins_help ? 50 : 1) <= affordable) {
-    list(lane);
+    list(worker);
     return true;
   }
   if (listed_ || !twins_help || twin_matches_ > affordable) return false;
-  listed_ = without_dominated_sets(twins_->list_answers(lane), lane);
+  listed_ = without_dominated_sets(twins_->list_answers(worker), worker);
   is_listed_by_class_ = true;
   return true;
 }
 
-std::unique_ptr<Tally> Model::make_tally(Lane& lane) const {
-  if (network_) return std::make_unique<NetworkTally>(*network_, lane);
-  return std::make_unique<ListedTally>(*listed_, lane);
+std::unique_ptr<Evaluator> Model::make_evaluator(Worker& worker) const {
+  if (tree_) return std::make_unique<TreeEvaluator>(*tree_, worker);
+  return std::make_unique<ListedEvaluator>(*listed_, worker);
 }
 
 Work Model::pass_work() const {
-  return sets().size() + (network_ ? network_->cells : listed_ ? listed_->members.cells() : 0);
+  return sets().size() + (tree_ ? tree_->cells : listed_ ? listed_->members.cells() : 0);
 }
 
 }  // namespace delprop::cover

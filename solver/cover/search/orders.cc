@@ -30,8 +30,8 @@ void score_atom(const Body& body, const BoundAtom& atom, const std::vector<doubl
   }
 }
 
-Chain chain_by_score(const std::vector<double>& scores, Lane& lane) {
-  lane.spend(100 * scores.size());
+Chain chain_by_score(const std::vector<double>& scores, Worker& worker) {
+  worker.spend(100 * scores.size());
   Selection order(scores.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::ranges::greater(), [&](SetId set) { return scores[set]; });
@@ -39,15 +39,15 @@ Chain chain_by_score(const std::vector<double>& scores, Lane& lane) {
 }
 
 void offer_best_prefix(const std::vector<Chain>& chains, const Sets& sets, double answers,
-                       std::string_view method, Lane& lane) {
-  Frontier frontier(answers);
-  for (const Chain& chain : chains) frontier.add(chain, sets);
-  const Aim& aim = lane.aim();
-  const Frontier::Point* best = nullptr;
-  for (const Frontier::Point& point : frontier.points()) {
-    if (aim.is_met_by(point.cost, point.survivors) && (aim.by_budget || best == nullptr)) best = &point;
+                       std::string_view method, Worker& worker) {
+  ParetoFront front(answers);
+  for (const Chain& chain : chains) front.add(chain, sets);
+  const Cutoff& cutoff = worker.cutoff();
+  const ParetoFront::Point* best = nullptr;
+  for (const ParetoFront::Point& point : front.points()) {
+    if (cutoff.is_met_by(point.cost, point.survivors) && (cutoff.by_budget || best == nullptr)) best = &point;
   }
-  if (best != nullptr) lane.offer({best->selection(), best->cost, best->survivors, method});
+  if (best != nullptr) worker.offer({best->selection(), best->cost, best->survivors, method});
 }
 
 Deaths::Deaths(std::vector<Chain> chains)

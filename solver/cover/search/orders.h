@@ -28,11 +28,11 @@ void score_atom(const Body& body, const BoundAtom& atom, const std::vector<doubl
                 const Catalogue& catalogue, std::vector<double>& scores);
 
 /// All the sets, highest score first, with the survivors yet to be counted.
-Chain chain_by_score(const std::vector<double>& scores, Lane& lane);
+Chain chain_by_score(const std::vector<double>& scores, Worker& worker);
 
-/// Offers the prefix of a chain that suits the lane's aim best.
+/// Offers the prefix of a chain that suits the worker's cutoff best.
 void offer_best_prefix(const std::vector<Chain>& chains, const Sets& sets, double answers,
-                       std::string_view method, Lane& lane);
+                       std::string_view method, Worker& worker);
 
 /// Counts where in each order the answers go: a derivation at its first set, an answer with its last one.
 class Deaths {

@@ -14,10 +14,10 @@ inline constexpr int kAllRounds = std::numeric_limits<int>::max();
 
 bool is_anytime(Method method);
 
-/// Works on the ledger's aim, until the gap closes, a limit is reached or the rounds are done.
-void pursue(Model& model, Ledger& ledger, Method method, int rounds = kAllRounds);
+/// Works on the incumbent's cutoff, until the gap closes, a limit is reached or the rounds are done.
+void pursue(Model& model, Incumbent& incumbent, Method method, int rounds = kAllRounds);
 
-/// Adds the method's nested solutions to the frontier, and proves the bounds that come with them.
-void sketch_curve(const Model& model, Ledger& ledger, Method method, Frontier& frontier);
+/// Adds the method's nested solutions to the Pareto front, and proves the bounds that come with them.
+void sketch_curve(const Model& model, Incumbent& incumbent, Method method, ParetoFront& front);
 
 }  // namespace delprop::cover

@@ -9,15 +9,15 @@ TEST(Stream, CountingAgreesWithThePassAndWithBruteForce) {
   for_small_cases(kFullRules, 500, [](const SmallCase& small, Random& /*random*/) {
     const cover::Catalogue catalogue(small.instance, true);
     const Control control;
-    cover::Ledger ledger({}, control);
+    cover::Incumbent incumbent({}, control);
     cover::Streamed counted;
     cover::Streamed passed;
-    ledger.run([&](cover::Lane& lane) {
-      counted = cover::sketch_by_counting(small.instance.bodies[0], catalogue, lane);
-      passed = cover::stream_matches(small.instance, catalogue, false, lane);
+    incumbent.run([&](cover::Worker& worker) {
+      counted = cover::sketch_by_counting(small.instance.bodies[0], catalogue, worker);
+      passed = cover::stream_matches(small.instance, catalogue, false, worker);
     });
     EXPECT_EQ(counted.answers, small.oracle.answers());
-    EXPECT_EQ(counted.weighing.loads, passed.weighing.loads);
+    EXPECT_EQ(counted.dual.loads, passed.dual.loads);
     std::size_t chained = 0;
     for (const cover::Chain& chain : counted.chains) {
       cover::Selection prefix;
