@@ -126,7 +126,9 @@ std::string progress_phrase(const Progress& progress) {
 }
 
 bool is_optimal(const SolveResult& result) {
-  return result.solution.cost == result.solution.lower_bound;
+  const Solution& solution = result.solution;
+  return solution.cost == solution.lower_bound &&
+         (!solution.budget || solution.removed == solution.removed_bound);
 }
 
 bool is_priced(const Solver& solver) {

@@ -67,13 +67,14 @@ struct Problem::State {
   Solution solve(const Goal& goal, const SolveOptions& options) const {
     const delprop::Solution found = with_public_errors(
         source, [&] { return loaded.solver->solve(goal, search_of(options), control_of(options.watch)); });
-    Solution solution{.k = found.k.str(),
-                      .removed = found.removed.str(),
-                      .cost = in_user_units(found.cost),
-                      .lower_bound = in_user_units(found.lower_bound),
-                      .optimal = found.cost == found.lower_bound,
-                      .removed_bound = found.budget ? found.removed_bound.str() : "",
-                      .method = found.method};
+    Solution solution{
+        .k = found.k.str(),
+        .removed = found.removed.str(),
+        .cost = in_user_units(found.cost),
+        .lower_bound = in_user_units(found.lower_bound),
+        .optimal = found.cost == found.lower_bound && (!found.budget || found.removed == found.removed_bound),
+        .removed_bound = found.budget ? found.removed_bound.str() : "",
+        .method = found.method};
     for (const RelationDeletions& deletions : found.deletions) add_deletions(deletions, solution.deletions);
     return solution;
   }

@@ -94,6 +94,17 @@ def test_prices_and_budgets_are_exact_decimals(delprop, files):
     assert "at a cost of 1,000.8" in delprop.text("solve", file, "-k", "all")
 
 
+def test_a_budget_is_optimal_only_if_nothing_removes_more(delprop):
+    # Greedy takes u0 first and covers five edges, where v1, v2 and v3 cover all six.
+    text = "R(u0). R(u1). R(u2). R(u3). T(v1). T(v2). T(v3).\nQ(a, b) :- R(a), S(a, b), T(b).\n"
+    text += "".join(f"S(u0, v{i}). S(u{i}, v{i}).\n" for i in (1, 2, 3))
+    for method in "greedy", "primal-dual", "exact":
+        result = delprop.json("solve", "-", "--budget", 3, "--method", method, input=text)
+        assert result["optimal"] == (result["removed"] == "6" and result["lower_bound"] == 3), result
+        assert result["optimal"] == result["quality"].startswith("Proven optimal")
+    assert result["optimal"]
+
+
 def test_counts_outgrow_64_bits(delprop):
     text = "".join(f"R{r}({i}).\n" for r in range(30) for i in range(10))
     text += "Q(...) :- " + ", ".join(f"R{r}(x{r})" for r in range(30)) + "."

@@ -56,7 +56,7 @@ struct Solution {
   std::string removed;
   double cost = 0;
   double lower_bound = 0;     ///< Proven: nothing cheaper removes k answers.
-  bool optimal = false;       ///< Exactly when the two are equal.
+  bool optimal = false;       ///< The two are equal, and for a budget `removed` equals `removed_bound`.
   std::string removed_bound;  ///< Only for a budget. Proven: nothing within it removes more.
   std::string method;
   std::vector<Deletion> deletions;
