@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "analysis/classify/classify.h"
-#include "engine/source.h"
+#include "engine/query_file.h"
 #include "solver/core/request.h"
 
 namespace delprop {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "daemon/cli/invocation.h"
+#include "daemon/options/invocation.h"
 
 namespace delprop {
 

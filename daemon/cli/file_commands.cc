@@ -6,10 +6,10 @@
 #include <ostream>
 
 #include "analysis/datalog/format/format.h"
+#include "base/escape.h"
 #include "daemon/cli/query_files.h"
 #include "daemon/cli/supervisor.h"
 #include "daemon/report/check_report.h"
-#include "daemon/report/escape.h"
 #include "daemon/report/message_text.h"
 #include "data/text/output_file.h"
 #include "data/text/text_file.h"

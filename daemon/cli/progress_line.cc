@@ -5,8 +5,8 @@
 
 #include <utility>
 
+#include "base/escape.h"
 #include "daemon/cli/console.h"
-#include "daemon/report/escape.h"
 #include "daemon/report/summary.h"
 
 namespace delprop {

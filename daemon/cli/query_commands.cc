@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "base/escape.h"
 #include "daemon/cli/supervisor.h"
 #include "daemon/report/curve_view.h"
-#include "daemon/report/escape.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/verify_report.h"
 #include "daemon/report/witness_report.h"

@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "daemon/lsp/report_viewer.h"
-#include "daemon/lsp/workspace.h"
+#include "daemon/lsp/workspace/workspace.h"
 #include "daemon/rpc/endpoint.h"
 #include "daemon/worker/pool.h"
 #include "engine/explain.h"

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "daemon/lsp/protocol.h"
+#include "daemon/lsp/workspace/protocol.h"
 #include "daemon/rpc/endpoint.h"
 
 namespace delprop::lsp {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "daemon/lsp/client.h"
+#include "daemon/lsp/workspace/client.h"
 #include "daemon/rpc/endpoint.h"
 
 namespace delprop::lsp {

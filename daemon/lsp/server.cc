@@ -2,10 +2,10 @@
 
 #include <nlohmann/json.hpp>
 
-#include "daemon/lsp/changes.h"
 #include "daemon/lsp/process.h"
-#include "daemon/lsp/publish.h"
 #include "daemon/lsp/routes.h"
+#include "daemon/lsp/workspace/changes.h"
+#include "daemon/lsp/workspace/publish.h"
 #include "daemon/rpc/uri.h"
 #include "daemon/worker/arguments.h"
 

@@ -7,7 +7,7 @@
 
 #include "daemon/lsp/commands.h"
 #include "daemon/lsp/symbol_search.h"
-#include "daemon/lsp/workspace.h"
+#include "daemon/lsp/workspace/workspace.h"
 #include "daemon/rpc/endpoint.h"
 #include "daemon/rpc/event_loop.h"
 

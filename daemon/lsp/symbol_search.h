@@ -4,8 +4,8 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
-#include "daemon/lsp/file_stamp.h"
-#include "daemon/lsp/workspace.h"
+#include "daemon/lsp/workspace/file_stamp.h"
+#include "daemon/lsp/workspace/workspace.h"
 
 namespace delprop::lsp {
 

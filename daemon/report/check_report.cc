@@ -7,7 +7,7 @@
 #include <map>
 #include <ostream>
 
-#include "daemon/report/escape.h"
+#include "base/escape.h"
 #include "daemon/report/json_parts.h"
 #include "daemon/report/layout.h"
 #include "daemon/report/numbers.h"

@@ -6,8 +6,8 @@
 #include <ranges>
 #include <utility>
 
+#include "base/escape.h"
 #include "daemon/report/curve_view.h"
-#include "daemon/report/escape.h"
 #include "daemon/report/layout.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/share.h"

@@ -2,8 +2,8 @@
 
 #include <string_view>
 
+#include "base/escape.h"
 #include "daemon/report/deletions_export.h"
-#include "daemon/report/escape.h"
 #include "data/export/export.h"
 
 namespace delprop {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "daemon/report/escape.h"
+#include "base/escape.h"
 #include "daemon/report/json_parts.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/summary.h"

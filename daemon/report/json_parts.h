@@ -3,7 +3,7 @@
 
 #include "analysis/classify/classify.h"
 #include "daemon/report/json_writer.h"
-#include "engine/source.h"
+#include "engine/query_file.h"
 
 namespace delprop {
 

@@ -5,7 +5,7 @@
 #include <ostream>
 #include <utility>
 
-#include "daemon/report/escape.h"
+#include "base/escape.h"
 
 namespace delprop {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "daemon/report/escape.h"
+#include "base/escape.h"
 
 namespace delprop {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "daemon/report/escape.h"
+#include "base/escape.h"
 #include "daemon/report/layout.h"
 
 namespace delprop {

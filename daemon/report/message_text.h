@@ -4,7 +4,7 @@
 #include <string>
 
 #include "daemon/report/palette.h"
-#include "engine/source.h"
+#include "engine/query_file.h"
 
 namespace delprop {
 

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "daemon/report/escape.h"
+#include "base/escape.h"
 
 namespace delprop {
 namespace {

@@ -6,7 +6,7 @@
 #include <ostream>
 #include <utility>
 
-#include "daemon/report/escape.h"
+#include "base/escape.h"
 #include "daemon/report/layout.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/summary.h"

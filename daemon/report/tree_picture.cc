@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "daemon/report/escape.h"
+#include "base/escape.h"
 #include "daemon/report/layout.h"
 #include "daemon/report/summary.h"
 #include "daemon/report/svg.h"

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "daemon/report/escape.h"
+#include "base/escape.h"
 #include "daemon/report/layout.h"
 
 namespace delprop {

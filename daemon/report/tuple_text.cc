@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include "daemon/report/escape.h"
+#include "base/escape.h"
 #include "daemon/report/layout.h"
 
 namespace delprop {

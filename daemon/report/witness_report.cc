@@ -4,7 +4,7 @@
 
 #include <ostream>
 
-#include "daemon/report/escape.h"
+#include "base/escape.h"
 #include "daemon/report/json_parts.h"
 #include "daemon/report/numbers.h"
 

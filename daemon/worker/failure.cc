@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "daemon/rpc/error.h"
-#include "engine/source.h"
+#include "engine/query_file.h"
 
 namespace delprop::worker {
 namespace {

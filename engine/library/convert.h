@@ -3,7 +3,7 @@
 
 #include "analysis/classify/classify.h"
 #include "delprop/analysis.h"
-#include "engine/source.h"
+#include "engine/query_file.h"
 
 namespace delprop {
 

@@ -9,7 +9,7 @@
 #include "analysis/editor/inputs.h"
 #include "analysis/editor/names.h"
 #include "daemon/lsp/features/features.h"
-#include "daemon/lsp/publish.h"
+#include "daemon/lsp/workspace/publish.h"
 #include "data/load/preview.h"
 
 namespace delprop::lsp {

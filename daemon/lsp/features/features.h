@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/editor/outline.h"
-#include "daemon/lsp/workspace.h"
+#include "daemon/lsp/workspace/workspace.h"
 
 namespace delprop::lsp {
 

@@ -7,7 +7,7 @@
 
 #include "base/phrases.h"
 #include "daemon/lsp/features/features.h"
-#include "daemon/lsp/markup.h"
+#include "daemon/lsp/workspace/markup.h"
 #include "daemon/report/summary.h"
 #include "daemon/report/tree_text.h"
 #include "data/load/preview.h"

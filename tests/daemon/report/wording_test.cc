@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
-#include "daemon/report/escape.h"
+#include "base/escape.h"
 #include "daemon/report/numbers.h"
 #include "engine/request.h"
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "daemon/lsp/positions.h"
+#include "daemon/lsp/workspace/positions.h"
 
 namespace delprop::lsp {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/lsp/protocol.h"
+#include "daemon/lsp/workspace/protocol.h"
 
 namespace delprop::lsp {
 

@@ -1,4 +1,4 @@
-#include "daemon/lsp/settings.h"
+#include "daemon/lsp/workspace/settings.h"
 
 #include <nlohmann/json.hpp>
 

@@ -1,4 +1,4 @@
-#include "daemon/lsp/client.h"
+#include "daemon/lsp/workspace/client.h"
 
 #include <nlohmann/json.hpp>
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/lsp/workspace.h"
+#include "daemon/lsp/workspace/workspace.h"
 
 namespace delprop::lsp {
 

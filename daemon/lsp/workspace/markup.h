@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "daemon/lsp/protocol.h"
+#include "daemon/lsp/workspace/protocol.h"
 
 namespace delprop::lsp {
 

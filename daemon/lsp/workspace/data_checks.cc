@@ -1,4 +1,4 @@
-#include "daemon/lsp/data_checks.h"
+#include "daemon/lsp/workspace/data_checks.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "daemon/lsp/file_stamp.h"
+#include "daemon/lsp/workspace/file_stamp.h"
 
 #include <sys/stat.h>
 

@@ -1,4 +1,4 @@
-#include "daemon/lsp/protocol.h"
+#include "daemon/lsp/workspace/protocol.h"
 
 #include <limits>
 #include <nlohmann/json.hpp>

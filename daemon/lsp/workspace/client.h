@@ -4,8 +4,8 @@
 #include <map>
 #include <string>
 
-#include "daemon/lsp/positions.h"
-#include "daemon/lsp/protocol.h"
+#include "daemon/lsp/workspace/positions.h"
+#include "daemon/lsp/workspace/protocol.h"
 
 namespace delprop::lsp {
 

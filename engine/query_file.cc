@@ -1,4 +1,4 @@
-#include "engine/source.h"
+#include "engine/query_file.h"
 
 #include <algorithm>
 #include <filesystem>

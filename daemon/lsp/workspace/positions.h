@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/document.h"
-#include "daemon/lsp/protocol.h"
+#include "daemon/lsp/workspace/protocol.h"
 
 namespace delprop::lsp {
 

@@ -1,4 +1,4 @@
-#include "daemon/lsp/positions.h"
+#include "daemon/lsp/workspace/positions.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "daemon/lsp/changes.h"
+#include "daemon/lsp/workspace/changes.h"
 
 #include <ranges>
 

@@ -7,10 +7,10 @@
 #include <vector>
 
 #include "analysis/document.h"
-#include "daemon/lsp/client.h"
-#include "daemon/lsp/data_checks.h"
-#include "daemon/lsp/positions.h"
-#include "daemon/lsp/settings.h"
+#include "daemon/lsp/workspace/client.h"
+#include "daemon/lsp/workspace/data_checks.h"
+#include "daemon/lsp/workspace/positions.h"
+#include "daemon/lsp/workspace/settings.h"
 #include "engine/request.h"
 
 namespace delprop::lsp {

@@ -1,4 +1,4 @@
-#include "daemon/lsp/publish.h"
+#include "daemon/lsp/workspace/publish.h"
 
 #include <fmt/compile.h>
 

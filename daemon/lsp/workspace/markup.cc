@@ -1,11 +1,11 @@
-#include "daemon/lsp/markup.h"
+#include "daemon/lsp/workspace/markup.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "daemon/report/escape.h"
+#include "base/escape.h"
 
 namespace delprop::lsp {
 namespace {

@@ -1,4 +1,4 @@
-#include "daemon/lsp/workspace.h"
+#include "daemon/lsp/workspace/workspace.h"
 
 #include <filesystem>
 

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "analysis/document.h"
-#include "daemon/lsp/file_stamp.h"
+#include "daemon/lsp/workspace/file_stamp.h"
 
 namespace delprop::lsp {
 

@@ -1,4 +1,4 @@
-#include "daemon/cli/invocation.h"
+#include "daemon/options/invocation.h"
 
 #include <fmt/core.h>
 
@@ -9,8 +9,8 @@
 #include <functional>
 #include <map>
 
-#include "daemon/cli/help.h"
-#include "daemon/report/escape.h"
+#include "base/escape.h"
+#include "daemon/options/help.h"
 #include "daemon/report/layout.h"
 #include "solver/solver.h"
 
