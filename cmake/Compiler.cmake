@@ -12,6 +12,10 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 # -O3 builds slower and runs no faster here.
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+option(DELPROP_ASSERTIONS "Check the invariants, as the tests do" OFF)
+if(DELPROP_ASSERTIONS)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+endif()
 
 option(DELPROP_WERROR "Treat warnings as errors" OFF)
 add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wno-missing-field-initializers>")

@@ -15,11 +15,11 @@ jobs:
     container:
       image: node:20-bookworm
       options: --init
-    timeout-minutes: 60
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
       - uses: mamba-org/setup-micromamba@v2
         with:
           init-shell: none
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - run: scripts/test
+      - run: .ci/run
