@@ -1,0 +1,31 @@
+// A server's address: SCHEME://USER:PASSWORD@HOST:PORT/PATH?KEY=VALUE&...
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace delprop {
+
+/// The parts are decoded. A password may hold any character unescaped, so that no piece of one is taken for
+/// another part, and shown.
+struct Address {
+  std::string scheme;  ///< In lower case.
+  std::string user;
+  std::string host;  ///< With its port.
+  std::vector<std::string> path;
+  std::map<std::string, std::string> options;  ///< Keys in lower case.
+  std::map<std::string, std::string> secrets;  ///< The "password", and other options that must not be shown.
+  std::string shown;                           ///< The address as written, without the secrets.
+
+  /// Empty if the text does not start with SCHEME://.
+  static std::optional<Address> parse(std::string_view text);
+};
+
+bool is_address(std::string_view text);
+/// Any text that names a database, fit to be shown or saved.
+std::string without_password(std::string_view text);
+
+}  // namespace delprop
