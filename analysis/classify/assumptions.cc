@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "analysis/classify/classify.h"
+#include "analysis/classify/assumptions.h"
 #include "base/spelling.h"
 
 namespace delprop {
@@ -18,7 +18,8 @@ Pricing pricing_of(const Input& input) {
 }
 
 Pricing pricing_of(const Relation& relation) {
-  Pricing pricing = Pricing::Unit;
+  if (relation.is_protected) return Pricing::Protected;
+  Pricing pricing = relation.cost_column.empty() ? Pricing::Unit : Pricing::Varied;
   for (const Input& input : relation.inputs) pricing = std::max(pricing, pricing_of(input));
   return pricing;
 }
@@ -42,15 +43,28 @@ void add_dependencies(const Atom& atom, std::uint32_t index, const std::vector<s
 
 }  // namespace
 
+std::vector<std::vector<std::uint32_t>> keys_of(const Relation& relation) {
+  std::vector<std::vector<std::uint32_t>> keys = relation.keys;
+  if (!has_row_id(relation)) return keys;
+  const std::vector row_id{static_cast<std::uint32_t>(relation.columns.size() - 1)};
+  if (std::ranges::find(keys, row_id) == keys.end()) keys.push_back(row_id);
+  return keys;
+}
+
+bool has_costs(const Relation& relation) {
+  return !relation.cost_column.empty() || std::ranges::any_of(relation.inputs, [](const Input& input) {
+    return std::ranges::count(input.options, "cost", &InputOption::key) > 0;
+  });
+}
+
 Assumptions declared_assumptions(const Query& query) {
   Assumptions assumptions;
   for (const Relation& relation : query.relations) assumptions.pricing.push_back(pricing_of(relation));
   if (query.rules.size() != 1) return assumptions;
   const std::vector<Atom>& body = query.rules.front().body;
   for (std::uint32_t i = 0; i < body.size(); ++i) {
-    for (const auto& key : query.relations[body[i].relation].keys) {
-      add_dependencies(body[i], i, key, assumptions.dependencies);
-    }
+    const Relation& relation = query.relations[body[i].relation];
+    for (const auto& key : keys_of(relation)) add_dependencies(body[i], i, key, assumptions.dependencies);
   }
   return assumptions;
 }

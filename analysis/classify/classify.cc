@@ -5,42 +5,21 @@
 #include <algorithm>
 #include <array>
 
+#include "analysis/classify/assumptions.h"
 #include "analysis/classify/dependencies.h"
 #include "analysis/classify/failures.h"
+#include "analysis/classify/filters.h"
 #include "analysis/classify/hardness.h"
 #include "analysis/classify/linear_order.h"
 #include "analysis/classify/steps.h"
+#include "analysis/classify/tractable.h"
 #include "base/phrases.h"
 
 namespace delprop {
 namespace {
 
-/// What puts the query outside every dichotomy, as a phrase; empty if nothing does.
-std::string beyond_the_dichotomies(const Query& query) {
-  if (query.rules.size() > 1)
-    return fmt::format("it is a union of {} conjunctive queries", query.rules.size());
-  const Rule& rule = query.rules.front();
-  if (rule.body.size() > kMaxRuleAtoms || rule.variables.size() > kMaxRuleVariables) {
-    return "it is too large to classify";
-  }
-  std::vector<bool> used(query.relations.size());
-  for (const Atom& atom : rule.body) {
-    if (used[atom.relation]) return fmt::format("it joins {} to itself", query.relations[atom.relation].name);
-    used[atom.relation] = true;
-  }
-  for (const Comparison& comparison : rule.comparisons) {
-    const auto left = comparison.left.variable;
-    const auto right = comparison.right.variable;
-    const auto holds_both = [&](const Atom& atom) {
-      return std::ranges::count(atom.terms, left, &Term::variable) > 0 &&
-             std::ranges::count(atom.terms, right, &Term::variable) > 0;
-    };
-    if (left && right && std::ranges::none_of(rule.body, holds_both)) {
-      return fmt::format("it compares {} with {}, which no one atom holds together",
-                         rule.variables[*left].name, rule.variables[*right].name);
-    }
-  }
-  return {};
+bool is_too_large(const Rule& rule) {
+  return rule.body.size() > kMaxRuleAtoms || rule.variables.size() > kMaxRuleVariables;
 }
 
 struct StuckLeaf {
@@ -97,9 +76,9 @@ std::string describe_stuck(const Shape& shape, const std::vector<StuckLeaf>& lea
 
 std::string describe_doubt(const Shape& shape, const Assumptions& assumptions) {
   std::vector<std::string> causes;
-  for (std::uint32_t atom = 0; atom < shape.pricing.size(); ++atom) {
-    if (shape.pricing[atom] == Pricing::Unit) continue;
-    causes.push_back((shape.pricing[atom] == Pricing::Protected ? "the protection of " : "the costs of ") +
+  for (std::uint32_t atom = 0; atom < shape.atoms.size(); ++atom) {
+    if (shape.pricing_of(atom) == Pricing::Unit) continue;
+    causes.push_back((shape.pricing_of(atom) == Pricing::Protected ? "the protection of " : "the costs of ") +
                      shape.relation_name(atom));
   }
   if (!assumptions.dependencies.empty()) causes.emplace_back("the keys");
@@ -124,30 +103,76 @@ Classification classify_with_keys(const Shape& shape, std::vector<Dependency> de
   const Shape closed = closed_under(shape, dependencies);
   const std::string keys = describe_dependencies(shape, dependencies);
   const std::string gains = describe_gains(shape, closed);
-  Classification result{Verdict::Ptime, build_tree(closed), {}, std::move(dependencies)};
-  result.reason = fmt::format("By {}, {}. Then {}", keys, gains, describe_polynomial(result.tree));
-  result.tree.summary = fmt::format("by {}, {}; then {}", keys, gains, result.tree.summary);
+  Classification result{Verdict::Ptime, tree_of_rule(closed), {}, std::move(dependencies)};
+  result.reason = describe_polynomial(result.tree);
+  if (keys.empty()) return result;
+  result.reason = fmt::format("By {}, {}{}", keys, gains.empty() ? "" : gains + ". Then ", result.reason);
+  result.tree.summary =
+      fmt::format("by {}, {}{}", keys, gains.empty() ? "" : gains + "; then ", result.tree.summary);
   return result;
+}
+
+Classification with_tree(TreeNode tree) {
+  if (!is_polynomial(tree)) return {Verdict::Unknown, std::move(tree)};
+  std::string reason = describe_polynomial(tree);
+  return {Verdict::Ptime, std::move(tree), std::move(reason)};
+}
+
+/// Polynomial, with its reason, or else not yet judged.
+Classification best_tree(const Shape& shape, const std::vector<Dependency>& dependencies) {
+  if (shape.query->rules.size() > 1) return with_tree(tree_of_union(*shape.query, shape.pricing));
+  Classification plain = with_tree(tree_of_rule(shape));
+  const bool polynomial = plain.verdict == Verdict::Ptime;
+  std::vector<Dependency> helpful;
+  // Row ids hide that one atom lies inside another, until a key is used.
+  if (shape.row_ids.any() && !(polynomial && plain.tree.children.empty()))
+    helpful = helpful_dependencies(shape, dependencies, true);
+  if (helpful.empty() && !polynomial) helpful = helpful_dependencies(shape, dependencies, false);
+  return helpful.empty() ? plain : classify_with_keys(shape, std::move(helpful));
+}
+
+/// Why a question is not polynomial although nothing in its tree is stuck; empty if it is.
+std::string beyond_the_tree(const Shape& shape, const TreeNode& tree) {
+  const Query& query = *shape.query;
+  if (tree.step == Step::NothingDeletable) return {};
+  if (!query.sides.empty()) {
+    return fmt::format("Alone it is polynomial, but no dichotomy covers {} {}.",
+                       query.sides.front().spare ? "sparing" : "keeping", query.sides.front().query.name);
+  }
+  if (std::ranges::none_of(query.rules, [](const Rule& rule) { return weight_variables(rule).any(); }))
+    return {};
+  for (RelationId id = 0; id < query.relations.size(); ++id) {
+    if (shape.pricing[id] != Pricing::Varied || !has_costs(query.relations[id])) continue;
+    return fmt::format(
+        "A sum with the costs of {} is a knapsack. It is solved exactly, in a time that grows with the size "
+        "of the numbers.",
+        query.relations[id].name);
+  }
+  return {};
 }
 
 }  // namespace
 
 Classification classify(const Query& query, const Assumptions& assumptions) {
-  if (std::string why = beyond_the_dichotomies(query); !why.empty()) {
-    const std::string reason = fmt::format("No dichotomy covers it, since {}.", why);
-    return {Verdict::Unknown, {.atoms = atoms_of(query), .summary = std::move(why)}, reason};
-  }
+  const auto uncovered = [](TreeNode tree) {
+    std::string reason = fmt::format("No dichotomy covers it, since {}.", tree.summary);
+    return Classification{Verdict::Unknown, std::move(tree), std::move(reason)};
+  };
+  if (std::ranges::any_of(query.rules, is_too_large))
+    return uncovered({.atoms = atoms_of(query), .summary = "it is too large to classify"});
   const Shape shape = shape_of(query, assumptions.pricing);
-  Classification result{Verdict::Ptime, build_tree(shape)};
-  std::vector<StuckLeaf> leaves;
-  collect_stuck(result.tree, nullptr, leaves);
-  if (leaves.empty()) {
-    result.reason = describe_polynomial(result.tree);
+  Classification result = best_tree(shape, assumptions.dependencies);
+  if (result.verdict == Verdict::Ptime) {
+    if (std::string why = beyond_the_tree(shape, result.tree); !why.empty()) {
+      result.verdict = Verdict::Unknown;
+      result.reason = std::move(why);
+    }
     return result;
   }
-  if (auto helpful = helpful_dependencies(shape, assumptions.dependencies); !helpful.empty()) {
-    return classify_with_keys(shape, std::move(helpful));
-  }
+  if (result.tree.step == Step::Stuck && result.tree.summary != kNoStepApplies)
+    return uncovered(std::move(result.tree));
+  std::vector<StuckLeaf> leaves;
+  collect_stuck(result.tree, nullptr, leaves);
   const std::optional<HardnessProof> proof = prove_hardness(shape, assumptions.dependencies);
   result.verdict = proof ? Verdict::NpHard : Verdict::Unknown;
   result.reason = describe_stuck(shape, leaves);
@@ -160,23 +185,16 @@ Classification classify(const Query& query, const Assumptions& assumptions) {
   return result;
 }
 
-std::string describe(const Query& query, const TreeAtom& atom) {
-  const Rule& rule = query.rules.front();
-  std::vector<std::string> names;
-  names.reserve(atom.attributes.size());
-  for (const VariableId variable : atom.attributes) names.push_back(rule.variables[variable].name);
-  return fmt::format("{}({})", query.relations[rule.body[atom.atom].relation].name, comma_list(names));
-}
-
 std::string_view verdict_name(Verdict verdict) {
   constexpr std::array<std::string_view, 4> kNames{"ptime", "np-hard", "unknown", "unsupported"};
   return kNames[static_cast<std::size_t>(verdict)];
 }
 
 std::string_view step_name(Step step) {
-  constexpr std::array<std::string_view, 10> kNames{
-      "EmptyQuery-1",   "SingleRelation-2", "TwoRelations-3", "Subset-4",       "CommonAttribute-5",
-      "CoOccurrence-6", "Decomposition-7",  "MinimumCut",     "VacuumRelation", "Stuck"};
+  constexpr std::array<std::string_view, 12> kNames{
+      "EmptyQuery-1",     "SingleRelation-2", "TwoRelations-3", "Subset-4",       "CommonAttribute-5",
+      "CoOccurrence-6",   "Decomposition-7",  "MinimumCut",     "VacuumRelation", "Stuck",
+      "NothingDeletable", "SingleDeletable"};
   return kNames[static_cast<std::size_t>(step)];
 }
 

@@ -13,21 +13,24 @@ namespace delprop {
 enum class Verdict { Ptime, NpHard, Unknown, Unsupported };
 
 enum class Step {
-  EmptyQuery,       ///< 1. Leaf: no attribute is left, so each atom has one tuple at most.
-  SingleRelation,   ///< 2. Leaf.
-  TwoRelations,     ///< 3. Leaf.
-  Subset,           ///< 4. Leaf: `pivot` lies inside every other atom.
-  CommonAttribute,  ///< 5. One child, without `variables[0]`.
-  CoOccurrence,     ///< 6. One child, in which `variables[0]` also stands for `variables[1]`.
-  Decomposition,    ///< 7. One child for each component.
-  MinimumCut,       ///< Leaf of a projection: no head attribute is left, and the atoms stand in `line`.
-  VacuumRelation,   ///< Leaf of a projection: `pivot` has no attribute left, and its tuple removes all.
-  Stuck,            ///< Leaf: no step applies.
+  EmptyQuery,        ///< 1. Leaf: no attribute is left, so each atom has one tuple at most.
+  SingleRelation,    ///< 2. Leaf.
+  TwoRelations,      ///< 3. Leaf.
+  Subset,            ///< 4. Leaf: `pivot` lies inside every other atom that can lose rows.
+  CommonAttribute,   ///< 5. One child, without `variables[0]`.
+  CoOccurrence,      ///< 6. One child, in which `variables[0]` also stands for `variables[1]`.
+  Decomposition,     ///< 7. One child for each component.
+  MinimumCut,        ///< Leaf of a projection: no head attribute is left, and the atoms stand in `line`.
+  VacuumRelation,    ///< Leaf of a projection: `pivot` has no attribute left, and its tuple removes all.
+  Stuck,             ///< Leaf: no step applies.
+  NothingDeletable,  ///< The whole tree: every relation is protected.
+  SingleDeletable,   ///< The whole tree of rules that add up: each has one deletable atom at most.
 };
 
 struct TreeAtom {
   std::uint32_t atom = 0;              ///< Index into Rule::body.
-  std::vector<VariableId> attributes;  ///< Those left here, with any that a dependency added.
+  std::vector<VariableId> attributes;  ///< Those left here, with row ids and any that were gained.
+  std::uint32_t rule = 0;              ///< Index into Query::rules.
 };
 
 /// A place in the line of a MinimumCut leaf. What the atoms before a deletable atom share with those after
@@ -80,17 +83,23 @@ struct Assumptions {
 
 struct Classification {
   Verdict verdict = Verdict::Unknown;
-  /// One Stuck node, with the first rule's atoms, where no step can be tried (self-joins, unions).
+  /// One Stuck node, with the first rule's atoms, where no step can be tried (self-joins, unions). Side
+  /// queries play no part in it.
   TreeNode tree;
   std::string reason;                    ///< Why this verdict, as a sentence.
   std::vector<Dependency> dependencies;  ///< Those that the tree rests on; none if it needs none.
 };
 
-/// What the query file itself says: declared keys, and the `cost` and `protected` options.
+/// What the query itself says: declared keys and row ids, costs and protection.
 Assumptions declared_assumptions(const Query& query);
 
 Classification classify(const Query& query, const Assumptions& assumptions);
 
+const Atom& body_atom(const Query& query, const TreeAtom& atom);
+/// Without row ids.
+std::vector<std::string> attribute_names(const Query& query, const TreeAtom& atom);
+/// The variable's name, or for a row id "the row of R".
+std::string variable_phrase(const Query& query, const Rule& rule, VariableId variable);
 /// "R(a, b)": the atom with the attributes that it has at some node of the tree.
 std::string describe(const Query& query, const TreeAtom& atom);
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "analysis/classify/steps.h"
+#include "analysis/classify/tractable.h"
 #include "base/phrases.h"
 
 namespace delprop {
@@ -40,9 +41,11 @@ Shape closed_under(Shape shape, const std::vector<Dependency>& dependencies) {
   return shape;
 }
 
-std::vector<Dependency> helpful_dependencies(const Shape& shape, std::vector<Dependency> dependencies) {
+std::vector<Dependency> helpful_dependencies(const Shape& shape, std::vector<Dependency> dependencies,
+                                             bool one_leaf) {
   const auto suffice = [&](const std::vector<Dependency>& some) {
-    return is_polynomial(build_tree(closed_under(shape, some)));
+    const TreeNode tree = tree_of_rule(closed_under(shape, some));
+    return is_polynomial(tree) && (!one_leaf || tree.children.empty());
   };
   if (dependencies.empty() || !suffice(dependencies)) return {};
   // The last are the first to go, so that a declared key is named before one found in the data. They go in
@@ -72,8 +75,11 @@ std::string describe_dependencies(const Shape& shape, const std::vector<Dependen
     const std::string effect =
         from.empty() ? fmt::format("only one value for {}", to)
                      : fmt::format("{} determine{} {}", from, first->determinant.size() == 1 ? "s" : "", to);
-    phrases.push_back(fmt::format("the key of {}{} ({})", shape.relation_name(first->atom),
-                                  first->declared ? "" : " found in the data", effect));
+    if ((set_of(first->determinant) & shape.row_ids).none()) {
+      phrases.push_back(fmt::format("the key of {}{} ({})", shape.relation_name(first->atom),
+                                    first->declared ? "" : " found in the data",
+                                    lies_inside(dependents, shape.row_ids) && !from.empty() ? from : effect));
+    }
     first = next;
   }
   return and_list(phrases);
@@ -82,7 +88,7 @@ std::string describe_dependencies(const Shape& shape, const std::vector<Dependen
 std::string describe_gains(const Shape& plain, const Shape& closed) {
   std::vector<std::string> phrases;
   const auto note = [&](std::string_view who, const VariableSet& gained) {
-    if (gained.any())
+    if (!lies_inside(gained, plain.row_ids))
       phrases.push_back(fmt::format("{} gains {}", who, comma_list(plain.variable_names(gained))));
   };
   for (std::size_t i = 0; i < plain.atoms.size(); ++i) {

@@ -13,9 +13,11 @@ namespace delprop {
 Shape closed_under(Shape shape, const std::vector<Dependency>& dependencies);
 
 /// Dependencies that make the shape polynomial, none of which can be left out; none if all do not suffice.
-std::vector<Dependency> helpful_dependencies(const Shape& shape, std::vector<Dependency> dependencies);
+/// With `one_leaf`, they must leave a tree of one node, which is far quicker to solve.
+std::vector<Dependency> helpful_dependencies(const Shape& shape, std::vector<Dependency> dependencies,
+                                             bool one_leaf);
 
-/// "the key of orders (o determines c)"
+/// "the key of orders (o determines c)"; empty if all are by row ids.
 std::string describe_dependencies(const Shape& shape, const std::vector<Dependency>& dependencies);
 /// "lineitem gains c"
 std::string describe_gains(const Shape& plain, const Shape& closed);

@@ -30,7 +30,7 @@ std::optional<Embedding> embed_between(const Shape& shape, const TreeAtoms& atom
   for (std::size_t i = sets.size(); i-- > 0;) {
     const bool has_left = (sets[i] & embedding.carry_left).any();
     const bool has_right = (sets[i] & embedding.carry_right).any();
-    if (!has_left && !has_right && shape.pricing[atoms[i].atom] == Pricing::Unit) return std::nullopt;
+    if (!has_left && !has_right && shape.pricing_of(atoms[i].atom) == Pricing::Unit) return std::nullopt;
     if (!has_left || !has_right) continue;
     embedding.edges = atoms[i].atom;
     has_edges = true;
@@ -44,7 +44,7 @@ bool spread_siblings(const Shape& shape, const TreeNode& parent, const TreeNode&
   for (const TreeNode& sibling : parent.children) {
     if (&sibling == &chosen) continue;
     const VariableSet variables = variables_of(sibling.atoms);
-    if (variables.none() && shape.pricing[sibling.atoms.front().atom] == Pricing::Unit) return false;
+    if (variables.none() && shape.pricing_of(sibling.atoms.front().atom) == Pricing::Unit) return false;
     embedding.spread |= variables;
     if (variables.any()) ++embedding.other_components;
   }
@@ -70,7 +70,7 @@ std::optional<Embedding> embed_below(const Shape& shape, const TreeNode& node) {
 
 std::optional<Embedding> embed_in_leaf(const Shape& shape, const TreeAtoms& atoms) {
   const std::vector<VariableSet> sets = sets_of(atoms);
-  const auto deletable = [&](std::size_t i) { return shape.pricing[atoms[i].atom] != Pricing::Protected; };
+  const auto deletable = [&](std::size_t i) { return shape.pricing_of(atoms[i].atom) != Pricing::Protected; };
   for (std::size_t left = 0; left < atoms.size(); ++left) {
     for (std::size_t right = atoms.size() - 1; right > left && deletable(left); --right) {
       if (!deletable(right)) continue;

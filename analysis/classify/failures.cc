@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "analysis/classify/filters.h"
 #include "analysis/classify/linear_order.h"
 #include "base/phrases.h"
 
@@ -15,12 +16,15 @@ std::string is_or_are(const std::vector<std::string>& names) {
   return and_list(names) + (names.size() == 1 ? " is" : " are");
 }
 
+constexpr std::string_view kNeedsEqualWeights = "it needs every answer to weigh the same";
+
 class FailureExplainer {
  public:
   FailureExplainer(const Shape& shape, const TreeAtoms& atoms)
       : shape_(shape), atoms_(atoms), sets_(sets_of(atoms)), variables_(variables_of(atoms)) {
     for (VariableId variable = 0; variable < shape.rule().variables.size(); ++variable) {
-      if (variables_[variable]) holders_.push_back({variable, atoms_with(variable)});
+      if (variables_[variable] && !shape.row_ids[variable])
+        holders_.push_back({variable, atoms_with(variable)});
     }
   }
 
@@ -71,32 +75,37 @@ class FailureExplainer {
     return found;
   }
 
+  bool is_weighted() const { return weight_variables(shape_.rule()).any(); }
+
   std::string uneven_prices() const {
     AtomSet priced;
     for (std::size_t i = 0; i < atoms_.size(); ++i)
-      priced[i] = shape_.pricing[atoms_[i].atom] != Pricing::Unit;
+      priced[i] = shape_.pricing_of(atoms_[i].atom) != Pricing::Unit;
     return fmt::format("it needs every tuple to cost the same, and {} priced or protected",
                        is_or_are(names(priced)));
   }
 
   std::string two_relations() const {
-    return atoms_.size() == 2 ? uneven_prices()
-                              : fmt::format("there are {} relations, not two", atoms_.size());
+    if (atoms_.size() != 2) return fmt::format("there are {} relations, not two", atoms_.size());
+    return is_weighted() ? std::string(kNeedsEqualWeights) : uneven_prices();
   }
 
   std::string subset() const {
+    const auto misses_in = [&](std::size_t inner, std::size_t outer) {
+      return shape_.is_deletable(atoms_[outer].atom) && !lies_inside(sets_[inner], sets_[outer]);
+    };
     std::size_t best = 0;
     std::size_t fewest = std::numeric_limits<std::size_t>::max();
     for (std::size_t i = 0; i < sets_.size(); ++i) {
-      const std::size_t misses = std::ranges::count_if(
-          sets_, [&](const VariableSet& other) { return !lies_inside(sets_[i], other); });
-      if (misses >= fewest) continue;
+      std::size_t misses = 0;
+      for (std::size_t other = 0; other < sets_.size(); ++other) misses += misses_in(i, other) ? 1 : 0;
+      if (misses >= fewest || !shape_.is_deletable(atoms_[i].atom)) continue;
       best = i;
       fewest = misses;
     }
     if (fewest == 0) return uneven_prices();
     std::size_t other = 0;
-    while (lies_inside(sets_[best], sets_[other])) ++other;
+    while (!misses_in(best, other)) ++other;
     return fmt::format("no relation lies inside all the others: {} has {}, which {} lacks", name(best),
                        and_list(shape_.variable_names(sets_[best] & ~sets_[other])), name(other));
   }
@@ -144,6 +153,7 @@ class FailureExplainer {
   std::string minimum_cut() const {
     const VariableSet in_head = variables_ & shape_.head;
     if (in_head.any()) return fmt::format("{} still in the head", is_or_are(shape_.variable_names(in_head)));
+    if (is_weighted()) return std::string(kNeedsEqualWeights);
     const auto triad = LinearOrder(shape_, atoms_).find_triad();
     if (!triad) return "no way was found to put the relations in a line";
     return fmt::format("the relations cannot stand in a line: {}, {} and {} form a triad",

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "analysis/classify/dependencies.h"
+#include "analysis/classify/filters.h"
 #include "analysis/classify/linear_order.h"
 #include "analysis/classify/steps.h"
 
@@ -60,12 +61,19 @@ bool is_hard_projection(Shape shape) {
 }  // namespace
 
 std::optional<HardnessProof> prove_hardness(const Shape& shape, const std::vector<Dependency>& dependencies) {
+  const Query& query = *shape.query;
+  const Rule& rule = shape.rule();
+  std::vector<int> uses(query.relations.size());
+  for (const Atom& atom : rule.body) ++uses[atom.relation];
+  for (const Atom& atom : rule.negated) ++uses[atom.relation];
+  if (std::ranges::max(uses) > 1 || !rule.conditions.empty() || !query.sides.empty()) return std::nullopt;
   auto supplies = find_value_supplies(shape.rule());
   if (!supplies) return std::nullopt;
   VariableSet single_valued;
   for (std::size_t i = 0; i < supplies->size(); ++i) {
     single_valued[i] = (*supplies)[i].kind == ValueSupply::Kind::Single;
   }
+  single_valued |= weight_variables(rule);
   Shape special = shape;
   std::vector<Dependency> obeyed = dependencies;
   fix_variables(single_valued, special, obeyed);
@@ -76,6 +84,7 @@ std::optional<HardnessProof> prove_hardness(const Shape& shape, const std::vecto
     proof.embedding = embed_in_query(closed);
     return proof.embedding ? std::optional(proof) : std::nullopt;
   }
+  if (query.loss == Loss::Any) return std::nullopt;
   // For a yes/no query, a triad among the closed atoms is known to survive the dependencies.
   if (closed.head.none()) {
     special = closed;

@@ -7,7 +7,7 @@ namespace delprop {
 LinearOrder::LinearOrder(const Shape& shape, const TreeAtoms& atoms)
     : atoms_(atoms), deletable_(atoms.size()), parts_(atoms.size()) {
   const std::vector<VariableSet> sets = sets_of(atoms);
-  const auto pricing = [&](std::size_t i) { return shape.pricing[atoms[i].atom]; };
+  const auto pricing = [&](std::size_t i) { return shape.pricing_of(atoms[i].atom); };
   // A tuple of a dominated atom can be swapped for the one that it joins in the dominating atom, but only
   // if the two cost the same.
   const auto dominates = [&](std::size_t inner, std::size_t outer) {

@@ -1,41 +1,98 @@
 #include "analysis/classify/shape.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
-namespace delprop {
+#include "analysis/model/values.h"
+#include "base/phrases.h"
 
-std::vector<std::string> Shape::variable_names(const VariableSet& variables) const {
+namespace delprop {
+namespace {
+
+/// The relation whose rows the variable numbers; null for an ordinary variable.
+const Relation* numbered_by(const Query& query, const Rule& rule, VariableId variable) {
+  for (const Atom& atom : rule.body) {
+    const Relation& relation = query.relations[atom.relation];
+    if (has_row_id(relation) && atom.terms.back().variable == variable) return &relation;
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+const Atom& body_atom(const Query& query, const TreeAtom& atom) {
+  return query.rules[atom.rule].body[atom.atom];
+}
+
+std::vector<std::string> attribute_names(const Query& query, const TreeAtom& atom) {
+  const Rule& rule = query.rules[atom.rule];
+  const bool any_row_id = std::ranges::any_of(query.relations, has_row_id);
   std::vector<std::string> names;
-  for (VariableId variable = 0; variable < rule().variables.size(); ++variable) {
-    if (variables[variable]) names.push_back(variable_name(variable));
+  for (const VariableId variable : atom.attributes) {
+    if (!any_row_id || numbered_by(query, rule, variable) == nullptr)
+      names.push_back(rule.variables[variable].name);
   }
   return names;
 }
 
-TreeAtoms atoms_of(const Query& query) {
+std::string variable_phrase(const Query& query, const Rule& rule, VariableId variable) {
+  const Relation* relation = numbered_by(query, rule, variable);
+  return relation != nullptr ? "the row of " + relation->name : rule.variables[variable].name;
+}
+
+std::string describe(const Query& query, const TreeAtom& atom) {
+  return fmt::format("{}({})", query.relations[body_atom(query, atom).relation].name,
+                     comma_list(attribute_names(query, atom)));
+}
+
+std::size_t Shape::deletable_atoms() const {
+  return std::ranges::count_if(atoms, [&](const TreeAtom& atom) { return is_deletable(atom.atom); });
+}
+
+std::vector<std::string> Shape::variable_names(const VariableSet& variables) const {
+  const VariableSet named = lies_inside(variables, row_ids) ? variables : variables & ~row_ids;
+  std::vector<std::string> names;
+  for (VariableId variable = 0; variable < rule().variables.size(); ++variable) {
+    if (named[variable]) names.push_back(variable_name(variable));
+  }
+  return names;
+}
+
+TreeAtoms atoms_of(const Query& query, std::uint32_t rule) {
   TreeAtoms atoms;
-  for (const Atom& atom : query.rules.front().body) {
+  for (const Atom& atom : query.rules[rule].body) {
     std::vector<VariableId> attributes;
     for (const Term& term : atom.terms) {
       if (term.variable && std::ranges::find(attributes, *term.variable) == attributes.end()) {
         attributes.push_back(*term.variable);
       }
     }
-    atoms.push_back({static_cast<std::uint32_t>(atoms.size()), std::move(attributes)});
+    atoms.push_back({static_cast<std::uint32_t>(atoms.size()), std::move(attributes), rule});
   }
   return atoms;
 }
 
-Shape shape_of(const Query& query, const std::vector<Pricing>& relation_pricing) {
-  Shape shape{.query = &query, .atoms = atoms_of(query)};
+Shape shape_of(const Query& query, std::vector<Pricing> pricing, std::uint32_t rule) {
+  Shape shape{
+      .query = &query, .rule_index = rule, .atoms = atoms_of(query, rule), .pricing = std::move(pricing)};
   for (const Term& term : shape.rule().head) {
     if (term.variable) shape.head.set(*term.variable);
   }
   for (const Atom& atom : shape.rule().body) {
-    shape.pricing.push_back(atom.relation < relation_pricing.size() ? relation_pricing[atom.relation]
-                                                                    : Pricing::Unit);
+    if (has_row_id(query.relations[atom.relation]) && atom.terms.back().variable)
+      shape.row_ids.set(*atom.terms.back().variable);
   }
   return shape;
+}
+
+bool has_row_id(const Relation& relation) {
+  return !relation.columns.empty() && relation.columns.back().kind == ColumnKind::RowId;
+}
+
+bool surely_differ(const Constant& first, const Constant& second) {
+  const std::optional<long double> number = read_decimal(first.text);
+  return first.text != second.text && (!number || number != read_decimal(second.text));
 }
 
 VariableSet set_of(const std::vector<VariableId>& variables) {

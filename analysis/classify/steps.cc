@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "analysis/classify/filters.h"
 #include "analysis/classify/linear_order.h"
 #include "base/phrases.h"
 
@@ -28,6 +29,11 @@ class StepTaker {
     return (variables_ & shape_.head).none() ? try_minimum_cut() : try_decomposition();
   }
 
+  bool try_subset() {
+    return lies_inside(variables_, shape_.head) &&
+           try_pivot(variables_, Step::Subset, "has only attributes that every other relation has");
+  }
+
  private:
   bool take(Step step, std::string summary) {
     node_.step = step;
@@ -37,10 +43,11 @@ class StepTaker {
 
   const std::string& name(std::size_t place) const { return shape_.relation_name(node_.atoms[place].atom); }
 
-  // Steps that swap one tuple for another need both to cost the same.
-  bool is_evenly_priced() const {
-    return std::ranges::all_of(
-        node_.atoms, [&](const TreeAtom& atom) { return shape_.pricing[atom.atom] == Pricing::Unit; });
+  bool is_weighted() const { return weight_variables(shape_.rule()).any(); }
+
+  std::size_t count_atoms(Pricing pricing) const {
+    return std::ranges::count(node_.atoms, pricing,
+                              [&](const TreeAtom& atom) { return shape_.pricing_of(atom.atom); });
   }
 
   bool try_empty() { return variables_.none() && take(Step::EmptyQuery, "no attribute is left"); }
@@ -50,7 +57,7 @@ class StepTaker {
   }
 
   bool try_two() {
-    return sets_.size() == 2 && is_evenly_priced() &&
+    return sets_.size() == 2 && count_atoms(Pricing::Unit) == 2 && !is_weighted() &&
            take(Step::TwoRelations, fmt::format("{} and {} are the only relations", name(0), name(1)));
   }
 
@@ -60,16 +67,27 @@ class StepTaker {
     return common;
   }
 
-  /// Takes the step with the first atom that has exactly these variables as its pivot.
-  bool try_pivot(const VariableSet& variables, Step step, std::string_view predicate) {
-    const std::size_t place = std::ranges::find(sets_, variables) - sets_.begin();
-    if (place == sets_.size() || !is_evenly_priced()) return false;
-    node_.pivot = node_.atoms[place].atom;
-    return take(step, fmt::format("{} {}", name(place), predicate));
-  }
-
-  bool try_subset() {
-    return try_pivot(common_variables(), Step::Subset, "has only attributes that every other relation has");
+  /// Takes the step with a pivot that lies inside every deletable atom, and inside `within`. Any other tuple
+  /// can be swapped for the pivot's that it joins, but only if the two cost the same.
+  bool try_pivot(VariableSet within, Step step, std::string_view predicate) {
+    const std::size_t deletable = sets_.size() - count_atoms(Pricing::Protected);
+    if (deletable > 1 && count_atoms(Pricing::Varied) > 0) return false;
+    const auto competes = [&](std::size_t i) {
+      return deletable == 0 || shape_.is_deletable(node_.atoms[i].atom);
+    };
+    for (std::size_t i = 0; i < sets_.size() && deletable > 0; ++i) {
+      if (competes(i)) within &= sets_[i];
+    }
+    for (std::size_t i = 0; i < sets_.size(); ++i) {
+      if (!competes(i) || !lies_inside(sets_[i], within)) continue;
+      node_.pivot = node_.atoms[i].atom;
+      if (deletable == 0) return take(step, "no relation here can lose rows");
+      if (step == Step::VacuumRelation || deletable == sets_.size())
+        return take(step, fmt::format("{} {}", name(i), predicate));
+      return take(step, deletable == 1 ? fmt::format("{} is the only relation that can lose rows", name(i))
+                                       : fmt::format("{} {}, protected ones aside", name(i), predicate));
+    }
+    return false;
   }
 
   bool try_vacuum() {
@@ -94,7 +112,7 @@ class StepTaker {
 
   /// The variables that are in exactly the atoms that `variable` is in, apart from itself.
   VariableSet companions(VariableId variable) const {
-    VariableSet found = variables_;
+    VariableSet found = variables_ & ~shape_.row_ids;
     for (const VariableSet& set : sets_) found &= set[variable] ? set : ~set;
     return found.reset(variable);
   }
@@ -102,7 +120,7 @@ class StepTaker {
   bool try_co_occurrence() {
     const auto count = static_cast<VariableId>(shape_.rule().variables.size());
     for (VariableId kept = 0; kept < count; ++kept) {
-      if (!variables_[kept]) continue;
+      if (!variables_[kept] || shape_.row_ids[kept]) continue;
       const VariableSet others = companions(kept);
       if (others.none()) continue;
       VariableId merged = kept + 1;
@@ -131,6 +149,7 @@ class StepTaker {
   }
 
   bool try_minimum_cut() {
+    if (is_weighted() || shape_.query->loss == Loss::Any) return false;
     std::optional<std::vector<LinePlace>> line = LinearOrder(shape_, node_.atoms).find_line();
     if (!line) return false;
     node_.line = std::move(*line);
@@ -156,10 +175,15 @@ TreeNode build_tree(const Shape& shape) {
   while (!pending.empty()) {
     TreeNode& node = *pending.back();
     pending.pop_back();
-    if (!StepTaker(shape, node).take_first()) node.summary = "no step applies";
+    if (!StepTaker(shape, node).take_first()) node.summary = kNoStepApplies;
     for (TreeNode& child : node.children) pending.push_back(&child);
   }
   return root;
+}
+
+std::optional<TreeNode> subset_leaf(const Shape& shape) {
+  TreeNode leaf{.atoms = shape.atoms};
+  return StepTaker(shape, leaf).try_subset() ? std::optional(std::move(leaf)) : std::nullopt;
 }
 
 bool is_polynomial(const TreeNode& tree) {

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <string_view>
+
 #include "analysis/classify/shape.h"
 
 namespace delprop {
@@ -7,6 +10,11 @@ namespace delprop {
 /// The recursion tree: the seven steps wherever every variable left is in the head, and the steps for
 /// projections elsewhere. Its stuck leaves are not yet explained.
 TreeNode build_tree(const Shape& shape);
+
+/// Step 4 alone, which holds whatever filters and weights tie the atoms together.
+std::optional<TreeNode> subset_leaf(const Shape& shape);
+
+inline constexpr std::string_view kNoStepApplies = "no step applies";
 
 bool is_polynomial(const TreeNode& tree);
 

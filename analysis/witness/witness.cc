@@ -136,14 +136,14 @@ std::optional<Witness> build_witness(const Query& query, std::vector<GraphEdge> 
       "// The fewest deletions that remove j * {} answers are as many as the fewest vertices that cover j "
       "edges.\n",
       witness.left_relation, witness.right_relation, witness.edge_relation, witness.answers_per_edge);
-  for (std::size_t i = 0; i < shape.rule().body.size(); ++i) {
+  for (std::uint32_t i = 0; i < shape.rule().body.size(); ++i) {
     const Atom& atom = shape.rule().body[i];
     const Relation& relation = query.relations[atom.relation];
     WitnessTable& table = witness.tables.emplace_back(
         WitnessTable{relation.name, relation.name + ".csv", builder.tuples(atom)});
     table.content = csv_text(table.tuples);
     if (needs_declaration(relation)) witness.query_text += declaration_text(relation) + '\n';
-    const bool kept = shape.pricing[i] == Pricing::Protected || builder.is_constant(atom);
+    const bool kept = !shape.is_deletable(i) || builder.is_constant(atom);
     witness.query_text +=
         fmt::format(".input {}(filename={}, delimiter=\",\", headers=false, encoding=\"UTF-8\"{})\n",
                     relation.name, quote(table.file), kept ? ", protected=true" : "");

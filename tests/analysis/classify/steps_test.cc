@@ -116,9 +116,10 @@ TEST(Keys, ACompositeKeyNeedsAllItsColumns) {
 TEST(Costs, SkipTheStepsThatSwapTuples) {
   const std::string pair = " Q(...) :- R(a, b), S(b, c).";
   const std::string longer = "ptime CommonAttribute-5(Decomposition-7(SingleRelation-2, SingleRelation-2))";
-  for (const char* option : {"cost=2", "protected=true", "protected=keep"}) {
+  for (const char* option : {"cost=2", "protected=keep"}) {
     check_tree(fmt::format(".input R({}){}", option, pair), longer);
   }
+  check_tree(".input R(protected=true)" + pair, "ptime Subset-4");
   check_tree(".input R(protected=false)" + pair, "ptime TwoRelations-3");
 }
 
@@ -126,8 +127,7 @@ TEST(Costs, TheVerdictPromisesNoMoreThanIsProven) {
   const std::string path = " Q(...) :- R(a), S(a, b), T(b).";
   check_verdict(".input R(cost=1)" + path, "np-hard");
   check_verdict(".input S(protected=true)" + path, "np-hard");
-  check_verdict(".input R(protected=true)" + path, "With the protection of R, that does not prove it hard");
-  check_tree(".input R(protected=true)" + path, "unknown Stuck");
+  check_tree(".input R(protected=true)" + path, "ptime Subset-4");
   // Without the costs, U is all that need be deleted from.
   check_tree(".input U(cost=1) Q(...) :- U(h), R(h, a), S(h, a, b), T(h, b).",
              "np-hard CommonAttribute-5(Decomposition-7(EmptyQuery-1, Stuck))");

@@ -1,0 +1,16 @@
+// What a relation's declaration says about its data.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "analysis/classify/shape.h"
+
+namespace delprop {
+
+/// The declared keys and the row id, as column numbers.
+std::vector<std::vector<std::uint32_t>> keys_of(const Relation& relation);
+/// Whether a column holds its tuples' costs.
+bool has_costs(const Relation& relation);
+
+}  // namespace delprop
