@@ -1,5 +1,5 @@
 find_package(nlohmann_json REQUIRED)
 
-foreach(part report rpc worker lsp cli)
+foreach(part report options rpc worker lsp cli)
   add_subdirectory(${part})
 endforeach()

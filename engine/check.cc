@@ -33,7 +33,7 @@ void judge(Finding& finding, const QueryEntry& entry, const std::vector<Verdict>
   }
 }
 
-void check_inputs(const Document& document, const JobRequest& request, const SourceLines& lines,
+void check_inputs(const Document& document, const Request& request, const SourceLines& lines,
                   CheckedFile& file) {
   const std::string folder = data_folder_of(request);
   for (const Relation& relation : document.relations()) {
@@ -44,9 +44,69 @@ void check_inputs(const Document& document, const JobRequest& request, const Sou
         const Diagnostic diagnostic{notice.severity, notice.code, notice.message,
                                     notice.place.span.value_or(preview.span)};
         if (repeats_an_error(diagnostic, document.diagnostics())) continue;
-        file.findings.push_back({to_message(diagnostic, request.source, lines)});
+        file.findings.push_back({to_message(diagnostic, request.file, lines)});
       }
     }
+  }
+}
+
+CheckedFile check_text(const Request& request, const std::vector<Verdict>& denied) {
+  const Document document(request.file.text);
+  const SourceLines lines(request.file.text);
+  CheckedFile file{request.file};
+
+  std::map<std::uint32_t, const Diagnostic*> verdict_at;
+  for (const Diagnostic& diagnostic : document.diagnostics()) {
+    if (is_verdict(diagnostic)) {
+      verdict_at[diagnostic.span.begin] = &diagnostic;
+    } else {
+      file.findings.push_back({to_message(diagnostic, request.file, lines)});
+    }
+  }
+  for (const QueryEntry& entry : document.queries()) {
+    if (!request.query.empty() && entry.name != request.query) continue;
+    CheckedQuery& query = file.queries.emplace_back(CheckedQuery{entry, lines.locate(entry.head.begin).line});
+    const auto verdict = verdict_at.find(entry.head.begin);
+    if (verdict == verdict_at.end()) continue;
+    const bool protects =
+        entry.query && std::ranges::any_of(request.question.protect, [&](const std::string& name) {
+          return uses_relation(*entry.query, name);
+        });
+    if (protects) query.classification = classify_protected(*entry.query, request.question.protect);
+    file.findings.push_back(
+        {to_message(protects ? protected_verdict(query) : *verdict->second, request.file, lines)});
+    judge(file.findings.back(), query, denied);
+  }
+  check_inputs(document, request, lines, file);
+  std::ranges::stable_sort(file.findings, {}, [](const Finding& finding) { return finding.span->begin; });
+  return file;
+}
+
+CheckedFile check_file(const std::string& path, Request request, const std::vector<Verdict>& denied) {
+  try {
+    request.file = read_query_file(path);
+  } catch (const Fault& fault) {
+    CheckedFile file{.source = {.name = path}, .findings = {{to_message(fault, {})}}};
+    file.findings.front().code = "unreadable-file";
+    return file;
+  }
+  return check_text(request, denied);
+}
+
+/// A misspelt name would otherwise check nothing, and pass.
+void require_names_used(const Request& request, const std::vector<CheckedFile>& files) {
+  const auto any_query = [&](const auto& holds) {
+    return std::ranges::any_of(
+        files, [&](const CheckedFile& file) { return std::ranges::any_of(file.queries, holds); });
+  };
+  if (!request.query.empty() && !any_query([](const CheckedQuery&) { return true; })) {
+    throw Fault(fmt::format("no query is named {}", request.query));
+  }
+  for (const std::string& name : request.question.protect) {
+    if (any_query(
+            [&](const CheckedQuery& entry) { return entry.query && uses_relation(*entry.query, name); }))
+      continue;
+    throw Fault(fmt::format("cannot protect {}: no query reads it", name));
   }
 }
 
@@ -59,35 +119,23 @@ bool repeats_an_error(const Diagnostic& on_data, const std::vector<Diagnostic>& 
          });
 }
 
-CheckedFile check(const JobRequest& request, const std::vector<Verdict>& denied) {
-  const Document document(request.source.text);
-  const SourceLines lines(request.source.text);
-  CheckedFile file{request.source};
+std::vector<CheckedFile> check(const Request& request, const std::vector<std::string>& paths,
+                               const std::vector<Verdict>& denied) {
+  std::vector<CheckedFile> files;
+  files.reserve(paths.size());
+  for (const std::string& path : paths) files.push_back(check_file(path, request, denied));
+  if (errors_of(files).empty()) require_names_used(request, files);
+  return files;
+}
 
-  std::map<std::uint32_t, const Diagnostic*> verdict_at;
-  for (const Diagnostic& diagnostic : document.diagnostics()) {
-    if (is_verdict(diagnostic)) {
-      verdict_at[diagnostic.span.begin] = &diagnostic;
-    } else {
-      file.findings.push_back({to_message(diagnostic, request.source, lines)});
+std::vector<Message> errors_of(const std::vector<CheckedFile>& files) {
+  std::vector<Message> errors;
+  for (const CheckedFile& file : files) {
+    for (const Finding& finding : file.findings) {
+      if (finding.severity == Severity::Error) errors.push_back(finding);
     }
   }
-  for (const QueryEntry& entry : document.queries()) {
-    if (!request.query.empty() && entry.name != request.query) continue;
-    CheckedQuery& query = file.queries.emplace_back(CheckedQuery{entry, lines.locate(entry.head.begin).line});
-    const auto verdict = verdict_at.find(entry.head.begin);
-    if (verdict == verdict_at.end()) continue;
-    const bool protects = entry.query && std::ranges::any_of(request.protect, [&](const std::string& name) {
-                            return uses_relation(*entry.query, name);
-                          });
-    if (protects) query.classification = classify_protected(*entry.query, request.protect);
-    file.findings.push_back(
-        {to_message(protects ? protected_verdict(query) : *verdict->second, request.source, lines)});
-    judge(file.findings.back(), query, denied);
-  }
-  check_inputs(document, request, lines, file);
-  std::ranges::stable_sort(file.findings, {}, [](const Finding& finding) { return finding.span->begin; });
-  return file;
+  return errors;
 }
 
 }  // namespace delprop

@@ -19,7 +19,7 @@ struct CheckedQuery : QueryEntry {
 };
 
 struct CheckedFile {
-  Source source;
+  QueryFile source;
   std::vector<CheckedQuery> queries;
   std::vector<Finding> findings;  ///< In order of position. A denied verdict is an error.
 };
@@ -27,7 +27,10 @@ struct CheckedFile {
 /// A malformed option is found both in the text and when the file is opened; once is enough.
 bool repeats_an_error(const Diagnostic& on_data, const std::vector<Diagnostic>& own);
 
-/// If the request names a query, the other queries are left out.
-CheckedFile check(const JobRequest& request, const std::vector<Verdict>& denied);
+/// Reads each file in place of the request's. If the request names a query, the others are left out. Throws
+/// Fault if it names a query or a relation that no file has.
+std::vector<CheckedFile> check(const Request& request, const std::vector<std::string>& paths,
+                               const std::vector<Verdict>& denied);
+std::vector<Message> errors_of(const std::vector<CheckedFile>& files);
 
 }  // namespace delprop

@@ -34,8 +34,8 @@ bool concerns(const QueryEntry& entry, Span span) {
 
 class QueryChooser {
  public:
-  explicit QueryChooser(const JobRequest& request)
-      : request_(request), document_(request.source.text), lines_(request.source.text) {}
+  explicit QueryChooser(const Request& request)
+      : request_(request), document_(request.file.text), lines_(request.file.text) {}
 
   Explanation explain() const {
     const QueryEntry& entry = chosen();
@@ -46,15 +46,15 @@ class QueryChooser {
                    .message = fmt::format("{} is unsupported. {}", entry.name, entry.classification.reason),
                    .span = entry.head})});
     }
-    for (const std::string& name : request_.protect) {
+    for (const std::string& name : request_.question.protect) {
       if (uses_relation(*entry.query, name)) continue;
       fail(fmt::format("cannot protect {}: {} reads only {}", name, entry.name,
                        names_of(entry.query->relations)));
     }
 
-    Explanation explanation{*entry.query, request_.protect.empty()
+    Explanation explanation{*entry.query, request_.question.protect.empty()
                                               ? entry.classification
-                                              : classify_protected(*entry.query, request_.protect)};
+                                              : classify_protected(*entry.query, request_.question.protect)};
     for (const Diagnostic& diagnostic : document_.diagnostics()) {
       // With one query, any warning may bear on it; errors elsewhere do not stop it, but should be seen.
       const bool relevant = document_.queries().size() == 1 || concerns(entry, diagnostic.span);
@@ -88,15 +88,13 @@ class QueryChooser {
     if (!errors.empty()) throw JobError(std::move(errors));
   }
 
-  Message placed(const Diagnostic& diagnostic) const {
-    return to_message(diagnostic, request_.source, lines_);
-  }
+  Message placed(const Diagnostic& diagnostic) const { return to_message(diagnostic, request_.file, lines_); }
 
   [[noreturn]] void fail(std::string text) const {
-    throw JobError({{.text = std::move(text), .path = request_.source.name}});
+    throw JobError({{.text = std::move(text), .path = request_.file.name}});
   }
 
-  const JobRequest& request_;
+  const Request& request_;
   Document document_;
   SourceLines lines_;
 };
@@ -116,11 +114,18 @@ bool uses_relation(const Query& query, const std::string& name) {
   return std::ranges::count(query.relations, name, &Relation::name) > 0;
 }
 
+std::optional<Verdict> parse_verdict(std::string_view name) {
+  for (const Verdict verdict : {Verdict::Ptime, Verdict::NpHard, Verdict::Unknown, Verdict::Unsupported}) {
+    if (verdict_name(verdict) == name) return verdict;
+  }
+  return std::nullopt;
+}
+
 bool is_verdict(const Diagnostic& diagnostic) {
   return parse_verdict(diagnostic.code).has_value();
 }
 
-Explanation explain(const JobRequest& request) {
+Explanation explain(const Request& request) {
   return QueryChooser(request).explain();
 }
 

@@ -19,10 +19,11 @@ struct Explanation {
 /// Judges the query with these relations protected too. Names that it does not use are passed over.
 Classification classify_protected(const Query& query, const std::vector<std::string>& protect);
 bool uses_relation(const Query& query, const std::string& name);
+std::optional<Verdict> parse_verdict(std::string_view name);  ///< "np-hard"
 /// Whether the diagnostic is the one that states a query's verdict.
 bool is_verdict(const Diagnostic& diagnostic);
 
 /// Throws JobError if the file has errors, or the name is unknown, missing or of an unsupported query.
-Explanation explain(const JobRequest& request);
+Explanation explain(const Request& request);
 
 }  // namespace delprop

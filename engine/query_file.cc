@@ -9,7 +9,7 @@
 namespace delprop {
 namespace {
 
-Message placed_in_query(Message message, Span span, const Source& source, const SourceLines& lines) {
+Message placed_in_query(Message message, Span span, const QueryFile& source, const SourceLines& lines) {
   message.path = source.name;
   message.begin = lines.locate(span.begin);
   message.end = lines.locate(span.end);
@@ -48,7 +48,7 @@ std::string Message::placed_text() const {
   return path.empty() ? text : place() + ": " + text;
 }
 
-Message to_message(const Diagnostic& diagnostic, const Source& source, const SourceLines& lines) {
+Message to_message(const Diagnostic& diagnostic, const QueryFile& source, const SourceLines& lines) {
   Message message{.severity = diagnostic.severity,
                   .code = diagnostic.code,
                   .text = diagnostic.message,
@@ -57,7 +57,7 @@ Message to_message(const Diagnostic& diagnostic, const Source& source, const Sou
   return placed_in_query(std::move(message), diagnostic.span, source, lines);
 }
 
-Message to_message(const Notice& notice, const Source& source, const SourceLines& lines) {
+Message to_message(const Notice& notice, const QueryFile& source, const SourceLines& lines) {
   const Place& place = notice.place;
   Message message{.severity = notice.severity,
                   .code = notice.code,
@@ -69,7 +69,7 @@ Message to_message(const Notice& notice, const Source& source, const SourceLines
   return placed_in_query(std::move(message), *place.span, source, lines);
 }
 
-std::vector<Message> to_messages(const std::vector<Notice>& notices, const Source& source) {
+std::vector<Message> to_messages(const std::vector<Notice>& notices, const QueryFile& source) {
   const SourceLines lines(source.text);
   std::vector<Message> messages;
   messages.reserve(notices.size());
@@ -77,12 +77,12 @@ std::vector<Message> to_messages(const std::vector<Notice>& notices, const Sourc
   return messages;
 }
 
-Message to_message(const Fault& fault, const Source& source) {
+Message to_message(const Fault& fault, const QueryFile& source) {
   const Notice notice{.severity = Severity::Error, .message = fault.what(), .place = fault.place()};
   return to_message(notice, source, SourceLines(source.text));
 }
 
-Source read_source(const std::string& path) {
+QueryFile read_query_file(const std::string& path) {
   if (path == "-") return {read_standard_input(kStandardInputName).text, kStandardInputName, ""};
   return {read_text_file(path).text, path, std::filesystem::absolute(path)};
 }

@@ -16,11 +16,11 @@ namespace delprop {
 
 inline constexpr const char* kStandardInputName = "<stdin>";
 
-struct Source {
+struct QueryFile {
   std::string text;  ///< UTF-8.
   std::string name;  ///< As messages name it.
-  std::string file;  ///< Absolute; empty for standard input or a buffer that was never saved.
-  friend bool operator==(const Source&, const Source&) = default;
+  std::string path;  ///< Absolute; empty for standard input or a buffer that was never saved.
+  friend bool operator==(const QueryFile&, const QueryFile&) = default;
 };
 
 /// Both count from 1, and a column counts code points. 0 is unknown.
@@ -59,13 +59,13 @@ struct Message {
   std::string placed_text() const;  ///< "path:line:column: text"
 };
 
-Message to_message(const Diagnostic& diagnostic, const Source& source, const SourceLines& lines);
-Message to_message(const Notice& notice, const Source& source, const SourceLines& lines);
-std::vector<Message> to_messages(const std::vector<Notice>& notices, const Source& source);
-Message to_message(const Fault& fault, const Source& source);
+Message to_message(const Diagnostic& diagnostic, const QueryFile& source, const SourceLines& lines);
+Message to_message(const Notice& notice, const QueryFile& source, const SourceLines& lines);
+std::vector<Message> to_messages(const std::vector<Notice>& notices, const QueryFile& source);
+Message to_message(const Fault& fault, const QueryFile& source);
 
 /// Reads a query file, or standard input for "-". Throws Fault.
-Source read_source(const std::string& path);
+QueryFile read_query_file(const std::string& path);
 
 std::string_view severity_name(Severity severity);  ///< "warning"
 
@@ -78,15 +78,5 @@ class JobError : public std::runtime_error {
  private:
   std::vector<Message> messages_;
 };
-
-/// Runs `work`, and throws any Fault of it again as a JobError placed in `source`.
-template <typename Work>
-auto with_placed_faults(const Source& source, Work work) {
-  try {
-    return work();
-  } catch (const Fault& fault) {
-    throw JobError({to_message(fault, source)});
-  }
-}
 
 }  // namespace delprop

@@ -1,75 +1,113 @@
 #include "engine/session.h"
 
+#include <algorithm>
 #include <utility>
-
-#include "engine/explain.h"
 
 namespace delprop {
 namespace {
 
-bool reads_the_same_files(const JobRequest& a, const JobRequest& b) {
-  return a.source.name == b.source.name && a.source.file == b.source.file && a.data_folder == b.data_folder &&
-         a.protect == b.protect;
+bool reads_the_same_files(const Request& a, const Request& b) {
+  return a.file.name == b.file.name && a.file.path == b.file.path && a.data_folder == b.data_folder &&
+         a.question == b.question;
+}
+
+std::optional<Goal> goal_of(const Request& request) {
+  return request.budget.empty() ? parse_k(request.k) : parse_budget(request.budget);
+}
+
+bool is_priced(const Table& table) {
+  const auto is_price = [](Cost cost) { return cost != 1 && cost != kProtected; };
+  return table.costs.empty() ? is_price(table.uniform_cost) : std::ranges::any_of(table.costs, is_price);
 }
 
 }  // namespace
 
-Loaded JobSession::load(const JobRequest& request, const Control& control) {
+void Session::choose(const Request& request) {
   const bool fresh =
-      loaded_.solver && reads_the_same_files(request, request_) && !loaded_.solver->database().is_stale();
-  if (fresh && request.source == request_.source && request.query == request_.query) return loaded_;
-
-  Explanation chosen = explain(request);
-  auto moved = fresh ? moved_spans(loaded_.solver->query(), chosen.query) : std::nullopt;
-  if (!moved) {
-    loaded_ = {};  // Frees the old data before the new is read.
-    const LoadOptions options{.data_folder = data_folder_of(request),
-                              .query_source = request.source.name,
-                              .query_file = request.source.file,
-                              .protect = request.protect};
-    loaded_.solver = with_placed_faults(
-        request.source, [&] { return std::make_shared<Solver>(std::move(chosen.query), options, control); });
+      database_ && reads_the_same_files(request, request_) && (options_.reads_once || !database_->is_stale());
+  if (!fresh || request.file != request_.file || request.query != request_.query) {
+    Explanation chosen = explain(request);
+    auto moved = fresh ? moved_spans(chosen_.query, chosen.query) : std::nullopt;
+    if (moved) {
+      chosen.query = std::move(chosen_.query);
+      moved_ = std::move(*moved);
+    } else {
+      *this = Session(std::move(options_));  // Frees the old data before the new is read.
+    }
+    chosen_ = std::move(chosen);
   }
   request_ = request;
-  moved_ = std::move(moved).value_or(MovedSpans{});
-  loaded_.messages = std::move(chosen.warnings);
-  for (Message& message : placed(loaded_.solver->notices())) loaded_.messages.push_back(std::move(message));
-  return loaded_;
 }
 
-SolveResult JobSession::solve(const JobRequest& request, const Goal& goal, const Control& control) {
+Overview Session::overview(const Control& control) {
+  if (!solver_) {
+    const LoadOptions options{.data_folder = data_folder_of(request_),
+                              .query_source = request_.file.name,
+                              .query_file = request_.file.path,
+                              .protect = request_.question.protect};
+    solver_ = placing_faults([&] { return std::make_shared<Solver>(chosen_.query, options, control); });
+    database_ = {solver_, &solver_->database()};
+    notices_ = solver_->notices();
+  }
+  Overview overview{.query = chosen_.query.name,
+                    .verdict = solver_->classification().verdict,
+                    .answers = solver_->answers(),
+                    .cost_decimals = database_->cost_decimals(),
+                    .priced = database_->cost_decimals() > 0,
+                    .inputs = database_->inputs(),
+                    .messages = messages(),
+                    .data = database_};
+  for (RelationId id = 0; id < chosen_.query.relations.size(); ++id) {
+    const Relation& relation = chosen_.query.relations[id];
+    overview.relations.push_back(
+        {relation.name, {}, database_->table(id).size, solver_->unjoined_tuples()[id]});
+    for (const Column& column : relation.columns) overview.relations.back().columns.push_back(column.name);
+    overview.priced = overview.priced || is_priced(database_->table(id));
+  }
+  if (options_.on_warnings) options_.on_warnings(overview.messages);
+  return overview;
+}
+
+Overview Session::load(const Request& request, const Control& control) {
+  choose(request);
+  return overview(control);
+}
+
+SolveResult Session::solve(const Request& request, const Control& control) {
   SolveResult result{load(request, control)};
-  try {
-    result.solution = result.solver->solve(goal, request.search, control);
-  } catch (const Fault& fault) {
-    // The notices often hold the cause: an empty relation, or columns that do not match.
-    fail(fault, std::move(result.messages));
-  }
+  Solution& found = result.solution;
+  found = placing_faults([&] { return solver_->solve(*goal_of(request_), request_.search, control); },
+                         result.messages);
+  result.optimal = found.cost == found.lower_bound && (!found.budget || found.removed == found.removed_bound);
+  for (RelationDeletions& deletions : std::exchange(found.deletions, {}))
+    result.deletions.push_back({std::move(deletions), database_});
   return result;
 }
 
-CurveResult JobSession::curve(const JobRequest& request, const Control& control) {
+CurveResult Session::curve(const Request& request, const Control& control) {
   CurveResult result{load(request, control)};
-  try {
-    result.curve = result.solver->curve(request.search, control);
-  } catch (const Fault& fault) {
-    fail(fault, {});
-  }
+  result.goal = goal_of(request_);
+  result.curve = placing_faults([&] { return solver_->curve(request_.search, control); });
   return result;
 }
 
-std::vector<Message> JobSession::placed(std::vector<Notice> notices) const {
-  for (Notice& notice : notices) {
-    std::optional<Span>& span = notice.place.span;
-    if (span && moved_.contains(*span)) span = moved_.at(*span);
-  }
-  return to_messages(notices, request_.source);
+bool Session::refresh(Overview& result, const Request& request) {
+  choose(request);
+  if (!database_ || result.data.lock() != database_) return false;
+  result.messages = messages();
+  return true;
 }
 
-void JobSession::fail(const Fault& fault, std::vector<Message> messages) const {
-  messages.push_back(
-      placed({{.severity = Severity::Error, .message = fault.what(), .place = fault.place()}}).front());
-  throw JobError(std::move(messages));
+std::vector<Message> Session::messages() const {
+  std::vector<Message> messages = chosen_.warnings;
+  for (const Notice& notice : notices_) messages.push_back(placed(notice));
+  return messages;
+}
+
+Message Session::placed(Notice notice) const {
+  std::optional<Span>& span = notice.place.span;
+  if (span && moved_.contains(*span)) span = moved_.at(*span);
+  return to_message(notice, request_.file, SourceLines(request_.file.text));
 }
 
 }  // namespace delprop

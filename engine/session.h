@@ -1,46 +1,81 @@
 // The jobs that read data. The command line, the language server's worker and the library all call these.
 #pragma once
 
+#include <cstdint>
+#include <functional>
 #include <memory>
+#include <optional>
+#include <string>
 #include <vector>
 
+#include "data/export/export.h"
+#include "engine/explain.h"
 #include "engine/moved_query.h"
-#include "engine/request.h"
-#include "solver/solver.h"
+#include "engine/result.h"
+#include "engine/verify.h"
 
 namespace delprop {
 
-/// A query with its data. A result keeps it alive, so that deletions can be looked up on demand.
-struct Loaded {
-  std::shared_ptr<Solver> solver;
-  std::vector<Message> messages;  ///< Warnings on the query file, then the solver's notices.
-};
-
-struct SolveResult : Loaded {
-  Solution solution;
-};
-
-struct CurveResult : Loaded {
-  Curve curve;
-};
-
-/// Keeps the last query loaded until it or one of its files changes; edits elsewhere in the query file do not
-/// count. One job at a time. Every job throws JobError, Stopped or std::bad_alloc.
-class JobSession {
+/// Keeps the last query loaded until it or one of its sources changes; edits elsewhere in the query file do
+/// not count. One job at a time. Every job throws JobError, Stopped or std::bad_alloc.
+class Session {
  public:
-  Loaded load(const JobRequest& request, const Control& control);
-  SolveResult solve(const JobRequest& request, const Goal& goal, const Control& control);
-  CurveResult curve(const JobRequest& request, const Control& control);
+  struct Options {
+    /// Gets the warnings before a search, which may be long. A JobError then leaves them out.
+    std::function<void(const std::vector<Message>&)> on_warnings;
+    bool reads_once = false;  ///< Even if a source changes.
+  };
 
-  /// Notices of the loaded solver, placed in the text of the last request.
-  std::vector<Message> placed(std::vector<Notice> notices) const;
+  Session() = default;
+  explicit Session(Options options) : options_(std::move(options)) {}
+
+  Overview load(const Request& request, const Control& control);
+  SolveResult solve(const Request& request, const Control& control);
+  CurveResult curve(const Request& request, const Control& control);
+  /// Counts again what the saved deletions remove. If the request names no query, the result's is taken.
+  VerifyResult verify(Request request, SavedResult saved, const Control& control);
+
+  /// Whether the query and the sources of an earlier result are still what this request would read. If so,
+  /// its messages move to their places in the request's text.
+  bool refresh(Overview& result, const Request& request);
+
+  /// Fills the result's `export_warnings`, and if asked its `script`. Refuses if a source has changed.
+  void prepare_export(SolveResult& result, bool with_script, const Control& control) const;
+  /// Copies the inputs into `folder` without the deleted rows, and adds to the `export_warnings`.
+  std::vector<RemainingFile> write_remaining(SolveResult& result, const std::string& folder,
+                                             const Control& control) const;
+
+  /// After a load: the query as solved.
+  Explanation explanation() const { return {solver_->query(), solver_->classification()}; }
 
  private:
-  [[noreturn]] void fail(const Fault& fault, std::vector<Message> messages) const;
+  /// Takes up the request, and forgets what no longer holds for it.
+  void choose(const Request& request);
+  Overview overview(const Control& control);
+  std::vector<Message> messages() const;
+  Message placed(Notice notice) const;
+  void add_export_warnings(SolveResult& result, const std::vector<Notice>& notices) const;
 
-  JobRequest request_;
-  Loaded loaded_;
-  MovedSpans moved_;  ///< From the text that the solver was made from to that of `request_`.
+  /// Runs `work`, and throws any Fault of it again as a JobError, after the `warnings` that may explain it.
+  template <typename Work>
+  auto placing_faults(Work work, std::vector<Message> warnings = {}) const {
+    try {
+      return work();
+    } catch (const Fault& fault) {
+      if (options_.on_warnings) warnings.clear();
+      warnings.push_back(
+          placed({.severity = Severity::Error, .message = fault.what(), .place = fault.place()}));
+      throw JobError(std::move(warnings));
+    }
+  }
+
+  Options options_;
+  Request request_;
+  Explanation chosen_;  ///< Its query has the spans of the text that the data was read for.
+  MovedSpans moved_;    ///< From that text to the one of `request_`.
+  std::shared_ptr<const Database> database_;  ///< Null until data is read.
+  std::shared_ptr<Solver> solver_;
+  std::vector<Notice> notices_;
 };
 
 }  // namespace delprop

@@ -1,11 +1,11 @@
 #pragma once
 
+#include "engine/result.h"
 #include "engine/saved_result.h"
-#include "engine/session.h"
 
 namespace delprop {
 
-struct VerifyResult : Loaded {
+struct VerifyResult : Overview {
   SavedResult saved;
   Recount recount;
   bool removed_holds = true;  ///< As many answers go as the saved result says.
@@ -16,8 +16,5 @@ struct VerifyResult : Loaded {
     return removed_holds && k_holds && cost_holds && recount.absent.empty() && recount.forbidden.empty();
   }
 };
-
-/// Counts again what the saved deletions remove. If the request names no query, the saved result's is taken.
-VerifyResult verify(JobRequest request, SavedResult saved, const Control& control);
 
 }  // namespace delprop

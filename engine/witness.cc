@@ -61,7 +61,7 @@ void refuse_to_replace(const std::vector<std::string>& files, const std::string&
 
 }  // namespace
 
-WitnessResult write_witness(const JobRequest& request, const std::string& graph, const std::string& folder,
+WitnessResult write_witness(const Request& request, const std::string& graph, const std::string& folder,
                             const Control& control) {
   Explanation chosen = explain(request);
   WitnessResult result{chosen.query.name,
@@ -70,7 +70,7 @@ WitnessResult write_witness(const JobRequest& request, const std::string& graph,
                        std::move(chosen.warnings)};
   const std::vector<WitnessTable>& tables = result.witness.tables;
   for (const WitnessTable& table : tables) result.files.push_back(fs::path(folder) / table.file);
-  refuse_to_replace(result.files, request.source.file, graph);
+  refuse_to_replace(result.files, request.file.path, graph);
 
   std::error_code error;
   fs::create_directories(folder, error);

@@ -18,7 +18,7 @@ struct WitnessResult {
 
 /// Writes the database for the edge list in the file `graph`, or for a small built-in one if that is empty.
 /// Only the files of an earlier witness are replaced. Throws JobError or Fault.
-WitnessResult write_witness(const JobRequest& request, const std::string& graph, const std::string& folder,
+WitnessResult write_witness(const Request& request, const std::string& graph, const std::string& folder,
                             const Control& control);
 
 }  // namespace delprop

@@ -2,15 +2,21 @@
 include(GNUInstallDirs)
 
 install(TARGETS delprop)
-install(FILES completions/delprop.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME delprop)
-install(FILES completions/delprop.fish DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d)
+
+# The program writes its own man page and completions, from its table of options.
+set(made ${CMAKE_CURRENT_BINARY_DIR}/delprop)
+foreach(form 1 bash fish zsh)
+  add_custom_command(OUTPUT ${made}.${form} COMMAND delprop internal-manual ${form} > ${made}.${form} DEPENDS delprop)
+endforeach()
+add_custom_target(manual ALL DEPENDS ${made}.1 ${made}.bash ${made}.fish ${made}.zsh)
+install(FILES ${made}.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${made}.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME delprop)
+install(FILES ${made}.fish DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d)
 # Debian's zsh searches the first under /usr, and the second under /usr/local.
 foreach(folder vendor-completions site-functions)
-  install(FILES completions/delprop.zsh DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/${folder} RENAME _delprop)
+  install(FILES ${made}.zsh DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/${folder} RENAME _delprop)
 endforeach()
 
-configure_file(delprop.1.in delprop.1 @ONLY)
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/delprop.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ../LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 install(FILES ../README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY ../docs DESTINATION ${CMAKE_INSTALL_DOCDIR})

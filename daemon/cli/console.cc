@@ -126,14 +126,10 @@ void Console::write_result(const std::function<void(std::ostream&)>& render) con
   file.commit();
 }
 
-void Console::report(const std::vector<Message>& messages, const Source& source) const {
+void Console::report(const std::vector<Message>& messages, const QueryFile& source) const {
   if (messages.empty()) return;
   const MessagePrinter printer(source, message_style_.palette);
   for (const Message& message : messages) write_standard_error(printer.text(message));
-}
-
-void Console::report(const std::vector<Notice>& notices, const Source& source) const {
-  report(to_messages(notices, source), source);
 }
 
 }  // namespace delprop

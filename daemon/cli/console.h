@@ -30,8 +30,7 @@ class Console {
   /// Sends what `render` writes to --output, or else to standard output. Throws Fault.
   void write_result(const std::function<void(std::ostream&)>& render) const;
 
-  void report(const std::vector<Message>& messages, const Source& source) const;
-  void report(const std::vector<Notice>& notices, const Source& source) const;
+  void report(const std::vector<Message>& messages, const QueryFile& source) const;
 
  private:
   std::string output_;

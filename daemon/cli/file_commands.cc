@@ -7,13 +7,12 @@
 
 #include "analysis/datalog/format/format.h"
 #include "base/escape.h"
-#include "daemon/cli/query_files.h"
 #include "daemon/cli/supervisor.h"
 #include "daemon/report/check_report.h"
 #include "daemon/report/message_text.h"
 #include "data/text/output_file.h"
 #include "data/text/text_file.h"
-#include "engine/explain.h"
+#include "engine/find_files.h"
 
 namespace delprop {
 namespace {
@@ -23,35 +22,6 @@ std::vector<std::string> query_files(const Invocation& call, const Console& cons
   if (paths.empty())
     console.report({Message{.severity = Severity::Warning, .text = "found no .dl or .cq files"}}, {});
   return paths;
-}
-
-CheckedFile check_file(const std::string& path, const Invocation& call) {
-  JobRequest request = call.request;
-  try {
-    request.source = read_source(path);
-  } catch (const Fault& fault) {
-    CheckedFile file{.source = {.name = path}, .findings = {{to_message(fault, {})}}};
-    file.findings.front().code = "unreadable-file";
-    return file;
-  }
-  return check(request, call.denied);
-}
-
-/// A misspelt name would otherwise check nothing, and pass.
-void require_names_used(const JobRequest& request, const std::vector<CheckedFile>& files) {
-  const auto any_query = [&](const auto& holds) {
-    return std::ranges::any_of(
-        files, [&](const CheckedFile& file) { return std::ranges::any_of(file.queries, holds); });
-  };
-  if (!request.query.empty() && !any_query([](const CheckedQuery&) { return true; })) {
-    throw Fault(fmt::format("no query is named {}", request.query));
-  }
-  for (const std::string& name : request.protect) {
-    if (any_query(
-            [&](const CheckedQuery& entry) { return entry.query && uses_relation(*entry.query, name); }))
-      continue;
-    throw Fault(fmt::format("cannot protect {}: no query reads it", name));
-  }
 }
 
 /// Verdicts are the result; faults, a denied verdict among them, go to standard error.
@@ -95,19 +65,12 @@ bool format_file(const std::string& path, bool check_only) {
 int run_check(const Invocation& call, const Console& console) {
   const std::vector<std::string> paths = query_files(call, console);
   console.check_output(paths);
-  std::vector<CheckedFile> files;
-  files.reserve(paths.size());
-  std::vector<Message> errors;
-  for (const std::string& path : paths) {
-    for (const Finding& finding : files.emplace_back(check_file(path, call)).findings) {
-      if (finding.severity == Severity::Error) errors.push_back(finding);
-    }
-  }
-  if (errors.empty()) require_names_used(call.request, files);
+  const std::vector<CheckedFile> files = check(call.request, paths, call.denied);
+  const std::vector<Message> errors = errors_of(files);
   if (!call.output.empty()) {
-    JobRequest request = call.request;
+    Request request = call.request;
     for (const CheckedFile& file : files) {
-      request.source = file.source;
+      request.file = file.source;
       console.check_output(linked_files(request));
     }
   }

@@ -27,6 +27,7 @@ void ProgressLine::update(const Progress& progress) {
 }
 
 void ProgressLine::redraw() {
+  const std::scoped_lock lock(mutex_);
   if ((width_ == 0 && !also_in_logs_) || Clock::now() < next_draw_) return;
   next_draw_ = Clock::now() + (width_ > 0 ? 100ms : 1000ms);
   drawn_ = width_ > 0;
@@ -34,12 +35,13 @@ void ProgressLine::redraw() {
                               : describe() + '\n');
 }
 
-void ProgressLine::erase() {
+void ProgressLine::erase(const std::function<void()>& print) {
+  const std::scoped_lock lock(mutex_);
   if (std::exchange(drawn_, false)) write_standard_error(kEraseLine);
+  if (print) print();
 }
 
 std::string ProgressLine::describe() {
-  const std::scoped_lock lock(mutex_);
   return fmt::format("[{:.1f} s] {}", std::chrono::duration<double>(Clock::now() - start_).count(),
                      escape_terminal(progress_phrase(latest_)));
 }

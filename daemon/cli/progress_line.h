@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <mutex>
 #include <string>
 
@@ -20,7 +21,8 @@ class ProgressLine {
   void update(const Progress& progress);
   /// Called often, from one thread.
   void redraw();
-  void erase();
+  /// Erases the line, and runs `print` before it can be drawn again. From any thread.
+  void erase(const std::function<void()>& print = {});
 
  private:
   using Clock = std::chrono::steady_clock;

@@ -4,7 +4,10 @@
 #include <new>
 
 #include "daemon/cli/file_commands.h"
+#include "daemon/cli/parse.h"
 #include "daemon/cli/query_commands.h"
+#include "daemon/lsp/serve.h"
+#include "daemon/options/manual.h"
 #include "daemon/worker/worker.h"
 
 namespace delprop {
@@ -12,7 +15,7 @@ namespace {
 
 int dispatch(Invocation& call, const Console& console) {
   const auto on_query_file = [&](int (*run)(const Invocation&, const Console&)) {
-    call.request.source = read_source(call.paths.front());
+    call.request.file = read_query_file(call.paths.front());
     return run(call, console);
   };
   switch (call.command) {
@@ -33,7 +36,9 @@ int dispatch(Invocation& call, const Console& console) {
     case Command::Serve:
       break;
   }
-  return serve(call.serve);
+  const SearchOptions& search = call.request.search;
+  return serve(
+      {call.socket, call.client_process, call.request.data_folder, search.time_limit, search.memory_limit});
 }
 
 int finish(const EarlyExit& exit) {
@@ -45,6 +50,7 @@ int finish(const EarlyExit& exit) {
 
 int run_command_line(int argc, char** argv) {
   if (argc == 2 && std::string_view(argv[1]) == kWorkerSubcommand) return run_worker();
+  if (argc == 3 && argv[1] == kManualSubcommand) return finish({kStatusDone, manual(argv[2])});
   // A write then fails with an error, which can be handled, in place of a signal.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
@@ -54,7 +60,7 @@ int run_command_line(int argc, char** argv) {
   Invocation call = early_exit != nullptr ? Invocation() : std::get<Invocation>(std::move(parsed));
   const Console console(call);
   const auto fail = [&](const std::vector<Message>& messages, int status = kStatusFault) {
-    console.report(messages, call.request.source);
+    console.report(messages, call.request.file);
     return status;
   };
   try {
@@ -62,7 +68,7 @@ int run_command_line(int argc, char** argv) {
   } catch (const JobError& error) {
     return fail(error.messages());
   } catch (const Fault& fault) {
-    return fail({to_message(fault, call.request.source)});
+    return fail({to_message(fault, call.request.file)});
   } catch (const Stopped&) {
     return fail({{.text = "interrupted before there was a result"}}, kStatusInterrupted);
   } catch (const std::bad_alloc&) {

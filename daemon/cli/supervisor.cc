@@ -27,10 +27,10 @@ bool HeldInterrupts::take() const {
   return sigtimedwait(&interrupt_, nullptr, &no_wait) == SIGINT;
 }
 
-Supervisor::Supervisor(std::optional<std::uint64_t> memory_limit, bool progress_in_logs)
-    : given_limit_(memory_limit),
-      memory_limit_(memory_limit ? *memory_limit : usable_memory()),
-      progress_(progress_in_logs),
+Supervisor::Supervisor(const Invocation& call)
+    : given_limit_(call.request.search.memory_limit),
+      memory_limit_(given_limit_ ? *given_limit_ : usable_memory()),
+      progress_(call.progress),
       control_{stop_.get_token(), [this](const Progress& progress) { progress_.update(progress); }},
       watcher_([this](const std::stop_token& finished) { watch(finished); }) {}
 

@@ -10,6 +10,7 @@
 
 #include "base/control.h"
 #include "daemon/cli/progress_line.h"
+#include "daemon/options/invocation.h"
 
 namespace delprop {
 
@@ -33,9 +34,14 @@ class HeldInterrupts {
 /// or memory that goes on growing, ends the process.
 class Supervisor {
  public:
-  Supervisor(std::optional<std::uint64_t> memory_limit, bool progress_in_logs);
+  explicit Supervisor(const Invocation& call);
 
-  bool passed_memory_limit() const { return passed_memory_limit_; }
+  /// Runs `print` with the progress line out of its way.
+  void interject(const std::function<void()>& print) { progress_.erase(print); }
+  /// The solver takes any request to stop for an interrupt.
+  void name_limit(Limit& limit) const {
+    if (limit == Limit::Interrupt && passed_memory_limit_) limit = Limit::Memory;
+  }
 
   /// Gives what `work` returns. If it stops for lack of memory, throws a Fault that says so.
   template <typename Work>
@@ -43,7 +49,7 @@ class Supervisor {
     try {
       return work(control_);
     } catch (const Stopped&) {
-      if (passed_memory_limit()) throw Fault(memory_message());
+      if (passed_memory_limit_) throw Fault(memory_message());
       throw;
     }
   }

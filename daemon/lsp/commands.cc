@@ -84,9 +84,10 @@ Json Commands::list_queries(const Json& argument) {
 Explanation Commands::explanation(const Json& argument) {
   const OpenDocument& open = workspace_.at(argument.at("uri"));
   try {
-    return explain({.source = workspace_.source(open),
-                    .query = chosen_query(open.document, argument),
-                    .protect = worker::protected_relations(argument)});
+    Request request = worker::request_of(argument);
+    request.file = workspace_.source(open);
+    request.data_folder = workspace_.data_folder(open);
+    return explain(request);
   } catch (const JobError& error) {
     throw placed_error(open.uri, worker::failure_of(error));
   }
@@ -141,10 +142,10 @@ void Commands::start_job(const std::string& command, Json argument, Json token, 
   if (settings.memory_limit && !worker::field(argument, "memoryLimit")) {
     argument["memoryLimit"] = *settings.memory_limit;
   }
-  Source source = workspace_.source(open);
+  QueryFile source = workspace_.source(open);
   const Json request{
       {"command", command},  {"argument", argument}, {"text", std::move(source.text)},
-      {"name", source.name}, {"file", source.file},  {"dataFolder", workspace_.data_folder(open)}};
+      {"name", source.name}, {"file", source.path},  {"dataFolder", workspace_.data_folder(open)}};
 
   const bool create = token.is_null() && workspace_.client.creates_progress;
   if (create) token = fmt::format("delprop/{}", ++created_tokens_);

@@ -3,10 +3,8 @@
 
 #include <optional>
 #include <string>
-#include <variant>
 #include <vector>
 
-#include "daemon/lsp/serve.h"
 #include "daemon/report/render.h"
 #include "engine/request.h"
 
@@ -23,7 +21,7 @@ enum class Command { Check, Explain, Solve, Curve, Verify, Witness, Fmt, Serve }
 struct Invocation {
   Command command = Command::Check;
   std::vector<std::string> paths;
-  JobRequest request;  ///< Without its source.
+  Request request;  ///< Without its file.
 
   Format format = Format::Text;
   std::string output;  ///< Empty for standard output.
@@ -31,23 +29,14 @@ struct Invocation {
   std::optional<std::size_t> shown;
   bool progress = false;  ///< Even where standard error is no terminal.
 
-  std::vector<Verdict> denied;  // check
-  std::string k;                // solve and curve
-  std::string budget;
-  std::string remaining_folder;
-  std::string saved_result;  // verify
-  std::string graph;         // witness
+  std::vector<Verdict> denied;   // check
+  std::string remaining_folder;  // solve
+  std::string saved_result;      // verify
+  std::string graph;             // witness
   std::string witness_folder;
   bool check_only = false;  // fmt
-  ServeOptions serve;
+  std::string socket;       // serve
+  std::optional<int> client_process;
 };
-
-/// What to print and end with, in place of a command: help, the version, or what is wrong with the call.
-struct EarlyExit {
-  int status = kStatusDone;
-  std::string text;
-};
-
-std::variant<Invocation, EarlyExit> parse_invocation(int argc, char** argv);
 
 }  // namespace delprop

@@ -35,14 +35,14 @@ class CurvePicture {
  public:
   explicit CurvePicture(const CurveResult& result) : result_(result), view_(result) {}
 
-  std::string draw(const Goal* goal) {
+  std::string draw() {
     write_lines(view_.headline(), {.bold = true});
     if (result_.curve.points.empty()) return canvas_.finish(kWidth, top_ + kMargin, view_.headline());
     write_lines(view_.quality(), {Ink::Faint});
     top_ += kMargin + 4;
     draw_axes();
     draw_curve();
-    if (const CurvePoint* point = goal != nullptr ? view_.point_for(*goal) : nullptr) draw_mark(*point);
+    if (const CurvePoint* point = view_.marked()) draw_mark(*point);
     return canvas_.finish(kWidth, y_of(0) + 60, view_.headline());
   }
 
@@ -59,7 +59,7 @@ class CurvePicture {
   }
 
   void draw_axes() {
-    const auto answers = result_.solver->answers().convert_to<long double>();
+    const auto answers = result_.answers.convert_to<long double>();
     const long double answers_step = std::max(1.0L, tick_step(answers));
     for (int i = 0; std::isfinite(answers) && i * answers_step <= answers; ++i) {
       const double y = y_of(static_cast<double>(i * answers_step / answers));
@@ -71,7 +71,7 @@ class CurvePicture {
       canvas_.line(fmt::format("M{} {:.1f}h5", kLeft + kPlotWidth, y), Ink::Faint);
       canvas_.text(kLeft + kPlotWidth + 10, y + 4, fmt::format("{}%", percent), {Ink::Faint});
     }
-    const double least_cost = std::pow(10.0, -result_.solver->database().cost_decimals());
+    const double least_cost = std::pow(10.0, -result_.cost_decimals);
     const double cost_step = std::max(least_cost, static_cast<double>(tick_step(cost_range())));
     for (int i = 0; i * cost_step <= cost_range(); ++i) {
       const double x = x_of(i * cost_step);
@@ -144,7 +144,7 @@ class CurvePicture {
     const std::string removed =
         fmt::format("{} removed ({})",
                     exact.size() <= 19 ? exact : compact_number(point.removed.convert_to<long double>()),
-                    percent_text(share_of(point.removed, result_.solver->answers())));
+                    percent_text(share_of(point.removed, result_.answers)));
     const std::string cost = "with " + view_.cost_phrase(point);
     const double width =
         static_cast<double>(std::max(removed.size(), cost.size())) * SvgCanvas::kCellWidth + 16;
@@ -163,8 +163,8 @@ class CurvePicture {
 
 }  // namespace
 
-std::string curve_svg(const CurveResult& result, const Goal* goal) {
-  return CurvePicture(result).draw(goal);
+std::string curve_svg(const CurveResult& result) {
+  return CurvePicture(result).draw();
 }
 
 }  // namespace delprop

@@ -78,10 +78,9 @@ void write_table(std::ostream& out, const CurveResult& result, const CurveView& 
   const std::vector<const CurvePoint*> listed = listed_points(result, view, marked, style.shown);
   std::vector<std::array<std::string, 4>> rows{{view.cost_title(), "removed", "share", "at most"}};
   for (const CurvePoint* point : listed) {
-    rows.push_back({group_digits(cost_text(point->cost, result.solver->database().cost_decimals())),
-                    group_digits(point->removed.str()),
-                    percent_text(share_of(point->removed, result.solver->answers())),
-                    group_digits(point->removed_bound.str())});
+    rows.push_back(
+        {group_digits(cost_text(point->cost, result.cost_decimals)), group_digits(point->removed.str()),
+         percent_text(share_of(point->removed, result.answers)), group_digits(point->removed_bound.str())});
   }
   std::vector<std::string> lines(rows.size());
   for (std::size_t column = 0; column < (view.has_band() ? 4U : 3U); ++column) {
@@ -102,12 +101,11 @@ void write_table(std::ostream& out, const CurveResult& result, const CurveView& 
 
 }  // namespace
 
-void write_curve_text(std::ostream& out, const CurveResult& result, const Goal* goal,
-                      const TextStyle& style) {
+void write_curve_text(std::ostream& out, const CurveResult& result, const TextStyle& style) {
   const CurveView view(result);
   out << style.palette.bold(paragraph(view.headline(), style)) << '\n';
   if (!result.curve.points.empty()) {
-    const CurvePoint* marked = goal != nullptr ? view.point_for(*goal) : nullptr;
+    const CurvePoint* marked = view.marked();
     out << paragraph(view.quality(), style) << "\n\n";
     write_plot(out, view, marked, style);
     out << '\n';

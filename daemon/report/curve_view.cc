@@ -14,9 +14,9 @@ namespace delprop {
 CurveView::CurveView(const CurveResult& result)
     : result_(result),
       points_(result.curve.points),
-      answers_(result.solver->answers()),
-      decimals_(result.solver->database().cost_decimals()),
-      priced_(is_priced(*result.solver)),
+      answers_(result.answers),
+      decimals_(result.cost_decimals),
+      priced_(result.priced),
       has_band_(std::ranges::any_of(
           points_, [](const CurvePoint& point) { return point.removed_bound > point.removed; })) {}
 
@@ -61,8 +61,7 @@ std::string CurveView::cost_phrase(const CurvePoint& point) const {
 }
 
 std::string CurveView::headline() const {
-  std::string total =
-      fmt::format("{} has {}.", result_.solver->query().name, counted(answers_.str(), "answer"));
+  std::string total = fmt::format("{} has {}.", result_.query, counted(answers_.str(), "answer"));
   if (answers_ == 0) return total;
   if (points_.empty()) return total + " No deletion that is allowed removes any.";
   const CurvePoint& last = points_.back();

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/session.h"
+#include "engine/result.h"
 
 namespace delprop {
 
@@ -26,6 +26,7 @@ class CurveView {
 
   /// The cheapest point that meets k, or the dearest within a budget; null if there is none.
   const CurvePoint* point_for(const Goal& goal) const;
+  const CurvePoint* marked() const { return result_.goal ? point_for(*result_.goal) : nullptr; }
   /// "161 deletions", "a cost of 12.5".
   std::string cost_phrase(const CurvePoint& point) const;
   std::string cost_title() const { return priced_ ? "cost" : "deletions"; }

@@ -1,7 +1,9 @@
+#include "daemon/report/deletions_csv.h"
+
 #include <algorithm>
+#include <ostream>
 #include <string_view>
 
-#include "daemon/report/deletions_export.h"
 #include "daemon/report/numbers.h"
 
 namespace delprop {
@@ -37,45 +39,38 @@ void append_cell(std::string& out, std::string_view text) {
   out += '"';
 }
 
-void append_places(std::string& out, const Database& database, std::span<const SourceRow> rows) {
+void append_places(std::string& out, const std::vector<InputSummary>& inputs,
+                   std::span<const SourceRow> rows) {
   std::string lines;
   for (const SourceRow& row : rows.first(std::min(rows.size(), kMostRowsListed))) {
     if (!lines.empty()) lines += ' ';
-    if (row.input != rows[0].input) lines += database.inputs()[row.input].source + ':';
+    if (row.input != rows[0].input) lines += inputs[row.input].source + ':';
     lines += std::to_string(row.row);
   }
   if (rows.size() > kMostRowsListed) lines += " ...";
-  append_cell(out, database.inputs()[rows[0].input].source);
+  append_cell(out, inputs[rows[0].input].source);
   out += ',';
   append_cell(out, lines);
 }
 
 }  // namespace
 
-std::string deletions_csv(const Query& query, const Database& database,
-                          const std::vector<RelationDeletions>& deletions) {
+void write_deletions_csv(std::ostream& out, const SolveResult& result) {
   std::size_t width = 0;
-  for (const Relation& relation : query.relations) width = std::max(width, relation.columns.size());
-  std::string out = "relation,source,rows,cost";
-  for (std::size_t column = 1; column <= width; ++column) out += ",value" + std::to_string(column);
-  out += '\n';
-  for (const auto& [relation, tuples] : deletions) {
-    const Table& table = database.table(relation);
-    const TupleRows rows = database.rows_of(relation, tuples);
-    for (std::size_t i = 0; i < tuples.size(); ++i) {
-      append_cell(out, query.relations[relation].name);
-      out += ',';
-      append_places(out, database, rows.of(i));
-      out += ',' + cost_text(table.cost(tuples[i]), database.cost_decimals());
-      for (const auto& column : table.columns) {
-        out += ',';
-        append_cell(out, database.text(column[tuples[i]]));
-      }
-      out.append(width - table.columns.size(), ',');
-      out += '\n';
-    }
+  for (const RelationSummary& relation : result.relations) width = std::max(width, relation.columns.size());
+  std::string line = "relation,source,rows,cost";
+  for (std::size_t column = 1; column <= width; ++column) line += ",value" + std::to_string(column);
+  out << line << '\n';
+  for (const DeletionList& list : result.deletions) {
+    list.for_each([&](const Deletion& deletion) {
+      line.clear();
+      append_cell(line, result.relations[list.relation].name);
+      append_places(line += ',', result.inputs, deletion.rows);
+      (line += ',') += cost_text(deletion.cost, result.cost_decimals);
+      for (const std::string& value : deletion.values) append_cell(line += ',', value);
+      out << (line.append(width - deletion.values.size(), ',') += '\n');
+    });
   }
-  return out;
 }
 
 }  // namespace delprop

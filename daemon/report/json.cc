@@ -1,22 +1,21 @@
 #include "daemon/report/json.h"
 
-#include <algorithm>
 #include <span>
 
 #include "base/escape.h"
 #include "daemon/report/json_parts.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/summary.h"
-#include "engine/session.h"
+#include "engine/result.h"
 
 namespace delprop {
 namespace {
 
-void write_heading(JsonWriter& json, const Solver& solver) {
+void write_heading(JsonWriter& json, const Overview& result) {
   begin_result(json);
-  json.key("query").string(solver.query().name);
-  json.key("verdict").string(verdict_name(solver.classification().verdict));
-  json.key("answers").string(solver.answers().str());
+  json.key("query").string(result.query);
+  json.key("verdict").string(verdict_name(result.verdict));
+  json.key("answers").string(result.answers.str());
 }
 
 void write_limit(JsonWriter& json, Limit limit) {
@@ -24,10 +23,9 @@ void write_limit(JsonWriter& json, Limit limit) {
   json.key("limit").string(limit == Limit::Time ? "time" : limit == Limit::Memory ? "memory" : "interrupt");
 }
 
-void write_reading(JsonWriter& json, const Loaded& loaded) {
-  const Solver& solver = *loaded.solver;
+void write_reading(JsonWriter& json, const Overview& result) {
   json.new_line().key("inputs").begin_array();
-  for (const InputSummary& input : solver.database().inputs()) {
+  for (const InputSummary& input : result.inputs) {
     json.new_line().begin_object().key("relation").string(input.relation).key("source").string(input.source);
     json.key("rows").number(input.rows).key("duplicates").number(input.duplicates);
     if (!input.delimiter.empty()) {
@@ -37,21 +35,20 @@ void write_reading(JsonWriter& json, const Loaded& loaded) {
     json.end_object();
   }
   json.end_array().new_line().key("relations").begin_array();
-  for (RelationId relation = 0; relation < solver.query().relations.size(); ++relation) {
-    json.new_line().begin_object().key("name").string(solver.query().relations[relation].name);
-    json.key("tuples").number(solver.database().table(relation).size);
-    json.key("unjoined").number(solver.unjoined_tuples()[relation]).end_object();
+  for (const RelationSummary& relation : result.relations) {
+    json.new_line().begin_object().key("name").string(relation.name);
+    json.key("tuples").number(relation.tuples).key("unjoined").number(relation.unjoined).end_object();
   }
   json.end_array().new_line().key("notices").begin_array();
-  for (const Message& message : loaded.messages) write_message(json, message);
+  for (const Message& message : result.messages) write_message(json, message);
   json.end_array();
 }
 
 class DeletionsWriter {
  public:
-  DeletionsWriter(JsonWriter& json, const Solver& solver, const UriOfPath& uri_of)
-      : json_(json), query_(solver.query()), database_(solver.database()), priced_(is_priced(solver)) {
-    for (const InputSummary& input : database_.inputs()) {
+  DeletionsWriter(JsonWriter& json, const SolveResult& result, const UriOfPath& uri_of)
+      : json_(json), result_(result) {
+    for (const InputSummary& input : result.inputs) {
       std::string& fields = source_fields_.emplace_back();
       append_json_string(fields, input.source);
       if (!input.file.empty()) append_json_string(fields += ", \"path\": ", input.file.native());
@@ -59,42 +56,29 @@ class DeletionsWriter {
     }
   }
 
-  void write(const RelationDeletions& deletions) {
-    const Table& table = database_.table(deletions.relation);
-    const TupleRows rows = database_.rows_of(deletions.relation, deletions.tuples);
-    for (std::size_t i = 0; i < deletions.tuples.size(); ++i) {
-      const Row tuple = deletions.tuples[i];
-      json_.new_line().begin_object().key("relation").string(query_.relations[deletions.relation].name);
-      json_.key("values").begin_array();
-      for (const auto& column : table.columns) json_.string(database_.text(column[tuple]));
+  void write(const RelationSummary& relation, const Deletion& deletion) {
+    json_.new_line().begin_object().key("relation").string(relation.name).key("values").begin_array();
+    for (const std::string& value : deletion.values) json_.string(value);
+    json_.end_array();
+    if (!deletion.nulls.empty()) {
+      json_.key("nulls").begin_array();
+      for (const std::size_t place : deletion.nulls) json_.number(place);
       json_.end_array();
-      write_nulls(table, tuple);
-      if (priced_) json_.key("cost").literal(cost_text(table.cost(tuple), database_.cost_decimals()));
-      if (auto others = write_first_source(rows.of(i)); !others.empty()) {
-        json_.key("other_sources").begin_array();
-        while (!others.empty()) {
-          json_.begin_object();
-          others = write_first_source(others);
-          json_.end_object();
-        }
-        json_.end_array();
-      }
-      json_.end_object();
     }
+    if (result_.priced) json_.key("cost").literal(cost_text(deletion.cost, result_.cost_decimals));
+    if (auto others = write_first_source(deletion.rows); !others.empty()) {
+      json_.key("other_sources").begin_array();
+      while (!others.empty()) {
+        json_.begin_object();
+        others = write_first_source(others);
+        json_.end_object();
+      }
+      json_.end_array();
+    }
+    json_.end_object();
   }
 
  private:
-  /// Tells a null from the text NULL.
-  void write_nulls(const Table& table, Row tuple) {
-    const auto is_null = [&](const auto& column) { return column[tuple] == kNullValue; };
-    if (std::ranges::none_of(table.columns, is_null)) return;
-    json_.key("nulls").begin_array();
-    for (std::size_t place = 0; place < table.columns.size(); ++place) {
-      if (is_null(table.columns[place])) json_.literal(std::to_string(place));
-    }
-    json_.end_array();
-  }
-
   /// Returns the rows of the later sources.
   std::span<const SourceRow> write_first_source(std::span<const SourceRow> rows) {
     const std::uint32_t input = rows.front().input;
@@ -106,9 +90,7 @@ class DeletionsWriter {
   }
 
   JsonWriter& json_;
-  const Query& query_;
-  const Database& database_;
-  bool priced_;
+  const SolveResult& result_;
   std::vector<std::string> source_fields_;  ///< For each input, escaped once: all that follows "source".
 };
 
@@ -116,13 +98,13 @@ class DeletionsWriter {
 
 void write_solve_json(std::ostream& out, const SolveResult& result, const UriOfPath& uri_of) {
   const Solution& solution = result.solution;
-  const int decimals = result.solver->database().cost_decimals();
+  const int decimals = result.cost_decimals;
   JsonWriter json(out);
-  write_heading(json, *result.solver);
+  write_heading(json, result);
   json.key("k").string(solution.k.str()).key("removed").string(solution.removed.str());
   json.new_line().key("cost").literal(cost_text(solution.cost, decimals));
   json.key("lower_bound").literal(cost_text(solution.lower_bound, decimals));
-  json.key("optimal").boolean(is_optimal(result)).key("method").string(solution.method);
+  json.key("optimal").boolean(result.optimal).key("method").string(solution.method);
   if (solution.budget) {
     json.key("budget").literal(cost_text(*solution.budget, decimals));
     json.key("removed_bound").string(solution.removed_bound.str());
@@ -133,15 +115,16 @@ void write_solve_json(std::ostream& out, const SolveResult& result, const UriOfP
   write_reading(json, result);
 
   json.new_line().key("deletions").begin_array();
-  DeletionsWriter writer(json, *result.solver, uri_of);
-  for (const RelationDeletions& deletions : solution.deletions) writer.write(deletions);
+  DeletionsWriter writer(json, result, uri_of);
+  for (const DeletionList& list : result.deletions)
+    list.for_each([&](const Deletion& deletion) { writer.write(result.relations[list.relation], deletion); });
   json.end_array().end_object();
 }
 
 void write_curve_json(std::ostream& out, const CurveResult& result) {
-  const int decimals = result.solver->database().cost_decimals();
+  const int decimals = result.cost_decimals;
   JsonWriter json(out);
-  write_heading(json, *result.solver);
+  write_heading(json, result);
   write_limit(json, result.curve.limit);
   write_reading(json, result);
   json.new_line().key("points").begin_array();

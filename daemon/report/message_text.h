@@ -11,7 +11,7 @@ namespace delprop {
 /// The source must outlive it.
 class MessagePrinter {
  public:
-  MessagePrinter(const Source& source, Palette palette)
+  MessagePrinter(const QueryFile& source, Palette palette)
       : source_(source), lines_(source.text), palette_(palette) {}
 
   /// Errors and warnings quote the source; the rest take one line.
@@ -21,7 +21,7 @@ class MessagePrinter {
   std::string colour(Severity severity, std::string_view text) const;
   std::string excerpt(const Message& message) const;
 
-  const Source& source_;
+  const QueryFile& source_;
   SourceLines lines_;
   Palette palette_;
 };

@@ -4,17 +4,17 @@
 #include <array>
 #include <ostream>
 
-#include "daemon/report/deletions_export.h"
+#include "daemon/report/deletions_csv.h"
 #include "daemon/report/json.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/svg.h"
-#include "engine/session.h"
+#include "engine/result.h"
 
 namespace delprop {
 namespace {
 
 void write_curve_csv(std::ostream& out, const CurveResult& result) {
-  const int decimals = result.solver->database().cost_decimals();
+  const int decimals = result.cost_decimals;
   out << "cost,removed,optimal,removed_bound\n";
   for (const CurvePoint& point : result.curve.points) {
     out << cost_text(point.cost, decimals) << ',' << point.removed.str()
@@ -32,34 +32,27 @@ std::optional<Format> parse_format(std::string_view name) {
   return static_cast<Format>(found - kNames.begin());
 }
 
-std::vector<Notice> write_solve(std::ostream& out, const SolveResult& result, Format format,
-                                const TextStyle& style, const Control& control) {
-  const Solver& solver = *result.solver;
+void write_solve(std::ostream& out, const SolveResult& result, Format format, const TextStyle& style) {
   if (format == Format::Sql) {
-    SqlScript script = deletions_sql(solver.database(), result.solution.deletions, control);
-    out << script.text;
-    return std::move(script.notices);
-  }
-  if (format == Format::Csv) {
-    out << deletions_csv(solver.query(), solver.database(), result.solution.deletions);
+    out << result.script;
+  } else if (format == Format::Csv) {
+    write_deletions_csv(out, result);
   } else if (format == Format::Json) {
     write_solve_json(out, result);
   } else {
     write_solve_text(out, result, style);
   }
-  return {};
 }
 
-void write_curve(std::ostream& out, const CurveResult& result, Format format, const Goal* goal,
-                 const TextStyle& style) {
+void write_curve(std::ostream& out, const CurveResult& result, Format format, const TextStyle& style) {
   if (format == Format::Json) {
     write_curve_json(out, result);
   } else if (format == Format::Csv) {
     write_curve_csv(out, result);
   } else if (format == Format::Svg) {
-    out << curve_svg(result, goal);
+    out << curve_svg(result);
   } else {
-    write_curve_text(out, result, goal, style);
+    write_curve_text(out, result, style);
   }
 }
 

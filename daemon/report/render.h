@@ -4,9 +4,7 @@
 #include <iosfwd>
 #include <optional>
 #include <string_view>
-#include <vector>
 
-#include "base/control.h"
 #include "daemon/report/text.h"
 
 namespace delprop {
@@ -15,13 +13,15 @@ enum class Format { Text, Json, Csv, Sql, Svg, Dot, Github, Sarif };
 
 std::optional<Format> parse_format(std::string_view name);
 
-/// Text, Json, Csv or Sql. Returns the warnings that go with an export. Sql reads the sources again, so it
-/// may throw Fault or Stopped.
-std::vector<Notice> write_solve(std::ostream& out, const SolveResult& result, Format format,
-                                const TextStyle& style = {}, const Control& control = {});
-/// Text, Json, Csv or Svg. The plots mark `goal`, unless it is null.
-void write_curve(std::ostream& out, const CurveResult& result, Format format, const Goal* goal = nullptr,
-                 const TextStyle& style = {});
+/// Whether a solution in this format is to be acted on, and so needs Session::prepare_export.
+inline bool is_export(Format format) {
+  return format == Format::Csv || format == Format::Sql;
+}
+
+/// Text, Json, Csv or Sql.
+void write_solve(std::ostream& out, const SolveResult& result, Format format, const TextStyle& style = {});
+/// Text, Json, Csv or Svg.
+void write_curve(std::ostream& out, const CurveResult& result, Format format, const TextStyle& style = {});
 /// Text, Json, Svg or Dot.
 void write_explain(std::ostream& out, const Query& query, const Classification& classification, Format format,
                    const TextStyle& style = {});

@@ -7,7 +7,7 @@
 
 #include "daemon/report/numbers.h"
 #include "daemon/report/share.h"
-#include "engine/session.h"
+#include "engine/result.h"
 
 namespace delprop {
 namespace {
@@ -22,12 +22,11 @@ std::string delimiter_phrase(const std::string& delimiter) {
 
 std::string budget_quality(const SolveResult& result) {
   const Solution& solution = result.solution;
-  const std::string budget =
-      group_digits(cost_text(*solution.budget, result.solver->database().cost_decimals()));
+  const std::string budget = group_digits(cost_text(*solution.budget, result.cost_decimals));
   if (solution.removed == solution.removed_bound) {
     return fmt::format(
         "{}: nothing within the budget of {} removes more.",
-        is_optimal(result) ? "Proven optimal" : "Proven the most, though not the cheapest way to it", budget);
+        result.optimal ? "Proven optimal" : "Proven the most, though not the cheapest way to it", budget);
   }
   return fmt::format("Not proven optimal: the budget of {} removes at most {}.", budget,
                      counted(solution.removed_bound.str(), "answer"));
@@ -36,15 +35,14 @@ std::string budget_quality(const SolveResult& result) {
 std::string target_quality(const SolveResult& result) {
   const Solution& solution = result.solution;
   const std::string target = counted(solution.k.str(), "answer");
-  const bool priced = is_priced(*result.solver);
-  if (is_optimal(result)) {
+  if (result.optimal) {
     return fmt::format("Proven optimal: {} {}.",
-                       priced ? "nothing cheaper removes" : "no fewer deletions remove", target);
+                       result.priced ? "nothing cheaper removes" : "no fewer deletions remove", target);
   }
-  const std::string bound = cost_text(solution.lower_bound, result.solver->database().cost_decimals());
-  std::string text = fmt::format(
-      "Not proven optimal: removing {} {}", target,
-      priced ? "costs at least " + group_digits(bound) : "takes at least " + counted(bound, "deletion"));
+  const std::string bound = cost_text(solution.lower_bound, result.cost_decimals);
+  std::string text = fmt::format("Not proven optimal: removing {} {}", target,
+                                 result.priced ? "costs at least " + group_digits(bound)
+                                               : "takes at least " + counted(bound, "deletion"));
   if (solution.lower_bound > 0) {
     const long double excess =
         static_cast<long double>(solution.cost - solution.lower_bound) / solution.lower_bound;
@@ -72,18 +70,17 @@ std::string verdict_headline(std::string_view query, Verdict verdict) {
 }
 
 std::string outcome_sentence(const SolveResult& result) {
-  const Solver& solver = *result.solver;
   const Solution& solution = result.solution;
-  if (solver.answers() == 0)
-    return fmt::format("{} has no answers, so there is nothing to delete.", solver.query().name);
+  if (result.answers == 0)
+    return fmt::format("{} has no answers, so there is nothing to delete.", result.query);
   std::size_t tuples = 0;
-  for (const RelationDeletions& deletions : solution.deletions) tuples += deletions.tuples.size();
-  const std::string price = fmt::format(
-      " at a cost of {}", group_digits(cost_text(solution.cost, solver.database().cost_decimals())));
+  for (const DeletionList& deletions : result.deletions) tuples += deletions.tuples.size();
+  const std::string price =
+      fmt::format(" at a cost of {}", group_digits(cost_text(solution.cost, result.cost_decimals)));
   return fmt::format("Deleting {}{} removes {} of the {} of {} ({}).", counted(tuples, "tuple"),
-                     is_priced(solver) ? price : "", group_digits(solution.removed.str()),
-                     counted(solver.answers().str(), "answer"), solver.query().name,
-                     percent_text(share_of(solution.removed, solver.answers())));
+                     result.priced ? price : "", group_digits(solution.removed.str()),
+                     counted(result.answers.str(), "answer"), result.query,
+                     percent_text(share_of(solution.removed, result.answers)));
 }
 
 std::string quality_sentence(const SolveResult& result) {
@@ -123,23 +120,6 @@ std::string progress_phrase(const Progress& progress) {
   if (progress.cost) text += ": cost " + amount(*progress.cost);
   if (progress.lower_bound) text += (progress.cost ? ", bound " : ": bound ") + amount(*progress.lower_bound);
   return text;
-}
-
-bool is_optimal(const SolveResult& result) {
-  const Solution& solution = result.solution;
-  return solution.cost == solution.lower_bound &&
-         (!solution.budget || solution.removed == solution.removed_bound);
-}
-
-bool is_priced(const Solver& solver) {
-  const Database& database = solver.database();
-  const auto is_price = [](Cost cost) { return cost != 1 && cost != kProtected; };
-  for (RelationId relation = 0; relation < solver.query().relations.size(); ++relation) {
-    const Table& table = database.table(relation);
-    if (table.costs.empty() ? is_price(table.uniform_cost) : std::ranges::any_of(table.costs, is_price))
-      return true;
-  }
-  return database.cost_decimals() > 0;
 }
 
 }  // namespace delprop

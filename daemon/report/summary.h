@@ -4,15 +4,9 @@
 #include <string>
 #include <string_view>
 
-#include "analysis/classify/classify.h"
-#include "solver/core/request.h"
+#include "engine/result.h"
 
 namespace delprop {
-
-struct SolveResult;
-struct InputSummary;
-struct Progress;
-class Solver;
 
 /// "Q is NP-hard"
 std::string verdict_headline(std::string_view query, Verdict verdict);
@@ -26,9 +20,5 @@ std::string_view limit_sentence(Limit limit);
 std::string input_phrase(const InputSummary& input);
 /// "local search, 40%: cost 120, bound 117"
 std::string progress_phrase(const Progress& progress);
-
-bool is_optimal(const SolveResult& result);
-/// Whether cost is something else than the number of tuples deleted.
-bool is_priced(const Solver& solver);
 
 }  // namespace delprop

@@ -8,11 +8,9 @@
 namespace delprop {
 
 struct CurveResult;
-struct Goal;
 
 std::string tree_svg(const Query& query, const Classification& classification);
 std::string tree_dot(const Query& query, const Classification& classification);
-/// Marks `goal`, unless it is null.
-std::string curve_svg(const CurveResult& result, const Goal* goal);
+std::string curve_svg(const CurveResult& result);
 
 }  // namespace delprop

@@ -11,10 +11,9 @@
 
 namespace delprop {
 
-struct Loaded;
+struct Overview;
 struct SolveResult;
 struct CurveResult;
-struct Goal;
 
 struct TextStyle {
   Palette palette;
@@ -25,14 +24,12 @@ struct TextStyle {
 std::string explain_text(const Query& query, const Classification& classification,
                          const TextStyle& style = {});
 void write_solve_text(std::ostream& out, const SolveResult& result, const TextStyle& style = {});
-/// Marks `goal`, unless it is null.
-void write_curve_text(std::ostream& out, const CurveResult& result, const Goal* goal,
-                      const TextStyle& style = {});
+void write_curve_text(std::ostream& out, const CurveResult& result, const TextStyle& style = {});
 
 /// The two sentences that open a solve's report.
 std::string outcome_text(const SolveResult& result, const TextStyle& style);
 /// How each input was read.
-std::string inputs_text(const Loaded& loaded, const TextStyle& style);
+std::string inputs_text(const Overview& result, const TextStyle& style);
 /// Prose, wrapped.
 std::string paragraph(std::string_view prose, const TextStyle& style);
 

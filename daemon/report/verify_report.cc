@@ -14,7 +14,7 @@ namespace delprop {
 namespace {
 
 std::string recounted_cost(const VerifyResult& result) {
-  return cost_text(result.recount.cost, result.solver->database().cost_decimals());
+  return cost_text(result.recount.cost, result.cost_decimals);
 }
 
 void add_tuples(std::vector<std::string>& problems, const SavedResult& saved,
@@ -52,13 +52,12 @@ std::vector<std::string> verify_problems(const VerifyResult& result) {
 }
 
 void write_verify_text(std::ostream& out, const VerifyResult& result, const TextStyle& style) {
-  const Solver& solver = *result.solver;
   out << (result.verified() ? style.palette.green("Verified.") : style.palette.red("Not verified.")) << '\n'
       << paragraph(
              fmt::format("Deleting the {} listed costs {} and removes {} of the {} of {}.",
                          counted(result.saved.deletions.size(), "tuple"),
                          group_digits(recounted_cost(result)), group_digits(result.recount.removed.str()),
-                         counted(solver.answers().str(), "answer"), solver.query().name),
+                         counted(result.answers.str(), "answer"), result.query),
              style)
       << '\n';
 }
@@ -66,11 +65,8 @@ void write_verify_text(std::ostream& out, const VerifyResult& result, const Text
 void write_verify_json(std::ostream& out, const VerifyResult& result) {
   JsonWriter json(out);
   begin_result(json);
-  json.key("query").string(result.solver->query().name).key("verified").boolean(result.verified());
-  json.key("answers")
-      .string(result.solver->answers().str())
-      .key("removed")
-      .string(result.recount.removed.str());
+  json.key("query").string(result.query).key("verified").boolean(result.verified());
+  json.key("answers").string(result.answers.str()).key("removed").string(result.recount.removed.str());
   json.key("cost").literal(recounted_cost(result)).key("problems").begin_array();
   for (const std::string& problem : verify_problems(result)) json.new_line().string(problem);
   json.end_array().end_object();

@@ -1,12 +1,11 @@
 #include "daemon/rpc/json_text.h"
 
 #include <fmt/core.h>
-#include <utf8proc.h>
 
-#include <array>
 #include <charconv>
 #include <nlohmann/json.hpp>
 
+#include "base/unicode.h"
 #include "daemon/rpc/error.h"
 
 namespace delprop::rpc {
@@ -37,15 +36,6 @@ void check_limits(std::string_view text) {
   }
 }
 
-/// Appends the first character, or U+FFFD for a stray byte, and returns how many bytes it took.
-std::size_t copy_character(std::string& out, std::string_view text) {
-  utf8proc_int32_t character = 0;
-  const auto size =
-      utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &character);
-  out += size > 0 ? text.substr(0, size) : kReplacement;
-  return size > 0 ? size : 1;
-}
-
 /// Whether the text starts by escaping one of the 1,024 code units from `first` on.
 bool escapes_surrogate(std::string_view text, unsigned first) {
   if (text.size() < kEscapeBytes || !text.starts_with("\\u")) return false;
@@ -68,18 +58,14 @@ std::string repair_unicode(std::string_view text) {
       taken = 2;
       out += text.substr(0, taken);
     } else {
-      taken = copy_character(out, text);
+      const Character character = first_character(text);
+      taken = character.size;
+      out += character.code == kInvalidCharacter ? kReplacement : text.substr(0, taken);
     }
     text.remove_prefix(taken);
   }
   return out;
 }
-
-constexpr auto kNeedsNoEscape = [] {
-  std::array<bool, 256> plain{};
-  for (int byte = ' '; byte < 0x80; ++byte) plain[byte] = byte != '"' && byte != '\\';
-  return plain;
-}();
 
 }  // namespace
 
@@ -94,25 +80,6 @@ Json parse_json(std::string_view text) {
 
 std::string to_text(const Json& value) {
   return value.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
-
-void append_quoted(std::string& out, std::string_view text) {
-  out += '"';
-  while (true) {
-    std::size_t plain = 0;
-    while (plain < text.size() && kNeedsNoEscape[static_cast<unsigned char>(text[plain])]) ++plain;
-    out += text.substr(0, plain);
-    text.remove_prefix(plain);
-    if (text.empty()) break;
-    const auto byte = static_cast<unsigned char>(text.front());
-    if (byte >= 0x80) {
-      text.remove_prefix(copy_character(out, text));
-      continue;
-    }
-    out += byte < ' ' ? fmt::format("\\u{:04x}", byte) : std::string{'\\', text.front()};
-    text.remove_prefix(1);
-  }
-  out += '"';
 }
 
 }  // namespace delprop::rpc

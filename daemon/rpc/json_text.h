@@ -21,7 +21,4 @@ Json parse_json(std::string_view text);
 /// Broken UTF-8 becomes U+FFFD.
 std::string to_text(const Json& value);
 
-/// Appends `text` as a JSON string, for messages that are too frequent and large to build as a tree.
-void append_quoted(std::string& out, std::string_view text);
-
 }  // namespace delprop::rpc

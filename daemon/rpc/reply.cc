@@ -5,6 +5,8 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
+#include "base/escape.h"
+
 namespace delprop::rpc {
 namespace {
 
@@ -36,7 +38,7 @@ struct Reply::State {
 
   void fail(const Error& error) {
     std::string json = fmt::format(R"({{"code":{},"message":)", static_cast<int>(error.code()));
-    append_quoted(json, error.what());
+    append_json_string(json, error.what());
     if (!error.data().empty()) json += R"(,"data":)" + error.data();
     answer("error", json + "}");
   }

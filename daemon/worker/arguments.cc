@@ -3,12 +3,32 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "daemon/rpc/error.h"
-#include "engine/request.h"
+#include "engine/options.h"
 
 namespace delprop::worker {
+namespace {
+
+/// "time-limit" as "timeLimit".
+std::string field_name(std::string name) {
+  for (auto dash = name.find('-'); dash != std::string::npos; dash = name.find('-'))
+    name.replace(dash, 2, 1, static_cast<char>(std::toupper(name[dash + 1])));
+  return name;
+}
+
+/// A value as the user would have typed it; 1e21 and 4.0 are whole numbers too.
+std::string option_text(const rpc::Json& value) {
+  if (value.is_string()) return value;
+  if (!value.is_number_float()) return rpc::to_text(value);
+  const double number = value;
+  return number == std::floor(number) ? fmt::format("{:.0f}", number) : rpc::to_text(value);
+}
+
+}  // namespace
 
 const rpc::Json* field(const rpc::Json& object, const char* name) {
   const auto found = object.find(name);
@@ -20,27 +40,31 @@ void refuse_field(std::string_view name, const rpc::Json& value, std::string_vie
                    fmt::format("{} is {:.80}, and must be {}", name, rpc::to_text(value), wanted));
 }
 
+Request request_of(const rpc::Json& argument) {
+  Request request;
+  for (const Option<Request>& option : request_options()) {
+    const OptionText& text = option.text;
+    const std::string name = field_name(text.name);
+    const rpc::Json* value = field(argument, name.c_str());
+    // Lua sends an empty list as {}, and a settings page sends 0 or "" for a limit that is not set.
+    if (value == nullptr || value->empty() || *value == "") continue;
+    if (name.ends_with("Limit") && option_text(*value) == "0") continue;
+    if (text.repeats && !(value->is_array() && std::ranges::all_of(*value, &rpc::Json::is_string)))
+      refuse_field(name, *value, "an array of strings");
+    for (const rpc::Json& item : text.repeats ? *value : rpc::Json::array({*value})) {
+      if (item.is_structured() || !set_option(request, text.name, option_text(item)))
+        refuse_field(name, item, text.wanted_phrase());
+    }
+  }
+  return request;
+}
+
 std::optional<double> time_limit_of(const rpc::Json& value) {
-  if (value.is_null() || value == 0) return std::nullopt;
-  if (!value.is_number() || value < 0) refuse_field("timeLimit", value, "a number of seconds");
-  return value.get<double>();
+  return request_of({{"timeLimit", value}}).search.time_limit;
 }
 
 std::optional<std::uint64_t> memory_limit_of(const rpc::Json& value) {
-  const std::string text = value.is_string() ? value.get<std::string>() : rpc::to_text(value);
-  if (value.is_null() || text.empty() || text == "0") return std::nullopt;
-  const auto bytes = parse_size(text);
-  if (!bytes) refuse_field("memoryLimit", value, R"(a number of bytes, or a size such as "2G")");
-  return bytes;
-}
-
-std::vector<std::string> protected_relations(const rpc::Json& argument) {
-  const rpc::Json* names = field(argument, "protect");
-  if (names == nullptr || names->empty()) return {};
-  if (!names->is_array() || !std::ranges::all_of(*names, &rpc::Json::is_string)) {
-    refuse_field("protect", *names, "an array of names of relations");
-  }
-  return names->get<std::vector<std::string>>();
+  return request_of({{"memoryLimit", value}}).search.memory_limit;
 }
 
 }  // namespace delprop::worker

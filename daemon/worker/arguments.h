@@ -5,9 +5,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "daemon/rpc/json_text.h"
+#include "engine/request.h"
 
 namespace delprop::worker {
 
@@ -21,6 +21,7 @@ std::optional<double> time_limit_of(const rpc::Json& value);
 /// Bytes; empty for null, 0 or "".
 std::optional<std::uint64_t> memory_limit_of(const rpc::Json& value);
 
-std::vector<std::string> protected_relations(const rpc::Json& argument);
+/// From the fields named after the options; without its file.
+Request request_of(const rpc::Json& argument);
 
 }  // namespace delprop::worker

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "base/escape.h"
 #include "daemon/report/json.h"
 #include "daemon/rpc/json_text.h"
 #include "daemon/rpc/uri.h"
@@ -39,51 +40,54 @@ std::string rendering(const Order& order, std::string_view text, const std::vect
   }
   std::string json =
       fmt::format(R"({{"format":"{}","warnings":{},"text":)", order.format_name, rpc::to_text(warnings));
-  rpc::append_quoted(json, text);
+  append_json_string(json, text);
   return json += '}';
 }
 
 }  // namespace
 
 std::string Runner::run(const Order& order, const Control& control) {
-  return order.goal ? solve(order, control) : curve(order, control);
+  return order.is_curve ? curve(order, control) : solve(order, control);
+}
+
+template <typename Result>
+bool Runner::serves(Remembered<Result>& last, Limit limit, const Order& order) {
+  const bool wanted =
+      last.options == order.request.given && (limit == Limit::None || !order.format_name.empty());
+  if (wanted && session_.refresh(last.result, order.request)) return true;
+  last = {};
+  return false;
 }
 
 std::string Runner::solve(const Order& order, const Control& control) {
-  SolveResult result{session_.load(order.request, control)};
-  if (solution_.serves(order, result)) {
-    result.solution = solution_.result;
-  } else {
-    result = {};
-    result = session_.solve(order.request, *order.goal, control);
+  if (!serves(solution_, solution_.result.solution.limit, order)) {
+    SolveResult found = session_.solve(order.request, control);
     control.throw_if_stopped();
-    solution_ = {result.solver, order.identity, result.solution};
+    solution_ = {order.request.given, std::move(found)};
   }
-
+  SolveResult result = solution_.result;
   std::ostringstream out;
   if (order.format_name.empty()) {
-    const Source& source = order.request.source;
     write_solve_json(out, result, [&](const std::string& path) {
-      return path.empty() || path == source.file ? order.uri : rpc::uri_of_path(path);
+      return path.empty() || path == order.request.file.path ? order.uri : rpc::uri_of_path(path);
     });
     return std::move(out).str();
   }
-  for (Message& message : session_.placed(write_solve(out, result, order.format, kWholeReport, control))) {
-    result.messages.push_back(std::move(message));
-  }
+  if (is_export(order.format)) session_.prepare_export(result, order.format == Format::Sql, control);
+  write_solve(out, result, order.format, kWholeReport);
+  result.messages.insert(result.messages.end(), result.export_warnings.begin(), result.export_warnings.end());
   return rendering(order, out.view(), result.messages);
 }
 
 std::string Runner::curve(const Order& order, const Control& control) {
-  CurveResult result{session_.load(order.request, control)};
-  if (!curve_.serves(order, result)) {
-    result = {};
-    result = session_.curve(order.request, control);
+  if (!serves(curve_, curve_.result.curve.limit, order)) {
+    CurveResult found = session_.curve(order.request, control);
     control.throw_if_stopped();
-    curve_ = {result.solver, order.identity, std::move(result.curve)};
+    curve_ = {order.request.given, std::move(found)};
   }
-  const Curve& whole = curve_.result;
-  result.curve = {thinned(whole.points, order.max_points), whole.limit};
+  const Curve& whole = curve_.result.curve;
+  const CurveResult result{
+      curve_.result, {thinned(whole.points, order.max_points), whole.limit}, curve_.result.goal};
 
   std::ostringstream out;
   write_curve(out, result, order.format);

@@ -1,7 +1,6 @@
 // Carries out orders, and words their results and faults for the protocol.
 #pragma once
 
-#include <memory>
 #include <string>
 
 #include "daemon/worker/order.h"
@@ -11,7 +10,7 @@ namespace delprop::worker {
 
 class Runner {
  public:
-  /// Returns the JSON of the reply. Throws what JobSession throws.
+  /// Returns the JSON of the reply. Throws what Session throws.
   std::string run(const Order& order, const Control& control);
 
  private:
@@ -19,22 +18,18 @@ class Runner {
   /// match what the user saw.
   template <typename Result>
   struct Remembered {
-    std::weak_ptr<Solver> solver;
-    std::string identity;
+    GivenOptions options;
     Result result;
-
-    bool serves(const Order& order, const Loaded& loaded) const {
-      return solver.lock() == loaded.solver && identity == order.identity &&
-             (result.limit == Limit::None || !order.format_name.empty());
-    }
   };
 
+  template <typename Result>
+  bool serves(Remembered<Result>& last, Limit limit, const Order& order);
   std::string solve(const Order& order, const Control& control);
   std::string curve(const Order& order, const Control& control);
 
-  JobSession session_;
-  Remembered<Solution> solution_;
-  Remembered<Curve> curve_;
+  Session session_;
+  Remembered<SolveResult> solution_;
+  Remembered<CurveResult> curve_;
 };
 
 }  // namespace delprop::worker

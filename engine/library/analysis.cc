@@ -7,7 +7,7 @@ namespace delprop::api {
 
 Analysis analyse(const std::string& text, const std::string& path) {
   const Document document(text);
-  const Source source{.text = text, .name = path};
+  const QueryFile source{.text = text, .name = path};
   const SourceLines lines(text);
   Analysis analysis;
   for (const QueryEntry& entry : document.queries()) {

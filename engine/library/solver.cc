@@ -1,18 +1,22 @@
 #include "delprop/solver.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "engine/library/convert.h"
+#include "engine/options.h"
 #include "engine/session.h"
 
 namespace delprop::api {
 namespace {
 
 template <typename Work>
-auto with_public_errors(const Source& source, Work work) {
+auto with_public_errors(Work work) {
   try {
-    return with_placed_faults(source, work);
+    return work();
+  } catch (const Fault& fault) {
+    throw Error(to_message(fault, {}).placed_text());
   } catch (const JobError& error) {
     throw Error(error.what());
   } catch (const Stopped& stopped) {
@@ -27,56 +31,61 @@ Control control_of(const Watch& watch) {
           }};
 }
 
-SearchOptions search_of(const SolveOptions& options) {
-  const std::optional<Method> method = parse_method(options.method);
-  if (!method)
-    throw Error("no method is named \"" + options.method + "\"; use auto, exact, primal-dual, greedy or ilp");
-  return {*method, options.time_limit, options.memory_limit};
+void set_or_refuse(Request& request, const std::string& name, const std::string& value) {
+  if (set_option(request, name, value)) return;
+  const auto option =
+      std::ranges::find(request_options(), name, [](const auto& row) { return row.text.name; });
+  throw Error(name + " must be " + option->text.wanted_phrase() + ", not \"" + value + '"');
+}
+
+double in_user_units(Cost cost, const Overview& overview) {
+  return static_cast<double>(cost) / std::pow(10.0, overview.cost_decimals);
+}
+
+Solution to_public(const SolveResult& result) {
+  const delprop::Solution& found = result.solution;
+  Solution solution{.k = found.k.str(),
+                    .removed = found.removed.str(),
+                    .cost = in_user_units(found.cost, result),
+                    .lower_bound = in_user_units(found.lower_bound, result),
+                    .optimal = result.optimal,
+                    .removed_bound = found.budget ? found.removed_bound.str() : "",
+                    .method = found.method};
+  for (const DeletionList& list : result.deletions) {
+    list.for_each([&](const delprop::Deletion& deletion) {
+      solution.deletions.push_back({result.relations[list.relation].name, deletion.values});
+      for (const delprop::SourceRow& row : deletion.rows)
+        solution.deletions.back().rows.push_back({result.inputs[row.input].source, row.row});
+    });
+  }
+  return solution;
 }
 
 }  // namespace
 
 struct Problem::State {
-  Source source;
-  Loaded loaded;
+  Request request;
+  Session session{{.reads_once = true}};
+  Overview overview;
 
-  State(Source text, const LoadOptions& options) : source(std::move(text)) {
-    const JobRequest request{source, options.query, options.data_folder, options.protect};
-    loaded =
-        with_public_errors(source, [&] { return JobSession().load(request, control_of(options.watch)); });
+  State(QueryFile file, const LoadOptions& options)
+      : request{std::move(file), options.query, options.data_folder, {.protect = options.protect}} {
+    overview = with_public_errors([&] { return session.load(request, control_of(options.watch)); });
   }
 
-  double in_user_units(Cost cost) const {
-    return static_cast<double>(cost) / std::pow(10.0, loaded.solver->database().cost_decimals());
+  Request request_with(const SolveOptions& options) const {
+    Request asked = request;
+    if (options.method != "auto") set_or_refuse(asked, "method", options.method);
+    asked.search.time_limit = options.time_limit;
+    asked.search.memory_limit = options.memory_limit;
+    return asked;
   }
 
-  void add_deletions(const RelationDeletions& deletions, std::vector<Deletion>& listed) const {
-    const Database& database = loaded.solver->database();
-    const TupleRows rows = database.rows_of(deletions.relation, deletions.tuples);
-    for (std::size_t i = 0; i < deletions.tuples.size(); ++i) {
-      Deletion& deletion = listed.emplace_back();
-      deletion.relation = loaded.solver->query().relations[deletions.relation].name;
-      for (const auto& column : database.table(deletions.relation).columns) {
-        deletion.values.push_back(database.text(column[deletions.tuples[i]]));
-      }
-      for (const delprop::SourceRow& row : rows.of(i))
-        deletion.rows.push_back({database.inputs()[row.input].source, row.row});
-    }
-  }
-
-  Solution solve(const Goal& goal, const SolveOptions& options) const {
-    const delprop::Solution found = with_public_errors(
-        source, [&] { return loaded.solver->solve(goal, search_of(options), control_of(options.watch)); });
-    Solution solution{
-        .k = found.k.str(),
-        .removed = found.removed.str(),
-        .cost = in_user_units(found.cost),
-        .lower_bound = in_user_units(found.lower_bound),
-        .optimal = found.cost == found.lower_bound && (!found.budget || found.removed == found.removed_bound),
-        .removed_bound = found.budget ? found.removed_bound.str() : "",
-        .method = found.method};
-    for (const RelationDeletions& deletions : found.deletions) add_deletions(deletions, solution.deletions);
-    return solution;
+  /// `goal` is the name of the option that gets `amount`.
+  Solution solve(const std::string& goal, const std::string& amount, const SolveOptions& options) {
+    Request asked = request_with(options);
+    set_or_refuse(asked, goal, amount);
+    return to_public(with_public_errors([&] { return session.solve(asked, control_of(options.watch)); }));
   }
 };
 
@@ -86,50 +95,46 @@ Problem& Problem::operator=(Problem&&) noexcept = default;
 Problem::~Problem() = default;
 
 Problem Problem::from_file(const std::string& path, const LoadOptions& options) {
-  return Problem(std::make_unique<State>(with_public_errors({}, [&] { return read_source(path); }), options));
+  return Problem(std::make_unique<State>(with_public_errors([&] { return read_query_file(path); }), options));
 }
 
 Problem Problem::from_text(const std::string& text, const LoadOptions& options) {
-  return Problem(std::make_unique<State>(Source{.text = text, .name = "<text>"}, options));
+  return Problem(std::make_unique<State>(QueryFile{.text = text, .name = "<text>"}, options));
 }
 
 QueryAnalysis Problem::analysis() const {
-  const Solver& solver = *state_->loaded.solver;
-  return to_public(solver.query().name, &solver.query(), solver.classification());
+  const Explanation solved = state_->session.explanation();
+  return delprop::to_public(solved.query.name, &solved.query, solved.classification);
 }
 
 std::string Problem::answers() const {
-  return state_->loaded.solver->answers().str();
+  return state_->overview.answers.str();
 }
 
 std::vector<Message> Problem::notices() const {
   std::vector<Message> messages;
-  messages.reserve(state_->loaded.messages.size());
-  for (const delprop::Message& message : state_->loaded.messages) messages.push_back(to_public(message));
+  messages.reserve(state_->overview.messages.size());
+  for (const delprop::Message& message : state_->overview.messages)
+    messages.push_back(delprop::to_public(message));
   return messages;
 }
 
 Solution Problem::solve(const std::string& k, const SolveOptions& options) {
-  const std::optional<Goal> goal = parse_k(k);
-  if (!goal) throw Error("k must be a whole number, a percentage up to 100%, or all, not \"" + k + '"');
-  return state_->solve(*goal, options);
+  return state_->solve("k", k, options);
 }
 
 Solution Problem::solve_within(const std::string& budget, const SolveOptions& options) {
-  const std::optional<Goal> goal = parse_budget(budget);
-  if (!goal) throw Error("the budget must be a cost such as 10 or 12.5, not \"" + budget + '"');
-  return state_->solve(*goal, options);
+  return state_->solve("budget", budget, options);
 }
 
 std::vector<CurvePoint> Problem::curve(const SolveOptions& options) {
-  const Curve found = with_public_errors(state_->source, [&] {
-    return state_->loaded.solver->curve(search_of(options), control_of(options.watch));
-  });
+  const CurveResult result = with_public_errors(
+      [&] { return state_->session.curve(state_->request_with(options), control_of(options.watch)); });
   std::vector<CurvePoint> points;
-  points.reserve(found.points.size());
-  for (const delprop::CurvePoint& point : found.points) {
+  points.reserve(result.curve.points.size());
+  for (const delprop::CurvePoint& point : result.curve.points) {
     points.push_back(
-        {state_->in_user_units(point.cost), point.removed.str(), point.removed_bound.str(), point.optimal});
+        {in_user_units(point.cost, result), point.removed.str(), point.removed_bound.str(), point.optimal});
   }
   return points;
 }

@@ -64,11 +64,18 @@ def test_common_flags_suit_every_command(delprop, examples, command):
     assert delprop.json(command, examples / "paper/figure1.dl", *flags, "-F", examples)["format_version"] == 1
 
 
+@pytest.fixture(scope="module")
+def completions(delprop, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("manual")
+    for form in "1", "bash", "fish", "zsh":
+        (folder / f"delprop.{form}").write_text(delprop.text("internal-manual", form))
+    return folder
+
+
 @pytest.mark.parametrize("command", COMMANDS)
-def test_every_flag_is_documented_and_completed(delprop, root, command):
+def test_every_flag_is_documented_and_completed(delprop, root, completions, command):
     flags = flags_of(delprop, command)
     assert len(flags) > 1
-    completions = root / "packaging/completions"
     in_bash = 'source "$0"; COMP_WORDS=(delprop "$1" --); COMP_CWORD=2; _delprop; echo "${COMPREPLY[@]}"'
     in_fish = 'source $argv[1]; complete --do-complete "delprop $argv[2] --"'
     in_zsh = '_arguments() { print -l -- "$@" }; f() { source $1 }; words=(delprop $1 --); CURRENT=3; f $0'
@@ -78,20 +85,20 @@ def test_every_flag_is_documented_and_completed(delprop, root, command):
         output_of("zsh", "-c", in_zsh, completions / "delprop.zsh", command),
     ):
         assert set(re.findall(r"(?<!\()--\w[\w-]*", offered)) == flags
-    for page in "packaging/delprop.1.in", "docs/command-line.md":
-        assert flags <= set(re.findall(r"--\w[\w-]*", (root / page).read_text().replace("\\-", "-"))), page
+    for page in completions / "delprop.1", root / "docs/command-line.md":
+        assert flags <= set(re.findall(r"--\w[\w-]*", page.read_text().replace("\\-", "-"))), page
 
 
-def test_bash_completes_the_names_of_queries(delprop, root, examples):
+def test_bash_completes_the_names_of_queries(delprop, completions, examples):
     script = """source "$0"; COMP_WORDS=("$1" explain "$2" --query Q); COMP_CWORD=4
         _delprop; echo "${COMPREPLY[@]}" """
-    files = root / "packaging/completions/delprop.bash", delprop.binary, examples / "paper/queries.dl"
+    files = completions / "delprop.bash", delprop.binary, examples / "paper/queries.dl"
     assert sorted(output_of("bash", "-c", script, *files).split()) == ["Q0", "Q1", "Q2", "Q3"]
 
 
-def test_the_man_page_renders_without_warnings(root):
+def test_the_man_page_renders_without_warnings(completions):
     done = subprocess.run(
-        ["man", "--warnings", "-l", root / "packaging/delprop.1.in"], capture_output=True, text=True
+        ["man", "--warnings", "-l", completions / "delprop.1"], capture_output=True, text=True
     )
     assert "EXIT STATUS" in done.stdout
     assert done.stderr == ""

@@ -6,6 +6,7 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
+#include "base/escape.h"
 #include "engine/check.h"
 
 namespace delprop::lsp {
@@ -14,7 +15,7 @@ namespace {
 class DiagnosticWriter {
  public:
   DiagnosticWriter(const OpenDocument& open, Positions positions) : positions_(positions) {
-    rpc::append_quoted(uri_, open.uri);
+    append_json_string(uri_, open.uri);
   }
 
   const std::string& quoted_uri() const { return uri_; }
@@ -22,12 +23,12 @@ class DiagnosticWriter {
   void write(std::string& out, const Diagnostic& diagnostic) {
     write_range(out += '{', diagnostic.span);
     (out += R"(,"severity":)") += static_cast<char>('1' + static_cast<int>(diagnostic.severity));
-    rpc::append_quoted(out += R"(,"source":"delprop","code":)", diagnostic.code);
-    rpc::append_quoted(out += R"(,"message":)", diagnostic.message);
+    append_json_string(out += R"(,"source":"delprop","code":)", diagnostic.code);
+    append_json_string(out += R"(,"message":)", diagnostic.message);
     for (const RelatedPlace& related : diagnostic.related) {
       out += &related == diagnostic.related.data() ? R"(,"relatedInformation":[)" : ",";
       write_range(((out += R"({"location":{"uri":)") += uri_) += ',', related.span);
-      rpc::append_quoted(out += R"(},"message":)", related.message);
+      append_json_string(out += R"(},"message":)", related.message);
       out += '}';
     }
     out += diagnostic.related.empty() ? "}" : "]}";

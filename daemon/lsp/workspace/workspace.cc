@@ -49,7 +49,7 @@ std::string Workspace::data_folder(const OpenDocument& open) const {
   return (fs::current_path(ignored) / root / settings.data_folder).lexically_normal();
 }
 
-Source Workspace::source(const OpenDocument& open) const {
+QueryFile Workspace::source(const OpenDocument& open) const {
   const std::string name = open.path.empty() ? open.uri : open.path.substr(open.path.rfind('/') + 1);
   return {open.document.text(), name, open.path};
 }

@@ -42,7 +42,7 @@ struct Workspace {
   /// Where the document's paths to data start.
   std::string data_folder(const OpenDocument& open) const;
   /// The editor's text as a job takes it.
-  Source source(const OpenDocument& open) const;
+  QueryFile source(const OpenDocument& open) const;
 };
 
 }  // namespace delprop::lsp

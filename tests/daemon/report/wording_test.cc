@@ -5,7 +5,7 @@
 
 #include "base/escape.h"
 #include "daemon/report/numbers.h"
-#include "engine/request.h"
+#include "engine/options.h"
 
 namespace delprop {
 namespace {

@@ -4,6 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/escape.h"
+
 namespace delprop::rpc {
 namespace {
 
@@ -123,7 +125,7 @@ TEST(JsonText, QuotesAsTheLibraryDoes) {
   for (int byte = 0; byte < 256; ++byte) {
     const std::string text = std::string("é") + static_cast<char>(byte) + "x";
     std::string quoted;
-    append_quoted(quoted, text);
+    append_json_string(quoted, text);
     EXPECT_EQ(Json::parse(quoted), Json::parse(to_text(text))) << byte;
   }
 }

@@ -1,4 +1,4 @@
-#include "daemon/cli/query_files.h"
+#include "engine/find_files.h"
 
 #include <algorithm>
 #include <filesystem>

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <string_view>
 
 #include "base/escape.h"
-#include "daemon/report/deletions_export.h"
-#include "data/export/export.h"
+#include "engine/session.h"
 
 namespace delprop {
 namespace {
@@ -56,24 +56,46 @@ void append_statements(std::string& out, const TableDeletions& deletions) {
   }
 }
 
+std::vector<RelationDeletions> tuples_of(const SolveResult& result) {
+  return {result.deletions.begin(), result.deletions.end()};
+}
+
 }  // namespace
 
-SqlScript deletions_sql(const Database& database, const std::vector<RelationDeletions>& deletions,
-                        const Control& control) {
-  SourceDeletions spelled = spell_deletions(database, deletions, control);
-  SqlScript script{"BEGIN;\n", std::move(spelled.notices)};
-  for (const TableDeletions& table : spelled.tables) {
-    append_statements(script.text, table);
-    if (!table.is_view) continue;
-    script.notices.push_back(
-        {Severity::Warning,
-         "view-source",
-         fmt::format("{} is a view, and SQLite deletes from one only through an INSTEAD OF trigger",
-                     table.table),
-         {.path = table.source}});
+void Session::prepare_export(SolveResult& result, bool with_script, const Control& control) const {
+  if (!with_script) return;
+  placing_faults([&] {
+    SourceDeletions spelled = spell_deletions(*database_, tuples_of(result), control);
+    result.script = "BEGIN;\n";
+    for (const TableDeletions& table : spelled.tables) {
+      append_statements(result.script, table);
+      if (!table.is_view) continue;
+      spelled.notices.push_back(
+          {Severity::Warning,
+           "view-source",
+           fmt::format("{} is a view, and SQLite deletes from one only through an INSTEAD OF trigger",
+                       table.table),
+           {.path = table.source}});
+    }
+    result.script += "COMMIT;\n";
+    add_export_warnings(result, spelled.notices);
+  });
+}
+
+std::vector<RemainingFile> Session::write_remaining(SolveResult& result, const std::string& folder,
+                                                    const Control& control) const {
+  Remaining remaining = placing_faults([&] {
+    return delprop::write_remaining(*database_, tuples_of(result), folder, control, linked_files(request_));
+  });
+  add_export_warnings(result, remaining.notices);
+  return std::move(remaining.files);
+}
+
+void Session::add_export_warnings(SolveResult& result, const std::vector<Notice>& notices) const {
+  for (const Notice& notice : notices) {
+    if (std::ranges::count(result.export_warnings, notice.message, &Message::text) == 0)
+      result.export_warnings.push_back(placed(notice));
   }
-  script.text += "COMMIT;\n";
-  return script;
 }
 
 }  // namespace delprop
