@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <utility>
 
 #include "solver/compose/tree_solver.h"
@@ -43,11 +44,11 @@ Fault unreachable_fault(const Problem& problem, const Count& k) {
       {.span = query.span});
 }
 
-Aim aim_of(const Goal& goal, const Problem& problem) {
+Target target_of(const Goal& goal, const Problem& problem) {
   if (goal.kind == Goal::Kind::Budget) {
-    constexpr Cost kMoreThanAllPrices = Cost{1} << 53;
+    constexpr Cost kMoreThanAllCosts = Cost{1} << 53;
     const Count scaled = goal.numerator * pow(Count(10), problem.database.cost_decimals()) / goal.denominator;
-    return {.budget = static_cast<Cost>(std::min<Count>(scaled, kMoreThanAllPrices))};
+    return {.budget = static_cast<Cost>(std::min<Count>(scaled, kMoreThanAllCosts))};
   }
   const bool percent = goal.kind == Goal::Kind::Percent;
   const Count divisor = goal.denominator * (percent ? 100 : 1);
@@ -128,11 +129,11 @@ struct Solver::State {
     return joined.emplace(std::move(instance));
   }
 
-  CoverSolution reach(const Aim& aim, const SearchOptions& options) {
-    if (aim.k == 0 || aim.budget == 0 || problem.removable == 0) return {.method = "none"};
-    if (TreeSolver* route = tree_route(options)) return route->solve(aim, options);
-    if (aim.k) return cover_answers(cover_instance(), problem.answers, *aim.k, options, control);
-    return cover_within_budget(cover_instance(), problem.answers, *aim.budget, options, control);
+  CoverSolution reach(const Target& target, const SearchOptions& options) {
+    if (target.k == 0 || target.budget == 0 || problem.removable == 0) return {.method = "none"};
+    if (TreeSolver* route = tree_route(options)) return route->solve(target, options);
+    if (target.k) return cover_answers(cover_instance(), problem.answers, *target.k, options, control);
+    return cover_within_budget(cover_instance(), problem.answers, *target.budget, options, control);
   }
 };
 
@@ -163,16 +164,17 @@ const std::vector<Notice>& Solver::notices() const {
 
 Solution Solver::solve(const Goal& goal, const SearchOptions& options, const Control& control) {
   state_->control = control;
-  const Aim aim = aim_of(goal, state_->problem);
-  const CoverSolution found = state_->reach(aim, options);
-  if (aim.k && found.removed < *aim.k) {
+  const Target target = target_of(goal, state_->problem);
+  const CoverSolution found = state_->reach(target, options);
+  if (target.k && found.removed < *target.k) {
     throw std::logic_error("the solution removes fewer than k answers, which is a fault in delprop");
   }
-  return {.k = aim.k.value_or(found.removed),
+  assert(found.lower_bound <= found.cost && found.cost <= target.budget.value_or(found.cost));
+  return {.k = target.k.value_or(found.removed),
           .removed = found.removed,
           .cost = found.cost,
           .lower_bound = found.lower_bound,
-          .budget = aim.budget,
+          .budget = target.budget,
           .removed_bound = found.removed_bound,
           .method = found.method,
           .limit = found.limit,

@@ -68,14 +68,14 @@ Limit HardPart::survey(const SearchOptions& options, const Control& control) {
   return curve->limit;
 }
 
-Limit HardPart::settle_answers(const Count& k, const SearchOptions& options, const Control& control) {
+Limit HardPart::solve_for_answers(const Count& k, const SearchOptions& options, const Control& control) {
   const CoverSolution solution = cover_answers(instance_, answers_, k, options, control);
   learn(solution);
   rule_out(solution.lower_bound, k);
   return solution.limit;
 }
 
-Limit HardPart::settle_cost(Cost cost, const SearchOptions& options, const Control& control) {
+Limit HardPart::solve_for_cost(Cost cost, const SearchOptions& options, const Control& control) {
   const CoverSolution solution = cover_within_budget(instance_, answers_, cost, options, control);
   learn(solution);
   rule_out((cost / cost_unit_ + 1) * cost_unit_, solution.removed_bound + 1);

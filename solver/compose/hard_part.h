@@ -20,9 +20,9 @@ class HardPart {
   /// Forgets what is known, and finds a first band.
   Limit survey(const SearchOptions& options, const Control& control);
   /// Finds out what removing k answers costs.
-  Limit settle_answers(const Count& k, const SearchOptions& options, const Control& control);
+  Limit solve_for_answers(const Count& k, const SearchOptions& options, const Control& control);
   /// Finds out how many answers `cost` can remove.
-  Limit settle_cost(Cost cost, const SearchOptions& options, const Control& control);
+  Limit solve_for_cost(Cost cost, const SearchOptions& options, const Control& control);
 
   const Count& answers() const { return answers_; }
   const Points<Count>& achieved() const { return achieved_; }
@@ -39,7 +39,7 @@ class HardPart {
 
   Instance instance_;
   std::vector<TupleId> whole_tuples_;
-  Cost cost_unit_ = 0;  // Divides every price.
+  Cost cost_unit_ = 0;  // Divides every cost.
   Count answers_;
   Points<Count> achieved_;
   Points<Count> bound_;

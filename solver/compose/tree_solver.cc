@@ -1,6 +1,7 @@
 #include "solver/compose/tree_solver.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
@@ -11,15 +12,15 @@
 namespace delprop {
 namespace {
 
-/// The k that the aim comes to on this frontier.
+/// The k that the target comes to on this frontier.
 template <class Number>
-Number answers_aimed_at(const Aim& aim, const Frontier<Number>& frontier) {
-  if (aim.k) return static_cast<Number>(*aim.k);
+Number answers_targeted(const Target& target, const Frontier<Number>& frontier) {
+  if (target.k) return static_cast<Number>(*target.k);
   Number affordable = 0;
   for (Number most = frontier.end().removed; affordable < most;) {
     const Number middle = most - (most - affordable) / 2;
     const Point<Number> point = frontier.cheapest(middle, nullptr);
-    if (point.cost <= *aim.budget) {
+    if (point.cost <= *target.budget) {
       affordable = point.removed;
     } else {
       most = middle - 1;
@@ -29,9 +30,9 @@ Number answers_aimed_at(const Aim& aim, const Frontier<Number>& frontier) {
 }
 
 template <class Number>
-CoverSolution best_on(const Frontier<Number>& frontier, const Aim& aim) {
+CoverSolution best_on(const Frontier<Number>& frontier, const Target& target) {
   CoverSolution solution;
-  const Point<Number> point = frontier.cheapest(answers_aimed_at(aim, frontier), &solution.tuples);
+  const Point<Number> point = frontier.cheapest(answers_targeted(target, frontier), &solution.tuples);
   solution.lower_bound = solution.cost = point.cost;
   solution.removed_bound = solution.removed = point.removed;
   return solution;
@@ -45,8 +46,8 @@ class ExactSolver final : public TreeSolver {
       : family_(frontier_of_tree<Number>(classification, instance, std::move(counts), control)),
         root_(family_->at(0)) {}
 
-  CoverSolution solve(const Aim& aim, const SearchOptions& /*options*/) override {
-    CoverSolution solution = best_on(*root_, aim);
+  CoverSolution solve(const Target& target, const SearchOptions& /*options*/) override {
+    CoverSolution solution = best_on(*root_, target);
     solution.method = "polynomial";
     return solution;
   }
@@ -80,18 +81,18 @@ class BandSolver final : public TreeSolver {
     whole_.bodies[0] = without_dangling_rows(instance.bodies[0], counts);
   }
 
-  CoverSolution solve(const Aim& aim, const SearchOptions& options) override {
+  CoverSolution solve(const Target& target, const SearchOptions& options) override {
     const TimeShare time(options);
     survey(TimeShare({Method::Greedy, time.next_of(2).time_limit, options.memory_limit}));
     std::optional<CoverSolution> approximate;
     Limit limit = Limit::None;
     for (bool first_round = true;; first_round = false) {
-      CoverSolution best = read_band(aim);
+      CoverSolution best = read_band(target);
       if (approximate && approximate->cost < best.cost) {
         approximate->lower_bound = best.lower_bound;
         best = *approximate;
       }
-      if (aim.k ? best.cost == best.lower_bound : best.removed == best.removed_bound) return best;
+      if (target.k ? best.cost == best.lower_bound : best.removed == best.removed_bound) return best;
       report(best);
       if (time.is_over()) limit = Limit::Time;
       if (control_.stop.stop_requested()) limit = Limit::Interrupt;
@@ -99,8 +100,8 @@ class BandSolver final : public TreeSolver {
         best.limit = limit;
         return best;
       }
-      if (first_round && aim.k) approximate = approximate_whole(*aim.k, time);
-      limit = settle_demands(time, first_round);
+      if (first_round && target.k) approximate = approximate_whole(*target.k, time);
+      limit = resolve_demands(time, first_round);
     }
   }
 
@@ -140,14 +141,16 @@ class BandSolver final : public TreeSolver {
   }
 
   /// The best solution known, with the proof known. Leaves the demands of both.
-  CoverSolution read_band(const Aim& aim) {
+  CoverSolution read_band(const Target& target) {
     band_.demands.clear();
-    CoverSolution best = best_on(*root_along(Band::Edge::Achieved), aim);
+    CoverSolution best = best_on(*root_along(Band::Edge::Achieved), target);
     solution_demands_ = std::exchange(band_.demands, {});
     const auto bound = root_along(Band::Edge::Bound);
-    const CoverSolution ideal = best_on(*bound, aim);
+    const CoverSolution ideal = best_on(*bound, target);
     best.removed_bound = ideal.removed;
-    best.lower_bound = aim.k ? ideal.cost : bound->cheapest(static_cast<Number>(best.removed), nullptr).cost;
+    best.lower_bound =
+        target.k ? ideal.cost : bound->cheapest(static_cast<Number>(best.removed), nullptr).cost;
+    assert(best.lower_bound <= best.cost && (target.k || best.removed <= best.removed_bound));
     best.method = "decomposition";
     return best;
   }
@@ -175,7 +178,7 @@ class BandSolver final : public TreeSolver {
   }
 
   /// Each demand of the bound is either met or refuted. Returns a limit that more rounds cannot get past.
-  Limit settle_demands(const TimeShare& time, bool polish_solution) {
+  Limit resolve_demands(const TimeShare& time, bool polish_solution) {
     std::vector<Demand> demands = band_.demands;
     if (polish_solution) {
       // Asked one step cheaper, so that the solution improves even if the gap never closes.
@@ -185,19 +188,19 @@ class BandSolver final : public TreeSolver {
       }
       demands.insert(demands.begin(), solution_demands_.begin(), solution_demands_.end());
     }
-    const auto is_settled = [](const Demand& demand) {
+    const auto is_resolved = [](const Demand& demand) {
       return demand.part->achieved_for(demand.point.cost) >= demand.point.removed ||
              first_reaching(demand.part->bound(), demand.point.removed)->cost > demand.point.cost;
     };
-    std::erase_if(demands, is_settled);
+    std::erase_if(demands, is_resolved);
     std::size_t left = demands.size();
     try {
       for (const Demand& demand : demands) {
         const SearchOptions share = time.next_of(left--);
-        if (is_settled(demand) || time.is_over()) continue;
+        if (is_resolved(demand) || time.is_over()) continue;
         const Limit limit = demand.part->achieved_for(demand.point.cost) < demand.k
-                                ? demand.part->settle_answers(demand.k, share, silent())
-                                : demand.part->settle_cost(demand.point.cost, share, silent());
+                                ? demand.part->solve_for_answers(demand.k, share, silent())
+                                : demand.part->solve_for_cost(demand.point.cost, share, silent());
         if (limit == Limit::Memory || limit == Limit::Interrupt) return limit;
       }
     } catch (const Stopped&) {

@@ -11,7 +11,7 @@
 namespace delprop {
 
 /// Exactly one of the two is set.
-struct Aim {
+struct Target {
   std::optional<Count> k;
   std::optional<Cost> budget;
 };
@@ -27,7 +27,7 @@ class TreeSolver {
                                           MatchCounts counts, const Count& answers, const Control& control);
   virtual ~TreeSolver() = default;
 
-  virtual CoverSolution solve(const Aim& aim, const SearchOptions& options) = 0;
+  virtual CoverSolution solve(const Target& target, const SearchOptions& options) = 0;
   /// Without `tuples_at`.
   virtual CoverCurve curve(const SearchOptions& options) = 0;
 };

@@ -1,5 +1,5 @@
 // Whole curves of sums and products. Both have a shortcut when the costs lie on a grid, as they do without
-// prices; otherwise the pairs of points are searched.
+// costs; otherwise the pairs of points are searched.
 #pragma once
 
 #include <algorithm>

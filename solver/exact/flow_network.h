@@ -16,7 +16,7 @@ class FlowNetwork {
   using Node = std::uint32_t;
   static constexpr Node kSource = 0;
   static constexpr Node kSink = 1;
-  /// More than all prices together.
+  /// More than all costs together.
   static constexpr Cost kUnbounded = Cost{1} << 54;
 
   /// Returns the first of the new nodes.

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <memory>
 #include <type_traits>
 #include <vector>
@@ -30,6 +31,7 @@ using Points = std::vector<Point<Number>>;
 /// Adds a point that costs no less than the last, unless it gains nothing.
 template <class Number>
 void append_if_better(Points<Number>& points, Cost cost, const Number& removed) {
+  assert(points.empty() || cost >= points.back().cost);
   if (!points.empty() && removed <= points.back().removed) return;
   if (!points.empty() && cost == points.back().cost) points.pop_back();
   points.push_back({cost, removed});

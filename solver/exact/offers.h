@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <memory>
 #include <numeric>
 #include <span>
@@ -109,6 +110,7 @@ class OfferFamily final : public FrontierFamily<Number> {
     }
 
     Point<Number> cheapest(const Number& k, std::vector<TupleId>* tuples) const override {
+      assert(k <= end_.removed);
       Point<Number> taken;
       for (auto offer = offers_.begin(); taken.removed < k; ++offer) {
         take(*offer, taken);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -46,6 +47,7 @@ class Product final : public Frontier<Number> {
         best_right = &right_.points[j];
       }
     }
+    assert(best_left != nullptr);
     if (tuples == nullptr) return both(*best_left, *best_right);
     const Number may_survive = answers() - k;
     const Point<Number> left = left_.leave(may_survive, right_.answers - best_right->removed, tuples);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -41,6 +42,7 @@ struct BoundAtom {
   std::uint64_t weight(Row row) const { return weights ? (*weights)[tuple(row) - first_tuple] : 1; }
   bool has(VariableId variable) const { return std::ranges::find(variables, variable) != variables.end(); }
   const SharedColumn& shared_column(VariableId variable) const {
+    assert(has(variable));
     return columns[std::ranges::find(variables, variable) - variables.begin()];
   }
   const std::vector<ValueId>& column(VariableId variable) const { return *shared_column(variable); }

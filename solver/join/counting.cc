@@ -98,24 +98,24 @@ bool has_small_total(const Body& body, const JoinPlan& plan, const Control& cont
 }
 
 template <class Number>
-void fill_census(MatchCounts& counts, const Body& body, const Control& control) {
+void fill_counts(MatchCounts& counts, const Body& body, const Control& control) {
   Messages<Number> messages(body, counts.plan, control);
   counts.matches = messages.total();
   counts.through = std::move(messages).spread();
 }
 
-MatchCounts census_by_messages(const Body& body, JoinPlan plan, const Control& control) {
+MatchCounts count_by_messages(const Body& body, JoinPlan plan, const Control& control) {
   MatchCounts counts{.plan = std::move(plan)};
   if (has_small_total(body, counts.plan, control)) {
-    fill_census<std::uint64_t>(counts, body, control);
+    fill_counts<std::uint64_t>(counts, body, control);
   } else {
-    fill_census<Count>(counts, body, control);
+    fill_counts<Count>(counts, body, control);
   }
   return counts;
 }
 
 /// The commonest join: a row is in as many matches as the other atom has rows with its key.
-MatchCounts census_of_pair(JoinPlan plan) {
+MatchCounts count_pair(JoinPlan plan) {
   const Ear& ear = plan.ears[0];
   RowCounts<Row> through(2);
   const auto count = [&](std::uint32_t atom, const std::vector<KeyId>& keys,
@@ -133,7 +133,7 @@ MatchCounts census_of_pair(JoinPlan plan) {
 }
 
 /// Worth it only where the inequalities alone keep the join from being a tree.
-std::optional<MatchCounts> census_by_subtraction(Body body, const Control& control) {
+std::optional<MatchCounts> count_by_subtraction(Body body, const Control& control) {
   if (!has_only_inequalities(body) || !plan_join({.atoms = body.atoms}).is_tree()) return std::nullopt;
   for (BoundAtom& atom : body.atoms) {
     // So that tuple() gives a term's row back as a row of this body.
@@ -141,7 +141,7 @@ std::optional<MatchCounts> census_by_subtraction(Body body, const Control& contr
     atom.table_rows = nullptr;
   }
   const std::vector<SignedBody> terms = expand_inequalities(body);
-  MatchCounts counts = census_by_messages(terms[0].body, plan_join(terms[0].body), control);
+  MatchCounts counts = count_by_messages(terms[0].body, plan_join(terms[0].body), control);
   const auto add_terms = [&]<class Number>(RowCounts<Number>& through) {
     for (const auto& [term, negative] : std::span(terms).subspan(1)) {
       const JoinPlan plan = plan_join(term);
@@ -177,17 +177,17 @@ template RowCounts<double> matches_through(const Body&, const JoinPlan&, const C
 template RowCounts<Count> matches_through(const Body&, const JoinPlan&, const Control&);
 
 Count count_matches(const Body& body, const JoinPlan& plan, const Control& control) {
-  if (const auto counts = census_by_subtraction(body, control)) return counts->matches;
+  if (const auto counts = count_by_subtraction(body, control)) return counts->matches;
   if (has_small_total(body, plan, control)) return Messages<std::uint64_t>(body, plan, control).total();
   return Messages<Count>(body, plan, control).total();
 }
 
 MatchCounts count_through_rows(const Body& body, const Control& control) {
-  if (auto counts = census_by_subtraction(body, control)) return std::move(*counts);
+  if (auto counts = count_by_subtraction(body, control)) return std::move(*counts);
   JoinPlan plan = plan_join(body);
   control.throw_if_stopped();
-  if (body.atoms.size() == 2 && plan.is_tree()) return census_of_pair(std::move(plan));
-  return census_by_messages(body, std::move(plan), control);
+  if (body.atoms.size() == 2 && plan.is_tree()) return count_pair(std::move(plan));
+  return count_by_messages(body, std::move(plan), control);
 }
 
 Body without_dangling_rows(const Body& body, const MatchCounts& counts) {

@@ -8,7 +8,7 @@
 
 namespace delprop {
 
-/// What the algorithms work on: the bodies of a query's rules, and the price of each tuple.
+/// What the algorithms work on: the bodies of a query's rules, and the cost of each tuple.
 struct Instance {
   std::vector<Body> bodies;  ///< More than one is a union. In a self-join, atoms share tuples.
   TupleId tuple_count = 0;

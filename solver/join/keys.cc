@@ -5,6 +5,7 @@
 #include <array>
 #include <utility>
 
+#include "base/hash_index.h"
 #include "base/parallel.h"
 
 namespace delprop {
@@ -60,7 +61,7 @@ class DirectNumbering {
   explicit DirectNumbering(std::uint64_t codes) : keys_(codes, kNoKey) {}
 
   KeyId count() const { return count_; }
-  const void* address(std::uint64_t code) const { return &keys_[code]; }
+  void prefetch(std::uint64_t code) const { __builtin_prefetch(&keys_[code]); }
   KeyId find(std::uint64_t code) const { return keys_[code]; }
   KeyId add(std::uint64_t code) {
     KeyId& key = keys_[code];
@@ -75,47 +76,32 @@ class DirectNumbering {
   KeyId count_ = 0;
 };
 
+/// The hash tells codes with one high half apart, so only that half is kept, and only if it can differ.
 class HashedNumbering {
  public:
+  explicit HashedNumbering(std::uint64_t codes) : wide_(codes >> 32 != 0) {}
+
   KeyId count() const { return count_; }
-  const void* address(std::uint64_t code) const { return &slots_[home(code)]; }
-  KeyId find(std::uint64_t code) const { return slots_[probe(code)].key; }
+  void prefetch(std::uint64_t code) const { index_.prefetch(hash_integer(code)); }
+  KeyId find(std::uint64_t code) const {
+    return index_.find(hash_integer(code), [&](KeyId key) { return has(key, code); }).value_or(kNoKey);
+  }
   KeyId add(std::uint64_t code) {
-    Slot& slot = slots_[probe(code)];
-    if (slot.key != kNoKey) return slot.key;
-    slot = {static_cast<std::uint32_t>(code), static_cast<std::uint32_t>(code >> 32), count_};
-    if (++count_ > slots_.size() / 8 * 5) grow();
-    return count_ - 1;
+    if (count_ % kBatch == 0) index_.reserve_more(kBatch);
+    const KeyId key = index_.insert(hash_integer(code), count_, [&](KeyId old) { return has(old, code); });
+    if (key < count_) return key;
+    if (wide_) high_halves_.push_back(code >> 32);
+    return count_++;
   }
 
  private:
-  struct Slot {  // The code in halves, so that a slot takes 12 bytes and not 16.
-    std::uint32_t low = 0;
-    std::uint32_t high = 0;
-    KeyId key = kNoKey;
-    std::uint64_t code() const { return std::uint64_t{high} << 32 | low; }
-  };
+  static constexpr KeyId kBatch = 32;
 
-  std::size_t home(std::uint64_t code) const {
-    constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
-    code *= kGoldenRatio;
-    return ((code ^ (code >> 32)) * kGoldenRatio) >> (64 - bits_);
-  }
-  std::size_t probe(std::uint64_t code) const {
-    std::size_t at = home(code);
-    while (slots_[at].key != kNoKey && slots_[at].code() != code) at = (at + 1) & (slots_.size() - 1);
-    return at;
-  }
-  void grow() {
-    const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(slots_.size() * 2));
-    ++bits_;
-    for (const Slot& slot : old) {
-      if (slot.key != kNoKey) slots_[probe(slot.code())] = slot;
-    }
-  }
+  bool has(KeyId key, std::uint64_t code) const { return !wide_ || high_halves_[key] == code >> 32; }
 
-  int bits_ = 6;
-  std::vector<Slot> slots_ = std::vector<Slot>(std::size_t{1} << bits_);
+  bool wide_;
+  HashIndex index_;
+  std::vector<std::uint32_t> high_halves_;
   KeyId count_ = 0;
 };
 
@@ -132,7 +118,7 @@ void refine(Keys& keys, const std::vector<const BoundAtom*>& atoms, VariableId v
     for (std::size_t row = begin; row < end; ++row) {
       if (row + kPrefetchDistance < end) {
         const std::uint64_t ahead = code_of(row + kPrefetchDistance);
-        if (ahead != kNoCode) __builtin_prefetch(numbering.address(ahead));
+        if (ahead != kNoCode) numbering.prefetch(ahead);
       }
       const std::uint64_t code = code_of(row);
       row_keys[row] = code == kNoCode ? kNoKey : key_of(code);
@@ -163,7 +149,7 @@ Keys number_keys(const std::vector<const BoundAtom*>& atoms, const std::vector<V
     if (codes <= 5 * rows + 1024) {
       refine(keys, atoms, variable, range, DirectNumbering(codes));
     } else {
-      refine(keys, atoms, variable, range, HashedNumbering());
+      refine(keys, atoms, variable, range, HashedNumbering(codes));
     }
   }
   return keys;

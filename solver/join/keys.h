@@ -12,6 +12,13 @@ namespace delprop {
 using KeyId = std::uint32_t;
 inline constexpr KeyId kNoKey = std::numeric_limits<KeyId>::max();
 
+/// One to one among numbers with the same high half.
+inline std::uint32_t hash_integer(std::uint64_t number) {
+  constexpr std::uint32_t kGoldenRatio = 0x9E3779B1;
+  const auto mixed = static_cast<std::uint32_t>(number + (number >> 32) * 0x85EBCA6B) * kGoldenRatio;
+  return (mixed ^ (mixed >> 16)) * kGoldenRatio;
+}
+
 /// Dense numbers for the values that some variables take, in the order the first atom shows them.
 struct Keys {
   KeyId count = 0;

@@ -115,11 +115,12 @@ class Binder {
 
 std::shared_ptr<const std::vector<Cost>> all_costs(const Query& query, const Database& database,
                                                    TupleId count) {
-  bool priced = false;
+  bool has_costs = false;
   for (RelationId relation = 0; relation < query.relations.size(); ++relation) {
-    priced = priced || !database.table(relation).costs.empty() || database.table(relation).uniform_cost != 1;
+    has_costs =
+        has_costs || !database.table(relation).costs.empty() || database.table(relation).uniform_cost != 1;
   }
-  if (!priced) return nullptr;
+  if (!has_costs) return nullptr;
   std::vector<Cost> costs;
   costs.reserve(count);
   for (RelationId relation = 0; relation < query.relations.size(); ++relation) {

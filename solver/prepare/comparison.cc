@@ -4,14 +4,15 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <optional>
 #include <string>
 #include <tuple>
 #include <utility>
 
 #include "analysis/model/values.h"
+#include "base/hash_index.h"
 #include "data/load/text_numbers.h"
+#include "solver/join/keys.h"
 #include "solver/join/projection.h"
 
 namespace delprop {
@@ -20,24 +21,18 @@ namespace {
 using Rank = std::uint32_t;
 constexpr Rank kNoRank = 0;
 
-/// The rank of each value of one side, in an open-addressed table.
+/// The rank of each value of one side.
 class Ranks {
  public:
-  explicit Ranks(std::size_t values) : slots_(std::bit_ceil(2 * values + 2), {kNullValue, kNoRank}) {}
+  explicit Ranks(std::size_t values) { index_.reserve_more(values); }
 
-  void set(ValueId value, Rank rank) { slots_[find(value)] = {value, rank}; }
-  Rank operator()(ValueId value) const { return slots_[find(value)].second; }
+  void set(ValueId value, Rank rank) { index_.insert(hash_integer(value), rank, is_same); }
+  Rank operator()(ValueId value) const { return index_.find(hash_integer(value), is_same).value_or(kNoRank); }
 
  private:
-  std::size_t find(ValueId value) const {
-    std::size_t at = (value * std::uint64_t{0x9E3779B97F4A7C15}) >> 32;
-    for (;; ++at) {
-      at &= slots_.size() - 1;
-      if (slots_[at].first == value || slots_[at].first == kNullValue) return at;
-    }
-  }
+  static bool is_same(Rank /*rank*/) { return true; }
 
-  std::vector<std::pair<ValueId, Rank>> slots_;
+  HashIndex index_;
 };
 
 /// A constant stands as the single value 0.

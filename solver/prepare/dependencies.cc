@@ -15,7 +15,7 @@
 namespace delprop {
 namespace {
 
-/// The steps only need prices to be equal, so the lowest price that a whole relation has serves as the unit.
+/// The steps only need costs to be equal, so the lowest cost that a whole relation has serves as the unit.
 std::vector<Pricing> pricing_of(const Query& query, const Database& database) {
   Cost unit = kProtected;
   for (RelationId id = 0; id < query.relations.size(); ++id) {

@@ -1,4 +1,4 @@
-// What the loaded data says about the query: prices, keys that hold, and keys that do not.
+// What the loaded data says about the query: costs, keys that hold, and keys that do not.
 #pragma once
 
 #include <vector>
