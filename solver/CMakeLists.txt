@@ -2,4 +2,7 @@ foreach(part join exact cover)
   add_subdirectory(${part})
 endforeach()
 
-delprop_library(delprop_solver FOLDERS . prepare compose LINKS delprop_data delprop_exact delprop_cover)
+pkg_check_modules(Re2 REQUIRED re2)
+
+delprop_library(delprop_solver FOLDERS . prepare compose
+  LINKS delprop_data delprop_exact delprop_cover ${Re2_LINK_LIBRARIES})

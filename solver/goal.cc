@@ -1,6 +1,10 @@
 #include "solver/goal.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+
+#include "base/fault.h"
 
 namespace delprop {
 namespace {
@@ -27,11 +31,12 @@ std::optional<Goal> parse_decimal(std::string_view text, Goal::Kind kind) {
 
 }  // namespace
 
-std::optional<Goal> parse_k(std::string_view text) {
+std::optional<Goal> parse_k(std::string_view text, Measure measure) {
   if (text == "all") return Goal{Goal::Kind::Percent, 100};
   if (!text.ends_with('%')) {
-    // "1.000" is a thousand to some people, so it is refused rather than read as 1.
-    return text.find('.') == std::string_view::npos ? parse_decimal(text, Goal::Kind::Answers) : std::nullopt;
+    // "1.000" is a thousand to some people, so for a count it is refused rather than read as 1.
+    if (measure != Measure::Sum && text.find('.') != std::string_view::npos) return std::nullopt;
+    return parse_decimal(text, Goal::Kind::Answers);
   }
   auto goal = parse_decimal(text.substr(0, text.size() - 1), Goal::Kind::Percent);
   return goal && goal->numerator <= 100 * goal->denominator ? goal : std::nullopt;
@@ -39,6 +44,35 @@ std::optional<Goal> parse_k(std::string_view text) {
 
 std::optional<Goal> parse_budget(std::string_view text) {
   return parse_decimal(text, Goal::Kind::Budget);
+}
+
+Decimal amount_of(const Goal& k, const Decimal& total, Measure measure) {
+  Decimal amount{k.numerator, static_cast<int>(k.denominator.str().size()) - 1};
+  if (k.kind == Goal::Kind::Percent)
+    amount = {amount.units * total.units, amount.decimals + total.decimals + 2};
+  return measure == Measure::Sum ? amount : Decimal{units_reaching(amount, 0)};
+}
+
+Count units_reaching(const Decimal& amount, int decimals) {
+  const Decimal below{amount.scaled_to(decimals), decimals};
+  return below < amount ? below.units + 1 : below.units;
+}
+
+Count allowed_loss(const SideQuery& kept, const Decimal& total) {
+  const Query& query = kept.query;
+  const std::optional<Goal> keep = parse_k(*kept.keep, query.measure);
+  if (!keep) {
+    throw Fault(fmt::format("cannot keep {} of {}; give a {}number, a percentage up to 100%, or all",
+                            *kept.keep, query.name, query.measure == Measure::Sum ? "" : "whole "),
+                {.span = query.span});
+  }
+  const Decimal amount = amount_of(*keep, total, query.measure);
+  if (amount > total) {
+    throw Fault(fmt::format("cannot keep {} of {}, which comes to only {}; keep at most that", *kept.keep,
+                            query.name, total.text()),
+                {.span = query.span});
+  }
+  return total.units - units_reaching(amount, total.decimals);
 }
 
 }  // namespace delprop

@@ -3,7 +3,9 @@
 #include <optional>
 #include <string_view>
 
+#include "analysis/model/query.h"
 #include "base/count.h"
+#include "base/decimal.h"
 
 namespace delprop {
 
@@ -11,13 +13,20 @@ namespace delprop {
 struct Goal {
   enum class Kind { Answers, Percent, Budget };
   Kind kind = Kind::Answers;
-  Count numerator;  ///< The amount is numerator / denominator.
+  Count numerator;  ///< The amount is numerator / denominator, a power of ten.
   Count denominator = 1;
 };
 
-/// Reads "12", "12.5%" or "all"; empty for anything else, a percentage above 100 included.
-std::optional<Goal> parse_k(std::string_view text);
+/// Reads "12", "12.5%" or "all", and for a sum "12.5" too; empty for anything else, as for "101%".
+std::optional<Goal> parse_k(std::string_view text, Measure measure = Measure::Answers);
 /// Reads "12" or "12.50".
 std::optional<Goal> parse_budget(std::string_view text);
+
+/// What a k asks for out of this total. A share of a count is rounded up; one of a sum is exact.
+Decimal amount_of(const Goal& k, const Decimal& total, Measure measure);
+/// The fewest units of 10^-decimals that reach the amount.
+Count units_reaching(const Decimal& amount, int decimals);
+/// The units that a query to keep may lose out of its total. Throws Fault if the amount makes no sense.
+Count allowed_loss(const SideQuery& kept, const Decimal& total);
 
 }  // namespace delprop

@@ -1,21 +1,35 @@
 #include "solver/recount.h"
 
 #include <algorithm>
+#include <map>
 #include <optional>
+#include <utility>
 
 #include "solver/join/keys.h"
+#include "solver/join/removal.h"
 #include "solver/prepare/bind.h"
 #include "solver/prepare/problem.h"
 
 namespace delprop {
 namespace {
 
+std::vector<VariableId> shown_columns(const Relation& relation) {
+  std::vector<VariableId> shown;
+  for (VariableId place = 0; place < relation.columns.size(); ++place) {
+    const ColumnKind kind = relation.columns[place].kind;
+    if (kind != ColumnKind::RowId && kind != ColumnKind::Computed) shown.push_back(place);
+  }
+  return shown;
+}
+
 std::optional<std::vector<ValueId>> encode(const NamedTuple& tuple, const Relation& relation,
-                                           const Database& database) {
-  if (tuple.relation != relation.name || tuple.values.size() != relation.columns.size()) return std::nullopt;
+                                           const std::vector<VariableId>& shown, const Database& database) {
+  if (tuple.relation != relation.name || tuple.values.size() != shown.size()) return std::nullopt;
   std::vector<ValueId> ids;
-  for (std::size_t place = 0; place < tuple.values.size(); ++place) {
-    std::optional<ValueId> id = database.find(tuple.values[place], relation.columns[place].type);
+  for (std::size_t place = 0; place < shown.size(); ++place) {
+    std::optional<ValueId> id = database.find(tuple.values[place], relation.columns[shown[place]].type);
+    // SQLite lets a column of numbers hold text.
+    if (!id) id = database.find(tuple.values[place], ValueType::Symbol);
     // A list from elsewhere may not mark its nulls.
     const bool is_null = tuple.nulls.empty() ? !id : std::ranges::count(tuple.nulls, place) > 0;
     if (is_null && tuple.values[place] == database.text(kNullValue)) id = kNullValue;
@@ -25,34 +39,87 @@ std::optional<std::vector<ValueId>> encode(const NamedTuple& tuple, const Relati
   return ids;
 }
 
+/// Tuples that show the same values, and differ in their row ids.
+class EqualRows {
+ public:
+  EqualRows(const Database& database, RelationId relation, std::vector<Row> tuples)
+      : database_(database), tuples_(std::move(tuples)), taken_(tuples_.size()) {
+    const TupleRows rows = database.rows_of(relation, tuples_);
+    for (std::size_t i = 0; i < tuples_.size(); ++i)
+      by_row_.emplace(rows.of(i)[0].row, Entry{rows.of(i)[0].input, i});
+  }
+
+  std::optional<Row> take(const NamedTuple& named) {
+    if (!named.row) {
+      while (next_ < tuples_.size() && taken_[next_]) ++next_;
+      return next_ < tuples_.size() ? std::optional(take_at(next_)) : std::nullopt;
+    }
+    const auto [first, end] = by_row_.equal_range(*named.row);
+    if (first == end) return std::nullopt;
+    // The name of a source depends on the folder that delprop ran in, so it only breaks ties.
+    const auto same = std::find_if(first, end, [&](const auto& entry) {
+      return database_.inputs()[entry.second.input].source == named.source;
+    });
+    return take_at((same == end ? first : same)->second.place);
+  }
+
+ private:
+  struct Entry {
+    std::uint32_t input;
+    std::size_t place;
+  };
+
+  Row take_at(std::size_t place) {
+    taken_[place] = true;
+    return tuples_[place];
+  }
+
+  const Database& database_;
+  std::vector<Row> tuples_;
+  std::vector<bool> taken_;
+  std::multimap<std::uint64_t, Entry> by_row_;
+  std::size_t next_ = 0;
+};
+
 /// For each deletion that names a tuple of this relation, sets its TupleId.
 void locate(const Problem& problem, RelationId id, TupleId first_tuple,
             const std::vector<NamedTuple>& deletions, std::vector<std::optional<TupleId>>& located) {
-  const Relation& relation = problem.query.relations[id];
-  Table named{.columns = std::vector<std::vector<ValueId>>(relation.columns.size())};
+  const Database& database = *problem.database;
+  const std::vector<VariableId> shown = shown_columns(problem.query.relations[id]);
+  Table named{.columns = std::vector<std::vector<ValueId>>(shown.size())};
   std::vector<std::size_t> indices;
   for (std::size_t i = 0; i < deletions.size(); ++i) {
-    const auto ids = encode(deletions[i], relation, problem.database);
+    const auto ids = encode(deletions[i], problem.query.relations[id], shown, database);
     if (!ids) continue;
     for (std::size_t place = 0; place < ids->size(); ++place) named.columns[place].push_back((*ids)[place]);
     indices.push_back(i);
     ++named.size;
   }
-  const BoundAtom wanted = table_atom(named);
-  const BoundAtom stored = table_atom(problem.database.table(id));
-  const Keys keys = number_keys({&wanted, &stored}, stored.variables);
-  std::vector<std::optional<TupleId>> by_key(keys.count);
-  for (Row row = 0; row < stored.size; ++row) {
-    if (keys.of_rows[1][row] != kNoKey) by_key[keys.of_rows[1][row]] = first_tuple + row;
+  if (named.size == 0) return;
+  BoundAtom wanted = table_atom(named);
+  wanted.variables = shown;
+  const BoundAtom stored = table_atom(database.table(id));
+  Keys keys = number_keys({&wanted, &stored}, shown);
+  for (KeyId& key : keys.of_rows[1]) key = std::min(key, keys.count);
+  const Grouping mentions = group_by(keys.of_rows[0], keys.count);
+  const Grouping tuples = group_by(keys.of_rows[1], keys.count + 1);
+  for (KeyId key = 0; key < keys.count; ++key) {
+    const std::span<const Row> equal = tuples.of(key);
+    if (equal.empty()) continue;
+    std::optional<EqualRows> rows;
+    if (equal.size() > 1) rows.emplace(database, id, std::vector<Row>(equal.begin(), equal.end()));
+    for (const std::uint32_t mention : mentions.of(key)) {
+      const std::optional<Row> tuple = rows ? rows->take(deletions[indices[mention]]) : equal[0];
+      if (tuple) located[indices[mention]] = first_tuple + *tuple;
+    }
   }
-  for (Row row = 0; row < wanted.size; ++row) located[indices[row]] = by_key[keys.of_rows[0][row]];
 }
 
 }  // namespace
 
 Recount recount_deletions(const Problem& problem, const std::vector<NamedTuple>& deletions,
                           const Control& control) {
-  const std::vector<TupleId> firsts = first_tuples(problem.query, problem.database);
+  const std::vector<TupleId> firsts = first_tuples(problem.query, *problem.database);
   std::vector<std::optional<TupleId>> located(deletions.size());
   for (RelationId id = 0; id < problem.query.relations.size(); ++id)
     locate(problem, id, firsts[id], deletions, located);
@@ -70,8 +137,20 @@ Recount recount_deletions(const Problem& problem, const std::vector<NamedTuple>&
   std::ranges::sort(tuples);
   tuples.erase(std::unique(tuples.begin(), tuples.end()), tuples.end());
   for (const TupleId tuple : tuples) recount.cost += problem.instance.cost(tuple);
-  recount.removed = problem.answers - count_answers(without_tuples(problem.instance, tuples), control);
+  recount.removed = problem.answers - count_surviving(problem.instance, tuples, control);
+  recount.side_effects = count_side_effects(problem, tuples, control);
   return recount;
+}
+
+std::vector<SideEffect> count_side_effects(const Problem& problem, const std::vector<TupleId>& deleted,
+                                           const Control& control) {
+  std::vector<SideEffect> effects;
+  for (const Side& side : problem.sides) {
+    const Count removed = side.answers - count_surviving(side.instance, deleted, control);
+    effects.push_back({side.name, side.answers, removed, side.instance.decimals, side.measure,
+                       removed <= side.may_lose.value_or(removed)});
+  }
+  return effects;
 }
 
 }  // namespace delprop

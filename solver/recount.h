@@ -1,12 +1,16 @@
 // Checks a saved result by counting the join again; none of the optimising code takes part.
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "analysis/model/query.h"
 #include "base/control.h"
 #include "base/count.h"
 #include "base/types.h"
+#include "solver/join/body.h"
 
 namespace delprop {
 
@@ -15,8 +19,22 @@ struct Problem;
 /// A deletion as a saved result names it.
 struct NamedTuple {
   std::string relation;
-  std::vector<std::string> values;
-  std::vector<std::size_t> nulls;  ///< The places that hold a null, not the text NULL.
+  std::vector<std::string> values;  ///< Of the columns that are neither computed nor the row id.
+  std::vector<std::size_t> nulls;   ///< The places that hold a null, not the text NULL.
+  /// Where each row is a tuple, these tell equal rows apart. Without them, it names the next one not yet
+  /// named.
+  std::optional<std::uint64_t> row;
+  std::string source;
+};
+
+/// What deletions do to a query that is to be kept or spared.
+struct SideEffect {
+  std::string query;
+  Count answers;
+  Count removed;
+  int decimals = 0;  ///< Of those two.
+  Measure measure = Measure::Answers;
+  bool kept = true;  ///< False if less survives than was to be kept.
 };
 
 struct Recount {
@@ -24,9 +42,13 @@ struct Recount {
   Cost cost = 0;
   std::vector<std::size_t> absent;     ///< Indices of deletions that name no tuple of the data.
   std::vector<std::size_t> forbidden;  ///< Indices of deletions of protected tuples.
+  std::vector<SideEffect> side_effects;
 };
 
 Recount recount_deletions(const Problem& problem, const std::vector<NamedTuple>& deletions,
                           const Control& control);
+
+std::vector<SideEffect> count_side_effects(const Problem& problem, const std::vector<TupleId>& deleted,
+                                           const Control& control);
 
 }  // namespace delprop

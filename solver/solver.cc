@@ -5,55 +5,69 @@
 #include <algorithm>
 #include <bit>
 #include <cassert>
+#include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "solver/compose/tree_solver.h"
 #include "solver/cover/cover.h"
 #include "solver/prepare/bind.h"
 #include "solver/prepare/problem.h"
+#include "solver/shares.h"
 
 namespace delprop {
 namespace {
 
-Fault unreachable_fault(const Problem& problem, const Count& k) {
+Fault unreachable_fault(const Problem& problem, const Decimal& k) {
   const Query& query = problem.query;
+  const bool is_sum = query.measure == Measure::Sum;
+  const std::string removable = Decimal{problem.removable, problem.instance.decimals}.text();
+  std::string total = Decimal{problem.answers, problem.instance.decimals}.text();
+  const std::string unit = query.measure == Measure::Rows ? "row" : "answer";
+  total = is_sum ? "total of " + total : fmt::format("{} {}{}", total, unit, problem.answers == 1 ? "" : "s");
   if (problem.answers == 0) {
     const auto why = std::ranges::find(problem.notices, "no-answers", &Notice::code);
-    return Fault(
-        fmt::format("k is {}, but at most 0 answers can be removed, since {}", k.str(), why->message),
-        why->place);
+    return Fault(fmt::format("k is {}, but at most 0{} can be removed, since {}", k.text(),
+                             is_sum ? "" : " " + unit + "s", why->message),
+                 why->place);
   }
   if (problem.removable == problem.answers) {
-    return Fault(fmt::format("k is {}, but {} has only {} answer{}; ask for at most that, or for `all`",
-                             k.str(), query.name, problem.answers.str(), problem.answers == 1 ? "" : "s"),
+    return Fault(fmt::format("k is {}, but {} has only {}{}; ask for at most that, or for `all`", k.text(),
+                             query.name, is_sum ? "a " : "", total),
                  {.span = query.span});
   }
   std::vector<std::string> names;
-  for (RelationId id = 0; id < query.relations.size(); ++id) {
-    const Table& table = problem.database.table(id);
+  for (const RelationId id : joined_relations(query)) {
+    const Table& table = problem.database->table(id);
     if (table.costs.empty() ? table.uniform_cost == kProtected
                             : std::ranges::count(table.costs, kProtected) > 0) {
       names.push_back(query.relations[id].name);
     }
   }
-  return Fault(
-      fmt::format("k is {}, but at most {} of the {} answers of {} can be removed while tuples of {} are "
-                  "protected; ask for fewer, or protect less",
-                  k.str(), problem.removable.str(), problem.answers.str(), query.name,
-                  fmt::join(names, ", ")),
-      {.span = query.span});
+  return Fault(fmt::format("k is {}, but at most {} of the {} of {} can be removed while tuples of {} are "
+                           "protected; ask for fewer, or protect less",
+                           k.text(), removable, total, query.name, fmt::join(names, ", ")),
+               {.span = query.span});
+}
+
+Decimal exact_k(const Goal& goal, const Problem& problem) {
+  return amount_of(goal, {problem.answers, problem.instance.decimals}, problem.query.measure);
 }
 
 Target target_of(const Goal& goal, const Problem& problem) {
   if (goal.kind == Goal::Kind::Budget) {
     constexpr Cost kMoreThanAllCosts = Cost{1} << 53;
-    const Count scaled = goal.numerator * pow(Count(10), problem.database.cost_decimals()) / goal.denominator;
+    const Count scaled = goal.numerator * pow(Count(10), problem.instance.cost_decimals) / goal.denominator;
     return {.budget = static_cast<Cost>(std::min<Count>(scaled, kMoreThanAllCosts))};
   }
-  const bool percent = goal.kind == Goal::Kind::Percent;
-  const Count divisor = goal.denominator * (percent ? 100 : 1);
-  const Count k = (goal.numerator * (percent ? problem.answers : 1) + divisor - 1) / divisor;
-  if (k > problem.removable) throw unreachable_fault(problem, k);
+  if (goal.kind == Goal::Kind::Answers && goal.denominator != 1 && problem.query.measure != Measure::Sum) {
+    throw Fault(
+        fmt::format("{} is a count, so k must be a whole number, without a point", problem.query.name),
+        {.span = problem.query.span});
+  }
+  const Decimal amount = exact_k(goal, problem);
+  const Count k = units_reaching(amount, problem.instance.decimals);
+  if (k > problem.removable) throw unreachable_fault(problem, amount);
   return {.k = k};
 }
 
@@ -61,7 +75,7 @@ std::vector<RelationDeletions> by_relation(const std::vector<TupleId>& tuples, c
   // A bitmap sorts millions of tuples in one pass.
   std::vector<std::uint64_t> words(problem.instance.tuple_count / 64 + 1);
   for (const TupleId tuple : tuples) words[tuple / 64] |= std::uint64_t{1} << tuple % 64;
-  const std::vector<TupleId> firsts = first_tuples(problem.query, problem.database);
+  const std::vector<TupleId> firsts = first_tuples(problem.query, *problem.database);
   std::vector<RelationDeletions> deletions;
   RelationId relation = 0;
   for (std::size_t at = 0; at < words.size(); ++at) {
@@ -90,41 +104,48 @@ Curve curve_of(const CoverCurve& band) {
   return curve;
 }
 
+/// A knapsack's exact curve takes its items times their total cost; past this the search's band must do.
+bool has_long_knapsack_curve(const Problem& problem) {
+  constexpr double kMostSteps = 1e9;
+  if (!is_pseudo_polynomial(problem)) return false;
+  double items = 0;
+  double total = 0;
+  Cost unit = 0;
+  for (const Cost cost : *problem.instance.costs) {
+    if (cost == kProtected) continue;
+    items += 1;
+    total += static_cast<double>(cost);
+    unit = std::gcd(unit, cost);
+  }
+  const double points =
+      std::min({total / static_cast<double>(unit), std::exp2(items), problem.answers.convert_to<double>()});
+  return items * points > kMostSteps;
+}
+
 }  // namespace
 
 struct Solver::State {
   Problem problem;
   Control control;  // Of the call under way.
-  std::unique_ptr<TreeSolver> tree_solver;
+  std::optional<std::unique_ptr<TreeSolver>> tree_solver;
   std::optional<Instance> joined;
-
-  /// The counts are large and used once, so the first route to need them takes them.
-  MatchCounts take_match_counts(std::size_t rule) {
-    MatchCounts counts = std::exchange(problem.match_counts[rule], {});
-    return counts.plan.core.empty() ? count_through_rows(problem.instance.bodies[rule], control)
-                                    : std::move(counts);
-  }
 
   /// Null where the query is one cover problem, or the user names a method.
   TreeSolver* tree_route(const SearchOptions& options) {
     if (options.method != Method::Auto && options.method != Method::Exact) return nullptr;
-    if (!TreeSolver::applies(problem.classification.tree)) return nullptr;
-    if (!tree_solver) {
-      control.report({.stage = "building the curves"});
-      tree_solver = TreeSolver::make(problem.classification, problem.instance, take_match_counts(0),
-                                     problem.answers, control);
-    }
-    return tree_solver.get();
+    if (!tree_solver) tree_solver = TreeSolver::make(problem, control);
+    return tree_solver->get();
   }
 
   const Instance& cover_instance() {
     if (joined) return *joined;
     Instance instance = problem.instance;
     instance.bodies.clear();
-    for (std::size_t rule = 0; rule < problem.match_counts.size(); ++rule) {
-      const MatchCounts counts = take_match_counts(rule);
+    for (std::size_t i = 0; i < problem.match_counts.size(); ++i) {
+      MatchCounts& counts = problem.match_counts[i];
+      counts.plan = {};
       if (counts.matches > 0)
-        instance.bodies.push_back(without_dangling_rows(problem.instance.bodies[rule], counts));
+        instance.bodies.push_back(without_dangling_rows(problem.instance.bodies[i], counts));
     }
     return joined.emplace(std::move(instance));
   }
@@ -137,8 +158,16 @@ struct Solver::State {
   }
 };
 
-Solver::Solver(Query query, const LoadOptions& options, const Control& control)
-    : state_(std::make_unique<State>(State{prepare_problem(std::move(query), options, control)})) {}
+Solver::Solver(Query query, std::shared_ptr<const Database> database, const Control& control)
+    : state_(
+          std::make_unique<State>(State{prepare_problem(std::move(query), std::move(database), control)})) {
+  Problem& problem = state_->problem;
+  for (std::size_t i = 0; i < problem.sides.size(); ++i) {
+    Side& side = problem.sides[i];
+    const SideQuery& asked = problem.query.sides[i];
+    if (asked.keep) side.may_lose = allowed_loss(asked, {side.answers, side.instance.decimals});
+  }
+}
 Solver::Solver(Solver&&) noexcept = default;
 Solver& Solver::operator=(Solver&&) noexcept = default;
 Solver::~Solver() = default;
@@ -147,13 +176,16 @@ const Query& Solver::query() const {
   return state_->problem.query;
 }
 const Database& Solver::database() const {
-  return state_->problem.database;
+  return *state_->problem.database;
 }
 const Classification& Solver::classification() const {
   return state_->problem.classification;
 }
 const Count& Solver::answers() const {
   return state_->problem.answers;
+}
+int Solver::decimals() const {
+  return state_->problem.instance.decimals;
 }
 const std::vector<Row>& Solver::unjoined_tuples() const {
   return state_->problem.unjoined_tuples;
@@ -178,18 +210,31 @@ Solution Solver::solve(const Goal& goal, const SearchOptions& options, const Con
           .removed_bound = found.removed_bound,
           .method = found.method,
           .limit = found.limit,
-          .deletions = by_relation(found.tuples, state_->problem)};
+          .deletions = by_relation(found.tuples, state_->problem),
+          .exact_k = target.k ? exact_k(goal, state_->problem) : Decimal{found.removed, decimals()},
+          // A solution found before a stop request must still be reported in full.
+          .side_effects = count_side_effects(state_->problem, found.tuples, {})};
 }
 
 Curve Solver::curve(const SearchOptions& options, const Control& control) {
   state_->control = control;
   if (state_->problem.removable == 0) return {};
-  if (TreeSolver* route = state_->tree_route(options)) return curve_of(route->curve(options));
+  TreeSolver* const route = has_long_knapsack_curve(state_->problem) ? nullptr : state_->tree_route(options);
+  if (route != nullptr) return curve_of(route->curve(options));
   return curve_of(cover_curve(state_->cover_instance(), answers(), options, control));
 }
 
 Recount Solver::recount(const std::vector<NamedTuple>& deletions, const Control& control) const {
   return recount_deletions(state_->problem, deletions, control);
+}
+
+Counts Solver::shares(const std::vector<RelationDeletions>& deletions, const Control& control) const {
+  const std::vector<TupleId> firsts = first_tuples(query(), database());
+  std::vector<TupleId> tuples;
+  for (const RelationDeletions& some : deletions) {
+    for (const Row row : some.tuples) tuples.push_back(firsts[some.relation] + row);
+  }
+  return count_shares(state_->problem, tuples, control);
 }
 
 }  // namespace delprop

@@ -1,4 +1,5 @@
-// The solver's one entry point. It prints nothing; it throws Fault, Stopped and std::bad_alloc.
+// The solver's one entry point. It prints nothing and touches no file; it throws Fault, Stopped and
+// std::bad_alloc. Every Count is in units of 10^-Solver::decimals().
 #pragma once
 
 #include <cstdint>
@@ -11,6 +12,8 @@
 #include "analysis/model/query.h"
 #include "base/control.h"
 #include "base/count.h"
+#include "base/counts.h"
+#include "base/decimal.h"
 #include "data/load/database.h"
 #include "solver/core/request.h"
 #include "solver/goal.h"
@@ -28,6 +31,14 @@ struct Solution {
   std::string method;
   Limit limit = Limit::None;
   std::vector<RelationDeletions> deletions;  ///< Only relations that lose something.
+  Decimal exact_k;                           ///< As asked: `k` is this, rounded up to whole units.
+  std::vector<SideEffect> side_effects;      ///< One for each of Query::sides.
+
+  /// Whether every aim is proven. A limit is only ever named while one is not.
+  bool optimal() const {
+    return cost == lower_bound && (!budget || removed == removed_bound) &&
+           (side_effects.empty() || limit == Limit::None);
+  }
 };
 
 struct CurvePoint {
@@ -46,7 +57,9 @@ struct Curve {
 class Solver {
  public:
   /// The query must not be `unsupported`.
-  Solver(Query query, const LoadOptions& options, const Control& control);
+  Solver(Query query, std::shared_ptr<const Database> database, const Control& control);
+  Solver(const Query& query, const LoadOptions& options, const Control& control)
+      : Solver(query, std::make_shared<const Database>(Database::load(query, options, control)), control) {}
   Solver(Solver&&) noexcept;
   Solver& operator=(Solver&&) noexcept;
   ~Solver();
@@ -56,6 +69,8 @@ class Solver {
   /// Of the query as solved: with its protection, and with the keys that hold in the data.
   const Classification& classification() const;
   const Count& answers() const;
+  /// Of the measure; 0 unless it is a sum.
+  int decimals() const;
   /// For each relation, the tuples that are in no answer.
   const std::vector<Row>& unjoined_tuples() const;
   /// From reading and from joining: broken keys, keys found, why there are no answers.
@@ -65,6 +80,8 @@ class Solver {
   Solution solve(const Goal& goal, const SearchOptions& options, const Control& control);
   Curve curve(const SearchOptions& options, const Control& control);
   Recount recount(const std::vector<NamedTuple>& deletions, const Control& control) const;
+  /// What each of the tuples removes if it alone is deleted, in their order; empty if that is dear to count.
+  Counts shares(const std::vector<RelationDeletions>& deletions, const Control& control) const;
 
  private:
   struct State;

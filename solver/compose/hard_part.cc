@@ -32,10 +32,9 @@ std::vector<HardPart> HardPart::split(const Scope& scope, const Instance& whole,
         scope.contexts.empty() ? std::vector<KeyId>(atom.size) : *scope.contexts[place], scope.context_count);
     for (KeyId context = 0; context < scope.context_count; ++context) {
       HardPart& part = parts[context];
-      BoundAtom piece = select_rows(atom, {rows.of(context).begin(), rows.of(context).end()});
       // Numbered afresh, so that the work on a part follows its own size.
-      piece.first_tuple = static_cast<TupleId>(part.whole_tuples_.size());
-      piece.table_rows = nullptr;
+      BoundAtom piece = renumbered(select_rows(atom, {rows.of(context).begin(), rows.of(context).end()}),
+                                   static_cast<TupleId>(part.whole_tuples_.size()));
       for (const Row row : rows.of(context)) part.whole_tuples_.push_back(atom.tuple(row));
       part.instance_.bodies[0].atoms.push_back(std::move(piece));
     }
@@ -48,6 +47,8 @@ std::vector<HardPart> HardPart::split(const Scope& scope, const Instance& whole,
     }
     part.instance_.tuple_count = static_cast<TupleId>(costs.size());
     part.instance_.cost_decimals = whole.cost_decimals;
+    part.instance_.decimals = whole.decimals;
+    part.instance_.loss = whole.loss;
     if (whole.costs) part.instance_.costs = std::make_shared<const std::vector<Cost>>(std::move(costs));
     part.answers_ = count_answers(part.instance_, control);
   }

@@ -12,6 +12,8 @@ class TimeShare {
  public:
   explicit TimeShare(const SearchOptions& options) : options_(options) {
     if (!options.time_limit && options.method == Method::Auto) options_.time_limit = kDefaultTimeLimitSeconds;
+    start_ = options.started.value_or(start_);
+    options_.started.reset();
   }
 
   bool is_over() const { return options_.time_limit && seconds_left() <= 0; }

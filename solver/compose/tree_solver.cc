@@ -1,9 +1,13 @@
 #include "solver/compose/tree_solver.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cassert>
 #include <cmath>
+#include <string>
 #include <utility>
+#include <vector>
 
 #include "solver/compose/band.h"
 #include "solver/compose/time_share.h"
@@ -41,14 +45,13 @@ CoverSolution best_on(const Frontier<Number>& frontier, const Target& target) {
 template <class Number>
 class ExactSolver final : public TreeSolver {
  public:
-  ExactSolver(const Classification& classification, const Instance& instance, MatchCounts counts,
-              const Control& control)
-      : family_(frontier_of_tree<Number>(classification, instance, std::move(counts), control)),
-        root_(family_->at(0)) {}
+  ExactSolver(FamilyPointer<Number> family, std::string method, const Control& control)
+      : family_(std::move(family)), root_(family_->at(0)), method_(std::move(method)), control_(control) {}
 
   CoverSolution solve(const Target& target, const SearchOptions& /*options*/) override {
     CoverSolution solution = best_on(*root_, target);
-    solution.method = "polynomial";
+    solution.method = method_;
+    control_.log(fmt::format("{}: {} deletions, proven optimal", method_, solution.tuples.size()));
     return solution;
   }
 
@@ -64,13 +67,15 @@ class ExactSolver final : public TreeSolver {
  private:
   std::unique_ptr<FrontierFamily<Number>> family_;
   std::unique_ptr<Frontier<Number>> root_;
+  std::string method_;
+  const Control& control_;
   Points<Number> points_;
 };
 
 template <class Number>
 class BandSolver final : public TreeSolver {
  public:
-  BandSolver(const Classification& classification, const Instance& instance, const MatchCounts& counts,
+  BandSolver(const Classification& classification, const Instance& instance, MatchCounts& counts,
              const Control& control)
       : control_(control),
         whole_(instance),
@@ -83,7 +88,9 @@ class BandSolver final : public TreeSolver {
 
   CoverSolution solve(const Target& target, const SearchOptions& options) override {
     const TimeShare time(options);
-    survey(TimeShare({Method::Greedy, time.next_of(2).time_limit, options.memory_limit}));
+    SearchOptions first_look = time.next_of(2);
+    first_look.method = Method::Greedy;
+    survey(TimeShare(first_look));
     std::optional<CoverSolution> approximate;
     Limit limit = Limit::None;
     for (bool first_round = true;; first_round = false) {
@@ -157,9 +164,10 @@ class BandSolver final : public TreeSolver {
 
   void report(const CoverSolution& best) const {
     const double scale = std::pow(10.0, whole_.cost_decimals);
-    control_.report({.stage = "narrowing the gap",
-                     .cost = static_cast<double>(best.cost) / scale,
-                     .lower_bound = static_cast<double>(best.lower_bound) / scale});
+    const double cost = static_cast<double>(best.cost) / scale;
+    const double bound = static_cast<double>(best.lower_bound) / scale;
+    control_.report({.stage = "narrowing the gap", .cost = cost, .lower_bound = bound});
+    control_.log(fmt::format("{}: cost {}, bound {}", best.method, cost, bound));
   }
 
   /// Keeps the promise that no result is dearer than the paper's approximation, where that can run.
@@ -219,32 +227,69 @@ class BandSolver final : public TreeSolver {
   std::unique_ptr<FrontierFamily<Number>> family_;
 };
 
-template <template <class> class Solver>
-std::unique_ptr<TreeSolver> make_wide_enough(const Classification& classification, const Instance& instance,
-                                             MatchCounts&& counts, const Count& answers,
-                                             const Control& control) {
-  if (answers < kSmallCountLimit) {
-    return std::make_unique<Solver<std::uint64_t>>(classification, instance, std::move(counts), control);
+bool has_step(const TreeNode& tree, Step step) {
+  return tree.step == step ||
+         std::ranges::any_of(tree.children, [&](const TreeNode& child) { return has_step(child, step); });
+}
+
+/// For each body, the one atom whose tuples in a match may be deleted; empty if some body has two.
+std::vector<std::uint32_t> lone_deletable_atoms(const Problem& problem) {
+  std::vector<std::uint32_t> pivots;
+  for (std::size_t i = 0; i < problem.match_counts.size(); ++i) {
+    const std::vector<std::uint32_t> atoms = deletable_atoms(problem, i);
+    if (atoms.size() > 1) return {};
+    pivots.push_back(atoms.empty() ? 0 : atoms[0]);
   }
-  return std::make_unique<Solver<Count>>(classification, instance, std::move(counts), control);
+  return pivots;
+}
+
+/// Where matches are answers, an atom of each body that alone need lose tuples; else empty.
+std::vector<std::uint32_t> find_pivots(const Problem& problem) {
+  const Instance& instance = problem.instance;
+  const TreeNode& leaf = below_attribute_steps(problem.classification.tree);
+  // Step 4 holds whatever the matches weigh, and so for all the bodies that a sum was split into.
+  if (leaf.step == Step::Subset) return std::vector<std::uint32_t>(instance.bodies.size(), leaf.pivot);
+  if (!matches_are_answers(instance) || leaf.step == Step::TwoRelations) return {};
+  return lone_deletable_atoms(problem);
+}
+
+/// The tree is that of the rule's atoms, and knows nothing of the bodies and atoms that binding may add.
+bool follows_the_tree(const Problem& problem) {
+  const Instance& instance = problem.instance;
+  const TreeNode& tree = problem.classification.tree;
+  return below_attribute_steps(tree).step != Step::Stuck && tree.step != Step::SingleDeletable &&
+         instance.bodies.size() == 1 && instance.bodies[0].filters.empty() &&
+         instance.bodies[0].atoms.size() == problem.query.rules[0].body.size() &&
+         !(is_weighted(instance) && has_step(tree, Step::TwoRelations));
+}
+
+template <class Number>
+std::unique_ptr<TreeSolver> make_solver(Problem& problem, const Control& control) {
+  const Classification& classification = problem.classification;
+  const Instance& instance = problem.instance;
+  const char* const method = is_pseudo_polynomial(problem) ? "knapsack" : "polynomial";
+  if (const std::vector<std::uint32_t> pivots = find_pivots(problem); !pivots.empty()) {
+    control.log("one atom of each rule is enough to delete from: its tuples are taken by what they remove");
+    for (MatchCounts& counts : problem.match_counts) counts.plan = {};
+    return std::make_unique<ExactSolver<Number>>(
+        frontier_of_pivots<Number>(pivots, instance, problem.match_counts, control), method, control);
+  }
+  if (!follows_the_tree(problem)) return nullptr;
+  control.report({.stage = "building the curves"});
+  control.log(fmt::format("following the recursion tree from {}", step_name(classification.tree.step)));
+  MatchCounts& counts = problem.match_counts[0];
+  if (has_step(classification.tree, Step::Stuck)) {
+    return std::make_unique<BandSolver<Number>>(classification, instance, counts, control);
+  }
+  return std::make_unique<ExactSolver<Number>>(
+      frontier_of_tree<Number>(classification, instance, counts, control), method, control);
 }
 
 }  // namespace
 
-bool has_stuck_leaf(const TreeNode& tree) {
-  return tree.step == Step::Stuck || std::ranges::any_of(tree.children, has_stuck_leaf);
-}
-
-bool TreeSolver::applies(const TreeNode& tree) {
-  return below_attribute_steps(tree).step != Step::Stuck;
-}
-
-std::unique_ptr<TreeSolver> TreeSolver::make(const Classification& classification, const Instance& instance,
-                                             MatchCounts counts, const Count& answers,
-                                             const Control& control) {
-  const auto make =
-      has_stuck_leaf(classification.tree) ? make_wide_enough<BandSolver> : make_wide_enough<ExactSolver>;
-  return make(classification, instance, std::move(counts), answers, control);
+std::unique_ptr<TreeSolver> TreeSolver::make(Problem& problem, const Control& control) {
+  return problem.answers < kSmallCountLimit ? make_solver<std::uint64_t>(problem, control)
+                                            : make_solver<Count>(problem, control);
 }
 
 }  // namespace delprop

@@ -2,11 +2,9 @@
 
 #include <memory>
 #include <optional>
-#include <vector>
 
-#include "analysis/classify/classify.h"
 #include "solver/cover/cover.h"
-#include "solver/join/counting.h"
+#include "solver/prepare/problem.h"
 
 namespace delprop {
 
@@ -19,19 +17,14 @@ struct Target {
 /// Solves along the recursion tree: exactly, if no leaf is stuck, and else around its hard parts.
 class TreeSolver {
  public:
-  /// Whether the tree offers more than treating the whole query as one cover problem.
-  static bool applies(const TreeNode& tree);
-  /// The instance has one body, whose counts is given, and some answers. The solver refers to `instance`, and
-  /// reads `control` anew in each call.
-  static std::unique_ptr<TreeSolver> make(const Classification& classification, const Instance& instance,
-                                          MatchCounts counts, const Count& answers, const Control& control);
+  /// Null where the problem is best taken as one cover problem. It must have answers. The solver refers to
+  /// it, and reads `control` anew in each call.
+  static std::unique_ptr<TreeSolver> make(Problem& problem, const Control& control);
   virtual ~TreeSolver() = default;
 
   virtual CoverSolution solve(const Target& target, const SearchOptions& options) = 0;
   /// Without `tuples_at`.
   virtual CoverCurve curve(const SearchOptions& options) = 0;
 };
-
-bool has_stuck_leaf(const TreeNode& tree);
 
 }  // namespace delprop

@@ -18,14 +18,16 @@ namespace delprop {
 /// Step 1: each tuple is in one answer only, so an answer goes with its cheapest tuple.
 template <class Number>
 Offers<Number> cheapest_tuple_offers(const Scope& scope, const Instance& instance, const Control& control) {
-  Offers<Number> offers{.equal_gains = true};
+  Offers<Number> offers{.equal_gains = !is_weighted(scope.body)};
   for_each_match(scope.body, control, [&](std::span<const Row> rows) {
     TupleId cheapest = scope.body.atoms[0].tuple(rows[0]);
-    for (std::size_t atom = 1; atom < rows.size(); ++atom) {
+    Number gain = 1;
+    for (std::size_t atom = 0; atom < rows.size(); ++atom) {
+      gain *= scope.body.atoms[atom].weight<Number>(rows[atom]);
       const TupleId tuple = scope.body.atoms[atom].tuple(rows[atom]);
       if (instance.cost(tuple) < instance.cost(cheapest)) cheapest = tuple;
     }
-    offers.list.push_back({1, scope.context(0, rows[0]), cheapest});
+    offers.list.push_back({gain, scope.context(0, rows[0]), cheapest});
     return true;
   });
   return offers;
@@ -35,10 +37,10 @@ Offers<Number> cheapest_tuple_offers(const Scope& scope, const Instance& instanc
 template <class Number>
 Offers<Number> single_relation_offers(const Scope& scope) {
   const BoundAtom& atom = scope.body.atoms[0];
-  Offers<Number> offers{.equal_gains = true};
+  Offers<Number> offers{.equal_gains = !atom.weights};
   offers.list.reserve(atom.size);
   for (Row row = 0; row < atom.size; ++row)
-    offers.list.push_back({1, scope.context(0, row), atom.tuple(row)});
+    offers.list.push_back({atom.weight<Number>(row), scope.context(0, row), atom.tuple(row)});
   return offers;
 }
 
@@ -82,15 +84,16 @@ Offers<Number> two_relation_offers(const Scope& scope, const Ear& ear) {
 }
 
 /// Step 4: the pivot's tuples part the answers, and any other tuple lies within one part.
-template <class Number>
+template <class Number, class Counted>
 Offers<Number> pivot_offers(const Scope& scope, std::size_t pivot,
-                            const std::vector<Number>& answers_through) {
+                            const std::vector<Counted>& answers_through) {
   const BoundAtom& atom = scope.body.atoms[pivot];
   Offers<Number> offers;
   offers.list.reserve(atom.size);
   for (Row row = 0; row < atom.size; ++row) {
     if (answers_through[row] == 0) continue;
-    offers.list.push_back({answers_through[row], scope.context(pivot, row), atom.tuple(row)});
+    offers.list.push_back(
+        {static_cast<Number>(answers_through[row]), scope.context(pivot, row), atom.tuple(row)});
   }
   return offers;
 }
@@ -102,7 +105,9 @@ Offers<Number> vacuum_offers(const Scope& scope, std::size_t pivot, const Contro
   for (const VariableId variable : body.atoms[pivot].variables) body.head.push_back({.variable = variable});
   Body answers = project_to_head(std::move(body), control);
   answers.atoms.push_back(scope.body.atoms[pivot]);
-  return pivot_offers(scope, pivot, matches_through<Number>(answers, plan_join(answers), control).back());
+  answers.atoms.back().weights = nullptr;
+  return pivot_offers<Number>(scope, pivot,
+                              matches_through<Number>(answers, plan_join(answers), control).back());
 }
 
 /// Each context of `split` has one answer, which goes with a minimum cut.
@@ -110,10 +115,16 @@ template <class Number>
 Offers<Number> cut_offers(const Scope& scope, const Scope& split, const std::vector<LinePlace>& line,
                           const Instance& instance, const Control& control) {
   Offers<Number> offers{.list = std::vector<Offer<Number>>(split.context_count),
-                        .equal_gains = true,
+                        .equal_gains = !is_weighted(scope.body),
                         .bundles = minimum_cuts(split, line, instance, control)};
   for (Row row = 0; row < scope.body.atoms[0].size; ++row) {
     offers.list[split.context(0, row)] = {1, scope.context(0, row), split.context(0, row)};
+  }
+  for (std::size_t i = 0; i < scope.body.atoms.size(); ++i) {
+    const BoundAtom& atom = scope.body.atoms[i];
+    if (!atom.weights) continue;
+    for (Row row = 0; row < atom.size; ++row)
+      offers.list[split.context(i, row)].gain *= atom.weight<Number>(row);
   }
   return offers;
 }

@@ -1,5 +1,5 @@
-// At a leaf the answers fall into disjoint sets, each with one best way to remove it: an offer. Either all
-// offers cost the same or all gain the same, so taking them in order is optimal. That still holds for a leaf
+// At a leaf the answers fall into disjoint sets, each with one best way to remove it: an offer. Where all
+// offers cost the same or all gain the same, taking them in order is optimal. That still holds for a leaf
 // under common attributes, whose groups therefore need not be formed at all.
 #pragma once
 
@@ -34,8 +34,28 @@ struct Bundles {
 template <class Number>
 struct Offers {
   std::vector<Offer<Number>> list;
-  bool equal_gains = false;  ///< Else the costs are equal.
-  Bundles bundles;           ///< Empty when each item is a tuple.
+  bool equal_gains = false;
+  Bundles bundles;  ///< Empty when each item is a tuple.
+
+  bool is_bundled() const { return !bundles.costs.empty(); }
+  Cost cost(const Offer<Number>& offer, const Instance& instance) const {
+    return is_bundled() ? bundles.costs[offer.item] : instance.cost(offer.item);
+  }
+
+  /// Whether both the gains and the costs that can be paid vary, so that no order is right for every k.
+  bool is_knapsack(const Instance& instance) const {
+    if (equal_gains || (!instance.costs && !is_bundled())) return false;
+    const Offer<Number>* first = nullptr;
+    bool costs_vary = false;
+    bool gains_vary = false;
+    for (const Offer<Number>& offer : list) {
+      if (cost(offer, instance) == kProtected) continue;
+      if (first == nullptr) first = &offer;
+      costs_vary = costs_vary || cost(offer, instance) != cost(*first, instance);
+      gains_vary = gains_vary || offer.gain != first->gain;
+    }
+    return costs_vary && gains_vary;
+  }
 };
 
 /// Stable, and linear for each 11 bits in which the keys differ.
@@ -66,12 +86,13 @@ class OfferFamily final : public FrontierFamily<Number> {
   OfferFamily(Offers<Number> offers, KeyId context_count, const Instance& instance)
       : offers_(std::move(offers)), instance_(instance), starts_(context_count + 1) {
     using Item = Offer<Number>;
-    if (offers_.equal_gains) {
-      radix_sort(offers_.list, [&](const Item& offer) { return static_cast<std::uint64_t>(cost(offer)); });
-    } else if constexpr (std::is_same_v<Number, Count>) {
-      std::ranges::stable_sort(offers_.list, std::greater<>(), &Item::gain);
+    if constexpr (std::is_same_v<Number, Count>) {
+      if (!offers_.equal_gains) std::ranges::stable_sort(offers_.list, std::greater<>(), &Item::gain);
     } else {
-      radix_sort(offers_.list, [](const Item& offer) { return ~offer.gain; });
+      if (!offers_.equal_gains) radix_sort(offers_.list, [](const Item& offer) { return ~offer.gain; });
+    }
+    if (instance.costs || offers_.is_bundled()) {
+      radix_sort(offers_.list, [&](const Item& offer) { return static_cast<std::uint64_t>(cost(offer)); });
     }
     if (context_count > 1) radix_sort(offers_.list, [](const Item& offer) { return offer.context; });
     for (std::uint32_t i = 0; i < offers_.list.size(); ++i) starts_[offers_.list[i].context + 1] = i + 1;
@@ -131,12 +152,9 @@ class OfferFamily final : public FrontierFamily<Number> {
     Point<Number> end_;
   };
 
-  bool is_bundled() const { return !offers_.bundles.costs.empty(); }
-  Cost cost(const Offer<Number>& offer) const {
-    return is_bundled() ? offers_.bundles.costs[offer.item] : instance_.cost(offer.item);
-  }
+  Cost cost(const Offer<Number>& offer) const { return offers_.cost(offer, instance_); }
   void collect(const Offer<Number>& offer, std::vector<TupleId>& tuples) const {
-    if (is_bundled()) {
+    if (offers_.is_bundled()) {
       std::ranges::copy(offers_.bundles.tuples.of(offer.item), std::back_inserter(tuples));
     } else {
       tuples.push_back(offer.item);

@@ -48,14 +48,4 @@ Scope split_scope(const Scope& scope, const std::vector<VariableId>& variables) 
   return split;
 }
 
-Grouping group_by(const std::vector<KeyId>& groups, KeyId count) {
-  Grouping grouping{std::vector<std::uint32_t>(count + 1), std::vector<std::uint32_t>(groups.size())};
-  for (const KeyId group : groups) ++grouping.starts[group];
-  std::partial_sum(grouping.starts.begin(), grouping.starts.end(), grouping.starts.begin());
-  for (auto i = static_cast<std::uint32_t>(groups.size()); i-- > 0;) {
-    grouping.members[--grouping.starts[groups[i]]] = i;
-  }
-  return grouping;
-}
-
 }  // namespace delprop

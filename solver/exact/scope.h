@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "analysis/classify/classify.h"
@@ -26,18 +25,5 @@ Scope whole_scope(const Body& body);
 Scope narrow_scope(const Scope& scope, const std::vector<TreeAtom>& atoms);
 /// The same atoms with more attributes dropped. No row may dangle.
 Scope split_scope(const Scope& scope, const std::vector<VariableId>& variables);
-
-/// Numbers sorted into groups.
-struct Grouping {
-  std::vector<std::uint32_t> starts;
-  std::vector<std::uint32_t> members;
-
-  std::span<const std::uint32_t> of(KeyId group) const {
-    return std::span(members).subspan(starts[group], starts[group + 1] - starts[group]);
-  }
-};
-
-/// Puts each i into group `groups[i]`, keeping their order.
-Grouping group_by(const std::vector<KeyId>& groups, KeyId count);
 
 }  // namespace delprop

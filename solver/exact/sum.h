@@ -1,4 +1,5 @@
-// Step 5 above a product: the groups' answers are disjoint, but their curves need not be concave.
+// Step 5 above a product, or a leaf whose gains and costs both vary: the groups' answers are disjoint, but
+// their curves need not be concave.
 #pragma once
 
 #include <memory>
@@ -8,7 +9,6 @@
 
 #include "solver/exact/convolution.h"
 #include "solver/exact/knapsack.h"
-#include "solver/exact/scope.h"
 
 namespace delprop {
 
@@ -66,15 +66,9 @@ class Sum final : public Frontier<Number> {
 template <class Number>
 class SumFamily final : public FrontierFamily<Number> {
  public:
-  /// `inner` has the contexts of `split`, which refine those of `scope`.
-  SumFamily(std::unique_ptr<FrontierFamily<Number>> inner, const Scope& scope, const Scope& split,
-            const Control& control)
-      : inner_(std::move(inner)), control_(control) {
-    std::vector<KeyId> outer(split.context_count);
-    for (Row row = 0; row < scope.body.atoms[0].size; ++row)
-      outer[split.context(0, row)] = scope.context(0, row);
-    groups_ = group_by(outer, scope.context_count);
-  }
+  /// `groups` has, for each context, those of `inner` that it adds up.
+  SumFamily(std::unique_ptr<FrontierFamily<Number>> inner, Grouping groups, const Control& control)
+      : inner_(std::move(inner)), groups_(std::move(groups)), control_(control) {}
 
   std::unique_ptr<Frontier<Number>> at(KeyId context) const override {
     const auto groups = groups_.of(context);

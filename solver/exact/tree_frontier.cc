@@ -38,31 +38,63 @@ std::vector<VariableId> dropped_below(const TreeNode& top, Merges& merges) {
 template <class Number>
 class Builder {
  public:
-  using Family = std::unique_ptr<FrontierFamily<Number>>;
+  using Family = FamilyPointer<Number>;
 
   Builder(const Instance& instance, const Control& control, const StuckHandler<Number>& on_stuck)
       : instance_(instance), control_(control), on_stuck_(on_stuck) {}
 
-  Family build_root(const Classification& classification, MatchCounts counts) {
-    const TreeNode& node = below_attribute_steps(classification.tree);
+  Family build_root(const Classification& classification, MatchCounts& counts) {
     const Scope whole = whole_scope(instance_.bodies[0]);
-    // The commonest trees need only what counting the join has already found.
-    if (node.step == Step::TwoRelations) {
-      counts.through = {};
-      return family_of(two_relation_offers<Number>(whole, std::exchange(counts.plan, {}).ears[0]), whole);
+    // The commonest tree needs only the keys that counting the join has found.
+    if (below_attribute_steps(classification.tree).step == Step::TwoRelations) {
+      if (counts.plan.ears.empty()) counts.plan = plan_join(whole.body);
+      Offers<Number> offers = two_relation_offers<Number>(whole, std::exchange(counts.plan, {}).ears[0]);
+      return family_of(std::move(offers), whole);
     }
-    if (node.step == Step::Subset && std::holds_alternative<RowCounts<Number>>(counts.through)) {
-      const auto through =
-          std::move(std::get<RowCounts<Number>>(std::exchange(counts, {}).through)[node.pivot]);
-      return family_of(pivot_offers(whole, node.pivot, through), whole);
-    }
-    const Body reduced = without_dangling_rows(whole.body, std::exchange(counts, {}));
+    counts.plan = {};
+    const Body reduced = without_dangling_rows(whole.body, counts);
     return build(classification.tree, whole_scope(widened(reduced, classification)), {});
+  }
+
+  Family build_from_pivots(const std::vector<std::uint32_t>& pivots, const std::vector<MatchCounts>& counts) {
+    std::vector<Offer<Number>> list;
+    for (std::size_t i = 0; i < pivots.size(); ++i) {
+      const auto add = [&](const auto& through) {
+        auto more =
+            pivot_offers<Number>(whole_scope(instance_.bodies[i]), pivots[i], through[pivots[i]]).list;
+        if (more.size() > list.size()) list.swap(more);
+        list.insert(list.end(), more.begin(), more.end());
+      };
+      std::visit(add, counts[i].through);
+    }
+    radix_sort(list, [](const Offer<Number>& offer) { return offer.item; });
+    std::size_t kept = 0;
+    for (const Offer<Number>& offer : list) {
+      if (kept > 0 && list[kept - 1].item == offer.item) {
+        list[kept - 1].gain += offer.gain;
+      } else {
+        list[kept++] = offer;
+      }
+    }
+    list.resize(kept);
+    return family_of({.list = std::move(list)}, {});
   }
 
  private:
   Family family_of(Offers<Number> offers, const Scope& scope) const {
-    return std::make_unique<OfferFamily<Number>>(std::move(offers), scope.context_count, instance_);
+    if (!offers.is_knapsack(instance_)) {
+      return std::make_unique<OfferFamily<Number>>(std::move(offers), scope.context_count, instance_);
+    }
+    // Each offer becomes a group of its own.
+    std::vector<KeyId> contexts;
+    contexts.reserve(offers.list.size());
+    for (Offer<Number>& offer : offers.list) {
+      contexts.push_back(offer.context);
+      offer.context = contexts.size() - 1;
+    }
+    return std::make_unique<SumFamily<Number>>(
+        std::make_unique<OfferFamily<Number>>(std::move(offers), contexts.size(), instance_),
+        group_by(contexts, scope.context_count), control_);
   }
 
   Family build(const TreeNode& top, const Scope& scope, Merges merges) {
@@ -78,7 +110,11 @@ class Builder {
       factors.push_back(build(child, narrow_scope(split, child.atoms), merges));
     Family product = std::make_unique<ProductFamily<Number>>(std::move(factors), control_);
     if (dropped.empty()) return product;
-    return std::make_unique<SumFamily<Number>>(std::move(product), scope, split, control_);
+    std::vector<KeyId> outer(split.context_count);
+    for (Row row = 0; row < scope.body.atoms[0].size; ++row)
+      outer[split.context(0, row)] = scope.context(0, row);
+    return std::make_unique<SumFamily<Number>>(std::move(product), group_by(outer, scope.context_count),
+                                               control_);
   }
 
   Offers<Number> leaf_offers(const TreeNode& leaf, const Scope& scope,
@@ -90,8 +126,8 @@ class Builder {
       case Step::TwoRelations:
         return two_relation_offers<Number>(scope, plan_join(scope.body).ears[0]);
       case Step::Subset:
-        return pivot_offers(scope, pivot,
-                            matches_through<Number>(scope.body, plan_join(scope.body), control_)[pivot]);
+        return pivot_offers<Number>(
+            scope, pivot, matches_through<Number>(scope.body, plan_join(scope.body), control_)[pivot]);
       case Step::VacuumRelation:
         return vacuum_offers<Number>(scope, pivot, control_);
       case Step::MinimumCut:
@@ -116,19 +152,25 @@ const TreeNode& below_attribute_steps(const TreeNode& node) {
 }
 
 template <class Number>
-std::unique_ptr<FrontierFamily<Number>> frontier_of_tree(const Classification& classification,
-                                                         const Instance& instance, MatchCounts counts,
-                                                         const Control& control,
-                                                         const StuckHandler<Number>& on_stuck) {
-  return Builder<Number>(instance, control, on_stuck).build_root(classification, std::move(counts));
+FamilyPointer<Number> frontier_of_tree(const Classification& classification, const Instance& instance,
+                                       MatchCounts& counts, const Control& control,
+                                       const StuckHandler<Number>& on_stuck) {
+  return Builder<Number>(instance, control, on_stuck).build_root(classification, counts);
 }
 
-template std::unique_ptr<FrontierFamily<std::uint64_t>> frontier_of_tree(const Classification&,
-                                                                         const Instance&, MatchCounts,
-                                                                         const Control&,
-                                                                         const StuckHandler<std::uint64_t>&);
-template std::unique_ptr<FrontierFamily<Count>> frontier_of_tree(const Classification&, const Instance&,
-                                                                 MatchCounts, const Control&,
-                                                                 const StuckHandler<Count>&);
+template <class Number>
+FamilyPointer<Number> frontier_of_pivots(const std::vector<std::uint32_t>& pivots, const Instance& instance,
+                                         const std::vector<MatchCounts>& counts, const Control& control) {
+  return Builder<Number>(instance, control, {}).build_from_pivots(pivots, counts);
+}
+
+template FamilyPointer<std::uint64_t> frontier_of_tree(const Classification&, const Instance&, MatchCounts&,
+                                                       const Control&, const StuckHandler<std::uint64_t>&);
+template FamilyPointer<Count> frontier_of_tree(const Classification&, const Instance&, MatchCounts&,
+                                               const Control&, const StuckHandler<Count>&);
+template FamilyPointer<std::uint64_t> frontier_of_pivots(const std::vector<std::uint32_t>&, const Instance&,
+                                                         const std::vector<MatchCounts>&, const Control&);
+template FamilyPointer<Count> frontier_of_pivots(const std::vector<std::uint32_t>&, const Instance&,
+                                                 const std::vector<MatchCounts>&, const Control&);
 
 }  // namespace delprop

@@ -11,17 +11,24 @@
 
 namespace delprop {
 
+template <class Number>
+using FamilyPointer = std::unique_ptr<FrontierFamily<Number>>;
+
 /// Supplies the frontiers of a stuck leaf, together with the common attributes right above it.
 template <class Number>
-using StuckHandler = std::function<std::unique_ptr<FrontierFamily<Number>>(const Scope&)>;
+using StuckHandler = std::function<FamilyPointer<Number>(const Scope&)>;
 
-/// The instance has one body, with some answers, and `counts` is that body's. The result has one context, and
-/// refers to `instance` and `control`.
+/// The instance has one body, with some answers, and `counts` is that body's; its plan is used up. The result
+/// has one context, and refers to `instance` and `control`.
 template <class Number>
-std::unique_ptr<FrontierFamily<Number>> frontier_of_tree(const Classification& classification,
-                                                         const Instance& instance, MatchCounts counts,
-                                                         const Control& control,
-                                                         const StuckHandler<Number>& on_stuck = {});
+FamilyPointer<Number> frontier_of_tree(const Classification& classification, const Instance& instance,
+                                       MatchCounts& counts, const Control& control,
+                                       const StuckHandler<Number>& on_stuck = {});
+
+/// The same where each match is an answer, and only one atom of each body, its pivot, need lose tuples.
+template <class Number>
+FamilyPointer<Number> frontier_of_pivots(const std::vector<std::uint32_t>& pivots, const Instance& instance,
+                                         const std::vector<MatchCounts>& counts, const Control& control);
 
 /// The first node from here down that is not a step 5 or 6.
 const TreeNode& below_attribute_steps(const TreeNode& node);

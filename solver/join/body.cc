@@ -43,6 +43,15 @@ bool is_full(const Body& body) {
   return std::ranges::includes(head_variables(body), variables_of(body));
 }
 
+bool is_weighted(const Body& body) {
+  return std::ranges::any_of(body.atoms, [](const BoundAtom& atom) { return atom.weights != nullptr; });
+}
+
+Body unweighted(Body body) {
+  for (BoundAtom& atom : body.atoms) atom.weights = nullptr;
+  return body;
+}
+
 bool is_filtered(const Body& body, VariableId variable) {
   return std::ranges::any_of(body.filters, [&](const Filter& filter) {
     return filter.left == variable || filter.right == variable;
@@ -61,6 +70,17 @@ BoundAtom select_rows(const BoundAtom& atom, const std::vector<Row>& rows) {
   for (SharedColumn& column : selected.columns) column = gather(*column, rows);
   selected.table_rows = atom.table_rows ? gather(*atom.table_rows, rows) : share(rows);
   return selected;
+}
+
+BoundAtom renumbered(BoundAtom atom, TupleId first_tuple) {
+  if (atom.weights && atom.table_rows) {
+    Counts weights{std::vector<std::uint64_t>(atom.size)};
+    for (Row row = 0; row < atom.size; ++row) weights.set(row, atom.weight<Count>(row));
+    atom.weights = std::make_shared<const Counts>(std::move(weights));
+  }
+  atom.first_tuple = first_tuple;
+  atom.table_rows = nullptr;
+  return atom;
 }
 
 void equate(Body& body, VariableId kept, VariableId gone) {

@@ -5,13 +5,15 @@
 #include <algorithm>
 #include <cassert>
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
 
 #include "analysis/model/query.h"
+#include "analysis/model/values.h"
+#include "base/counts.h"
 #include "base/types.h"
+#include "solver/join/ranks.h"
 
 namespace delprop {
 
@@ -35,11 +37,16 @@ struct BoundAtom {
   RelationId relation = 0;
   TupleId first_tuple = 0;  ///< Of its table.
   SharedColumn table_rows;  ///< Each row's place in the table; null if the atom has them all.
-  /// By place in the table; null if all are 1. A match weighs the product of its rows' weights.
-  std::shared_ptr<const std::vector<std::uint64_t>> weights;
+  /// By place in the table; null if all are 1, and never 0 for a row of the atom. A match weighs the
+  /// product of its rows' weights. An atom with weights has only head variables, so an answer has one weight.
+  std::shared_ptr<const Counts> weights;
 
-  TupleId tuple(Row row) const { return first_tuple + (table_rows ? (*table_rows)[row] : row); }
-  std::uint64_t weight(Row row) const { return weights ? (*weights)[tuple(row) - first_tuple] : 1; }
+  Row table_row(Row row) const { return table_rows ? (*table_rows)[row] : row; }
+  TupleId tuple(Row row) const { return first_tuple + table_row(row); }
+  template <class Number = double>
+  Number weight(Row row) const {
+    return weights ? weights->as<Number>(table_row(row)) : Number{1};
+  }
   bool has(VariableId variable) const { return std::ranges::find(variables, variable) != variables.end(); }
   const SharedColumn& shared_column(VariableId variable) const {
     assert(has(variable));
@@ -52,8 +59,13 @@ struct BoundAtom {
 struct Filter {
   VariableId left = 0;
   VariableId right = 0;
-  std::function<bool(ValueId, ValueId)> holds;
   Comparator comparator = Comparator::NotEqual;
+  std::shared_ptr<const Ranks> left_ranks;  ///< Both null where the ids are in order themselves.
+  std::shared_ptr<const Ranks> right_ranks;
+
+  Rank left_rank(ValueId value) const { return left_ranks ? (*left_ranks)(value) : value; }
+  Rank right_rank(ValueId value) const { return right_ranks ? (*right_ranks)(value) : value; }
+  bool holds(ValueId a, ValueId b) const { return compare(left_rank(a), comparator, right_rank(b)); }
 };
 
 /// A place of the head. Constants matter only in a union, where they tell the rules' answers apart.
@@ -66,6 +78,7 @@ struct Body {
   std::vector<BoundAtom> atoms;
   std::vector<Filter> filters;
   std::vector<HeadTerm> head;
+  std::uint32_t rule = 0;  ///< A sum of products gives one rule several bodies.
 };
 
 /// The body's variables, ascending.
@@ -74,6 +87,9 @@ std::vector<VariableId> variables_of(const Body& body);
 std::vector<VariableId> head_variables(const Body& body);
 /// Whether every variable is in the head, so that each match is an answer of its own.
 bool is_full(const Body& body);
+bool is_weighted(const Body& body);
+/// The same matches, each of weight 1.
+Body unweighted(Body body);
 /// Whether some filter reads the variable.
 bool is_filtered(const Body& body, VariableId variable);
 /// Whether an atom, a filter or the head does.
@@ -82,6 +98,8 @@ bool reads(const Body& body, VariableId variable);
 void equate(Body& body, VariableId kept, VariableId gone);
 /// The atom with only the given rows.
 BoundAtom select_rows(const BoundAtom& atom, const std::vector<Row>& rows);
+/// The atom as a whole table of its own, whose tuples start at `first_tuple`.
+BoundAtom renumbered(BoundAtom atom, TupleId first_tuple);
 
 /// Drops the rows for which keep(row) is false; copies nothing if there are none.
 template <class Keep>

@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t kMostPairs = std::size_t{8} << 20;
 
 Body pair_of(const Body& core, std::size_t left, std::size_t right) {
-  return {.atoms = {core.atoms[left], core.atoms[right]}};
+  return unweighted({.atoms = {core.atoms[left], core.atoms[right]}});
 }
 
 Body without_pair(Body core, std::size_t left, std::size_t right) {

@@ -23,6 +23,12 @@ class Messages {
  public:
   Messages(const Body& body, const JoinPlan& plan, const Control& control)
       : body_(body), plan_(plan), weights_(body.atoms.size()) {
+    for (std::size_t i = 0; i < body.atoms.size(); ++i) {
+      const BoundAtom& atom = body.atoms[i];
+      if (!atom.weights) continue;
+      weights_[i].reserve(atom.size);
+      for (Row row = 0; row < atom.size; ++row) weights_[i].push_back(atom.weight<Number>(row));
+    }
     for (const Ear& ear : plan.ears) {
       control.throw_if_stopped();
       sent_up_.push_back(sum_by_key(ear.atom, ear.keys, ear.key_count));
@@ -94,7 +100,7 @@ bool has_small_total(const Body& body, const JoinPlan& plan, const Control& cont
   for (const BoundAtom& atom : body.atoms) crude *= atom.size;
   const auto limit = static_cast<double>(kSmallCountLimit);
   // Written so that an estimate that has overflowed into NaN counts as large.
-  return crude < limit || Messages<double>(body, plan, control).total() < limit;
+  return (crude < limit && !is_weighted(body)) || Messages<double>(body, plan, control).total() < limit;
 }
 
 template <class Number>
@@ -135,11 +141,8 @@ MatchCounts count_pair(JoinPlan plan) {
 /// Worth it only where the inequalities alone keep the join from being a tree.
 std::optional<MatchCounts> count_by_subtraction(Body body, const Control& control) {
   if (!has_only_inequalities(body) || !plan_join({.atoms = body.atoms}).is_tree()) return std::nullopt;
-  for (BoundAtom& atom : body.atoms) {
-    // So that tuple() gives a term's row back as a row of this body.
-    atom.first_tuple = 0;
-    atom.table_rows = nullptr;
-  }
+  // So that tuple() gives a term's row back as a row of this body.
+  for (BoundAtom& atom : body.atoms) atom = renumbered(atom, 0);
   const std::vector<SignedBody> terms = expand_inequalities(body);
   MatchCounts counts = count_by_messages(terms[0].body, plan_join(terms[0].body), control);
   const auto add_terms = [&]<class Number>(RowCounts<Number>& through) {
@@ -186,7 +189,7 @@ MatchCounts count_through_rows(const Body& body, const Control& control) {
   if (auto counts = count_by_subtraction(body, control)) return std::move(*counts);
   JoinPlan plan = plan_join(body);
   control.throw_if_stopped();
-  if (body.atoms.size() == 2 && plan.is_tree()) return count_pair(std::move(plan));
+  if (body.atoms.size() == 2 && plan.is_tree() && !is_weighted(body)) return count_pair(std::move(plan));
   return count_by_messages(body, std::move(plan), control);
 }
 
@@ -212,7 +215,10 @@ Count count_answers(const Instance& instance, const Control& control) {
   for (const Body& body : instance.bodies) {
     bodies.push_back(is_full(body) ? body : project_to_head(without_dangling_rows(body, control), control));
   }
-  return count_union(bodies, control);
+  if (!instance.disjoint) return count_union(bodies, control);
+  Count answers = 0;
+  for (const Body& body : bodies) answers += count_matches(body, plan_join(body), control);
+  return answers;
 }
 
 Instance without_tuples(const Instance& instance, const std::vector<TupleId>& deleted) {

@@ -16,7 +16,7 @@ namespace delprop {
 template <class Number>
 using RowCounts = std::vector<std::vector<Number>>;
 
-/// The number of matches through each row. Number is double, Count, or std::uint64_t if the total fits.
+/// The weight of the matches through each row. Number is double, Count, or std::uint64_t if the total fits.
 template <class Number>
 RowCounts<Number> matches_through(const Body& body, const JoinPlan& plan, const Control& control);
 
@@ -38,7 +38,7 @@ MatchCounts count_through_rows(const Body& body, const Control& control);
 Body without_dangling_rows(const Body& body, const MatchCounts& counts);
 Body without_dangling_rows(const Body& body, const Control& control);
 
-/// Distinct answers over all the bodies, projections and unions included.
+/// The weight of the distinct answers over all the bodies, projections and unions included.
 Count count_answers(const Instance& instance, const Control& control);
 
 /// The instance without these tuples.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
@@ -14,8 +15,20 @@ struct Instance {
   TupleId tuple_count = 0;
   std::shared_ptr<const std::vector<Cost>> costs;  ///< By TupleId; null when every tuple costs 1.
   int cost_decimals = 0;
+  int decimals = 0;       ///< Weights, and so all counts, are in units of 10^-decimals.
+  bool disjoint = false;  ///< No two bodies share an answer; their heads show it too.
+  Loss loss = Loss::All;  ///< Any only where an answer can have several matches, and then without weights.
 
   Cost cost(TupleId tuple) const { return costs ? (*costs)[tuple] : 1; }
 };
+
+inline bool is_weighted(const Instance& instance) {
+  return std::ranges::any_of(instance.bodies, [](const Body& body) { return is_weighted(body); });
+}
+
+/// Whether each match is an answer of its own.
+inline bool matches_are_answers(const Instance& instance) {
+  return (instance.disjoint || instance.bodies.size() == 1) && std::ranges::all_of(instance.bodies, is_full);
+}
 
 }  // namespace delprop

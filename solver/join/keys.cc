@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 #include <utility>
 
 #include "base/hash_index.h"
@@ -176,6 +177,16 @@ std::vector<VariableId> shared_variables(const BoundAtom& left, const BoundAtom&
     if (right.has(variable)) shared.push_back(variable);
   }
   return shared;
+}
+
+Grouping group_by(const std::vector<KeyId>& groups, KeyId count) {
+  Grouping grouping{std::vector<std::uint32_t>(count + 1), std::vector<std::uint32_t>(groups.size())};
+  for (const KeyId group : groups) ++grouping.starts[group];
+  std::partial_sum(grouping.starts.begin(), grouping.starts.end(), grouping.starts.begin());
+  for (auto i = static_cast<std::uint32_t>(groups.size()); i-- > 0;) {
+    grouping.members[--grouping.starts[groups[i]]] = i;
+  }
+  return grouping;
 }
 
 }  // namespace delprop

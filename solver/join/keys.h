@@ -12,13 +12,6 @@ namespace delprop {
 using KeyId = std::uint32_t;
 inline constexpr KeyId kNoKey = std::numeric_limits<KeyId>::max();
 
-/// One to one among numbers with the same high half.
-inline std::uint32_t hash_integer(std::uint64_t number) {
-  constexpr std::uint32_t kGoldenRatio = 0x9E3779B1;
-  const auto mixed = static_cast<std::uint32_t>(number + (number >> 32) * 0x85EBCA6B) * kGoldenRatio;
-  return (mixed ^ (mixed >> 16)) * kGoldenRatio;
-}
-
 /// Dense numbers for the values that some variables take, in the order the first atom shows them.
 struct Keys {
   KeyId count = 0;
@@ -48,5 +41,18 @@ void for_each_by_key(std::span<const KeyId> keys, Table& by_key, const Visit& vi
 
 /// How many rows have each key.
 std::vector<Row> rows_by_key(const std::vector<KeyId>& keys, KeyId count);
+
+/// Numbers sorted into groups.
+struct Grouping {
+  std::vector<std::uint32_t> starts;
+  std::vector<std::uint32_t> members;
+
+  std::span<const std::uint32_t> of(KeyId group) const {
+    return std::span(members).subspan(starts[group], starts[group + 1] - starts[group]);
+  }
+};
+
+/// Puts each i into group `groups[i]`, keeping their order.
+Grouping group_by(const std::vector<KeyId>& groups, KeyId count);
 
 }  // namespace delprop

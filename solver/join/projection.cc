@@ -105,6 +105,15 @@ void eliminate(Body& body, VariableId variable, const Control& control) {
 
 }  // namespace
 
+HeadReader::HeadReader(const Body& body) {
+  for (const HeadTerm& term : body.head) {
+    Source& source = sources_.emplace_back(Source{.constant = term.constant});
+    if (!term.variable) continue;
+    while (!body.atoms[source.atom].has(*term.variable)) ++source.atom;
+    source.column = body.atoms[source.atom].column(*term.variable).data();
+  }
+}
+
 BoundAtom project_rows(const BoundAtom& atom, const std::vector<VariableId>& variables,
                        const std::vector<Row>& rows) {
   BoundAtom narrow{.size = atom.size, .variables = variables};
@@ -117,6 +126,12 @@ BoundAtom project(const BoundAtom& atom, const std::vector<VariableId>& variable
 }
 
 Body project_to_head(Body body, const Control& control) {
+  if (is_weighted(body)) {
+    Body answers = project_to_head(unweighted(body), control);
+    std::ranges::copy_if(body.atoms, std::back_inserter(answers.atoms),
+                         [](const BoundAtom& atom) { return atom.weights != nullptr; });
+    return answers;
+  }
   const std::vector<VariableId> head = head_variables(body);
   const auto effort = [&](VariableId variable) {
     Body rest = body;
@@ -136,18 +151,9 @@ Body project_to_head(Body body, const Control& control) {
 BoundAtom distinct_heads(const std::vector<Body>& bodies, const Control& control) {
   DistinctRows heads(bodies[0].head.size());
   for (const Body& body : bodies) {
-    std::vector<std::pair<std::size_t, const ValueId*>> sources;  // Atom and column; null for a constant.
-    for (const HeadTerm& term : body.head) {
-      auto& [atom, column] = sources.emplace_back(0, nullptr);
-      if (!term.variable) continue;
-      while (!body.atoms[atom].has(*term.variable)) ++atom;
-      column = body.atoms[atom].column(*term.variable).data();
-    }
+    const HeadReader head(body);
     for_each_match(body, control, [&](std::span<const Row> rows) {
-      heads.add([&](std::size_t place) {
-        const auto& [atom, column] = sources[place];
-        return column == nullptr ? body.head[place].constant : column[rows[atom]];
-      });
+      heads.add([&](std::size_t place) { return head.value(place, rows); });
       return true;
     });
   }

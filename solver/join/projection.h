@@ -1,12 +1,32 @@
 // Projections. The atoms made here hold values only: their rows stand for no tuple.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "base/control.h"
 #include "solver/join/body.h"
 
 namespace delprop {
+
+/// Reads the head off a match. It refers to the body's columns.
+class HeadReader {
+ public:
+  explicit HeadReader(const Body& body);
+
+  ValueId value(std::size_t place, std::span<const Row> rows) const {
+    const Source& source = sources_[place];
+    return source.column == nullptr ? source.constant : source.column[rows[source.atom]];
+  }
+
+ private:
+  struct Source {
+    std::size_t atom = 0;
+    const ValueId* column = nullptr;
+    ValueId constant = 0;
+  };
+  std::vector<Source> sources_;
+};
 
 /// The distinct values of some of the atom's variables, given the first row of each distinct value.
 BoundAtom project_rows(const BoundAtom& atom, const std::vector<VariableId>& variables,

@@ -3,10 +3,14 @@
 #include <algorithm>
 #include <limits>
 #include <map>
+#include <set>
 #include <string>
 #include <utility>
 
+#include "base/unicode.h"
 #include "solver/prepare/comparison.h"
+#include "solver/prepare/expression.h"
+#include "solver/prepare/weights.h"
 
 namespace delprop {
 namespace {
@@ -26,24 +30,89 @@ std::vector<int> count_uses(const Rule& rule) {
   return uses;
 }
 
+/// Keeps the rows in which the condition holds. A failure is left for a second call, since a later filter may
+/// be there to guard against it. Returns whether that call is needed.
+bool apply_condition(const Expression& condition, Binding& binding, bool is_last_call) {
+  const Holder holder = binding.holder(variables_in(condition));
+  Interpreter interpreter(binding, condition, holder);
+  std::vector<bool> kept(interpreter.key_count());
+  bool failed = false;
+  for (KeyId key = 0; key < kept.size(); ++key) {
+    kept[key] = interpreter.holds(key).value_or(!is_last_call && interpreter.has_failed(key));
+    failed = failed || interpreter.has_failed(key);
+  }
+  if (const auto match = is_last_call ? interpreter.failing_match() : std::nullopt) interpreter.raise(*match);
+  keep_rows(binding.body.atoms[holder.atom], [&](Row row) { return kept[interpreter.key_of(row)]; });
+  return failed;
+}
+
+/// Gives each body's answers a tag of their own, so that a union of them is their sum.
+void tell_heads_apart(std::vector<Body>& bodies) {
+  std::size_t width = 0;
+  for (const Body& body : bodies) width = std::max(width, body.head.size());
+  for (std::size_t i = 0; i < bodies.size(); ++i) {
+    bodies[i].head.resize(width);
+    bodies[i].head.insert(bodies[i].head.begin(), {.constant = static_cast<ValueId>(i)});
+  }
+}
+
 class Binder {
  public:
-  Binder(const Query& query, const Database& database, std::vector<Notice>& notices)
-      : query_(query), database_(database), notices_(notices), first_tuples_(first_tuples(query, database)) {}
+  Binder(const Query& query, const Database& database, std::vector<Notice>& notices, TupleId& tuple_count,
+         const Control& control)
+      : query_(query),
+        database_(database),
+        notices_(notices),
+        tuple_count_(tuple_count),
+        control_(control),
+        first_tuples_(first_tuples(query, database)) {}
 
-  Body bind(const Rule& rule) {
-    Body body;
-    const std::vector<int> uses = count_uses(rule);
-    for (const Atom& atom : rule.body) body.atoms.push_back(bind_atom(atom, uses));
-    for (const Comparison& comparison : rule.comparisons) apply(comparison, rule, body);
-    for (std::size_t place = 0; place < rule.head.size(); ++place) {
-      const Term& term = rule.head[place];
-      body.head.push_back({term.variable, term.variable ? 0 : head_constant(term.constant, place)});
+  Instance bind() {
+    std::vector<WeightedBody> weighted;
+    const bool has_weights =
+        std::ranges::any_of(query_.rules, [](const Rule& rule) { return rule.weight.has_value(); });
+    for (std::uint32_t index = 0; index < query_.rules.size(); ++index) {
+      Rule rule = query_.rules[index];
+      if (has_weights && !rule.weight) rule.weight = {.term = {.constant = {"1", true}}};
+      Binding binding{query_, rule, database_, control_, notices_, tuple_count_, {.rule = index}};
+      bind_body(binding);
+      std::ranges::move(has_weights ? weigh(binding) : std::vector{WeightedBody{binding.body}},
+                        std::back_inserter(weighted));
     }
-    return body;
+    Instance instance{.cost_decimals = database_.cost_decimals(),
+                      .decimals = std::ranges::max(weighted, {}, &WeightedBody::decimals).decimals,
+                      .disjoint = query_.measure != Measure::Answers};
+    for (auto& [body, decimals] : weighted) {
+      add_decimals(body, instance.decimals - decimals);
+      instance.bodies.push_back(std::move(body));
+    }
+    if (instance.disjoint && instance.bodies.size() > 1) tell_heads_apart(instance.bodies);
+    if (!matches_are_answers(instance)) instance.loss = query_.loss;
+    if (instance.loss == Loss::Any && has_weights) {
+      throw Fault("`lose any` cannot be asked of a sum with a subquery; count its rows, or leave that out",
+                  {.span = query_.span});
+    }
+    return instance;
   }
 
  private:
+  void bind_body(Binding& binding) {
+    const Rule& rule = binding.rule;
+    const std::vector<int> uses = count_uses(rule);
+    for (const Atom& atom : rule.body) binding.body.atoms.push_back(bind_atom(atom, uses));
+    for (const Comparison& comparison : rule.comparisons) apply_comparison(comparison, binding);
+    for (const Atom& atom : rule.negated) apply_negation(atom, binding);
+    std::vector<const Expression*> failing;
+    for (const Expression& condition : rule.conditions) {
+      if (apply_condition(condition, binding, false)) failing.push_back(&condition);
+    }
+    for (const Expression* condition : failing) apply_condition(*condition, binding, true);
+    for (std::size_t place = 0; place < rule.head.size(); ++place) {
+      const Term& term = rule.head[place];
+      binding.body.head.push_back({term.variable, term.variable ? 0 : head_constant(term.constant, place)});
+    }
+  }
+
   BoundAtom bind_atom(const Atom& atom, const std::vector<int>& uses) const {
     BoundAtom all = table_atom(database_.table(atom.relation));
     BoundAtom bound{.relation = atom.relation, .first_tuple = first_tuples_[atom.relation]};
@@ -71,51 +140,50 @@ class Binder {
     return bound;
   }
 
-  /// Filters each atom that has both sides; only if none has does the comparison become part of the join.
-  void apply(const Comparison& comparison, const Rule& rule, Body& body) const {
-    const auto operand = [&](const Term& term) {
-      if (!term.variable) return Operand{&term};
-      const auto holder =
-          std::ranges::find_if(body.atoms, [&](const BoundAtom& atom) { return atom.has(*term.variable); });
-      return Operand{&term, rule.variables[*term.variable].type, &holder->column(*term.variable),
-                     holder->relation};
-    };
-    auto holds = compile_comparison(operand(comparison.left), comparison, operand(comparison.right),
-                                    database_, notices_);
-    const std::optional<VariableId> left = comparison.left.variable;
-    const std::optional<VariableId> right = comparison.right.variable;
-    bool applied = false;
-    for (BoundAtom& atom : body.atoms) {
-      if ((left && !atom.has(*left)) || (right && !atom.has(*right))) continue;
-      const ValueId* const lefts = left ? atom.column(*left).data() : nullptr;
-      const ValueId* const rights = right ? atom.column(*right).data() : nullptr;
-      keep_rows(atom, [&](Row row) { return holds(left ? lefts[row] : 0, right ? rights[row] : 0); });
-      applied = true;
+  /// An anti-join. A null matches nothing, so it passes.
+  void apply_negation(const Atom& atom, Binding& binding) const {
+    std::vector<int> uses(binding.rule.variables.size());
+    std::vector<VariableId> bound;
+    for (const Term& term : atom.terms) {
+      if (!term.variable || ++uses[*term.variable] > 1 || !reads(binding.body, *term.variable)) continue;
+      ++uses[*term.variable];
+      bound.push_back(*term.variable);
     }
-    if (!applied) body.filters.push_back({*left, *right, std::move(holds), comparison.comparator});
+    const BoundAtom negated = bind_atom(atom, uses);
+    if (negated.size == 0) return;
+    const Holder holder = binding.holder(bound);
+    const Keys keys = number_keys({&negated, &holder.columns}, bound);
+    keep_rows(binding.body.atoms[holder.atom], [&](Row row) { return keys.of_rows[1][row] == kNoKey; });
   }
 
   /// The id of the value, as the other rules' variables in this place would give it, or else a fresh one.
   ValueId head_constant(const Constant& constant, std::size_t place) {
-    ValueType type = ValueType::Symbol;
+    std::optional<ValueType> type;
     for (const Rule& rule : query_.rules) {
-      if (rule.head[place].variable) type = rule.variables[*rule.head[place].variable].type;
+      if (place >= rule.head.size() || !rule.head[place].variable) continue;
+      if (!type || type == ValueType::Symbol) type = rule.variables[*rule.head[place].variable].type;
     }
-    if (const auto id = database_.find(constant.text, type)) return *id;
+    if (!type) type = constant.numeric ? ValueType::Float : ValueType::Symbol;
+    if (const auto id = database_.find(constant.text, *type)) return *id;
+    const auto number = type == ValueType::Symbol ? std::nullopt : Decimal::parse(constant.text);
+    std::string scratch;
+    const std::string text = number ? number->text() : std::string(compose(constant.text, scratch));
     const auto fresh = static_cast<ValueId>(kNullValue - 1 - fresh_ids_.size());
-    return fresh_ids_.try_emplace(constant.text, fresh).first->second;
+    return fresh_ids_.try_emplace(text, fresh).first->second;
   }
 
   const Query& query_;
   const Database& database_;
   std::vector<Notice>& notices_;
+  TupleId& tuple_count_;
+  const Control& control_;
   std::vector<TupleId> first_tuples_;
   std::map<std::string, ValueId> fresh_ids_;
 };
 
 std::shared_ptr<const std::vector<Cost>> all_costs(const Query& query, const Database& database,
                                                    TupleId count) {
-  bool has_costs = false;
+  bool has_costs = count > first_tuples(query, database).back();
   for (RelationId relation = 0; relation < query.relations.size(); ++relation) {
     has_costs =
         has_costs || !database.table(relation).costs.empty() || database.table(relation).uniform_cost != 1;
@@ -127,18 +195,33 @@ std::shared_ptr<const std::vector<Cost>> all_costs(const Query& query, const Dat
     const Table& table = database.table(relation);
     for (Row row = 0; row < table.size; ++row) costs.push_back(table.cost(row));
   }
+  costs.resize(count, kProtected);
   return std::make_shared<const std::vector<Cost>>(std::move(costs));
 }
 
 }  // namespace
 
-Instance bind_query(const Query& query, const Database& database, std::vector<Notice>& notices) {
-  Instance instance{.tuple_count = first_tuples(query, database).back(),
-                    .cost_decimals = database.cost_decimals()};
-  instance.costs = all_costs(query, database, instance.tuple_count);
-  Binder binder(query, database, notices);
-  for (const Rule& rule : query.rules) instance.bodies.push_back(binder.bind(rule));
-  return instance;
+std::vector<Instance> bind_queries(const Query& query, const Database& database, std::vector<Notice>& notices,
+                                   const Control& control) {
+  TupleId tuple_count = first_tuples(query, database).back();
+  std::vector<Instance> instances = {Binder(query, database, notices, tuple_count, control).bind()};
+  for (const SideQuery& side : query.sides) {
+    instances.push_back(Binder(side.query, database, notices, tuple_count, control).bind());
+  }
+  const auto costs = all_costs(query, database, tuple_count);
+  for (Instance& instance : instances) {
+    instance.tuple_count = tuple_count;
+    instance.costs = costs;
+  }
+  return instances;
+}
+
+std::vector<RelationId> joined_relations(const Query& query) {
+  std::set<RelationId> relations;
+  for (const Rule& rule : query.rules) {
+    for (const Atom& atom : rule.body) relations.insert(atom.relation);
+  }
+  return {relations.begin(), relations.end()};
 }
 
 BoundAtom table_atom(const Table& table) {

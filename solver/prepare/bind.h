@@ -3,13 +3,20 @@
 #include <vector>
 
 #include "analysis/model/query.h"
+#include "base/control.h"
 #include "data/load/database.h"
 #include "solver/join/instance.h"
 
 namespace delprop {
 
-/// Binds each rule to the data. The instance shares the database's columns, so it must not outlive them.
-Instance bind_query(const Query& query, const Database& database, std::vector<Notice>& notices);
+/// The query and then each of its sides, bound to the data, over the same tuples. They share the database's
+/// columns, so they must not outlive it. Atoms that list values add protected tuples after those of the
+/// tables.
+std::vector<Instance> bind_queries(const Query& query, const Database& database, std::vector<Notice>& notices,
+                                   const Control& control);
+
+/// Those in the query's own bodies, ascending.
+std::vector<RelationId> joined_relations(const Query& query);
 
 /// A whole table as an atom whose variable i is column i.
 BoundAtom table_atom(const Table& table);

@@ -8,163 +8,163 @@
 #include <string>
 #include <tuple>
 #include <utility>
+#include <variant>
 
-#include "analysis/model/values.h"
-#include "base/hash_index.h"
-#include "data/load/text_numbers.h"
-#include "solver/join/keys.h"
-#include "solver/join/projection.h"
+#include "base/unicode.h"
+#include "data/store/dictionary.h"
 
 namespace delprop {
 namespace {
 
-using Rank = std::uint32_t;
-constexpr Rank kNoRank = 0;
+/// Numbers come before text, as in SQLite.
+using SortKey = std::variant<Decimal, std::string>;
 
-/// The rank of each value of one side.
-class Ranks {
+class Ranker {
  public:
-  explicit Ranks(std::size_t values) { index_.reserve_more(values); }
+  Ranker(const Comparison& comparison, Binding& binding)
+      : comparison_(comparison), binding_(binding), sides_{&comparison.left, &comparison.right} {}
 
-  void set(ValueId value, Rank rank) { index_.insert(hash_integer(value), rank, is_same); }
-  Rank operator()(ValueId value) const { return index_.find(hash_integer(value), is_same).value_or(kNoRank); }
+  /// A constant stands as the single value 0.
+  Filter rank() {
+    Filter filter{sides_[0]->variable.value_or(0), sides_[1]->variable.value_or(0), comparison_.comparator};
+    const bool two_variables = sides_[0]->variable && sides_[1]->variable;
+    if (two_variables && filter.comparator == Comparator::NotEqual) return filter;
+    const bool as_numbers = compares_numbers();
+    if (two_variables && as_numbers && ids_are_numbers(0) && ids_are_numbers(1)) return filter;
+    std::array<std::shared_ptr<Ranks>, 2> ranks;
+    for (const std::size_t side : {0, 1})
+      ranks[side] = std::make_shared<Ranks>(add_entries(side, as_numbers));
+    if (two_variables) {
+      std::ranges::sort(entries_, {}, &Entry::key);
+      Rank rank = 0;
+      for (std::size_t i = 0; i < entries_.size(); ++i) {
+        if (i > 0 && entries_[i].key != entries_[i - 1].key) ++rank;
+        ranks[entries_[i].side]->set(entries_[i].value, rank);
+      }
+      if (!as_numbers && is_ordering(filter.comparator) && !binding_.is_sql()) note_numbers_as_text();
+    } else if (!entries_.empty()) {
+      // Against a constant there are only three places.
+      const SortKey& constant = (sides_[0]->variable ? entries_.back() : entries_.front()).key;
+      for (const Entry& entry : entries_) {
+        ranks[entry.side]->set(entry.value, entry.key < constant ? 0 : entry.key == constant ? 1 : 2);
+      }
+    }
+    note_unreadable();
+    filter.left_ranks = ranks[0];
+    filter.right_ranks = ranks[1];
+    return filter;
+  }
 
  private:
-  static bool is_same(Rank /*rank*/) { return true; }
-
-  HashIndex index_;
-};
-
-/// A constant stands as the single value 0.
-std::vector<ValueId> distinct_values(const Operand& side) {
-  if (side.values == nullptr) return {0};
-  const BoundAtom column{
-      .size = static_cast<Row>(side.values->size()), .variables = {0}, .columns = {borrow(*side.values)}};
-  std::vector<ValueId> values = project(column, {0}).column(0);
-  std::erase(values, kNullValue);
-  return values;
-}
-
-/// Ranks both sides' values together, by a key that is empty for a value that has no rank.
-template <class Key, class KeyOf>
-std::vector<Ranks> rank_by(const Operand& left, const Operand& right, const KeyOf& key_of) {
   struct Entry {
-    Key key;
+    SortKey key;
     std::size_t side;
     ValueId value;
   };
-  std::vector<Entry> entries;
-  std::vector<Ranks> ranks;
-  for (const Operand* side : {&left, &right}) {
-    const std::vector<ValueId> values = distinct_values(*side);
+
+  const std::vector<ValueId>& column(std::size_t side) const {
+    const VariableId variable = *sides_[side]->variable;
+    return binding_.body.atoms[binding_.atom_of(variable)].column(variable);
+  }
+
+  bool ids_are_numbers(std::size_t side) const {
+    return std::ranges::all_of(column(side), [](ValueId value) { return value < data::kFirstTextId; });
+  }
+
+  bool compares_numbers() const {
+    int written = 0;
+    for (const Term* term : sides_) {
+      if (term->variable && binding_.rule.variables[*term->variable].type != ValueType::Symbol) return true;
+      written += !term->variable && term->constant.numeric ? 1 : 0;
+    }
+    return written >= (is_ordering(comparison_.comparator) ? 1 : 2);
+  }
+
+  /// Returns how many values the side has.
+  std::size_t add_entries(std::size_t side, bool as_numbers) {
+    const Term& term = *sides_[side];
+    const std::vector<ValueId> values =
+        term.variable ? distinct_values(column(side)) : std::vector<ValueId>{0};
+    std::optional<NumberReader> reader;
+    if (as_numbers && term.variable) reader.emplace(binding_, *term.variable, comparison_.span);
     for (const ValueId value : values) {
-      if (std::optional<Key> key = key_of(*side, value))
-        entries.push_back({std::move(*key), ranks.size(), value});
+      std::optional<Decimal> number;
+      if (as_numbers) number = reader ? (*reader)(value) : Decimal::parse(term.constant.text);
+      if (number) {
+        entries_.push_back({std::move(*number), side, value});
+        continue;
+      }
+      std::string scratch;
+      std::string text =
+          term.variable ? binding_.database.text(value) : std::string(compose(term.constant.text, scratch));
+      if (!as_numbers || binding_.is_sql()) {
+        entries_.push_back({std::move(text), side, value});
+      } else if (unreadable_++ == 0) {
+        example_ = std::move(text);
+      }
     }
-    ranks.emplace_back(values.size());
+    return values.size();
   }
-  std::ranges::sort(entries, {}, &Entry::key);
-  Rank rank = kNoRank;
-  for (std::size_t i = 0; i < entries.size(); ++i) {
-    if (i == 0 || entries[i].key != entries[i - 1].key) ++rank;
-    ranks[entries[i].side].set(entries[i].value, rank);
+
+  void note_unreadable() {
+    if (unreadable_ == 0) return;
+    binding_.notices.push_back(
+        {.code = "not-a-number",
+         .message =
+             fmt::format("this compares numbers, but meets {} that {} none, such as \"{}\"; tuples with "
+                         "them fail it. Correct them, or name them with the `null` option",
+                         unreadable_ == 1 ? "1 value" : fmt::format("{} values", unreadable_),
+                         unreadable_ == 1 ? "is" : "are", example_),
+         .place = {.span = comparison_.span}});
   }
-  return ranks;
-}
 
-bool compares_numbers(const Operand& left, Comparator comparator, const Operand& right) {
-  const auto is_typed_number = [](const Operand& side) {
-    return side.values != nullptr && side.type != ValueType::Symbol;
-  };
-  const auto is_written_number = [](const Operand& side) {
-    return side.values == nullptr && side.term->constant.numeric;
-  };
-  if (is_typed_number(left) || is_typed_number(right)) return true;
-  if (is_written_number(left) && is_written_number(right)) return true;
-  return is_ordering(comparator) && (is_written_number(left) || is_written_number(right));
-}
-
-std::vector<Ranks> rank_as_numbers(const Operand& left, const Operand& right, Span span,
-                                   const Database& database, std::vector<Notice>& notices) {
-  std::size_t unreadable = 0;
-  std::string example;
-  const auto text_numbers = [&](const Operand& side) -> std::optional<TextNumbers> {
-    if (side.values == nullptr || side.type != ValueType::Symbol) return std::nullopt;
-    return TextNumbers(database, side.relation, distinct_values(side), span);
-  };
-  const std::array<std::optional<TextNumbers>, 2> readers{text_numbers(left), text_numbers(right)};
-  auto ranks = rank_by<long double>(left, right, [&](const Operand& side, ValueId value) {
-    const bool constant = side.values == nullptr;
-    const std::optional<TextNumbers>& reader = readers[&side == &left ? 0 : 1];
-    const std::optional<long double> number = constant ? read_decimal(side.term->constant.text)
-                                              : reader ? (*reader)(value)
-                                                       : database.number(value);
-    if (!number && unreadable++ == 0) example = constant ? side.term->constant.text : database.text(value);
-    return number;
-  });
-  if (unreadable > 0) {
-    notices.push_back({.code = "not-a-number",
-                       .message = fmt::format(
-                           "this compares numbers, but meets {} that {} none, such as \"{}\"; tuples with "
-                           "them fail it. Correct them, or name them with the `null` option",
-                           unreadable == 1 ? "1 value" : fmt::format("{} values", unreadable),
-                           unreadable == 1 ? "is" : "are", example),
-                       .place = {.span = span}});
+  /// Two columns of nothing but numbers, whose order as text is another, were probably meant as numbers.
+  void note_numbers_as_text() {
+    const auto text = [](const Entry& entry) -> const std::string& {
+      return std::get<std::string>(entry.key);
+    };
+    const auto number = [&](const Entry& entry) { return Decimal::parse(text(entry)); };
+    if (!std::ranges::all_of(entries_, [&](const Entry& entry) { return number(entry).has_value(); })) return;
+    const auto fall = std::ranges::adjacent_find(entries_, std::greater<>(), number);
+    if (fall == entries_.end()) return;
+    binding_.notices.push_back(
+        {.code = "compared-as-text",
+         .message = fmt::format("these columns compare as text, so {} comes before {}; "
+                                "to compare numbers, declare them as number or float",
+                                text(fall[0]), text(fall[1])),
+         .place = {.span = comparison_.span}});
   }
-  return ranks;
-}
 
-/// Two columns of nothing but numbers, whose order as text is another, were probably meant as numbers.
-void note_numbers_as_text(const Operand& left, const Operand& right, const std::vector<Ranks>& ranks,
-                          Span span, const Database& database, std::vector<Notice>& notices) {
-  std::vector<std::tuple<Rank, long double, ValueId>> numbers;
-  for (const Operand* side : {&left, &right}) {
-    for (const ValueId value : distinct_values(*side)) {
-      const std::optional<long double> number = database.number(value);
-      if (!number) return;
-      numbers.emplace_back(ranks[side == &left ? 0 : 1](value), *number, value);
-    }
-  }
-  std::ranges::sort(numbers);
-  const auto fall = std::ranges::adjacent_find(numbers, std::greater<>(),
-                                               [](const auto& entry) { return std::get<1>(entry); });
-  if (fall == numbers.end()) return;
-  notices.push_back(
-      {.code = "compared-as-text",
-       .message = fmt::format("these columns compare as text, so {} comes before {}; to compare "
-                              "numbers, declare them as number or float",
-                              database.text(std::get<2>(fall[0])), database.text(std::get<2>(fall[1]))),
-       .place = {.span = span}});
-}
-
-bool holds(Rank left, Comparator comparator, Rank right) {
-  return left != kNoRank && right != kNoRank && compare(left, comparator, right);
-}
+  const Comparison& comparison_;
+  Binding& binding_;
+  std::array<const Term*, 2> sides_;
+  std::vector<Entry> entries_;
+  std::size_t unreadable_ = 0;
+  std::string example_;
+};
 
 }  // namespace
 
-std::function<bool(ValueId, ValueId)> compile_comparison(const Operand& left, const Comparison& comparison,
-                                                         const Operand& right, const Database& database,
-                                                         std::vector<Notice>& notices) {
-  const Comparator comparator = comparison.comparator;
-  const ValueId left_mask = left.values == nullptr ? 0 : kNullValue;
-  const ValueId right_mask = right.values == nullptr ? 0 : kNullValue;
-  if (comparator == Comparator::NotEqual && left.values != nullptr && right.values != nullptr) {
-    return [](ValueId a, ValueId b) { return a != b && a != kNullValue && b != kNullValue; };
+void apply_comparison(const Comparison& comparison, Binding& binding) {
+  const Filter filter = Ranker(comparison, binding).rank();
+  const std::optional<VariableId> left = comparison.left.variable;
+  const std::optional<VariableId> right = comparison.right.variable;
+  bool applied = false;
+  for (BoundAtom& atom : binding.body.atoms) {
+    const ValueId* const lefts = left && atom.has(*left) ? atom.column(*left).data() : nullptr;
+    const ValueId* const rights = right && atom.has(*right) ? atom.column(*right).data() : nullptr;
+    const bool has_left = !left || atom.has(*left);
+    const bool has_right = !right || atom.has(*right);
+    if (!(has_left && has_right) && (!left || !right || has_left == has_right)) continue;
+    // An atom with one side loses only the rows whose value has no rank.
+    keep_rows(atom, [&](Row row) {
+      const Rank a = has_left ? filter.left_rank(left ? lefts[row] : 0) : 0;
+      const Rank b = has_right ? filter.right_rank(right ? rights[row] : 0) : 0;
+      return a != kNoRank && b != kNoRank && (has_left != has_right || compare(a, filter.comparator, b));
+    });
+    applied = applied || has_left == has_right;
   }
-  const auto text_of = [&](const Operand& side, ValueId value) {
-    return std::optional(side.values == nullptr ? side.term->constant.text : database.text(value));
-  };
-  const bool as_numbers = compares_numbers(left, comparator, right);
-  const auto ranks = std::make_shared<const std::vector<Ranks>>(
-      as_numbers ? rank_as_numbers(left, right, comparison.span, database, notices)
-                 : rank_by<std::string>(left, right, text_of));
-  if (!as_numbers && is_ordering(comparator) && left.values != nullptr && right.values != nullptr) {
-    note_numbers_as_text(left, right, *ranks, comparison.span, database, notices);
-  }
-  return [=](ValueId a, ValueId b) {
-    return holds((*ranks)[0](a & left_mask), comparator, (*ranks)[1](b & right_mask));
-  };
+  if (!applied) binding.body.filters.push_back(filter);
 }
 
 }  // namespace delprop

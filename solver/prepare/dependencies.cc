@@ -9,6 +9,7 @@
 #include <string>
 #include <utility>
 
+#include "analysis/classify/steps.h"
 #include "solver/join/keys.h"
 #include "solver/prepare/bind.h"
 
@@ -18,7 +19,7 @@ namespace {
 /// The steps only need costs to be equal, so the lowest cost that a whole relation has serves as the unit.
 std::vector<Pricing> pricing_of(const Query& query, const Database& database) {
   Cost unit = kProtected;
-  for (RelationId id = 0; id < query.relations.size(); ++id) {
+  for (const RelationId id : joined_relations(query)) {
     if (database.table(id).costs.empty()) unit = std::min(unit, database.table(id).uniform_cost);
   }
   std::vector<Pricing> pricing(query.relations.size(), Pricing::Varied);
@@ -143,8 +144,9 @@ Notice found_key_notice(const Query& query, const Dependency& dependency) {
   const Rule& rule = query.rules[0];
   std::vector<std::string> names;
   names.reserve(dependency.determinant.size());
-  for (const VariableId variable : dependency.determinant) names.push_back(rule.variables[variable].name);
-  const std::string& dependent = rule.variables[dependency.dependent].name;
+  for (const VariableId variable : dependency.determinant)
+    names.push_back(variable_phrase(query, rule, variable));
+  const std::string dependent = variable_phrase(query, rule, dependency.dependent);
   const std::string fact = names.empty() ? fmt::format("{} has a single value", dependent)
                                          : fmt::format("{} determine{} {}", fmt::join(names, " and "),
                                                        names.size() == 1 ? "s" : "", dependent);
@@ -166,14 +168,17 @@ Classification classify_with_data(const Query& query, const Database& database, 
   assumptions.pricing = pricing_of(query, database);
   Classification declared = classify(trusted, assumptions);
   const Body& body = instance.bodies[0];
-  const bool has_tree =
-      instance.bodies.size() == 1 && body.filters.empty() && body.atoms.size() == query.relations.size();
-  if (declared.verdict == Verdict::Ptime || !has_tree || counts.matches == 0) return declared;
+  // Row ids hide that one atom lies inside another, so keys may also shorten a tree that is not stuck.
+  const bool solved = is_polynomial(declared.tree);
+  const bool may_shorten = query.measure != Measure::Answers && !declared.tree.children.empty();
+  if ((solved && !may_shorten) || instance.bodies.size() > 1 || counts.matches == 0) return declared;
 
-  assumptions.dependencies =
-      DependencyFinder(without_dangling_rows(body, counts), assumptions.dependencies).find();
+  Body joined = without_dangling_rows(body, counts);
+  joined.atoms.resize(query.rules[0].body.size());
+  assumptions.dependencies = DependencyFinder(joined, assumptions.dependencies).find();
   Classification found = classify(trusted, assumptions);
-  if (found.verdict != Verdict::Ptime) return declared;
+  if (!is_polynomial(found.tree)) return declared;
+  if (solved || found.verdict != Verdict::Ptime) return found;
   for (const Dependency& dependency : found.dependencies) {
     if (!dependency.declared) notices.push_back(found_key_notice(query, dependency));
   }

@@ -27,12 +27,15 @@ class EmptyJoin {
     for (std::size_t i = 0; i < body_.atoms.size(); ++i) {
       if (body_.atoms[i].size > 0) continue;
       const Row tuples = database_.table(body_.atoms[i].relation).size;
-      return Cause{tuples == 0
-                       ? fmt::format("{} has no rows", name(i))
-                       : fmt::format("no tuple of {} passes the constants, repeated variables, nulls and "
-                                     "comparisons that apply to it",
-                                     name(i)),
-                   rule_.body[i].span};
+      return Cause{
+          tuples == 0
+              ? fmt::format("{} has no rows", name(i))
+              : fmt::format("no tuple of {} passes the constants, repeated variables, nulls and "
+                            "{} that apply to it{}",
+                            name(i),
+                            rule_.conditions.empty() && rule_.negated.empty() ? "comparisons" : "filters",
+                            rule_.weight ? ", and adds to the sum" : ""),
+          rule_.body[i].span};
     }
     return std::nullopt;
   }
@@ -61,7 +64,9 @@ class EmptyJoin {
       return count_matches(body, plan_join(body), control) == 0;
     };
     Body rest{.atoms = body_.atoms};
-    if (!is_empty(rest)) return {"no match of its atoms passes its comparisons", rule_.comparisons[0].span};
+    if (!is_empty(rest))
+      return {"no match of its atoms passes its filters",
+              rule_.comparisons.empty() ? rule_.span : rule_.comparisons[0].span};
     std::vector<std::string> needed;
     for (std::size_t i = body_.atoms.size(); i-- > 0;) {
       Body smaller = rest;
@@ -86,10 +91,20 @@ class EmptyJoin {
 
 }  // namespace
 
-Notice explain_empty_join(const Query& query, const Rule& rule, const Body& body, const Database& database,
+Notice explain_empty_join(const Query& query, const Body& body, const Database& database,
                           const Control& control) {
-  const EmptyJoin join(query, rule, body, database);
-  std::optional<Cause> cause = join.empty_atom();
+  const Rule& rule = query.rules[body.rule];
+  Body written = body;
+  written.atoms.resize(rule.body.size());
+  const EmptyJoin join(query, rule, written, database);
+  std::optional<Cause> cause;
+  // Filters and weights over several atoms drop dangling rows, which hides the atom at fault.
+  const bool all_empty =
+      rule.body.size() > 1 && std::ranges::max(written.atoms, {}, &BoundAtom::size).size == 0;
+  if (all_empty && (rule.weight || !rule.conditions.empty() || !rule.negated.empty())) {
+    cause = {"its atoms have no match that passes its filters", rule.span};
+  }
+  if (!cause) cause = join.empty_atom();
   if (!cause) cause = join.disjoint_columns();
   if (!cause) cause = join.smallest_empty_join(control);
   return {.code = "no-answers",

@@ -8,7 +8,7 @@
 namespace delprop {
 
 /// For a rule whose body has no match: which relation, selection or join is empty.
-Notice explain_empty_join(const Query& query, const Rule& rule, const Body& body, const Database& database,
+Notice explain_empty_join(const Query& query, const Body& body, const Database& database,
                           const Control& control);
 
 }  // namespace delprop

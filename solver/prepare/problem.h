@@ -1,5 +1,10 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "analysis/classify/classify.h"
@@ -8,10 +13,20 @@
 
 namespace delprop {
 
+/// A query to keep or spare, over the same tuples as the one being solved.
+struct Side {
+  std::string name;
+  Measure measure = Measure::Answers;
+  Instance instance;  ///< With its dangling rows.
+  Count answers;
+  std::optional<Count> may_lose;  ///< Set if it is to be kept.
+  bool spare = false;
+};
+
 /// A query bound to its data and counted: all that is known before any goal is.
 struct Problem {
   Query query;
-  Database database;
+  std::shared_ptr<const Database> database;
   std::vector<Notice> notices;
   Instance instance;                      ///< With its dangling rows.
   std::vector<MatchCounts> match_counts;  ///< For each body.
@@ -19,8 +34,14 @@ struct Problem {
   Count answers;
   Count removable;  ///< The answers that go when every unprotected tuple does.
   std::vector<Row> unjoined_tuples;
+  std::vector<Side> sides;
 };
 
-Problem prepare_problem(Query query, const LoadOptions& options, const Control& control);
+Problem prepare_problem(Query query, std::shared_ptr<const Database> database, const Control& control);
+
+/// The atoms of a body in which some match has a tuple that may be deleted.
+std::vector<std::uint32_t> deletable_atoms(const Problem& problem, std::size_t body);
+/// Whether an exact route would be a knapsack, whose time grows with the digits of the costs.
+bool is_pseudo_polynomial(const Problem& problem);
 
 }  // namespace delprop

@@ -12,14 +12,8 @@ VariableId variable_named(char letter) {
 }
 
 Filter filter_of(const std::string& word) {
-  Filter filter{.left = variable_named(word[0]), .right = variable_named(word[2])};
-  if (word[1] == '<') {
-    filter.comparator = Comparator::Less;
-    filter.holds = std::less<>();
-  } else {
-    filter.holds = std::not_equal_to<>();
-  }
-  return filter;
+  return {variable_named(word[0]), variable_named(word[2]),
+          word[1] == '<' ? Comparator::Less : Comparator::NotEqual};
 }
 
 BoundAtom atom_of(const std::string& word, const Tables& tables) {

@@ -162,7 +162,7 @@ class Comparer {
 
   Solver solver_;
   std::vector<Notice> notices_;
-  Instance instance_ = bind_query(solver_.query(), solver_.database(), notices_);
+  Instance instance_ = bind_queries(solver_.query(), solver_.database(), notices_, {})[0];
   BruteForce oracle_{instance_};
 };
 

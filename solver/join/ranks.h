@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "base/hash_index.h"
+#include "base/types.h"
+
+namespace delprop {
+
+/// One to one among numbers with the same high half.
+inline std::uint32_t hash_integer(std::uint64_t number) {
+  constexpr std::uint32_t kGoldenRatio = 0x9E3779B1;
+  const auto mixed = static_cast<std::uint32_t>(number + (number >> 32) * 0x85EBCA6B) * kGoldenRatio;
+  return (mixed ^ (mixed >> 16)) * kGoldenRatio;
+}
+
+using Rank = std::uint32_t;
+inline constexpr Rank kNoRank = kNullValue;
+
+/// Where each value of one side of a comparison stands among those of both sides.
+class Ranks {
+ public:
+  explicit Ranks(std::size_t values) { index_.reserve_more(values); }
+
+  void set(ValueId value, Rank rank) { index_.insert(hash_integer(value), rank, is_same); }
+  Rank operator()(ValueId value) const { return index_.find(hash_integer(value), is_same).value_or(kNoRank); }
+
+ private:
+  static bool is_same(Rank /*rank*/) { return true; }
+
+  HashIndex index_;
+};
+
+}  // namespace delprop

@@ -1,0 +1,31 @@
+// Which answers go with which tuples, under either kind of loss.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "base/control.h"
+#include "base/count.h"
+#include "solver/join/instance.h"
+
+namespace delprop {
+
+/// The weight of the answers that outlast the deletions.
+Count count_surviving(const Instance& instance, const std::vector<TupleId>& deleted, const Control& control);
+
+/// For each answer, the deletable tuples that remove it by themselves, ascending.
+struct RemovingTuples {
+  std::vector<std::size_t> starts = {0};
+  std::vector<TupleId> tuples;
+
+  std::size_t answers() const { return starts.size() - 1; }
+  std::span<const TupleId> of(std::size_t answer) const {
+    return std::span(tuples).subspan(starts[answer], starts[answer + 1] - starts[answer]);
+  }
+};
+
+/// Those in every match of the answer, or under Loss::Any those in any. It lists the matches.
+RemovingTuples removing_tuples(const Instance& instance, const Control& control);
+
+}  // namespace delprop

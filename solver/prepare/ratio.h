@@ -1,0 +1,36 @@
+// Exact arithmetic on decimals, division included.
+#pragma once
+
+#include <algorithm>
+#include <compare>
+
+#include "base/decimal.h"
+
+namespace delprop {
+
+/// top / bottom, never reduced: an expression is short, and most divide nothing.
+struct Ratio {
+  Decimal top;
+  Count bottom = 1;  ///< Positive.
+
+  int sign() const { return top.units.sign(); }
+  /// Towards zero.
+  Count whole_part() const { return top.scaled_to(0) / bottom; }
+
+  Ratio operator-() const { return {{-top.units, top.decimals}, bottom}; }
+  friend Ratio operator+(const Ratio& a, const Ratio& b) {
+    const int places = std::max(a.top.decimals, b.top.decimals);
+    return {{a.top.scaled_to(places) * b.bottom + b.top.scaled_to(places) * a.bottom, places},
+            a.bottom * b.bottom};
+  }
+  friend Ratio operator*(const Ratio& a, const Ratio& b) {
+    return {{a.top.units * b.top.units, a.top.decimals + b.top.decimals}, a.bottom * b.bottom};
+  }
+  /// It must not be zero.
+  Ratio inverse() const { return {{Decimal{bottom}.scaled_to(top.decimals) * sign()}, abs(top.units)}; }
+
+  friend bool operator==(const Ratio& a, const Ratio& b) { return (a + -b).sign() == 0; }
+  friend std::strong_ordering operator<=>(const Ratio& a, const Ratio& b) { return (a + -b).sign() <=> 0; }
+};
+
+}  // namespace delprop

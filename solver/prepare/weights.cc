@@ -1,0 +1,179 @@
+// A weight is taken apart into a sum of products of factors, each fixed by the row of one atom. Counting
+// multiplies those, so no match is listed. Only a factor that no one row fixes gets an atom of its own.
+#include "solver/prepare/weights.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "solver/prepare/expression.h"
+
+namespace delprop {
+namespace {
+
+/// Each is a body to count.
+constexpr std::size_t kMostProducts = 16;
+
+/// The factors of each product, by their place in a list.
+using SumOfProducts = std::vector<std::vector<std::size_t>>;
+
+struct Factor {
+  std::size_t atom = 0;
+  std::vector<KeyId> keys;  ///< By place in the atom's table.
+  Counts units;             ///< By key.
+  int decimals = 0;
+};
+
+Row table_size(const BoundAtom& atom) {
+  return atom.size == 0 ? 0 : atom.table_row(atom.size - 1) + 1;
+}
+
+SumOfProducts expand(const Expression& expression, Binding& binding, std::vector<Expression>& factors) {
+  using Kind = Expression::Kind;
+  const std::vector<Expression>& operands = expression.operands;
+  const std::size_t known = factors.size();
+  SumOfProducts sum;
+  if (expression.kind == Kind::Add && !binding.find_holder(variables_in(expression), true)) {
+    sum = expand(operands[0], binding, factors);
+    std::ranges::move(expand(operands[1], binding, factors), std::back_inserter(sum));
+  } else if (expression.kind == Kind::Multiply ||
+             (expression.kind == Kind::Divide && variables_in(operands[1]).empty())) {
+    Expression inverse = expression;
+    inverse.operands[0] = {.term = {.constant = {"1", true}}};
+    const SumOfProducts lefts = expand(operands[0], binding, factors);
+    const SumOfProducts rights = expression.kind == Kind::Multiply ? expand(operands[1], binding, factors)
+                                                                   : SumOfProducts{{factors.size()}};
+    if (expression.kind == Kind::Divide) factors.push_back(std::move(inverse));
+    for (const auto& left : lefts) {
+      for (const auto& right : rights) std::ranges::copy(right, std::back_inserter(sum.emplace_back(left)));
+    }
+  }
+  if (!sum.empty() && sum.size() <= kMostProducts) return sum;
+  factors.resize(known);
+  factors.push_back(expression);
+  return {{known}};
+}
+
+class Weigher {
+ public:
+  explicit Weigher(Binding& binding) : binding_(binding) {}
+
+  /// Empty if a factor is negative, inexact or no number in some match; the whole term may still be fine.
+  std::optional<std::vector<WeightedBody>> by_factors() {
+    std::vector<Expression> expressions;
+    const SumOfProducts sum = expand(*binding_.rule.weight, binding_, expressions);
+    std::vector<Factor> factors;
+    for (const Expression& expression : expressions) {
+      std::optional<Factor> factor = evaluate(expression, false);
+      if (!factor) return std::nullopt;
+      factors.push_back(std::move(*factor));
+    }
+    return bodies_of(sum, factors);
+  }
+
+  std::vector<WeightedBody> as_a_whole() {
+    return bodies_of({{0}}, {*evaluate(*binding_.rule.weight, true)});
+  }
+
+ private:
+  /// Drops the rows in which the factor is null, since the whole term then is.
+  std::optional<Factor> evaluate(const Expression& expression, bool is_whole) {
+    const Holder holder = binding_.holder(variables_in(expression), true);
+    Interpreter interpreter(binding_, expression, holder);
+    Factor factor{.atom = holder.atom, .units = Counts(std::vector<std::uint64_t>(interpreter.key_count()))};
+    std::vector<int> decimals(interpreter.key_count(), -1);  // -1 for a null.
+    bool rounded = false;
+    for (KeyId key = 0; key < interpreter.key_count(); ++key) {
+      const std::optional<Ratio> number = interpreter.number(key);
+      if (number && number->sign() < 0) interpreter.fail_as_negative(key, *number);
+      if (!number || number->sign() < 0) continue;
+      const auto [nearest, exact] = nearest_decimal(*number);
+      if (!exact && !is_whole) return std::nullopt;
+      rounded = rounded || !exact;
+      factor.units.set(key, nearest.units);
+      decimals[key] = nearest.decimals;
+      factor.decimals = std::max(factor.decimals, nearest.decimals);
+    }
+    if (const std::optional<Body> match = interpreter.failing_match()) {
+      if (is_whole) interpreter.raise(*match);
+      // Most likely the whole term fails there too, which one match shows without listing the rest.
+      Binding one = binding_;
+      one.body = *match;
+      Weigher(one).as_a_whole();
+      return std::nullopt;
+    }
+    if (rounded) note_rounding(factor.decimals);
+    for (KeyId key = 0; key < decimals.size(); ++key) {
+      if (decimals[key] < 0 || decimals[key] == factor.decimals) continue;
+      factor.units.set(key, Decimal{factor.units[key], decimals[key]}.scaled_to(factor.decimals));
+    }
+    BoundAtom& atom = binding_.body.atoms[holder.atom];
+    factor.keys.resize(table_size(atom));
+    for (Row row = 0; row < atom.size; ++row) factor.keys[atom.table_row(row)] = interpreter.key_of(row);
+    if (std::ranges::count(decimals, -1) > 0) {
+      keep_rows(atom, [&](Row row) { return decimals[interpreter.key_of(row)] >= 0; });
+    }
+    return factor;
+  }
+
+  void note_rounding(int decimals) {
+    binding_.notices.push_back(
+        {.severity = Severity::Information,
+         .code = "terms-rounded",
+         .message = fmt::format("a division does not end, so each term of the sum is rounded, to at most {} "
+                                "decimal places",
+                                decimals),
+         .place = {.span = binding_.rule.weight->span}});
+  }
+
+  std::vector<WeightedBody> bodies_of(const SumOfProducts& sum, const std::vector<Factor>& factors) const {
+    std::vector<WeightedBody> bodies;
+    for (const std::vector<std::size_t>& product : sum) {
+      WeightedBody& weighted = bodies.emplace_back(WeightedBody{binding_.body});
+      std::vector<std::shared_ptr<Counts>> weights(weighted.body.atoms.size());
+      for (const std::size_t index : product) {
+        const Factor& factor = factors[index];
+        BoundAtom& atom = weighted.body.atoms[factor.atom];
+        if (!atom.weights) {
+          atom.weights = weights[factor.atom] =
+              std::make_shared<Counts>(std::vector<std::uint64_t>(table_size(atom), 1));
+        }
+        for (Row row = 0; row < atom.size; ++row) {
+          const Row place = atom.table_row(row);
+          weights[factor.atom]->multiply(place, factor.units, factor.keys[place]);
+        }
+        weighted.decimals += factor.decimals;
+      }
+      for (BoundAtom& atom : weighted.body.atoms) {
+        if (atom.weights) keep_rows(atom, [&](Row row) { return atom.weight(row) > 0; });
+      }
+    }
+    return bodies;
+  }
+
+  Binding& binding_;
+};
+
+}  // namespace
+
+std::vector<WeightedBody> weigh(Binding& binding) {
+  Binding attempt = binding;
+  if (auto bodies = Weigher(attempt).by_factors()) return std::move(*bodies);
+  return Weigher(binding).as_a_whole();
+}
+
+void add_decimals(Body& body, int places) {
+  if (places == 0) return;
+  BoundAtom& atom =
+      *std::ranges::find_if(body.atoms, [](const BoundAtom& one) { return one.weights != nullptr; });
+  Counts weights = *atom.weights;
+  const Count scale = pow(Count(10), places);
+  for (std::size_t place = 0; place < weights.size(); ++place) weights.set(place, weights[place] * scale);
+  atom.weights = std::make_shared<const Counts>(std::move(weights));
+}
+
+}  // namespace delprop

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/prepare/binding.h"
+
+namespace delprop {
+
+/// A body whose weights are in units of 10^-decimals.
+struct WeightedBody {
+  Body body;
+  int decimals = 0;
+};
+
+/// Turns the rule's weight into weights on rows, in one body or in several that add up. Rows that add nothing
+/// are left out. Throws Fault at a row that makes a term negative, or no number.
+std::vector<WeightedBody> weigh(Binding& binding);
+
+/// Multiplies the weight of every match by 10^places.
+void add_decimals(Body& body, int places);
+
+}  // namespace delprop

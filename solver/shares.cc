@@ -1,0 +1,104 @@
+#include "solver/shares.h"
+
+#include <algorithm>
+#include <limits>
+#include <set>
+
+#include "solver/join/matches.h"
+#include "solver/join/removal.h"
+
+namespace delprop {
+namespace {
+
+/// Shares are counted after the time limit, so they get a fraction of a second.
+constexpr std::uint64_t kMostListedForShares = 3'000'000;
+constexpr Row kNotWanted = std::numeric_limits<Row>::max();
+
+/// Whether a match may hold one deletable tuple twice, which the counts through rows would count twice.
+bool may_repeat_tuples(const Problem& problem, std::size_t body) {
+  std::set<TupleId> tables;
+  return std::ranges::any_of(deletable_atoms(problem, body), [&](std::uint32_t atom) {
+    return !tables.insert(problem.instance.bodies[body].atoms[atom].first_tuple).second;
+  });
+}
+
+class ShareCounter {
+ public:
+  ShareCounter(const Problem& problem, const std::vector<TupleId>& tuples)
+      : problem_(problem),
+        places_(problem.instance.tuple_count, kNotWanted),
+        shares_(std::vector<std::uint64_t>(tuples.size())) {
+    for (Row place = 0; place < tuples.size(); ++place) places_[tuples[place]] = place;
+  }
+
+  Counts count(const Control& control) && {
+    const Instance& instance = problem_.instance;
+    if (!matches_are_answers(instance)) {
+      if (is_weighted(instance) || !is_quick_to_list(control)) return {};
+      for (const TupleId tuple : removing_tuples(instance, control).tuples) add(tuple, std::uint64_t{1});
+      return std::move(shares_);
+    }
+    for (std::size_t i = 0; i < instance.bodies.size(); ++i) {
+      if (!may_repeat_tuples(problem_, i)) {
+        add_counts(instance.bodies[i], problem_.match_counts[i]);
+      } else if (is_quick_to_list(control)) {
+        add_matches(instance.bodies[i], control);
+      } else {
+        return {};
+      }
+    }
+    return std::move(shares_);
+  }
+
+ private:
+  bool is_quick_to_list(const Control& control) const {
+    Count matches = 0;
+    for (std::size_t i = 0; i < problem_.match_counts.size(); ++i) {
+      const Body& body = problem_.instance.bodies[i];
+      matches += is_weighted(body) ? count_matches(unweighted(body), plan_join(body), control)
+                                   : problem_.match_counts[i].matches;
+    }
+    return matches <= kMostListedForShares;
+  }
+
+  template <class Number>
+  void add(TupleId tuple, const Number& amount) {
+    if (places_[tuple] != kNotWanted) shares_.add(places_[tuple], amount);
+  }
+
+  void add_counts(const Body& body, const MatchCounts& counts) {
+    const auto add_rows = [&](const auto& through) {
+      for (std::size_t i = 0; i < body.atoms.size(); ++i) {
+        for (Row row = 0; row < body.atoms[i].size; ++row) add(body.atoms[i].tuple(row), through[i][row]);
+      }
+    };
+    std::visit(add_rows, counts.through);
+  }
+
+  void add_matches(const Body& body, const Control& control) {
+    std::vector<TupleId> used;
+    for_each_match(body, control, [&](std::span<const Row> rows) {
+      used.clear();
+      Count weight = 1;
+      for (std::size_t i = 0; i < rows.size(); ++i) {
+        if (body.atoms[i].weights) weight *= body.atoms[i].weight<Count>(rows[i]);
+        const TupleId tuple = body.atoms[i].tuple(rows[i]);
+        if (std::ranges::find(used, tuple) == used.end()) used.push_back(tuple);
+      }
+      for (const TupleId tuple : used) add(tuple, weight);
+      return true;
+    });
+  }
+
+  const Problem& problem_;
+  std::vector<Row> places_;
+  Counts shares_;
+};
+
+}  // namespace
+
+Counts count_shares(const Problem& problem, const std::vector<TupleId>& tuples, const Control& control) {
+  return tuples.empty() ? Counts() : ShareCounter(problem, tuples).count(control);
+}
+
+}  // namespace delprop
