@@ -29,7 +29,7 @@ void judge(Finding& finding, const QueryEntry& entry, const std::vector<Verdict>
   } else if (std::ranges::count(denied, entry.verdict()) > 0) {
     finding.severity = Severity::Error;
     if (entry.verdict() == Verdict::NpHard)
-      finding.fixes = {"to accept it, put `// delprop: allow np-hard` above the query"};
+      finding.fixes = {{"to accept it, put `// delprop: allow np-hard` above the query"}};
   }
 }
 
@@ -41,8 +41,9 @@ void check_inputs(const Document& document, const Request& request, const Source
     for (const Preview& preview : preview_inputs(relation, folder)) {
       for (const Notice& notice : preview.notices) {
         if (notice.severity != Severity::Warning) continue;
-        const Diagnostic diagnostic{notice.severity, notice.code, notice.message,
-                                    notice.place.span.value_or(preview.span)};
+        const Diagnostic diagnostic{
+            notice.severity, notice.code, notice.message, notice.place.span.value_or(preview.span), {},
+            notice.fixes};
         if (repeats_an_error(diagnostic, document.diagnostics())) continue;
         file.findings.push_back({to_message(diagnostic, request.file, lines)});
       }

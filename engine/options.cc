@@ -5,6 +5,8 @@
 #include <memory>
 
 #include "base/phrases.h"
+#include "base/unicode.h"
+#include "engine/saved_result.h"
 #include "solver/goal.h"
 
 namespace delprop {
@@ -24,8 +26,28 @@ std::optional<Enum> parse_choice(const std::vector<std::string>& names, Text tex
 }
 
 bool add_items(std::vector<std::string>& items, Text text) {
-  items.push_back(text);
-  return true;
+  const std::vector<std::string> added = split_list(text);
+  items.insert(items.end(), added.begin(), added.end());
+  return std::ranges::count(added, "") == 0;
+}
+
+std::vector<std::string> technique_names() {
+  std::vector<std::string> names;
+  names.reserve(kTechniques.size());
+  for (const TechniqueEntry& entry : kTechniques) names.emplace_back(entry.name);
+  return names;
+}
+
+bool disable_techniques(Request& request, Text text) {
+  return std::ranges::all_of(split_list(text), [&](Text name) {
+    const auto place = parse_choice<std::size_t>(technique_names(), name);
+    if (place) request.search.disabled.set(*place);
+    return place.has_value();
+  });
+}
+
+OptionText list_option(std::string name, std::string value, std::string help) {
+  return {std::move(name), std::move(value), std::move(help), "names with commas between", {}, true};
 }
 
 }  // namespace
@@ -47,8 +69,45 @@ const std::vector<Option<Request>>& request_options() {
        [](Request& to, Text text) { return parse_k(text) && store(to.k, text); }},
       {{"budget", "COST", "Instead of -k: remove the most for this cost", "a cost such as 10 or 12.5"},
        [](Request& to, Text text) { return parse_budget(text) && store(to.budget, text); }},
-      {{.name = "protect", .value = "RELATION", .help = "Never delete from this relation", .repeats = true},
+      {{"database", "FILE", "Where the tables are: a folder, a SQLite or DuckDB file, or a server's address",
+        "a path or an address"},
+       [](Request& to, Text text) { return store(to.database, text); }},
+      {{"language", "NAME", "datalog or sql (default: sql in a .sql file)", "", {"datalog", "sql"}},
+       [](Request& to, Text text) {
+         return store(to.language, parse_choice<Language>({"datalog", "sql"}, text));
+       }},
+      {list_option("only", "RELATION", "Delete only from these relations"),
+       [](Request& to, Text text) { return add_items(to.question.only, text); }},
+      {list_option("protect", "RELATION", "Never delete from these relations"),
        [](Request& to, Text text) { return add_items(to.question.protect, text); }},
+      {{"protect-row",
+        "ROW",
+        R"(Never delete this row, such as 'hub("FRA")')",
+        R"(a row such as route("A", null))",
+        {},
+        true},
+       [](Request& to, Text text) {
+         return parse_named_tuple(to.protected_rows.emplace_back(text)).has_value();
+       }},
+      {list_option("cost", "RELATION.COLUMN", "The column that holds each row's cost"),
+       [](Request& to, Text text) { return add_items(to.question.cost, text); }},
+      {{"lose",
+        "all|any",
+        "An answer goes when all its matches have (the default), or when any has",
+        "",
+        {"all", "any"}},
+       [](Request& to, Text text) {
+         return store(to.question.lose, parse_choice<Loss>({"all", "any"}, text));
+       }},
+      {list_option("keep", "QUERY[=N|P%]", "At least this much of another query must survive (default: all)"),
+       [](Request& to, Text text) { return add_items(to.question.keep, text); }},
+      {list_option("spare", "QUERY", "First lose the least of this query, and then pay the least"),
+       [](Request& to, Text text) { return add_items(to.question.spare, text); }},
+      {{"seed", "N", "Of the search's random choices (default: 0)", "a whole number"},
+       [](Request& to, Text text) { return store(to.search.seed, parse_number<std::uint64_t>(text)); }},
+      {{"disable", "TECHNIQUE", "Search without these: " + comma_list(technique_names()),
+        "some of " + comma_list(technique_names()), technique_names(), true},
+       disable_techniques},
       {{"method", "METHOD", "auto (the default), exact, primal-dual, greedy or ilp", "", method_names()},
        [](Request& to, Text text) {
          return store(to.search.method, parse_choice<Method>(method_names(), text));
@@ -70,6 +129,29 @@ bool set_option(Request& request, std::string_view name, const std::string& valu
     return set(request, value);
   }
   return false;
+}
+
+std::vector<std::string> split_list(std::string_view text) {
+  std::vector<std::string> items;
+  bool quoted = false;
+  std::size_t begin = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '"') quoted = !quoted;
+    if (text[at] == '\\' && quoted) {
+      ++at;
+    } else if (text[at] == ',' && !quoted) {
+      items.emplace_back(trim(text.substr(begin, at - begin)));
+      begin = at + 1;
+    }
+  }
+  items.emplace_back(trim(text.substr(begin)));
+  return items;
+}
+
+std::string field_name(std::string option) {
+  for (auto dash = option.find('-'); dash != std::string::npos; dash = option.find('-'))
+    option.replace(dash, 2, 1, static_cast<char>(std::toupper(option[dash + 1])));
+  return option;
 }
 
 std::string OptionText::wanted_phrase() const {

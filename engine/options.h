@@ -37,6 +37,11 @@ const std::vector<Option<Request>>& request_options();
 /// Sets the option of that name, and notes it as given. False if the value is malformed.
 bool set_option(Request& request, std::string_view name, const std::string& value);
 
+/// "time-limit" as "timeLimit": an option's name in JSON.
+std::string field_name(std::string option);
+/// The items between the commas that stand outside double quotes, without blanks around them.
+std::vector<std::string> split_list(std::string_view text);
+
 /// For an Option's `set`: stores what was parsed, if anything was.
 template <typename Field, typename Value>
 bool store(Field& field, const std::optional<Value>& parsed) {

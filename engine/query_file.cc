@@ -17,6 +17,16 @@ Message placed_in_query(Message message, Span span, const QueryFile& source, con
   return message;
 }
 
+std::vector<PlacedFix> placed_fixes(const std::vector<Fix>& fixes, const SourceLines& lines) {
+  std::vector<PlacedFix> placed;
+  for (const Fix& fix : fixes) {
+    placed.push_back({fix.title});
+    for (const auto& [span, text] : fix.edits)
+      placed.back().edits.push_back({lines.locate(span.begin), lines.locate(span.end), text});
+  }
+  return placed;
+}
+
 std::string one_line_each(const std::vector<Message>& messages) {
   std::string text;
   for (const Message& message : messages) text += (text.empty() ? "" : "\n") + message.placed_text();
@@ -52,8 +62,8 @@ Message to_message(const Diagnostic& diagnostic, const QueryFile& source, const 
   Message message{.severity = diagnostic.severity,
                   .code = diagnostic.code,
                   .text = diagnostic.message,
-                  .related = diagnostic.related};
-  for (const Fix& fix : diagnostic.fixes) message.fixes.push_back(fix.title);
+                  .related = diagnostic.related,
+                  .fixes = placed_fixes(diagnostic.fixes, lines)};
   return placed_in_query(std::move(message), diagnostic.span, source, lines);
 }
 
@@ -64,7 +74,8 @@ Message to_message(const Notice& notice, const QueryFile& source, const SourceLi
                   .text = notice.message,
                   .path = place.path,
                   .begin = {.line = place.line},
-                  .span = place.span};
+                  .span = place.span,
+                  .fixes = placed_fixes(notice.fixes, lines)};
   if (!place.path.empty() || !place.span) return message;
   return placed_in_query(std::move(message), *place.span, source, lines);
 }

@@ -43,6 +43,16 @@ class SourceLines {
   LineIndex index_;
 };
 
+struct PlacedFix {
+  struct Edit {
+    SourcePoint begin;
+    SourcePoint end;
+    std::string text;
+  };
+  std::string title;
+  std::vector<Edit> edits;  ///< Of the query file.
+};
+
 /// A diagnostic, notice or fault with its place worked out.
 struct Message {
   Severity severity = Severity::Error;
@@ -53,7 +63,7 @@ struct Message {
   SourcePoint end;
   std::optional<Span> span;  ///< The part of the query file concerned, even when `path` is a data file.
   std::vector<RelatedPlace> related;
-  std::vector<std::string> fixes;  ///< Titles.
+  std::vector<PlacedFix> fixes;
 
   std::string place() const;        ///< "path:line:column", as far as it is known.
   std::string placed_text() const;  ///< "path:line:column: text"

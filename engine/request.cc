@@ -3,9 +3,15 @@
 #include <filesystem>
 
 #include "analysis/document.h"
+#include "base/spelling.h"
 #include "data/load/preview.h"
 
 namespace delprop {
+
+Language language_of(const Request& request) {
+  return request.language.value_or(folded(request.file.name).ends_with(".sql") ? Language::Sql
+                                                                               : Language::Datalog);
+}
 
 std::string data_folder_of(const Request& request) {
   if (!request.data_folder.empty()) return request.data_folder;
@@ -18,7 +24,7 @@ std::string data_folder_of(const Request& request) {
 }
 
 std::vector<std::string> linked_files(const Request& request) {
-  const Document document(request.file.text);
+  const Document document(request.file.text, language_of(request));
   std::vector<std::string> files;
   for (const Relation& relation : document.relations()) {
     for (const Preview& preview : preview_inputs(relation, data_folder_of(request), 0)) {

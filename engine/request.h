@@ -2,10 +2,12 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "analysis/model/question.h"
+#include "analysis/model/schema.h"
 #include "engine/query_file.h"
 #include "solver/core/request.h"
 
@@ -16,14 +18,27 @@ using GivenOptions = std::map<std::string, std::vector<std::string>>;
 
 struct Request {
   QueryFile file;
-  std::string query;        ///< May be empty if the file has one query.
-  std::string data_folder;  ///< If empty, the query file's folder, else the working folder.
+  std::string query;                 ///< May be empty if the file has one query.
+  std::string data_folder;           ///< If empty, the query file's folder, else the working folder.
+  std::string database;              ///< As given, so with any password.
+  std::optional<Language> language;  ///< If empty, the file's name tells.
   Question question;
-  std::string k;  ///< As written. At most one of the two is set.
+  std::vector<std::string> protected_rows;  ///< Each such as `route("A", null)`.
+  std::string k;                            ///< As written. At most one of the two is set.
   std::string budget;
   SearchOptions search;
-  GivenOptions given;
+  std::vector<std::string> columns;  ///< Other columns to give of each deleted row, or "all".
+  GivenOptions
+      given;  ///< An option that is here, even without a text, takes the place of the comments of its name.
 };
+
+/// The request cannot be carried out whatever the data is.
+class WrongRequest : public Fault {
+ public:
+  using Fault::Fault;
+};
+
+Language language_of(const Request& request);
 
 /// Where the paths of the request's data start.
 std::string data_folder_of(const Request& request);

@@ -31,6 +31,7 @@ struct Overview {
   std::vector<InputSummary> inputs;
   std::vector<RelationSummary> relations;
   std::vector<Message> messages;       ///< Warnings on the query file, then on the data.
+  std::vector<std::string> files;      ///< Every local file whose change could change the result.
   std::weak_ptr<const Database> data;  ///< Tells one reading of the sources from the next.
 };
 
@@ -51,6 +52,7 @@ struct DeletionList : RelationDeletions {
 struct SolveResult : Overview {
   Solution solution;  ///< Its deletions have moved to the lists.
   bool optimal = false;
+  double overrun = 0;  ///< The seconds past the time limit at which the first solution was found.
   std::vector<DeletionList> deletions;
 
   std::string script;  ///< These two are filled by Session::prepare_export.

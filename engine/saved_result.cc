@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "base/unicode.h"
 #include "engine/format_version.h"
+#include "engine/options.h"
 
 namespace delprop {
 namespace {
@@ -108,6 +110,22 @@ class ResultReader {
 };
 
 }  // namespace
+
+std::optional<NamedTuple> parse_named_tuple(std::string_view text) {
+  text = trim(text);
+  const std::size_t open = text.find('(');
+  if (open == 0 || open == std::string_view::npos || !text.ends_with(')')) return std::nullopt;
+  NamedTuple tuple{std::string(trim(text.substr(0, open)))};
+  const std::string_view values = trim(text.substr(open + 1, text.size() - open - 2));
+  if (values.empty()) return tuple;
+  for (const std::string& item : split_list(values)) {
+    if (item == "null") tuple.nulls.push_back(tuple.values.size());
+    const Json value = item.starts_with('"') ? Json::parse(item, nullptr, false) : Json(item);
+    if (item.empty() || !value.is_string()) return std::nullopt;
+    tuple.values.push_back(value);
+  }
+  return tuple;
+}
 
 SavedResult parse_saved_result(const std::string& text, const std::string& source) {
   return ResultReader(text, source).read();

@@ -19,6 +19,9 @@ struct SavedResult {
   std::vector<NamedTuple> deletions;
 };
 
+/// Reads `route("A", B, null)`: each value is a JSON string, `null`, or any other text as it stands.
+std::optional<NamedTuple> parse_named_tuple(std::string_view text);
+
 /// `source` names the text in messages. Throws Fault.
 SavedResult parse_saved_result(const std::string& text, const std::string& source);
 

@@ -1,7 +1,10 @@
 #include "engine/session.h"
 
 #include <algorithm>
+#include <chrono>
 #include <utility>
+
+#include "data/load/provenance.h"
 
 namespace delprop {
 namespace {
@@ -64,6 +67,7 @@ Overview Session::overview(const Control& control) {
     for (const Column& column : relation.columns) overview.relations.back().columns.push_back(column.name);
     overview.priced = overview.priced || is_priced(database_->table(id));
   }
+  for (const auto& [path, stamp] : database_->provenance().stamps) overview.files.push_back(path);
   if (options_.on_warnings) options_.on_warnings(overview.messages);
   return overview;
 }
@@ -74,10 +78,29 @@ Overview Session::load(const Request& request, const Control& control) {
 }
 
 SolveResult Session::solve(const Request& request, const Control& control) {
-  SolveResult result{load(request, control)};
+  using Clock = std::chrono::steady_clock;
+  const Clock::time_point started = request.search.started.value_or(Clock::now());
+  choose(request);
+  const std::optional<Goal> goal = goal_of(request_);
+  if (!goal) throw WrongRequest("say how much must go: -k 10, -k 50% or -k all; or give --budget");
+  SolveResult result{overview(control)};
+  SearchOptions search = request_.search;
+  search.started = started;
+
+  std::optional<Clock::time_point> first_found;
+  Control watched = control;
+  watched.on_progress = [&](const Progress& progress) {
+    if (!first_found && (progress.cost || progress.removed)) first_found = Clock::now();
+    control.report(progress);
+  };
   Solution& found = result.solution;
-  found = placing_faults([&] { return solver_->solve(*goal_of(request_), request_.search, control); },
-                         result.messages);
+  found = placing_faults([&] { return solver_->solve(*goal, search, watched); }, result.messages);
+  if (found.limit == Limit::Time) {
+    constexpr double kWorthTelling = 0.5;
+    const std::chrono::duration<double> waited = first_found.value_or(Clock::now()) - started;
+    const double overrun = waited.count() - search.time_limit.value_or(kDefaultTimeLimitSeconds);
+    result.overrun = overrun < kWorthTelling ? 0 : overrun;
+  }
   result.optimal = found.cost == found.lower_bound && (!found.budget || found.removed == found.removed_bound);
   for (RelationDeletions& deletions : std::exchange(found.deletions, {}))
     result.deletions.push_back({std::move(deletions), database_});
@@ -107,6 +130,8 @@ std::vector<Message> Session::messages() const {
 Message Session::placed(Notice notice) const {
   std::optional<Span>& span = notice.place.span;
   if (span && moved_.contains(*span)) span = moved_.at(*span);
+  // The edits were made for the text as it was.
+  for (Fix& fix : notice.fixes) fix.edits.resize(moved_.empty() ? fix.edits.size() : 0);
   return to_message(notice, request_.file, SourceLines(request_.file.text));
 }
 

@@ -4,7 +4,9 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <span>
 
+#include "base/address.h"
 #include "base/escape.h"
 #include "daemon/options/commands.h"
 #include "daemon/report/layout.h"
@@ -41,8 +43,16 @@ class Parser {
     } catch (const CLI::ParseError& error) {
       const std::string command =
           app_.get_subcommands().empty() ? "" : app_.get_subcommands().front()->get_name() + " ";
+      // A misplaced or misspelt argument is echoed, and may be an address.
+      std::string message = error.what();
+      for (const std::string_view argument : std::span(argv, argc)) {
+        const std::string_view value =
+            argument.substr(argument.starts_with('-') ? argument.find('=') + 1 : 0);
+        if (const auto at = message.find(value); at != std::string::npos)
+          message.replace(at, value.size(), without_password(value));
+      }
       return EarlyExit{kStatusWrongCall, fmt::format("delprop: error: {}\nSee `delprop {}--help`.\n",
-                                                     escape_terminal(error.what()), command)};
+                                                     escape_terminal(message), command)};
     }
   }
 
@@ -102,12 +112,11 @@ class Parser {
   void complete() {
     if (!call_.request.k.empty() && !call_.request.budget.empty())
       throw CLI::ValidationError("give -k or --budget, not both");
-    if (call_.command == Command::Solve && call_.request.k.empty() && call_.request.budget.empty()) {
-      throw CLI::ValidationError("say how many answers must go: -k 10, -k 50% or -k all; or give --budget");
-    }
     if (std::ranges::count(call_.paths, "-") + (call_.saved_result == "-" ? 1 : 0) > 1) {
       throw CLI::ValidationError("only one file can come from standard input");
     }
+    if (std::ranges::any_of(call_.paths, is_address))
+      throw CLI::ValidationError("a server's address goes after --database");
     if (call_.output == "-") call_.output.clear();
     CLI::App* const command = app_.get_subcommands().front();
     for (const std::string& format : commands()[static_cast<std::size_t>(call_.command)].formats) {

@@ -18,8 +18,11 @@ constexpr std::string_view kEraseLine = "\r\x1b[K";
 
 }  // namespace
 
-ProgressLine::ProgressLine(bool also_in_logs)
-    : width_(terminal_width(STDERR_FILENO)), also_in_logs_(also_in_logs), next_draw_(start_ + 400ms) {}
+ProgressLine::ProgressLine(bool also_in_logs, std::chrono::steady_clock::time_point start)
+    : width_(terminal_width(STDERR_FILENO)),
+      also_in_logs_(also_in_logs),
+      start_(start),
+      next_draw_(Clock::now() + 400ms) {}
 
 void ProgressLine::update(const Progress& progress) {
   const std::scoped_lock lock(mutex_);
@@ -31,8 +34,8 @@ void ProgressLine::redraw() {
   if ((width_ == 0 && !also_in_logs_) || Clock::now() < next_draw_) return;
   next_draw_ = Clock::now() + (width_ > 0 ? 100ms : 1000ms);
   drawn_ = width_ > 0;
-  write_standard_error(drawn_ ? std::string(kEraseLine) + shorten(describe(), width_ - 1)
-                              : describe() + '\n');
+  const std::string line = stamped(progress_phrase(latest_));
+  write_standard_error(drawn_ ? std::string(kEraseLine) + shorten(line, width_ - 1) : line + '\n');
 }
 
 void ProgressLine::erase(const std::function<void()>& print) {
@@ -41,9 +44,13 @@ void ProgressLine::erase(const std::function<void()>& print) {
   if (print) print();
 }
 
-std::string ProgressLine::describe() {
-  return fmt::format("[{:.1f} s] {}", std::chrono::duration<double>(Clock::now() - start_).count(),
-                     escape_terminal(progress_phrase(latest_)));
+void ProgressLine::log(const std::string& line) {
+  erase([&] { write_standard_error(stamped(line) + '\n'); });
+}
+
+std::string ProgressLine::stamped(const std::string& text) const {
+  return fmt::format("[{:.2f} s] {}", std::chrono::duration<double>(Clock::now() - start_).count(),
+                     escape_terminal(text));
 }
 
 }  // namespace delprop

@@ -12,13 +12,14 @@ namespace delprop {
 /// Shows long work on standard error: one line redrawn on a terminal, or a line a second in a log.
 class ProgressLine {
  public:
-  explicit ProgressLine(bool also_in_logs);
+  ProgressLine(bool also_in_logs, std::chrono::steady_clock::time_point start);
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine() { erase(); }
 
   /// From any thread.
   void update(const Progress& progress);
+  void log(const std::string& line);
   /// Called often, from one thread.
   void redraw();
   /// Erases the line, and runs `print` before it can be drawn again. From any thread.
@@ -27,11 +28,11 @@ class ProgressLine {
  private:
   using Clock = std::chrono::steady_clock;
 
-  std::string describe();
+  std::string stamped(const std::string& text) const;
 
   const std::size_t width_;
   const bool also_in_logs_;
-  const Clock::time_point start_ = Clock::now();
+  const Clock::time_point start_;
   Clock::time_point next_draw_;
   bool drawn_ = false;
   std::mutex mutex_;

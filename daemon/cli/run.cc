@@ -1,5 +1,6 @@
 #include "daemon/cli/run.h"
 
+#include <chrono>
 #include <csignal>
 #include <new>
 
@@ -55,9 +56,11 @@ int run_command_line(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
 
+  const auto started = std::chrono::steady_clock::now();
   auto parsed = parse_invocation(argc, argv);
   const EarlyExit* const early_exit = std::get_if<EarlyExit>(&parsed);
   Invocation call = early_exit != nullptr ? Invocation() : std::get<Invocation>(std::move(parsed));
+  call.request.search.started = started;
   const Console console(call);
   const auto fail = [&](const std::vector<Message>& messages, int status = kStatusFault) {
     console.report(messages, call.request.file);
@@ -67,6 +70,8 @@ int run_command_line(int argc, char** argv) {
     return early_exit != nullptr ? finish(*early_exit) : dispatch(call, console);
   } catch (const JobError& error) {
     return fail(error.messages());
+  } catch (const WrongRequest& wrong) {
+    return fail({to_message(wrong, call.request.file)}, kStatusWrongCall);
   } catch (const Fault& fault) {
     return fail({to_message(fault, call.request.file)});
   } catch (const Stopped&) {

@@ -30,8 +30,10 @@ bool HeldInterrupts::take() const {
 Supervisor::Supervisor(const Invocation& call)
     : given_limit_(call.request.search.memory_limit),
       memory_limit_(given_limit_ ? *given_limit_ : usable_memory()),
-      progress_(call.progress),
-      control_{stop_.get_token(), [this](const Progress& progress) { progress_.update(progress); }},
+      progress_(call.progress, call.request.search.started.value_or(std::chrono::steady_clock::now())),
+      control_{
+          stop_.get_token(), [this](const Progress& progress) { progress_.update(progress); },
+          call.verbose ? std::function([this](const std::string& line) { progress_.log(line); }) : nullptr},
       watcher_([this](const std::stop_token& finished) { watch(finished); }) {}
 
 void Supervisor::watch(const std::stop_token& finished) {

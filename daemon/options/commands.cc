@@ -45,6 +45,8 @@ const std::vector<Option<Invocation>>& command_options() {
        [](Invocation& to, Text text) { return store(to.client_process, parse_number<int>(text)); }},
       {{"progress", "", "Report progress even if standard error is no terminal"},
        [](Invocation& to, Text) { return to.progress = true; }},
+      {{"verbose", "", "Log each improvement of the cost or the bound, and the SQL sent"},
+       [](Invocation& to, Text) { return to.verbose = true; }},
       {{"format", "FORMAT", "Of the result (default: by --output, else text)"},
        [](Invocation& to, Text text) { return store(to.format, parse_format(text)); }},
       {{.name = "output",
@@ -84,9 +86,10 @@ std::vector<Flag> CommandEntry::flags() const {
   std::vector<Flag> flags;
   add_flags(flags, own_flags, "Options");
   if (formats.empty()) return flags;
-  add_flags(flags, "query fact-dir protect", "Question");
+  add_flags(flags, "query language fact-dir database only protect protect-row cost lose keep spare",
+            "Question");
   // A command that does not search accepts the flags of the search, so that one set of flags serves all.
-  add_flags(flags, "method time-limit memory-limit progress",
+  add_flags(flags, "method time-limit memory-limit seed disable progress verbose",
             name == "solve" || name == "curve" ? "Search" : "");
   add_flags(flags, "format output color", "Output");
   std::ranges::find(flags, "format", &Flag::name)->choices = formats;

@@ -28,6 +28,7 @@ struct Invocation {
   std::string colour = "auto";
   std::optional<std::size_t> shown;
   bool progress = false;  ///< Even where standard error is no terminal.
+  bool verbose = false;
 
   std::vector<Verdict> denied;   // check
   std::string remaining_folder;  // solve

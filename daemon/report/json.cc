@@ -1,5 +1,7 @@
 #include "daemon/report/json.h"
 
+#include <fmt/core.h>
+
 #include <span>
 
 #include "base/escape.h"
@@ -110,6 +112,7 @@ void write_solve_json(std::ostream& out, const SolveResult& result, const UriOfP
     json.key("removed_bound").string(solution.removed_bound.str());
   }
   write_limit(json, solution.limit);
+  if (result.overrun > 0) json.key("overrun").literal(fmt::format("{:.1f}", result.overrun));
   json.new_line().key("summary").string(outcome_sentence(result));
   json.new_line().key("quality").string(quality_sentence(result));
   write_reading(json, result);

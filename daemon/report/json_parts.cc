@@ -3,6 +3,28 @@
 #include "engine/format_version.h"
 
 namespace delprop {
+namespace {
+
+void write_fixes(JsonWriter& json, const std::vector<PlacedFix>& fixes) {
+  json.begin_array();
+  for (const PlacedFix& fix : fixes) {
+    json.begin_object().key("title").string(fix.title).key("edits").begin_array();
+    for (const auto& [begin, end, text] : fix.edits) {
+      json.begin_object().key("line").number(begin.line).key("column").number(begin.column);
+      json.key("end_line")
+          .number(end.line)
+          .key("end_column")
+          .number(end.column)
+          .key("text")
+          .string(text)
+          .end_object();
+    }
+    json.end_array().end_object();
+  }
+  json.end_array();
+}
+
+}  // namespace
 
 void begin_result(JsonWriter& json) {
   json.begin_object().key("format_version").number(kFormatVersion);
@@ -11,12 +33,11 @@ void begin_result(JsonWriter& json) {
 void write_tree(JsonWriter& json, const Query& query, const TreeNode& node) {
   json.begin_object().key("step").string(step_name(node.step)).key("summary").string(node.summary);
   if (!node.hardness.empty()) json.new_line().key("hardness").string(node.hardness);
-  const Rule& rule = query.rules.front();
   json.new_line().key("atoms").begin_array();
   for (const TreeAtom& atom : node.atoms) {
-    json.begin_object().key("relation").string(query.relations[rule.body[atom.atom].relation].name);
+    json.begin_object().key("relation").string(query.relations[body_atom(query, atom).relation].name);
     json.key("attributes").begin_array();
-    for (const VariableId variable : atom.attributes) json.string(rule.variables[variable].name);
+    for (const std::string& name : attribute_names(query, atom)) json.string(name);
     json.end_array().end_object();
   }
   json.end_array().new_line().key("failures").begin_array();
@@ -37,6 +58,7 @@ void write_message(JsonWriter& json, const Message& message) {
   if (message.begin.column > 0) json.key("column").number(message.begin.column);
   if (message.end.line > 0)
     json.key("end_line").number(message.end.line).key("end_column").number(message.end.column);
+  if (!message.fixes.empty()) write_fixes(json.new_line().key("fixes"), message.fixes);
   json.end_object();
 }
 

@@ -72,7 +72,8 @@ std::string MessagePrinter::text(const Message& message) const {
   text += '\n';
   if (!serious) return text;
   if (message.span && message.path == source_.name) text += excerpt(message);
-  for (const std::string& fix : message.fixes) text += fmt::format("      = fix: {}\n", escape_terminal(fix));
+  for (const PlacedFix& fix : message.fixes)
+    text += fmt::format("      = fix: {}\n", escape_terminal(fix.title));
   return text;
 }
 

@@ -87,7 +87,11 @@ std::string quality_sentence(const SolveResult& result) {
   const Solution& solution = result.solution;
   std::string text = solution.budget ? budget_quality(result) : target_quality(result);
   if (solution.limit == Limit::None) return text;
-  return fmt::format("{} {}", text, limit_sentence(solution.limit));
+  text.append(" ").append(limit_sentence(solution.limit));
+  if (result.overrun > 0)
+    text +=
+        fmt::format(" It was overrun by {:.1f} s, since there was no solution before then.", result.overrun);
+  return text;
 }
 
 std::string_view limit_sentence(Limit limit) {
@@ -117,8 +121,10 @@ std::string progress_phrase(const Progress& progress) {
   const auto amount = [](double number) { return group_digits(fmt::format("{:.15g}", number)); };
   std::string text = progress.stage;
   if (progress.fraction) text += fmt::format(", {:.0f}%", *progress.fraction * 100);
-  if (progress.cost) text += ": cost " + amount(*progress.cost);
-  if (progress.lower_bound) text += (progress.cost ? ", bound " : ": bound ") + amount(*progress.lower_bound);
+  const auto& best = progress.removed ? progress.removed : progress.cost;
+  const auto& bound = progress.removed ? progress.removed_bound : progress.lower_bound;
+  if (best) text += (progress.removed ? ": removes " : ": cost ") + amount(*best);
+  if (bound) text += (best ? ", bound " : ": bound ") + amount(*bound);
   return text;
 }
 

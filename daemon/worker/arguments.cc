@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -12,13 +11,6 @@
 
 namespace delprop::worker {
 namespace {
-
-/// "time-limit" as "timeLimit".
-std::string field_name(std::string name) {
-  for (auto dash = name.find('-'); dash != std::string::npos; dash = name.find('-'))
-    name.replace(dash, 2, 1, static_cast<char>(std::toupper(name[dash + 1])));
-  return name;
-}
 
 /// A value as the user would have typed it; 1e21 and 4.0 are whole numbers too.
 std::string option_text(const rpc::Json& value) {
@@ -37,7 +29,8 @@ const rpc::Json* field(const rpc::Json& object, const char* name) {
 
 void refuse_field(std::string_view name, const rpc::Json& value, std::string_view wanted) {
   throw rpc::Error(rpc::ErrorCode::InvalidParams,
-                   fmt::format("{} is {:.80}, and must be {}", name, rpc::to_text(value), wanted));
+                   fmt::format("{} is {:.80}, and must be {}", name,
+                               name == "database" ? "malformed" : rpc::to_text(value), wanted));
 }
 
 Request request_of(const rpc::Json& argument) {
@@ -47,6 +40,7 @@ Request request_of(const rpc::Json& argument) {
     const std::string name = field_name(text.name);
     const rpc::Json* value = field(argument, name.c_str());
     // Lua sends an empty list as {}, and a settings page sends 0 or "" for a limit that is not set.
+    if (value != nullptr && value->empty() && text.repeats) request.given[text.name] = {};
     if (value == nullptr || value->empty() || *value == "") continue;
     if (name.ends_with("Limit") && option_text(*value) == "0") continue;
     if (text.repeats && !(value->is_array() && std::ranges::all_of(*value, &rpc::Json::is_string)))

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "daemon/rpc/error.h"
-#include "engine/query_file.h"
+#include "engine/request.h"
 
 namespace delprop::worker {
 namespace {
@@ -24,8 +24,9 @@ void add_place(const Message& message, rpc::Json& failure) {
 
 rpc::Json failure_of(const std::exception& fault) {
   const auto* refusal = dynamic_cast<const rpc::Error*>(&fault);
-  rpc::Json failure{{"code", refusal != nullptr ? refusal->code() : rpc::ErrorCode::RequestFailed},
-                    {"message", fault.what()}};
+  const bool wrong = dynamic_cast<const WrongRequest*>(&fault) != nullptr;
+  const auto code = wrong ? rpc::ErrorCode::InvalidParams : rpc::ErrorCode::RequestFailed;
+  rpc::Json failure{{"code", refusal != nullptr ? refusal->code() : code}, {"message", fault.what()}};
   if (const auto* job = dynamic_cast<const JobError*>(&fault)) {
     const auto error = std::ranges::find(job->messages(), Severity::Error, &Message::severity);
     if (error != job->messages().end()) add_place(*error, failure);

@@ -35,8 +35,19 @@ Order parse_order(std::string_view job) {
   Order order{request_of(argument), argument.at("uri"), json.at("command") == "curve"};
   order.request.file = {json.at("text"), json.at("name"), json.at("file")};
   order.request.data_folder = json.at("dataFolder");
-  if (!order.is_curve && order.request.k.empty() == order.request.budget.empty())
-    throw rpc::Error(rpc::ErrorCode::InvalidParams, "give either k or budget");
+  if (!order.request.k.empty() && !order.request.budget.empty())
+    throw WrongRequest("give k or budget, not both");
+  if (const Json* id = field(argument, "resultId"); id != nullptr || json.at("command") == "row") {
+    if (id == nullptr || !id->is_string() || *id == "")
+      refuse_field("resultId", id == nullptr ? Json() : *id, "that of a result");
+    order.result_id = *id;
+  }
+  if (json.at("command") == "row") {
+    const Json index = argument.value("index", Json());
+    if (!index.is_number_unsigned()) refuse_field("index", index, "a place in the deletions, from 0");
+    order.row = index.get<std::size_t>();
+  }
+  order.resumes = argument.value("resume", Json()) == true;
   parse_presentation(argument, order);
   return order;
 }

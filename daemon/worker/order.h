@@ -1,7 +1,8 @@
-// A job as the worker understands it: the argument of `delprop.solve` or `delprop.curve`, checked.
+// A job as the worker understands it: the argument of `delprop.solve`, `.curve` or `.row`, checked.
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -14,6 +15,9 @@ struct Order {
   Request request;
   std::string uri;
   bool is_curve = false;
+  std::string result_id;           ///< If set, that result is shown again, and nothing is solved.
+  std::optional<std::size_t> row;  ///< For `delprop.row`: a place in that result's deletions.
+  bool resumes = false;
   std::string format_name;  ///< Empty for the command's own JSON.
   Format format = Format::Json;
   std::size_t max_points = 0;  ///< 0 for all.

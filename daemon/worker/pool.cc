@@ -90,6 +90,13 @@ void Pool::cancel(Ticket ticket) {
   }
 }
 
+void Pool::stop(const std::string& document, const std::string& query) {
+  for (const auto& worker : workers_) {
+    if (worker->job && worker->document == document && (query.empty() || worker->query == query))
+      worker->stream->write(tagged_frame(Tag::Stop, ""));
+  }
+}
+
 void Pool::release(const std::string& document) {
   for (const auto& worker : workers_) worker->released = worker->released || worker->document == document;
   start_waiting_jobs();

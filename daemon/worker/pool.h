@@ -37,6 +37,8 @@ class Pool {
   Ticket submit(Job job);
   /// No callback of the job runs after this. A worker that stops promptly keeps its data; else it is killed.
   void cancel(Ticket ticket);
+  /// Asks the running jobs of a query, or with no name of the whole document, for their best result so far.
+  void stop(const std::string& document, const std::string& query);
   /// Ends the workers of a closed document, each as soon as it is idle.
   void release(const std::string& document);
 

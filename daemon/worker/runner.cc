@@ -1,7 +1,9 @@
 #include "daemon/worker/runner.h"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
+#include <chrono>
 #include <limits>
 #include <nlohmann/json.hpp>
 #include <sstream>
@@ -44,59 +46,78 @@ std::string rendering(const Order& order, std::string_view text, const std::vect
   return json += '}';
 }
 
-}  // namespace
-
-std::string Runner::run(const Order& order, const Control& control) {
-  return order.is_curve ? curve(order, control) : solve(order, control);
+/// Adds what only an editor needs to the JSON of a result.
+std::string for_editor(std::string json, const std::string& id, const Overview& result,
+                       rpc::Json fields = {}) {
+  fields["resultId"] = id;
+  fields["sourceUris"] = rpc::Json::array();
+  for (const std::string& file : result.files) fields["sourceUris"].push_back(rpc::uri_of_path(file));
+  std::string opening = rpc::to_text(fields);
+  opening.back() = ',';
+  return std::move(json.replace(0, 1, opening));
 }
 
-template <typename Result>
-bool Runner::serves(Remembered<Result>& last, Limit limit, const Order& order) {
-  const bool wanted =
-      last.options == order.request.given && (limit == Limit::None || !order.format_name.empty());
-  if (wanted && session_.refresh(last.result, order.request)) return true;
-  last = {};
-  return false;
+}  // namespace
+
+std::string Runner::run(const Order& order, const Control& control, const Control& search) {
+  const auto unless_cancelled = [&](auto result) {
+    control.throw_if_stopped();
+    return result;
+  };
+  if (order.is_curve) {
+    obtain(curve_, curve_.result.curve.limit, order,
+           [&] { return unless_cancelled(session_.curve(order.request, search)); });
+    return curve(order);
+  }
+  obtain(solution_, solution_.result.solution.limit, order,
+         [&] { return unless_cancelled(session_.solve(order.request, search)); });
+  return solve(order, control);
+}
+
+template <typename Result, typename Job>
+void Runner::obtain(Shown<Result>& shown, Limit limit, const Order& order, Job job) {
+  if (!order.result_id.empty()) {
+    if (order.result_id != shown.id) throw Fault("That result is no longer held; solve again.");
+    Request again = shown.request;
+    again.file = order.request.file;
+    again.data_folder = order.request.data_folder;
+    if (session_.refresh(shown.result, again)) return;
+    throw Fault("The query or its data has changed since that result was found; solve again.");
+  }
+  const bool repeats = !shown.id.empty() && shown.request.given == order.request.given;
+  const bool wanted = limit == Limit::None || !order.format_name.empty();
+  if (repeats && wanted && session_.refresh(shown.result, order.request)) return;
+  shown = {};  // It may hold data that is about to be read again.
+  Result found = job();
+  const auto now = std::chrono::steady_clock::now().time_since_epoch().count();
+  shown = {fmt::format("{:x}-{:x}", getpid(), now), order.request, std::move(found)};
 }
 
 std::string Runner::solve(const Order& order, const Control& control) {
-  if (!serves(solution_, solution_.result.solution.limit, order)) {
-    SolveResult found = session_.solve(order.request, control);
-    control.throw_if_stopped();
-    solution_ = {order.request.given, std::move(found)};
-  }
-  SolveResult result = solution_.result;
   std::ostringstream out;
   if (order.format_name.empty()) {
-    write_solve_json(out, result, [&](const std::string& path) {
+    write_solve_json(out, solution_.result, [&](const std::string& path) {
       return path.empty() || path == order.request.file.path ? order.uri : rpc::uri_of_path(path);
     });
-    return std::move(out).str();
+    return for_editor(std::move(out).str(), solution_.id, solution_.result);
   }
+  SolveResult result = solution_.result;
   if (is_export(order.format)) session_.prepare_export(result, order.format == Format::Sql, control);
   write_solve(out, result, order.format, kWholeReport);
   result.messages.insert(result.messages.end(), result.export_warnings.begin(), result.export_warnings.end());
   return rendering(order, out.view(), result.messages);
 }
 
-std::string Runner::curve(const Order& order, const Control& control) {
-  if (!serves(curve_, curve_.result.curve.limit, order)) {
-    CurveResult found = session_.curve(order.request, control);
-    control.throw_if_stopped();
-    curve_ = {order.request.given, std::move(found)};
-  }
+std::string Runner::curve(const Order& order) const {
   const Curve& whole = curve_.result.curve;
   const CurveResult result{
       curve_.result, {thinned(whole.points, order.max_points), whole.limit}, curve_.result.goal};
-
   std::ostringstream out;
   write_curve(out, result, order.format);
   if (!order.format_name.empty()) return rendering(order, out.view(), result.messages);
-  std::string json = std::move(out).str();
-  if (result.curve.points.size() < whole.points.size()) {
-    json.insert(1, fmt::format(R"("totalPoints":{},)", whole.points.size()));
-  }
-  return json;
+  rpc::Json fields;
+  if (result.curve.points.size() < whole.points.size()) fields["totalPoints"] = whole.points.size();
+  return for_editor(std::move(out).str(), curve_.id, result, std::move(fields));
 }
 
 }  // namespace delprop::worker

@@ -41,20 +41,23 @@ class WorkerProcess {
       std::unique_lock lock(job_mutex_);
       job_arrived_.wait(lock, [&] { return !job_.empty(); });
       const std::string job = std::exchange(job_, {});
-      const Control control{stop_.get_token(), [this](const Progress& progress) { report(progress); }};
+      const Control control{cancel_.get_token(), [this](const Progress& progress) { report(progress); }};
+      const Control search{stop_.get_token(), control.on_progress};
       lock.unlock();
-      carry_out(runner, job, control);
+      carry_out(runner, job, control, search);
     }
   }
 
  private:
-  void carry_out(Runner& runner, const std::string& job, const Control& control) {
+  void carry_out(Runner& runner, const std::string& job, const Control& control, const Control& search) {
     Tag tag = Tag::Result;
     std::string content;
     try {
-      const Order order = parse_order(job);
+      Order order = parse_order(job);
+      order.request.search.started = Clock::now();
+      if (order.is_curve) can_stop_ = true;
       memory_limit_ = order.request.search.memory_limit.value_or(usable_memory());
-      content = runner.run(order, control);
+      content = runner.run(order, control, search);
     } catch (const std::bad_alloc&) {
       die("The solver ran out of memory.");
     } catch (const std::exception& fault) {
@@ -62,7 +65,11 @@ class WorkerProcess {
       content = rpc::to_text(failure_of(fault));
     }
     memory_limit_ = 0;
-    busy_ = false;
+    {
+      const std::scoped_lock lock(job_mutex_);
+      unsent_.reset();
+      busy_ = false;
+    }
     send(tag, content);
   }
 
@@ -73,6 +80,8 @@ class WorkerProcess {
       pollfd input{.fd = STDIN_FILENO, .events = POLLIN};
       if (poll(&input, 1, busy_ ? kMemoryCheckMilliseconds : -1) <= 0) {
         check_memory();
+        const std::scoped_lock lock(job_mutex_);
+        attend();
         continue;
       }
       const auto size = read(STDIN_FILENO, chunk.data(), chunk.size());
@@ -84,11 +93,15 @@ class WorkerProcess {
 
   void accept(const rpc::Frame& frame) {
     const std::scoped_lock lock(job_mutex_);
-    if (tag_of(frame) != Tag::Job) {
+    stop_wanted_ = tag_of(frame) != Tag::Job;
+    if (tag_of(frame) == Tag::Cancel) {
+      cancel_.request_stop();
       stop_.request_stop();
-      return;
     }
+    if (stop_wanted_) return;
+    cancel_ = {};
     stop_ = {};
+    can_stop_ = false;
     job_ = content_of(frame);
     busy_ = true;
     job_arrived_.notify_one();
@@ -103,11 +116,20 @@ class WorkerProcess {
   }
 
   void report(const Progress& progress) {
+    const std::scoped_lock lock(job_mutex_);
+    if (progress.cost || progress.removed) can_stop_ = true;
+    unsent_ = progress;
+    attend();
+  }
+
+  /// Does what had to wait: a stop for a first solution, and progress for its interval.
+  void attend() {
+    if (stop_wanted_ && can_stop_) stop_.request_stop();
     const auto now = Clock::now();
-    if (progress.stage == last_stage_ && now - last_report_ < kProgressInterval) return;
-    last_stage_ = progress.stage;
+    if (!unsent_ || (unsent_->stage == last_stage_ && now - last_report_ < kProgressInterval)) return;
+    last_stage_ = unsent_->stage;
     last_report_ = now;
-    send(Tag::Progress, progress_phrase(progress));
+    send(Tag::Progress, progress_phrase(*std::exchange(unsent_, std::nullopt)));
   }
 
   [[noreturn]] void die(const std::string& message) {
@@ -129,7 +151,11 @@ class WorkerProcess {
   std::mutex job_mutex_;
   std::condition_variable job_arrived_;
   std::string job_;
-  std::stop_source stop_;
+  std::stop_source cancel_;  ///< Ends the whole job.
+  std::stop_source stop_;    ///< Ends its search.
+  bool stop_wanted_ = false;
+  std::atomic<bool> can_stop_ = false;  ///< There is something to keep.
+  std::optional<Progress> unsent_;
   std::atomic<bool> busy_ = false;
   std::atomic<std::uint64_t> memory_limit_ = 0;
 

@@ -18,13 +18,10 @@ api::Verdict to_public(Verdict verdict) {
 }
 
 api::TreeNode to_public(const Query& query, const TreeNode& node) {
-  const Rule& rule = query.rules.front();
   api::TreeNode tree{.step = std::string(step_name(node.step)), .summary = node.summary};
-  for (const TreeAtom& atom : node.atoms) {
-    tree.atoms.push_back({query.relations[rule.body[atom.atom].relation].name});
-    for (const VariableId variable : atom.attributes)
-      tree.atoms.back().attributes.push_back(rule.variables[variable].name);
-  }
+  for (const TreeAtom& atom : node.atoms)
+    tree.atoms.push_back(
+        {query.relations[body_atom(query, atom).relation].name, attribute_names(query, atom)});
   for (const TreeNode& child : node.children) tree.children.push_back(to_public(query, child));
   return tree;
 }

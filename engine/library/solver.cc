@@ -69,7 +69,8 @@ struct Problem::State {
   Overview overview;
 
   State(QueryFile file, const LoadOptions& options)
-      : request{std::move(file), options.query, options.data_folder, {.protect = options.protect}} {
+      : request{std::move(file), options.query, options.data_folder} {
+    request.question.protect = options.protect;
     overview = with_public_errors([&] { return session.load(request, control_of(options.watch)); });
   }
 

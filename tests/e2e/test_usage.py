@@ -33,6 +33,10 @@ def test_each_command_has_examples(delprop, command):
     [
         ("solv q.dl", "solve"),
         ("solve q.dl", "-k"),
+        ("solve q.dl -k 1 --only a,,b", "commas"),
+        ("solve q.dl -k 1 --lose some", "all or any"),
+        ("solve q.dl -k 1 --disable greedy,magic", "local-search"),
+        ("solve q.dl -k 1 --protect-row R", "a row such as"),
         ("solve -k 1", "FILE"),
         ("solve q.dl r.dl -k 1", "r.dl"),
         ("solve q.dl -k many", "many"),
@@ -52,10 +56,16 @@ def test_each_command_has_examples(delprop, command):
         ("serve --stdio --listen s", "--listen"),
     ],
 )
-def test_a_wrong_call_is_status_2(delprop, call, naming):
-    done = delprop.run(*call.split())
+def test_a_wrong_call_is_status_2(delprop, files, call, naming):
+    done = delprop.run(*call.split(), cwd=files({"q.dl": "Q(x) :- R(x)."}))
     assert (done.returncode, done.stdout) == (2, "")
     assert naming in done.stderr
+
+
+@pytest.mark.parametrize("place", ["{}", "q.dl {}", "q.dl --databse={}", "q.dl --format {}"])
+def test_a_wrong_call_does_not_echo_a_password(delprop, place):
+    call = place.format("postgresql://ann:hunter2@localhost/shop").split()
+    assert "hunter2" not in delprop.fails("solve", "-k", 1, *call, status=2)
 
 
 @pytest.mark.parametrize("command", ["check", "explain", "curve"])
