@@ -4,5 +4,5 @@ endforeach()
 
 pkg_check_modules(Re2 REQUIRED re2)
 
-delprop_library(delprop_solver FOLDERS . prepare compose
+delprop_library(delprop_solver FOLDERS . prepare compose side_effects
   LINKS delprop_data delprop_exact delprop_cover ${Re2_LINK_LIBRARIES})

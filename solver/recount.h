@@ -34,7 +34,8 @@ struct SideEffect {
   Count removed;
   int decimals = 0;  ///< Of those two.
   Measure measure = Measure::Answers;
-  bool kept = true;  ///< False if less survives than was to be kept.
+  bool kept = true;                    ///< False if less survives than was to be kept.
+  std::optional<Count> least_removed;  ///< Of a spared query in a solution. Proven: none loses less of it.
 };
 
 struct Recount {

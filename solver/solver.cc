@@ -5,15 +5,12 @@
 #include <algorithm>
 #include <bit>
 #include <cassert>
-#include <cmath>
-#include <numeric>
 #include <utility>
 
-#include "solver/compose/tree_solver.h"
-#include "solver/cover/cover.h"
 #include "solver/prepare/bind.h"
 #include "solver/prepare/problem.h"
 #include "solver/shares.h"
+#include "solver/side_effects/side_effects.h"
 
 namespace delprop {
 namespace {
@@ -104,69 +101,46 @@ Curve curve_of(const CoverCurve& band) {
   return curve;
 }
 
-/// A knapsack's exact curve takes its items times their total cost; past this the search's band must do.
-bool has_long_knapsack_curve(const Problem& problem) {
-  constexpr double kMostSteps = 1e9;
-  if (!is_pseudo_polynomial(problem)) return false;
-  double items = 0;
-  double total = 0;
-  Cost unit = 0;
-  for (const Cost cost : *problem.instance.costs) {
-    if (cost == kProtected) continue;
-    items += 1;
-    total += static_cast<double>(cost);
-    unit = std::gcd(unit, cost);
-  }
-  const double points =
-      std::min({total / static_cast<double>(unit), std::exp2(items), problem.answers.convert_to<double>()});
-  return items * points > kMostSteps;
+/// The better solution and the better bounds of two searches for one target.
+CoverSolution best_of(const CoverSolution& found, const CoverSolution& earlier, const Target& target) {
+  const auto rank = [&](const CoverSolution& one) {
+    return std::pair(target.k ? 0 : -one.removed, one.cost);
+  };
+  CoverSolution best = rank(earlier) < rank(found) ? earlier : found;
+  best.removed_bound = std::min(found.removed_bound, earlier.removed_bound);
+  if (target.k || found.removed == earlier.removed)
+    best.lower_bound = std::max(found.lower_bound, earlier.lower_bound);
+  const bool is_proven = best.lower_bound == best.cost && (target.k || best.removed == best.removed_bound);
+  best.limit = is_proven ? Limit::None : found.limit;
+  return best;
 }
 
 }  // namespace
 
 struct Solver::State {
-  Problem problem;
-  Control control;  // Of the call under way.
-  std::optional<std::unique_ptr<TreeSolver>> tree_solver;
-  std::optional<Instance> joined;
+  explicit State(Problem prepared) : plain(std::move(prepared)) {}
 
-  /// Null where the query is one cover problem, or the user names a method.
-  TreeSolver* tree_route(const SearchOptions& options) {
-    if (options.method != Method::Auto && options.method != Method::Exact) return nullptr;
-    if (!tree_solver) tree_solver = TreeSolver::make(problem, control);
-    return tree_solver->get();
-  }
+  PlainSolver plain;
+  const Problem& problem = plain.problem();
+  std::optional<std::pair<Target, SparingSolution>> cut_short;  // The last solve, if a limit ended it.
 
-  const Instance& cover_instance() {
-    if (joined) return *joined;
-    Instance instance = problem.instance;
-    instance.bodies.clear();
-    for (std::size_t i = 0; i < problem.match_counts.size(); ++i) {
-      MatchCounts& counts = problem.match_counts[i];
-      counts.plan = {};
-      if (counts.matches > 0)
-        instance.bodies.push_back(without_dangling_rows(problem.instance.bodies[i], counts));
-    }
-    return joined.emplace(std::move(instance));
-  }
-
-  CoverSolution reach(const Target& target, const SearchOptions& options) {
-    if (target.k == 0 || target.budget == 0 || problem.removable == 0) return {.method = "none"};
-    if (TreeSolver* route = tree_route(options)) return route->solve(target, options);
-    if (target.k) return cover_answers(cover_instance(), problem.answers, *target.k, options, control);
-    return cover_within_budget(cover_instance(), problem.answers, *target.budget, options, control);
+  SparingSolution reach(const Target& target, const SearchOptions& options, const Control& control) {
+    const bool resumes = options.resume && cut_short && cut_short->first == target;
+    const CoverSolution* start = resumes ? &cut_short->second : nullptr;
+    if (!problem.sides.empty()) return solve_with_side_effects(problem, target, options, control, start);
+    const CoverSolution found = plain.solve(target, options, control, start);
+    return {resumes ? best_of(found, *start, target) : found};
   }
 };
 
-Solver::Solver(Query query, std::shared_ptr<const Database> database, const Control& control)
-    : state_(
-          std::make_unique<State>(State{prepare_problem(std::move(query), std::move(database), control)})) {
-  Problem& problem = state_->problem;
+Solver::Solver(Query query, std::shared_ptr<const Database> database, const Control& control) {
+  Problem problem = prepare_problem(std::move(query), std::move(database), control);
   for (std::size_t i = 0; i < problem.sides.size(); ++i) {
     Side& side = problem.sides[i];
     const SideQuery& asked = problem.query.sides[i];
     if (asked.keep) side.may_lose = allowed_loss(asked, {side.answers, side.instance.decimals});
   }
+  state_ = std::make_unique<State>(std::move(problem));
 }
 Solver::Solver(Solver&&) noexcept = default;
 Solver& Solver::operator=(Solver&&) noexcept = default;
@@ -195,13 +169,20 @@ const std::vector<Notice>& Solver::notices() const {
 }
 
 Solution Solver::solve(const Goal& goal, const SearchOptions& options, const Control& control) {
-  state_->control = control;
   const Target target = target_of(goal, state_->problem);
-  const CoverSolution found = state_->reach(target, options);
+  SparingSolution found = state_->reach(target, options, control);
+  state_->cut_short.reset();
+  if (found.limit != Limit::None) state_->cut_short.emplace(target, found);
   if (target.k && found.removed < *target.k) {
     throw std::logic_error("the solution removes fewer than k answers, which is a fault in delprop");
   }
   assert(found.lower_bound <= found.cost && found.cost <= target.budget.value_or(found.cost));
+  // A solution found before a stop request must still be reported in full.
+  std::vector<SideEffect> effects = count_side_effects(state_->problem, found.tuples, {});
+  for (std::size_t i = 0; i < effects.size(); ++i) {
+    assert(effects[i].kept);
+    if (state_->problem.sides[i].spare) effects[i].least_removed = found.least_losses[effects[i].query];
+  }
   return {.k = target.k.value_or(found.removed),
           .removed = found.removed,
           .cost = found.cost,
@@ -212,16 +193,12 @@ Solution Solver::solve(const Goal& goal, const SearchOptions& options, const Con
           .limit = found.limit,
           .deletions = by_relation(found.tuples, state_->problem),
           .exact_k = target.k ? exact_k(goal, state_->problem) : Decimal{found.removed, decimals()},
-          // A solution found before a stop request must still be reported in full.
-          .side_effects = count_side_effects(state_->problem, found.tuples, {})};
+          .side_effects = std::move(effects)};
 }
 
 Curve Solver::curve(const SearchOptions& options, const Control& control) {
-  state_->control = control;
-  if (state_->problem.removable == 0) return {};
-  TreeSolver* const route = has_long_knapsack_curve(state_->problem) ? nullptr : state_->tree_route(options);
-  if (route != nullptr) return curve_of(route->curve(options));
-  return curve_of(cover_curve(state_->cover_instance(), answers(), options, control));
+  if (state_->problem.sides.empty()) return curve_of(state_->plain.curve(options, control));
+  return curve_of(curve_with_side_effects(state_->problem, options, control));
 }
 
 Recount Solver::recount(const std::vector<NamedTuple>& deletions, const Control& control) const {

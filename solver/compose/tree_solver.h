@@ -12,6 +12,8 @@ namespace delprop {
 struct Target {
   std::optional<Count> k;
   std::optional<Cost> budget;
+
+  friend bool operator==(const Target&, const Target&) = default;
 };
 
 /// Solves along the recursion tree: exactly, if no leaf is stuck, and else around its hard parts.

@@ -53,6 +53,7 @@ struct SearchOptions {
   std::bitset<kTechniques.size()> disabled{};  ///< By place in kTechniques.
   /// The time limit runs from here; if unset, from the call.
   std::optional<std::chrono::steady_clock::time_point> started{};
+  bool resume = false;  ///< Go on from the last solve, if a limit ended it and its goal was the same.
 
   bool uses(Technique technique) const { return !disabled[static_cast<std::size_t>(technique)]; }
 };

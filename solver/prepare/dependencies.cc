@@ -17,16 +17,22 @@ namespace delprop {
 namespace {
 
 /// The steps only need costs to be equal, so the lowest cost that a whole relation has serves as the unit.
-std::vector<Pricing> pricing_of(const Query& query, const Database& database) {
+std::vector<Pricing> pricing_of(const Query& query, const Database& database, const Instance& instance) {
+  const std::vector<TupleId> firsts = first_tuples(query, database);
+  const auto uniform_cost = [&](RelationId id) -> std::optional<Cost> {
+    if (!instance.costs || firsts[id] == firsts[id + 1]) return database.table(id).uniform_cost;
+    const auto [least, most] =
+        std::minmax_element(instance.costs->begin() + firsts[id], instance.costs->begin() + firsts[id + 1]);
+    return *least == *most ? std::optional(*least) : std::nullopt;
+  };
   Cost unit = kProtected;
-  for (const RelationId id : joined_relations(query)) {
-    if (database.table(id).costs.empty()) unit = std::min(unit, database.table(id).uniform_cost);
-  }
-  std::vector<Pricing> pricing(query.relations.size(), Pricing::Varied);
+  for (const RelationId id : joined_relations(query)) unit = std::min(unit, uniform_cost(id).value_or(unit));
+  std::vector<Pricing> pricing;
   for (RelationId id = 0; id < query.relations.size(); ++id) {
-    const Table& table = database.table(id);
-    if (table.costs.empty() && table.uniform_cost == unit) pricing[id] = Pricing::Unit;
-    if (table.costs.empty() && table.uniform_cost == kProtected) pricing[id] = Pricing::Protected;
+    const std::optional<Cost> cost = uniform_cost(id);
+    pricing.push_back(cost == kProtected ? Pricing::Protected
+                      : cost == unit     ? Pricing::Unit
+                                         : Pricing::Varied);
   }
   return pricing;
 }
@@ -165,7 +171,7 @@ Classification classify_with_data(const Query& query, const Database& database, 
                                   const MatchCounts& counts, std::vector<Notice>& notices) {
   const Query trusted = without_broken_keys(query, database, notices);
   Assumptions assumptions = declared_assumptions(trusted);
-  assumptions.pricing = pricing_of(query, database);
+  assumptions.pricing = pricing_of(query, database, instance);
   Classification declared = classify(trusted, assumptions);
   const Body& body = instance.bodies[0];
   // Row ids hide that one atom lies inside another, so keys may also shorten a tree that is not stuck.

@@ -98,6 +98,18 @@ Problem prepare_problem(Query query, std::shared_ptr<const Database> database, c
   return problem;
 }
 
+void protect(Problem& problem, const std::vector<TupleId>& tuples, const Control& control) {
+  Instance& instance = problem.instance;
+  std::vector<Cost> costs = instance.costs ? *instance.costs : std::vector<Cost>(instance.tuple_count, 1);
+  for (const TupleId tuple : tuples) costs[tuple] = kProtected;
+  instance.costs = std::make_shared<const std::vector<Cost>>(std::move(costs));
+  for (Side& side : problem.sides) side.instance.costs = instance.costs;
+  problem.removable = count_removable(problem, control);
+  std::vector<Notice> told_already;
+  problem.classification =
+      classify_with_data(problem.query, *problem.database, instance, problem.match_counts[0], told_already);
+}
+
 std::vector<std::uint32_t> deletable_atoms(const Problem& problem, std::size_t body) {
   const std::vector<BoundAtom>& atoms = problem.instance.bodies[body].atoms;
   std::vector<std::uint32_t> deletable;

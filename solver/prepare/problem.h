@@ -38,6 +38,8 @@ struct Problem {
 };
 
 Problem prepare_problem(Query query, std::shared_ptr<const Database> database, const Control& control);
+/// Forbids deleting these tuples, and classifies again.
+void protect(Problem& problem, const std::vector<TupleId>& tuples, const Control& control);
 
 /// The atoms of a body in which some match has a tuple that may be deleted.
 std::vector<std::uint32_t> deletable_atoms(const Problem& problem, std::size_t body);

@@ -1,0 +1,35 @@
+// The linear relaxation of any formulation, by the primal-dual hybrid gradient method with the restarts and
+// the primal weight of PDLP (Applegate and others, arXiv:2106.04756). It need not converge to give a bound.
+#pragma once
+
+#include <vector>
+
+#include "solver/side_effects/program.h"
+
+namespace delprop::side_effects {
+
+class FirstOrderMethod {
+ public:
+  /// The formulation must outlive it.
+  explicit FirstOrderMethod(const Formulation& formulation);
+
+  /// Runs up to the next restart, and says whether the bound rose by much.
+  bool run_epoch(Worker& worker);
+  const std::vector<double>& values() const { return values_; }
+  const LagrangianBound& best() const { return best_; }
+
+ private:
+  void step(std::vector<double>& slopes);
+
+  const Formulation& formulation_;
+  std::vector<double> values_;
+  std::vector<double> multipliers_;
+  std::vector<double> extrapolated_;
+  std::vector<double> value_steps_;
+  std::vector<double> multiplier_steps_;
+  double primal_weight_ = 0;
+  int epoch_length_ = 30;
+  LagrangianBound best_;
+};
+
+}  // namespace delprop::side_effects

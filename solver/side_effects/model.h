@@ -1,0 +1,108 @@
+// A question with side effects, listed: one set system for the query and one for each side query.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "base/count.h"
+#include "solver/cover/listed/listed_evaluator.h"
+
+namespace delprop::side_effects {
+
+using cover::Selection;
+using cover::SetId;
+using cover::Work;
+using cover::Worker;
+
+/// What a selection is judged by. Less is better in each. The losses of the side queries follow these two.
+using Criterion = std::size_t;
+inline constexpr Criterion kCost = 0;
+inline constexpr Criterion kSurvivors = 1;
+inline constexpr Criterion kFirstLoss = 2;
+inline constexpr double kUncapped = std::numeric_limits<double>::infinity();
+
+struct Model {
+  std::vector<cover::SetSystem> systems;  ///< Of each criterion from kSurvivors on, over the same sets.
+  /// Each criterion in exact arithmetic, for weights that a double cannot hold.
+  std::function<std::vector<Count>(const Selection&)> recount;
+
+  const cover::Sets& sets() const { return systems[0].sets; }
+  std::size_t criteria() const { return systems.size() + 1; }
+  const cover::SetSystem& system(Criterion criterion) const { return systems[criterion - 1]; }
+  /// How far a criterion can be off as a double.
+  double error(Criterion criterion) const {
+    const double total = criterion == kCost ? 0 : system(criterion).total;
+    return total < cover::kExactLimit ? 0 : 1e-9 * total;
+  }
+};
+
+struct Judged {
+  Selection sets;
+  std::vector<Count> values;  ///< Of each criterion.
+  std::string_view method;
+};
+
+/// A selection that changes one set at a time, with every criterion kept up to date.
+class State {
+ public:
+  State(const Model& model, Worker& worker);
+
+  bool is_deleted(SetId set) const { return evaluators_[0].is_deleted(set); }
+  Selection selection() const { return evaluators_[0].selection(); }
+  double value(Criterion criterion) const;
+  /// By how much flipping the set would change the criterion.
+  double gain(Criterion criterion, SetId set);
+  /// The same, if answers were shared out among their matches; not 0 where the set only weakens them.
+  double share(Criterion criterion, SetId set);
+  void flip(SetId set);
+  void assign(const Selection& selection);
+  Judged judged(std::string_view method) const;
+
+ private:
+  const Model& model_;
+  std::vector<cover::ListedEvaluator> evaluators_;
+};
+
+/// One stage of the lexicographic search: the least of one criterion, with a cap on any of them.
+class Stage {
+ public:
+  Stage(const Model& model, Criterion objective, std::vector<std::optional<Count>> caps)
+      : model_(&model), objective_(objective), caps_(std::move(caps)) {}
+
+  const Model& model() const { return *model_; }
+  Criterion objective() const { return objective_; }
+  /// Errs on the lenient side, so that what passes it is surely ruled out.
+  double cap(Criterion criterion) const;
+  /// The same for the objective of a solution that would be an improvement.
+  double cutoff() const;
+
+  const std::optional<Judged>& best() const { return best_; }
+  const Count& bound() const { return bound_; }
+  /// With no best(), there is then no solution.
+  bool is_closed() const { return is_exhausted_ || (best_ && bound_ >= best_->values[objective_]); }
+
+  /// Each says whether the selection keeps to the caps, and keeps it if it is the best.
+  bool offer(const Judged& judged);
+  bool offer(const State& state, std::string_view method);
+  void prove(const Count& bound);
+  /// A bound on the solutions within the cutoff.
+  void prove_within_cutoff(double bound);
+  /// Notes that nothing within the cutoff is left.
+  void exhaust();
+  /// Takes what a copy of this stage has found.
+  void merge(const Stage& other);
+
+ private:
+  const Model* model_;
+  Criterion objective_;
+  std::vector<std::optional<Count>> caps_;
+  std::optional<Judged> best_;
+  Count bound_;
+  bool is_exhausted_ = false;
+};
+
+}  // namespace delprop::side_effects
