@@ -57,6 +57,12 @@ need_python_tools() {
   PATH=$venv/bin:$PATH
 }
 
+# need_node_modules FOLDER
+need_node_modules() {
+  cmp -s "$1/package-lock.json" "$1/node_modules/.installed" && return
+  (cd "$1" && npm ci --no-audit --no-fund --loglevel error >&2 && cp package-lock.json node_modules/.installed)
+}
+
 # configure FOLDER OPTION...: a folder keeps its generator, and the options that are not given again.
 configure() {
   local folder=$root/$1 first=() log

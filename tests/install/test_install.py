@@ -1,7 +1,8 @@
-"""Installs from the package and from a clone, away from the checkout, and uses each as a new user would."""
+"""Installs from the downloads and from a clone, away from the checkout, and uses each as a new user would."""
 
 import json
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -31,21 +32,8 @@ def commit_working_tree(repository):
 
 
 @pytest.fixture(scope="module")
-def package(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("package")
-    run("cpack", "-B", folder, cwd=ROOT / "build")
-    [deb] = folder.glob("*.deb")
-    return deb
-
-
-@pytest.fixture(scope="module")
-def from_package(package):
-    run("dpkg-deb", "--extract", package, package.parent / "root")
-    return package.parent / "root/usr"
-
-
-@pytest.fixture(scope="module")
-def from_clone(tmp_path_factory):
+def installed(tmp_path_factory):
+    """A clone, built once: installed from, and made into the downloads. It is gone before any test runs."""
     folder = tmp_path_factory.mktemp("clone")
     origin, clone = folder / "origin", folder / "clone"
     commit_working_tree(origin)
@@ -54,27 +42,51 @@ def from_clone(tmp_path_factory):
     # Neither Node nor a test library may be needed.
     for name in "node", "npm", "npx":
         (folder / name).symlink_to(shutil.which("false"))
-    environment = os.environ | {"PATH": f"{folder}:{os.environ['PATH']}", "CCACHE_BASEDIR": str(clone)}
-    options = [
-        "-DCMAKE_DISABLE_FIND_PACKAGE_GTest=ON",
-        "-DDELPROP_WERROR=ON",
-        "-DCMAKE_CXX_COMPILER_LAUNCHER=ccache",
-    ]
+    environment = os.environ | {"PATH": f"{folder}:{os.environ['PATH']}"}
+    options = ["-DCMAKE_DISABLE_FIND_PACKAGE_GTest=ON", "-DDELPROP_WERROR=ON"]
     run("cmake", "-B", "build", "-G", "Ninja", *options, cwd=clone, env=environment)
     run("cmake", "--build", "build", "--parallel", os.cpu_count(), cwd=clone, env=environment)
     run("cmake", "--install", "build", "--prefix", folder / "my prefix", cwd=clone, env=environment)
+    run(clone / "scripts/release", clone / "build")
+    shutil.move(clone / "build/dist", folder / "dist")
     shutil.rmtree(clone)
     shutil.rmtree(origin)
-    return folder / "my prefix"
+    return folder
 
 
-@pytest.fixture(params=["from_package", "from_clone"])
+@pytest.fixture(scope="module")
+def from_clone(installed):
+    return installed / "my prefix"
+
+
+@pytest.fixture(scope="module")
+def package(installed):
+    [deb] = installed.glob("dist/*.deb")
+    return deb
+
+
+@pytest.fixture(scope="module")
+def from_package(installed, package):
+    run("dpkg-deb", "--extract", package, installed / "root")
+    return installed / "root/usr"
+
+
+@pytest.fixture(scope="module")
+def from_archive(installed):
+    [archive] = installed.glob("dist/*.tar.gz")
+    (installed / "any folder").mkdir()
+    run("tar", "xzf", archive, "--strip-components=1", cwd=installed / "any folder")
+    return installed / "any folder"
+
+
+@pytest.fixture(params=["from_package", "from_clone", "from_archive"])
 def prefix(request):
     return request.getfixturevalue(request.param)
 
 
-def test_the_program_solves_an_installed_example(prefix):
-    example = prefix / "share/delprop/examples/airline/open_routes.dl"
+@pytest.mark.parametrize("name", ["airline/open_routes.dl", "shop/revenue.sql"])
+def test_the_program_solves_an_installed_example(prefix, name):
+    example = prefix / "share/delprop/examples" / name
     result = json.loads(
         run(prefix / "bin/delprop", "solve", example, "-k", "50%", "--format", "json", cwd="/")
     )
@@ -101,8 +113,24 @@ def test_the_example_program_builds_against_the_library(prefix, tmp_path):
     assert shown == "cost 1 (optimal) removes 4 of 6 answers\nR2 b1 c1 at line 8\n"
 
 
-def test_both_editor_plugins_find_the_program(prefix):
-    assert subprocess.run([ROOT / "tests/editors/run", "--installed", prefix]).returncode == 0
+def test_both_editor_plugins_find_the_program(from_package):
+    assert subprocess.run([ROOT / "tests/editors/run", "--installed", from_package]).returncode == 0
+
+
+def test_the_extension_works_with_the_binary_inside_it(installed):
+    [extension] = installed.glob("dist/*.vsix")
+    assert subprocess.run([ROOT / "tests/editors/run", "--download", extension]).returncode == 0
+
+
+def test_the_archive_needs_only_the_c_library_and_credits_the_rest(from_archive):
+    bundled = from_archive / "lib/delprop"
+    needed = re.findall(r"(\S+) => (.*) \(", run("ldd", from_archive / "bin/delprop"))
+    assert {name for name, path in needed if Path(path).resolve().parent != bundled} <= {"libc.so.6", "libm.so.6"}
+    assert all((bundled / name).is_file() for name in ("libduckdb.so", "libpq.so.5", "libcurl.so.4"))
+    notices = from_archive / "share/doc/delprop/third-party"
+    credited = re.findall(r"^(\S+)\t", (notices / "README").read_text(), re.MULTILINE)
+    assert len(credited) > len(needed)
+    assert all((notices / f"{name}.txt").stat().st_size > 0 for name in credited)
 
 
 def test_the_package_depends_on_each_library_that_it_links(package, from_package):

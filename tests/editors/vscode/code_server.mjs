@@ -36,7 +36,7 @@ export async function startCodeServer({ settings = {}, binaryOnPath = true, trus
 
   const folders = process.env.PATH.split(":").filter((folder) => !existsSync(`${folder}/delprop`));
   const env = {
-    PATH: [...(binaryOnPath ? [process.env.DELPROP_BIN] : []), ...folders].join(":"),
+    PATH: [...(binaryOnPath ? [process.env.DELPROP_BIN ?? []].flat() : []), ...folders].join(":"),
     HOME: home,
     TMPDIR: home,
     // Or VS Code would take PATH from a login shell.
@@ -53,7 +53,10 @@ export async function startCodeServer({ settings = {}, binaryOnPath = true, trus
 
   const flags = ["--bind-addr=127.0.0.1:0", "--disable-telemetry", "--disable-update-check"];
   if (trusted) flags.push("--disable-workspace-trust");
-  const server = spawn(process.execPath, [entry, ...places, ...flags], { env, detached: true });
+  // scripts/prove-install names a minimal root, in which the editor and so the binary then run.
+  const enter = process.env.DELPROP_ROOT ? ["/usr/sbin/chroot", process.env.DELPROP_ROOT] : [];
+  const [program, ...rest] = [...enter, process.execPath, entry, ...places, ...flags];
+  const server = spawn(program, rest, { env, detached: true });
   const exited = once(server, "exit");
   // Its process group holds the extension host, and so delprop too.
   const kill = () => server.exitCode ?? server.signalCode ?? process.kill(-server.pid, "SIGKILL");
