@@ -5,10 +5,11 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 
 /** Throws an error that tells the user what to do, if there is none. */
-export async function findBinary(): Promise<string> {
+export async function findBinary(extension: vscode.Uri): Promise<string> {
   // In an untrusted workspace VS Code withholds the workspace's value: see "restrictedConfigurations".
   const setting = vscode.workspace.getConfiguration("delprop").get("path", "").trim();
-  for (const file of candidates(setting || "delprop")) {
+  const bundled = path.join(extension.fsPath, "server", "bin", "delprop");
+  for (const file of setting ? candidates(setting) : [bundled, ...candidates("delprop")]) {
     if (await isExecutable(file)) return file;
   }
   throw new Error(

@@ -10,7 +10,7 @@ import { Status } from "./status";
 let running: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
-  const server = (running = new Server());
+  const server = (running = new Server(context.extensionUri));
   const status = new Status();
   const panel = new Panel(context.extensionUri, server, status);
 
@@ -32,11 +32,12 @@ export function activate(context: vscode.ExtensionContext): void {
     panel,
     server.onDidChangeState((state) => status.setServer(state)),
     queryCommand(lensCommands.solve, async (subject) => {
-      const k = await askForGoal(subject.query, panel.lastGoal(subject) ?? "50%");
-      if (k) await panel.open(subject, "solution").solve(k);
+      const k = await askForGoal(subject.query, (await panel.lastGoal(subject)) ?? "50%");
+      if (k) await panel.open(subject, "solution").solveFor(k);
     }),
     queryCommand(lensCommands.curve, (subject) => panel.open(subject, "solution").plot()),
     queryCommand(lensCommands.explain, (subject) => panel.open(subject, "tree").explain()),
+    vscode.commands.registerCommand("delprop.stopAndKeep", () => panel.stop().catch(showError)),
     vscode.commands.registerCommand("delprop.cancel", () => panel.cancel()),
     vscode.commands.registerCommand("delprop.restartServer", () => server.restart()),
     vscode.commands.registerCommand("delprop.showLog", () => server.log.show()),
@@ -45,7 +46,7 @@ export function activate(context: vscode.ExtensionContext): void {
       if (change.affectsConfiguration("delprop.path")) void server.followBinary();
       if (change.affectsConfiguration("delprop")) void server.sendSettings();
     }),
-    vscode.workspace.onDidGrantWorkspaceTrust(() => server.followBinary()),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server.followBinary().then(() => server.sendSettings())),
   );
   void server.restart();
 }

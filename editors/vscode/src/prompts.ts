@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import { goalProblem, goalPrompt, tidyGoal } from "./goal";
 import type { QueryOutline, Subject } from "./protocol";
-import { language, type Server } from "./server";
+import { isQueryFile, type Server } from "./server";
 
 /** The query that a lens names; else the only one, the one at the cursor, or the one the user picks. */
 export async function chooseQuery(server: Server, argument?: Subject | vscode.Uri): Promise<Subject | undefined> {
@@ -10,12 +10,14 @@ export async function chooseQuery(server: Server, argument?: Subject | vscode.Ur
   const editor = argument
     ? vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === argument.toString())
     : vscode.window.activeTextEditor;
-  if (editor?.document.languageId !== language) throw new Error("Open a query file (.dl or .cq) first.");
+  if (!editor || !isQueryFile(editor.document)) throw new Error("Open a query file (.dl, .cq or .sql) first.");
 
   const uri = editor.document.uri.toString();
   const queries = await server.execute<QueryOutline[]>("delprop.queries", { uri });
   if (queries.length === 0) {
-    throw new Error("This file has no query. Write a rule, such as Q(a, b, c) :- R(a, b), S(b, c).");
+    const example =
+      editor.document.languageId === "sql" ? "a SELECT" : "a rule, such as Q(a, b, c) :- R(a, b), S(b, c)";
+    throw new Error(`This file has no query. Write ${example}.`);
   }
   const line = editor.selection.active.line;
   const meant =

@@ -1,4 +1,4 @@
-// The results of the server's commands, as docs/protocol.md describes them. Counts of answers are decimal
+// The results of the server's commands, as docs/protocol.md describes them. Counts and sums are decimal
 // strings, since they outgrow a double.
 
 export type Verdict = "ptime" | "np-hard" | "unknown" | "unsupported";
@@ -24,11 +24,32 @@ export interface Subject {
   query: string;
 }
 
+export interface TextEdit {
+  range: Range;
+  newText: string;
+}
+
+/** The fields of a solve that a `delprop:` comment can give too. */
+export interface Question {
+  k?: string;
+  budget?: string;
+  timeLimit?: number;
+  lose?: string;
+  only?: string[];
+  protect?: string[];
+  protectRow?: string[];
+  cost?: string[];
+  keep?: string[];
+  spare?: string[];
+}
+
 export interface QueryOutline {
   name: string;
   verdict: Verdict;
   reason: string;
   ranges: Range[];
+  relations: string[];
+  question: Question;
 }
 
 export interface TreeNode {
@@ -59,6 +80,11 @@ export interface Origin {
 export interface Deletion extends Origin {
   relation: string;
   values: string[];
+  /** The places of `values` that hold a null. */
+  nulls?: number[];
+  /** What it removes by itself. */
+  share?: string;
+  key?: Record<string, string>;
   other_sources?: Origin[];
 }
 
@@ -80,7 +106,13 @@ export interface Input {
   encoding?: string;
 }
 
-export interface Solution {
+/** A result that the server holds, and the files that it was read from. */
+export interface Held {
+  resultId: string;
+  sourceUris: string[];
+}
+
+export interface Solution extends Held {
   verdict: Verdict;
   answers: string;
   k: string;
@@ -90,7 +122,8 @@ export interface Solution {
   summary: string;
   quality: string;
   notices: Notice[];
-  relations: { name: string; unjoined: number }[];
+  relations: { name: string; columns: string[]; unjoined?: number }[];
+  side_effects?: { query: string; answers: string; removed: string }[];
   inputs: Input[];
   deletions: Deletion[];
 }
@@ -102,7 +135,8 @@ export interface CurvePoint {
   optimal: boolean;
 }
 
-export interface Curve {
+export interface Curve extends Held {
+  measure?: "answers" | "rows" | "sum";
   answers: string;
   points: CurvePoint[];
   /** Set if the points were thinned. */
@@ -113,4 +147,10 @@ export interface Curve {
 export interface Rendering {
   text: string;
   warnings: string[];
+}
+
+export interface WholeRow {
+  source: string;
+  columns: string[];
+  cells: (string | null)[];
 }

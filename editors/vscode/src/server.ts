@@ -22,7 +22,11 @@ export interface Watcher {
   onProgress: (message: string | undefined, percentage: number | undefined) => void;
 }
 
-export const language = "datalog";
+const languages = ["datalog", "sql"];
+
+export function isQueryFile(document: vscode.TextDocument | undefined): document is vscode.TextDocument {
+  return languages.includes(document?.languageId ?? "");
+}
 
 /** The language client registers the server's own commands, so ours have other names. */
 export const lensCommands = {
@@ -31,8 +35,8 @@ export const lensCommands = {
   curve: "delprop.plotCurve",
 };
 
-function settings(): object | undefined {
-  return vscode.workspace.getConfiguration().get("delprop");
+function settings(): object {
+  return { ...vscode.workspace.getConfiguration().get<object>("delprop"), trusted: vscode.workspace.isTrusted };
 }
 
 export class Server {
@@ -43,6 +47,8 @@ export class Server {
   private binary?: string;
   /** Starts and stops take turns, so that two restarts never leave two servers. */
   private settled = Promise.resolve();
+
+  constructor(private readonly extension: vscode.Uri) {}
 
   restart(): Promise<void> {
     this.settled = this.stop().then(() => this.start());
@@ -57,7 +63,7 @@ export class Server {
   /** Restarts only if the settings now lead to another binary, since that ends the work under way. */
   followBinary(): Promise<void> {
     this.settled = this.settled.then(async () => {
-      if (this.client && this.binary === (await findBinary().catch(() => undefined))) return;
+      if (this.client && this.binary === (await findBinary(this.extension).catch(() => undefined))) return;
       await this.dropClient();
       await this.start();
     });
@@ -70,7 +76,11 @@ export class Server {
     await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: { delprop: settings() } });
   }
 
-  async execute<Result>(command: string, argument: { uri: string }, watcher?: Watcher): Promise<Result> {
+  async execute<Result>(
+    command: string,
+    argument: { uri: string } & Record<string, unknown>,
+    watcher?: Watcher,
+  ): Promise<Result> {
     await this.settled;
     const client = this.client;
     if (!client?.isRunning()) {
@@ -106,7 +116,7 @@ export class Server {
   private async start(): Promise<void> {
     this.stateChanged.fire("starting");
     try {
-      this.binary = await findBinary();
+      this.binary = await findBinary(this.extension);
     } catch (error) {
       this.stateChanged.fire("missing");
       void offerToLocateBinary(messageOf(error));
@@ -126,11 +136,13 @@ export class Server {
       "delprop",
       { command: binary, args: ["serve"], transport: TransportKind.stdio },
       {
-        documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language })),
+        documentSelector: ["file", "untitled"].flatMap((scheme) => languages.map((language) => ({ scheme, language }))),
         initializationOptions: () => ({
           ...settings(),
           clientCommands: lensCommands,
         }),
+        // The workspace's own settings must not decide whether it is trusted.
+        middleware: { workspace: { configuration: ({ items }) => items.map(settings) } },
         outputChannel: this.log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
       },

@@ -1,6 +1,6 @@
 // The status bar item: how the server is, what it is doing, and how many queries of this file are hard.
 import * as vscode from "vscode";
-import { language, lensCommands, type ServerState } from "./server";
+import { isQueryFile, lensCommands, type ServerState } from "./server";
 
 const troubles = {
   missing: { text: "$(error) delprop: not found", tooltip: "The delprop binary was not found" },
@@ -34,8 +34,9 @@ export class Status {
   }
 
   async showMenu(): Promise<void> {
-    const editing = this.server === "running" && vscode.window.activeTextEditor?.document.languageId === language;
+    const editing = this.server === "running" && isQueryFile(vscode.window.activeTextEditor?.document);
     const actions = [
+      { label: "$(debug-pause) Stop and Keep", command: "delprop.stopAndKeep", hidden: !this.activity },
       { label: "$(debug-stop) Cancel Solving", command: "delprop.cancel", hidden: !this.activity },
       { label: "$(play) Solve Query...", command: lensCommands.solve, hidden: !editing },
       { label: "$(type-hierarchy-sub) Explain Query", command: lensCommands.explain, hidden: !editing },
@@ -55,7 +56,7 @@ export class Status {
 
   private draw(): void {
     const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
-    const document = editors.find((editor) => editor?.document.languageId === language)?.document;
+    const document = editors.map((editor) => editor?.document).find(isQueryFile);
     if (!document && !this.activity) {
       this.item.hide();
       return;
@@ -71,7 +72,7 @@ export class Status {
   private describe(document: vscode.TextDocument | undefined): { text: string; tooltip: string } {
     if (this.server === "missing" || this.server === "stopped") return troubles[this.server];
     if (this.server === "starting") return { text: "$(loading~spin) delprop", tooltip: "delprop is starting" };
-    if (this.activity) return { text: `$(loading~spin) delprop: ${this.activity}`, tooltip: "Click to cancel" };
+    if (this.activity) return { text: `$(loading~spin) delprop: ${this.activity}`, tooltip: "Click to stop" };
     const diagnostics = document ? vscode.languages.getDiagnostics(document.uri) : [];
     const hard = diagnostics.filter(({ code }) => (typeof code === "object" ? code.value : code) === "np-hard");
     return hard.length > 0

@@ -7,6 +7,7 @@ import { clamp, formatCount, formatNumber, formatShare } from "./numbers";
 import { Plot, type Marked } from "./plot";
 
 export class CurveView {
+  private readonly title = html("h2");
   private readonly drawing = svg("g");
   private readonly cursor = svg("g", { class: "cursor" });
   private readonly control = html(
@@ -21,7 +22,7 @@ export class CurveView {
   readonly element = html(
     "section",
     { class: "curve" },
-    html("div", { class: "bar" }, html("h2", {}, "Answers removed"), this.readout),
+    html("div", { class: "bar" }, this.title, this.readout),
     this.control,
     this.placeholder,
     this.legend,
@@ -61,6 +62,7 @@ export class CurveView {
   update({ curve, solution, activity }: PanelState): void {
     this.curve = curve?.points.length ? curve : undefined;
     this.marked = solution;
+    this.title.textContent = `${{ answers: "Answers", rows: "Rows", sum: "Amount" }[curve?.measure ?? "answers"]} removed`;
     if (!this.pointing) {
       this.index = Math.max(0, curve?.points.findLastIndex(({ cost }) => cost <= (solution?.cost ?? 0)) ?? 0);
     }
@@ -78,7 +80,7 @@ export class CurveView {
   }
 
   private solve(): void {
-    if (this.point) send({ type: "solve", k: this.point.removed });
+    if (this.point) send({ type: "solveFor", k: this.point.removed });
   }
 
   private moveTo(index: number): void {

@@ -14,17 +14,24 @@ export function formatTick(value: number, most: number): string {
   return value.toLocaleString(locale, { notation: "compact", maximumSignificantDigits: 3 });
 }
 
-/** A count of answers, which can have any number of digits. */
+/** A count or a sum, which can have any number of digits. */
 export function formatCount(count: string): string {
-  if (count.length <= 15) return formatNumber(Number(count));
-  const exponent = String(count.length - 1).replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹".charAt(Number(digit)));
-  return `${count.slice(0, 1)}.${count.slice(1, 3)} × 10${exponent}`;
+  const [whole = "", fraction] = count.split(".");
+  if (whole.length <= 15)
+    return formatNumber(Number(whole)) + (fraction ? `.${fraction.padEnd(2, "0").slice(0, 6)}` : "");
+  const exponent = String(whole.length - 1).replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹".charAt(Number(digit)));
+  return `${whole.slice(0, 1)}.${whole.slice(1, 3)} × 10${exponent}`;
 }
 
 /** Rounds down, so that only the whole is 100%. */
 export function share(part: string, whole: string): number {
   const scale = 1_000_000;
-  return whole === "0" ? 0 : Number((BigInt(part) * BigInt(scale)) / BigInt(whole)) / scale;
+  const places = Math.max(...[part, whole].map((number) => number.split(".")[1]?.length ?? 0));
+  const units = (number: string): bigint => {
+    const [digits = "", fraction = ""] = number.split(".");
+    return BigInt(digits + fraction.padEnd(places, "0"));
+  };
+  return units(whole) === 0n ? 0 : Number((units(part) * BigInt(scale)) / units(whole)) / scale;
 }
 
 export function formatShare(part: string, whole: string): string {

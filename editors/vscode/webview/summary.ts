@@ -1,21 +1,32 @@
 // The result in one sentence, how good it is, and what the solver noticed on the way.
 import type { PanelState, SolutionHead } from "../src/panel/messages";
 import type { Input, Notice } from "../src/protocol";
-import { html } from "./dom";
-import { formatNumber } from "./numbers";
+import { button, html } from "./dom";
+import { send } from "./host";
+import { formatCount, formatNumber, formatShare } from "./numbers";
 import { fileName } from "./paths";
 
 export class SummaryView {
   readonly element = html("section", { class: "summary", "aria-live": "polite" });
-  private drawn?: number;
+  private readonly longer = button("Search longer", () => send({ type: "searchLonger" }), { class: "link" });
+  private drawn?: string;
 
-  update({ solution }: PanelState): void {
+  update({ solution, activity, changed }: PanelState): void {
     this.element.hidden = !solution;
-    if (!solution || solution.id === this.drawn) return;
-    this.drawn = solution.id;
+    this.element.classList.toggle("outdated", Boolean(changed));
+    this.longer.hidden = Boolean(solution?.optimal) || Boolean(changed) || activity?.title === "Solving";
+    if (!solution || solution.resultId === this.drawn) return;
+    this.drawn = solution.resultId;
     this.element.replaceChildren(
       html("p", { class: "sentence" }, solution.summary),
-      html("p", { class: solution.optimal ? "quality optimal" : "quality" }, solution.quality),
+      html("p", { class: solution.optimal ? "quality optimal" : "quality" }, solution.quality, " ", this.longer),
+      ...(solution.side_effects ?? []).map(({ query, answers, removed }) =>
+        html(
+          "p",
+          { class: "side-effect" },
+          `${query} loses ${formatCount(removed)} of ${formatCount(answers)} (${formatShare(removed, answers)}).`,
+        ),
+      ),
       ...solution.notices.map(drawNotice),
       drawInputs(solution),
     );

@@ -37,7 +37,7 @@ it("highlights, hints at the verdict, and offers snippets", async () => {
 it("refuses a k that is none", async () => {
   await code.openAlone("flights.dl");
   await code.solve("half");
-  await code.see(".quick-input-message", "Type a whole number");
+  await code.see(".quick-input-message", "Type a number");
   await code.answer("Solve", "7");
   await code.seeInPanel(".banner.error", "6");
 });
@@ -56,16 +56,17 @@ it("asks which query, plots its curve, and solves for a point that is clicked", 
 
 it("works by keyboard", async () => {
   await solved("flights.dl", "1");
-  await code.panel.getByLabel("k", { exact: true }).fill("5");
+  await code.panel.getByLabel("Amount").fill("5");
   await code.press("Enter");
   await code.seeInPanel(".sentence", "removes 5 of");
-  // Past Solve, Export, the tabs and "How the data was read".
-  await code.press("Tab", "Tab", "Tab", "Tab", "Tab", "End");
+  // Past Solve, Export, the question, the tabs and "How the data was read".
+  await code.press("Tab", "Tab", "Tab", "Tab", "Tab", "Tab", "End");
   await code.seeInPanel(".readout", "Cost 3 removes 6 (100%)");
   await code.press("Home", "Enter");
   await code.seeInPanel(".sentence", "removes 4 of");
   await code.seeInPanel(".row", "hubs.csv:4");
-  await code.press("Tab", "Tab", "Enter");
+  // Past the choice of relation, and the filter.
+  await code.press("Tab", "Tab", "Tab", "Enter");
   await code.seeLineSelected("hubs.csv", 4);
 });
 
@@ -177,7 +178,7 @@ it("shows progress and cancels", async () => {
   await code.panel.getByRole("button", { name: "Cancel" }).click();
   await code.seeInPanel(".activity", "Cancelled");
   // The server takes one solve at a time for a query, so this shows that the first has stopped.
-  await code.panel.getByLabel("k", { exact: true }).fill("1");
+  await code.panel.getByLabel("Amount").fill("1");
   await code.press("Enter");
   await code.seeInPanel(".sentence", "Deleting 1 tuple");
 });

@@ -3,7 +3,7 @@ import { suite } from "./workbench.mjs";
 
 const { code, it } = suite({ settings: { "workbench.editor.enablePreview": true } });
 
-it("finds the binary on PATH and warns of the hard query", async () => {
+it("finds the binary and warns of the hard query", async () => {
   await code.openAlone("flights.dl");
   await code.see(".squiggly-warning");
   await code.see(".statusbar-item", "delprop: 1 NP-hard");
@@ -25,4 +25,10 @@ it("opens a deleted row in its file, and keeps the query's tab", async () => {
   await code.panel.getByRole("row").filter({ hasText: "FRA" }).click();
   await code.seeLineSelected("hubs.csv", 4);
   await code.see(".tab", "flights.dl");
+});
+
+it("solves a SQL file", async () => {
+  await code.openAlone("revenue.sql");
+  await code.solve("50%");
+  await code.seeInPanel(".sentence", "40.25");
 });

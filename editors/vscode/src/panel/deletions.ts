@@ -1,16 +1,16 @@
-// The deletions of one solution, filtered and cut into pages.
+// The deletions of one solution, filtered, sorted and cut into pages.
 import { basename } from "node:path";
 import type { Deletion, Origin } from "../protocol";
-import { pageSize, type Page, type PageRequest } from "./messages";
+import { pageSize, type ColumnId, type Page, type PageRequest, type View } from "./messages";
 
 export class Deletions {
-  private filtered?: { filter: string; indices: number[] };
+  private shown?: { view: string; indices: number[] };
   private visit = { index: -1, turn: 0 };
 
-  constructor(private readonly all: Deletion[]) {}
+  constructor(readonly all: Deletion[]) {}
 
   page(request: PageRequest): Page {
-    const indices = this.matching(request.filter);
+    const indices = this.arranged(request.view);
     const rows = indices.slice(request.start, request.start + pageSize).flatMap((index) => {
       const deletion = this.all[index];
       return deletion ? { ...deletion, index } : [];
@@ -29,21 +29,42 @@ export class Deletions {
     return places[turn % places.length];
   }
 
-  private matching(filter: string): number[] {
-    if (this.filtered?.filter !== filter) {
-      const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
-      const matches = ({ relation, values, source }: Deletion): boolean => {
-        const text = `${relation} ${values.join(" ")} ${basename(source)}`.toLowerCase();
-        return words.every((word) => text.includes(word));
-      };
-      const indices: number[] = [];
-      this.all.forEach((deletion, index) => {
-        if (words.length === 0 || matches(deletion)) indices.push(index);
-      });
-      this.filtered = { filter, indices };
-    }
-    return this.filtered.indices;
+  /** The relations that lose something, the one with the most deletions first. */
+  losing(): string[] {
+    const counts = new Map<string, number>();
+    for (const { relation } of this.all) counts.set(relation, (counts.get(relation) ?? 0) + 1);
+    return [...counts].sort((a, b) => b[1] - a[1]).map(([relation]) => relation);
   }
+
+  private arranged(view: View): number[] {
+    if (this.shown?.view === JSON.stringify(view)) return this.shown.indices;
+    const words = view.filter.toLowerCase().split(/\s+/).filter(Boolean);
+    const hasWords = ({ relation, values, source }: Deletion): boolean => {
+      const text = `${relation} ${values.join(" ")} ${basename(source)}`.toLowerCase();
+      return words.every((word) => text.includes(word));
+    };
+    const keyed = this.all.flatMap((deletion, index) =>
+      (!view.relation || deletion.relation === view.relation) && (words.length === 0 || hasWords(deletion))
+        ? { index, ...sortKey(deletion, view.sort) }
+        : [],
+    );
+    // Numbers by value, and then texts. Two numbers that one double stands for fall back on their digits.
+    const sign = view.descending ? -1 : 1;
+    keyed.sort((a, b) => sign * (a.number - b.number || collator.compare(a.text, b.text)));
+    this.shown = { view: JSON.stringify(view), indices: keyed.map(({ index }) => index) };
+    return this.shown.indices;
+  }
+}
+
+const collator = new Intl.Collator("en", { numeric: true });
+
+function sortKey(
+  { relation, values, share, source, rows }: Deletion,
+  column: ColumnId,
+): { number: number; text: string } {
+  if (column === "source") return { number: 0, text: `${source}:${rows[0] ?? 0}` };
+  const text = typeof column === "number" ? values[column] : { relation, values: values.join(" "), share }[column];
+  return { number: /^-?\d+(\.\d+)?$/.test(text ?? "") ? Number(text) : Infinity, text: text ?? "" };
 }
 
 function originsOf(deletion: Deletion): Origin[] {

@@ -1,14 +1,12 @@
 // What the extension and the panel's page say to each other.
-import type { Curve, Deletion, Explanation, Location, Solution } from "../protocol";
+import type { Curve, Deletion, Explanation, Location, Question, Solution } from "../protocol";
 
 export type Tab = "solution" | "tree";
 
 /** The deletions stay in the extension, and the page asks for those in sight. */
 export interface SolutionHead extends Omit<Solution, "deletions"> {
-  /** Differs for each solve. */
-  id: number;
-  /** k as it was typed. */
-  goal: string;
+  /** The relations that lose something, the one with the most deletions first. */
+  losing: string[];
   deletionCount: number;
 }
 
@@ -21,14 +19,18 @@ export interface Activity {
 export interface PanelState {
   query: string;
   file: string;
+  /** As it was last asked; at first, as the query's comments have it. */
+  question: Question;
+  /** The names that a question can use. */
+  names: { relations: string[]; queries: string[] };
   explanation?: Explanation;
   solution?: SolutionHead;
   curve?: Curve;
   activity?: Activity;
   failure?: { message: string; location?: Location };
   cancelled: boolean;
-  /** The query file has changed since the results were found. */
-  stale: boolean;
+  /** The file that has changed since the results were found. */
+  changed?: string;
 }
 
 export interface Row extends Deletion {
@@ -36,9 +38,21 @@ export interface Row extends Deletion {
   index: number;
 }
 
-export interface PageRequest {
-  solution: number;
+/** A column of the table: one of a deletion's values, by its place, or something about it. */
+export type ColumnId = number | "relation" | "values" | "share" | "source";
+
+/** Which deletions the table shows, and in which order. */
+export interface View {
+  /** Empty for all. */
+  relation: string;
   filter: string;
+  sort: ColumnId;
+  descending: boolean;
+}
+
+export interface PageRequest {
+  resultId: string;
+  view: View;
   start: number;
 }
 
@@ -52,7 +66,8 @@ export const pageSize = 200;
 export type ToPage = { type: "state"; state: PanelState } | { type: "tab"; tab: Tab } | { type: "page"; page: Page };
 
 export type FromPage =
-  | { type: "ready" | "cancel" | "plot" | "refresh" | "export" | "openFailure" }
-  | { type: "solve"; k: string }
+  | { type: "ready" | "cancel" | "stop" | "searchLonger" | "plot" | "refresh" | "export" | "openFailure" }
+  | { type: "solve" | "write"; question: Question }
+  | { type: "solveFor"; k: string }
   | { type: "page"; request: PageRequest }
-  | { type: "openDeletion"; index: number };
+  | { type: "openDeletion" | "protect"; index: number };

@@ -2,12 +2,13 @@
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import { showError } from "../errors";
-import type { Range, Subject } from "../protocol";
+import type { QueryOutline, Range, Subject } from "../protocol";
 import type { Server } from "../server";
 import type { Status } from "../status";
 import { exportResult } from "./export";
 import type { FromPage, Tab, ToPage } from "./messages";
-import { Results } from "./results";
+import { editorRange, refuseIfOutdated, Results } from "./results";
+import { RowPreview } from "./row_preview";
 
 /** The editor takes a column past the end of a line for its end. */
 const endOfLine = 2 ** 30;
@@ -16,6 +17,7 @@ export class Panel {
   private view?: vscode.WebviewPanel;
   private results?: Results;
   private tab: Tab = "solution";
+  private readonly preview = new RowPreview();
   private readonly edits = vscode.workspace.onDidChangeTextDocument(({ document }) => this.results?.noteEdit(document));
 
   constructor(
@@ -27,7 +29,7 @@ export class Panel {
   open(subject: Subject, tab: Tab): Results {
     let results = this.resultsOf(subject);
     if (!results) {
-      this.cancel();
+      this.results?.dispose();
       results = this.results = new Results(subject, this.server, () => this.publish());
     }
     if (this.view) this.view.reveal();
@@ -39,8 +41,15 @@ export class Panel {
     return results;
   }
 
-  lastGoal(subject: Subject): string | undefined {
-    return this.resultsOf(subject)?.state.solution?.goal;
+  async lastGoal(subject: Subject): Promise<string | undefined> {
+    const asked = this.resultsOf(subject)?.state.question.k;
+    if (asked) return asked;
+    const queries = await this.server.execute<QueryOutline[]>("delprop.queries", { uri: subject.uri });
+    return queries.find(({ name }) => name === subject.query)?.question.k;
+  }
+
+  async stop(): Promise<void> {
+    await this.results?.stop();
   }
 
   cancel(): void {
@@ -49,6 +58,7 @@ export class Panel {
 
   dispose(): void {
     this.edits.dispose();
+    this.preview.dispose();
     this.view?.dispose();
   }
 
@@ -68,7 +78,7 @@ export class Panel {
     view.webview.onDidReceiveMessage((message: FromPage) => this.receive(message).catch(showError));
     view.onDidDispose(() => {
       this.view = undefined;
-      this.cancel();
+      this.results?.dispose();
       this.results = undefined;
     });
     return view;
@@ -88,8 +98,18 @@ export class Panel {
       case "cancel":
         results.cancel();
         return;
+      case "stop":
+        return results.stop();
       case "solve":
-        return results.solve(message.k, true);
+        return results.solve(message.question);
+      case "solveFor":
+        return results.solveFor(message.k);
+      case "searchLonger":
+        return results.searchLonger();
+      case "write":
+        return results.write(message.question);
+      case "protect":
+        return results.protect(message.index);
       case "plot":
         return results.plot();
       case "refresh":
@@ -101,8 +121,9 @@ export class Panel {
         return location && this.reveal(location.uri, location.range, false);
       }
       case "openDeletion": {
+        refuseIfOutdated(results);
         const place = results.deletions.nextPlace(message.index);
-        if (!place) throw new Error("This tuple is not on a line of a text file.");
+        if (!place) return this.reveal(this.preview.of(await results.wholeRow(message.index)), undefined, true);
         const line = place.line - 1;
         return this.reveal(place.uri, { start: { line, character: 0 }, end: { line, character: endOfLine } }, true);
       }
@@ -110,11 +131,11 @@ export class Panel {
   }
 
   /** Unlike showTextDocument, this command opens files of any size. */
-  private async reveal(uri: string, { start, end }: Range, preserveFocus: boolean): Promise<void> {
+  private async reveal(uri: string, range: Range | undefined, preserveFocus: boolean): Promise<void> {
     const beside = this.view?.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
     await vscode.commands.executeCommand("vscode.open", vscode.Uri.parse(uri), {
       viewColumn: beside,
-      selection: new vscode.Range(start.line, start.character, end.line, end.character),
+      selection: range && editorRange(range),
       preserveFocus,
     } satisfies vscode.TextDocumentShowOptions);
   }
