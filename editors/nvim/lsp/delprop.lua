@@ -10,7 +10,7 @@ end
 --- @type vim.lsp.Config
 return {
   cmd = { require('delprop.locate').default_binary(), 'serve', '--stdio' },
-  filetypes = { 'datalog' },
+  filetypes = { 'datalog', 'sql' },
   root_markers = { '.git' },
   init_options = {
     clientCommands = { solve = 'delprop.nvim.solve', explain = 'delprop.nvim.explain', curve = 'delprop.nvim.curve' },

@@ -18,6 +18,14 @@ if vim.g.delprop_lsp ~= false and vim.g.delprop_lsp ~= 0 then
   vim.lsp.enable('delprop')
 end
 
+vim.api.nvim_create_autocmd('BufReadCmd', {
+  group = vim.api.nvim_create_augroup('delprop.row', {}),
+  pattern = 'delprop://row/*',
+  callback = function(event)
+    require('delprop.result').preview_row(event.buf, tonumber(event.match:match('%d+$')))
+  end,
+})
+
 -- Not the configuration's on_attach, which a user's own would replace.
 vim.api.nvim_create_autocmd('LspAttach', {
   group = vim.api.nvim_create_augroup('delprop', {}),

@@ -111,6 +111,87 @@ return function(test)
     editor:expect_shown('Not proven optimal')
   end)
 
+  test('marks a result whose data or query has changed, and does not export it', function(start)
+    local editor = start({ file = 'flights.dl' }):attached()
+    editor:type('9G:Delprop solve 4<CR>')
+    editor:expect_shown('hubs.csv|4| hub(code: FRA) removes 4')
+    editor:type(':Delprop export shown.csv<CR>')
+    editor:expect_message('saved shown.csv')
+    assert(vim.fn.readblob('shown.csv'):find('FRA'), 'the export lacks the deletion')
+    editor:type(':Delprop export hubs.csv<CR>')
+    editor:expect_message('name a new file')
+
+    local hubs = vim.fn.readfile('hubs.csv')
+    vim.fn.writefile({ hubs[1], 'ZRH', unpack(hubs, 2) }, 'hubs.csv')
+    editor:expect_shown('Out of date: hubs.csv has changed')
+    editor:type(':Delprop export later.csv<CR>')
+    editor:expect_message('Solve again')
+    editor:type(':Delprop again<CR>')
+    editor:expect_shown('hubs.csv|5| hub(code: FRA)')
+    editor:type('<C-W>pggdd<C-W>p')
+    editor:expect_shown('Out of date: flights.dl has changed')
+    vim.fn.writefile(hubs, 'hubs.csv')
+  end)
+
+  test('stops with the best so far, and searches longer', function(start)
+    local init = "vim.api.nvim_create_autocmd('LspProgress', { callback = function(event) "
+      .. "vim.g.progress = event.data.params.value.message or '' end })"
+    local editor = start({ file = 'endless.dl', init = init }):attached()
+    local cost = "tonumber((vim.fn.getqflist()[1].text:match('[%d,]+'):gsub(',', '')))"
+    editor:type(':Delprop solve 90% method=exact query=Triangle<CR>')
+    editor:expect_text("vim.g.progress or ''", 'bound')
+    editor:type(':Delprop stop<CR>')
+    editor:expect_shown('Not proven optimal')
+    local first = editor:get(cost)
+    editor:type(':Delprop longer time-limit=0.3<CR>')
+    editor:expect("vim.fn.getqflist({ nr = '$' }).nr", 2)
+    assert(editor:get(cost) <= first, 'the longer search lost its solution')
+  end)
+
+  test('asks the whole question, protects a row, and writes it all into the file', function(start)
+    local editor = start({ file = 'flights.dl' }):attached()
+    editor:type('9G:Delprop solve 2 only=city spare=Leaving<CR>')
+    editor:expect_shown('Leaving loses 2 of 6')
+    editor:type(':Delprop solve 4<CR>')
+    editor:expect_shown('hub(code: FRA)')
+    editor:type(':Delprop protect<CR>')
+    editor:expect_shown('Deleting 2 tuples')
+    editor:type('<C-W>p:Delprop write lose=any<CR>')
+    for _, comment in ipairs({ 'k 4', 'lose any', 'protect-row hub("FRA")' }) do
+      editor:expect_shown('// delprop: ' .. comment)
+    end
+    editor:type('/^Served<CR>:cclose<CR>:Delprop solve<CR>')
+    editor:expect_shown('Deleting 2 tuples removes 4')
+  end)
+
+  test('solves SQL, previews a row, and leaves other SQL files alone', function(start)
+    local editor = start({ file = 'revenue.sql' }):attached()
+    editor:type(':Delprop solve 50%<CR>')
+    editor:expect_shown('removes 40.25')
+    editor:type('<CR>')
+    editor:expect_shown('town: Oslo')
+    editor:type(':edit plain.sql<CR>')
+    editor:expect('vim.bo.filetype', 'sql')
+    editor:attached():expect('vim.diagnostic.get(0)', {})
+    editor:type(':Delprop explain<CR>')
+    editor:expect_shown('Stuck')
+    editor:expect('vim.diagnostic.get(vim.fn.bufnr("plain.sql"))[1].code', 'np-hard')
+  end)
+
+  test('completes in its own menu: within a word, after a dot, and in a file name', function(start)
+    for keys, line in pairs({
+      ['GoX(a) :- rouxx(a).<Esc>Fxhi'] = 'X(a) :- route',
+      ['Go.inp'] = '.input',
+      ['Go.input other(filename="hu")<Esc>hi'] = '.input other(filename="hubs.csv")',
+    }) do
+      local editor = start({ file = 'flights.dl', init = "vim.o.completeopt = 'menuone'" }):attached()
+      editor:type(keys .. '<C-X><C-O>')
+      editor:expect('vim.fn.pumvisible()', 1)
+      editor:type('<C-Y>')
+      editor:expect("vim.fn.getline('$')", line, vim.startswith)
+    end
+  end)
+
   test('lists 100,000 deletions', function(start)
     local editor = start({ file = 'many.dl' }):attached()
     editor:type(':Delprop solve all<CR>')

@@ -18,7 +18,7 @@ return function(test)
     editor:expect_shown('removes 4 of the 6 answers')
     editor:expect_shown('Proven optimal')
     editor:expect_shown('Read route from routes.csv: rows 6')
-    editor:type('/hub(FRA)<CR><CR>')
+    editor:type('/hub(code: FRA)<CR><CR>')
     editor:expect_cursor('hubs.csv', 4)
   end)
 

@@ -4,7 +4,7 @@ local show = require('delprop.show')
 local M = {}
 
 --- By progress token.
---- @type table<string, { client: vim.lsp.Client, id: integer }>
+--- @type table<string, { client: vim.lsp.Client, id: integer, buffer: integer }>
 local running = {}
 local token_count = 0
 
@@ -50,7 +50,7 @@ end
 --- @param buffer integer
 --- @param command string
 --- @param fields table
---- @param on_result fun(result: any)
+--- @param on_result fun(result: any, client: vim.lsp.Client)
 function M.execute(buffer, command, fields, on_result)
   local client = client_of(buffer)
   if not client then
@@ -70,10 +70,10 @@ function M.execute(buffer, command, fields, on_result)
     if fault then
       show_fault(fault, client)
     else
-      on_result(result)
+      on_result(result, client)
     end
   end, buffer)
-  running[token] = id and { client = client, id = id }
+  running[token] = id and { client = client, id = id, buffer = buffer }
 end
 
 --- For completion, which cannot wait for a callback.
@@ -84,6 +84,16 @@ function M.queries_now(buffer)
   local request = parameters(buffer, 'delprop.queries', {})
   local reply = client and client:request_sync('workspace/executeCommand', request, 2000, buffer)
   return reply and reply.result or {}
+end
+
+--- Ends each search, which then gives its best so far.
+--- @return boolean stopped Whether anything was running.
+function M.stop()
+  for _, request in pairs(running) do
+    local stop = parameters(request.buffer, 'delprop.stop', {})
+    request.client:request('workspace/executeCommand', stop, function() end, request.buffer)
+  end
+  return next(running) ~= nil
 end
 
 --- @return boolean cancelled Whether anything was running.

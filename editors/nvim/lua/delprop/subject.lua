@@ -13,7 +13,7 @@ end
 --- @return integer buffer
 --- @return string? query The last one, if the cursor is in no query file.
 function M.current()
-  if vim.bo.filetype ~= 'datalog' and last and vim.api.nvim_buf_is_loaded(last.buffer) then
+  if vim.bo.filetype ~= 'datalog' and vim.bo.filetype ~= 'sql' and last and vim.api.nvim_buf_is_loaded(last.buffer) then
     return last.buffer, last.query
   end
   return vim.api.nvim_get_current_buf(), nil
