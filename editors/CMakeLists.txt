@@ -14,3 +14,22 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/grammar/queries/ DESTINATION ${plugin}/q
 
 # Only if it has been packaged, since that needs Node.
 install(FILES vscode/delprop.vsix DESTINATION share/delprop OPTIONAL)
+
+install(FILES emacs/delprop-mode.el DESTINATION share/emacs/site-lisp)
+
+# Helix takes the same parser and highlight queries, under its own names for a few captures.
+set(highlights ${PROJECT_SOURCE_DIR}/grammar/queries/highlights.scm)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${highlights})
+file(READ ${highlights} queries)
+foreach(names "Neovim's=Helix's" " @spell=" "@number=@constant.numeric" "@boolean=@constant.builtin.boolean"
+        "@variable.member=@variable.other.member" "@property=@variable.parameter" "@module=@namespace"
+        "@keyword.modifier=@keyword.storage.modifier")
+  string(REGEX MATCH "(.*)=(.*)" names "${names}")
+  string(REPLACE "${CMAKE_MATCH_1}" "${CMAKE_MATCH_2}" queries "${queries}")
+endforeach()
+set(helix ${PROJECT_BINARY_DIR}/helix)
+file(WRITE ${helix}/runtime/queries/datalog/highlights.scm "${queries}")
+configure_file(helix/languages.toml ${helix}/languages.toml COPYONLY)
+add_custom_command(TARGET delprop_neovim_parser POST_BUILD COMMAND ${CMAKE_COMMAND} -E copy
+                   $<TARGET_FILE:delprop_neovim_parser> ${helix}/runtime/grammars/datalog.so)
+install(DIRECTORY ${helix} DESTINATION share/delprop)
