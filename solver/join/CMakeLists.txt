@@ -1,1 +1,1 @@
-delprop_library(delprop_join LINKS delprop_base)
+delprop_library(delprop_join LINKS delprop_analysis)

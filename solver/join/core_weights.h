@@ -1,13 +1,19 @@
 // Counting in the core of a join, where messages alone cannot.
 #pragma once
 
+#include <algorithm>
+#include <functional>
 #include <span>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
+#include "base/machine.h"
+#include "base/parallel.h"
 #include "solver/join/contraction.h"
 #include "solver/join/counting.h"
-#include "solver/join/matches.h"
+#include "solver/join/generic_join.h"
+#include "solver/join/sorted_ear.h"
 
 namespace delprop {
 
@@ -15,34 +21,127 @@ namespace delprop {
 template <class Number>
 using RowWeights = std::vector<std::span<const Number>>;
 
+/// One share of a generic join. An atom's leaf is weighed once, at the depth where it becomes known.
+template <class Number>
+class LeafCounter {
+ public:
+  LeafCounter(const GenericJoin& join, const RowCounts<Number>& leaf_weights, GenericJoin::Walk walk)
+      : walk_(std::move(walk)), leaves_(join.depth() + 1) {
+    through_.reserve(leaf_weights.size());
+    for (std::size_t atom = 0; atom < leaf_weights.size(); ++atom) {
+      through_.emplace_back(leaf_weights[atom].size());
+      leaves_[join.leaf_depth(atom)].push_back({atom, leaf_weights[atom].data(), through_[atom].data()});
+    }
+  }
+
+  /// The weight of the matches through each leaf.
+  RowCounts<Number> count() && {
+    descend(0, 1);
+    return std::move(through_);
+  }
+
+ private:
+  struct Leaves {
+    std::size_t atom;
+    const Number* weights;
+    Number* through;
+  };
+
+  Number descend(std::size_t depth, const Number& above) {
+    Number weight = weigh(depth);
+    if (depth + 1 < leaves_.size()) weight *= sum_below(depth, above * weight);
+    credit(depth, above * weight);
+    return weight;
+  }
+
+  Number sum_below(std::size_t depth, const Number& above) {
+    Number sum = 0;
+    if (depth + 2 < leaves_.size()) {
+      walk_.for_each_value(depth, [&] { return sum += descend(depth + 1, above), true; });
+      return sum;
+    }
+    // The same without a call, since nearly all the time goes here.
+    walk_.for_each_value(depth, [&] {
+      const Number weight = weigh(depth + 1);
+      credit(depth + 1, above * weight);
+      sum += weight;
+      return true;
+    });
+    return sum;
+  }
+
+  Number weigh(std::size_t depth) const {
+    Number weight = 1;
+    for (const Leaves& leaves : leaves_[depth]) weight *= leaves.weights[walk_.leaf(leaves.atom)];
+    return weight;
+  }
+
+  void credit(std::size_t depth, const Number& weight) {
+    for (const Leaves& leaves : leaves_[depth]) leaves.through[walk_.leaf(leaves.atom)] += weight;
+  }
+
+  GenericJoin::Walk walk_;
+  std::vector<std::vector<Leaves>> leaves_;  // By depth.
+  RowCounts<Number> through_;
+};
+
 template <class Number>
 RowCounts<Number> completions_by_listing(const Body& core, const RowWeights<Number>& weights,
                                          const Control& control) {
-  RowCounts<Number> outside;
-  for (const BoundAtom& atom : core.atoms) outside.emplace_back(atom.size);
-  const std::size_t width = core.atoms.size();
-  std::vector<Number> sums(width);
-  std::vector<Number> before(width + 1, 1);
-  for_each_block(core, control, [&](std::span<const std::span<const Row>> block) {
-    for (std::size_t i = 0; i < width; ++i) {
-      sums[i] = 0;
-      for (const Row row : block[i]) sums[i] += weights[i][row];
-      before[i + 1] = before[i] * sums[i];
+  const GenericJoin join(core);
+  RowCounts<Number> leaf_weights;
+  for (std::size_t atom = 0; atom < core.atoms.size(); ++atom) {
+    leaf_weights.emplace_back(join.leaf_count(atom));
+    for (Row leaf = 0; leaf < join.leaf_count(atom); ++leaf) {
+      for (const Row row : join.rows_of(atom, leaf)) leaf_weights[atom][leaf] += weights[atom][row];
     }
-    Number after = 1;
-    for (std::size_t i = width; i-- > 0;) {
-      const Number others = before[i] * after;
-      for (const Row row : block[i]) outside[i][row] += others;
-      after *= sums[i];
-    }
-    return true;
+  }
+  // Sums of doubles would depend on the number of shares. Each share takes as much memory as the result.
+  constexpr std::size_t kMostShares = 16;
+  std::vector<RowCounts<Number>> shares(
+      std::is_floating_point_v<Number> ? 1 : join.shares(std::min(usable_threads(), kMostShares)));
+  run_in_parallel(shares.size(), [&](std::size_t share) {
+    shares[share] = LeafCounter<Number>(join, leaf_weights, {join, control, share, shares.size()}).count();
   });
+  RowCounts<Number> outside;
+  for (std::size_t atom = 0; atom < core.atoms.size(); ++atom) {
+    outside.emplace_back(core.atoms[atom].size);
+    for (Row leaf = 0; leaf < join.leaf_count(atom); ++leaf) {
+      if (leaf_weights[atom][leaf] == 0) continue;
+      Number through = 0;
+      for (const RowCounts<Number>& share : shares) through += share[atom][leaf];
+      for (const Row row : join.rows_of(atom, leaf)) outside[atom][row] = through / leaf_weights[atom][leaf];
+    }
+  }
   return outside;
 }
 
-/// For each row, the weight of the ways to complete it to a match.
+template <class Number>
+RowCounts<Number> completions(const Body& core, RowWeights<Number> weights, const Control& control);
+
+template <class Number>
+RowCounts<Number> completions_by_sorting(const SortedEar& ear, RowWeights<Number> weights,
+                                         const Control& control) {
+  const std::vector<Number> below = ear.send(weights[ear.atom], true);
+  weights.erase(weights.begin() + ear.atom);
+  const std::span<const Number> own = weights[ear.parent];
+  std::vector<Number> scaled(own.size());
+  std::ranges::transform(own, below, scaled.begin(), std::multiplies<>());
+  weights[ear.parent] = scaled;
+
+  RowCounts<Number> outside = completions(ear.rest, std::move(weights), control);
+  std::vector<Number>& around = outside[ear.parent];
+  std::ranges::transform(own, around, scaled.begin(), std::multiplies<>());
+  std::ranges::transform(below, around, around.begin(), std::multiplies<>());
+  outside.insert(outside.begin() + ear.atom, ear.send<Number>(scaled, false));
+  return outside;
+}
+
+/// For each row whose own weight is not 0, the weight of the ways to complete it to a match.
 template <class Number>
 RowCounts<Number> completions(const Body& core, RowWeights<Number> weights, const Control& control) {
+  if (const auto ear = pluck_sorted_ear(core))
+    return completions_by_sorting(*ear, std::move(weights), control);
   const std::optional<Contraction> merge = contract(core, control);
   if (!merge) return completions_by_listing(core, weights, control);
   const auto& [shorter, left, right, left_rows, right_rows, merged_rows] = *merge;

@@ -21,13 +21,14 @@ namespace {
 template <class Number>
 class Messages {
  public:
-  Messages(const Body& body, const JoinPlan& plan, const Control& control)
-      : body_(body), plan_(plan), weights_(body.atoms.size()) {
+  Messages(const Body& body, const JoinPlan& plan, const Control& control,
+           const RowCounts<Number>* factors = nullptr)
+      : body_(body), plan_(plan), weights_(factors ? *factors : RowCounts<Number>(body.atoms.size())) {
     for (std::size_t i = 0; i < body.atoms.size(); ++i) {
       const BoundAtom& atom = body.atoms[i];
       if (!atom.weights) continue;
-      weights_[i].reserve(atom.size);
-      for (Row row = 0; row < atom.size; ++row) weights_[i].push_back(atom.weight<Number>(row));
+      weights_[i].resize(atom.size, 1);
+      for (Row row = 0; row < atom.size; ++row) weights_[i][row] *= atom.weight<Number>(row);
     }
     for (const Ear& ear : plan.ears) {
       control.throw_if_stopped();
@@ -95,12 +96,24 @@ class Messages {
   std::vector<std::vector<Number>> sent_up_;  // For each ear, its weight by key.
 };
 
+/// Atoms that cover all the variables fix a match, so the product of their sizes bounds the matches.
+double edge_cover_bound(const Body& body) {
+  BoundAtom left{.variables = variables_of(body)};
+  double bound = 1;
+  while (!left.variables.empty()) {
+    const BoundAtom& widest = *std::ranges::max_element(
+        body.atoms, {}, [&](const BoundAtom& atom) { return shared_variables(atom, left).size(); });
+    std::erase_if(left.variables, [&](VariableId variable) { return widest.has(variable); });
+    bound *= widest.size;
+  }
+  return bound;
+}
+
 bool has_small_total(const Body& body, const JoinPlan& plan, const Control& control) {
-  double crude = 1;
-  for (const BoundAtom& atom : body.atoms) crude *= atom.size;
   const auto limit = static_cast<double>(kSmallCountLimit);
   // Written so that an estimate that has overflowed into NaN counts as large.
-  return (crude < limit && !is_weighted(body)) || Messages<double>(body, plan, control).total() < limit;
+  return (!is_weighted(body) && edge_cover_bound(body) < limit) ||
+         Messages<double>(body, plan, control).total() < limit;
 }
 
 template <class Number>
@@ -171,13 +184,17 @@ std::optional<MatchCounts> count_by_subtraction(Body body, const Control& contro
 }  // namespace
 
 template <class Number>
-RowCounts<Number> matches_through(const Body& body, const JoinPlan& plan, const Control& control) {
-  return Messages<Number>(body, plan, control).spread();
+RowCounts<Number> matches_through(const Body& body, const JoinPlan& plan, const Control& control,
+                                  const RowCounts<Number>* factors) {
+  return Messages<Number>(body, plan, control, factors).spread();
 }
 
-template RowCounts<std::uint64_t> matches_through(const Body&, const JoinPlan&, const Control&);
-template RowCounts<double> matches_through(const Body&, const JoinPlan&, const Control&);
-template RowCounts<Count> matches_through(const Body&, const JoinPlan&, const Control&);
+template RowCounts<std::uint64_t> matches_through(const Body&, const JoinPlan&, const Control&,
+                                                  const RowCounts<std::uint64_t>*);
+template RowCounts<double> matches_through(const Body&, const JoinPlan&, const Control&,
+                                           const RowCounts<double>*);
+template RowCounts<Count> matches_through(const Body&, const JoinPlan&, const Control&,
+                                          const RowCounts<Count>*);
 
 Count count_matches(const Body& body, const JoinPlan& plan, const Control& control) {
   if (const auto counts = count_by_subtraction(body, control)) return counts->matches;

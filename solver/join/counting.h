@@ -17,8 +17,10 @@ template <class Number>
 using RowCounts = std::vector<std::vector<Number>>;
 
 /// The weight of the matches through each row. Number is double, Count, or std::uint64_t if the total fits.
+/// Each row's weight is multiplied by its entry in `factors`, if given.
 template <class Number>
-RowCounts<Number> matches_through(const Body& body, const JoinPlan& plan, const Control& control);
+RowCounts<Number> matches_through(const Body& body, const JoinPlan& plan, const Control& control,
+                                  const RowCounts<Number>* factors = nullptr);
 
 Count count_matches(const Body& body, const JoinPlan& plan, const Control& control);
 

@@ -2,15 +2,25 @@
 #include "solver/join/projection.h"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 #include <numeric>
 #include <utility>
 
+#include "base/parallel.h"
+#include "solver/join/generic_join.h"
 #include "solver/join/keys.h"
 #include "solver/join/matches.h"
 
 namespace delprop {
 namespace {
+
+void require_listable(std::size_t answers) {
+  if (answers <= std::numeric_limits<Row>::max() / 4) return;
+  throw Fault(
+      "this query has over a billion answers that must be listed to be told apart; "
+      "put more variables in its head, or narrow it with constants");
+}
 
 /// Collects rows, dropping repeats whenever it has doubled, so memory follows the distinct ones.
 class DistinctRows {
@@ -22,11 +32,7 @@ class DistinctRows {
     for (std::size_t place = 0; place < columns_.size(); ++place) columns_[place].push_back(value_at(place));
     if (++size_ < next_compaction_) return;
     const BoundAtom distinct = take();
-    if (distinct.size > std::numeric_limits<Row>::max() / 4) {
-      throw Fault(
-          "this query has over a billion answers that must be listed to be told apart; "
-          "put more variables in its head, or narrow it with constants");
-    }
+    require_listable(distinct.size);
     for (std::size_t place = 0; place < columns_.size(); ++place) columns_[place] = *distinct.columns[place];
     size_ = distinct.size;
     next_compaction_ = std::max(next_compaction_, 3 * size_);
@@ -90,6 +96,102 @@ Body take_neighbourhood(Body& body, VariableId variable) {
   return around;
 }
 
+/// The distinct values of variables that two atoms hold between them. As in Gustavson's sparse matrix
+/// product, the left atom's are bound first, and under each of those a stamp tells which of the right's have
+/// been met.
+class PairLister {
+ public:
+  PairLister(Body body, std::size_t left, std::size_t right, const std::vector<VariableId>& variables)
+      : body_(std::move(body)), atoms_{left, right}, wanted_{.variables = variables} {
+    for (const VariableId variable : variables) sides_[side_of(variable)].push_back(variable);
+    right_keys_ = number_keys({&body_.atoms[right]}, sides_[1]);
+    std::erase_if(body_.filters, [&](const Filter& filter) {
+      if (!wanted_.has(filter.left) || !wanted_.has(filter.right)) return false;
+      late_filters_.push_back({filter, source_of(filter.left), source_of(filter.right)});
+      return true;
+    });
+  }
+
+  BoundAtom list(const Control& control) const {
+    if (std::ranges::count(body_.atoms, 0, &BoundAtom::size) > 0) return collect({});
+    // Not the number of threads, so that the order of the rows is the same on every machine.
+    constexpr std::size_t kShares = 16;
+    const GenericJoin join(body_, sides_[0]);
+    std::vector<std::vector<Pair>> shares(sides_[0].empty() ? 1 : join.shares(kShares));
+    run_in_parallel(shares.size(), [&](std::size_t share) {
+      shares[share] = list_share(join, {join, control, share, shares.size()});
+    });
+    return collect(shares);
+  }
+
+ private:
+  using Pair = std::array<Row, 2>;
+  struct Source {
+    std::size_t side;
+    const ValueId* values;
+    ValueId in(const Pair& pair) const { return values[pair[side]]; }
+  };
+  struct LateFilter {
+    Filter filter;
+    Source left;
+    Source right;
+  };
+
+  std::size_t side_of(VariableId variable) const { return body_.atoms[atoms_[0]].has(variable) ? 0 : 1; }
+  Source source_of(VariableId variable) const {
+    return {side_of(variable), body_.atoms[atoms_[side_of(variable)]].column(variable).data()};
+  }
+
+  std::vector<Pair> list_share(const GenericJoin& join, GenericJoin::Walk walk) const {
+    std::vector<Pair> pairs;
+    std::vector<Row> stamps(right_keys_.count);
+    const KeyId* const keys = right_keys_.of_rows[0].data();
+    Row group = 0;
+    const auto add_block = [&] {
+      const Row left = walk.rows(atoms_[0])[0];
+      for (const Row right : walk.rows(atoms_[1])) {
+        if (std::exchange(stamps[keys[right]], group) == group) continue;
+        const Pair pair{left, right};
+        const auto passes = [&](const LateFilter& late) {
+          return late.filter.holds(late.left.in(pair), late.right.in(pair));
+        };
+        if (std::ranges::all_of(late_filters_, passes)) pairs.push_back(pair);
+      }
+      return true;
+    };
+    walk.for_each_binding(0, sides_[0].size(), [&] {
+      ++group;
+      require_listable(pairs.size());
+      return walk.for_each_binding(sides_[0].size(), join.depth(), add_block);
+    });
+    return pairs;
+  }
+
+  BoundAtom collect(const std::vector<std::vector<Pair>>& shares) const {
+    std::size_t size = 0;
+    for (const std::vector<Pair>& pairs : shares) size += pairs.size();
+    require_listable(size);
+    BoundAtom atom{.size = static_cast<Row>(size), .variables = wanted_.variables};
+    for (const VariableId variable : atom.variables) {
+      const Source source = source_of(variable);
+      std::vector<ValueId> column;
+      column.reserve(size);
+      for (const std::vector<Pair>& pairs : shares) {
+        for (const Pair& pair : pairs) column.push_back(source.in(pair));
+      }
+      atom.columns.push_back(share(std::move(column)));
+    }
+    return atom;
+  }
+
+  Body body_;
+  std::array<std::size_t, 2> atoms_;
+  BoundAtom wanted_;
+  std::array<std::vector<VariableId>, 2> sides_;
+  Keys right_keys_;
+  std::vector<LateFilter> late_filters_;
+};
+
 void eliminate(Body& body, VariableId variable, const Control& control) {
   Body around = take_neighbourhood(body, variable);
   std::vector<VariableId> kept = variables_of(around);
@@ -97,6 +199,16 @@ void eliminate(Body& body, VariableId variable, const Control& control) {
   if (around.atoms.size() == 1 && around.filters.empty()) {
     body.atoms.push_back(project(around.atoms[0], kept));
     return;
+  }
+  for (std::size_t right = 1; right < around.atoms.size(); ++right) {
+    for (std::size_t left = 0; left < right; ++left) {
+      const auto is_held = [&](VariableId v) {
+        return around.atoms[left].has(v) || around.atoms[right].has(v);
+      };
+      if (!std::ranges::all_of(kept, is_held)) continue;
+      body.atoms.push_back(PairLister(std::move(around), left, right, kept).list(control));
+      return;
+    }
   }
   for (const VariableId other : kept) around.head.push_back({.variable = other});
   body.atoms.push_back(distinct_heads({around}, control));

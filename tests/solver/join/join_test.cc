@@ -44,6 +44,12 @@ const std::initializer_list<const char*> kFullShapes = {"a: Ra",
                                                         "abcdex: Rab Sbc Tcdx Ude Vea",
                                                         "abcde: Rab Sbc Tca Ucd Vde Wec",
                                                         "abcd: Rab Sbc Tcd a<d",
+                                                        "abc: Rab Sbc a<c",
+                                                        "abc: Rab Sbc c<a",
+                                                        "abc: Ra Sb Tc a<b b<c",
+                                                        "abcx: Rxa Sxb Txc a<b c!b",
+                                                        "abcd: Rab Sbc Tca Uad b<d",
+                                                        "abcd: Eab Eac Ead Ebc Ebd Ecd",
                                                         "abcd: Eab Ebc Ecd a!d",
                                                         "abcd: Eab Ebc Ecd a!c b!d a!d",
                                                         "abcde: Rab Sbc Tcd Ude a<c b!d"};
@@ -145,6 +151,47 @@ TEST(Join, CountsAUnionTooLargeToList) {
   }
   EXPECT_EQ(count_answers(instance_of("abcd: Ra Rb Rc Rd; abcd: Sa Sb Sc Sd", tables), {}),
             2'000'000'000'000 - 100'000'000);
+}
+
+TEST(Join, CountsAComparisonTooLargeToList) {
+  Tables tables;
+  for (ValueId value = 0; value < 30'000; ++value) tables['R'].push_back({0, value});
+  EXPECT_EQ(count_answers(instance_of("habc: Rha Rhb Rhc a<b b<c", tables), {}),
+            Count(30'000) * 29'999 * 29'998 / 6);
+}
+
+TEST(Join, SharesALargeJoinAmongThreads) {
+  Tables tables;
+  for (ValueId first = 0; first < 6000; first += 6) {
+    for (ValueId a = first; a < first + 6; ++a) {
+      for (ValueId b = a + 1; b < first + 6; ++b) tables['E'].push_back({a, b});
+    }
+  }
+  // A thousand cliques of six.
+  EXPECT_EQ(count_answers(instance_of("abcd: Eab Eac Ead Ebc Ebd Ecd", tables), {}), 15'000);
+  EXPECT_EQ(count_answers(instance_of("ac: Eab Ebc", tables), {}), 10'000);
+  EXPECT_EQ(count_answers(instance_of("ac: Eba Ebc a<c", tables), {}), 10'000);
+}
+
+TEST(Join, MultipliesEachRowByItsFactor) {
+  for_random_instances(kFullShapes, [](const Instance& instance) {
+    const Body& body = instance.bodies[0];
+    RowCounts<double> factors;
+    RowCounts<double> expected;
+    for (const BoundAtom& atom : body.atoms) {
+      expected.emplace_back(atom.size);
+      factors.emplace_back();
+      for (Row row = 0; row < atom.size; ++row) factors.back().push_back((row + factors.size()) % 4);
+    }
+    for (const auto& match : BruteForce(instance).matches()) {
+      double weight = 1;
+      for (std::size_t i = 0; i < match.size(); ++i)
+        weight *= factors[i][match[i] - body.atoms[i].first_tuple];
+      for (std::size_t i = 0; i < match.size(); ++i)
+        expected[i][match[i] - body.atoms[i].first_tuple] += weight;
+    }
+    EXPECT_EQ(matches_through(body, plan_join(body), {}, &factors), expected);
+  });
 }
 
 TEST(Join, CountsPast64Bits) {

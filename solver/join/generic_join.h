@@ -1,0 +1,139 @@
+// Generic join: bind one variable at a time, by intersecting the atoms' tries. Its time stays within the
+// largest result that inputs of these sizes can have.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "base/control.h"
+#include "solver/join/body.h"
+
+namespace delprop {
+
+/// The tries, which any number of walks may share. It refers to the body's filters.
+class GenericJoin {
+ public:
+  /// Binds `first`, and then the other variables that join or are filtered.
+  explicit GenericJoin(const Body& body, const std::vector<VariableId>& first = {});
+
+  std::size_t depth() const { return levels_.size(); }
+  /// How many walks are worth sharing the join among, at most `most`.
+  std::size_t shares(std::size_t most) const;
+  /// A leaf of an atom's trie is its rows that agree in all bound variables.
+  std::size_t leaf_count(std::size_t atom) const { return tiers_[last_tiers_[atom]].starts.size() - 1; }
+  std::span<const Row> rows_of(std::size_t atom, Row leaf) const {
+    const std::vector<Row>& starts = tiers_[last_tiers_[atom]].starts;
+    return std::span(rows_[atom]).subspan(starts[leaf], starts[leaf + 1] - starts[leaf]);
+  }
+  /// How many variables are bound by the time that the atom's leaf is known.
+  std::size_t leaf_depth(std::size_t atom) const { return tiers_[last_tiers_[atom]].depth; }
+
+  class Walk;
+
+ private:
+  /// The nodes of one trie at one variable. Each trie starts with a tier of one node, its root.
+  struct Tier {
+    std::size_t parent = 0;
+    std::size_t depth = 0;
+    std::vector<ValueId> values;  // Ascending under each parent.
+    std::vector<Row> starts;      // Of each node's children, or for a leaf its rows.
+  };
+  struct Check {
+    const Filter* filter;
+    std::size_t left;  // Tiers.
+    std::size_t right;
+  };
+  struct Level {
+    std::vector<std::size_t> tiers;  // First the one whose parent changes most often.
+    std::vector<Check> checks;
+    ValueId lowest = 0;
+    std::size_t span = 0;  // Of all its values; 0 if they are too sparse to index a table.
+  };
+
+  void add_trie(const BoundAtom& atom, const std::vector<VariableId>& order);
+
+  std::vector<std::vector<Row>> rows_;
+  std::vector<Tier> tiers_;
+  std::vector<std::size_t> last_tiers_;
+  std::vector<Level> levels_;
+};
+
+/// One thread's place in a join. Of several shares, each takes every n-th value of the first variable.
+class GenericJoin::Walk {
+ public:
+  Walk(const GenericJoin& join, const Control& control, std::size_t share = 0, std::size_t shares = 1)
+      : join_(join), control_(control), share_(share), shares_(shares), cursors_(join.tiers_.size()) {}
+
+  Row leaf(std::size_t atom) const { return cursors_[join_.last_tiers_[atom]].at; }
+  std::span<const Row> rows(std::size_t atom) const { return join_.rows_of(atom, leaf(atom)); }
+
+  /// Binds the variable at this depth to each value that fits those before it, while visit() returns true.
+  template <class Visit>
+  bool for_each_value(std::size_t depth, const Visit& visit) {
+    const Level& level = join_.levels_[depth];
+    std::size_t turn = 0;
+    const auto checked = [&] {
+      if (depth == 0 && turn++ % shares_ != share_) return true;
+      for (const Check& check : level.checks) {
+        if (!check.filter->holds(value(check.left), value(check.right))) return true;
+      }
+      return visit();
+    };
+    const bool marked = open(level);
+    Cursor& lead = cursors_[level.tiers[0]];
+    if (!marked) {
+      for (; align(level); ++lead.at) {
+        if (!checked()) return false;
+      }
+      return true;
+    }
+    const ValueId* const values = join_.tiers_[level.tiers[0]].values.data();
+    const std::span<const std::size_t> others = std::span(level.tiers).subspan(1);
+    for (Row at = lead.at, end = lead.end; at < end; ++at) {
+      const auto has_it = [&, place = values[at] - level.lowest](std::size_t tier) {
+        Cursor& cursor = cursors_[tier];
+        cursor.at = cursor.marks[place];
+        return cursor.at - cursor.begin < cursor.end - cursor.begin;
+      };
+      lead.at = at;
+      if (std::ranges::all_of(others, has_it) && !checked()) return false;
+    }
+    return true;
+  }
+
+  /// The same for all the variables from this depth up to `end`.
+  template <class Visit>
+  bool for_each_binding(std::size_t depth, std::size_t end, const Visit& visit) {
+    return depth == end ? visit()
+                        : for_each_value(depth, [&] { return for_each_binding(depth + 1, end, visit); });
+  }
+
+ private:
+  struct Cursor {
+    Row begin = 0;
+    Row at = 0;
+    Row end = 0;
+    /// A range that is met again and again gets a table of its nodes by value. Entries outside it are stale.
+    std::vector<Row> marks;
+    bool marked = false;
+    std::size_t work = 0;  // Spent on this range so far.
+  };
+
+  ValueId value(std::size_t tier) const { return join_.tiers_[tier].values[cursors_[tier].at]; }
+  /// Sets each cursor to the children of its parent. Returns whether to look the first one's values up.
+  bool open(const Level& level);
+  /// Leapfrog: moves every cursor to the next value that all have; false if there is none.
+  bool align(const Level& level);
+
+  const GenericJoin& join_;
+  const Control& control_;
+  std::size_t share_;
+  std::size_t shares_;
+  std::vector<Cursor> cursors_;  // For each tier.
+  std::size_t steps_ = 0;
+};
+
+}  // namespace delprop
