@@ -36,12 +36,9 @@ std::vector<GraphEdge> read_graph(const std::string& path, std::vector<Message>&
 Witness build_or_refuse(const Explanation& chosen, std::vector<GraphEdge> edges) {
   if (std::optional<Witness> witness = build_witness(chosen.query, std::move(edges)))
     return std::move(*witness);
-  const Verdict verdict = chosen.classification.verdict;
-  throw Fault(
-      fmt::format("{} has no witness: that needs a full, NP-hard query, and {}", chosen.query.name,
-                  verdict == Verdict::NpHard ? "its head leaves out a variable; write `...` in the head"
-                                             : fmt::format("its verdict is {}", verdict_name(verdict))),
-      {.span = chosen.query.span});
+  throw Fault(fmt::format("{} has no witness: that needs an NP-hard query, and its verdict is {}",
+                          chosen.query.name, verdict_name(chosen.classification.verdict)),
+              {.span = chosen.query.span});
 }
 
 void refuse_to_replace(const std::vector<std::string>& files, const std::string& query_file,

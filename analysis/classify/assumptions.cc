@@ -24,6 +24,17 @@ Pricing pricing_of(const Relation& relation) {
   return pricing;
 }
 
+bool may_hold_nulls(const Relation& relation) {
+  const auto brings_nulls = [](const InputOption& option) {
+    return option.key == "null" || option.key == "database" ||
+           (option.key == "IO" && folded(option.value) != "file") ||
+           folded(option.value).ends_with(".parquet");
+  };
+  return !relation.table.empty() || std::ranges::any_of(relation.inputs, [&](const Input& input) {
+    return std::ranges::any_of(input.options, brings_nulls);
+  });
+}
+
 void add_dependencies(const Atom& atom, std::uint32_t index, const std::vector<std::uint32_t>& key,
                       std::vector<Dependency>& dependencies) {
   std::vector<VariableId> known;
@@ -57,15 +68,20 @@ bool has_costs(const Relation& relation) {
   });
 }
 
+std::vector<Dependency> declared_dependencies(const Query& query, const Rule& rule) {
+  std::vector<Dependency> dependencies;
+  for (std::uint32_t i = 0; i < rule.body.size(); ++i) {
+    for (const auto& key : keys_of(query.relations[rule.body[i].relation]))
+      add_dependencies(rule.body[i], i, key, dependencies);
+  }
+  return dependencies;
+}
+
 Assumptions declared_assumptions(const Query& query) {
   Assumptions assumptions;
   for (const Relation& relation : query.relations) assumptions.pricing.push_back(pricing_of(relation));
-  if (query.rules.size() != 1) return assumptions;
-  const std::vector<Atom>& body = query.rules.front().body;
-  for (std::uint32_t i = 0; i < body.size(); ++i) {
-    const Relation& relation = query.relations[body[i].relation];
-    for (const auto& key : keys_of(relation)) add_dependencies(body[i], i, key, assumptions.dependencies);
-  }
+  assumptions.nulls = std::ranges::any_of(query.relations, may_hold_nulls);
+  if (query.rules.size() == 1) assumptions.dependencies = declared_dependencies(query, query.rules.front());
   return assumptions;
 }
 

@@ -4,88 +4,20 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
+#include <utility>
 
 #include "analysis/classify/assumptions.h"
 #include "analysis/classify/dependencies.h"
-#include "analysis/classify/failures.h"
 #include "analysis/classify/filters.h"
-#include "analysis/classify/hardness.h"
-#include "analysis/classify/linear_order.h"
+#include "analysis/classify/minimise.h"
 #include "analysis/classify/steps.h"
+#include "analysis/classify/stuck.h"
 #include "analysis/classify/tractable.h"
 #include "base/phrases.h"
 
 namespace delprop {
 namespace {
-
-bool is_too_large(const Rule& rule) {
-  return rule.body.size() > kMaxRuleAtoms || rule.variables.size() > kMaxRuleVariables;
-}
-
-struct StuckLeaf {
-  TreeNode* node = nullptr;
-  const TreeNode* parent = nullptr;
-};
-
-void collect_stuck(TreeNode& node, const TreeNode* parent, std::vector<StuckLeaf>& leaves) {
-  if (node.step == Step::Stuck) leaves.push_back({&node, parent});
-  for (TreeNode& child : node.children) collect_stuck(child, &node, leaves);
-}
-
-std::string describe_triad(const Shape& shape, const TreeAtoms& atoms) {
-  if ((variables_of(atoms) & shape.head).any()) return {};
-  const auto triad = LinearOrder(shape, atoms).find_triad();
-  if (!triad) return {};
-  return fmt::format("{}, {} and {} form a triad: each two are linked by attributes that the third lacks.",
-                     shape.relation_name((*triad)[0]), shape.relation_name((*triad)[1]),
-                     shape.relation_name((*triad)[2]));
-}
-
-/// Under keys or comparisons, a leaf other than the one in the proof may not be hard at all.
-std::string describe_hardness(const Shape& shape, const HardnessProof& proof, const TreeAtoms& atoms,
-                              bool constrained) {
-  if (proof.embedding && std::ranges::count(atoms, proof.embedding->left, &TreeAtom::atom) > 0) {
-    return describe_embedding(shape, *proof.embedding);
-  }
-  if (!lies_inside(variables_of(atoms), shape.head)) return describe_triad(shape, atoms);
-  const auto embedding = constrained ? std::nullopt : embed_in_leaf(shape, atoms);
-  return embedding ? describe_embedding(shape, *embedding) : std::string();
-}
-
-std::string describe_stuck(const Shape& shape, const std::vector<StuckLeaf>& leaves) {
-  std::string text;
-  for (const auto& [node, parent] : leaves) {
-    std::vector<std::string> atoms;
-    atoms.reserve(node->atoms.size());
-    for (const TreeAtom& atom : node->atoms) atoms.push_back(describe(*shape.query, atom));
-    if (!text.empty()) text += ' ';
-    text += parent ? fmt::format("After {}, no", step_name(parent->step)) : "No";
-    text += fmt::format(" step applies to {}", and_list(atoms));
-    const VariableSet variables = variables_of(node->atoms);
-    if (lies_inside(variables, shape.head)) {
-      text += '.';
-    } else if (const std::string triad = describe_triad(shape, node->atoms); !triad.empty()) {
-      text += ". " + triad;
-    } else {
-      text += fmt::format(", with {} left out of the head.",
-                          and_list(shape.variable_names(variables & ~shape.head)));
-    }
-  }
-  return text;
-}
-
-std::string describe_doubt(const Shape& shape, const Assumptions& assumptions) {
-  std::vector<std::string> causes;
-  for (std::uint32_t atom = 0; atom < shape.atoms.size(); ++atom) {
-    if (shape.pricing_of(atom) == Pricing::Unit) continue;
-    causes.push_back((shape.pricing_of(atom) == Pricing::Protected ? "the protection of " : "the costs of ") +
-                     shape.relation_name(atom));
-  }
-  if (!assumptions.dependencies.empty()) causes.emplace_back("the keys");
-  if (!shape.rule().comparisons.empty()) causes.emplace_back("the comparisons");
-  return causes.empty() ? "That does not prove it hard."
-                        : fmt::format("With {}, that does not prove it hard.", and_list(causes));
-}
 
 std::string describe_polynomial(const TreeNode& tree) {
   if (tree.children.empty()) return fmt::format("{} applies: {}.", step_name(tree.step), tree.summary);
@@ -151,38 +83,68 @@ std::string beyond_the_tree(const Shape& shape, const TreeNode& tree) {
   return {};
 }
 
+Classification classify_minimal(const Query& query, const Assumptions& assumptions) {
+  const Shape shape = shape_of(query, assumptions.pricing);
+  Classification result = best_tree(shape, assumptions.dependencies);
+  if (result.verdict != Verdict::Ptime) return judge_stuck(shape, std::move(result.tree));
+  if (std::string why = beyond_the_tree(shape, result.tree); !why.empty()) {
+    result.verdict = Verdict::Unknown;
+    result.reason = std::move(why);
+  }
+  return result;
+}
+
+/// Makes the tree of the minimal query point at the atoms of the original.
+void restore_places(TreeNode& node, const MinimalQuery& minimal) {
+  const std::uint32_t rule = node.atoms.front().rule;
+  const std::vector<std::uint32_t>& places = minimal.atoms[rule];
+  node.pivot = places[node.pivot];
+  for (LinePlace& place : node.line) place.atom = places[place.atom];
+  for (TreeAtom& atom : node.atoms) {
+    atom.atom = places[atom.atom];
+    atom.rule = minimal.rules[rule];
+  }
+  for (TreeNode& child : node.children) restore_places(child, minimal);
+}
+
+std::string describe_minimising(const Query& query, const MinimalQuery& minimal) {
+  std::vector<std::string> gone;
+  for (std::uint32_t rule = 0; rule < query.rules.size(); ++rule) {
+    const auto place = std::ranges::find(minimal.rules, rule);
+    if (place == minimal.rules.end()) {
+      gone.push_back(fmt::format("rule {}", rule + 1));
+      continue;
+    }
+    for (const TreeAtom& atom : atoms_of(query, rule)) {
+      if (std::ranges::count(minimal.atoms[place - minimal.rules.begin()], atom.atom) == 0)
+        gone.push_back(describe(query, atom));
+    }
+  }
+  return fmt::format("It is the same query without {}. ", and_list(gone));
+}
+
 }  // namespace
 
 Classification classify(const Query& query, const Assumptions& assumptions) {
-  const auto uncovered = [](TreeNode tree) {
-    std::string reason = fmt::format("No dichotomy covers it, since {}.", tree.summary);
-    return Classification{Verdict::Unknown, std::move(tree), std::move(reason)};
-  };
-  if (std::ranges::any_of(query.rules, is_too_large))
-    return uncovered({.atoms = atoms_of(query), .summary = "it is too large to classify"});
-  const Shape shape = shape_of(query, assumptions.pricing);
-  Classification result = best_tree(shape, assumptions.dependencies);
-  if (result.verdict == Verdict::Ptime) {
-    if (std::string why = beyond_the_tree(shape, result.tree); !why.empty()) {
-      result.verdict = Verdict::Unknown;
-      result.reason = std::move(why);
-    }
-    return result;
+  if (std::ranges::any_of(query.rules, is_too_large)) {
+    return {Verdict::Unknown,
+            {.atoms = atoms_of(query), .summary = "it is too large to classify"},
+            "No dichotomy covers it, since it is too large to classify."};
   }
-  if (result.tree.step == Step::Stuck && result.tree.summary != kNoStepApplies)
-    return uncovered(std::move(result.tree));
-  std::vector<StuckLeaf> leaves;
-  collect_stuck(result.tree, nullptr, leaves);
-  const std::optional<HardnessProof> proof = prove_hardness(shape, assumptions.dependencies);
-  result.verdict = proof ? Verdict::NpHard : Verdict::Unknown;
-  result.reason = describe_stuck(shape, leaves);
-  if (!proof) result.reason += ' ' + describe_doubt(shape, assumptions);
-  const bool constrained = !assumptions.dependencies.empty() || !shape.rule().comparisons.empty();
-  for (const StuckLeaf& leaf : leaves) {
-    leaf.node->failures = explain_failures(shape, leaf.node->atoms);
-    if (proof) leaf.node->hardness = describe_hardness(shape, *proof, leaf.node->atoms, constrained);
-  }
+  const std::optional<MinimalQuery> minimal = minimise(query, assumptions.nulls);
+  if (!minimal) return classify_minimal(query, assumptions);
+  Classification result = classify_minimal(
+      minimal->query, {assumptions.pricing, declared_assumptions(minimal->query).dependencies});
+  restore_places(result.tree, *minimal);
+  for (Dependency& dependency : result.dependencies) dependency.atom = minimal->atoms[0][dependency.atom];
+  result.reason.insert(0, describe_minimising(query, *minimal));
   return result;
+}
+
+Query minimised(Query query, bool nulls) {
+  // A pass is bounded by its work, so the next may find more.
+  while (std::optional<MinimalQuery> minimal = minimise(query, nulls)) query = std::move(minimal->query);
+  return query;
 }
 
 std::string_view verdict_name(Verdict verdict) {
@@ -191,10 +153,10 @@ std::string_view verdict_name(Verdict verdict) {
 }
 
 std::string_view step_name(Step step) {
-  constexpr std::array<std::string_view, 12> kNames{
+  constexpr std::array<std::string_view, 14> kNames{
       "EmptyQuery-1",     "SingleRelation-2", "TwoRelations-3", "Subset-4",       "CommonAttribute-5",
       "CoOccurrence-6",   "Decomposition-7",  "MinimumCut",     "VacuumRelation", "Stuck",
-      "NothingDeletable", "SingleDeletable"};
+      "NothingDeletable", "SingleDeletable",  "CheapestTuple",  "Union"};
   return kNames[static_cast<std::size_t>(step)];
 }
 

@@ -25,8 +25,13 @@ enum class Step {
   Stuck,             ///< Leaf: no step applies.
   NothingDeletable,  ///< The whole tree: every relation is protected.
   SingleDeletable,   ///< The whole tree of rules that add up: each has one deletable atom at most.
+  CheapestTuple,  ///< Leaf under Loss::Any: no head attribute is left, so any tuple removes the one answer.
+  Union,  ///< The root: a MinimumCut child for each rule, whose atoms all have the head. No two share a
+          ///< tuple.
 };
 
+/// An atom gains the attributes that its own determine. A protected one may gain others too, by a join with
+/// the rest of the body.
 struct TreeAtom {
   std::uint32_t atom = 0;              ///< Index into Rule::body.
   std::vector<VariableId> attributes;  ///< Those left here, with row ids and any that were gained.
@@ -79,6 +84,7 @@ enum class Pricing {
 struct Assumptions {
   std::vector<Pricing> pricing;          ///< For each relation of the query.
   std::vector<Dependency> dependencies;  ///< Only for a query of one rule.
+  bool nulls = false;                    ///< Some cell may be null.
 };
 
 struct Classification {
@@ -93,7 +99,11 @@ struct Classification {
 /// What the query itself says: declared keys and row ids, costs and protection.
 Assumptions declared_assumptions(const Query& query);
 
+/// The tree leaves out the atoms and rules that `minimised` does, so a solver must bind what that gives.
 Classification classify(const Query& query, const Assumptions& assumptions);
+/// An equivalent query, given its keys, without the atoms and rules that others imply. Variables and
+/// relations keep their numbers.
+Query minimised(Query query, bool nulls);
 
 const Atom& body_atom(const Query& query, const TreeAtom& atom);
 /// Without row ids.

@@ -7,18 +7,6 @@
 namespace delprop {
 namespace {
 
-VariableSet reached_from(const std::vector<VariableSet>& sets, const VariableSet& start,
-                         const VariableSet& avoided) {
-  VariableSet reached = start & ~avoided;
-  for (VariableSet before; before != reached;) {
-    before = reached;
-    for (const VariableSet& set : sets) {
-      if ((set & reached).any()) reached |= set & ~avoided;
-    }
-  }
-  return reached;
-}
-
 std::optional<Embedding> embed_between(const Shape& shape, const TreeAtoms& atoms,
                                        const std::vector<VariableSet>& sets, std::size_t left,
                                        std::size_t right) {
@@ -46,7 +34,6 @@ bool spread_siblings(const Shape& shape, const TreeNode& parent, const TreeNode&
     const VariableSet variables = variables_of(sibling.atoms);
     if (variables.none() && shape.pricing_of(sibling.atoms.front().atom) == Pricing::Unit) return false;
     embedding.spread |= variables;
-    if (variables.any()) ++embedding.other_components;
   }
   return true;
 }
@@ -68,6 +55,18 @@ std::optional<Embedding> embed_below(const Shape& shape, const TreeNode& node) {
 
 }  // namespace
 
+VariableSet reached_from(const std::vector<VariableSet>& sets, const VariableSet& start,
+                         const VariableSet& avoided) {
+  VariableSet reached = start & ~avoided;
+  for (VariableSet before; before != reached;) {
+    before = reached;
+    for (const VariableSet& set : sets) {
+      if ((set & reached).any()) reached |= set & ~avoided;
+    }
+  }
+  return reached;
+}
+
 std::optional<Embedding> embed_in_leaf(const Shape& shape, const TreeAtoms& atoms) {
   const std::vector<VariableSet> sets = sets_of(atoms);
   const auto deletable = [&](std::size_t i) { return shape.pricing_of(atoms[i].atom) != Pricing::Protected; };
@@ -84,12 +83,11 @@ std::optional<Embedding> embed_in_query(const Shape& shape) {
   return embed_below(shape, build_tree(shape));
 }
 
-std::string describe_embedding(const Shape& shape, const Embedding& embedding) {
+std::string describe_embedding(std::string_view left, std::string_view right, std::string_view edges) {
   return fmt::format(
       "{} and {} play the two sides of a bipartite graph, and {} its edges: the fewest deletions are a "
       "partial vertex cover.",
-      shape.relation_name(embedding.left), shape.relation_name(embedding.right),
-      shape.relation_name(embedding.edges));
+      left, right, edges);
 }
 
 }  // namespace delprop

@@ -8,6 +8,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "analysis/classify/shape.h"
@@ -22,8 +23,11 @@ struct Embedding {
   std::uint32_t edges = 0;
   /// The variables of the query's other components, which take many values so that deleting there is no use.
   VariableSet spread;
-  std::size_t other_components = 0;
 };
+
+/// The variables that chains of the sets lead to from `start`, without those avoided.
+VariableSet reached_from(const std::vector<VariableSet>& sets, const VariableSet& start,
+                         const VariableSet& avoided);
 
 /// Within the atoms of one stuck leaf. An atom that carries nothing has one tuple, which removes every
 /// answer, so it must be one that can be priced out of reach.
@@ -31,6 +35,6 @@ std::optional<Embedding> embed_in_leaf(const Shape& shape, const TreeAtoms& atom
 /// In the whole of a full query.
 std::optional<Embedding> embed_in_query(const Shape& shape);
 
-std::string describe_embedding(const Shape& shape, const Embedding& embedding);
+std::string describe_embedding(std::string_view left, std::string_view right, std::string_view edges);
 
 }  // namespace delprop

@@ -153,7 +153,6 @@ class FailureExplainer {
   std::string minimum_cut() const {
     const VariableSet in_head = variables_ & shape_.head;
     if (in_head.any()) return fmt::format("{} still in the head", is_or_are(shape_.variable_names(in_head)));
-    if (is_weighted()) return std::string(kNeedsEqualWeights);
     const auto triad = LinearOrder(shape_, atoms_).find_triad();
     if (!triad) return "no way was found to put the relations in a line";
     return fmt::format("the relations cannot stand in a line: {}, {} and {} form a triad",

@@ -42,6 +42,21 @@ VariableSet variables_of(const Expression& expression) {
   return variables;
 }
 
+VariableSet body_variables(const Rule& rule) {
+  VariableSet variables;
+  for (const Atom& atom : rule.body) variables |= variables_of(atom.terms);
+  return variables;
+}
+
+bool is_full(const Rule& rule) {
+  return lies_inside(body_variables(rule), variables_of(rule.head));
+}
+
+bool matches_are_answers(const Query& query) {
+  return (query.rules.size() == 1 || query.measure != Measure::Answers) &&
+         std::ranges::all_of(query.rules, is_full);
+}
+
 VariableSet filtered_variables(const Rule& rule) {
   VariableSet variables;
   for (const Comparison& each : rule.comparisons) variables |= variables_of({each.left, each.right});
@@ -63,8 +78,7 @@ std::string filter_across_atoms(const Shape& shape) {
   }
   std::vector<VariableSet> filters;
   for (const Expression& condition : rule.conditions) filters.push_back(variables_of(condition));
-  for (const Atom& atom : rule.negated)
-    filters.push_back(variables_of(atom.terms) & variables_of(shape.atoms));
+  for (const Atom& atom : rule.negated) filters.push_back(variables_of(atom.terms) & body_variables(rule));
   for (const VariableSet& variables : filters) {
     if (is_in_one_atom(rule, variables)) continue;
     return fmt::format("a filter reads {}, which no one atom holds together",

@@ -10,6 +10,11 @@ namespace delprop {
 
 VariableSet variables_of(const std::vector<Term>& terms);
 VariableSet variables_of(const Expression& expression);
+VariableSet body_variables(const Rule& rule);
+/// Whether every variable of the body is in the head.
+bool is_full(const Rule& rule);
+/// Whether no two matches, of any rules, give one answer.
+bool matches_are_answers(const Query& query);
 /// Those that a comparison, a condition or a negated atom reads.
 VariableSet filtered_variables(const Rule& rule);
 /// Those that the weight reads.

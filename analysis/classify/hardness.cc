@@ -1,97 +1,145 @@
 #include "analysis/classify/hardness.h"
 
-#include <algorithm>
+#include <fmt/core.h>
 
-#include "analysis/classify/dependencies.h"
+#include <algorithm>
+#include <mutex>
+#include <unordered_map>
+#include <utility>
+
+#include "analysis/classify/bipartite.h"
+#include "analysis/classify/embedding.h"
 #include "analysis/classify/filters.h"
 #include "analysis/classify/linear_order.h"
-#include "analysis/classify/steps.h"
+#include "analysis/classify/minimise.h"
+#include "analysis/classify/path_search.h"
+#include "analysis/classify/signature.h"
+#include "base/phrases.h"
 
 namespace delprop {
 namespace {
 
-/// Gives these variables one value each, which leaves a special case of the query.
-void fix_variables(const VariableSet& fixed, Shape& shape, std::vector<Dependency>& dependencies) {
-  shape.atoms = without(std::move(shape.atoms), fixed);
-  shape.head &= ~fixed;
-  std::erase_if(dependencies, [&](const Dependency& dependency) { return fixed[dependency.dependent]; });
-  for (Dependency& dependency : dependencies) {
-    std::erase_if(dependency.determinant, [&](VariableId variable) { return fixed[variable]; });
-  }
-}
+/// For the reductions that the query's structure points to; ample for a rule of the largest size.
+constexpr std::size_t kDirectSteps = 600'000;
+/// For the blind search: a few milliseconds, so that a keystroke can wait for it.
+constexpr std::size_t kSearchSteps = 400'000;
+constexpr std::size_t kMostRulesTried = 16;
+constexpr std::size_t kMostCached = 4'096;
 
-/// Variables whose removal leaves a special case of the query with no dependency to obey. A variable of one
-/// atom alone can number that atom's tuples, and so satisfies any key that it is part of; any other
-/// dependency is satisfied by a constant dependent.
-VariableSet variables_that_keys_need(const Shape& shape, const std::vector<Dependency>& dependencies) {
-  const std::vector<VariableSet> sets = sets_of(shape.atoms);
-  VariableSet dependents;
-  for (const Dependency& dependency : dependencies) dependents.set(dependency.dependent);
-  VariableSet needed;
-  for (const Dependency& dependency : dependencies) {
-    const auto numbering = std::ranges::find_if(dependency.determinant, [&](VariableId variable) {
-      return !dependents[variable] &&
-             (!shape.head[variable] || lies_inside(sets[dependency.atom], shape.head)) &&
-             std::ranges::count_if(sets, [&](const VariableSet& set) { return set[variable]; }) == 1;
-    });
-    needed.set(numbering == dependency.determinant.end() ? dependency.dependent : *numbering);
-  }
-  return needed;
-}
-
-bool is_hard_projection(Shape shape) {
-  // Costs may all happen to be 1.
-  std::ranges::replace(shape.pricing, Pricing::Varied, Pricing::Unit);
-  const TreeNode tree = build_tree(shape);
-  const auto has_triad = [&](const TreeNode& leaf) {
-    return leaf.step == Step::Stuck && (variables_of(leaf.atoms) & shape.head).none() &&
-           LinearOrder(shape, leaf.atoms).find_triad();
-  };
-  if (std::ranges::count(shape.pricing, Pricing::Protected) > 0) {
-    // Only the triad's proof allows for relations that cannot be deleted from.
-    const TreeNode* node = &tree;
-    while (node->step == Step::CommonAttribute) node = &node->children.front();
-    return has_triad(*node);
-  }
-  return std::ranges::any_of(stuck_leaves(tree), [&](const TreeNode* leaf) {
-    return (variables_of(leaf->atoms) & shape.head).any() || has_triad(*leaf);
+bool has_self_join(const Structure& body) {
+  return std::ranges::any_of(body, [&](const SmallTuple& atom) {
+    return std::ranges::count(body, atom.relation, &SmallTuple::relation) > 1;
   });
 }
 
+class Prover {
+ public:
+  Prover(const Query& query, const std::vector<Pricing>& pricing) : query_(query), pricing_(pricing) {}
+
+  HardnessSearch run() && {
+    const auto rules = static_cast<std::uint32_t>(std::min(query_.rules.size(), kMostRulesTried));
+    // With one match to an answer, it makes no difference which must go.
+    const bool all_must_go = query_.loss == Loss::All || matches_are_answers(query_);
+    for (std::uint32_t rule = 0; rule < rules && !result_.reduction; ++rule) try_answers(rule);
+    for (std::uint32_t rule = 0; rule < rules && !result_.reduction && all_must_go; ++rule) try_yes_no(rule);
+    result_.cut_short = direct_.is_spent() || search_.is_spent();
+    return std::move(result_);
+  }
+
+ private:
+  void note(std::optional<Reduction> reduction, const SpecialCase& special) {
+    result_.reduction = std::move(reduction);
+    if (!result_.reduction) return;
+    result_.reduction->rule = special.shape.rule_index;
+    result_.reduction->constants = special.constants;
+  }
+
+  void try_answers(std::uint32_t rule) {
+    Query own = query_;
+    const std::optional<SpecialCase> special = special_case(own, rule, pricing_, false, direct_);
+    if (!special) return;
+    result_.has_values = true;
+    note(find_bipartite_reduction(*special, direct_), *special);
+  }
+
+  /// To remove every answer is to falsify the rule without its head, whose core may be smaller.
+  void try_yes_no(std::uint32_t rule) {
+    Query alone{.rules = {query_.rules[rule]}, .relations = query_.relations};
+    alone.rules[0].head.clear();
+    const std::optional<MinimalQuery> core = minimise(alone, false);
+    Query own = query_;
+    own.rules[rule] = core ? core->query.rules[0] : alone.rules[0];
+    const std::optional<SpecialCase> special = special_case(own, rule, pricing_, true, direct_);
+    if (!special) return;
+    note(find_triad_path(*special, direct_), *special);
+    if (!result_.reduction && has_self_join(special->body)) {
+      result_.searched = true;
+      note(search_join_paths(*special, search_), *special);
+    }
+    if (!result_.reduction || !core) return;
+    for (std::uint32_t* atom :
+         {&result_.reduction->left, &result_.reduction->right, &result_.reduction->edges})
+      *atom = core->atoms[0][*atom];
+  }
+
+  const Query& query_;
+  const std::vector<Pricing>& pricing_;
+  WorkBudget direct_{kDirectSteps};
+  WorkBudget search_{kSearchSteps};
+  HardnessSearch result_;
+};
+
 }  // namespace
 
-std::optional<HardnessProof> prove_hardness(const Shape& shape, const std::vector<Dependency>& dependencies) {
-  const Query& query = *shape.query;
-  const Rule& rule = shape.rule();
-  std::vector<int> uses(query.relations.size());
-  for (const Atom& atom : rule.body) ++uses[atom.relation];
-  for (const Atom& atom : rule.negated) ++uses[atom.relation];
-  if (std::ranges::max(uses) > 1 || !rule.conditions.empty() || !query.sides.empty()) return std::nullopt;
-  auto supplies = find_value_supplies(shape.rule());
-  if (!supplies) return std::nullopt;
-  VariableSet single_valued;
-  for (std::size_t i = 0; i < supplies->size(); ++i) {
-    single_valued[i] = (*supplies)[i].kind == ValueSupply::Kind::Single;
+HardnessSearch prove_hardness(const Query& query, const std::vector<Pricing>& pricing) {
+  static std::mutex mutex;
+  static std::unordered_map<std::string, HardnessSearch> cache;
+  std::string key = signature_of(query, pricing);
+  {
+    const std::scoped_lock lock(mutex);
+    if (const auto known = cache.find(key); known != cache.end()) return known->second;
   }
-  single_valued |= weight_variables(rule);
-  Shape special = shape;
-  std::vector<Dependency> obeyed = dependencies;
-  fix_variables(single_valued, special, obeyed);
+  HardnessSearch result = Prover(query, pricing).run();
+  const std::scoped_lock lock(mutex);
+  if (cache.size() == kMostCached) cache.clear();
+  cache.emplace(std::move(key), result);
+  return result;
+}
 
-  HardnessProof proof{.supplies = std::move(*supplies)};
-  const Shape closed = closed_under(special, obeyed);
-  if (lies_inside(variables_of(closed.atoms), closed.head)) {
-    proof.embedding = embed_in_query(closed);
-    return proof.embedding ? std::optional(proof) : std::nullopt;
+std::string describe_reduction(const Query& query, const Reduction& reduction) {
+  const Rule& rule = query.rules[reduction.rule];
+  const auto name = [&](std::uint32_t atom) {
+    const RelationId relation = rule.body[atom].relation;
+    return std::ranges::count(rule.body, relation, &Atom::relation) == 1
+               ? query.relations[relation].name
+               : describe(query, atoms_of(query, reduction.rule)[atom]);
+  };
+  const std::string left = name(reduction.left);
+  const std::string right = name(reduction.right);
+  const std::string edges = name(reduction.edges);
+  if (reduction.by_triad) return describe_triad(left, right, edges);
+  if (reduction.problem == GraphProblem::VertexCover) {
+    return fmt::format(
+        "Tuples of {} can play the vertices of a graph, with an independent join path for each edge: "
+        "removing "
+        "every answer is then vertex cover.",
+        query.relations[rule.body[reduction.left].relation].name);
   }
-  if (query.loss == Loss::Any) return std::nullopt;
-  // For a yes/no query, a triad among the closed atoms is known to survive the dependencies.
-  if (closed.head.none()) {
-    special = closed;
-  } else {
-    fix_variables(variables_that_keys_need(special, obeyed), special, obeyed);
-  }
-  return is_hard_projection(special) ? std::optional(proof) : std::nullopt;
+  if (reduction.left != reduction.right) return describe_embedding(left, right, edges);
+  return fmt::format("{} plays the vertices of a graph, and {} ties each edge to its two ends. {}", left,
+                     edges,
+                     reduction.problem == GraphProblem::MinimumKUnion
+                         ? "An edge goes only with both: the fewest deletions are a minimum k-union."
+                         : "An edge goes with either: the fewest deletions are a partial vertex cover.");
+}
+
+std::string describe_attempts(const Query& query, const HardnessSearch& search) {
+  if (!search.has_values) return "No values were found that pass its filters, so no reduction was tried.";
+  std::vector<std::string> tried{"bipartite graphs"};
+  if (query.loss == Loss::All) tried.emplace_back("triads");
+  if (search.searched) tried.emplace_back("a search for an independent join path");
+  return fmt::format("Tried without success: {}{}.", and_list(tried),
+                     search.cut_short ? ", up to a bound on the work" : "");
 }
 
 }  // namespace delprop

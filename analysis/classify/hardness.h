@@ -1,21 +1,30 @@
-// Being stuck proves hardness only for the plain query. Keys, comparisons, costs and protection each narrow
-// the databases that a reduction may use, so here it is shown again within what they allow.
+// Being stuck proves hardness only for the plain query. So each verdict of NP-hard rests on a reduction,
+// which is checked against the query's own keys, filters, costs, other rules and side queries.
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
-#include "analysis/classify/embedding.h"
-#include "analysis/classify/value_supply.h"
+#include "analysis/classify/classify.h"
+#include "analysis/classify/reduction.h"
 
 namespace delprop {
 
-struct HardnessProof {
-  std::optional<Embedding> embedding;  ///< For a full query.
-  std::vector<ValueSupply> supplies;   ///< For each variable.
+/// An empty `reduction` does not make the query easy.
+struct HardnessSearch {
+  std::optional<Reduction> reduction;
+  bool has_values = false;  ///< Values were found that pass the filters of some rule.
+  bool searched = false;    ///< For a join path, as a self-join calls for.
+  bool cut_short = false;   ///< By the bound on its work.
 };
 
-/// Empty where hardness could not be shown, which does not make the query easy.
-std::optional<HardnessProof> prove_hardness(const Shape& shape, const std::vector<Dependency>& dependencies);
+/// The query must be minimal. Queries that differ only in their names share one search.
+HardnessSearch prove_hardness(const Query& query, const std::vector<Pricing>& pricing);
+
+/// A sentence: which relations play which part in which problem.
+std::string describe_reduction(const Query& query, const Reduction& reduction);
+/// A sentence: what was tried in vain.
+std::string describe_attempts(const Query& query, const HardnessSearch& search);
 
 }  // namespace delprop

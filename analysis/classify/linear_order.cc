@@ -1,5 +1,7 @@
 #include "analysis/classify/linear_order.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 namespace delprop {
@@ -96,6 +98,11 @@ std::optional<std::vector<LinePlace>> LinearOrder::find_line() const {
   line.reserve(order.size());
   for (const std::size_t atom : order) line.push_back({atoms_[atom].atom, deletable_[atom]});
   return line;
+}
+
+std::string describe_triad(std::string_view first, std::string_view second, std::string_view third) {
+  return fmt::format("{}, {} and {} form a triad: each two are linked by attributes that the third lacks.",
+                     first, second, third);
 }
 
 }  // namespace delprop

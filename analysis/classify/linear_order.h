@@ -4,6 +4,8 @@
 
 #include <array>
 #include <optional>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "analysis/classify/shape.h"
@@ -34,5 +36,7 @@ class LinearOrder {
   /// For each deletable atom, the components that the atoms form without its variables.
   std::vector<std::vector<std::size_t>> parts_;
 };
+
+std::string describe_triad(std::string_view first, std::string_view second, std::string_view third);
 
 }  // namespace delprop

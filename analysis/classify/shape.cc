@@ -86,6 +86,10 @@ Shape shape_of(const Query& query, std::vector<Pricing> pricing, std::uint32_t r
   return shape;
 }
 
+bool is_too_large(const Rule& rule) {
+  return rule.body.size() > kMaxRuleAtoms || rule.variables.size() > kMaxRuleVariables;
+}
+
 bool has_row_id(const Relation& relation) {
   return !relation.columns.empty() && relation.columns.back().kind == ColumnKind::RowId;
 }

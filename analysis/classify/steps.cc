@@ -26,12 +26,26 @@ class StepTaker {
              try_co_occurrence() || try_decomposition();
     }
     if (try_common_attribute() || try_vacuum()) return true;
-    return (variables_ & shape_.head).none() ? try_minimum_cut() : try_decomposition();
+    if ((variables_ & shape_.head).any()) return try_decomposition();
+    if (shape_.query->loss == Loss::All) return try_minimum_cut();
+    return !is_weighted() && take(Step::CheapestTuple, std::string(kAnyTupleDoes));
   }
 
   bool try_subset() {
     return lies_inside(variables_, shape_.head) &&
            try_pivot(variables_, Step::Subset, "has only attributes that every other relation has");
+  }
+
+  bool try_minimum_cut() {
+    std::optional<std::vector<LinePlace>> line = LinearOrder(shape_, node_.atoms).find_line();
+    if (!line) return false;
+    node_.line = std::move(*line);
+    std::vector<std::string> names;
+    names.reserve(node_.line.size());
+    for (const LinePlace& place : node_.line) names.push_back(shape_.relation_name(place.atom));
+    return take(
+        Step::MinimumCut,
+        fmt::format("no head attribute is left and there is no triad: cut the line {}", comma_list(names)));
   }
 
  private:
@@ -148,19 +162,6 @@ class StepTaker {
                                                  node_.children.size()));
   }
 
-  bool try_minimum_cut() {
-    if (is_weighted() || shape_.query->loss == Loss::Any) return false;
-    std::optional<std::vector<LinePlace>> line = LinearOrder(shape_, node_.atoms).find_line();
-    if (!line) return false;
-    node_.line = std::move(*line);
-    std::vector<std::string> names;
-    names.reserve(node_.line.size());
-    for (const LinePlace& place : node_.line) names.push_back(shape_.relation_name(place.atom));
-    return take(
-        Step::MinimumCut,
-        fmt::format("no head attribute is left and there is no triad: cut the line {}", comma_list(names)));
-  }
-
   const Shape& shape_;
   TreeNode& node_;
   std::vector<VariableSet> sets_;
@@ -184,6 +185,11 @@ TreeNode build_tree(const Shape& shape) {
 std::optional<TreeNode> subset_leaf(const Shape& shape) {
   TreeNode leaf{.atoms = shape.atoms};
   return StepTaker(shape, leaf).try_subset() ? std::optional(std::move(leaf)) : std::nullopt;
+}
+
+std::optional<TreeNode> minimum_cut_leaf(const Shape& shape) {
+  TreeNode leaf{.atoms = without(shape.atoms, shape.head)};
+  return StepTaker(shape, leaf).try_minimum_cut() ? std::optional(std::move(leaf)) : std::nullopt;
 }
 
 bool is_polynomial(const TreeNode& tree) {

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 #include <span>
+#include <utility>
 
 #include "analysis/classify/filters.h"
 #include "analysis/classify/steps.h"
@@ -51,28 +53,80 @@ const Relation* self_joined(const Query& query, const std::vector<Pricing>& pric
   return nullptr;
 }
 
+/// Gives the protected atoms among these the head variables that all the others have. They only multiply or
+/// filter the answers, and can do so for each value apart. False if none gains anything.
+bool widen_protected(Shape& shape, const TreeAtoms& atoms) {
+  VariableSet common = variables_of(atoms) & shape.head;
+  for (const TreeAtom& atom : atoms) {
+    if (shape.is_deletable(atom.atom)) common &= set_of(atom.attributes);
+  }
+  bool gained = false;
+  for (const TreeAtom& atom : atoms) {
+    std::vector<VariableId>& attributes = shape.atoms[atom.atom].attributes;
+    const VariableSet missing = common & ~set_of(attributes);
+    for (VariableId variable = 0; variable < shape.rule().variables.size(); ++variable) {
+      if (missing[variable]) attributes.push_back(variable);
+    }
+    gained = gained || missing.any();
+  }
+  return gained;
+}
+
+TreeNode tree_by_steps(const Shape& shape) {
+  TreeNode plain = build_tree(shape);
+  if (shape.deletable_atoms() == shape.atoms.size()) return plain;
+  Shape wide = shape;
+  TreeNode tree = plain;
+  while (!is_polynomial(tree)) {
+    for (const TreeNode* stuck : stuck_leaves(tree)) {
+      if (!widen_protected(wide, stuck->atoms)) return plain;
+    }
+    tree = build_tree(wide);
+  }
+  return tree;
+}
+
+/// The leaf that removes one answer of a rule, if each deletable tuple bears on one answer only.
+std::optional<TreeNode> cut_for_each_answer(Shape shape) {
+  widen_protected(shape, TreeAtoms(shape.atoms));
+  const auto has_head = [&](const TreeAtom& atom) {
+    return lies_inside(shape.head, set_of(atom.attributes));
+  };
+  if (!std::ranges::all_of(shape.atoms, has_head) || !filter_across_atoms(shape).empty()) return std::nullopt;
+  return minimum_cut_leaf(shape);
+}
+
 }  // namespace
 
 TreeNode tree_of_rule(const Shape& shape) {
   if (shape.deletable_atoms() == 0) return nothing_deletable(shape.atoms);
+  if (shape.query->loss == Loss::Any && shape.head.none() && variables_of(shape.atoms).any())
+    return leaf(shape.atoms, Step::CheapestTuple, std::string(kAnyTupleDoes));
   if (const Relation* twice = self_joined(*shape.query, shape.pricing, body_atoms({&shape.rule(), 1})))
     return leaf(shape.atoms, Step::Stuck, fmt::format("it joins {} to itself", twice->name));
   std::string tie = filter_across_atoms(shape);
   if (tie.empty()) tie = weight_across_atoms(shape);
-  if (tie.empty()) return build_tree(shape);
+  if (tie.empty()) return tree_by_steps(shape);
   return subset_leaf(shape).value_or(leaf(shape.atoms, Step::Stuck, std::move(tie)));
 }
 
 TreeNode tree_of_union(const Query& query, const std::vector<Pricing>& pricing) {
   std::size_t most_deletable = 0;
-  bool full = true;
+  TreeNode cuts =
+      leaf(atoms_of(query), Step::Union,
+           "each tuple bears on one answer of one rule, so an answer costs the sum of the rules' cuts");
+  bool has_cuts = query.measure == Measure::Answers && query.loss == Loss::All &&
+                  self_joined(query, pricing, body_atoms(query.rules)) == nullptr;
   for (std::uint32_t rule = 0; rule < query.rules.size(); ++rule) {
     const Shape shape = shape_of(query, pricing, rule);
     most_deletable = std::max(most_deletable, shape.deletable_atoms());
-    full = full && lies_inside(variables_of(shape.atoms), shape.head);
+    std::optional<TreeNode> cut = has_cuts ? cut_for_each_answer(shape) : std::nullopt;
+    has_cuts = cut.has_value();
+    if (cut) cuts.children.push_back(std::move(*cut));
   }
   if (most_deletable == 0) return nothing_deletable(atoms_of(query));
-  if (most_deletable == 1 && full && query.measure != Measure::Answers) {
+  if (has_cuts) return cuts;
+  if (most_deletable == 1 && matches_are_answers(query)) {
     return leaf(atoms_of(query), Step::SingleDeletable,
                 "the rules add up, and each match holds one tuple at most that can be deleted");
   }

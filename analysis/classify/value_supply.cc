@@ -8,7 +8,6 @@
 namespace delprop {
 namespace {
 
-constexpr std::uint64_t kValuesPerVariable = 100'000'000;
 constexpr std::uint64_t kLeastStart = 1'000'000'000'000;  // All the variables' values then have one length.
 constexpr std::uint64_t kMostStart = 1'000'000'000'000'000;  // A float column still tells them apart.
 
@@ -43,9 +42,7 @@ std::optional<std::vector<Constraints>> constraints_of(const Rule& rule) {
     Constraints& own = all[*left.variable];
     own.compared = true;
     if (!right.variable) {
-      const bool as_numbers = rule.variables[*left.variable].type != ValueType::Symbol ||
-                              (right.constant.numeric && is_ordering(comparator));
-      own.bounds.push_back({comparator, right.constant.text, as_numbers});
+      own.bounds.push_back({comparator, right.constant.text, compares_numbers(rule, comparison)});
       continue;
     }
     all[*right.variable].compared = true;
@@ -130,16 +127,24 @@ std::optional<ValueSupply> single_supply(const Constraints& own, ValueType type)
 
 }  // namespace
 
-std::optional<std::vector<ValueSupply>> find_value_supplies(const Rule& rule) {
+bool compares_numbers(const Rule& rule, const Comparison& comparison) {
+  const auto is_number = [&](const Term& term) {
+    return term.variable ? rule.variables[*term.variable].type != ValueType::Symbol
+                         : term.constant.numeric && is_ordering(comparison.comparator);
+  };
+  return is_number(comparison.left) || is_number(comparison.right);
+}
+
+std::optional<std::vector<ValueSupply>> find_value_supplies(const Rule& rule, bool all_apart) {
   std::vector<ValueSupply> supplies(rule.variables.size());
-  if (rule.comparisons.empty()) return supplies;
+  if (rule.comparisons.empty() && !all_apart) return supplies;
   const auto all = constraints_of(rule);
   const auto ranks = all ? ranks_of(*all) : std::nullopt;
   if (!ranks) return std::nullopt;
   const std::uint64_t start = start_beyond(*all);
   for (std::size_t i = 0; i < supplies.size(); ++i) {
     const Constraints& own = (*all)[i];
-    if (!own.compared) continue;
+    if (!own.compared && !all_apart) continue;
     const ValueType type = rule.variables[i].type;
     auto supply = numbered_supply(own, type, start + (*ranks)[i] * kValuesPerVariable);
     if (!supply && !own.ordered) supply = single_supply(own, type);

@@ -4,10 +4,14 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "analysis/classify/hardness.h"
+#include "analysis/classify/minimise.h"
 #include "analysis/datalog/syntax/token.h"
 #include "analysis/witness/query_text.h"
+#include "base/count.h"
+#include "base/phrases.h"
 
 namespace delprop {
 namespace {
@@ -18,19 +22,6 @@ template <typename Item>
 void sort_distinct(std::vector<Item>& items) {
   std::ranges::sort(items);
   items.erase(std::unique(items.begin(), items.end()), items.end());
-}
-
-std::string decimal_power(std::size_t base, std::size_t exponent) {
-  std::string reversed = "1";
-  for (; exponent > 0; --exponent) {
-    std::size_t carry = 0;
-    for (std::size_t i = 0; i < reversed.size() || carry > 0; ++i, carry /= 10) {
-      if (i == reversed.size()) reversed += '0';
-      carry += static_cast<std::size_t>(reversed[i] - '0') * base;
-      reversed[i] = static_cast<char>('0' + carry % 10);
-    }
-  }
-  return {reversed.rbegin(), reversed.rend()};
 }
 
 std::string csv_text(const std::vector<Tuple>& tuples) {
@@ -46,74 +37,147 @@ std::string csv_text(const std::vector<Tuple>& tuples) {
   return text;
 }
 
+/// Lays the gadget on each edge of the graph.
 class TableBuilder {
  public:
-  TableBuilder(const Rule& rule, const HardnessProof& proof, const std::vector<GraphEdge>& edges)
-      : rule_(rule), supplies_(proof.supplies), embedding_(*proof.embedding), edges_(edges) {
+  TableBuilder(const Reduction& reduction, const std::vector<GraphEdge>& edges)
+      : reduction_(reduction), edges_(edges) {
     for (const GraphEdge& edge : edges) {
       left_numbers_.emplace(edge.left, left_numbers_.size());
-      right_numbers_.emplace(edge.right, right_numbers_.size());
+      auto& numbers = has_one_side() ? left_numbers_ : right_numbers_;
+      numbers.emplace(edge.right, numbers.size());
     }
   }
 
-  /// How many values the variables of another component take.
-  std::size_t spread() const { return edges_.size() + 1; }
-
-  /// Whether the atom has just one tuple, whatever the graph.
-  bool is_constant(const Atom& atom) const {
-    return !has_any(atom, embedding_.carry_left | embedding_.carry_right | embedding_.spread);
+  /// How many values are spread: more than the graph's problem can cost.
+  std::size_t spread() const {
+    const std::size_t ends = reduction_.problem == GraphProblem::MinimumKUnion ? 2 : 1;
+    return (ends + reduction_.inner_cost) * edges_.size() + 1;
   }
 
-  std::vector<Tuple> tuples(const Atom& atom) const {
-    std::vector<Tuple> tuples(has_any(atom, embedding_.spread) ? spread() : edges_.size());
-    for (std::size_t row = 0; row < tuples.size(); ++row) {
-      for (const Term& term : atom.terms) {
-        tuples[row].push_back(term.variable ? value(*term.variable, row) : term.constant.text);
+  /// With the first `width` columns only.
+  std::vector<Tuple> tuples(RelationId relation, std::size_t width) const {
+    std::vector<Tuple> tuples;
+    for (const SmallTuple& model : reduction_.tuples) {
+      if (model.relation != relation) continue;
+      const bool varies =
+          has_role(model, Role::Left) || has_role(model, Role::Right) || has_role(model, Role::Edge);
+      const std::size_t copies = varies ? edges_.size() * reduction_.copies : 1;
+      const std::size_t indices = has_role(model, Role::Spread) ? spread() : 1;
+      for (std::size_t row = 0; row < copies * indices; ++row) {
+        Tuple& tuple = tuples.emplace_back();
+        for (const Element element : model.elements)
+          tuple.push_back(value(element, row / indices, row % indices));
       }
     }
     sort_distinct(tuples);
+    for (Tuple& tuple : tuples) tuple.resize(width);
     return tuples;
   }
 
  private:
-  static bool has_any(const Atom& atom, const VariableSet& variables) {
-    return std::ranges::any_of(atom.terms,
-                               [&](const Term& term) { return term.variable && variables[*term.variable]; });
+  bool has_one_side() const { return reduction_.problem == GraphProblem::VertexCover; }
+
+  bool has_role(const SmallTuple& tuple, Role role) const {
+    return std::ranges::any_of(
+        tuple.elements, [&](Element each) { return each >= 0 && reduction_.values[each].role == role; });
   }
 
-  std::string value(VariableId variable, std::size_t row) const {
-    const bool left = embedding_.carry_left[variable];
-    const bool right = embedding_.carry_right[variable];
-    if (embedding_.spread[variable]) return spell(variable, row, std::to_string(row));
-    if (left && right) return spell(variable, row, fmt::format("edge {}", row));
-    if (left) return spell(variable, left_numbers_.at(edges_[row].left), edges_[row].left);
-    if (right) return spell(variable, right_numbers_.at(edges_[row].right), edges_[row].right);
-    return spell(variable, 0, "*");
+  std::string value(Element element, std::size_t copy, std::size_t index) const {
+    if (element < 0) return reduction_.constants.text(element);
+    const GadgetValue& value = reduction_.values[element];
+    if (value.role == Role::Fixed) return spell(value, 0, "*");
+    if (value.role == Role::Spread) return spell(value, index, std::to_string(index));
+    if (value.role == Role::Edge) return spell(value, copy, fmt::format("edge {}", copy));
+    const GraphEdge& edge = edges_[copy / reduction_.copies];
+    const std::string& name = value.role == Role::Left ? edge.left : edge.right;
+    return spell(
+        value, (value.role == Role::Left || has_one_side() ? left_numbers_ : right_numbers_).at(name), name);
   }
 
-  /// The name, unless the variable's type or comparisons call for a number.
-  std::string spell(VariableId variable, std::size_t number, const std::string& name) const {
-    const ValueSupply& supply = supplies_[variable];
-    if (supply.kind == ValueSupply::Kind::Single) return supply.text;
+  /// The name, unless the type or the comparisons call for a number.
+  std::string spell(const GadgetValue& value, std::size_t number, const std::string& name) const {
+    if (value.supply.kind != ValueSupply::Kind::Free || value.type != ValueType::Symbol)
+      return value.supply.value(number);
+    if (reduction_.tagged) return fmt::format("{}#{}", name, value.block);
     // A row of empty cells would be read as no row.
-    const bool all_named = !left_numbers_.contains("") && !right_numbers_.contains("");
-    const bool takes_text =
-        supply.kind == ValueSupply::Kind::Free && rule_.variables[variable].type == ValueType::Symbol;
-    return takes_text && all_named ? name : supply.text + std::to_string(supply.first + number);
+    return left_numbers_.contains("") || right_numbers_.contains("") ? std::to_string(number) : name;
   }
 
-  const Rule& rule_;
-  const std::vector<ValueSupply>& supplies_;
-  const Embedding& embedding_;
+  const Reduction& reduction_;
   const std::vector<GraphEdge>& edges_;
   std::map<std::string_view, std::size_t> left_numbers_;
   std::map<std::string_view, std::size_t> right_numbers_;
 };
 
 bool needs_declaration(const Relation& relation) {
-  return relation.declared || std::ranges::any_of(relation.columns, [](const Column& column) {
-           return column.type != ValueType::Symbol;
-         });
+  return relation.declared || !relation.keys.empty() ||
+         std::ranges::any_of(relation.columns,
+                             [](const Column& column) { return column.type != ValueType::Symbol; });
+}
+
+/// Fills in `problem` and `meaning`, and returns the comment that heads the query.
+std::string explain(const Reduction& reduction, Witness& witness) {
+  const std::string& left = witness.left_relation;
+  const std::string& ties = witness.edge_relation;
+  const std::string each_edge = counted(witness.answers_per_edge, "answer");
+  if (reduction.problem == GraphProblem::VertexCover) {
+    witness.problem = "vertex-cover";
+    witness.meaning = fmt::format(
+        "{} holds the vertices, and each edge is a path of matches between two of them. The fewest deletions "
+        "that remove every answer are the fewest vertices that cover every edge, and {} more.",
+        left, group_digits(std::to_string(witness.extra_cost)));
+    return fmt::format(
+        "// A graph as a database: {} holds its vertices, and each edge is a path of matches.\n"
+        "// The fewest deletions that remove every answer are {} more than the fewest vertices that cover "
+        "every "
+        "edge.\n",
+        left, witness.extra_cost);
+  }
+  const bool both = reduction.problem == GraphProblem::MinimumKUnion;
+  const bool one_atom = reduction.left == reduction.right;
+  const std::string_view aim = both ? "hold both ends of" : "cover";
+  witness.problem = both ? "minimum-k-union" : "partial-vertex-cover";
+  witness.meaning = fmt::format(
+      "{} and {} the edges. Each edge is {}, so the fewest deletions that remove the answers of j edges are "
+      "the "
+      "fewest vertices that {} j edges.",
+      one_atom ? left + " holds the vertices"
+               : fmt::format("{} holds the left vertices, {} the right ones", left, witness.right_relation),
+      ties, each_edge, aim);
+  return fmt::format(
+      "// A bipartite graph as a database: {} its two sides, and {} its edges.\n"
+      "// The fewest deletions that remove j * {} answers are as many as the fewest vertices that {} j "
+      "edges.\n",
+      one_atom ? left + " holds" : fmt::format("{} and {} hold", left, witness.right_relation), ties,
+      witness.answers_per_edge, aim);
+}
+
+/// The relations that the rules read, in the order of their first use.
+std::vector<RelationId> relations_read(const Query& query) {
+  std::vector<RelationId> read;
+  for (const Rule& rule : query.rules) {
+    for (const std::vector<Atom>* atoms : {&rule.body, &rule.negated}) {
+      for (const Atom& atom : *atoms) {
+        if (std::ranges::count(read, atom.relation) == 0) read.push_back(atom.relation);
+      }
+    }
+  }
+  return read;
+}
+
+void write_tables(const Query& plain, const Reduction& reduction, const TableBuilder& builder,
+                  Witness& witness) {
+  for (const RelationId id : relations_read(plain)) {
+    const Relation& relation = plain.relations[id];
+    WitnessTable& table = witness.tables.emplace_back(
+        WitnessTable{relation.name, relation.name + ".csv", builder.tuples(id, relation.columns.size())});
+    table.content = csv_text(table.tuples);
+    if (needs_declaration(relation)) witness.query_text += declaration_text(relation) + '\n';
+    witness.query_text +=
+        fmt::format(".input {}(filename={}, delimiter=\",\", headers=false, encoding=\"UTF-8\"{})\n",
+                    relation.name, quote(table.file), reduction.kept[id] ? ", protected=true" : "");
+  }
 }
 
 }  // namespace
@@ -121,34 +185,37 @@ bool needs_declaration(const Relation& relation) {
 std::optional<Witness> build_witness(const Query& query, std::vector<GraphEdge> edges) {
   const Assumptions assumptions = declared_assumptions(query);
   if (classify(query, assumptions).verdict != Verdict::NpHard) return std::nullopt;
-  const Shape shape = shape_of(query, assumptions.pricing);
-  const HardnessProof proof = *prove_hardness(shape, assumptions.dependencies);
-  if (!proof.embedding) return std::nullopt;
-  sort_distinct(edges);
-  const TableBuilder builder(shape.rule(), proof, edges);
-  Witness witness{.edges = edges.size(),
-                  .answers_per_edge = decimal_power(builder.spread(), proof.embedding->other_components),
-                  .left_relation = shape.relation_name(proof.embedding->left),
-                  .right_relation = shape.relation_name(proof.embedding->right),
-                  .edge_relation = shape.relation_name(proof.embedding->edges)};
-  witness.query_text = fmt::format(
-      "// A bipartite graph as a database: {} and {} hold its two sides, and {} its edges.\n"
-      "// The fewest deletions that remove j * {} answers are as many as the fewest vertices that cover j "
-      "edges.\n",
-      witness.left_relation, witness.right_relation, witness.edge_relation, witness.answers_per_edge);
-  for (std::uint32_t i = 0; i < shape.rule().body.size(); ++i) {
-    const Atom& atom = shape.rule().body[i];
-    const Relation& relation = query.relations[atom.relation];
-    WitnessTable& table = witness.tables.emplace_back(
-        WitnessTable{relation.name, relation.name + ".csv", builder.tuples(atom)});
-    table.content = csv_text(table.tuples);
-    if (needs_declaration(relation)) witness.query_text += declaration_text(relation) + '\n';
-    const bool kept = !shape.is_deletable(i) || builder.is_constant(atom);
-    witness.query_text +=
-        fmt::format(".input {}(filename={}, delimiter=\",\", headers=false, encoding=\"UTF-8\"{})\n",
-                    relation.name, quote(table.file), kept ? ", protected=true" : "");
+  const std::optional<MinimalQuery> minimal = minimise(query, assumptions.nulls);
+  const Query& proven = minimal ? minimal->query : query;
+  const Reduction reduction = *prove_hardness(proven, assumptions.pricing).reduction;
+  const bool covers_all = reduction.problem == GraphProblem::VertexCover;
+  for (GraphEdge& edge : edges) {
+    if (covers_all && edge.right < edge.left) std::swap(edge.left, edge.right);
   }
-  witness.query_text += '\n' + rule_text(query) + '\n';
+  sort_distinct(edges);
+
+  const Query plain = plain_query(query, minimal ? minimal->rules[reduction.rule] : reduction.rule);
+  const auto name = [&](std::uint32_t atom) {
+    return plain.relations[proven.rules[reduction.rule].body[atom].relation].name;
+  };
+  const TableBuilder builder(reduction, edges);
+  const Count answers = reduction.answers * reduction.copies *
+                        pow(Count(builder.spread()), static_cast<unsigned>(reduction.spread_factors));
+  Witness witness{.edges = edges.size(),
+                  .answers_per_edge = covers_all ? "" : answers.str(),
+                  .extra_cost = reduction.inner_cost * edges.size(),
+                  .left_relation = name(reduction.left),
+                  .right_relation = name(covers_all ? reduction.left : reduction.right),
+                  .edge_relation = name(reduction.edges)};
+  witness.query_text = explain(reduction, witness);
+  if (std::ranges::any_of(query.rules,
+                          [](const Rule& rule) { return rule.weight || !rule.conditions.empty(); }))
+    witness.query_text +=
+        "// Conditions and weights are left out: every match passes them, and all weigh the same.\n";
+  if (!query.sides.empty()) witness.query_text += "// The queries to keep or spare have no answers here.\n";
+  write_tables(plain, reduction, builder, witness);
+  witness.query_text += query.loss == Loss::Any ? "\n// delprop: lose any\n" : "\n";
+  for (const Rule& rule : plain.rules) witness.query_text += rule_text(plain, rule) + '\n';
   return witness;
 }
 

@@ -1,4 +1,4 @@
-// Hardness that can be run: a database on which solving the query solves partial vertex cover.
+// Hardness that can be run: a database on which solving the query solves a problem on a graph.
 #pragma once
 
 #include <optional>
@@ -9,7 +9,8 @@
 
 namespace delprop {
 
-/// The two sides are apart: a left and a right vertex may have the same name.
+/// For vertex cover a name is one vertex wherever it stands. For the other problems the graph is bipartite,
+/// and a left and a right vertex may have the same name.
 struct GraphEdge {
   std::string left;
   std::string right;
@@ -24,16 +25,20 @@ struct WitnessTable {
 };
 
 struct Witness {
+  std::string problem;     ///< "partial-vertex-cover", "minimum-k-union" or "vertex-cover"
+  std::string meaning;     ///< Sentences on how to read a solution.
   std::string query_text;  ///< For `query.dl`, beside the tables' files.
   std::vector<WitnessTable> tables;
-  std::size_t edges = 0;         ///< Distinct ones.
-  std::string answers_per_edge;  ///< In decimal: covering j edges is removing j times this many answers.
-  std::string left_relation;     ///< Deleting one of its tuples picks a left vertex.
+  std::size_t edges = 0;  ///< Distinct ones.
+  /// In decimal: covering j edges is removing j times this many answers. Empty for vertex cover.
+  std::string answers_per_edge;
+  std::size_t extra_cost = 0;  ///< For vertex cover: what removing every answer costs besides the cover.
+  std::string left_relation;   ///< Deleting one of its tuples picks a left vertex.
   std::string right_relation;
   std::string edge_relation;
 };
 
-/// Empty unless the query, as declared, is full and NP-hard.
+/// Empty unless the query, as declared, is NP-hard.
 std::optional<Witness> build_witness(const Query& query, std::vector<GraphEdge> edges);
 
 }  // namespace delprop

@@ -15,14 +15,8 @@ void write_witness_text(std::ostream& out, const WitnessResult& result, const Te
   const std::string outcome =
       fmt::format("Wrote {} and {}, for a graph of {}.", result.files.front(),
                   counted(witness.tables.size(), "data file"), counted(witness.edges, "edge"));
-  const std::string meaning = fmt::format(
-      "{} holds the left vertices, {} the right ones and {} the edges. Each edge is {}, so the fewest "
-      "deletions that "
-      "remove the answers of j edges are the fewest vertices that cover j edges.",
-      witness.left_relation, witness.right_relation, witness.edge_relation,
-      counted(witness.answers_per_edge, "answer"));
   out << style.palette.bold(paragraph(outcome, style)) << '\n'
-      << paragraph(meaning, style) << "\n\nTo cover every edge, solve "
+      << paragraph(witness.meaning, style) << "\n\nTo cover every edge, solve "
       << escape_terminal(result.files.front()) << " with -k all.\n";
 }
 
@@ -30,7 +24,12 @@ void write_witness_json(std::ostream& out, const WitnessResult& result) {
   const Witness& witness = result.witness;
   JsonWriter json(out);
   begin_result(json);
-  json.key("query").string(result.query).key("answers_per_edge").string(witness.answers_per_edge);
+  json.key("query").string(result.query).key("problem").string(witness.problem);
+  if (witness.answers_per_edge.empty()) {
+    json.key("extra_cost").number(witness.extra_cost);
+  } else {
+    json.key("answers_per_edge").string(witness.answers_per_edge);
+  }
   json.key("edges").number(witness.edges).new_line().key("left_relation").string(witness.left_relation);
   json.key("right_relation")
       .string(witness.right_relation)

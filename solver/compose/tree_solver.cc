@@ -257,6 +257,7 @@ std::vector<std::uint32_t> find_pivots(const Problem& problem) {
 bool follows_the_tree(const Problem& problem) {
   const Instance& instance = problem.instance;
   const TreeNode& tree = problem.classification.tree;
+  if (tree.step == Step::CheapestTuple) return true;
   return below_attribute_steps(tree).step != Step::Stuck && tree.step != Step::SingleDeletable &&
          instance.bodies.size() == 1 && instance.bodies[0].filters.empty() &&
          instance.bodies[0].atoms.size() == problem.query.rules[0].body.size() &&
@@ -273,6 +274,11 @@ std::unique_ptr<TreeSolver> make_solver(Problem& problem, const Control& control
     for (MatchCounts& counts : problem.match_counts) counts.plan = {};
     return std::make_unique<ExactSolver<Number>>(
         frontier_of_pivots<Number>(pivots, instance, problem.match_counts, control), method, control);
+  }
+  if (classification.tree.step == Step::Union) {
+    control.log("each answer is cut in each rule");
+    return std::make_unique<ExactSolver<std::uint64_t>>(
+        frontier_of_union(classification.tree, instance, problem.match_counts, control), method, control);
   }
   if (!follows_the_tree(problem)) return nullptr;
   control.report({.stage = "building the curves"});

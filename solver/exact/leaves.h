@@ -110,6 +110,21 @@ Offers<Number> vacuum_offers(const Scope& scope, std::size_t pivot, const Contro
                               matches_through<Number>(answers, plan_join(answers), control).back());
 }
 
+/// Each context of `split` has one answer, which goes with any of its tuples.
+template <class Number>
+Offers<Number> any_tuple_offers(const Scope& scope, const Scope& split, const Instance& instance) {
+  Offers<Number> offers{.list = std::vector<Offer<Number>>(split.context_count), .equal_gains = true};
+  for (std::size_t i = 0; i < scope.body.atoms.size(); ++i) {
+    const BoundAtom& atom = scope.body.atoms[i];
+    for (Row row = 0; row < atom.size; ++row) {
+      Offer<Number>& offer = offers.list[split.context(i, row)];
+      if (offer.gain == 0 || instance.cost(atom.tuple(row)) < instance.cost(offer.item))
+        offer = {1, scope.context(i, row), atom.tuple(row)};
+    }
+  }
+  return offers;
+}
+
 /// Each context of `split` has one answer, which goes with a minimum cut.
 template <class Number>
 Offers<Number> cut_offers(const Scope& scope, const Scope& split, const std::vector<LinePlace>& line,

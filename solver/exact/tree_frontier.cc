@@ -6,6 +6,7 @@
 #include "solver/exact/leaves.h"
 #include "solver/exact/product.h"
 #include "solver/exact/sum.h"
+#include "solver/exact/union_cuts.h"
 #include "solver/exact/widening.h"
 
 namespace delprop {
@@ -53,7 +54,7 @@ class Builder {
     }
     counts.plan = {};
     const Body reduced = without_dangling_rows(whole.body, counts);
-    return build(classification.tree, whole_scope(widened(reduced, classification)), {});
+    return build(classification.tree, whole_scope(widened(reduced, classification, control_)), {});
   }
 
   Family build_from_pivots(const std::vector<std::uint32_t>& pivots, const std::vector<MatchCounts>& counts) {
@@ -130,6 +131,8 @@ class Builder {
             scope, pivot, matches_through<Number>(scope.body, plan_join(scope.body), control_)[pivot]);
       case Step::VacuumRelation:
         return vacuum_offers<Number>(scope, pivot, control_);
+      case Step::CheapestTuple:
+        return any_tuple_offers<Number>(scope, split_scope(scope, dropped), instance_);
       case Step::MinimumCut:
         return cut_offers<Number>(scope, split_scope(scope, dropped), leaf.line, instance_, control_);
       default:
@@ -162,6 +165,15 @@ template <class Number>
 FamilyPointer<Number> frontier_of_pivots(const std::vector<std::uint32_t>& pivots, const Instance& instance,
                                          const std::vector<MatchCounts>& counts, const Control& control) {
   return Builder<Number>(instance, control, {}).build_from_pivots(pivots, counts);
+}
+
+FamilyPointer<std::uint64_t> frontier_of_union(const TreeNode& tree, const Instance& instance,
+                                               const std::vector<MatchCounts>& counts,
+                                               const Control& control) {
+  Offers<std::uint64_t> offers{.equal_gains = true, .bundles = union_cuts(tree, instance, counts, control)};
+  for (std::uint32_t answer = 0; answer < offers.bundles.costs.size(); ++answer)
+    offers.list.push_back({1, 0, answer});
+  return std::make_unique<OfferFamily<std::uint64_t>>(std::move(offers), 1, instance);
 }
 
 template FamilyPointer<std::uint64_t> frontier_of_tree(const Classification&, const Instance&, MatchCounts&,

@@ -30,6 +30,11 @@ template <class Number>
 FamilyPointer<Number> frontier_of_pivots(const std::vector<std::uint32_t>& pivots, const Instance& instance,
                                          const std::vector<MatchCounts>& counts, const Control& control);
 
+/// The same for a tree whose root is a Step::Union.
+FamilyPointer<std::uint64_t> frontier_of_union(const TreeNode& tree, const Instance& instance,
+                                               const std::vector<MatchCounts>& counts,
+                                               const Control& control);
+
 /// The first node from here down that is not a step 5 or 6.
 const TreeNode& below_attribute_steps(const TreeNode& node);
 

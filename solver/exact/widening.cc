@@ -1,9 +1,11 @@
 #include "solver/exact/widening.h"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "solver/join/keys.h"
+#include "solver/join/projection.h"
 
 namespace delprop {
 namespace {
@@ -25,7 +27,7 @@ bool apply(const Dependency& dependency, const BoundAtom& holder, BoundAtom& ato
 
 }  // namespace
 
-Body widened(const Body& body, const Classification& classification) {
+Body widened(const Body& body, const Classification& classification, const Control& control) {
   Body wide = body;
   for (const TreeAtom& wanted : classification.tree.atoms) {
     BoundAtom closed = body.atoms[wanted.atom];
@@ -35,11 +37,31 @@ Body widened(const Body& body, const Classification& classification) {
     BoundAtom& atom = wide.atoms[wanted.atom];
     for (const VariableId variable : wanted.attributes) {
       while (!closed.has(variable) && std::ranges::any_of(classification.dependencies, applies)) continue;
-      if (atom.has(variable)) continue;
+      if (atom.has(variable) || !closed.has(variable)) continue;
       atom.variables.push_back(variable);
       atom.columns.push_back(closed.shared_column(variable));
     }
   }
+  const Body closed = wide;
+  for (const TreeAtom& wanted : classification.tree.atoms)
+    wide.atoms[wanted.atom] = joined_with(closed.atoms[wanted.atom], wanted.attributes, closed, control);
+  return wide;
+}
+
+BoundAtom joined_with(BoundAtom atom, const std::vector<VariableId>& variables, const Body& body,
+                      const Control& control) {
+  std::vector<VariableId> all = atom.variables;
+  std::ranges::copy_if(variables, std::back_inserter(all), [&](VariableId each) { return !atom.has(each); });
+  if (all.size() == atom.variables.size()) return atom;
+  Body onto = unweighted(body);
+  onto.head.clear();
+  for (const VariableId variable : all) onto.head.push_back({.variable = variable});
+  BoundAtom listed = distinct_heads({project_to_head(std::move(onto), control)}, control);
+  listed.variables = all;
+  // The atom's rows are distinct, so each is its own key.
+  BoundAtom wide = select_rows(atom, number_keys({&atom, &listed}, atom.variables).of_rows[1]);
+  wide.variables = std::move(all);
+  wide.columns = std::move(listed.columns);
   return wide;
 }
 

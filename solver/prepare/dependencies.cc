@@ -80,6 +80,20 @@ Query without_broken_keys(Query query, const Database& database, std::vector<Not
   return query;
 }
 
+/// Whether a relation that two atoms read holds a null. No other has an atom to spare.
+bool repeats_nulls(const Query& query, const Database& database) {
+  std::vector<int> uses(query.relations.size());
+  for (const Rule& rule : query.rules) {
+    for (const Atom& atom : rule.body) {
+      if (++uses[atom.relation] != 2) continue;
+      for (const std::vector<ValueId>& column : database.table(atom.relation).columns) {
+        if (std::ranges::find(column, kNullValue) != column.end()) return true;
+      }
+    }
+  }
+  return false;
+}
+
 /// Those of the candidates that the determinant fixes in the atom.
 std::vector<VariableId> determined(const BoundAtom& atom, const std::vector<VariableId>& determinant,
                                    std::vector<VariableId> candidates) {
@@ -167,12 +181,18 @@ Notice found_key_notice(const Query& query, const Dependency& dependency) {
 
 }  // namespace
 
+Query minimised_with_data(Query query, const Database& database, std::vector<Notice>& notices) {
+  query = without_broken_keys(std::move(query), database, notices);
+  const bool nulls = repeats_nulls(query, database);
+  return minimised(std::move(query), nulls);
+}
+
 Classification classify_with_data(const Query& query, const Database& database, const Instance& instance,
                                   const MatchCounts& counts, std::vector<Notice>& notices) {
-  const Query trusted = without_broken_keys(query, database, notices);
-  Assumptions assumptions = declared_assumptions(trusted);
+  Assumptions assumptions = declared_assumptions(query);
   assumptions.pricing = pricing_of(query, database, instance);
-  Classification declared = classify(trusted, assumptions);
+  assumptions.nulls = repeats_nulls(query, database);
+  Classification declared = classify(query, assumptions);
   const Body& body = instance.bodies[0];
   // Row ids hide that one atom lies inside another, so keys may also shorten a tree that is not stuck.
   const bool solved = is_polynomial(declared.tree);
@@ -182,7 +202,7 @@ Classification classify_with_data(const Query& query, const Database& database, 
   Body joined = without_dangling_rows(body, counts);
   joined.atoms.resize(query.rules[0].body.size());
   assumptions.dependencies = DependencyFinder(joined, assumptions.dependencies).find();
-  Classification found = classify(trusted, assumptions);
+  Classification found = classify(query, assumptions);
   if (!is_polynomial(found.tree)) return declared;
   if (solved || found.verdict != Verdict::Ptime) return found;
   for (const Dependency& dependency : found.dependencies) {

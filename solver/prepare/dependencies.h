@@ -9,8 +9,11 @@
 
 namespace delprop {
 
-/// Classifies again with what is true of the data. `counts` is that of the instance's first body. Adds a
-/// notice for each declared key that is broken, and for each dependency found that the verdict rests on.
+/// The query to bind: without the keys that the data breaks, each of which gets a notice, and then minimal.
+Query minimised_with_data(Query query, const Database& database, std::vector<Notice>& notices);
+
+/// Classifies that query again with what is true of the data. `counts` is that of the instance's first body.
+/// Adds a notice for each dependency found that the verdict rests on.
 Classification classify_with_data(const Query& query, const Database& database, const Instance& instance,
                                   const MatchCounts& counts, std::vector<Notice>& notices);
 

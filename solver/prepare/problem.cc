@@ -65,8 +65,9 @@ void drop_repeats(std::vector<Notice>& notices) {
 }  // namespace
 
 Problem prepare_problem(Query query, std::shared_ptr<const Database> database, const Control& control) {
-  Problem problem{.query = std::move(query), .database = std::move(database)};
   std::vector<Notice> notices;
+  query = minimised_with_data(std::move(query), *database, notices);
+  Problem problem{.query = std::move(query), .database = std::move(database)};
   control.report({.stage = "counting the answers"});
   std::vector<Instance> instances = bind_queries(problem.query, *problem.database, notices, control);
   problem.instance = std::move(instances[0]);

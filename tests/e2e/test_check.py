@@ -85,7 +85,7 @@ def test_deny_and_its_exemption(delprop):
     )
     assert "<stdin>:3:1: error" in errors and "<stdin>:2:1" not in errors
     assert "[unknown]" in delprop.fails(
-        "check", "-", "--deny", "unknown", input="Q(...) :- E(a, b), E(b, c)."
+        "check", "-", "--deny", "unknown", input="Q(...) :- E(a, b), E(b, a)."
     )
 
 

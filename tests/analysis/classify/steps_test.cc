@@ -133,14 +133,6 @@ TEST(Costs, TheVerdictPromisesNoMoreThanIsProven) {
              "np-hard CommonAttribute-5(Decomposition-7(EmptyQuery-1, Stuck))");
 }
 
-TEST(NoDichotomy, SelfJoinsUnionsAndComparisons) {
-  const std::string unknown = "unknown: No dichotomy covers it, since ";
-  check_verdict("Q(...) :- R(a, b), R(b, c).", unknown + "it joins R to itself");
-  check_verdict("V(a) :- R(a). Q(a, b) :- V(a), R(b).", unknown + "it joins R to itself");
-  check_verdict("Q(a) :- R(a). Q(a) :- S(a).", unknown + "it is a union of 2");
-  check_verdict("Q(...) :- R(a), S(b), a < b.", unknown + "it compares a with b");
-}
-
 TEST(Comparisons, InsideOneAtomOnlyFilter) {
   check_verdict("Q(...) :- R(a, b), S(b), a < b.", "ptime");
   check_verdict("Q(...) :- R(a), S(a, b), T(b), a < b, a > 1.", "np-hard");

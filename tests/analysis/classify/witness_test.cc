@@ -1,10 +1,13 @@
-// The witness against brute force: deleting tuples from it is covering edges of the graph.
+// The witness against brute force: deleting tuples from it is solving its problem on the graph.
 #include "analysis/witness/witness.h"
 
+#include <cstdlib>
 #include <map>
 #include <set>
 
+#include "analysis/classify/classify.h"
 #include "tests/analysis/check.h"
+#include "tests/analysis/classify/nested_loops.h"
 #include "tests/analysis/classify/random_rule.h"
 
 namespace delprop {
@@ -12,72 +15,114 @@ namespace {
 
 // A path, in which one vertex covers at most two edges, and two cover four.
 const std::vector<GraphEdge> kGraph{{"a", "x"}, {"a", "y"}, {"b", "y"}, {"b", "z"}, {"c", "z"}};
+// A vertex with three edges, and a cycle of four: 2, 3 and 4 vertices hold 1, 2 and 4 edges.
+const std::vector<GraphEdge> kSquare{{"a", "x"}, {"a", "y"}, {"b", "x"}, {"b", "y"}, {"a", "z"}};
+// A triangle with a tail, whose least cover has two vertices.
+const std::vector<GraphEdge> kPaw{{"a", "b"}, {"c", "b"}, {"a", "c"}, {"c", "d"}};
 
-/// Nested loops, which note the answers that each tuple takes part in.
-class WitnessJoin {
- public:
-  WitnessJoin(const Rule& rule, const Witness& witness) : rule_(rule), tables_(witness.tables) {
-    extend({}, {});
-  }
+int scaled(int cases) {
+  const char* factor = std::getenv("DELPROP_CASES");
+  return cases * (factor != nullptr ? std::stoi(factor) : 1);
+}
 
-  std::size_t answers() const { return answers_; }
-
-  /// By deleting this many tuples, in all possible ways.
-  std::size_t most_removed(int deletions, const std::set<std::size_t>& gone = {}) const {
-    std::size_t most = gone.size();
-    if (deletions == 0) return most;
-    for (auto [tuple, answers] : answers_of_) {
-      answers.insert(gone.begin(), gone.end());
-      most = std::max(most, most_removed(deletions - 1, answers));
-    }
-    return most;
-  }
-
- private:
-  using Tuple = std::vector<std::string>;
-
-  void extend(std::vector<const Tuple*> chosen, const std::map<VariableId, std::string>& values) {
-    const std::size_t atom = chosen.size();
-    if (atom == tables_.size()) {
-      for (const Tuple* tuple : chosen) answers_of_[tuple].insert(answers_);
-      ++answers_;
-      return;
-    }
-    chosen.emplace_back();
-    for (const Tuple& tuple : tables_[atom].tuples) {
-      std::map<VariableId, std::string> more = values;
-      bool agrees = true;
-      for (std::size_t i = 0; i < tuple.size(); ++i) {
-        agrees &= more.emplace(*rule_.body[atom].terms[i].variable, tuple[i]).first->second == tuple[i];
+/// The witness's tables for the query's relations. They must obey its keys and its protection.
+std::vector<TextTable> tables_of(const Query& query, const Witness& witness) {
+  const Document document(witness.query_text);
+  const Query& written = document.queries().at(0).query.value();
+  std::vector<TextTable> tables(query.relations.size());
+  for (RelationId id = 0; id < tables.size(); ++id) {
+    const Relation& relation = query.relations[id];
+    const auto table = std::ranges::find(witness.tables, relation.name, &WitnessTable::relation);
+    if (table == witness.tables.end()) continue;
+    const auto same = std::ranges::find(written.relations, relation.name, &Relation::name);
+    const Pricing pricing = declared_assumptions(written).pricing.at(same - written.relations.begin());
+    const Pricing asked = declared_assumptions(query).pricing[id];
+    EXPECT_TRUE(asked == Pricing::Varied || asked == pricing) << relation.name;
+    tables[id] = {table->tuples, pricing != Pricing::Protected};
+    for (const std::vector<std::uint32_t>& key : relation.keys) {
+      if (relation.columns[key.front()].kind == ColumnKind::RowId) continue;
+      std::set<TextRow> seen;
+      for (const TextRow& row : table->tuples) {
+        TextRow cells;
+        for (const std::uint32_t column : key) cells.push_back(row[column]);
+        EXPECT_TRUE(seen.insert(cells).second) << "a key of " << relation.name << " is broken";
       }
-      chosen.back() = &tuple;
-      if (agrees) extend(chosen, more);
     }
   }
+  return tables;
+}
 
-  const Rule& rule_;
-  const std::vector<WitnessTable>& tables_;
-  std::size_t answers_ = 0;
-  std::map<const Tuple*, std::set<std::size_t>> answers_of_;
-};
+/// Returns the problem, having checked that the original query solves it on the witness's data.
+std::string check_reduction(const std::string& text) {
+  SCOPED_TRACE(text);
+  const Document document(text);
+  const Query& query = document.find_query("Q")->query.value();
+  const std::string problem = build_witness(query, {}).value().problem;
+  const Witness witness = build_witness(query, problem == "vertex-cover"      ? kPaw
+                                               : problem == "minimum-k-union" ? kSquare
+                                                                              : kGraph)
+                              .value();
+  check_sound(witness.query_text);
+  const std::vector<TextTable> tables = tables_of(query, witness);
+  const NestedLoops join(query, tables);
+  for (const SideQuery& side : query.sides) EXPECT_EQ(NestedLoops(side.query, tables).answers(), 0U);
+  if (problem == "vertex-cover") {
+    EXPECT_TRUE(join.can_end_all(witness.extra_cost + 2));
+    EXPECT_FALSE(join.can_end_all(witness.extra_cost + 1));
+    return problem;
+  }
+  const std::size_t per_edge = std::stoul(witness.answers_per_edge);
+  EXPECT_EQ(join.answers(), witness.edges * per_edge);
+  const std::vector<std::size_t> edges =
+      problem == "minimum-k-union" ? std::vector<std::size_t>{0, 1, 2, 4} : std::vector<std::size_t>{2, 4, 5};
+  std::size_t work = join.answers();
+  for (std::size_t deletions = 1; deletions <= edges.size(); ++deletions) {
+    work = work * join.candidates().size() / deletions;
+    if (deletions > 1 && work > 60'000) break;
+    EXPECT_EQ(join.most_removed(deletions) / per_edge, edges[deletions - 1]) << deletions;
+  }
+  return problem;
+}
 
-TEST(Witness, EveryHardQueryEncodesVertexCover) {
+TEST(Witness, EveryHardQueryOfThePaperEncodesPartialVertexCover) {
   std::mt19937 random(1);
-  for (int hard = 0; hard < 80;) {
+  for (int hard = 0; hard < 30;) {
     const Document document(random_rule(random));
-    SCOPED_TRACE(document.text());
     const QueryEntry& entry = document.queries().at(0);
-    const std::optional<Witness> witness = build_witness(*entry.query, kGraph);
-    ASSERT_EQ(witness.has_value(), entry.verdict() == Verdict::NpHard);
-    ASSERT_NE(entry.verdict(), Verdict::Unknown);
-    if (!witness) continue;
+    ASSERT_NE(entry.verdict(), Verdict::Unknown) << document.text();
+    ASSERT_EQ(build_witness(*entry.query, kGraph).has_value(), entry.verdict() == Verdict::NpHard);
+    if (entry.verdict() != Verdict::NpHard) continue;
     ++hard;
-    check_verdict(witness->query_text, "np-hard");
-    const WitnessJoin join(entry.query->rules[0], *witness);
-    const std::size_t per_edge = std::stoul(witness->answers_per_edge);
-    EXPECT_EQ(join.answers(), kGraph.size() * per_edge);
-    EXPECT_EQ(join.most_removed(1), 2 * per_edge);
-    EXPECT_EQ(join.most_removed(2), 4 * per_edge);
+    EXPECT_EQ(check_reduction(document.text()), "partial-vertex-cover");
+  }
+}
+
+TEST(Witness, EveryPlainProjectionIsSettled) {
+  std::mt19937 random(2);
+  for (int i = 0; i < scaled(300); ++i) {
+    const Document document(RandomProgram(random, {.most_atoms = 6}).text());
+    ASSERT_NE(document.queries().at(0).verdict(), Verdict::Unknown) << document.text();
+  }
+}
+
+TEST(Witness, EveryReductionEncodesItsProblem) {
+  std::mt19937 random(3);
+  std::map<std::string, int> problems;
+  for (int hard = 0; hard < scaled(120);) {
+    const Mix mix = hard % 3 == 0 ? Mix{.repeats = 80, .protection = 10, .keys = 5} : kEveryFeature;
+    const Document document(RandomProgram(random, mix).text());
+    if (document.queries().at(0).verdict() != Verdict::NpHard) continue;
+    ++hard;
+    ++problems[check_reduction(document.text())];
+  }
+  EXPECT_THAT(problems,
+              testing::AllOf(testing::SizeIs(3), testing::Each(testing::Pair(testing::_, testing::Ge(5)))));
+}
+
+TEST(Witness, ProjectionsEncodeMinimumKUnion) {
+  for (const char* text : {".input S(protected=true) Q(a) :- S(a, b), T(b).", "Q(a) :- R(a), S(a, b), T(b).",
+                           "Q(a, c) :- R(a, b), S(b, c).", "Q(a, c) :- R(a, b), R(b, c)."}) {
+    EXPECT_EQ(check_reduction(text), "minimum-k-union") << text;
   }
 }
 
@@ -107,8 +152,20 @@ TEST(Witness, ObeysTypesAndComparisons) {
   for (const auto& tuple : witness.tables.at(2).tuples) EXPECT_GT(std::stoll(tuple.at(0)), 100);
 }
 
-TEST(Witness, NeedsAFullQuery) {
-  EXPECT_FALSE(witness_of("Q(a) :- R(a, b), S(b).", kGraph));
+TEST(Witness, ReadsAGraphOfOneSideForVertexCover) {
+  const std::string text = "Q() :- R(x, y), R(y, z).";
+  EXPECT_EQ(witness_of(text, {{"a", "b"}, {"b", "a"}}).value().edges, 1U);
+  const Witness loop = witness_of(text, {{"a", "a"}}).value();
+  const Document document(text);
+  const Query& query = document.queries().at(0).query.value();
+  const std::vector<TextTable> tables = tables_of(query, loop);
+  EXPECT_TRUE(NestedLoops(query, tables).can_end_all(loop.extra_cost + 1));
+  EXPECT_FALSE(NestedLoops(query, tables).can_end_all(loop.extra_cost));
+}
+
+TEST(Witness, NeedsAHardQuery) {
+  EXPECT_FALSE(witness_of("Q(a) :- R(a, b), S(a).", kGraph));
+  EXPECT_FALSE(witness_of("Q() :- R(a, b), R(b, a).", kGraph));
 }
 
 }  // namespace

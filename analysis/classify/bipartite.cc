@@ -1,0 +1,223 @@
+#include "analysis/classify/bipartite.h"
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "analysis/classify/embedding.h"
+#include "analysis/classify/gadget.h"
+#include "analysis/classify/minimise.h"
+
+namespace delprop {
+namespace {
+
+/// Two vertices on each side with all their edges, and one edge again for gadgets that are laid twice.
+constexpr std::array<std::pair<int, int>, 5> kBiclique{{{0, 0}, {0, 1}, {1, 0}, {1, 1}, {0, 0}}};
+
+/// Where an answer stands to the two ends' tuples.
+struct AnswerEnds {
+  bool all_have_both = true;
+  bool some_has_left = false;
+  bool some_has_right = false;
+};
+
+class BipartiteSearch {
+ public:
+  BipartiteSearch(const SpecialCase& special, WorkBudget& budget)
+      : special_(special), shape_(special.shape), budget_(budget), sets_(sets_of(shape_.atoms)) {}
+
+  std::optional<Reduction> run() {
+    if (lies_inside(variables_of(shape_.atoms), shape_.head)) {
+      if (const auto embedding = embed_in_query(shape_)) {
+        if (auto reduction = with_one_match(*embedding, {}, true)) return reduction;
+      }
+    }
+    const auto atoms = static_cast<std::uint32_t>(sets_.size());
+    for (std::uint32_t atom = 0; atom < atoms; ++atom) {
+      if (auto reduction = from_vertices_in(atom)) return reduction;
+    }
+    for (std::uint32_t left = 0; left < atoms; ++left) {
+      for (std::uint32_t right = atoms - 1; right > left && budget_.spend(8 * atoms); --right) {
+        if (auto reduction = between(left, right)) return reduction;
+      }
+    }
+    return std::nullopt;
+  }
+
+ private:
+  /// The first atom that has variables of both sets.
+  std::optional<std::uint32_t> tie(const VariableSet& first, const VariableSet& second) const {
+    for (std::uint32_t atom = 0; atom < sets_.size(); ++atom) {
+      if ((sets_[atom] & first).any() && (sets_[atom] & second).any()) return atom;
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Reduction> between(std::uint32_t left, std::uint32_t right) {
+    if (!shape_.is_deletable(left) || !shape_.is_deletable(right)) return std::nullopt;
+    const VariableSet lefts = reached_from(sets_, sets_[left], sets_[right]);
+    const VariableSet rights = reached_from(sets_, sets_[right], sets_[left]);
+    const auto edges = tie(lefts, rights);
+    if (!edges || (lefts & shape_.head).none() || (rights & shape_.head).none()) return std::nullopt;
+    return with_one_match({lefts, rights, left, right, *edges}, ~(lefts | rights | sets_[left]), false);
+  }
+
+  /// `from_tree`: the recursion tree gave the embedding, which for a plain query is proof enough.
+  std::optional<Reduction> with_one_match(const Embedding& embedding, const VariableSet& loose,
+                                          bool from_tree) {
+    std::optional<Gadget> gadget = make_gadget(special_, {special_.pins}, budget_);
+    if (!gadget) return std::nullopt;
+    std::vector<bool> is_loose(gadget->values.size());
+    for (std::size_t i = 0; i < is_loose.size(); ++i) {
+      const bool left = embedding.carry_left[i];
+      const bool right = embedding.carry_right[i];
+      gadget->values[i].role = left && right         ? Role::Edge
+                               : left                ? Role::Left
+                               : right               ? Role::Right
+                               : embedding.spread[i] ? Role::Spread
+                                                     : Role::Fixed;
+      is_loose[i] = loose[i];
+    }
+    settle_loose_values(special_, *gadget, is_loose);
+    const bool plain =
+        !repeats_a_relation(special_.query()) && special_.rivals.empty() && special_.negated.empty();
+    return check(
+        std::move(*gadget), {special_.pins},
+        {.tagged = !plain, .left = embedding.left, .right = embedding.right, .edges = embedding.edges},
+        from_tree && plain);
+  }
+
+  /// The variables that the head leaves out of this atom carry a vertex, and some head variable the edge.
+  std::optional<Reduction> from_vertices_in(std::uint32_t atom) {
+    if (!shape_.is_deletable(atom) || lies_inside(sets_[atom], shape_.head)) return std::nullopt;
+    const VariableSet vertex = reached_from(sets_, sets_[atom], shape_.head);
+    VariableSet tried = sets_[atom];
+    for (VariableId variable = 0; variable < special_.variables(); ++variable) {
+      if (!shape_.head[variable] || tried[variable] || !budget_.spend(8 * sets_.size())) continue;
+      const VariableSet edge = reached_from(sets_, set_of({variable}), sets_[atom]);
+      tried |= edge;
+      if (const auto edges = tie(vertex, edge)) {
+        const Reduction ends{.tagged = true, .left = atom, .right = atom, .edges = *edges};
+        if (auto reduction = with_two_matches(vertex, edge, ends)) return reduction;
+      }
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Reduction> with_two_matches(const VariableSet& vertex, const VariableSet& edge,
+                                            Reduction reduction) {
+    const std::size_t count = special_.variables();
+    std::vector<Element> second = special_.pins;
+    for (std::size_t i = 0; i < count; ++i) second[i] += vertex[i] ? static_cast<Element>(count) : 0;
+    std::optional<Gadget> gadget = make_gadget(special_, {special_.pins, second}, budget_);
+    if (!gadget) return std::nullopt;
+    std::vector<bool> loose(gadget->values.size());
+    for (std::size_t i = 0; i < count; ++i) {
+      if (second[i] < 0) continue;
+      loose[i] = !vertex[i] && !edge[i] && !sets_[reduction.left][i];
+      if (vertex[i]) gadget->values[i].role = edge[i] ? Role::Edge : Role::Left;
+      if (vertex[i] || edge[i]) gadget->values[second[i]].role = edge[i] ? Role::Edge : Role::Right;
+    }
+    settle_loose_values(special_, *gadget, loose);
+    if (special_.query().loss == Loss::All) {
+      reduction.problem = GraphProblem::MinimumKUnion;
+      // An edge must cost no less by its own tuples than by its two vertices.
+      const auto is_own = [&](const SmallTuple& tuple) {
+        return gadget->is_deletable(tuple) && gadget->is_inner(tuple);
+      };
+      reduction.copies = std::ranges::any_of(gadget->tuples, is_own) ? 2 : 1;
+    }
+    return check(std::move(*gadget), {special_.pins, second}, std::move(reduction), false);
+  }
+
+  /// `images` are the matches that the gadget was made of; the left end is in the first, the right in the
+  /// last.
+  std::optional<Reduction> check(Gadget gadget, const std::vector<std::vector<Element>>& images,
+                                 Reduction reduction, bool known_to_compose) {
+    if (!keep_shared_tuples(special_, gadget)) return std::nullopt;
+    const int left = gadget.place_of(image_of(special_.body[reduction.left], images.front()));
+    const int right = gadget.place_of(image_of(special_.body[reduction.right], images.back()));
+    const auto is_end = [&](const SmallTuple& tuple, Role role) {
+      return gadget.is_deletable(tuple) && gadget.has_role(tuple, role) && !gadget.is_inner(tuple) &&
+             !gadget.has_role(tuple, Role::Spread);
+    };
+    reduction.values = gadget.values;
+    const bool holds =
+        is_end(gadget.tuples[left], Role::Left) && is_end(gadget.tuples[right], Role::Right) &&
+        count_spread(gadget, reduction) && supply_values(special_, images, reduction) &&
+        count_answers(gadget, left, right, reduction) &&
+        (known_to_compose ||
+         composes(special_, gadget, std::span(kBiclique).first(3 + reduction.copies), budget_));
+    if (!holds) return std::nullopt;
+    reduction.tuples = std::move(gadget.tuples);
+    reduction.kept = std::move(gadget.kept);
+    return reduction;
+  }
+
+  /// False unless each part that is spread takes its values independently, and no one tuple of it does much.
+  bool count_spread(const Gadget& gadget, Reduction& reduction) const {
+    std::vector<bool> spread;
+    for (const GadgetValue& value : gadget.values) spread.push_back(value.role == Role::Spread);
+    if (std::ranges::count(spread, true) == 0) return true;
+    for (const SmallTuple& tuple : gadget.tuples) {
+      if (gadget.has_role(tuple, Role::Spread) &&
+          std::ranges::count(special_.body, tuple.relation, &SmallTuple::relation) > 1) {
+        return false;
+      }
+    }
+    const std::vector<std::size_t> leaders = gadget.linked_values(spread);
+    std::set<std::size_t> parts;
+    std::set<std::size_t> in_head;
+    for (std::size_t i = 0; i < spread.size(); ++i) {
+      if (spread[i]) parts.insert(leaders[i]);
+      if (spread[i] && shape_.head[i]) in_head.insert(leaders[i]);
+    }
+    reduction.spread_factors = in_head.size();
+    return special_.query().loss == Loss::All || parts == in_head;
+  }
+
+  /// False unless each answer tells its edge, and goes with the ends as the problem says.
+  bool count_answers(const Gadget& gadget, int left, int right, Reduction& reduction) const {
+    std::map<SmallTuple, AnswerEnds> answers;
+    for (const GadgetMatch& match : gadget.matches) {
+      const std::optional<bool> passes = passes_comparisons(special_, match.image, reduction);
+      if (!passes) return false;
+      if (!*passes) continue;
+      SmallTuple head;
+      for (const Term& term : special_.rule().head) {
+        if (term.variable) head.elements.push_back(match.image[*term.variable]);
+      }
+      const bool one_sided =
+          match.has(left) != match.has(right) &&
+          !gadget.has_role({.elements = match.image}, match.has(left) ? Role::Right : Role::Left);
+      if (!gadget.is_inner(head) || (reduction.problem == GraphProblem::MinimumKUnion && !one_sided))
+        return false;
+      AnswerEnds& ends = answers[head];
+      ends.all_have_both &= match.has(left) && match.has(right);
+      ends.some_has_left |= match.has(left);
+      ends.some_has_right |= match.has(right);
+    }
+    const bool either_removes_all =
+        reduction.problem == GraphProblem::PartialVertexCover && special_.query().loss == Loss::All;
+    reduction.answers = answers.size();
+    return !answers.empty() && std::ranges::all_of(answers, [&](const auto& answer) {
+      const AnswerEnds& ends = answer.second;
+      return either_removes_all ? ends.all_have_both : ends.some_has_left && ends.some_has_right;
+    });
+  }
+
+  const SpecialCase& special_;
+  const Shape& shape_;
+  WorkBudget& budget_;
+  std::vector<VariableSet> sets_;
+};
+
+}  // namespace
+
+std::optional<Reduction> find_bipartite_reduction(const SpecialCase& special, WorkBudget& budget) {
+  return special.shape.head.any() ? BipartiteSearch(special, budget).run() : std::nullopt;
+}
+
+}  // namespace delprop

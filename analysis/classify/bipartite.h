@@ -1,0 +1,16 @@
+// Reductions in which each edge of a bipartite graph has answers of its own.
+//
+// With one match for an edge, the tuple of either end removes it: partial vertex cover. With one match for
+// each end and the same head, it takes both: minimum k-union, which is hard by clique.
+#pragma once
+
+#include <optional>
+
+#include "analysis/classify/reduction.h"
+#include "analysis/classify/special_case.h"
+
+namespace delprop {
+
+std::optional<Reduction> find_bipartite_reduction(const SpecialCase& special, WorkBudget& budget);
+
+}  // namespace delprop

@@ -1,0 +1,154 @@
+#include "analysis/classify/join_path.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace delprop {
+namespace {
+
+constexpr std::array<std::pair<int, int>, 3> kTriangle{{{0, 1}, {1, 2}, {0, 2}}};
+/// An edge from 0 to 1 with two vertices put in it. That adds one to any least cover, and a graph of such
+/// edges folds onto the triangle, with all its own vertices on the first corner.
+constexpr std::array<std::pair<int, int>, 3> kSubdividedEdge{{{0, 2}, {2, 3}, {1, 3}}};
+constexpr std::size_t kMostInnerCost = 4;
+
+/// Whether the ends repeat values alike, and share one only in the same columns.
+bool are_alike(const SmallTuple& left, const SmallTuple& right) {
+  const std::vector<Element>& lefts = left.elements;
+  const std::vector<Element>& rights = right.elements;
+  for (std::size_t i = 0; i < lefts.size(); ++i) {
+    if (lefts[i] == rights[i]) continue;
+    if (lefts[i] < 0 || rights[i] < 0) return false;
+    for (std::size_t j = 0; j < lefts.size(); ++j) {
+      if (lefts[i] == rights[j] || rights[i] == lefts[j]) return false;
+      if ((lefts[i] == lefts[j]) != (rights[i] == rights[j])) return false;
+    }
+  }
+  return true;
+}
+
+/// The least number of tuples that end all matches, by branching on the first match that is left.
+class HittingSets {
+ public:
+  HittingSets(const Gadget& gadget, std::vector<bool> allowed, WorkBudget& budget)
+      : matches_(gadget.matches), allowed_(std::move(allowed)), budget_(budget) {}
+
+  /// Whether `more` of the allowed tuples, besides those deleted, are enough.
+  bool suffice(std::vector<int> deleted, std::size_t more) {
+    if (!budget_.spend(2 * matches_.size())) return false;
+    const auto alive = std::ranges::find_if(matches_, [&](const GadgetMatch& match) {
+      return std::ranges::none_of(deleted, [&](int tuple) { return match.has(tuple); });
+    });
+    if (alive == matches_.end() || more == 0) return alive == matches_.end();
+    deleted.emplace_back();
+    return std::ranges::any_of(alive->tuples, [&](int tuple) {
+      deleted.back() = tuple;
+      return allowed_[tuple] && suffice(deleted, more - 1);
+    });
+  }
+
+  /// What is left to pay with both ends deleted, if one end does as well and none does not.
+  std::optional<std::size_t> cost_between(int left, int right) {
+    std::size_t cost = 0;
+    while (cost <= kMostInnerCost && !suffice({left, right}, cost)) ++cost;
+    const bool is_path =
+        cost <= kMostInnerCost && suffice({left}, cost) && suffice({right}, cost) && !suffice({}, cost);
+    return is_path && !budget_.is_spent() ? std::optional(cost) : std::nullopt;
+  }
+
+ private:
+  const std::vector<GadgetMatch>& matches_;
+  std::vector<bool> allowed_;
+  WorkBudget& budget_;
+};
+
+void assign_roles(const SpecialCase& special, Gadget& gadget, const SmallTuple& left,
+                  const SmallTuple& right) {
+  for (GadgetValue& value : gadget.values) value.role = Role::Edge;
+  for (std::size_t i = 0; i < left.elements.size(); ++i) {
+    if (left.elements[i] < 0) continue;
+    const bool shared = left.elements[i] == right.elements[i];
+    GadgetValue& own = gadget.values[left.elements[i]];
+    own.role = shared ? Role::Fixed : Role::Left;
+    if (!shared) gadget.values[right.elements[i]] = {Role::Right, own.block, own.type};
+  }
+  std::vector<bool> varies;
+  for (const GadgetValue& value : gadget.values) varies.push_back(value.role != Role::Fixed);
+  const std::vector<std::size_t> leaders = gadget.linked_values(varies);
+  std::vector<bool> has_an_end(leaders.size());
+  for (std::size_t i = 0; i < leaders.size(); ++i) {
+    if (varies[i] && gadget.values[i].role != Role::Edge) has_an_end[leaders[i]] = true;
+  }
+  for (std::size_t i = 0; i < leaders.size(); ++i) varies[i] = varies[i] && !has_an_end[leaders[i]];
+  if (std::ranges::count(varies, true) > 0) settle_loose_values(special, gadget, varies);
+}
+
+/// A tuple on one end's values is shared by all the edges of a vertex, so it must do no more than that end.
+bool ends_dominate(const Gadget& gadget, int left, int right) {
+  for (int place = 0; place < std::ssize(gadget.tuples); ++place) {
+    const SmallTuple& tuple = gadget.tuples[place];
+    if (!gadget.is_deletable(tuple) || gadget.is_inner(tuple) || gadget.has_role(tuple, Role::Spread))
+      continue;
+    const int end = gadget.has_role(tuple, Role::Left) ? left : right;
+    const auto escapes = [&](const GadgetMatch& match) { return match.has(place) && !match.has(end); };
+    if (std::ranges::any_of(gadget.matches, escapes)) return false;
+  }
+  return true;
+}
+
+/// Three copies as one gadget, whose two ends are alike in every way.
+std::optional<Reduction> subdivided(const SpecialCase& special, const Gadget& gadget,
+                                    std::size_t inner_cost) {
+  Reduction reduction{.problem = GraphProblem::VertexCover,
+                      .tagged = true,
+                      .kept = gadget.kept,
+                      .inner_cost = kSubdividedEdge.size() * inner_cost + 1};
+  const std::size_t count = gadget.values.size();
+  std::vector<Element> numbers(4 * count, kUnbound);
+  std::vector<std::vector<Element>> images;
+  for (std::size_t edge = 0; edge < kSubdividedEdge.size(); ++edge) {
+    std::vector<Element> values = gadget.values_on(kSubdividedEdge, edge);
+    for (std::size_t i = 0; i < count; ++i) {
+      Element& number = numbers[values[i]];
+      if (number == kUnbound) {
+        number = static_cast<Element>(reduction.values.size());
+        GadgetValue value{gadget.values[i].role, static_cast<std::uint32_t>(number), gadget.values[i].type};
+        const std::size_t vertex = values[i] / count;
+        if (value.role == Role::Left || value.role == Role::Right)
+          value.role = vertex == 0 ? Role::Left : vertex == 1 ? Role::Right : Role::Edge;
+        if (value.role == Role::Right) value.block = numbers[values[i] % count];
+        reduction.values.push_back(value);
+      }
+      values[i] = number;
+    }
+    for (const SmallTuple& tuple : gadget.tuples) reduction.tuples.push_back(image_of(tuple, values));
+    for (const GadgetMatch& match : gadget.matches)
+      images.push_back(image_of({.elements = match.image}, values).elements);
+  }
+  reduction.tuples = as_set(std::move(reduction.tuples));
+  return supply_values(special, images, reduction) ? std::optional(std::move(reduction)) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Reduction> check_join_path(const SpecialCase& special, const Gadget& gadget, int left,
+                                         int right, WorkBudget& budget) {
+  if (!budget.spend(1) || !are_alike(gadget.tuples[left], gadget.tuples[right])) return std::nullopt;
+  if (!budget.spend(16 * gadget.tuples.size())) return std::nullopt;
+  Gadget path = gadget;
+  assign_roles(special, path, path.tuples[left], path.tuples[right]);
+  if (!keep_shared_tuples(special, path) || !path.is_deletable(path.tuples[left]) ||
+      !ends_dominate(path, left, right)) {
+    return std::nullopt;
+  }
+  std::vector<bool> allowed;
+  for (const SmallTuple& tuple : path.tuples)
+    allowed.push_back(path.is_deletable(tuple) && path.is_inner(tuple));
+  const std::optional<std::size_t> cost =
+      HittingSets(path, std::move(allowed), budget).cost_between(left, right);
+  if (!cost || !composes(special, path, kTriangle, budget)) return std::nullopt;
+  return subdivided(special, path, *cost);
+}
+
+}  // namespace delprop

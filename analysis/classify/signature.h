@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "analysis/classify/classify.h"
+
+namespace delprop {
+
+/// A text that two queries share exactly if they differ in nothing that a proof of hardness reads: so not in
+/// the names of their relations and variables, nor in their data or their places in a file.
+std::string signature_of(const Query& query, const std::vector<Pricing>& pricing);
+
+}  // namespace delprop

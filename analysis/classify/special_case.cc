@@ -1,0 +1,76 @@
+#include "analysis/classify/special_case.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "analysis/classify/assumptions.h"
+#include "analysis/classify/dependencies.h"
+#include "analysis/classify/pinning.h"
+
+namespace delprop {
+namespace {
+
+Shape without_pinned(Shape shape, const VariableSet& pinned) {
+  std::vector<Dependency> dependencies = declared_dependencies(*shape.query, shape.rule());
+  shape.atoms = without(std::move(shape.atoms), pinned);
+  shape.head &= ~pinned;
+  std::erase_if(dependencies, [&](const Dependency& dependency) { return pinned[dependency.dependent]; });
+  for (Dependency& dependency : dependencies) {
+    std::erase_if(dependency.determinant, [&](VariableId variable) { return pinned[variable]; });
+  }
+  return closed_under(std::move(shape), dependencies);
+}
+
+/// The body without its SQL conditions, of which any might hold.
+Structure rival_pattern(const Query& query, const Rule& rule, Constants& constants) {
+  Structure pattern = structure_of(query, rule.body, constants);
+  auto variables = static_cast<Element>(rule.variables.size());
+  for (SmallTuple& atom : pattern) {
+    for (std::size_t i = 0; i < atom.elements.size(); ++i) {
+      if (atom.elements[i] < 0 && query.relations[atom.relation].columns[i].kind == ColumnKind::Computed)
+        atom.elements[i] = variables++;
+    }
+  }
+  return in_join_order(std::move(pattern), variables);
+}
+
+bool holds_a_match(const Structure& rival, const SpecialCase& special, WorkBudget& budget) {
+  bool found = false;
+  for_each_homomorphism(special.pattern, std::vector(special.variables(), kUnbound), as_set(rival), budget,
+                        [&](auto /*image*/, auto /*tuples*/) { return !(found = true); });
+  return found;
+}
+
+}  // namespace
+
+std::optional<SpecialCase> special_case(Query& query, std::uint32_t rule, const std::vector<Pricing>& pricing,
+                                        bool all_go, WorkBudget& budget) {
+  const std::optional<Pins> pins = pin_variables(query, query.rules[rule]);
+  if (!pins) return std::nullopt;
+  const Rule& own = query.rules[rule];
+  SpecialCase special;
+  VariableSet pinned;
+  for (std::size_t i = 0; i < pins->size(); ++i) {
+    pinned[i] = (*pins)[i].has_value();
+    special.pins.push_back(pinned[i] ? special.constants.intern(*(*pins)[i], own.variables[i].type)
+                                     : static_cast<Element>(i));
+  }
+  special.shape = without_pinned(shape_of(query, pricing, rule), pinned);
+  special.body = structure_of(query, own.body, special.constants);
+  special.pattern = in_join_order(special.body, pins->size());
+  for (SmallTuple& atom : special.body) atom = image_of(std::move(atom), special.pins);
+  special.negated = structure_of(query, own.negated, special.constants);
+  for (const Rule& other : query.rules) {
+    if (&other == &own) continue;
+    if (!budget.spend(other.body.size() * other.body.size())) return std::nullopt;
+    Structure rival = rival_pattern(query, other, special.constants);
+    if (!all_go || !holds_a_match(rival, special, budget)) special.rivals.push_back(std::move(rival));
+  }
+  for (const SideQuery& side : query.sides) {
+    for (const Rule& other : side.query.rules)
+      special.rivals.push_back(rival_pattern(query, other, special.constants));
+  }
+  return special;
+}
+
+}  // namespace delprop

@@ -1,0 +1,68 @@
+#include "solver/exact/union_cuts.h"
+
+#include <utility>
+
+#include "solver/exact/minimum_cut.h"
+#include "solver/exact/widening.h"
+
+namespace delprop {
+namespace {
+
+/// A context for each answer of the body.
+Scope split_by_answer(const Body& body, const Control& control) {
+  const std::vector<VariableId> head = head_variables(body);
+  Body wide = body;
+  for (BoundAtom& atom : wide.atoms) atom = joined_with(std::move(atom), head, body, control);
+  return split_scope(whole_scope(wide), head);
+}
+
+/// Appends the head of each context to the columns.
+void add_heads(const Scope& scope, std::vector<std::vector<ValueId>>& columns) {
+  const BoundAtom& atom = scope.body.atoms[0];
+  for (std::size_t place = 0; place < columns.size(); ++place) {
+    const HeadTerm& term = scope.body.head[place];
+    const std::size_t first = columns[place].size();
+    columns[place].resize(first + scope.context_count, term.constant);
+    for (Row row = 0; term.variable && row < atom.size; ++row)
+      columns[place][first + scope.context(0, row)] = atom.column(*term.variable)[row];
+  }
+}
+
+}  // namespace
+
+Bundles union_cuts(const TreeNode& tree, const Instance& instance, const std::vector<MatchCounts>& counts,
+                   const Control& control) {
+  std::vector<Bundles> cuts;
+  std::vector<std::vector<ValueId>> columns(instance.bodies[0].head.size());
+  BoundAtom heads;
+  for (std::size_t rule = 0; rule < tree.children.size(); ++rule) {
+    if (counts[rule].matches == 0) continue;
+    const Scope scope = split_by_answer(without_dangling_rows(instance.bodies[rule], counts[rule]), control);
+    cuts.push_back(minimum_cuts(scope, tree.children[rule].line, instance, control));
+    add_heads(scope, columns);
+    heads.size += scope.context_count;
+  }
+  for (std::vector<ValueId>& column : columns) {
+    heads.variables.push_back(static_cast<VariableId>(heads.columns.size()));
+    heads.columns.push_back(share(std::move(column)));
+  }
+  const Keys answers = number_keys({&heads}, heads.variables);
+  Bundles sums{.costs = std::vector<Cost>(answers.count)};
+  std::vector<TupleId> tuples;
+  std::vector<KeyId> owners;
+  auto answer = answers.of_rows[0].begin();
+  for (const Bundles& rule : cuts) {
+    for (KeyId context = 0; context < rule.costs.size(); ++context, ++answer) {
+      Cost& sum = sums.costs[*answer];
+      sum = sum == kProtected || rule.costs[context] == kProtected ? kProtected : sum + rule.costs[context];
+      if (sum == kProtected) continue;
+      tuples.insert(tuples.end(), rule.tuples.of(context).begin(), rule.tuples.of(context).end());
+      owners.resize(tuples.size(), *answer);
+    }
+  }
+  sums.tuples = group_by(owners, answers.count);
+  for (std::uint32_t& member : sums.tuples.members) member = tuples[member];
+  return sums;
+}
+
+}  // namespace delprop
