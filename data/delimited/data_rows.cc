@@ -5,8 +5,8 @@
 #include "base/phrases.h"
 #include "base/unicode.h"
 #include "data/delimited/sample.h"
-#include "data/limits.h"
 #include "data/store/batch.h"
+#include "data/text/limits.h"
 
 namespace delprop::data {
 namespace {

@@ -8,7 +8,7 @@
 #include "base/unicode.h"
 #include "data/delimited/delimiter.h"
 #include "data/delimited/header.h"
-#include "data/limits.h"
+#include "data/text/limits.h"
 #include "data/text/text_stream.h"
 
 namespace delprop::data {

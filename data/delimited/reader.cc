@@ -13,7 +13,7 @@
 #include "base/machine.h"
 #include "base/parallel.h"
 #include "data/delimited/data_rows.h"
-#include "data/limits.h"
+#include "data/text/limits.h"
 #include "data/text/text_stream.h"
 
 namespace delprop::data {

@@ -4,8 +4,8 @@
 #include <map>
 
 #include "base/unicode.h"
-#include "data/limits.h"
 #include "data/text/column_names.h"
+#include "data/text/limits.h"
 
 namespace delprop::data {
 namespace {

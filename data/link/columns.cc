@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "base/phrases.h"
-#include "data/limits.h"
 #include "data/text/column_names.h"
+#include "data/text/limits.h"
 
 namespace delprop::data {
 namespace {

@@ -8,9 +8,9 @@
 
 #include "base/parallel.h"
 #include "base/phrases.h"
-#include "data/limits.h"
-#include "data/link/prices.h"
+#include "data/link/costs.h"
 #include "data/link/sources.h"
+#include "data/text/limits.h"
 
 namespace delprop::data {
 namespace {

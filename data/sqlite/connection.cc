@@ -4,8 +4,8 @@
 
 #include <filesystem>
 
-#include "data/limits.h"
 #include "data/text/input_file.h"
+#include "data/text/limits.h"
 
 namespace delprop::data {
 namespace {

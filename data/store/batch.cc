@@ -5,7 +5,7 @@
 #include "base/fault.h"
 #include "base/phrases.h"
 #include "base/unicode.h"
-#include "data/limits.h"
+#include "data/text/limits.h"
 
 namespace delprop::data {
 namespace {

@@ -8,7 +8,7 @@
 #include <cstring>
 
 #include "base/fault.h"
-#include "data/limits.h"
+#include "data/text/limits.h"
 
 namespace delprop::data {
 namespace {

@@ -6,7 +6,7 @@
 #include <array>
 
 #include "base/fault.h"
-#include "data/limits.h"
+#include "data/text/limits.h"
 
 namespace delprop::data {
 

@@ -2,9 +2,9 @@
 #include <sys/stat.h>
 
 #include "data/export/export.h"
-#include "data/limits.h"
 #include "data/load/edge_list.h"
 #include "data/load/preview.h"
+#include "data/text/limits.h"
 #include "data/text/output_file.h"
 #include "tests/data/scratch.h"
 

@@ -1,4 +1,4 @@
-#include "data/link/prices.h"
+#include "data/link/costs.h"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 
 #include "base/phrases.h"
 #include "base/unicode.h"
-#include "data/limits.h"
+#include "data/text/limits.h"
 
 namespace delprop::data {
 namespace {
