@@ -59,7 +59,7 @@ void OddRows::report(const std::string& source, std::vector<Notice>& notices) co
 DataRows::DataRows(const Layout& layout, std::size_t needed, bool verbatim)
     : layout_(layout),
       needed_(needed),
-      splitter_(layout.dialect, std::max<std::size_t>(needed, 1), verbatim),
+      splitter_(layout.dialect, std::max<std::size_t>(verbatim ? layout.width : needed, 1), verbatim),
       plain_(layout.dialect, layout.width >= needed ? layout.width : 0) {}
 
 void DataRows::start(std::string_view text, bool is_last) {
@@ -149,7 +149,7 @@ bool DataRows::is_data(std::string_view row) {
 
 void DataRows::check_width(std::string_view row) {
   const std::size_t width = splitter_.width();
-  const Dialect& dialect = layout_.dialect;
+  const CsvDialect& dialect = layout_.dialect;
   const std::size_t least = dialect.is_aligned() ? std::max(needed_, layout_.width) : needed_;
   const bool is_long = splitter_.filled() > layout_.width && layout_.width > 0;
   if (width < least || (is_long && dialect.quoting)) {

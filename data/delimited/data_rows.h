@@ -32,7 +32,7 @@ class OddRows {
 /// Walks the rows of data in a piece of text that starts at a row, past empty rows and comments.
 class DataRows {
  public:
-  /// Every row must have `needed` cells.
+  /// Every row must have `needed` cells; only those are kept, unless all are wanted `verbatim`.
   DataRows(const Layout& layout, std::size_t needed, bool verbatim = false);
 
   void start(std::string_view text, bool is_last);

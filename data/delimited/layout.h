@@ -16,7 +16,7 @@ namespace delprop::data {
 /// How a delimited file is laid out. Inputs that agree on it share one reading of the file.
 struct Layout {
   Encoding encoding;
-  Dialect dialect;
+  CsvDialect dialect;
   std::uint64_t offset = 0;  ///< Of the first row of data, in the decoded text.
   std::uint64_t first_line = 1;
   std::size_t width = 0;
@@ -41,7 +41,7 @@ struct LayoutHints {
   std::vector<std::vector<std::string>> names;
   std::optional<std::string> null;
 
-  Dialect dialect_with(std::string_view separator) const {
+  CsvDialect dialect_with(std::string_view separator) const {
     return {std::string(separator), quoting, comments};
   }
 };

@@ -103,7 +103,7 @@ Found find_ends(std::string_view, char, bool, std::uint32_t*, std::uint32_t*) {
 
 }  // namespace
 
-PlainRows::PlainRows(const Dialect& dialect, std::size_t width)
+PlainRows::PlainRows(const CsvDialect& dialect, std::size_t width)
     : delimiter_(dialect.delimiter[0]),
       quoting_(dialect.quoting),
       width_(width),

@@ -13,7 +13,7 @@ namespace delprop::data {
 
 class PlainRows {
  public:
-  PlainRows(const Dialect& dialect, std::size_t width);
+  PlainRows(const CsvDialect& dialect, std::size_t width);
 
   /// Finds plain rows at the start of the text, and returns how many. It leaves those near the end, and finds
   /// none if the dialect or the processor does not suit it.

@@ -22,6 +22,12 @@ namespace {
 constexpr std::size_t kMostWaitingBlocks = 32;
 constexpr std::size_t kBlocksBetweenReports = 64;
 
+std::size_t cells_needed(const std::vector<Field>& fields) {
+  std::size_t needed = 0;
+  for (const Field& field : fields) needed = std::max(needed, field.cell + 1);
+  return needed;
+}
+
 /// The whole rows at the start of some text.
 struct Piece {
   Batch batch;
@@ -240,12 +246,6 @@ class Reader {
 };
 
 }  // namespace
-
-std::size_t cells_needed(const std::vector<Field>& fields) {
-  std::size_t needed = 0;
-  for (const Field& field : fields) needed = std::max(needed, field.cell + 1);
-  return needed;
-}
 
 SourceColumns read_delimited(const InputFile& file, const Layout& layout, const std::vector<Field>& fields,
                              Dictionary& dictionary, std::vector<Notice>& notices, const Control& control,

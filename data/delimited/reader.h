@@ -21,6 +21,4 @@ SourceColumns read_delimited(const InputFile& file, const Layout& layout, const 
                              Dictionary& dictionary, std::vector<Notice>& notices, const Control& control,
                              std::size_t block_bytes = kBlockBytes);
 
-std::size_t cells_needed(const std::vector<Field>& fields);
-
 }  // namespace delprop::data

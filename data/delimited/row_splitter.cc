@@ -29,7 +29,7 @@ std::size_t first_line_bytes(std::string_view text, bool is_last) {
   return end + (text[end] == '\r' && text[end + 1] == '\n' ? 2 : 1);
 }
 
-RowSplitter::RowSplitter(Dialect dialect, std::size_t wanted, bool verbatim)
+RowSplitter::RowSplitter(CsvDialect dialect, std::size_t wanted, bool verbatim)
     : dialect_(std::move(dialect)), wanted_(wanted), verbatim_(verbatim), aligned_(dialect_.is_aligned()) {}
 
 std::size_t RowSplitter::delimiter_at(std::string_view text, std::size_t at) const {

@@ -16,13 +16,13 @@ namespace delprop::data {
 inline constexpr std::string_view kBlanks = " ";
 inline constexpr std::string_view kWideBlanks = "  ";
 
-struct Dialect {
+struct CsvDialect {
   std::string delimiter;
   bool quoting = true;  ///< RFC 4180, with unquoted cells trimmed; else cells are taken exactly.
   bool comments = true;
 
   bool is_aligned() const { return quoting && (delimiter == kBlanks || delimiter == kWideBlanks); }
-  friend bool operator==(const Dialect&, const Dialect&) = default;
+  friend bool operator==(const CsvDialect&, const CsvDialect&) = default;
 };
 
 /// trim(), but quick when there is nothing to do.
@@ -37,7 +37,7 @@ enum class Split { Done, NeedsMore, UnclosedQuote, TextAfterQuote };
 class RowSplitter {
  public:
   /// Only the first `wanted` cells are kept. `verbatim` leaves their blanks and line ends as they are.
-  RowSplitter(Dialect dialect, std::size_t wanted, bool verbatim = false);
+  RowSplitter(CsvDialect dialect, std::size_t wanted, bool verbatim = false);
 
   /// `is_last` says that nothing follows the text.
   Split split(std::string_view text, bool is_last);
@@ -58,7 +58,7 @@ class RowSplitter {
   std::string_view unquote(std::string_view content);
   void add_cell(std::string_view cell);
 
-  Dialect dialect_;
+  CsvDialect dialect_;
   std::size_t wanted_;
   bool verbatim_;
   bool aligned_;

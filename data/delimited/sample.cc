@@ -19,7 +19,7 @@ bool is_surely_comment(std::string_view line) {
   return rest && (rest->empty() || rest->starts_with(' '));
 }
 
-std::vector<SampleRow> split_rows(const Top& top, const Dialect& dialect) {
+std::vector<SampleRow> split_rows(const Top& top, const CsvDialect& dialect) {
   RowSplitter splitter(dialect, kMaxColumns + 1);
   std::vector<SampleRow> rows;
   std::size_t plain_rows = 0;
@@ -79,7 +79,7 @@ bool is_plain_comment(std::string_view line) {
   return line.starts_with('#') && (line.size() == 1 || line[1] == ' ' || line[1] == '\r' || line[1] == '\n');
 }
 
-Sample take_sample(const Top& top, const Dialect& dialect) {
+Sample take_sample(const Top& top, const CsvDialect& dialect) {
   Sample sample{dialect, split_rows(top, dialect)};
   const auto is_unmarked = [&](const SampleRow& row) {
     return !dialect.comments || !after_comment_mark(row.text);

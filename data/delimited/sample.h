@@ -32,7 +32,7 @@ struct SampleRow {
 };
 
 struct Sample {
-  Dialect dialect;
+  CsvDialect dialect;
   std::vector<SampleRow> rows;  ///< Without empty ones.
   std::size_t first = 0;        ///< Past the comments at the top.
   std::size_t usual_width = 0;
@@ -44,7 +44,7 @@ struct Sample {
   }
 };
 
-Sample take_sample(const Top& top, const Dialect& dialect);
+Sample take_sample(const Top& top, const CsvDialect& dialect);
 
 /// The line without the `#`, `%` or `//` that it starts with, if it has one.
 std::optional<std::string_view> after_comment_mark(std::string_view line);

@@ -5,15 +5,15 @@
 
 namespace delprop::data {
 
-void visit_rows(const InputFile& file, const Layout& layout, std::size_t needed,
-                const std::vector<std::uint64_t>& lines, const std::function<void(const DataRows&)>& on_row,
+void visit_rows(const InputFile& file, const Layout& layout, const std::vector<std::uint64_t>& lines,
+                const std::function<void(const DataRows&)>& on_row,
                 const std::function<void(std::string_view)>& on_other, const Control& control) {
   TextStream stream(file, layout.encoding);
   std::string text;
   stream.append_to(text, layout.offset);
   on_other(text);
   text.clear();
-  DataRows rows(layout, needed, true);
+  DataRows rows(layout, 0, true);
   auto wanted = lines.begin();
   std::uint64_t line = layout.first_line;
   for (bool has_more = true; has_more;) {

@@ -12,8 +12,8 @@ namespace delprop::data {
 
 /// Reads a file again. The rows that start on the ascending `lines` go to `on_row`, with their cells
 /// verbatim, and all the text around them goes to `on_other`.
-void visit_rows(const InputFile& file, const Layout& layout, std::size_t needed,
-                const std::vector<std::uint64_t>& lines, const std::function<void(const DataRows&)>& on_row,
+void visit_rows(const InputFile& file, const Layout& layout, const std::vector<std::uint64_t>& lines,
+                const std::function<void(const DataRows&)>& on_row,
                 const std::function<void(std::string_view)>& on_other, const Control& control);
 
 }  // namespace delprop::data

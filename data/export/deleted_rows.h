@@ -19,12 +19,6 @@ std::vector<DeletedRows> find_deleted_rows(const Database& database,
                                            const std::vector<RelationDeletions>& deletions,
                                            std::vector<Notice>& notices);
 
-/// Warns where SQL would delete from a table whose name stands for two sources.
-void warn_of_equal_table_names(const std::vector<DeletedRows>& deleted, std::vector<Notice>& notices);
-
 void require_fresh(const Database& database);
-
-/// Reads the source again for the cells of these rows.
-TableDeletions spell_rows(const DeletedRows& deleted, const Control& control);
 
 }  // namespace delprop::data

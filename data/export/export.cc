@@ -6,7 +6,6 @@
 #include <deque>
 #include <map>
 
-#include "data/export/copies.h"
 #include "data/export/rereading.h"
 
 namespace delprop {
@@ -45,8 +44,8 @@ Copies plan_copies(const std::vector<data::DeletedRows>& deleted, const fs::path
         if (other.link->stamp.is_same_file(rows.link->stamp)) readers.push_back(&other);
       }
     } else if (!readers[0]->link->stamp.is_same_file(rows.link->stamp)) {
-      throw Fault(fmt::format("{} and {} would both be copied to {}; rename one", readers[0]->link->source,
-                              rows.link->source, target.string()));
+      throw Fault(fmt::format("{} and {} would both be copied to {}; rename one", readers[0]->link->name,
+                              rows.link->name, target.string()));
     }
   }
   return copies;
@@ -67,25 +66,18 @@ Remaining write_remaining(const Database& database, const std::vector<RelationDe
     if (target.has_parent_path()) fs::create_directories(target.parent_path(), error);
     if (error)
       throw Fault(fmt::format("cannot create {}: {}", target.parent_path().string(), error.message()));
-    remaining.files.push_back({target, data::copy_without(readers, drafts.emplace_back(target), control)});
+    std::vector<data::Deletion> lost;
+    for (const data::DeletedRows* rows : readers) {
+      if (!rows->lines.empty()) lost.push_back({rows->link->source.get(), rows->lines, rows->link->fields});
+    }
+    data::Source& source = *readers[0]->link->source;
+    remaining.files.push_back({target, source.copy_without(lost, drafts.emplace_back(target), control)});
   }
   data::require_fresh(database);
   for (OutputFile& draft : drafts) draft.commit();
   for (const auto& [target, readers] : copies)
     data::warn_if_misread(readers, target, remaining.notices, control);
   return remaining;
-}
-
-SourceDeletions spell_deletions(const Database& database, const std::vector<RelationDeletions>& deletions,
-                                const Control& control) {
-  SourceDeletions result;
-  const auto deleted = data::find_deleted_rows(database, deletions, result.notices);
-  data::warn_of_equal_table_names(deleted, result.notices);
-  for (const data::DeletedRows& rows : deleted) {
-    if (!rows.lines.empty()) result.tables.push_back(data::spell_rows(rows, control));
-  }
-  data::require_fresh(database);
-  return result;
 }
 
 }  // namespace delprop

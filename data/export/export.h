@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "data/load/database.h"
-#include "data/source_cell.h"
 
 namespace delprop {
 
@@ -27,27 +26,13 @@ Remaining write_remaining(const Database& database, const std::vector<RelationDe
                           const std::filesystem::path& folder, const Control& control,
                           const std::vector<std::string>& spared = {});
 
-struct SourceColumn {
-  std::string name;
-  bool collated = false;  ///< SQLite compares it loosely, as with NOCASE.
-};
-
-/// What to delete from the table behind one input: every row that has one of these combinations of cells.
-struct TableDeletions {
-  std::string relation;
-  std::string source;
-  std::string table;  ///< The `name` option, else a file's name without extensions, else the relation's.
-  bool is_view = false;
-  std::vector<SourceColumn> columns;
-  std::vector<std::vector<SourceCell>> rows;  ///< Distinct.
-};
-
-struct SourceDeletions {
-  std::vector<TableDeletions> tables;
+struct SqlScript {
+  std::string text;
   std::vector<Notice> notices;
 };
 
-SourceDeletions spell_deletions(const Database& database, const std::vector<RelationDeletions>& deletions,
-                                const Control& control);
+/// One transaction, for SQLite and PostgreSQL alike.
+SqlScript deletion_script(const Database& database, const std::vector<RelationDeletions>& deletions,
+                          const Control& control);
 
 }  // namespace delprop

@@ -15,12 +15,15 @@ using Pins = std::vector<InputOption>;
 
 /// Options that leave nothing to detect; those that say least about the cause come first.
 Pins pins_of(const Link& link) {
-  const Layout& layout = link.layout;
+  const TextFormat format = link.source->format();
   const auto has_commas = [](const Field& field) { return field.decimal_mark == DecimalMark::Comma; };
   const bool is_comma = std::ranges::any_of(link.fields, has_commas) || (link.cost && has_commas(*link.cost));
-  return {{"skip", std::to_string(layout.lines_above)}, {"comments", "false"},
-          {"delimiter", layout.dialect.delimiter},      {"headers", layout.header.empty() ? "false" : "true"},
-          {"encoding", layout.encoding.name},           {"decimal", is_comma ? "," : "."}};
+  return {{"skip", std::to_string(format.lines_above)},
+          {"comments", "false"},
+          {"delimiter", format.delimiter},
+          {"headers", format.has_header ? "true" : "false"},
+          {"encoding", format.encoding},
+          {"decimal", is_comma ? "," : "."}};
 }
 
 std::string spell_pins(const Pins& pins) {
@@ -44,8 +47,8 @@ class Rereading {
     Link detected = link_;
     detected.fields.clear();
     for (const InputOption& pin : pins) set_option(detected.options, pin);
-    inspect(detected, siblings_, control_);
-    if (detected.layout == link_.layout && detected.fields == link_.fields && detected.cost == link_.cost)
+    inspect(detected, siblings_);
+    if (detected.reads_like(link_) && detected.fields == link_.fields && detected.cost == link_.cost)
       return true;
     if (!expected_) expected_ = read(link_);
     const InputRows found = read(detected);
@@ -91,12 +94,13 @@ void warn_if_misread(const std::vector<const DeletedRows*>& inputs, const std::f
   std::vector<Link> links;
   for (const DeletedRows* input : inputs) {
     Link& link = links.emplace_back(*input->link);
-    link.source = link.file = copy;
+    link.name = link.file = copy;
+    link.source = link.source->read_copy(copy);
     link.stamp = FileStamp::of(copy);
   }
   for (std::size_t i = 0; i < links.size(); ++i) {
     const Link& original = *inputs[i]->link;
-    if (original.options.is_sqlite || original.file.filename() != copy.filename()) continue;
+    if (!links[i].source || original.file.filename() != copy.filename()) continue;
     Rereading rereading(links[i], links, control);
     if (rereading.is_faithful({})) continue;
     const Pins cure = rereading.find_cure();
@@ -104,7 +108,7 @@ void warn_if_misread(const std::vector<const DeletedRows*>& inputs, const std::f
         {Severity::Warning,
          "copy-misread",
          fmt::format("without the deleted rows, {} would not read this copy as it reads {}; {}",
-                     original.relation_name, original.source,
+                     original.relation_name, original.name,
                      cure.empty() ? "no option settles that, so check the first rows of the copy"
                                   : fmt::format("set {} in its .input", spell_pins(cure))),
          {.path = copy}});

@@ -12,7 +12,7 @@
 namespace delprop::data {
 namespace {
 
-using Cells = std::vector<std::size_t>;
+using Places = std::vector<std::size_t>;
 
 std::string listed(const std::vector<std::string>& names) {
   constexpr std::size_t kMostShown = 20;
@@ -31,79 +31,80 @@ std::optional<std::size_t> declared_place(const Link& link, const std::string& n
 }
 
 std::string width_of(const Link& link) {
-  std::string width = counted(link.layout.width, "column");
-  if (link.options.is_sqlite) return width;
-  return fmt::format("{} with delimiter={}", width, quote_value(link.layout.dialect.delimiter));
+  std::string width = counted(link.width(), "column");
+  if (link.is_table()) return width;
+  return fmt::format("{} with delimiter={}", width, quote_value(link.source->format().delimiter));
 }
 
 std::size_t find_cell(const Link& link, const std::string& name, const std::string& key) {
-  const Layout& layout = link.layout;
   const auto index = parse_index(name);
-  if (index && *index < (layout.width == 0 ? kMaxColumns : layout.width)) return *index;
-  const Cells found = ColumnNames(layout.header).find(name);
+  if (index && *index < (link.width() == 0 ? kMaxColumns : link.width())) return *index;
+  const Places found = ColumnNames(link.header).find(name);
   if (found.size() == 1) return found[0];
-  if (!index && layout.width == 0) return 0;  // An empty file has no rows to misread.
+  if (!index && link.width() == 0) return 0;  // An empty file has no rows to misread.
   std::string message;
   if (found.size() > 1) {
     message = fmt::format("columns {} and {} of {} are both named {}; choose one by its number, with `{}`",
-                          found[0], found[1], link.source, quote_value(name), key);
+                          found[0], found[1], link.name, quote_value(name), key);
   } else if (index) {
-    message =
-        fmt::format("{} has no column {}: it has {}, numbered from 0", link.source, name, width_of(link));
-  } else if (layout.header.empty()) {
+    message = fmt::format("{} has no column {}: it has {}, numbered from 0", link.name, name, width_of(link));
+  } else if (link.header.empty()) {
     message = fmt::format(
         "{} is read without a header, so no column is named {}; set headers=true, or give the "
         "column's number, from 0",
-        link.source, quote_value(name));
+        link.name, quote_value(name));
   } else {
-    message = fmt::format("{} has no column {}; its columns are {}", link.source, quote_value(name),
-                          listed(layout.header));
+    message = fmt::format("{} has no column {}; its columns are {}", link.name, quote_value(name),
+                          listed(link.header));
   }
   throw LinkFault("missing-column", message, link.options.span_of(key));
 }
 
-Cells first_cells(Link& link) {
-  const Layout& layout = link.layout;
-  if (layout.width > 0 && layout.width < link.columns.size()) {
-    throw Fault(fmt::format("{} takes {}, but {} has {}; {}", link.relation_name,
-                            counted(link.columns.size(), "column"), link.source, width_of(link),
-                            link.options.is_sqlite ? "set `name` to another table"
-                                                   : "set `delimiter` if that is wrong"),
-                {link.source, link.options.is_sqlite ? 0 : layout.first_line, link.options.span});
+Places first_cells(Link& link) {
+  if (link.width() > 0 && link.width() < link.columns.size()) {
+    throw Fault(
+        fmt::format("{} takes {}, but {} has {}; {}", link.relation_name,
+                    counted(link.columns.size(), "column"), link.name, width_of(link),
+                    link.is_table() ? "set `name` to another table" : "set `delimiter` if that is wrong"),
+        {link.name, link.source->format().first_line, link.options.span});
   }
-  Cells cells(link.columns.size());
+  Places cells(link.columns.size());
   std::iota(cells.begin(), cells.end(), 0);
-  const ColumnNames header(layout.header);
+  const ColumnNames header(link.header);
   for (const std::size_t cell : cells) {
-    const Cells named = header.find(link.columns[cell].name);
+    const Places named = header.find(link.columns[cell].name);
     if (named.empty() || std::ranges::count(named, cell) > 0) continue;
     link.warn("column-order",
               fmt::format(
                   "{} takes the first columns, since the header lacks some of its names; so {} is read from "
                   "column {}, not from the column of that name; set `columns` to choose",
-                  link.relation_name, link.columns[cell].name, quote_value(layout.header[cell])));
+                  link.relation_name, link.columns[cell].name, quote_value(link.header[cell])));
     break;
   }
   return cells;
 }
 
+/// Only a text file's top says anything about the rest.
+std::vector<std::vector<std::string>> top_of(const Link& link) {
+  return link.source->first_rows(link.is_table() ? 0 : SIZE_MAX, {});
+}
+
 /// A delimiter at the end of every line makes no column.
 void note_unused_columns(Link& link) {
-  const Layout& layout = link.layout;
-  for (std::size_t cell = link.columns.size(); cell < layout.width && !link.columns.empty(); ++cell) {
+  for (std::size_t cell = link.columns.size(); cell < link.width() && !link.columns.empty(); ++cell) {
     const auto is_filled = [&](const auto& row) { return cell < row.size() && !row[cell].empty(); };
     const auto is_here = [&](const std::optional<Field>& field) { return field && field->cell == cell; };
     if (is_here(link.cost) || is_here(link.protection)) continue;
-    if (!is_filled(layout.header) && std::ranges::none_of(link.first_rows, is_filled)) continue;
+    if (!is_filled(link.header) && std::ranges::none_of(top_of(link), is_filled)) continue;
     link.warn("more-columns",
               fmt::format("{} takes only the first {} of {}; set `columns` to choose", link.relation_name,
-                          link.columns.size(), counted(layout.width, "column")));
+                          link.columns.size(), counted(link.width(), "column")));
     return;
   }
 }
 
 Field field_at(const Link& link, std::size_t cell, ValueType type) {
-  const auto& header = link.layout.header;
+  const auto& header = link.header;
   const bool has_name = cell < header.size() && !header[cell].empty();
   return {.cell = cell,
           .type = type,
@@ -111,8 +112,7 @@ Field field_at(const Link& link, std::size_t cell, ValueType type) {
 }
 
 Field extra_field(const Link& link, const std::string& name, const std::string& key, ValueType type) {
-  const auto place =
-      ColumnNames(link.layout.header).find(name).empty() ? declared_place(link, name) : std::nullopt;
+  const auto place = ColumnNames(link.header).find(name).empty() ? declared_place(link, name) : std::nullopt;
   return field_at(link, place ? link.fields[*place].cell : find_cell(link, name, key), type);
 }
 
@@ -120,7 +120,7 @@ Field extra_field(const Link& link, const std::string& name, const std::string& 
 DecimalMark find_decimal_mark(const Link& link, const std::vector<Field*>& numeric) {
   if (link.options.decimal_mark) return *link.options.decimal_mark;
   bool has_commas = false;
-  for (const auto& row : link.first_rows) {
+  for (const auto& row : top_of(link)) {
     for (const Field* field : numeric) {
       const auto shown = field->cell < row.size() ? decimal_mark_shown(row[field->cell]) : std::nullopt;
       if (shown == DecimalMark::Point) return DecimalMark::Point;
@@ -128,8 +128,8 @@ DecimalMark find_decimal_mark(const Link& link, const std::vector<Field*>& numer
     }
   }
   if (has_commas) return DecimalMark::Comma;
-  if (link.options.is_sqlite) return DecimalMark::Point;
-  return link.layout.dialect.delimiter == ";" ? DecimalMark::Unknown : DecimalMark::LikelyPoint;
+  if (link.is_table()) return DecimalMark::Point;
+  return link.source->format().delimiter == ";" ? DecimalMark::Unknown : DecimalMark::LikelyPoint;
 }
 
 void set_decimal_marks(Link& link) {
@@ -172,8 +172,8 @@ std::size_t least_width(const Link& link) {
 
 void choose_columns(Link& link) {
   const InputOptions& options = link.options;
-  const bool by_name = options.columns || ColumnNames(link.layout.header).has_all(declared_names(link));
-  Cells cells = by_name ? Cells() : first_cells(link);
+  const bool by_name = options.columns || ColumnNames(link.header).has_all(declared_names(link));
+  Places cells = by_name ? Places() : first_cells(link);
   if (by_name) {
     for (const std::string& name : options.columns.value_or(declared_names(link))) {
       cells.push_back(find_cell(link, name, "columns"));
@@ -192,7 +192,7 @@ void choose_columns(Link& link) {
   }
   if (options.cost_column) {
     link.cost = extra_field(link, *options.cost_column, "cost", ValueType::Float);
-    link.cost->is_price = true;
+    link.cost->is_cost = true;
   }
   if (options.protected_column) {
     link.protection = extra_field(link, *options.protected_column, "protected", ValueType::Symbol);

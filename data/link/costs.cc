@@ -26,13 +26,13 @@ Cost shifted(Cost value, int digit) {
   return std::min(10 * value + digit, kMaxTotalCost + 1);
 }
 
-Place place_of(const PricedRows& rows, Row row) {
-  return {rows.link->source, rows.lines->line_of(row)};
+Place place_of(const RowCosts& rows, Row row) {
+  return {rows.link->name, rows.lines->line_of(row)};
 }
 
 }  // namespace
 
-int decimals_of(const PricedRows& rows, const Dictionary& dictionary) {
+int decimals_of(const RowCosts& rows, const Dictionary& dictionary) {
   int most = 0;
   for (Row row = 0; row < rows.costs.size(); ++row) {
     if (rows.costs[row] > 0 && rows.costs[row] < kFirstTextId) continue;
@@ -52,7 +52,7 @@ int decimals_of(const PricedRows& rows, const Dictionary& dictionary) {
   return most;
 }
 
-Cost Pricer::scaled(ValueId cost) const {
+Cost CostScale::scaled(ValueId cost) const {
   Cost value = cost;
   int decimals = 0;
   if (cost >= kFirstTextId) {
@@ -66,7 +66,7 @@ Cost Pricer::scaled(ValueId cost) const {
   return value;
 }
 
-bool Pricer::is_protected(const PricedRows& rows, Row row) const {
+bool CostScale::is_protected(const RowCosts& rows, Row row) const {
   const ValueId value = rows.protection[row];
   if (value <= 1 || value == kNullValue) return value == 1;
   const std::string word = fold_case(trim(dictionary_.text(value)));
@@ -77,7 +77,7 @@ bool Pricer::is_protected(const PricedRows& rows, Row row) const {
               place_of(rows, row));
 }
 
-Cost Pricer::spend(Cost each, Row count) {
+Cost CostScale::spend(Cost each, Row count) {
   if (count > 0 && each > (kMaxTotalCost - total_) / count) {
     throw Fault(
         fmt::format("the costs add up to more than 2^53 of their smallest unit (they have {}), which is the "
@@ -88,10 +88,10 @@ Cost Pricer::spend(Cost each, Row count) {
   return each;
 }
 
-void Pricer::price(Table& table, std::span<const PricedRows> inputs,
-                   const std::vector<Duplicate>& duplicates) {
+void CostScale::set_costs(Table& table, std::span<const RowCosts> inputs,
+                          const std::vector<Duplicate>& duplicates) {
   const Cost unit = scaled(1);
-  const auto is_plain = [](const PricedRows& rows) { return rows.costs.empty() && rows.protection.empty(); };
+  const auto is_plain = [](const RowCosts& rows) { return rows.costs.empty() && rows.protection.empty(); };
   if (std::ranges::all_of(inputs, is_plain)) {
     table.uniform_cost = spend(unit, table.size);
     return;
@@ -100,7 +100,7 @@ void Pricer::price(Table& table, std::span<const PricedRows> inputs,
   auto duplicate = duplicates.begin();
   Row overall = 0;
   Row next_tuple = 0;
-  for (const PricedRows& rows : inputs) {
+  for (const RowCosts& rows : inputs) {
     for (Row row = 0; row < rows.lines->size(); ++row, ++overall) {
       const bool repeats = duplicate != duplicates.end() && duplicate->row == overall;
       Cost& cost = table.costs[repeats ? (duplicate++)->tuple : next_tuple++];

@@ -10,8 +10,8 @@
 
 namespace delprop::data {
 
-/// What one input says about the prices of its rows.
-struct PricedRows {
+/// What one input says about the costs of its rows.
+struct RowCosts {
   const Link* link = nullptr;  ///< Null for inline facts.
   const LineMap* lines = nullptr;
   std::vector<ValueId> costs;       ///< Empty without a `cost` column.
@@ -19,18 +19,19 @@ struct PricedRows {
 };
 
 /// The decimals that the costs need. Throws Fault for one that is not positive or has too many.
-int decimals_of(const PricedRows& rows, const Dictionary& dictionary);
+int decimals_of(const RowCosts& rows, const Dictionary& dictionary);
 
-/// Prices tables one after another, and keeps their sum within what a double holds exactly. Throws Fault.
-class Pricer {
+/// Sets the costs of tables one after another, and keeps their sum within what a double holds exactly. Throws
+/// Fault.
+class CostScale {
  public:
-  Pricer(const Dictionary& dictionary, int decimals) : dictionary_(dictionary), decimals_(decimals) {}
+  CostScale(const Dictionary& dictionary, int decimals) : dictionary_(dictionary), decimals_(decimals) {}
 
-  void price(Table& table, std::span<const PricedRows> inputs, const std::vector<Duplicate>& duplicates);
+  void set_costs(Table& table, std::span<const RowCosts> inputs, const std::vector<Duplicate>& duplicates);
 
  private:
   Cost scaled(ValueId cost) const;
-  bool is_protected(const PricedRows& rows, Row row) const;
+  bool is_protected(const RowCosts& rows, Row row) const;
   Cost spend(Cost each, Row count = 1);
 
   const Dictionary& dictionary_;

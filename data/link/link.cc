@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "base/unicode.h"
+#include "data/delimited/source.h"
 #include "data/link/columns.h"
-#include "data/sqlite/table.h"
-#include "data/text/text_stream.h"
+#include "data/sqlite/source.h"
 
 namespace delprop::data {
 namespace {
@@ -36,10 +36,10 @@ std::vector<std::string> file_names(const Link& link) {
       link.options.filename
           ? fmt::format(
                 "there is no file {} for {}; paths start from the query file's folder, or from -F DIR",
-                link.source, link.relation_name)
+                link.name, link.relation_name)
           : fmt::format("{0} has no data: there is no {1}, {0}.csv or {0}.tsv; add one, or facts, or link a "
                         "file with .input {0}(filename=\"...\")",
-                        link.relation_name, link.source),
+                        link.relation_name, link.name),
       link.options.span_of("filename"));
 }
 
@@ -69,7 +69,7 @@ LayoutHints hints_for(const Link& link, std::span<const Link> siblings) {
   };
   add(link);
   for (const Link& sibling : siblings) {
-    if (sibling.shares_source_with(link)) add(sibling);
+    if (sibling.stamp.is_same_file(link.stamp)) add(sibling);
   }
   return hints;
 }
@@ -77,12 +77,12 @@ LayoutHints hints_for(const Link& link, std::span<const Link> siblings) {
 }  // namespace
 
 bool Link::shares_source_with(const Link& other) const {
-  return stamp.is_same_file(other.stamp) && options.is_sqlite == other.options.is_sqlite &&
-         (!options.is_sqlite || fold_case(sqlite_table()) == fold_case(other.sqlite_table()));
+  return stamp.is_same_file(other.stamp) &&
+         fold_case(quote_name(source->schema().name)) == fold_case(quote_name(other.source->schema().name));
 }
 
 bool Link::reads_like(const Link& other) const {
-  return shares_source_with(other) && layout == other.layout;
+  return shares_source_with(other) && source->format() == other.source->format();
 }
 
 std::vector<Input> inputs_of(const Relation& relation) {
@@ -100,9 +100,9 @@ Link locate(const Relation& relation, const Input& input, const fs::path& data_f
     const FileStamp stamp = FileStamp::of(path);
     if (link.stamp.exists() && stamp.exists()) {
       link.warn("several-files", fmt::format("{} is read from {}, not from {}; set `filename` to choose",
-                                             relation.name, link.source, path.string()));
-    } else if (stamp.exists() || link.source.empty()) {
-      link.source = path.string();
+                                             relation.name, link.name, path.string()));
+    } else if (stamp.exists() || link.name.empty()) {
+      link.name = path.string();
       link.file = link.candidates.back();
       link.stamp = stamp;
     }
@@ -110,25 +110,18 @@ Link locate(const Relation& relation, const Input& input, const fs::path& data_f
   return link;
 }
 
-void inspect(Link& link, std::span<const Link> siblings, const Control& control,
-             const std::optional<Encoding>& known_encoding) {
+void inspect(Link& link, std::span<const Link> siblings) {
   if (std::error_code error; fs::status(link.file, error).type() == fs::file_type::not_found)
     refuse_missing(link);
-  if (link.options.is_sqlite) {
-    SqliteTable table(link.file, link.source, link.sqlite_table(), control);
-    link.is_view = table.is_view();
-    link.layout.header = table.column_names();
-    link.layout.width = link.layout.header.size();
-  } else {
-    const InputFile file(link.file, link.source);
-    const Encoding encoding = known_encoding ? *known_encoding : detect_encoding(file, link.options.encoding);
-    DetectedLayout detected = detect_layout(file, encoding, hints_for(link, siblings));
-    link.layout = std::move(detected.layout);
-    link.first_rows = std::move(detected.rows);
-    for (Notice& notice : detected.notices) {
-      notice.place.span = link.options.span;
-      link.notices.push_back(std::move(notice));
-    }
+  const InputOptions& options = link.options;
+  link.source =
+      options.is_sqlite
+          ? open_sqlite_table(link.file, link.name, options.table.value_or(link.relation_name))
+          : open_delimited(link.file, link.name, hints_for(link, siblings), options.encoding, link.notices);
+  for (Notice& notice : link.notices) notice.place.span = options.span;
+  link.header.clear();
+  if (link.is_table() || link.source->format().has_header) {
+    for (const ColumnSchema& column : link.source->schema().columns) link.header.push_back(column.name);
   }
   choose_columns(link);
 }

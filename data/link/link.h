@@ -7,10 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "base/control.h"
-#include "data/delimited/layout.h"
 #include "data/link/options.h"
-#include "data/store/batch.h"
+#include "data/source.h"
+#include "data/text/input_file.h"
 
 namespace delprop::data {
 
@@ -20,14 +19,13 @@ struct Link {
   std::vector<Column> columns;
   InputOptions options;
 
-  std::string source;
+  std::string name;  ///< Of the source, in messages.
   std::filesystem::path file;
   FileStamp stamp;
   std::vector<std::filesystem::path> candidates;  ///< Every path that is tried.
 
-  Layout layout;  ///< Of a SQLite table, only the header and the width.
-  std::vector<std::vector<std::string>> first_rows;
-  bool is_view = false;
+  std::shared_ptr<Source> source;
+  std::vector<std::string> header;  ///< Empty if the columns have no names.
 
   std::vector<Field> fields;
   std::optional<Field> cost;
@@ -35,12 +33,13 @@ struct Link {
 
   std::vector<Notice> notices;
 
-  const std::string& sqlite_table() const { return options.table ? *options.table : relation_name; }
+  std::size_t width() const { return source->schema().columns.size(); }
+  bool is_table() const { return source->format().delimiter.empty(); }
   /// Whether both read the same rows, whichever columns they take.
   bool reads_like(const Link& other) const;
   bool shares_source_with(const Link& other) const;
   void warn(std::string code, std::string message, std::uint64_t line = 0) {
-    notices.push_back({Severity::Warning, std::move(code), std::move(message), {source, line, options.span}});
+    notices.push_back({Severity::Warning, std::move(code), std::move(message), {name, line, options.span}});
   }
 };
 
@@ -52,7 +51,6 @@ Link locate(const Relation& relation, const Input& input, const std::filesystem:
 
 /// Reads the top of the source and picks the columns. The names that the `siblings` look for in the same file
 /// help to find its header. Throws Fault.
-void inspect(Link& link, std::span<const Link> siblings, const Control& control,
-             const std::optional<Encoding>& known_encoding = {});
+void inspect(Link& link, std::span<const Link> siblings);
 
 }  // namespace delprop::data

@@ -4,10 +4,6 @@
 
 #include <algorithm>
 
-#include "data/delimited/reader.h"
-#include "data/sqlite/table.h"
-#include "data/text/text_stream.h"
-
 namespace delprop::data {
 namespace {
 
@@ -24,29 +20,6 @@ void add_demands(const Link& link, InputRows& rows, std::vector<Demand>& demands
   if (link.protection) demands.push_back({&*link.protection, &rows.protection});
 }
 
-void require_unchanged(const Link& link) {
-  if (FileStamp::of(link.file) == link.stamp) return;
-  throw Fault(fmt::format("{} changed while it was being read; try again when it is complete", link.source),
-              {.path = link.source});
-}
-
-SourceColumns read_source(Link& link, const std::vector<Field>& fields, Dictionary& dictionary,
-                          const Control& control) {
-  if (link.options.is_sqlite) {
-    return SqliteTable(link.file, link.source, link.sqlite_table(), control).read(fields, dictionary);
-  }
-  SourceColumns columns;
-  try {
-    columns = read_delimited(InputFile(link.file, link.source), link.layout, fields, dictionary, link.notices,
-                             control);
-  } catch (const Fault&) {
-    require_unchanged(link);
-    throw;
-  }
-  require_unchanged(link);
-  return columns;
-}
-
 /// Reads the source of links[first] for every link that reads it alike.
 void read_group(std::vector<Link>& links, std::size_t first, std::vector<InputRows>& rows,
                 Dictionary& dictionary, const Control& control) {
@@ -61,7 +34,7 @@ void read_group(std::vector<Link>& links, std::size_t first, std::vector<InputRo
   for (const Demand& demand : demands) {
     if (std::ranges::count(fields, *demand.field) == 0) fields.push_back(*demand.field);
   }
-  SourceColumns source = read_source(links[first], fields, dictionary, control);
+  SourceColumns source = links[first].source->scan(fields, dictionary, links[first].notices, control);
   std::vector<const std::vector<ValueId>*> taken(fields.size());
   for (const Demand& demand : demands) {
     const std::size_t at = std::ranges::find(fields, *demand.field) - fields.begin();
@@ -73,26 +46,10 @@ void read_group(std::vector<Link>& links, std::size_t first, std::vector<InputRo
     }
   }
   const auto lines = std::make_shared<const LineMap>(std::move(source.lines));
-  for (const std::size_t member : members) rows[member].lines = lines;
-}
-
-bool assumes_utf8(const Link& link) {
-  return !link.options.encoding && link.layout.encoding == Encoding();
-}
-
-/// False if no code page explains the file better than UTF-8 did.
-bool switch_encoding(std::vector<Link>& links, std::size_t first, const Control& control) {
-  if (!assumes_utf8(links[first])) return false;
-  const Encoding encoding =
-      guess_encoding_throughout(InputFile(links[first].file, links[first].source), control);
-  if (!encoding.guessed) return false;
-  for (std::size_t i = first; i < links.size(); ++i) {
-    if (!links[i].shares_source_with(links[first]) || !assumes_utf8(links[i])) continue;
-    links[i].fields.clear();
-    links[i].notices.clear();
-    inspect(links[i], links, control, encoding);
+  for (const std::size_t member : members) {
+    rows[member].lines = lines;
+    links[member].source = links[first].source;
   }
-  return true;
 }
 
 }  // namespace
@@ -100,13 +57,7 @@ bool switch_encoding(std::vector<Link>& links, std::size_t first, const Control&
 std::vector<InputRows> read_links(std::vector<Link>& links, Dictionary& dictionary, const Control& control) {
   std::vector<InputRows> rows(links.size());
   for (std::size_t first = 0; first < links.size(); ++first) {
-    if (rows[first].lines) continue;
-    try {
-      read_group(links, first, rows, dictionary, control);
-    } catch (const EncodingFault&) {
-      if (!switch_encoding(links, first, control)) throw;
-      read_group(links, first, rows, dictionary, control);
-    }
+    if (!rows[first].lines) read_group(links, first, rows, dictionary, control);
   }
   return rows;
 }

@@ -17,7 +17,7 @@ struct InputRows {
   std::shared_ptr<const LineMap> lines;
 };
 
-/// The rows of each link, in order. A link is inspected again if its file turns out not to be UTF-8.
+/// The rows of each link, in order. Links that read alike end up with one Source.
 std::vector<InputRows> read_links(std::vector<Link>& links, Dictionary& dictionary, const Control& control);
 
 InputRows read_facts(const Relation& relation, Dictionary& dictionary);

@@ -4,7 +4,7 @@
 #include <charconv>
 
 #include "base/unicode.h"
-#include "data/load/load.h"
+#include "data/load/provenance.h"
 
 namespace delprop {
 namespace {
@@ -31,34 +31,11 @@ std::vector<data::Duplicate> duplicates_of(const data::RelationRows& relation, c
 
 }  // namespace
 
-struct Database::State : data::Contents {};
-
-Database::Database(std::unique_ptr<State> state) : state_(std::move(state)) {}
-Database::Database(Database&&) noexcept = default;
-Database& Database::operator=(Database&&) noexcept = default;
-Database::~Database() = default;
-
-Database Database::load(const Query& query, const LoadOptions& options, const Control& control) {
-  return Database(std::make_unique<State>(State{data::load_contents(query, options, control)}));
-}
-
-const Table& Database::table(RelationId relation) const {
-  return state_->tables[relation];
-}
-
-int Database::cost_decimals() const {
-  return state_->cost_decimals;
-}
-
-std::string Database::text(ValueId value) const {
-  return state_->dictionary.text(value);
-}
-
 std::optional<ValueId> Database::find(std::string_view text, ValueType type) const {
   std::string scratch;
-  if (type == ValueType::Symbol) return state_->dictionary.find(compose(text, scratch));
+  if (type == ValueType::Symbol) return dictionary_.find(compose(text, scratch));
   const auto number = data::canonical_number(text);
-  return number ? state_->dictionary.find(*number) : std::nullopt;
+  return number ? dictionary_.find(*number) : std::nullopt;
 }
 
 std::optional<long double> Database::number(ValueId value) const {
@@ -71,7 +48,7 @@ std::optional<long double> Database::number(ValueId value) const {
 }
 
 TupleRows Database::rows_of(RelationId relation, const std::vector<Row>& tuples) const {
-  const data::RelationRows& rows = state_->provenance.relations[relation];
+  const data::RelationRows& rows = provenance_->relations[relation];
   const std::vector<data::Duplicate> repeats = duplicates_of(rows, tuples, table(relation).size);
   TupleRows result{.starts = {0}};
   result.starts.reserve(tuples.size() + 1);
@@ -87,25 +64,13 @@ TupleRows Database::rows_of(RelationId relation, const std::vector<Row>& tuples)
   return result;
 }
 
-const std::vector<InputSummary>& Database::inputs() const {
-  return state_->inputs;
-}
-
-const std::vector<Notice>& Database::notices() const {
-  return state_->notices;
-}
-
 bool Database::is_stale() const {
-  return std::ranges::any_of(state_->provenance.stamps, [](const auto& stamp) {
+  return std::ranges::any_of(provenance_->stamps, [](const auto& stamp) {
     data::FileStamp now = data::FileStamp::of(stamp.first);
     // When root opens a database, even to read it, SQLite sets the owner of its log again.
     if (stamp.first.ends_with("-wal")) now.changed = stamp.second.changed;
     return now != stamp.second;
   });
-}
-
-const data::Provenance& Database::provenance() const {
-  return state_->provenance;
 }
 
 }  // namespace delprop

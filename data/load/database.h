@@ -14,6 +14,7 @@
 #include "base/control.h"
 #include "base/fault.h"
 #include "base/types.h"
+#include "data/store/dictionary.h"
 
 namespace delprop {
 
@@ -75,14 +76,11 @@ class Database {
  public:
   /// Reads every relation of the query. Throws Fault or Stopped.
   static Database load(const Query& query, const LoadOptions& options, const Control& control);
-  Database(Database&&) noexcept;
-  Database& operator=(Database&&) noexcept;
-  ~Database();
 
-  const Table& table(RelationId relation) const;
-  int cost_decimals() const;
+  const Table& table(RelationId relation) const { return tables_[relation]; }
+  int cost_decimals() const { return cost_decimals_; }
 
-  std::string text(ValueId value) const;
+  std::string text(ValueId value) const { return dictionary_.text(value); }
   /// The id that `text` has in a column of this type; empty if no tuple can hold it.
   std::optional<ValueId> find(std::string_view text, ValueType type) const;
   /// The value read as a number; empty if it is none.
@@ -90,16 +88,20 @@ class Database {
 
   /// Where each of the given tuples came from.
   TupleRows rows_of(RelationId relation, const std::vector<Row>& tuples) const;
-  const std::vector<InputSummary>& inputs() const;
-  const std::vector<Notice>& notices() const;
+  const std::vector<InputSummary>& inputs() const { return inputs_; }
+  const std::vector<Notice>& notices() const { return notices_; }
   /// Whether reading again could give something else.
   bool is_stale() const;
-  const data::Provenance& provenance() const;
+  const data::Provenance& provenance() const { return *provenance_; }
 
  private:
-  struct State;
-  explicit Database(std::unique_ptr<State> state);
-  std::unique_ptr<State> state_;
+  class Loader;
+  data::Dictionary dictionary_;
+  std::vector<Table> tables_;
+  int cost_decimals_ = 0;
+  std::vector<InputSummary> inputs_;
+  std::vector<Notice> notices_;
+  std::shared_ptr<data::Provenance> provenance_;
 };
 
 }  // namespace delprop

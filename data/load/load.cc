@@ -1,5 +1,4 @@
-// From a query's relations to tables: link, read, merge equal rows, price.
-#include "data/load/load.h"
+// From a query's relations to tables: link, read, merge equal rows, set costs.
 
 #include <fmt/core.h>
 
@@ -10,9 +9,11 @@
 #include "base/phrases.h"
 #include "data/link/costs.h"
 #include "data/link/sources.h"
+#include "data/load/provenance.h"
 #include "data/text/limits.h"
 
-namespace delprop::data {
+namespace delprop {
+using namespace data;
 namespace {
 
 void check_protected_names(const Query& query, const LoadOptions& options) {
@@ -25,32 +26,34 @@ void check_protected_names(const Query& query, const LoadOptions& options) {
   }
 }
 
-class Loader {
+}  // namespace
+
+class Database::Loader {
  public:
   Loader(const Query& query, const LoadOptions& options, const Control& control)
-      : query_(query), options_(options), control_(control), prices_(query.relations.size()) {
-    contents_.tables.resize(query.relations.size());
-    contents_.provenance = {.relations = std::vector<RelationRows>(query.relations.size()),
-                            .query_file = options.query_file};
+      : query_(query), options_(options), control_(control), costs_(query.relations.size()) {
+    database_.tables_.resize(query.relations.size());
+    database_.provenance_ = std::make_shared<Provenance>(Provenance{
+        .relations = std::vector<RelationRows>(query.relations.size()), .query_file = options.query_file});
   }
 
-  Contents load() {
+  Database load() {
     link_inputs();
-    std::vector<InputRows> linked = read_links(links_, contents_.dictionary, control_);
+    std::vector<InputRows> linked = read_links(links_, database_.dictionary_, control_);
     std::size_t next_link = 0;
     for (RelationId id = 0; id < query_.relations.size(); ++id) {
       const Relation& relation = query_.relations[id];
-      contents_.tables[id].columns.resize(relation.columns.size());
+      database_.tables_[id].columns.resize(relation.columns.size());
       if (relation.facts && !relation.facts->empty())
-        add_rows(id, nullptr, read_facts(relation, contents_.dictionary));
+        add_rows(id, nullptr, read_facts(relation, database_.dictionary_));
       for (; next_link < links_.size() && links_[next_link].relation == id; ++next_link) {
         add_rows(id, &links_[next_link], std::move(linked[next_link]));
       }
     }
     merge_equal_rows();
-    set_prices();
+    set_costs();
     for (const Rule& rule : query_.rules) note_empty_joins(rule);
-    return std::move(contents_);
+    return std::move(database_);
   }
 
  private:
@@ -59,23 +62,20 @@ class Loader {
       for (const Input& input : inputs_of(query_.relations[id])) {
         Link& link = links_.emplace_back(locate(query_.relations[id], input, options_.data_folder));
         link.relation = id;
-        auto& stamps = contents_.provenance.stamps;
+        auto& stamps = database_.provenance_->stamps;
         for (const auto& path : link.candidates) stamps.emplace_back(path, FileStamp::of(path));
       }
     }
     for (Link& link : links_) {
       control_.throw_if_stopped();
-      inspect(link, links_, control_);
-      if (link.options.is_sqlite) {
-        std::error_code ignored;  // SQLite keeps its log beside the file that a symbolic link leads to.
-        const std::string log = std::filesystem::canonical(link.file, ignored).string() + "-wal";
-        contents_.provenance.stamps.emplace_back(log, FileStamp::of(log));
-      }
+      inspect(link, links_);
+      for (const auto& path : link.source->files())
+        database_.provenance_->stamps.emplace_back(path, FileStamp::of(path));
     }
   }
 
   void add_rows(RelationId id, const Link* link, InputRows rows) {
-    Table& table = contents_.tables[id];
+    Table& table = database_.tables_[id];
     if (table.size + std::uint64_t{rows.lines->size()} > kMaxRows) {
       throw Fault(query_.relations[id].name + " has more than 2 billion rows, which is the limit");
     }
@@ -86,29 +86,27 @@ class Loader {
         table.columns[i].insert(table.columns[i].end(), rows.columns[i].begin(), rows.columns[i].end());
       }
     }
-    const auto input = static_cast<std::uint32_t>(contents_.inputs.size());
-    contents_.provenance.relations[id].segments.push_back({input, table.size, rows.lines});
+    const auto input = static_cast<std::uint32_t>(database_.inputs_.size());
+    database_.provenance_->relations[id].segments.push_back({input, table.size, rows.lines});
     table.size += rows.lines->size();
-    prices_[id].push_back({link, rows.lines.get(), std::move(rows.costs), std::move(rows.protection)});
+    costs_[id].push_back({link, rows.lines.get(), std::move(rows.costs), std::move(rows.protection)});
     describe_input(id, link, rows.lines->size());
   }
 
   void describe_input(RelationId id, const Link* link, Row rows) {
-    InputSummary& summary = contents_.inputs.emplace_back(InputSummary{.relation = query_.relations[id].name,
-                                                                       .source = options_.query_source,
-                                                                       .rows = rows,
-                                                                       .file = options_.query_file});
-    std::optional<Link>& kept = contents_.provenance.links.emplace_back();
+    InputSummary& summary = database_.inputs_.emplace_back(InputSummary{.relation = query_.relations[id].name,
+                                                                        .source = options_.query_source,
+                                                                        .rows = rows,
+                                                                        .file = options_.query_file});
+    std::optional<Link>& kept = database_.provenance_->links.emplace_back();
     if (link == nullptr) return;
     kept = *link;
-    kept->first_rows.clear();
-    summary.source = link->source;
+    summary.source = link->name;
     summary.file = link->file;
-    if (!link->options.is_sqlite) {
-      summary.header = !link->layout.header.empty();
-      summary.delimiter = link->layout.dialect.delimiter;
-      summary.encoding = link->layout.encoding.name;
-    }
+    const TextFormat format = link->source->format();
+    summary.header = format.has_header;
+    summary.delimiter = format.delimiter;
+    summary.encoding = format.encoding;
     for (const Notice& notice : link->notices) add_notice(notice);
   }
 
@@ -117,20 +115,20 @@ class Loader {
     const auto is_same = [&](const Notice& other) {
       return other.message == notice.message && other.place.path == notice.place.path;
     };
-    if (std::ranges::none_of(contents_.notices, is_same)) contents_.notices.push_back(notice);
+    if (std::ranges::none_of(database_.notices_, is_same)) database_.notices_.push_back(notice);
   }
 
   void merge_equal_rows() {
-    run_in_parallel(contents_.tables.size(), [&](std::size_t id) {
-      Table& table = contents_.tables[id];
-      RelationRows& rows = contents_.provenance.relations[id];
+    run_in_parallel(database_.tables_.size(), [&](std::size_t id) {
+      Table& table = database_.tables_[id];
+      RelationRows& rows = database_.provenance_->relations[id];
       rows.duplicates = remove_duplicates(table.columns, table.size, control_);
       table.size -= rows.duplicates.size();
       for (const Segment& segment : rows.segments) {
         const auto from = [&](Row row) {
           return std::ranges::lower_bound(rows.duplicates, row, {}, &Duplicate::row);
         };
-        contents_.inputs[segment.input].duplicates =
+        database_.inputs_[segment.input].duplicates =
             from(segment.first_row + segment.lines->size()) - from(segment.first_row);
       }
     });
@@ -142,31 +140,32 @@ class Loader {
                links_, [&](const Link& link) { return link.relation == id && link.options.is_protected; });
   }
 
-  void set_prices() {
-    for (RelationId id = 0; id < prices_.size(); ++id) {
-      if (is_protected(id)) prices_[id].clear();
-      for (const PricedRows& rows : prices_[id]) {
-        contents_.cost_decimals = std::max(contents_.cost_decimals, decimals_of(rows, contents_.dictionary));
+  void set_costs() {
+    for (RelationId id = 0; id < costs_.size(); ++id) {
+      if (is_protected(id)) costs_[id].clear();
+      for (const RowCosts& rows : costs_[id]) {
+        database_.cost_decimals_ =
+            std::max(database_.cost_decimals_, decimals_of(rows, database_.dictionary_));
       }
     }
-    Pricer pricer(contents_.dictionary, contents_.cost_decimals);
-    for (RelationId id = 0; id < prices_.size(); ++id) {
+    CostScale scale(database_.dictionary_, database_.cost_decimals_);
+    for (RelationId id = 0; id < costs_.size(); ++id) {
       if (is_protected(id)) {
-        contents_.tables[id].uniform_cost = kProtected;
+        database_.tables_[id].uniform_cost = kProtected;
       } else {
-        pricer.price(contents_.tables[id], prices_[id], contents_.provenance.relations[id].duplicates);
+        scale.set_costs(database_.tables_[id], costs_[id], database_.provenance_->relations[id].duplicates);
       }
     }
   }
 
   void note_empty_joins(const Rule& rule) {
-    const auto empty = contents_.dictionary.find("");
+    const auto empty = database_.dictionary_.find("");
     if (!empty) return;
     std::map<VariableId, const Atom*> holders;
     for (const Atom& atom : rule.body) {
       for (std::size_t i = 0; i < atom.terms.size(); ++i) {
         const auto variable = atom.terms[i].variable;
-        const auto& column = contents_.tables[atom.relation].columns[i];
+        const auto& column = database_.tables_[atom.relation].columns[i];
         if (!variable || std::ranges::find(column, *empty) == column.end()) continue;
         const Atom* other = holders.emplace(*variable, &atom).first->second;
         if (other == &atom) continue;
@@ -186,15 +185,13 @@ class Loader {
   const LoadOptions& options_;
   const Control& control_;
   std::vector<Link> links_;
-  std::vector<std::vector<PricedRows>> prices_;
-  Contents contents_;
+  std::vector<std::vector<RowCosts>> costs_;
+  Database database_;
 };
 
-}  // namespace
-
-Contents load_contents(const Query& query, const LoadOptions& options, const Control& control) {
+Database Database::load(const Query& query, const LoadOptions& options, const Control& control) {
   check_protected_names(query, options);
   return Loader(query, options, control).load();
 }
 
-}  // namespace delprop::data
+}  // namespace delprop

@@ -1,4 +1,4 @@
-// Where each tuple came from.
+// What a Database holds besides its tables: where each tuple came from.
 #pragma once
 
 #include <filesystem>

@@ -17,7 +17,7 @@ DecimalMark decimal_mark_of(const Database& database, RelationId relation, std::
   for (const data::Segment& segment : database.provenance().relations[relation].segments) {
     const std::optional<data::Link>& link = database.provenance().links[segment.input];
     if (link && link->options.decimal_mark) return *link->options.decimal_mark;
-    if (link && link->layout.dialect.delimiter == ";") mark = DecimalMark::Unknown;
+    if (link && link->source->format().delimiter == ";") mark = DecimalMark::Unknown;
   }
   for (const ValueId value : values) {
     if (value < data::kFirstTextId) continue;

@@ -72,10 +72,4 @@ void SqliteConnection::fail() const {
               {.path = source_});
 }
 
-std::string quote_identifier(std::string_view name) {
-  std::string quoted = "\"";
-  for (const char byte : name) quoted.append(byte == '"' ? 2 : 1, byte);
-  return quoted + '"';
-}
-
 }  // namespace delprop::data

@@ -4,7 +4,6 @@
 
 #include <memory>
 #include <string>
-#include <string_view>
 
 #include "base/control.h"
 
@@ -20,7 +19,6 @@ class SqliteConnection {
   SqliteConnection(const std::string& path, std::string source, Access access, const Control& control);
 
   sqlite3* handle() const { return handle_.get(); }
-  const std::string& source() const { return source_; }
   SqliteStatement prepare(const std::string& sql) const;
   /// False once there are no more rows.
   bool step(const SqliteStatement& statement) const;
@@ -33,7 +31,5 @@ class SqliteConnection {
   const Control& control_;
   std::unique_ptr<sqlite3, decltype(&sqlite3_close_v2)> handle_;
 };
-
-std::string quote_identifier(std::string_view name);
 
 }  // namespace delprop::data

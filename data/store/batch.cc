@@ -11,9 +11,9 @@ namespace delprop::data {
 namespace {
 
 std::string number_message(const Field& field, std::string_view cell, NumberError error) {
-  const bool no_price = field.is_price && error == NumberError::NotANumber;
+  const bool no_cost = field.is_cost && error == NumberError::NotANumber;
   return fmt::format("{} in {} {}", quote_value(cell), field.label,
-                     no_price ? "is not a number; every row needs a positive cost" : explain(error, cell));
+                     no_cost ? "is not a number; every row needs a positive cost" : explain(error, cell));
 }
 
 }  // namespace

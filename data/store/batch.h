@@ -21,7 +21,7 @@ struct Field {
   ValueType type = ValueType::Symbol;
   std::optional<std::string> null;
   DecimalMark decimal_mark = DecimalMark::Point;
-  bool is_price = false;
+  bool is_cost = false;
   std::string label;  ///< As messages name it.
 
   friend bool operator==(const Field&, const Field&) = default;

@@ -29,7 +29,7 @@ TEST_F(Exports, AnInputIsNeverOverwritten) {
 TEST_F(Exports, AChangedSourceIsRefused) {
   const Database database = load_csv("person,city\nAnn,Oslo\n");
   write("R.csv", "person,city\nBo,Rome\nAnn,Oslo\n");
-  EXPECT_THAT(fault_of([&] { spell_deletions(database, {{0, {0}}}, {}); }), HasSubstr("has changed"));
+  EXPECT_THAT(fault_of([&] { deletion_script(database, {{0, {0}}}, {}); }), HasSubstr("has changed"));
 }
 
 TEST_F(Exports, ASharedSourceLosesTheRowsOfBothWithAWarning) {
@@ -47,9 +47,9 @@ TEST_F(Exports, TwoInputsOfOneRelationWarnOnlyIfTheyDiffer) {
   write("R.csv", "1,2\n2,3\n");
   Relation relation = relation_of(unnamed(2), {});
   relation.inputs.emplace_back();
-  EXPECT_THAT(spell_deletions(load({relation}), {{0, {0}}}, {}).notices, IsEmpty());
+  EXPECT_THAT(deletion_script(load({relation}), {{0, {0}}}, {}).notices, IsEmpty());
   relation.inputs[1].options = {{"columns", "1:0"}};
-  EXPECT_THAT(spell_deletions(load({relation}), {{0, {0}}}, {}).notices.at(0).message,
+  EXPECT_THAT(deletion_script(load({relation}), {{0, {0}}}, {}).notices.at(0).message,
               HasSubstr("R.csv in two ways"));
 }
 
@@ -59,7 +59,7 @@ TEST_F(Exports, TwoFilesWithOneTableNameGetAWarning) {
   const auto notices = [&](const Options& second) {
     const Database database =
         load({relation_of(unnamed(2), {{"filename", "e.csv"}}), relation_of(unnamed(2), second, "S")});
-    return spell_deletions(database, {{0, {0}}, {1, {0}}}, {}).notices;
+    return deletion_script(database, {{0, {0}}, {1, {0}}}, {}).notices;
   };
   EXPECT_THAT(warnings_of(notices({{"filename", "E.tsv"}})), ElementsAre("same-table-name"));
   EXPECT_THAT(notices({{"filename", "E.tsv"}, {"name", "other"}}), IsEmpty());
@@ -67,10 +67,9 @@ TEST_F(Exports, TwoFilesWithOneTableNameGetAWarning) {
 
 TEST_F(Exports, CellsAreSpelledAsTheSourceSpellsThem) {
   const Database database = load_csv("x,Code\n1,007\n2,7\n3,8\n4,007\n", {{"code", ValueType::Number}});
-  const TableDeletions table = spell_deletions(database, {{0, {0}}}, {}).tables.at(0);
-  EXPECT_EQ(table.table, "R");
-  EXPECT_EQ(table.columns.at(0).name, "Code");
-  EXPECT_EQ(table.rows, (std::vector<std::vector<SourceCell>>{{{.text = "007"}}, {{.text = "7"}}}));
+  EXPECT_THAT(deletion_script(database, {{0, {0}}}, {}).text,
+              HasSubstr("\nDELETE FROM \"R\" WHERE \"R\".\"Code\" = '007';\nDELETE FROM \"R\" WHERE "
+                        "\"R\".\"Code\" = '7';\nCOMMIT"));
 }
 
 }  // namespace

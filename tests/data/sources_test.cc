@@ -169,16 +169,16 @@ TEST_F(Sources, DeletingFromATableWarnsOfALinkedView) {
       "CREATE TABLE t(person, city); INSERT INTO t VALUES (1, 2); CREATE TABLE u AS SELECT * FROM t;"
       "CREATE VIEW v AS SELECT * FROM t");
   const Database database = load({table("t"), table("v")});
-  EXPECT_THAT(warnings_of(spell_deletions(database, {{0, {0}}}, {}).notices), ElementsAre("shared-source"));
+  EXPECT_THAT(warnings_of(deletion_script(database, {{0, {0}}}, {}).notices), ElementsAre("shared-source"));
   EXPECT_THAT(warnings_of(write_remaining(database, {{0, {0}}}, folder / "out", {}).notices),
               ElementsAre("shared-source"));
-  EXPECT_THAT(spell_deletions(load({table("t"), table("u")}), {{0, {0}}}, {}).notices, IsEmpty());
+  EXPECT_THAT(deletion_script(load({table("t"), table("u")}), {{0, {0}}}, {}).notices, IsEmpty());
 }
 
 TEST_F(Sources, OneTableNameInTwoDatabasesGetsAWarning) {
   create_database("CREATE TABLE t(person, city); INSERT INTO t VALUES (1, 2)");
   write("b.db", read("a.db"));
-  EXPECT_THAT(warnings_of(spell_deletions(load({table("t"), table("T", "b.db")}), {{0, {0}}}, {}).notices),
+  EXPECT_THAT(warnings_of(deletion_script(load({table("t"), table("T", "b.db")}), {{0, {0}}}, {}).notices),
               ElementsAre("same-table-name"));
 }
 

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "data/delimited/layout.h"
+#include "data/source.h"
+
+namespace delprop::data {
+
+/// Reads the top of the file, which messages call `name`. What was assumed goes into `notices`.
+std::shared_ptr<Source> open_delimited(const std::filesystem::path& file, const std::string& name,
+                                       const LayoutHints& hints, const std::optional<std::string>& encoding,
+                                       std::vector<Notice>& notices);
+
+}  // namespace delprop::data

@@ -1,0 +1,82 @@
+// What every kind of source offers: the rows of one file, table or view. Everything here throws Fault or
+// Stopped, and serves one thread at a time.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/model/schema.h"
+#include "base/control.h"
+#include "data/store/batch.h"
+#include "data/text/output_file.h"
+
+namespace delprop::data {
+
+/// TextOrNull is a file's cell that an import may have turned into NULL.
+enum class CellKind : char { Text, Number, Blob, Null, TextOrNull };
+
+/// A cell as its source spells it. A number has a decimal point, and a blob is in hexadecimal.
+struct Cell {
+  CellKind kind = CellKind::Text;
+  std::string text;
+
+  friend auto operator<=>(const Cell&, const Cell&) = default;
+};
+using Cells = std::vector<Cell>;
+
+/// Rows are known by the numbers that a scan gave them: a file's lines, or a count from 1.
+using RowNumbers = std::vector<std::uint64_t>;
+using OnFound = std::function<void(std::size_t place, Cells& row)>;
+
+/// How a text file is read; all empty for a table.
+struct TextFormat {
+  std::string delimiter;
+  std::string encoding;
+  bool has_header = false;
+  bool quoting = false;
+  bool comments = false;
+  std::uint64_t lines_above = 0;
+  std::uint64_t first_line = 0;
+
+  friend bool operator==(const TextFormat&, const TextFormat&) = default;
+};
+
+/// The rows of a source that go.
+struct Deletion {
+  class Source* source = nullptr;
+  RowNumbers rows;  ///< Ascending.
+  std::vector<Field> fields;
+};
+
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  /// The columns of a file without a header have no names.
+  virtual const TableSchema& schema() const = 0;
+  virtual TextFormat format() const { return {}; }
+  /// The files whose stamps show a change, its own first.
+  virtual std::vector<std::filesystem::path> files() const = 0;
+
+  /// A cheap look at the top; it may give fewer rows than there are.
+  virtual std::vector<std::vector<std::string>> first_rows(std::size_t most, const Control& control) = 0;
+  virtual SourceColumns scan(const std::vector<Field>& fields, Dictionary& dictionary,
+                             std::vector<Notice>& notices, const Control& control) = 0;
+  /// Gives all the cells of each of these ascending rows, with its place among them. A file's row comes a
+  /// second time if an import might keep blanks or line ends that a scan drops.
+  virtual void find_rows(const RowNumbers& rows, const OnFound& on_found, const Control& control) = 0;
+
+  /// Writes its file again without the rows of the deletions, all from that file; returns their number.
+  virtual std::uint64_t copy_without(std::span<const Deletion> deletions, OutputFile& copy,
+                                     const Control& control) = 0;
+  /// Reads such a copy as this source was read; null if there is no other way to read it.
+  virtual std::shared_ptr<Source> read_copy(const std::filesystem::path&) const { return nullptr; }
+};
+
+}  // namespace delprop::data
