@@ -1,5 +1,5 @@
-// What every kind of source offers: the rows of one file, table or view. Everything here throws Fault or
-// Stopped, and serves one thread at a time.
+// What every kind of source offers: the rows of one file, table or view. A database also has a Connection
+// (data/connection.h). Everything here throws Fault or Stopped, and serves one thread at a time.
 #pragma once
 
 #include <cstdint>
@@ -22,13 +22,26 @@ namespace delprop::data {
 enum class CellKind : char { Text, Number, Blob, Null, TextOrNull };
 
 /// A cell as its source spells it. A number has a decimal point, and a blob is in hexadecimal.
-struct Cell {
+template <typename String>
+struct BasicCell {
   CellKind kind = CellKind::Text;
-  std::string text;
+  String text;
 
-  friend auto operator<=>(const Cell&, const Cell&) = default;
+  friend auto operator<=>(const BasicCell&, const BasicCell&) = default;
 };
+using Cell = BasicCell<std::string>;
+using CellView = BasicCell<std::string_view>;
 using Cells = std::vector<Cell>;
+
+inline Cells copy_of(std::span<const CellView> row) {
+  Cells cells;
+  cells.reserve(row.size());
+  for (const CellView& cell : row) cells.push_back({cell.kind, std::string(cell.text)});
+  return cells;
+}
+
+/// The cells are valid during the call. Returning false ends the reading.
+using OnRow = std::function<bool(std::span<const CellView>)>;
 
 /// Rows are known by the numbers that a scan gave them: a file's lines, or a count from 1.
 using RowNumbers = std::vector<std::uint64_t>;
@@ -47,30 +60,45 @@ struct TextFormat {
   friend bool operator==(const TextFormat&, const TextFormat&) = default;
 };
 
+struct Scan {
+  std::vector<Field> fields;
+  std::string filter;      ///< For a table: a condition in its dialect, in which it is called delprop_row.
+  bool finds_rows = true;  ///< False if no row will be asked for again.
+  /// If set, it gives a table's rows with these expressions, in place of the scan's own SELECT.
+  std::function<void(const std::vector<std::string>&, const OnRow&)> fetch;
+};
+
+class TableSource;
+
 /// The rows of a source that go.
 struct Deletion {
   class Source* source = nullptr;
   RowNumbers rows;  ///< Ascending.
-  std::vector<Field> fields;
 };
 
 class Source {
  public:
   virtual ~Source() = default;
 
+  /// As messages name it, with no password.
+  virtual const std::string& name() const = 0;
   /// The columns of a file without a header have no names.
   virtual const TableSchema& schema() const = 0;
   virtual TextFormat format() const { return {}; }
-  /// The files whose stamps show a change, its own first.
+  /// Null for a text file.
+  virtual const TableSource* table() const { return nullptr; }
+  /// The files whose stamps show a change, its own first; none for a server.
   virtual std::vector<std::filesystem::path> files() const = 0;
 
   /// A cheap look at the top; it may give fewer rows than there are.
   virtual std::vector<std::vector<std::string>> first_rows(std::size_t most, const Control& control) = 0;
-  virtual SourceColumns scan(const std::vector<Field>& fields, Dictionary& dictionary,
-                             std::vector<Notice>& notices, const Control& control) = 0;
-  /// Gives all the cells of each of these ascending rows, with its place among them. A file's row comes a
-  /// second time if an import might keep blanks or line ends that a scan drops.
+  virtual SourceColumns scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& notices,
+                             const Control& control) = 0;
+  /// Gives all the cells of each of these ascending rows of the last scan, with its place among them. A
+  /// file's row comes a second time if an import might keep blanks or line ends that a scan drops.
   virtual void find_rows(const RowNumbers& rows, const OnFound& on_found, const Control& control) = 0;
+  /// Gives all the cells of every row, whatever the last scan took.
+  virtual void visit_all(const OnRow& on_row, const Control& control) = 0;
 
   /// Writes its file again without the rows of the deletions, all from that file; returns their number.
   virtual std::uint64_t copy_without(std::span<const Deletion> deletions, OutputFile& copy,

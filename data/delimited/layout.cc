@@ -87,7 +87,8 @@ DetectedLayout detect_layout(const InputFile& file, const Encoding& encoding, co
   const std::string& source = file.source();
   std::string text;
   Top top = read_top(file, encoding, hints.skip, text);
-  const auto announced = hints.is_facts ? std::nullopt : take_separator_line(top);
+  auto announced = hints.is_facts ? std::nullopt : take_separator_line(top);
+  if (hints.is_facts && top.text.find('\t') != std::string_view::npos) announced = "\t";
   const auto delimiter = hints.delimiter ? hints.delimiter : announced;
   Sample sample =
       delimiter ? take_sample(top, hints.dialect_with(*delimiter)) : detect_delimiter(top, hints, source);

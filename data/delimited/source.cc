@@ -12,9 +12,9 @@
 namespace delprop::data {
 namespace {
 
-Cells file_cells(std::span<const std::string_view> texts) {
-  Cells cells;
-  for (const std::string_view text : texts) cells.push_back({CellKind::Text, std::string(text)});
+Cells file_cells(std::span<const std::string_view> texts, std::size_t width) {
+  Cells cells(width);
+  for (std::size_t i = 0; i < std::min(width, texts.size()); ++i) cells[i].text = texts[i];
   return cells;
 }
 
@@ -26,6 +26,7 @@ class DelimitedFile : public Source {
     detect(detect_encoding(open(), encoding), notices);
   }
 
+  const std::string& name() const override { return name_; }
   const TableSchema& schema() const override { return schema_; }
   std::vector<std::filesystem::path> files() const override { return {path_}; }
   TextFormat format() const override {
@@ -37,17 +38,17 @@ class DelimitedFile : public Source {
     return {top_.begin(), top_.begin() + std::min(most, top_.size())};
   }
 
-  SourceColumns scan(const std::vector<Field>& fields, Dictionary& dictionary, std::vector<Notice>& notices,
+  SourceColumns scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& notices,
                      const Control& control) override {
     try {
-      return read_unchanged(fields, dictionary, notices, control);
+      return read_unchanged(scan.fields, dictionary, notices, control);
     } catch (const EncodingFault&) {
       if (is_stated_ || layout_.encoding != Encoding()) throw;
       const Encoding encoding = guess_encoding_throughout(open(), control);
       if (!encoding.guessed) throw;
       detect(encoding, notices);
     }
-    return read_unchanged(fields, dictionary, notices, control);
+    return read_unchanged(scan.fields, dictionary, notices, control);
   }
 
   void find_rows(const RowNumbers& rows, const OnFound& on_found, const Control& control) override {
@@ -55,12 +56,26 @@ class DelimitedFile : public Source {
     std::size_t place = 0;
     const auto on_row = [&](const DataRows& row) {
       trimmer.split(row.row(), true);
-      Cells cells = file_cells(trimmer.cells());
+      Cells cells = file_cells(trimmer.cells(), layout_.width);
       on_found(place, cells);
-      if (!std::ranges::equal(trimmer.cells(), row.cells())) on_found(place, cells = file_cells(row.cells()));
+      if (!std::ranges::equal(trimmer.cells(), row.cells()))
+        on_found(place, cells = file_cells(row.cells(), layout_.width));
       ++place;
     };
-    visit_rows(open(), layout_, rows, on_row, [](std::string_view) {}, control);
+    visit_rows(open(), layout_, &rows, on_row, {}, control);
+  }
+
+  void visit_all(const OnRow& on_row, const Control& control) override {
+    RowSplitter trimmer(layout_.dialect, layout_.width);
+    std::vector<CellView> cells;
+    bool goes_on = true;
+    const auto on_text = [&](const DataRows& row) {
+      trimmer.split(row.row(), true);
+      cells.assign(layout_.width, {});
+      for (std::size_t i = 0; i < trimmer.cells().size(); ++i) cells[i].text = trimmer.cells()[i];
+      goes_on = goes_on && on_row(cells);
+    };
+    visit_rows(open(), layout_, nullptr, on_text, {}, control);
   }
 
   std::uint64_t copy_without(std::span<const Deletion> deletions, OutputFile& copy,
@@ -69,7 +84,8 @@ class DelimitedFile : public Source {
     const Layout* layout = nullptr;
     RowNumbers lines;
     for (const Deletion& deletion : deletions) {
-      const Layout& other = static_cast<const DelimitedFile*>(deletion.source)->layout_;
+      const auto* reader = dynamic_cast<const DelimitedFile*>(deletion.source);
+      const Layout& other = reader != nullptr ? reader->layout_ : layout_;
       if (layout == nullptr || other.first_line < layout->first_line) layout = &other;
       lines.insert(lines.end(), deletion.rows.begin(), deletion.rows.end());
     }
@@ -80,7 +96,7 @@ class DelimitedFile : public Source {
     TextWriter writer(copy, layout->encoding, ByteStream(file).is_gzip());
     std::uint64_t removed = 0;
     visit_rows(
-        file, *layout, lines, [&](const DataRows&) { ++removed; },
+        file, *layout, &lines, [&](const DataRows&) { ++removed; },
         [&](std::string_view text) { writer.write(text); }, control);
     writer.finish();
     if (removed == lines.size()) return removed;

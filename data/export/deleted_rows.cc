@@ -45,12 +45,12 @@ void warn_if_shared(const DeletedRows& deleted, const std::vector<DeletedRows>& 
 }  // namespace
 
 void require_fresh(const Database& database) {
-  if (database.is_stale()) throw Fault("a data file has changed since it was read; solve again");
+  if (database.has_changed()) throw Fault("a data file has changed since it was read; solve again");
 }
 
 std::vector<DeletedRows> find_deleted_rows(const Database& database,
                                            const std::vector<RelationDeletions>& deletions,
-                                           std::vector<Notice>& notices) {
+                                           std::vector<Notice>& notices, const Control& /*control*/) {
   require_fresh(database);
   const auto& links = database.provenance().links;
   std::vector<std::vector<std::uint64_t>> lines(links.size());

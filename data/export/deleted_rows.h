@@ -14,10 +14,10 @@ struct DeletedRows {
   std::vector<std::uint64_t> lines;  ///< Ascending.
 };
 
-/// One entry for each linked input. Warns of deleted inline facts and of shared sources.
+/// One entry for each linked input. Makes the checks of check_deletions(), and warns of deleted inline facts.
 std::vector<DeletedRows> find_deleted_rows(const Database& database,
                                            const std::vector<RelationDeletions>& deletions,
-                                           std::vector<Notice>& notices);
+                                           std::vector<Notice>& notices, const Control& control);
 
 void require_fresh(const Database& database);
 

@@ -36,6 +36,10 @@ Copies plan_copies(const std::vector<data::DeletedRows>& deleted, const fs::path
                    const data::Provenance& provenance, const std::vector<std::string>& spared) {
   Copies copies;
   for (const data::DeletedRows& rows : deleted) {
+    if (rows.link->file.empty()) {
+      throw Fault(rows.link->name +
+                  " is a server, which cannot be copied; export the deletions with --format sql");
+    }
     const fs::path target = (folder / name_of_copy(*rows.link)).lexically_normal();
     auto& readers = copies[target];
     if (readers.empty()) {
@@ -57,7 +61,7 @@ Remaining write_remaining(const Database& database, const std::vector<RelationDe
                           const fs::path& folder, const Control& control,
                           const std::vector<std::string>& spared) {
   Remaining remaining;
-  const auto deleted = data::find_deleted_rows(database, deletions, remaining.notices);
+  const auto deleted = data::find_deleted_rows(database, deletions, remaining.notices, control);
   std::deque<OutputFile> drafts;
   const Copies copies = plan_copies(deleted, folder, database.provenance(), spared);
   for (const auto& [target, readers] : copies) {
@@ -68,7 +72,7 @@ Remaining write_remaining(const Database& database, const std::vector<RelationDe
       throw Fault(fmt::format("cannot create {}: {}", target.parent_path().string(), error.message()));
     std::vector<data::Deletion> lost;
     for (const data::DeletedRows* rows : readers) {
-      if (!rows->lines.empty()) lost.push_back({rows->link->source.get(), rows->lines, rows->link->fields});
+      if (!rows->lines.empty()) lost.push_back({rows->link->source.get(), rows->lines});
     }
     data::Source& source = *readers[0]->link->source;
     remaining.files.push_back({target, source.copy_without(lost, drafts.emplace_back(target), control)});
@@ -78,6 +82,14 @@ Remaining write_remaining(const Database& database, const std::vector<RelationDe
   for (const auto& [target, readers] : copies)
     data::warn_if_misread(readers, target, remaining.notices, control);
   return remaining;
+}
+
+std::vector<Notice> check_deletions(const Database& database, const std::vector<RelationDeletions>& deletions,
+                                    const Control& control) {
+  std::vector<Notice> notices;
+  data::find_deleted_rows(database, deletions, notices, control);
+  std::erase_if(notices, [](const Notice& notice) { return notice.code == "inline-facts"; });
+  return notices;
 }
 
 }  // namespace delprop

@@ -10,6 +10,11 @@
 
 namespace delprop {
 
+/// What every export checks. Throws Fault if a protected row would go too, through a shared source or a
+/// cascade, and warns of what else would happen at the source.
+std::vector<Notice> check_deletions(const Database& database, const std::vector<RelationDeletions>& deletions,
+                                    const Control& control);
+
 struct RemainingFile {
   std::filesystem::path file;
   std::uint64_t removed_rows = 0;
@@ -31,7 +36,8 @@ struct SqlScript {
   std::vector<Notice> notices;
 };
 
-/// One transaction, for SQLite and PostgreSQL alike.
+/// One transaction, in the dialect of each source; what it says of a text file, SQLite and PostgreSQL both
+/// run.
 SqlScript deletion_script(const Database& database, const std::vector<RelationDeletions>& deletions,
                           const Control& control);
 

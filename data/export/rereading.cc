@@ -47,7 +47,8 @@ class Rereading {
     Link detected = link_;
     detected.fields.clear();
     for (const InputOption& pin : pins) set_option(detected.options, pin);
-    inspect(detected, siblings_);
+    Connections none({}, {}, nullptr);
+    inspect(detected, siblings_, none, control_);
     if (detected.reads_like(link_) && detected.fields == link_.fields && detected.cost == link_.cost)
       return true;
     if (!expected_) expected_ = read(link_);
@@ -100,7 +101,7 @@ void warn_if_misread(const std::vector<const DeletedRows*>& inputs, const std::f
   }
   for (std::size_t i = 0; i < links.size(); ++i) {
     const Link& original = *inputs[i]->link;
-    if (!links[i].source || original.file.filename() != copy.filename()) continue;
+    if (original.is_table() || original.file.filename() != copy.filename()) continue;
     Rereading rereading(links[i], links, control);
     if (rereading.is_faithful({})) continue;
     const Pins cure = rereading.find_cure();

@@ -1,6 +1,8 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <numeric>
 #include <set>
 
 #include "base/escape.h"
@@ -13,7 +15,8 @@ namespace data {
 namespace {
 
 std::string table_name(const Link& link) {
-  if (link.is_table() || link.options.table) return link.options.table.value_or(link.relation_name);
+  if (link.is_table()) return link.source->schema().name.back();
+  if (link.options.table) return *link.options.table;
   std::filesystem::path name = link.file.filename();
   if (name.extension() == ".gz") name = name.stem();
   return name.stem();
@@ -26,12 +29,11 @@ bool are_parts_of_one_table(const Link& link, const Link& other) {
 }
 
 /// The header's name; else the declared one, if the relation takes the file's columns as they come.
-std::string column_name(const Link& link, std::size_t field) {
-  const std::size_t cell = link.fields[field].cell;
-  const auto& header = link.header;
-  if (cell < header.size() && !header[cell].empty()) return header[cell];
-  const std::string& declared = link.columns[field].name;
-  return !link.options.columns && !declared.empty() ? declared : fmt::format("column{}", cell);
+std::string column_name(const Link& link, std::size_t cell) {
+  if (cell < link.header.size() && !link.header[cell].empty()) return link.header[cell];
+  const bool is_declared = !link.options.columns && cell < link.columns.size() &&
+                           !link.columns[cell].name.empty() && link.fields[cell].cell == cell;
+  return is_declared ? link.columns[cell].name : fmt::format("column{}", cell);
 }
 
 void warn_of_equal_table_names(const std::vector<DeletedRows>& deleted, std::vector<Notice>& notices) {
@@ -41,8 +43,8 @@ void warn_of_equal_table_names(const std::vector<DeletedRows>& deleted, std::vec
     const Link& link = *rows.link;
     const std::string name = fold_case(table_name(link));
     const auto clash = std::ranges::find_if(deleted, [&](const DeletedRows& other) {
-      return !other.link->stamp.is_same_file(link.stamp) && fold_case(table_name(*other.link)) == name &&
-             !are_parts_of_one_table(link, *other.link);
+      return other.link->name != link.name && !other.link->stamp.is_same_file(link.stamp) &&
+             fold_case(table_name(*other.link)) == name && !are_parts_of_one_table(link, *other.link);
     });
     if (clash == deleted.end() || !said.insert(name).second) continue;
     const Link& other = *clash->link;
@@ -57,84 +59,182 @@ void warn_of_equal_table_names(const std::vector<DeletedRows>& deleted, std::vec
   }
 }
 
-std::string enclosed(std::string_view text, char quote) {
-  if (text.find('\0') != std::string_view::npos) {
-    throw Fault(fmt::format("SQL cannot hold the zero byte in \"{}\"; use --write-remaining instead",
-                            shorten(escape_terminal(text), 60)));
+/// A condition on the cells at these places. A file's are given as text, which a database converts to the
+/// type of the column.
+std::string cells_condition(const Link& link, const std::vector<std::size_t>& places, const Cells& row) {
+  std::vector<std::string> tests;
+  for (const std::size_t place : places) {
+    const Cell& cell = row[place];
+    // SQLite takes an unknown name in quotes for a string, and deletes nothing; a qualified one is an error.
+    const std::string column = quote_name(TableName{table_name(link), column_name(link, place)});
+    if (const TableSource* table = link.source->table()) {
+      tests.push_back(table->connection()->equals(column, cell, table->schema().columns[place]));
+    } else if (cell.text.empty() || cell.text == link.options.null) {
+      tests.push_back(
+          fmt::format("({0} IS NULL OR CAST({0} AS TEXT) = {1})", column, standard_literal(cell)));
+    } else {
+      tests.push_back(column + " = " + standard_literal(cell));
+    }
   }
-  std::string quoted(1, quote);
-  for (const char byte : text) quoted.append(byte == quote ? 2 : 1, byte);
-  return quoted + quote;
+  return tests.empty() ? "1 = 1" : join_conditions(tests, "AND");
 }
 
-/// A file's cells are given as text, which both databases convert to the type of the column.
-std::string condition(const std::string& column, bool collated, const Cell& cell) {
-  switch (cell.kind) {
-    case CellKind::Null:
-      return column + " IS NULL";
-    case CellKind::Number:
-      if (cell.text.ends_with("inf"))
-        return fmt::format("{} = {}9e999", column, cell.text[0] == '-' ? "-" : "");
-      return fmt::format("{} = {}", column, cell.text);
-    case CellKind::Blob:
-      return fmt::format("{} = X'{}'", column, cell.text);
-    case CellKind::TextOrNull:
-      return fmt::format("({0} IS NULL OR CAST({0} AS TEXT) = {1})", column, enclosed(cell.text, '\''));
-    default:
-      return fmt::format("{} = {}{}", column, enclosed(cell.text, '\''), collated ? " COLLATE BINARY" : "");
-  }
-}
-
-void append_statements(std::string& out, const DeletedRows& deleted, const Control& control) {
-  const Link& link = *deleted.link;
-  std::set<Cells> rows;
-  const auto on_found = [&](std::size_t, const Cells& row) {
-    Cells taken;
+/// The statements that delete the rows of one input.
+class Statements {
+ public:
+  Statements(const Link& link, std::string& out, const Control& control)
+      : link_(link),
+        table_(link.source->table()),
+        out_(out),
+        control_(control),
+        name_(table_ != nullptr ? quote_name(table_->schema().name) : quote_name(table_name(link))) {
     for (const Field& field : link.fields) {
-      Cell& cell = taken.emplace_back(row[field.cell]);
-      if (!link.is_table() && (cell.text.empty() || cell.text == field.null))
-        cell.kind = CellKind::TextOrNull;
+      if (field.sql.empty() && std::ranges::count(taken_, field.cell) == 0) taken_.push_back(field.cell);
     }
-    rows.insert(std::move(taken));
-  };
-  link.source->find_rows(deleted.lines, on_found, control);
-  const std::string table = enclosed(table_name(link), '"');
-  out +=
-      fmt::format("-- {}, read from {}\n", escape_terminal(link.relation_name), escape_terminal(link.name));
-  for (const Cells& row : rows) {
-    out += "DELETE FROM " + table;
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      // SQLite takes an unknown name in quotes for a string, and deletes nothing; a qualified one is an
-      // error.
-      const bool collated = !link.source->schema().columns[link.fields[i].cell].collation.empty();
-      out += i == 0 ? " WHERE " : " AND ";
-      out += condition(table + '.' + enclosed(column_name(link, i), '"'), collated, row[i]);
-    }
-    out += ";\n";
   }
-}
+
+  void write(const RowNumbers& rows) {
+    out_ += fmt::format("-- {}, read from {}\n", escape_terminal(link_.relation_name),
+                        escape_terminal(link_.name));
+    const RowNumbers rest = table_ != nullptr ? by_key(rows) : rows;
+    if (rest.empty()) return;
+    if (!link_.has_row_id && link_.table.empty()) return by_taken_cells(rest);
+    const bool has_id =
+        table_ != nullptr && table_->schema().deletes_by_row_id && !table_->schema().row_id.empty();
+    has_id ? by_row_id(rest) : by_all_cells(rest);
+  }
+
+ private:
+  struct EqualRows {
+    std::set<std::string> conditions;  ///< One for each way to spell them.
+    std::uint64_t deleted = 0;
+    std::uint64_t stored = 0;
+  };
+
+  void add(const std::string& condition) {
+    out_ += fmt::format("DELETE FROM {} WHERE {};\n", name_, condition);
+  }
+
+  /// Returns the rows that have no key, or a NULL in it.
+  RowNumbers by_key(const RowNumbers& rows) {
+    const RowIdentity& identity = table_->identity();
+    if (identity.key_size == 0) return rows;
+    const Connection& connection = *table_->connection();
+    const auto column = [&](std::size_t i) { return quote_name(table_name(link_)) + "." + identity.sql[i]; };
+    RowNumbers rest;
+    std::vector<std::string> values;
+    const std::vector<Cells> identities = table_->identities(rows);
+    for (std::size_t place = 0; place < rows.size(); ++place) {
+      const auto key = std::span(identities[place]).first(identity.key_size);
+      if (std::ranges::count(key, CellKind::Null, &Cell::kind) > 0) {
+        rest.push_back(rows[place]);
+      } else if (key.size() == 1) {
+        values.push_back(connection.literal(key[0], identity.columns[0]));
+      } else {
+        std::vector<std::string> tests;
+        for (std::size_t i = 0; i < key.size(); ++i)
+          tests.push_back(column(i) + " = " + connection.literal(key[i], identity.columns[i]));
+        add(join_conditions(tests, "AND"));
+      }
+    }
+    // One statement, so that rows which refer to each other go together.
+    if (!values.empty()) add(fmt::format("{} IN (\n  {})", column(0), fmt::join(values, ",\n  ")));
+    return rest;
+  }
+
+  /// Rows that are equal in these are one tuple, and all go.
+  void by_taken_cells(const RowNumbers& rows) {
+    std::set<std::string> conditions;
+    const auto on_found = [&](std::size_t, const Cells& row) {
+      conditions.insert(cells_condition(link_, taken_, row));
+    };
+    link_.source->find_rows(rows, on_found, control_);
+    for (const std::string& condition : conditions) add(condition);
+  }
+
+  /// The cells guard against a table whose rows have been numbered again.
+  void by_row_id(const RowNumbers& rows) {
+    const RowIdentity& identity = table_->identity();
+    const std::vector<Cells> identities = table_->identities(rows);
+    std::vector<std::vector<std::string>> tests(rows.size());
+    const auto on_found = [&](std::size_t place, const Cells& row) {
+      for (std::size_t i = identity.key_size; i < identity.sql.size(); ++i) {
+        tests[place].push_back(
+            table_->connection()->equals(identity.sql[i], identities[place][i], identity.columns[i]));
+      }
+      if (!taken_.empty()) tests[place].push_back(cells_condition(link_, taken_, row));
+    };
+    link_.source->find_rows(rows, on_found, control_);
+    for (const auto& row : tests) add(join_conditions(row, "AND"));
+  }
+
+  void by_all_cells(const RowNumbers& rows) {
+    std::vector<std::size_t> all(link_.width());
+    std::iota(all.begin(), all.end(), 0);
+    std::map<Cells, EqualRows> groups;
+    std::vector<EqualRows*> group_of(rows.size());
+    const auto on_found = [&](std::size_t place, const Cells& row) {
+      if (group_of[place] == nullptr) ++(group_of[place] = &groups[row])->deleted;
+      group_of[place]->conditions.insert(cells_condition(link_, all, row));
+    };
+    link_.source->find_rows(rows, on_found, control_);
+    const auto count = [&](std::span<const CellView> row) {
+      if (const auto group = groups.find(copy_of(row)); group != groups.end()) ++group->second.stored;
+      return true;
+    };
+    const std::string ids = table_ != nullptr ? comma_list(table_->schema().script_row_id) : "rowid";
+    const bool always_limits = table_ != nullptr && !ids.empty();
+    if (!always_limits) link_.source->visit_all(count, control_);
+    for (const auto& [cells, group] : groups) {
+      const std::string condition = fmt::to_string(fmt::join(group.conditions, " OR "));
+      if (!always_limits && group.stored <= group.deleted) {
+        add(condition);
+        continue;
+      }
+      if (ids.empty()) {
+        throw Fault(
+            fmt::format("only {} of {} equal rows of {} must go, but nothing tells them apart in {}; add a "
+                        "column that does",
+                        group.deleted, group.stored, name_, link_.name));
+      }
+      if (table_ == nullptr) out_ += "-- Equal rows stay. For PostgreSQL, write ctid in place of rowid.\n";
+      add(fmt::format("({0}) IN (SELECT {0} FROM {1} WHERE {2} LIMIT {3})", ids, name_, condition,
+                      group.deleted));
+    }
+  }
+
+  const Link& link_;
+  const TableSource* table_;
+  std::string& out_;
+  const Control& control_;
+  std::string name_;
+  std::vector<std::size_t> taken_;
+};
 
 }  // namespace
 }  // namespace data
 
 SqlScript deletion_script(const Database& database, const std::vector<RelationDeletions>& deletions,
                           const Control& control) {
-  SqlScript script{"BEGIN;\n"};
-  const auto deleted = data::find_deleted_rows(database, deletions, script.notices);
+  SqlScript script;
+  bool is_transaction = true;
+  const auto deleted = data::find_deleted_rows(database, deletions, script.notices, control);
   data::warn_of_equal_table_names(deleted, script.notices);
   for (const data::DeletedRows& rows : deleted) {
     if (rows.lines.empty()) continue;
-    data::append_statements(script.text, rows, control);
+    data::Statements(*rows.link, script.text, control).write(rows.lines);
+    const data::TableSource* table = rows.link->source->table();
+    if (table != nullptr && table->connection()->dialect() == Dialect::Trino) is_transaction = false;
     if (rows.link->source->schema().view.empty()) continue;
     script.notices.push_back(
         {Severity::Warning,
          "view-source",
          data::table_name(*rows.link) +
-             " is a view, and SQLite deletes from one only through an INSTEAD OF trigger",
+             " is a view, and the script may need an INSTEAD OF trigger to delete from it",
          {.path = rows.link->name}});
   }
   data::require_fresh(database);
-  script.text += "COMMIT;\n";
+  if (is_transaction) script.text = "BEGIN;\n" + script.text + "COMMIT;\n";
   return script;
 }
 

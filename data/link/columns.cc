@@ -26,7 +26,8 @@ std::string listed(const std::vector<std::string>& names) {
 /// The place among the relation's own columns of one that `cost` or `protected` names.
 std::optional<std::size_t> declared_place(const Link& link, const std::string& name) {
   const auto column = std::ranges::find(link.columns, name, &Column::name);
-  if (name.empty() || column == link.columns.end()) return std::nullopt;
+  if (name.empty() || column == link.columns.end() || column->kind != ColumnKind::Positional)
+    return std::nullopt;
   return column - link.columns.begin();
 }
 
@@ -36,52 +37,96 @@ std::string width_of(const Link& link) {
   return fmt::format("{} with delimiter={}", width, quote_value(link.source->format().delimiter));
 }
 
-std::size_t find_cell(const Link& link, const std::string& name, const std::string& key) {
-  const auto index = parse_index(name);
-  if (index && *index < (link.width() == 0 ? kMaxColumns : link.width())) return *index;
-  const Places found = ColumnNames(link.header).find(name);
+std::size_t positional_count(const Link& link) {
+  return std::ranges::count(link.columns, ColumnKind::Positional, &Column::kind);
+}
+
+std::size_t find_named_cell(const Link& link, const std::string& name, Span span) {
+  const ColumnNames header(link.header);
+  const Places found = header.find(name);
   if (found.size() == 1) return found[0];
-  if (!index && link.width() == 0) return 0;  // An empty file has no rows to misread.
+  if (link.width() == 0) return 0;  // An empty file has no rows to misread.
+  const std::string table =
+      link.is_table()
+          ? fmt::format("the table {} of {}", quote_value(link.source->schema().name.back()), link.name)
+          : link.name;
   std::string message;
   if (found.size() > 1) {
-    message = fmt::format("columns {} and {} of {} are both named {}; choose one by its number, with `{}`",
-                          found[0], found[1], link.name, quote_value(name), key);
-  } else if (index) {
-    message = fmt::format("{} has no column {}: it has {}, numbered from 0", link.name, name, width_of(link));
+    message =
+        fmt::format("columns {} and {} of {} are both named {}; choose one by its number, with `columns`",
+                    found[0], found[1], table, quote_value(name));
   } else if (link.header.empty()) {
     message = fmt::format(
         "{} is read without a header, so no column is named {}; set headers=true, or give the "
         "column's number, from 0",
         link.name, quote_value(name));
   } else {
-    message = fmt::format("{} has no column {}; its columns are {}", link.name, quote_value(name),
-                          listed(link.header));
+    const Places near = header.find_near(name);
+    message = fmt::format(
+        "{} has no column {}; its columns are {}{}", table, quote_value(name), listed(link.header),
+        near.empty() ? "" : fmt::format("; did you mean {}?", quote_value(link.header[near[0]])));
   }
-  throw LinkFault("missing-column", message, link.options.span_of(key));
+  throw LinkFault("missing-column", message, span);
 }
 
-Places first_cells(Link& link) {
-  if (link.width() > 0 && link.width() < link.columns.size()) {
-    throw Fault(
-        fmt::format("{} takes {}, but {} has {}; {}", link.relation_name,
-                    counted(link.columns.size(), "column"), link.name, width_of(link),
-                    link.is_table() ? "set `name` to another table" : "set `delimiter` if that is wrong"),
-        {link.name, link.source->format().first_line, link.options.span});
-  }
-  Places cells(link.columns.size());
+/// By the number or the name that the option `key` gives.
+std::size_t find_cell(const Link& link, const std::string& name, const std::string& key) {
+  const auto index = parse_index(name);
+  if (index && *index < (link.width() == 0 ? kMaxColumns : link.width())) return *index;
+  if (!index || !ColumnNames(link.header).find(name).empty())
+    return find_named_cell(link, name, link.options.span_of(key));
+  throw LinkFault(
+      "missing-column",
+      fmt::format("{} has no column {}: it has {}, numbered from 0", link.name, name, width_of(link)),
+      link.options.span_of(key));
+}
+
+Places first_cells(const Link& link) {
+  Places cells(positional_count(link));
   std::iota(cells.begin(), cells.end(), 0);
+  if (link.width() == 0 || link.width() >= cells.size()) return cells;
+  const std::string cure =
+      link.is_table() ? "set `name` to another table" : "set `delimiter` if that is wrong";
+  throw Fault(fmt::format("{} takes {}, but {} has {}; {}", link.relation_name,
+                          counted(cells.size(), "column"), link.name, width_of(link), cure),
+              {link.name, link.source->format().first_line, link.options.span});
+}
+
+/// For columns that are taken by their place: tells if their names suggest others, or nearly match.
+bool note_near_names(Link& link) {
   const ColumnNames header(link.header);
-  for (const std::size_t cell : cells) {
-    const Places named = header.find(link.columns[cell].name);
-    if (named.empty() || std::ranges::count(named, cell) > 0) continue;
-    link.warn("column-order",
-              fmt::format(
-                  "{} takes the first columns, since the header lacks some of its names; so {} is read from "
-                  "column {}, not from the column of that name; set `columns` to choose",
-                  link.relation_name, link.columns[cell].name, quote_value(link.header[cell])));
-    break;
+  std::vector<std::string> readings;
+  std::string likely;
+  bool is_misplaced = false;
+  bool is_misspelt = false;
+  for (std::size_t cell = 0; cell < std::min(positional_count(link), link.header.size()); ++cell) {
+    const std::string& name = link.columns[cell].name;
+    if (name.empty()) return false;
+    const Places named = header.find(name);
+    Places meant = named.empty() ? header.find_near(name) : named;
+    if (named.empty()) {  // A column that has another of the names exactly is spoken for.
+      std::erase_if(meant, [&](std::size_t place) {
+        return std::ranges::any_of(
+            link.columns, [&](const Column& other) { return header.find(other.name) == Places{place}; });
+      });
+    }
+    const bool is_here = meant.empty() || std::ranges::count(meant, cell) > 0;
+    is_misplaced = is_misplaced || !is_here;
+    is_misspelt = is_misspelt || (named.empty() && !meant.empty());
+    readings.push_back(fmt::format("{} from {}", name, quote_value(link.header[cell])));
+    const std::size_t place = is_here ? cell : meant[0];
+    const bool is_usable = !link.header[place].empty() && link.header[place].find(':') == std::string::npos;
+    likely += (cell == 0 ? "" : ":") + (is_usable ? link.header[place] : std::to_string(place));
   }
-  return cells;
+  if (!is_misplaced && !is_misspelt) return false;
+  link.warn(
+      "column-order",
+      fmt::format("{} takes the first columns, since the header lacks some of its names; so it reads {}; set "
+                  "columns={} {}",
+                  link.relation_name, and_list(readings), quote_value(likely),
+                  is_misplaced ? "if those are meant" : "to confirm this"));
+  if (!is_misplaced) link.notices.back().severity = Severity::Information;
+  return is_misplaced;
 }
 
 /// Only a text file's top says anything about the rest.
@@ -91,7 +136,8 @@ std::vector<std::vector<std::string>> top_of(const Link& link) {
 
 /// A delimiter at the end of every line makes no column.
 void note_unused_columns(Link& link) {
-  for (std::size_t cell = link.columns.size(); cell < link.width() && !link.columns.empty(); ++cell) {
+  if (link.columns.empty() || positional_count(link) < link.columns.size()) return;
+  for (std::size_t cell = link.columns.size(); cell < link.width(); ++cell) {
     const auto is_filled = [&](const auto& row) { return cell < row.size() && !row[cell].empty(); };
     const auto is_here = [&](const std::optional<Field>& field) { return field && field->cell == cell; };
     if (is_here(link.cost) || is_here(link.protection)) continue;
@@ -147,7 +193,7 @@ void set_decimal_marks(Link& link) {
 std::vector<std::string> declared_names(const Link& link) {
   std::vector<std::string> names;
   for (const Column& column : link.columns) {
-    if (!column.name.empty()) names.push_back(column.name);
+    if (column.kind == ColumnKind::Positional && !column.name.empty()) names.push_back(column.name);
   }
   return names;
 }
@@ -158,6 +204,9 @@ std::vector<std::string> required_names(const Link& link) {
     if (name && !declared_place(link, *name)) names.push_back(*name);
   }
   std::erase_if(names, [](const std::string& name) { return parse_index(name).has_value(); });
+  for (const Column& column : link.columns) {
+    if (column.kind == ColumnKind::Named) names.push_back(column.name);
+  }
   return names;
 }
 
@@ -165,7 +214,7 @@ std::size_t least_width(const Link& link) {
   std::vector<std::string> names = link.options.columns.value_or(std::vector<std::string>());
   names.push_back(link.options.cost_column.value_or(""));
   names.push_back(link.options.protected_column.value_or(""));
-  std::size_t width = link.columns.size();
+  std::size_t width = positional_count(link);
   for (const std::string& name : names) width = std::max(width, parse_index(name).value_or(0) + 1);
   return width;
 }
@@ -179,16 +228,24 @@ void choose_columns(Link& link) {
       cells.push_back(find_cell(link, name, "columns"));
     }
   }
-  if (cells.size() != link.columns.size()) {
+  if (cells.size() != positional_count(link)) {
     throw LinkFault(
         "bad-option",
         fmt::format("`columns` picks {}, but {} has {}; write them with a colon between, as in \"0:2\"",
-                    counted(cells.size(), "column"), link.relation_name, link.columns.size()),
+                    counted(cells.size(), "column"), link.relation_name, positional_count(link)),
         options.span_of("columns"));
   }
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    link.fields.push_back(field_at(link, cells[i], link.columns[i].type));
-    link.fields.back().null = options.null;
+  for (std::size_t i = 0; i < link.columns.size(); ++i) {
+    const Column& column = link.columns[i];
+    const bool is_named = column.kind == ColumnKind::Named;
+    Field field =
+        column.kind == ColumnKind::Computed
+            ? Field{.type = column.type, .sql = column.sql, .label = quote_value(column.name)}
+            : field_at(link, is_named ? find_named_cell(link, column.name, column.span) : cells.at(i),
+                       column.type);
+    field.null = options.null;
+    field.as_stored = !link.table.empty();
+    link.fields.push_back(std::move(field));
   }
   if (options.cost_column) {
     link.cost = extra_field(link, *options.cost_column, "cost", ValueType::Float);
@@ -198,7 +255,7 @@ void choose_columns(Link& link) {
     link.protection = extra_field(link, *options.protected_column, "protected", ValueType::Symbol);
     link.protection->null = options.null;
   }
-  if (!by_name) note_unused_columns(link);
+  if (!by_name && !note_near_names(link)) note_unused_columns(link);
   set_decimal_marks(link);
 }
 

@@ -10,7 +10,7 @@
 namespace delprop::data {
 
 std::vector<std::string> declared_names(const Link& link);
-/// The names in the options, which only a header can resolve.
+/// The names in the options and in named arguments, which only a header can resolve.
 std::vector<std::string> required_names(const Link& link);
 /// The cells that a row needs for the options to make sense.
 std::size_t least_width(const Link& link);

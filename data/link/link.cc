@@ -4,30 +4,25 @@
 
 #include <algorithm>
 
+#include "base/address.h"
+#include "base/phrases.h"
+#include "base/spelling.h"
 #include "base/unicode.h"
 #include "data/delimited/source.h"
 #include "data/link/columns.h"
-#include "data/sqlite/source.h"
+#include "data/link/open.h"
 
 namespace delprop::data {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// Without "." and "..", unless a symbolic link makes that another file.
-fs::path tidied(const fs::path& path) {
-  const fs::path normal = path.lexically_normal();
-  return FileStamp::of(normal) == FileStamp::of(path) ? normal : path;
-}
-
 std::vector<std::string> file_names(const Link& link) {
   if (link.options.filename) return {*link.options.filename};
   const std::string& name = link.relation_name;
-  if (link.options.is_sqlite) {
-    throw LinkFault("bad-option", "IO=sqlite needs the database: add dbname=\"FILE\"", link.options.span);
-  }
-  return {name + ".facts",    name + ".csv",    name + ".tsv",
-          name + ".facts.gz", name + ".csv.gz", name + ".tsv.gz"};
+  if (link.options.is_database || !link.table.empty()) return {};
+  return {name + ".facts",  name + ".csv",    name + ".tsv",    name + ".facts.gz",
+          name + ".csv.gz", name + ".tsv.gz", name + ".parquet"};
 }
 
 [[noreturn]] void refuse_missing(const Link& link) {
@@ -59,7 +54,7 @@ LayoutHints hints_for(const Link& link, std::span<const Link> siblings) {
                     .usual_delimiter = has_extension(link.file, ".tsv") ? '\t' : ',',
                     .skip = options.skip,
                     .null = options.null};
-  if (is_facts && !hints.delimiter) hints.delimiter = "\t";
+  if (is_facts && !hints.delimiter && !hints.quoting) hints.delimiter = "\t";
   if (!hints.headers && !required_names(link).empty()) hints.headers = true;
   const auto add = [&](const Link& reader) {
     hints.least_width = std::max(hints.least_width, least_width(reader));
@@ -74,15 +69,106 @@ LayoutHints hints_for(const Link& link, std::span<const Link> siblings) {
   return hints;
 }
 
+std::optional<StoredTable> find_table(Connection& connection, const Link& link, const Control& control) {
+  if (!link.table.empty()) return connection.describe(link.table, control);
+  const std::string name = link.options.table.value_or(link.relation_name);
+  TableName parts(1);
+  for (const char byte : name) byte == '.' ? void(parts.emplace_back()) : parts.back().push_back(byte);
+  auto table = connection.describe({name}, control);
+  if (!table && parts.size() > 1) table = connection.describe(parts, control);
+  if (!table && folded(name) != name) {
+    for (std::string& part : parts) part = folded(part);
+    table = connection.describe(parts, control);
+  }
+  return table;
+}
+
+[[noreturn]] void refuse_table(Connection& connection, const Link& link, const Control& control) {
+  constexpr std::size_t kMostListed = 20;
+  std::vector<std::string> names = connection.table_names(control);
+  const std::string wanted = link.options.table.value_or(link.relation_name);
+  std::ranges::stable_partition(names, [&](const std::string& name) { return is_near(wanted, name); });
+  names.resize(std::min(names.size(), kMostListed));
+  for (std::string& name : names) name = quote_value(name);
+  throw Fault(fmt::format("{} has no table or view {}; {}", connection.name(), quote_value(wanted),
+                          names.empty() ? "it is empty" : "set `name` to one of " + comma_list(names)),
+              {connection.name(), 0, link.options.span_of("name")});
+}
+
+/// Null if the link is to a text file.
+std::shared_ptr<Source> open_table(const Link& link, Connections& connections, const Control& control) {
+  const InputOptions& options = link.options;
+  const auto open_in = [&](Connection& connection, bool may_be_file) -> std::shared_ptr<Source> {
+    const auto table = find_table(connection, link, control);
+    if (!table && !may_be_file) refuse_table(connection, link, control);
+    return table ? connection.open(*table, control) : nullptr;
+  };
+  if (!options.filename && (!link.table.empty() || connections.has_supplier())) {
+    if (auto source = open_in(connections.supplier(control), link.stamp.exists())) return source;
+  }
+  if (options.is_database && !options.filename) {
+    throw LinkFault("bad-option", "IO=sqlite needs the database: add dbname=\"FILE\"", options.span);
+  }
+  if (std::error_code error;
+      !link.file.empty() && fs::status(link.file, error).type() == fs::file_type::not_found) {
+    refuse_missing(link);
+  }
+  if (options.is_database && (link.file.empty() || !is_table_file(link.file))) {
+    return open_in(connections.named(*options.filename, control), false);
+  }
+  if (!is_table_file(link.file)) return nullptr;
+  Connection& connection = connections.named(options.filename.value_or(link.file.filename()), control);
+  return connection.open(connection.describe({connection.table_names(control).at(0)}, control).value(),
+                         control);
+}
+
+bool is_same_store(const Link& link, const Link& other) {
+  return link.file.empty() ? link.name == other.name : link.stamp.is_same_file(other.stamp);
+}
+
 }  // namespace
 
 bool Link::shares_source_with(const Link& other) const {
-  return stamp.is_same_file(other.stamp) &&
-         fold_case(quote_name(source->schema().name)) == fold_case(quote_name(other.source->schema().name));
+  return is_same_store(*this, other) &&
+         (!is_table() || !other.is_table() || source->schema().name == other.source->schema().name);
+}
+
+bool Link::may_share_rows_with(const Link& other) const {
+  if (shares_source_with(other)) return true;
+  if (!is_same_store(*this, other)) return false;
+  const auto tables_of = [](const Link& link) {
+    const StoredTable& table = link.source->table()->schema();
+    return table.view.empty() ? std::vector<TableName>{table.name} : table.base_tables;
+  };
+  const std::vector<TableName> own = tables_of(*this);
+  const std::vector<TableName> others = tables_of(other);
+  return own.empty() || others.empty() || std::ranges::find_first_of(own, others) != own.end();
 }
 
 bool Link::reads_like(const Link& other) const {
-  return shares_source_with(other) && source->format() == other.source->format();
+  return shares_source_with(other) && source->format() == other.source->format() &&
+         scan.filter == other.scan.filter && !scan.fetch && !other.scan.fetch;
+}
+
+Connection& Connections::hold(const std::shared_ptr<Connection>& connection, const Control& control) {
+  snapshots_.try_emplace(connection.get(), connection, control);
+  return *connection;
+}
+
+Connection& Connections::supplier(const Control& control) {
+  const std::string folder = data_folder_.empty() ? "." : data_folder_.string();
+  if (!supplier_) supplier_ = open_database(location_.empty() ? folder : location_, {}, control);
+  return hold(supplier_, control);
+}
+
+Connection& Connections::named(const std::string& location, const Control& control) {
+  auto& connection = named_[location];
+  if (!connection) connection = open_database(location, data_folder_, control);
+  return hold(connection, control);
+}
+
+void Connections::require_unchanged(const Control& control) const {
+  for (const auto& [connection, snapshot] : snapshots_) connection->require_unchanged(control);
 }
 
 std::vector<Input> inputs_of(const Relation& relation) {
@@ -92,7 +178,18 @@ std::vector<Input> inputs_of(const Relation& relation) {
 }
 
 Link locate(const Relation& relation, const Input& input, const fs::path& data_folder) {
-  Link link{.relation_name = relation.name, .columns = relation.columns, .options = parse_options(input)};
+  Link link{.relation_name = relation.name,
+            .columns = relation.columns,
+            .options = parse_options(input),
+            .table = relation.table};
+  link.has_row_id = !link.columns.empty() && link.columns.back().kind == ColumnKind::RowId;
+  if (link.has_row_id) link.columns.pop_back();
+  if (!relation.cost_column.empty()) link.options.cost_column = relation.cost_column;
+  if (link.options.filename && is_address(*link.options.filename)) {
+    link.options.is_database = true;
+    link.name = without_password(*link.options.filename);
+    return link;
+  }
   for (const std::string& name : file_names(link)) {
     const fs::path path = tidied(data_folder / name);
     std::error_code ignored;
@@ -110,14 +207,19 @@ Link locate(const Relation& relation, const Input& input, const fs::path& data_f
   return link;
 }
 
-void inspect(Link& link, std::span<const Link> siblings) {
-  if (std::error_code error; fs::status(link.file, error).type() == fs::file_type::not_found)
-    refuse_missing(link);
+void inspect(Link& link, std::span<const Link> siblings, Connections& connections, const Control& control) {
   const InputOptions& options = link.options;
-  link.source =
-      options.is_sqlite
-          ? open_sqlite_table(link.file, link.name, options.table.value_or(link.relation_name))
-          : open_delimited(link.file, link.name, hints_for(link, siblings), options.encoding, link.notices);
+  link.source = open_table(link, connections, control);
+  if (link.source) {
+    const std::vector<fs::path> files = link.source->files();
+    link.name = link.source->name();
+    link.file = files.empty() ? fs::path() : tidied(fs::absolute(files[0]));
+    link.stamp = FileStamp::of(link.file);
+    link.notices.clear();
+  } else {
+    link.source =
+        open_delimited(link.file, link.name, hints_for(link, siblings), options.encoding, link.notices);
+  }
   for (Notice& notice : link.notices) notice.place.span = options.span;
   link.header.clear();
   if (link.is_table() || link.source->format().has_header) {

@@ -2,13 +2,14 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "data/link/options.h"
-#include "data/source.h"
+#include "data/table_source.h"
 #include "data/text/input_file.h"
 
 namespace delprop::data {
@@ -16,11 +17,15 @@ namespace delprop::data {
 struct Link {
   RelationId relation = 0;
   std::string relation_name;
-  std::vector<Column> columns;
+  std::vector<Column> columns;  ///< Without the row id.
   InputOptions options;
+  TableName table;  ///< Set if the relation has SQL's meaning.
+  bool has_row_id = false;
+  bool is_protected = false;  ///< As a whole.
+  Scan scan;                  ///< Without its fields.
 
-  std::string name;  ///< Of the source, in messages.
-  std::filesystem::path file;
+  std::string name;            ///< Of the source, in messages.
+  std::filesystem::path file;  ///< Empty for a server.
   FileStamp stamp;
   std::vector<std::filesystem::path> candidates;  ///< Every path that is tried.
 
@@ -34,13 +39,43 @@ struct Link {
   std::vector<Notice> notices;
 
   std::size_t width() const { return source->schema().columns.size(); }
-  bool is_table() const { return source->format().delimiter.empty(); }
+  bool is_table() const { return source->table() != nullptr; }
   /// Whether both read the same rows, whichever columns they take.
   bool reads_like(const Link& other) const;
+  /// Whether they read one file or table; not so if one is a view of the other.
   bool shares_source_with(const Link& other) const;
+  /// The same, or so through a view.
+  bool may_share_rows_with(const Link& other) const;
   void warn(std::string code, std::string message, std::uint64_t line = 0) {
     notices.push_back({Severity::Warning, std::move(code), std::move(message), {name, line, options.span}});
   }
+};
+
+/// The databases of one load: each is opened once, and read in one snapshot.
+class Connections {
+ public:
+  /// `supplier` holds the relations that name no source. It is the database at `location` if null.
+  Connections(std::filesystem::path data_folder, std::string location, std::shared_ptr<Connection> supplier)
+      : data_folder_(std::move(data_folder)),
+        location_(std::move(location)),
+        supplier_(std::move(supplier)) {}
+
+  const std::filesystem::path& data_folder() const { return data_folder_; }
+  bool has_supplier() const { return supplier_ || !location_.empty(); }
+  /// Without one, the data folder.
+  Connection& supplier(const Control& control);
+  /// As an `.input` names it.
+  Connection& named(const std::string& location, const Control& control);
+  void require_unchanged(const Control& control) const;
+
+ private:
+  Connection& hold(const std::shared_ptr<Connection>& connection, const Control& control);
+
+  std::filesystem::path data_folder_;
+  std::string location_;
+  std::shared_ptr<Connection> supplier_;
+  std::map<std::string, std::shared_ptr<Connection>> named_;
+  std::map<Connection*, Snapshot> snapshots_;
 };
 
 /// The relation's `.input`s; one without options if it has neither those nor facts.
@@ -51,6 +86,6 @@ Link locate(const Relation& relation, const Input& input, const std::filesystem:
 
 /// Reads the top of the source and picks the columns. The names that the `siblings` look for in the same file
 /// help to find its header. Throws Fault.
-void inspect(Link& link, std::span<const Link> siblings);
+void inspect(Link& link, std::span<const Link> siblings, Connections& connections, const Control& control);
 
 }  // namespace delprop::data

@@ -36,15 +36,17 @@ std::vector<std::string> split_columns(const InputOption& option) {
 
 bool set_source_option(InputOptions& options, const std::string& key, const InputOption& option) {
   const std::string& value = option.value;
-  if (key == "filename" || key == "dbname") {
-    if (value.empty() || value.find('\0') != std::string::npos) refuse(option, "the name of a file");
+  if (key == "filename" || key == "dbname" || key == "database") {
+    if (value.empty() || value.find('\0') != std::string::npos) {
+      throw LinkFault("bad-option", fmt::format("`{}` must be the name of a file", option.key), option.span);
+    }
     options.filename = value;
     options.spans["filename"] = option.span;
-    options.is_sqlite = options.is_sqlite || key == "dbname";
+    options.is_database = options.is_database || key != "filename";
   } else if (key == "io") {
     const std::string kind = fold_case(value);
     if (kind != "file" && kind != "sqlite") refuse(option, "file or sqlite");
-    options.is_sqlite = kind == "sqlite";
+    options.is_database = kind == "sqlite";
   } else if (key == "name") {
     options.table = value;
   } else if (key == "encoding") {
@@ -92,6 +94,10 @@ bool set_column_option(InputOptions& options, const std::string& key, const Inpu
     const std::string flag = fold_case(value);
     options.is_protected = flag == "true";
     if (flag != "true" && flag != "false") options.protected_column = value;
+  } else if (key == "copy") {
+    options.is_copy = parse_flag(option);
+  } else if (key == "distinct") {
+    options.is_distinct = parse_flag(option);
   } else if (key == "decimal") {
     if (value != "." && value != ",") refuse(option, R"("." or ",")");
     options.decimal_mark = value == "." ? DecimalMark::Point : DecimalMark::Comma;
@@ -119,8 +125,9 @@ void set_option(InputOptions& options, const InputOption& option) {
   }
   throw LinkFault(
       "bad-option",
-      fmt::format("{} is not an option of .input; they are filename, IO, dbname, name, delimiter, "
-                  "headers, columns, rfc4180, encoding, null, cost, protected, decimal, skip and comments",
+      fmt::format("{} is not an option of .input; they are filename, IO, dbname, database, name, delimiter, "
+                  "headers, columns, rfc4180, encoding, null, cost, protected, copy, distinct, decimal, skip "
+                  "and comments",
                   quote_value(option.key)),
       option.span);
 }

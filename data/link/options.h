@@ -26,7 +26,7 @@ class LinkFault : public Fault {
 /// The options of one `.input`, checked.
 struct InputOptions {
   std::optional<std::string> filename;
-  bool is_sqlite = false;
+  bool is_database = false;  ///< `filename` is the path or the address of one.
   std::optional<std::string> table;
   std::optional<std::string> delimiter;
   std::optional<bool> headers;
@@ -38,6 +38,8 @@ struct InputOptions {
   std::optional<std::string> cost_column;
   std::optional<std::string> protected_column;
   bool is_protected = false;
+  bool is_copy = false;
+  bool is_distinct = false;
   std::optional<DecimalMark> decimal_mark;
   std::size_t skip = 0;
 

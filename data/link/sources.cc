@@ -30,11 +30,13 @@ void read_group(std::vector<Link>& links, std::size_t first, std::vector<InputRo
     members.push_back(i);
     add_demands(links[i], rows[i], demands);
   }
-  std::vector<Field> fields;
+  Scan scan = links[first].scan;
+  scan.finds_rows = std::ranges::any_of(members, [&](std::size_t i) { return !links[i].is_protected; });
+  std::vector<Field>& fields = scan.fields;
   for (const Demand& demand : demands) {
     if (std::ranges::count(fields, *demand.field) == 0) fields.push_back(*demand.field);
   }
-  SourceColumns source = links[first].source->scan(fields, dictionary, links[first].notices, control);
+  SourceColumns source = links[first].source->scan(scan, dictionary, links[first].notices, control);
   std::vector<const std::vector<ValueId>*> taken(fields.size());
   for (const Demand& demand : demands) {
     const std::size_t at = std::ranges::find(fields, *demand.field) - fields.begin();
@@ -66,7 +68,8 @@ InputRows read_facts(const Relation& relation, Dictionary& dictionary) {
   std::vector<Field> fields;
   fields.reserve(relation.columns.size());
   for (const Column& column : relation.columns) {
-    fields.push_back({.type = column.type, .label = "a fact of " + relation.name});
+    if (column.kind != ColumnKind::RowId)
+      fields.push_back({.type = column.type, .label = "a fact of " + relation.name});
   }
   SourceColumns source;
   source.columns.resize(fields.size());

@@ -1,7 +1,6 @@
 #include "data/load/database.h"
 
 #include <algorithm>
-#include <charconv>
 
 #include "base/unicode.h"
 #include "data/load/provenance.h"
@@ -29,6 +28,29 @@ std::vector<data::Duplicate> duplicates_of(const data::RelationRows& relation, c
   return found;
 }
 
+const data::Link* only_link(const data::Provenance& provenance, RelationId relation) {
+  const std::vector<data::Segment>& segments = provenance.relations[relation].segments;
+  if (segments.size() != 1) return nullptr;
+  const std::optional<data::Link>& link = provenance.links[segments[0].input];
+  return link ? &*link : nullptr;
+}
+
+data::RowNumbers first_rows_of(const data::RelationRows& relation, const std::vector<Row>& tuples) {
+  data::RowNumbers rows;
+  rows.reserve(tuples.size());
+  for (const Row tuple : tuples)
+    rows.push_back(source_row(relation, data::first_row_of(tuple, relation.duplicates)).row);
+  return rows;
+}
+
+std::vector<std::optional<std::string>> texts_of(std::span<const data::Cell> cells) {
+  std::vector<std::optional<std::string>> texts;
+  texts.reserve(cells.size());
+  for (const data::Cell& cell : cells)
+    texts.push_back(cell.kind == data::CellKind::Null ? std::nullopt : std::optional(cell.text));
+  return texts;
+}
+
 }  // namespace
 
 std::optional<ValueId> Database::find(std::string_view text, ValueType type) const {
@@ -38,13 +60,10 @@ std::optional<ValueId> Database::find(std::string_view text, ValueType type) con
   return number ? dictionary_.find(*number) : std::nullopt;
 }
 
-std::optional<long double> Database::number(ValueId value) const {
-  if (value < data::kFirstTextId) return value;
+std::optional<Decimal> Database::decimal(ValueId value) const {
+  if (const auto small = data::small_decimal(value)) return Decimal{small->units, small->decimals};
   const auto canonical = data::canonical_number(text(value));
-  if (!canonical) return std::nullopt;
-  long double number = 0;
-  std::from_chars(canonical->data(), canonical->data() + canonical->size(), number);
-  return number;
+  return canonical ? Decimal::parse(*canonical) : std::nullopt;
 }
 
 TupleRows Database::rows_of(RelationId relation, const std::vector<Row>& tuples) const {
@@ -64,7 +83,52 @@ TupleRows Database::rows_of(RelationId relation, const std::vector<Row>& tuples)
   return result;
 }
 
+std::vector<std::string> Database::column_names(RelationId relation) const {
+  return provenance_->relations[relation].column_names;
+}
+
+NamedCells Database::keys_of(RelationId relation, const std::vector<Row>& tuples) const {
+  const data::Link* link = only_link(*provenance_, relation);
+  if (link == nullptr || !link->is_table() || link->is_protected) return {};
+  const data::TableSource& table = *link->source->table();
+  const std::size_t size = table.identity().key_size;
+  NamedCells keys;
+  if (size == 0) return keys;
+  for (std::size_t i = 0; i < size; ++i) keys.columns.push_back(table.identity().columns[i].name);
+  for (const data::Cells& identity :
+       table.identities(first_rows_of(provenance_->relations[relation], tuples))) {
+    keys.rows.push_back(texts_of(std::span(identity).first(size)));
+  }
+  return keys;
+}
+
+NamedCells Database::whole_rows(RelationId relation, const std::vector<Row>& tuples,
+                                const Control& control) const {
+  const data::Link* link = only_link(*provenance_, relation);
+  if (link == nullptr || link->is_protected || has_changed()) return {};
+  NamedCells found{link->header};
+  found.columns.resize(link->width());
+  found.rows.resize(tuples.size());
+  const auto on_found = [&](std::size_t place, const data::Cells& row) {
+    if (found.rows[place].empty()) found.rows[place] = texts_of(row);
+  };
+  link->source->find_rows(first_rows_of(provenance_->relations[relation], tuples), on_found, control);
+  return found;
+}
+
+void Database::protect(RelationId relation, const std::vector<Row>& tuples) {
+  Table& table = tables_[relation];
+  if (tuples.empty() || (table.costs.empty() && table.uniform_cost == kProtected)) return;
+  table.costs.resize(table.size, table.uniform_cost);
+  for (const Row tuple : tuples) table.costs[tuple] = kProtected;
+}
+
 bool Database::is_stale() const {
+  const auto is_server = [](const std::optional<data::Link>& link) { return link && link->file.empty(); };
+  return has_changed() || std::ranges::any_of(provenance_->links, is_server);
+}
+
+bool Database::has_changed() const {
   return std::ranges::any_of(provenance_->stamps, [](const auto& stamp) {
     data::FileStamp now = data::FileStamp::of(stamp.first);
     // When root opens a database, even to read it, SQLite sets the owner of its log again.

@@ -12,9 +12,10 @@
 
 #include "analysis/model/query.h"
 #include "base/control.h"
+#include "base/decimal.h"
 #include "base/fault.h"
 #include "base/types.h"
-#include "data/store/dictionary.h"
+#include "data/connection.h"
 
 namespace delprop {
 
@@ -61,11 +62,23 @@ struct InputSummary {
   std::filesystem::path file;  ///< Absolute; empty for facts in an unsaved buffer.
 };
 
+/// Some cells of the first row of each of some tuples; a NULL is empty.
+struct NamedCells {
+  std::vector<std::string> columns;
+  std::vector<std::vector<std::optional<std::string>>> rows;
+};
+
 struct LoadOptions {
   std::filesystem::path data_folder;  ///< Where relative paths start.
   std::string query_source;           ///< The query file as messages name it.
   std::filesystem::path query_file;   ///< Empty for standard input or an unsaved buffer.
   std::vector<std::string> protect;   ///< Relations never to delete from.
+  std::string database;  ///< The path or address of the one that supplies relations without a source.
+  std::shared_ptr<data::Connection> connection;  ///< That database, if it is open already.
+  /// For each relation, or none: a condition on the rows to read, which calls its table delprop_row.
+  std::vector<std::string> restrictions;
+  /// If set, it gives the rows of each table, with these expressions, in place of a SELECT of them all.
+  std::function<void(RelationId, const std::vector<std::string>&, const data::OnRow&)> fetch;
 };
 
 namespace data {
@@ -84,14 +97,25 @@ class Database {
   /// The id that `text` has in a column of this type; empty if no tuple can hold it.
   std::optional<ValueId> find(std::string_view text, ValueType type) const;
   /// The value read as a number; empty if it is none.
-  std::optional<long double> number(ValueId value) const;
+  std::optional<Decimal> decimal(ValueId value) const;
 
   /// Where each of the given tuples came from.
   TupleRows rows_of(RelationId relation, const std::vector<Row>& tuples) const;
+  /// The declared names, else those of the source; empty where there is none.
+  std::vector<std::string> column_names(RelationId relation) const;
+  /// No columns unless the relation is one table that has a key, and may lose rows.
+  NamedCells keys_of(RelationId relation, const std::vector<Row>& tuples) const;
+  /// All the cells, read again from the source. No columns unless the relation has just one.
+  NamedCells whole_rows(RelationId relation, const std::vector<Row>& tuples, const Control& control) const;
+  /// Never to be deleted, by a solve or through an export.
+  void protect(RelationId relation, const std::vector<Row>& tuples);
+
   const std::vector<InputSummary>& inputs() const { return inputs_; }
   const std::vector<Notice>& notices() const { return notices_; }
   /// Whether reading again could give something else.
   bool is_stale() const;
+  /// Whether a file has changed; of a server, that is not known.
+  bool has_changed() const;
   const data::Provenance& provenance() const { return *provenance_; }
 
  private:

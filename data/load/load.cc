@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 
 #include "base/parallel.h"
 #include "base/phrases.h"
@@ -38,7 +39,8 @@ class Database::Loader {
   }
 
   Database load() {
-    link_inputs();
+    Connections connections(options_.data_folder, options_.database, options_.connection);
+    link_inputs(connections);
     std::vector<InputRows> linked = read_links(links_, database_.dictionary_, control_);
     std::size_t next_link = 0;
     for (RelationId id = 0; id < query_.relations.size(); ++id) {
@@ -53,22 +55,26 @@ class Database::Loader {
     merge_equal_rows();
     set_costs();
     for (const Rule& rule : query_.rules) note_empty_joins(rule);
+    connections.require_unchanged(control_);
     return std::move(database_);
   }
 
  private:
-  void link_inputs() {
+  void link_inputs(Connections& connections) {
     for (RelationId id = 0; id < query_.relations.size(); ++id) {
       for (const Input& input : inputs_of(query_.relations[id])) {
         Link& link = links_.emplace_back(locate(query_.relations[id], input, options_.data_folder));
         link.relation = id;
+        if (id < options_.restrictions.size()) link.scan.filter = options_.restrictions[id];
+        if (options_.fetch) link.scan.fetch = std::bind_front(options_.fetch, id);
         auto& stamps = database_.provenance_->stamps;
         for (const auto& path : link.candidates) stamps.emplace_back(path, FileStamp::of(path));
       }
     }
     for (Link& link : links_) {
       control_.throw_if_stopped();
-      inspect(link, links_);
+      inspect(link, links_, connections, control_);
+      link.is_protected = is_protected(link.relation);
       for (const auto& path : link.source->files())
         database_.provenance_->stamps.emplace_back(path, FileStamp::of(path));
     }
@@ -80,7 +86,10 @@ class Database::Loader {
       throw Fault(query_.relations[id].name + " has more than 2 billion rows, which is the limit");
     }
     for (std::size_t i = 0; i < table.columns.size(); ++i) {
-      if (table.size == 0) {
+      if (i == rows.columns.size()) {  // The row id.
+        table.columns[i].resize(table.size + rows.lines->size());
+        std::iota(table.columns[i].begin() + table.size, table.columns[i].end(), table.size);
+      } else if (table.size == 0) {
         table.columns[i] = std::move(rows.columns[i]);
       } else {
         table.columns[i].insert(table.columns[i].end(), rows.columns[i].begin(), rows.columns[i].end());
@@ -99,8 +108,17 @@ class Database::Loader {
                                                                         .rows = rows,
                                                                         .file = options_.query_file});
     std::optional<Link>& kept = database_.provenance_->links.emplace_back();
+    std::vector<std::string>& names = database_.provenance_->relations[id].column_names;
+    names.resize(query_.relations[id].columns.size());
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (names[i].empty()) names[i] = query_.relations[id].columns[i].name;
+      const bool has_header =
+          link != nullptr && i < link->fields.size() && link->fields[i].cell < link->header.size();
+      if (names[i].empty() && has_header) names[i] = link->header[link->fields[i].cell];
+    }
     if (link == nullptr) return;
     kept = *link;
+    kept->scan.fetch = nullptr;
     summary.source = link->name;
     summary.file = link->file;
     const TextFormat format = link->source->format();
@@ -122,6 +140,8 @@ class Database::Loader {
     run_in_parallel(database_.tables_.size(), [&](std::size_t id) {
       Table& table = database_.tables_[id];
       RelationRows& rows = database_.provenance_->relations[id];
+      const auto& columns = query_.relations[id].columns;
+      if (!columns.empty() && columns.back().kind == ColumnKind::RowId) return;
       rows.duplicates = remove_duplicates(table.columns, table.size, control_);
       table.size -= rows.duplicates.size();
       for (const Segment& segment : rows.segments) {
@@ -135,7 +155,8 @@ class Database::Loader {
   }
 
   bool is_protected(RelationId id) const {
-    return std::ranges::count(options_.protect, query_.relations[id].name) > 0 ||
+    return query_.relations[id].is_protected ||
+           std::ranges::count(options_.protect, query_.relations[id].name) > 0 ||
            std::ranges::any_of(
                links_, [&](const Link& link) { return link.relation == id && link.options.is_protected; });
   }
@@ -160,7 +181,7 @@ class Database::Loader {
 
   void note_empty_joins(const Rule& rule) {
     const auto empty = database_.dictionary_.find("");
-    if (!empty) return;
+    if (!empty || !query_.relations[rule.body[0].relation].table.empty()) return;
     std::map<VariableId, const Atom*> holders;
     for (const Atom& atom : rule.body) {
       for (std::size_t i = 0; i < atom.terms.size(); ++i) {

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "analysis/model/query.h"
+#include "analysis/model/schema.h"
 #include "base/fault.h"
 
 namespace delprop {
@@ -15,6 +17,8 @@ struct Preview {
   std::string source;          ///< As messages name it.
   std::filesystem::path file;  ///< Absolute. Empty if the options are too wrong to name one.
   bool exists = false;
+  std::uint64_t bytes = 0;            ///< Of the file.
+  std::optional<TableSchema> schema;  ///< Of a table: its types and keys.
   /// The files whose arrival, change or removal could change this preview.
   std::vector<std::filesystem::path> watched;
   Span span;  ///< The `.input`, or the relation's name if it has none.
@@ -29,8 +33,9 @@ struct Preview {
 
 /// One Preview for each `.input`, or for the default file if the relation has no `.input` and no facts.
 /// It reads only the top of regular files, never waits and throws no Fault. A relation with no columns and
-/// no `.decl` is taken to have an unknown arity.
+/// no `.decl` is taken to have an unknown arity. `database` is as in LoadOptions, and is the only server that
+/// is asked.
 std::vector<Preview> preview_inputs(const Relation& relation, const std::filesystem::path& data_folder,
-                                    std::size_t max_rows = 5);
+                                    std::size_t max_rows = 5, const std::string& database = {});
 
 }  // namespace delprop

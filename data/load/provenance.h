@@ -20,6 +20,7 @@ struct Segment {
 };
 
 struct RelationRows {
+  std::vector<std::string> column_names;
   std::vector<Segment> segments;
   std::vector<Duplicate> duplicates;
 };

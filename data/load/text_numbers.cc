@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
-
 #include "base/phrases.h"
 #include "data/load/provenance.h"
 
@@ -16,6 +14,7 @@ DecimalMark decimal_mark_of(const Database& database, RelationId relation, std::
   DecimalMark mark = DecimalMark::LikelyPoint;
   for (const data::Segment& segment : database.provenance().relations[relation].segments) {
     const std::optional<data::Link>& link = database.provenance().links[segment.input];
+    if (link && !link->table.empty()) return DecimalMark::Point;
     if (link && link->options.decimal_mark) return *link->options.decimal_mark;
     if (link && link->source->format().delimiter == ";") mark = DecimalMark::Unknown;
   }
@@ -33,9 +32,11 @@ TextNumbers::TextNumbers(const Database& database, RelationId relation, std::spa
                          Span place)
     : database_(database), mark_(decimal_mark_of(database, relation, values)), place_(place) {}
 
-std::optional<long double> TextNumbers::operator()(ValueId value) const {
+std::optional<Decimal> TextNumbers::operator()(ValueId value) const {
   using enum data::NumberError;
-  if (value < data::kFirstTextId) return value;
+  const bool has_point = mark_ == DecimalMark::Point || mark_ == DecimalMark::LikelyPoint;
+  if (value < data::kFirstTextId || (has_point && data::small_decimal(value)))
+    return database_.decimal(value);
   const std::string text = database_.text(value);
   std::string canonical;
   data::NumberError error = data::read_number(text, ValueType::Float, mark_, canonical);
@@ -45,10 +46,7 @@ std::optional<long double> TextNumbers::operator()(ValueId value) const {
         fmt::format("this compares numbers, but {} {}", quote_value(text), data::explain(error, text)),
         {.span = place_});
   }
-  if (error != None) return std::nullopt;
-  long double number = 0;
-  std::from_chars(canonical.data(), canonical.data() + canonical.size(), number);
-  return number;
+  return error == None ? Decimal::parse(canonical) : std::nullopt;
 }
 
 }  // namespace delprop

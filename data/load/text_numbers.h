@@ -15,7 +15,7 @@ class TextNumbers {
   TextNumbers(const Database& database, RelationId relation, std::span<const ValueId> values, Span place);
 
   /// Empty if the value is no number. Throws Fault, at the place, if it could be two.
-  std::optional<long double> operator()(ValueId value) const;
+  std::optional<Decimal> operator()(ValueId value) const;
 
  private:
   const Database& database_;

@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <filesystem>
+#include <cctype>
+#include <charconv>
+#include <cmath>
+#include <utility>
 
 #include "data/text/input_file.h"
 #include "data/text/limits.h"
@@ -13,63 +16,173 @@ namespace {
 constexpr int kLockWaitMilliseconds = 200;
 constexpr int kStepsBetweenStopChecks = 10'000;
 
+/// SQLite keeps these beside the file that a symbolic link leads to.
+std::string file_beside(const std::filesystem::path& database, const char* suffix) {
+  std::error_code ignored;
+  return std::filesystem::canonical(database, ignored).string() + suffix;
+}
+
 /// SQLite opens the files beside a database by itself, and would wait for ever on a pipe.
-void require_regular_files(const std::string& path, const std::string& source) {
-  const InputFile database(path, source);
-  std::error_code error;
-  const std::string real = std::filesystem::canonical(path, error);
+void require_regular_files(const std::filesystem::path& file, const std::string& name) {
+  const InputFile database(file, name);
   for (const char* suffix : {"-journal", "-wal", "-shm"}) {
-    if (std::filesystem::is_other(real + suffix, error)) {
-      throw Fault(fmt::format("{}{} is not a regular file; remove it", source, suffix), {.path = source});
+    if (std::error_code ignored; std::filesystem::is_other(file_beside(file, suffix), ignored)) {
+      throw Fault(fmt::format("{}{} is not a regular file; remove it", name, suffix), {.path = name});
     }
+  }
+}
+
+/// Null if the file cannot be opened in this way for want of the right to write beside it.
+std::shared_ptr<SqliteConnection> try_to_open(const std::filesystem::path& file, const std::string& name,
+                                              std::string_view how, const char* pragma = "") {
+  std::string uri = "file:";
+  for (const unsigned char byte : std::filesystem::absolute(file).string()) {
+    uri += std::isalnum(byte) != 0 ? std::string(1, static_cast<char>(byte)) : fmt::format("%{:02X}", byte);
+  }
+  sqlite3* handle = nullptr;
+  int status = sqlite3_open_v2((uri += how).c_str(), &handle,
+                               SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_READONLY | SQLITE_OPEN_URI, nullptr);
+  if (handle == nullptr) throw std::bad_alloc();
+  auto connection = std::make_shared<SqliteConnection>(handle, name, file);
+  for (const char* sql : {pragma, "SELECT 1 FROM sqlite_master LIMIT 1"}) {
+    if (status == SQLITE_OK) status = sqlite3_exec(handle, sql, nullptr, nullptr, nullptr);
+  }
+  // An unfinished transaction's journal is another matter: without it, the file cannot be trusted.
+  const bool needs_log = (status == SQLITE_CANTOPEN || status == SQLITE_READONLY) &&
+                         FileStamp::of(file_beside(file, "-journal")).size == 0;
+  if (needs_log && how.empty()) return nullptr;
+  if (status != SQLITE_OK) connection->fail();
+  return connection;
+}
+
+/// A whole REAL is spelt as the INTEGER that it equals, and any other in the fewest digits that give it back.
+CellView read_cell(sqlite3_value* value, std::string& buffer) {
+  const auto number = [&](auto held) {
+    buffer.resize(32);
+    return CellView{CellKind::Number,
+                    {buffer.data(), std::to_chars(buffer.data(), buffer.data() + 32, held).ptr}};
+  };
+  switch (sqlite3_value_type(value)) {
+    case SQLITE_NULL:
+      return {CellKind::Null};
+    case SQLITE_INTEGER:
+      return number(sqlite3_value_int64(value));
+    case SQLITE_FLOAT: {
+      const double real = sqlite3_value_double(value);
+      return real == std::trunc(real) && std::abs(real) < 0x1p63 ? number(static_cast<std::int64_t>(real))
+                                                                 : number(real);
+    }
+    case SQLITE_BLOB: {
+      const auto* bytes = static_cast<const unsigned char*>(sqlite3_value_blob(value));
+      buffer.clear();
+      for (int i = 0; i < sqlite3_value_bytes(value); ++i) {
+        for (const int digit : {bytes[i] >> 4, bytes[i] & 15}) buffer += "0123456789abcdef"[digit];
+      }
+      return {CellKind::Blob, buffer};
+    }
+    default:
+      const auto* text = reinterpret_cast<const char*>(sqlite3_value_text(value));
+      if (text == nullptr) throw std::bad_alloc();
+      return {CellKind::Text, {text, static_cast<std::size_t>(sqlite3_value_bytes(value))}};
   }
 }
 
 }  // namespace
 
-SqliteConnection::SqliteConnection(const std::string& path, std::string source, Access access,
-                                   const Control& control)
-    : source_(std::move(source)), access_(access), control_(control), handle_(nullptr, &sqlite3_close_v2) {
-  require_regular_files(path, source_);
-  sqlite3* opened = nullptr;
-  const int flags =
-      SQLITE_OPEN_NOMUTEX | (access == Access::Read ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE);
-  const int status = sqlite3_open_v2(path.c_str(), &opened, flags, nullptr);
-  handle_.reset(opened);
-  if (status != SQLITE_OK) fail();
-  sqlite3_db_config(opened, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, nullptr);
-  sqlite3_db_config(opened, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);
-  sqlite3_limit(opened, SQLITE_LIMIT_LENGTH, static_cast<int>(kMaxRowBytes));
-  sqlite3_busy_timeout(opened, kLockWaitMilliseconds);
+SqliteConnection::SqliteConnection(sqlite3* handle, std::string name, std::filesystem::path file)
+    : handle_(handle, &sqlite3_close_v2), name_(std::move(name)), file_(std::move(file)) {
+  // The schema may call any function, since none with an effect is defined or can be loaded. Distrusting
+  // it would bar the JSON functions, which SQLite before 3.41 does not mark as harmless.
+  sqlite3_db_config(handle, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 1, nullptr);
+  sqlite3_db_config(handle, SQLITE_DBCONFIG_ENABLE_LOAD_EXTENSION, 0, nullptr);
+  sqlite3_db_config(handle, SQLITE_DBCONFIG_ENABLE_FTS3_TOKENIZER, 0, nullptr);
+  sqlite3_db_config(handle, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);
+  sqlite3_limit(handle, SQLITE_LIMIT_LENGTH, static_cast<int>(kMaxRowBytes));
+  sqlite3_busy_timeout(handle, kLockWaitMilliseconds);
   sqlite3_progress_handler(
-      opened, kStepsBetweenStopChecks,
-      [](void* watched) { return static_cast<const Control*>(watched)->stop.stop_requested() ? 1 : 0; },
-      const_cast<Control*>(&control));
+      handle, kStepsBetweenStopChecks,
+      [](void* stop) { return static_cast<std::stop_token*>(stop)->stop_requested() ? 1 : 0; }, &stop_);
 }
 
-SqliteStatement SqliteConnection::prepare(const std::string& sql) const {
+std::vector<std::filesystem::path> SqliteConnection::files(const TableName& /*table*/) const {
+  return {file_, file_beside(file_, "-wal")};
+}
+
+SqliteConnection::Statement SqliteConnection::prepare(const std::string& sql) const {
   sqlite3_stmt* statement = nullptr;
   if (sqlite3_prepare_v2(handle(), sql.c_str(), -1, &statement, nullptr) != SQLITE_OK) fail();
   return {statement, &sqlite3_finalize};
 }
 
-bool SqliteConnection::step(const SqliteStatement& statement) const {
-  const int status = sqlite3_step(statement.get());
+void SqliteConnection::step_through(const Statement& statement, const OnRow& on_row, const Control& control) {
+  const int width = sqlite3_column_count(statement.get());
+  std::vector<CellView> cells(width);
+  std::vector<std::string> buffers(width);
+  stop_ = control.stop;
+  int status = 0;
+  while ((status = sqlite3_step(statement.get())) == SQLITE_ROW) {
+    for (int i = 0; i < width; ++i)
+      cells[i] = read_cell(sqlite3_column_value(statement.get(), i), buffers[i]);
+    if (!on_row(cells)) break;
+  }
   if (status != SQLITE_ROW && status != SQLITE_DONE) fail();
-  return status == SQLITE_ROW;
+}
+
+void SqliteConnection::run(const std::string& sql, const OnRow& on_row, const Control& control) {
+  stop_ = control.stop;
+  const Statement statement = prepare(sql);
+  if (sqlite3_stmt_readonly(statement.get()) == 0 || sqlite3_column_count(statement.get()) == 0) {
+    throw Fault("only a SELECT is ever sent to a database");
+  }
+  step_through(statement, on_row, control);
+}
+
+std::vector<Cells> SqliteConnection::execute(const std::string& sql, const Control& control,
+                                             const std::string& argument) {
+  stop_ = control.stop;
+  const Statement statement = prepare(sql);
+  if (sqlite3_bind_parameter_count(statement.get()) > 0)
+    sqlite3_bind_text(statement.get(), 1, argument.c_str(), -1, nullptr);
+  std::vector<Cells> rows;
+  const auto on_row = [&](std::span<const CellView> row) {
+    rows.push_back(copy_of(row));
+    return true;
+  };
+  step_through(statement, on_row, control);
+  return rows;
+}
+
+void SqliteConnection::begin(const Control& control) {
+  execute("BEGIN", control);  // The first read fixes the snapshot.
+}
+
+void SqliteConnection::end() noexcept {
+  stop_ = {};
+  sqlite3_exec(handle(), "COMMIT", nullptr, nullptr, nullptr);
 }
 
 void SqliteConnection::fail() const {
-  control_.throw_if_stopped();
   const int code = sqlite3_errcode(handle());
+  if (code == SQLITE_INTERRUPT) throw Stopped();
   if (code == SQLITE_NOMEM) throw std::bad_alloc();
   std::string cure;
-  if (code == SQLITE_NOTADB) cure = "; remove IO=sqlite if it is a text file";
+  if (code == SQLITE_NOTADB)
+    cure = "; link a text file with `filename` alone, or name its folder as the database";
   if (code == SQLITE_BUSY) cure = "; try again when the program that writes it has finished";
   if (code == SQLITE_TOOBIG) cure = fmt::format("; the limit for a cell is {} MiB", kMaxRowBytes >> 20);
-  throw Fault(fmt::format("cannot {} {}: {}{}", access_ == Access::Read ? "read" : "write", source_,
-                          sqlite3_errmsg(handle()), cure),
-              {.path = source_});
+  throw Fault(fmt::format("cannot {} {}: {}{}",
+                          file_.empty() || sqlite3_db_readonly(handle(), "main") != 0 ? "read" : "write",
+                          name_, sqlite3_errmsg(handle()), cure),
+              {.path = name_});
+}
+
+std::shared_ptr<Connection> open_sqlite(const std::filesystem::path& file, const std::string& name) {
+  require_regular_files(file, name);
+  if (auto connection = try_to_open(file, name, "")) return connection;
+  // A WAL database in a folder that cannot be written to. Without a log, the file is all there is; with
+  // one, exclusive mode keeps the log's index in memory, and the VFS takes no lock.
+  if (FileStamp::of(file_beside(file, "-wal")).size == 0) return try_to_open(file, name, "?immutable=1");
+  return try_to_open(file, name, "?vfs=unix-none", "PRAGMA locking_mode = EXCLUSIVE");
 }
 
 }  // namespace delprop::data

@@ -20,6 +20,11 @@ std::string number_message(const Field& field, std::string_view cell, NumberErro
 
 void Batch::add(const Field& field, std::string_view cell) {
   if (field.null && cell == *field.null) return add_id(kNullValue);
+  const bool has_point =
+      field.decimal_mark == DecimalMark::Point || field.decimal_mark == DecimalMark::LikelyPoint;
+  if (field.type == ValueType::Float && has_point) {
+    if (const ValueId id = decimal_id(cell, true); id != kFirstTextId) return add_id(id);
+  }
   const bool ascii = is_ascii(cell);
   if (!ascii && !is_utf8(cell)) {
     throw RowFault{fmt::format("{} is not valid UTF-8; save the whole file in one encoding, and name it with "
@@ -27,20 +32,35 @@ void Batch::add(const Field& field, std::string_view cell) {
                                quote_value(cell)),
                    true};
   }
-  if (field.type != ValueType::Symbol && integer_id(cell) >= kFirstTextId) {
-    const NumberError error = read_number(cell, field.type, field.decimal_mark, scratch_);
-    if (error != NumberError::None) throw RowFault{number_message(field, cell, error)};
-    cell = scratch_;
-  } else if (!ascii) {
-    cell = compose(cell, scratch_);
+  if (field.type == ValueType::Symbol || integer_id(cell) < kFirstTextId) {
+    return add_text(ascii || field.as_stored ? cell : compose(cell, scratch_));
   }
-  const ValueId id = integer_id(cell);
-  if (id >= kFirstTextId) {
-    if (text_bytes_ + cell.size() > texts_.size()) texts_.resize(2 * (text_bytes_ + cell.size()));
-    cell.copy(texts_.data() + text_bytes_, cell.size());
-    requests_.push_back({Dictionary::hash(cell), static_cast<std::uint32_t>(text_bytes_),
-                         static_cast<std::uint32_t>(cell.size()), static_cast<std::uint32_t>(ids_.size())});
-    text_bytes_ += cell.size();
+  if (field.as_stored) return add_text(read_plain_number(cell, scratch_) ? scratch_ : cell);
+  const NumberError error = read_number(cell, field.type, field.decimal_mark, scratch_);
+  if (error != NumberError::None) throw RowFault{number_message(field, cell, error)};
+  add_text(scratch_);
+}
+
+void Batch::add_number(const Field& field, std::string_view cell) {
+  if (field.null && cell == *field.null) return add_id(kNullValue);
+  const bool takes_any = field.as_stored || field.type == ValueType::Symbol;
+  ValueId id = integer_id(cell);
+  if (id == kFirstTextId && (takes_any || field.type == ValueType::Float)) id = decimal_id(cell, true);
+  if (id != kFirstTextId) return add_id(id);
+  const NumberError error =
+      read_number(cell, takes_any ? ValueType::Float : field.type, DecimalMark::Point, scratch_);
+  if (error != NumberError::None && !takes_any) throw RowFault{number_message(field, cell, error)};
+  add_text(error == NumberError::None ? scratch_ : cell);
+}
+
+void Batch::add_text(std::string_view text) {
+  const ValueId id = inline_id(text);
+  if (id == kFirstTextId) {
+    if (text_bytes_ + text.size() > texts_.size()) texts_.resize(2 * (text_bytes_ + text.size()));
+    text.copy(texts_.data() + text_bytes_, text.size());
+    requests_.push_back({Dictionary::hash(text), static_cast<std::uint32_t>(text_bytes_),
+                         static_cast<std::uint32_t>(text.size()), static_cast<std::uint32_t>(ids_.size())});
+    text_bytes_ += text.size();
   }
   ids_.push_back(id);
 }

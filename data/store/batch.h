@@ -22,6 +22,9 @@ struct Field {
   std::optional<std::string> null;
   DecimalMark decimal_mark = DecimalMark::Point;
   bool is_cost = false;
+  /// With SQL's meaning: text is kept byte for byte, even in a numeric column unless it is a plain number.
+  bool as_stored = false;
+  std::string sql;    ///< What a table evaluates in place of reading `cell`.
   std::string label;  ///< As messages name it.
 
   friend bool operator==(const Field&, const Field&) = default;
@@ -44,6 +47,8 @@ class Batch {
  public:
   /// Call for each field in turn, then end_rows(). Throws RowFault.
   void add(const Field& field, std::string_view cell);
+  /// For a cell that a database holds as a number.
+  void add_number(const Field& field, std::string_view cell);
   void add_id(ValueId id) { ids_.push_back(id); }
   void end_rows(std::uint64_t first_line, Row count = 1) { lines_.add(first_line, count); }
 
@@ -54,6 +59,8 @@ class Batch {
   void flush(Dictionary& dictionary, std::uint64_t first_line, SourceColumns& target);
 
  private:
+  void add_text(std::string_view text);
+
   std::vector<ValueId> ids_;  ///< Row by row.
   std::vector<Dictionary::Request> requests_;
   std::vector<char> texts_ = std::vector<char>(64);

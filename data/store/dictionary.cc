@@ -37,8 +37,8 @@ std::uint32_t Dictionary::hash(std::string_view text) {
 // next, so that the misses overlap.
 void Dictionary::intern(std::span<const Request> requests, const char* bytes, ValueId* ids) {
   if (requests.empty()) return;
-  if (starts_.size() + requests.size() > kMaxRows) {
-    throw Fault("the data has more than 2 billion distinct texts, which is the limit");
+  if (starts_.size() + requests.size() > kMaxTexts) {
+    throw Fault("the data has more than 1 billion distinct texts, which is the limit");
   }
   index_.reserve_more(requests.size());
   constexpr std::size_t kGroup = 128;
@@ -68,14 +68,19 @@ void Dictionary::intern(std::span<const Request> requests, const char* bytes, Va
 }
 
 std::optional<ValueId> Dictionary::find(std::string_view text) const {
-  if (const ValueId id = integer_id(text); id < kFirstTextId) return id;
+  if (const ValueId id = inline_id(text); id != kFirstTextId) return id;
   const auto index = index_.find(hash(text), [&](std::uint32_t item) { return entry(item) == text; });
   return index ? std::optional(kFirstTextId + *index) : std::nullopt;
 }
 
 std::string Dictionary::text(ValueId value) const {
   if (value == kNullValue) return "NULL";
-  return value < kFirstTextId ? std::to_string(value) : std::string(entry(value - kFirstTextId));
+  const auto number = small_decimal(value);
+  if (!number) return std::string(entry(value - kFirstTextId));
+  std::string digits = std::to_string(number->units);
+  if (number->decimals == 0) return digits;
+  digits.insert(0, std::max(number->decimals + 1 - static_cast<int>(digits.size()), 0), '0');
+  return digits.insert(digits.size() - number->decimals, ".");
 }
 
 }  // namespace delprop::data

@@ -1,5 +1,5 @@
-// Values as ids. A plain decimal integer below 2^31 is its own id; other texts are numbered from 2^31 in the
-// order in which they were first read.
+// Values as ids. A plain integer below 2^31 is its own id, and a short decimal lies within its id, in the top
+// quarter. Other texts are numbered from 2^31 in the order in which they were first read.
 #pragma once
 
 #include <bit>
@@ -17,6 +17,10 @@
 namespace delprop::data {
 
 inline constexpr ValueId kFirstTextId = ValueId{1} << 31;
+/// Below its top two bits, such an id has two for the 1 to 4 decimals, and the rest for the units.
+inline constexpr ValueId kFirstDecimalId = ValueId{3} << 30;
+inline constexpr int kUnitsBits = 28;
+inline constexpr ValueId kUnitsMask = (ValueId{1} << kUnitsBits) - 1;
 
 /// The integer that the text spells with no sign or leading zero; at least kFirstTextId if there is none.
 inline ValueId integer_id(std::string_view text) {
@@ -42,6 +46,48 @@ inline ValueId padded_integer_id(std::string_view text) {
   word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
   word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
   return static_cast<ValueId>(word * 10000 + (word >> 32));
+}
+
+/// The exact number units / 10^decimals.
+struct SmallDecimal {
+  std::int64_t units = 0;
+  int decimals = 0;
+};
+
+/// The id of digits with a point among them; kFirstTextId for other text, or if they are too many. Zeros at
+/// the end change no number, but make another text.
+inline ValueId decimal_id(std::string_view text, bool is_number) {
+  if (text.size() < 3 || text.size() > 18 || (text[0] == '0' && text[1] != '.')) return kFirstTextId;
+  std::uint64_t units = 0;
+  std::size_t decimals = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] >= '0' && text[at] <= '9') {
+      units = 10 * units + (text[at] - '0');
+    } else if (text[at] == '.' && at > 0 && decimals == 0 && at + 1 < text.size()) {
+      decimals = text.size() - at - 1;
+    } else {
+      return kFirstTextId;
+    }
+  }
+  if (decimals == 0 || (!is_number && units % 10 == 0)) return kFirstTextId;
+  for (; decimals > 0 && units % 10 == 0; --decimals) units /= 10;
+  if (decimals == 0) return units < kFirstTextId ? static_cast<ValueId>(units) : kFirstTextId;
+  if (decimals > 4 || units >= kUnitsMask) return kFirstTextId;
+  return static_cast<ValueId>(kFirstDecimalId | ((decimals - 1) << kUnitsBits) | units);
+}
+
+/// The id of a text that needs no dictionary; else kFirstTextId.
+inline ValueId inline_id(std::string_view text) {
+  if (text.empty() || text[0] > '9') return kFirstTextId;
+  const ValueId id = integer_id(text);
+  return id < kFirstTextId ? id : decimal_id(text, false);
+}
+
+/// The number that lies within the id, if one does.
+inline std::optional<SmallDecimal> small_decimal(ValueId value) {
+  if (value < kFirstTextId) return SmallDecimal{value, 0};
+  if (value < kFirstDecimalId || value == kNullValue) return std::nullopt;
+  return SmallDecimal{value & kUnitsMask, static_cast<int>((value >> kUnitsBits) & 3) + 1};
 }
 
 class Dictionary {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/spelling.h"
 #include "base/unicode.h"
 
 namespace delprop::data {
@@ -35,6 +36,21 @@ std::vector<std::size_t> ColumnNames::find(std::string_view name) const {
   const std::string folded = fold_case(name);
   if (auto places = places_of(folded_, folded); !places.empty()) return places;
   return places_of(bare_, without_punctuation(folded));
+}
+
+std::vector<std::size_t> ColumnNames::find_near(std::string_view name) const {
+  const std::string bare = without_punctuation(fold_case(name));
+  const auto is_part = [](const std::string& part, const std::string& whole) {
+    return part.size() > 2 && (whole.starts_with(part) || whole.ends_with(part));
+  };
+  std::vector<std::size_t> slips;
+  std::vector<std::size_t> parts;
+  for (std::size_t place = 0; place < bare_.size(); ++place) {
+    if (is_near(bare, bare_[place])) slips.push_back(place);
+    if (is_part(bare, bare_[place]) || is_part(bare_[place], bare)) parts.push_back(place);
+  }
+  slips.insert(slips.end(), parts.begin(), parts.end());
+  return slips;
 }
 
 bool ColumnNames::has_all(const std::vector<std::string>& names) const {

@@ -15,6 +15,8 @@ class ColumnNames {
 
   /// The columns that match best; more than one is ambiguous.
   std::vector<std::size_t> find(std::string_view name) const;
+  /// Those that a slip of the keys would give, then those that start or end with the name, or it with them.
+  std::vector<std::size_t> find_near(std::string_view name) const;
   /// False for no names.
   bool has_all(const std::vector<std::string>& names) const;
 

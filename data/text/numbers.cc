@@ -25,12 +25,12 @@ constexpr std::array<std::string_view, 7> kGroupMarks = {" ",      "'",      "_"
                                                          "\u202f", "\u2009", "\u2019"};
 
 /// digits x 10^exponent, with no zero at either end of the digits.
-struct Decimal {
+struct Digits {
   bool negative = false;
   std::string digits;
   int exponent = 0;
 
-  friend bool operator==(const Decimal&, const Decimal&) = default;
+  friend bool operator==(const Digits&, const Digits&) = default;
 };
 
 bool is_digit(char byte) {
@@ -101,7 +101,7 @@ bool take_whole_part(std::string_view& text, char mark, std::string& digits) {
   return last != 2;
 }
 
-bool read_decimal(std::string_view text, char mark, Decimal& number) {
+bool read_decimal(std::string_view text, char mark, Digits& number) {
   if (!take_whole_part(text, mark, number.digits)) return false;
   if (take(text, {&mark, 1})) number.exponent = -static_cast<int>(take_digits(text, number.digits));
   if (take(text, "e") || take(text, "E")) {
@@ -115,31 +115,31 @@ bool read_decimal(std::string_view text, char mark, Decimal& number) {
   return text.empty() && !number.digits.empty();
 }
 
-bool read_in_base(std::string_view text, int base, Decimal& number) {
+bool read_in_base(std::string_view text, int base, Digits& number) {
   std::uint64_t value = 0;
   const auto [end, error] = std::from_chars(text.begin(), text.end(), value, base);
   number.digits = std::to_string(value);
   return error == std::errc() && end == text.end();
 }
 
-std::optional<Decimal> parse(std::string_view text, char mark) {
+std::optional<Digits> parse(std::string_view text, char mark) {
   if (text.size() > kMaxNumberBytes) return std::nullopt;
   std::string narrow;
   if (!is_ascii(text)) text = narrow = narrowed(text);
-  Decimal number{.negative = take_sign(text)};
+  Digits number{.negative = take_sign(text)};
   const bool valid = take(text, "0x")   ? read_in_base(text, 16, number)
                      : take(text, "0b") ? read_in_base(text, 2, number)
                                         : read_decimal(text, mark, number);
   if (!valid) return std::nullopt;
   const std::size_t significant = number.digits.find_last_not_of('0') + 1;
-  if (significant == 0) return Decimal{};
+  if (significant == 0) return Digits{};
   number.exponent += static_cast<int>(number.digits.size() - significant);
   number.digits.resize(significant);
   number.digits.erase(0, number.digits.find_first_not_of('0'));
   return number;
 }
 
-void spell(const Decimal& number, std::string& text) {
+void spell(const Digits& number, std::string& text) {
   text.assign(number.negative ? 1 : 0, '-');
   const int whole = static_cast<int>(number.digits.size()) + number.exponent;
   if (number.digits.empty()) {
@@ -156,7 +156,7 @@ void spell(const Decimal& number, std::string& text) {
 }
 
 /// Whether a reading with a decimal point needs more evidence than the file has given.
-bool is_ambiguous(std::string_view text, ValueType type, DecimalMark mark, const Decimal& reading) {
+bool is_ambiguous(std::string_view text, ValueType type, DecimalMark mark, const Digits& reading) {
   if (mark == DecimalMark::Point || mark == DecimalMark::Comma) return false;
   const bool has_likely_reading = text.find(type == ValueType::Float ? ',' : '.') == std::string_view::npos;
   if (mark == DecimalMark::LikelyPoint && has_likely_reading) return false;
@@ -200,6 +200,11 @@ std::optional<std::string> canonical_number(std::string_view text) {
   std::string canonical;
   if (read_number(text, ValueType::Float, DecimalMark::Point, canonical) != NumberError::None) return {};
   return canonical;
+}
+
+bool read_plain_number(std::string_view text, std::string& canonical) {
+  return text.find_first_not_of("0123456789+-.eE") == std::string_view::npos && !text.ends_with('-') &&
+         read_number(text, ValueType::Float, DecimalMark::Point, canonical) == NumberError::None;
 }
 
 std::optional<DecimalMark> decimal_mark_shown(std::string_view text) {

@@ -25,6 +25,8 @@ std::string explain(NumberError error, std::string_view text);
 
 /// Any number, with a decimal point.
 std::optional<std::string> canonical_number(std::string_view text);
+/// Only a sign, digits, a point and an exponent, as SQL reads them.
+bool read_plain_number(std::string_view text, std::string& canonical);
 /// The mark without which `text` would not be a number, if there is one.
 std::optional<DecimalMark> decimal_mark_shown(std::string_view text);
 

@@ -112,12 +112,7 @@ NumberReader::NumberReader(const Binding& binding, VariableId variable, Span spa
 
 std::optional<Decimal> NumberReader::operator()(ValueId value) const {
   if (value < data::kFirstTextId) return Decimal{value};
-  if (!text_) return Decimal::parse(database_.text(value));
-  const std::optional<long double> number = (*text_)(value);
-  if (!number) return std::nullopt;
-  const std::string text = database_.text(value);
-  const std::optional<Decimal> plain = Decimal::parse(text);
-  return plain && std::stold(text) == *number ? plain : Decimal::parse(fmt::format("{}", *number));
+  return text_ ? (*text_)(value) : Decimal::parse(database_.text(value));
 }
 
 }  // namespace delprop

@@ -80,8 +80,8 @@ TEST_F(Values, SymbolsKeepTheirSpelling) {
   EXPECT_EQ(tuples_of(database), rows);
   EXPECT_EQ(database.find("+07", ValueType::Number), database.table(0).columns[0][0]);
   EXPECT_EQ(database.find("absent", ValueType::Symbol), std::nullopt);
-  EXPECT_EQ(database.number(database.table(0).columns[0][1]), 7);
-  EXPECT_EQ(database.number(database.table(0).columns[0][5]), std::nullopt);
+  EXPECT_EQ(database.decimal(database.table(0).columns[0][1]), Decimal{7});
+  EXPECT_EQ(database.decimal(database.table(0).columns[0][5]), std::nullopt);
 }
 
 TEST_F(Values, NullIsNoValue) {

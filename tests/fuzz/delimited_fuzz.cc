@@ -65,7 +65,7 @@ void check(const InputFile& file, std::uint8_t options) {
   require(whole == read(file, layout, fields, 1 + (options >> 4) * 4));
   if (whole.failed) return;
   std::size_t found = 0;
-  visit_rows(file, layout, whole.lines, [&](const DataRows&) { ++found; }, [](std::string_view) {}, {});
+  visit_rows(file, layout, &whole.lines, [&](const DataRows&) { ++found; }, [](std::string_view) {}, {});
   require(found == whole.lines.size());
 }
 

@@ -1,0 +1,88 @@
+// A database. A new kind implements Connection and gets a line in data/link/open.cc; TableSource then scans
+// its tables and finds their rows again, through select(). Everything here throws Fault or Stopped.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "data/source.h"
+
+namespace delprop::data {
+
+struct StoredTable : TableSchema {
+  /// Expressions that together tell a row from its equals, such as `rowid`; none if the engine has none.
+  std::vector<std::string> row_id;
+  /// False if `row_id` means nothing outside this connection, as in a table that is made from a file.
+  bool deletes_by_row_id = true;
+  /// Else, what the script may use to delete only some of several equal rows.
+  std::vector<std::string> script_row_id;
+  /// If set, it follows the table in a scan, and gives the rows one order without sorting them.
+  std::string scan_hint;
+  std::vector<TableName> base_tables;  ///< Those that a view reads, if the engine tells.
+  bool has_delete_trigger = false;
+};
+
+struct ForeignKey {
+  enum class OnDelete { Nothing, Cascade, SetValue };
+  TableName child;  ///< Both as TableSchema::name spells them.
+  std::vector<std::string> columns;
+  TableName parent;
+  std::vector<std::string> parent_columns;
+  OnDelete on_delete = OnDelete::Nothing;
+};
+
+/// Read-only. Make it with std::make_shared.
+class Connection : public std::enable_shared_from_this<Connection> {
+ public:
+  virtual ~Connection() = default;
+
+  /// As messages name it, with no password.
+  virtual const std::string& name() const = 0;
+  virtual Dialect dialect() const = 0;
+  /// The tables and views that need no qualifier.
+  virtual std::vector<std::string> table_names(const Control& control) = 0;
+  virtual std::optional<StoredTable> describe(const TableName& table, const Control& control) = 0;
+  /// Those that refer to the table.
+  virtual std::vector<ForeignKey> references_to(const TableName&, const Control&) { return {}; }
+
+  /// Runs one SELECT, and logs it.
+  void select(const std::string& sql, const OnRow& on_row, const Control& control);
+  /// The value in this dialect, such that `column = literal` finds exactly the cell again; never a NULL.
+  /// For a row id, `column` has only a name.
+  virtual std::string literal(const Cell& cell, const ColumnSchema& column) const;
+  /// A condition that holds just where the column, written as `sql`, has this cell.
+  virtual std::string equals(const std::string& sql, const Cell& cell, const ColumnSchema& column) const;
+  /// For an engine without snapshots: throws if what was read in this Snapshot has changed since.
+  virtual void require_unchanged(const Control&) {}
+
+  /// The files whose stamps show that the table has changed, its own first; none for a server.
+  virtual std::vector<std::filesystem::path> files(const TableName&) const { return {}; }
+  /// A TableSource, or one derived from it that can be copied, or has a name of its own.
+  virtual std::shared_ptr<Source> open(const StoredTable& table, const Control& control);
+
+ protected:
+  virtual void run(const std::string& sql, const OnRow& on_row, const Control& control) = 0;
+  /// Between these, all queries see one state of the data. Outside them, no lock or transaction is held.
+  virtual void begin(const Control&) {}
+  virtual void end() noexcept {}
+
+ private:
+  friend class Snapshot;
+  int snapshots_ = 0;
+};
+
+/// Keeps a connection on one state of the data while it lives. Snapshots nest.
+class Snapshot {
+ public:
+  Snapshot(std::shared_ptr<Connection> connection, const Control& control);
+  Snapshot(Snapshot&&) = default;
+  ~Snapshot();
+
+ private:
+  std::shared_ptr<Connection> connection_;
+};
+
+/// Text in single quotes, and numbers bare, as every dialect reads them.
+std::string standard_literal(const Cell& cell);
+
+}  // namespace delprop::data

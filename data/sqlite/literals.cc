@@ -1,0 +1,72 @@
+// Values as SQL that finds them again.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <cstdlib>
+
+#include "base/unicode.h"
+#include "data/sqlite/connection.h"
+
+namespace delprop::data {
+namespace {
+
+/// SQLite reads about one decimal in two thousand as the neighbouring double. Whole numbers it reads
+/// exactly, and one division of two of them rounds rightly.
+std::string real_literal(const std::string& text) {
+  double real = 0;
+  std::from_chars(text.data(), text.data() + text.size(), real);
+  if (std::isinf(real)) return real < 0 ? "-9e999" : "9e999";
+  if (const std::size_t point = text.find('.'); text.size() <= 16 && text.find('e') == std::string::npos) {
+    if (real * 16 == std::trunc(real * 16)) return text;
+    return fmt::format("{} / 1e{}", std::stoll(std::string(text).erase(point, 1)), text.size() - point - 1);
+  }
+  int exponent = 0;
+  const auto mantissa = static_cast<std::int64_t>(std::ldexp(std::frexp(real, &exponent), 53));
+  std::string sql = fmt::format("CAST({} AS DOUBLE PRECISION)", mantissa);
+  for (exponent -= 53; exponent != 0;) {
+    const int step = std::clamp(exponent, -62, 62);
+    sql += fmt::format(" {} {}", step < 0 ? '/' : '*', std::int64_t{1} << std::abs(step));
+    exponent -= step;
+  }
+  return sql;
+}
+
+/// Shells, editors and terminals change or obey control characters, so those are spelt out.
+std::string text_literal(const std::string& text) {
+  constexpr std::ptrdiff_t kMostPieces = 100;
+  const auto is_control = [](unsigned char byte) {
+    return (byte < ' ' && byte != '\n' && byte != '\t') || byte == 127;
+  };
+  std::string sql;
+  if (!is_utf8(text) || std::ranges::count_if(text, is_control) > kMostPieces) {
+    for (const unsigned char byte : text) sql += fmt::format("{:02x}", byte);
+    return fmt::format("'' || X'{}'", sql);
+  }
+  for (auto at = text.begin();; ++at) {
+    const auto end = std::find_if(at, text.end(), is_control);
+    sql += standard_literal({CellKind::Text, {at, end}});
+    if (end == text.end()) return sql;
+    sql += fmt::format(" || char({}) || ", static_cast<int>(*end));
+    at = end;
+  }
+}
+
+}  // namespace
+
+std::string SqliteConnection::literal(const Cell& cell, const ColumnSchema& /*column*/) const {
+  if (cell.kind == CellKind::Text) return text_literal(cell.text);
+  const bool is_real = cell.kind == CellKind::Number && cell.text.find_first_of(".ei") != std::string::npos;
+  const bool is_huge =
+      cell.kind == CellKind::Number && std::abs(std::strtod(cell.text.c_str(), nullptr)) > 0x1p63;
+  return is_real || is_huge ? real_literal(cell.text) : standard_literal(cell);
+}
+
+std::string SqliteConnection::equals(const std::string& sql, const Cell& cell,
+                                     const ColumnSchema& column) const {
+  const bool is_loose = cell.kind == CellKind::Text && !column.collation.empty();
+  return Connection::equals(sql, cell, column) + (is_loose ? " COLLATE BINARY" : "");
+}
+
+}  // namespace delprop::data

@@ -1,0 +1,175 @@
+#include "data/table_source.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstring>
+#include <map>
+
+#include "base/phrases.h"
+
+namespace delprop::data {
+namespace {
+
+constexpr unsigned char kLongCell = 255;  ///< In place of a size: four more bytes hold it.
+
+void add_cell(Batch& batch, const Field& field, const CellView& cell) {
+  if (cell.kind == CellKind::Null && !field.is_cost) return batch.add_id(kNullValue);
+  cell.kind == CellKind::Number ? batch.add_number(field, cell.text) : batch.add(field, cell.text);
+}
+
+}  // namespace
+
+std::vector<std::string> TableSource::all_columns() const {
+  std::vector<std::string> items;
+  items.reserve(table_.columns.size());
+  for (const ColumnSchema& column : table_.columns) items.push_back(quote_name(column.name));
+  return items;
+}
+
+std::string TableSource::select_sql(const std::vector<std::string>& items) const {
+  return fmt::format("SELECT {} FROM {} AS delprop_row", items.empty() ? "1" : comma_list(items),
+                     quote_name(table_.name));
+}
+
+std::string TableSource::scan_sql(const Scan& scan, const std::vector<std::string>& items) const {
+  std::string sql = select_sql(items);
+  if (!scan.filter.empty()) sql += " WHERE " + scan.filter;
+  if (!table_.scan_hint.empty()) return scan.filter.empty() ? sql + " " + table_.scan_hint : sql;
+  // One order for the rows gives one result for the solve. Not every type can be sorted.
+  std::vector<std::string> order;
+  for (std::size_t i = 0; i < identity_.sql.size(); ++i) {
+    if (identity_.is_whole_row && identity_.columns[i].type == SqlType::Unknown) continue;
+    const bool is_column = identity_.is_whole_row || i < identity_.key_size;
+    order.push_back((is_column ? "delprop_row." : "") + identity_.sql[i]);
+  }
+  return order.empty() ? sql : sql + " ORDER BY " + comma_list(order);
+}
+
+/// A view is a program, which may run for ever before its first row; so only a table's rows are shown.
+std::vector<std::vector<std::string>> TableSource::first_rows(std::size_t most, const Control& control) {
+  std::vector<std::vector<std::string>> rows;
+  const auto on_row = [&](std::span<const CellView> cells) {
+    auto& row = rows.emplace_back();
+    for (const CellView& cell : cells) row.emplace_back(cell.kind == CellKind::Null ? "NULL" : cell.text);
+    return true;
+  };
+  if (most > 0 && table_.view.empty()) {
+    connection_->select(fmt::format("{} {} LIMIT {}", select_sql(all_columns()), table_.scan_hint, most),
+                        on_row, control);
+  }
+  return rows;
+}
+
+SourceColumns TableSource::scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& /*notices*/,
+                                const Control& control) {
+  control.report({.stage = "reading " + name()});
+  const std::size_t width = scan.fields.size();
+  const bool by_id = numbers_rows_by_id();
+  packed_.clear();
+  starts_.clear();
+  SourceColumns result;
+  result.columns.resize(width);
+  Batch batch;
+  std::uint64_t row = 0;
+  const auto on_row = [&](std::span<const CellView> cells) {
+    row = by_id ? std::stoull(std::string(cells.back().text)) : row + 1;
+    for (std::size_t i = 0; i < width; ++i) add_cell(batch, scan.fields[i], cells[i]);
+    if (scan.finds_rows && !by_id) remember(cells.subspan(width));
+    batch.end_rows(row);
+    if (batch.is_large()) batch.flush(dictionary, 0, result);
+    return true;
+  };
+  std::vector<std::string> items;
+  items.reserve(width);
+  for (const Field& field : scan.fields) {
+    items.push_back(field.sql.empty() ? quote_name(table_.columns[field.cell].name) : field.sql);
+  }
+  if (scan.finds_rows || by_id) items.insert(items.end(), identity_.sql.begin(), identity_.sql.end());
+  try {
+    scan.fetch ? scan.fetch(items, on_row) : connection_->select(scan_sql(scan, items), on_row, control);
+  } catch (const RowFault& fault) {
+    throw Fault(fmt::format("in table {}, {}", quote_value(table_.name.back()), fault.what()), {name(), row});
+  }
+  batch.flush(dictionary, 0, result);
+  return result;
+}
+
+void TableSource::remember(std::span<const CellView> identity) {
+  starts_.push_back(packed_.size());
+  for (const CellView& cell : identity) {
+    const auto size = static_cast<std::uint32_t>(cell.text.size());
+    packed_ += static_cast<char>(cell.kind);
+    packed_ += static_cast<char>(std::min<std::uint32_t>(size, kLongCell));
+    if (size >= kLongCell) packed_.append(reinterpret_cast<const char*>(&size), sizeof size);
+    packed_ += cell.text;
+  }
+}
+
+std::vector<Cells> TableSource::identities(const RowNumbers& rows) const {
+  std::vector<Cells> found;
+  for (const std::uint64_t row : rows) {
+    if (numbers_rows_by_id()) found.push_back({{CellKind::Number, std::to_string(row)}});
+    if (starts_.empty()) continue;
+    const char* at = &packed_[starts_[row - 1]];
+    for (Cell& cell : found.emplace_back(identity_.columns.size())) {
+      cell.kind = static_cast<CellKind>(*at++);
+      std::uint32_t size = static_cast<unsigned char>(*at++);
+      if (size == kLongCell) {
+        std::memcpy(&size, at, sizeof size);
+        at += sizeof size;
+      }
+      cell.text.assign(at, size);
+      at += size;
+    }
+  }
+  return found;
+}
+
+void TableSource::find_rows(const RowNumbers& rows, const OnFound& on_found, const Control& control) {
+  std::vector<Cells> wanted = identities(rows);
+  if (identity_.is_whole_row) {
+    for (std::size_t place = 0; place < wanted.size(); ++place) {
+      Cells cells(wanted[place].begin() + identity_.key_size, wanted[place].end());
+      on_found(place, cells);
+    }
+  }
+  if (identity_.is_whole_row || wanted.empty()) return;
+  std::map<Cells, std::size_t> places;
+  for (std::size_t place = 0; place < wanted.size(); ++place) places.emplace(wanted[place], place);
+  std::vector<std::string> items = all_columns();
+  items.insert(items.end(), identity_.sql.begin(), identity_.sql.end());
+  const auto on_row = [&](std::span<const CellView> row) {
+    if (const auto found = places.extract(copy_of(row.subspan(table_.columns.size())))) {
+      Cells cells = copy_of(row.first(table_.columns.size()));
+      on_found(found.mapped(), cells);
+    }
+    return !places.empty();
+  };
+  // Each look-up may cost a pass over the table, so many rows are found in one.
+  constexpr std::size_t kMostLookUps = 500;
+  const Snapshot snapshot(connection_, control);
+  const std::string where =
+      wanted.size() > kMostLookUps ? "" : " WHERE " + identity_.conditions(wanted, *connection_)[0];
+  connection_->select(select_sql(items) + where, on_row, control);
+  if (!places.empty()) {
+    throw Fault(fmt::format("the table {} has changed since it was read; solve again",
+                            quote_value(table_.name.back())),
+                {.path = name()});
+  }
+}
+
+void TableSource::visit_all(const OnRow& on_row, const Control& control) {
+  const Snapshot snapshot(connection_, control);
+  connection_->select(select_sql(all_columns()), on_row, control);
+}
+
+std::uint64_t TableSource::copy_without(std::span<const Deletion> /*deletions*/, OutputFile& /*copy*/,
+                                        const Control& /*control*/) {
+  throw Fault(
+      fmt::format("only text files and SQLite databases can be copied, and {} is neither; export "
+                  "the deletions with --format sql",
+                  name()));
+}
+
+}  // namespace delprop::data

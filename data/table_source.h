@@ -1,0 +1,50 @@
+#pragma once
+
+#include "data/row_identity.h"
+
+namespace delprop::data {
+
+/// A table or view of any database, read through SELECTs. A scan remembers each row's identity, since a
+/// server may give the rows in another order next time.
+class TableSource : public Source {
+ public:
+  TableSource(std::shared_ptr<Connection> connection, StoredTable table)
+      : connection_(std::move(connection)), table_(std::move(table)), identity_(table_) {}
+
+  const std::string& name() const override { return connection_->name(); }
+  const StoredTable& schema() const override { return table_; }
+  const TableSource* table() const override { return this; }
+  std::vector<std::filesystem::path> files() const override { return connection_->files(table_.name); }
+
+  std::vector<std::vector<std::string>> first_rows(std::size_t most, const Control& control) override;
+  SourceColumns scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& notices,
+                     const Control& control) override;
+  void find_rows(const RowNumbers& rows, const OnFound& on_found, const Control& control) override;
+  void visit_all(const OnRow& on_row, const Control& control) override;
+  /// Refuses; an engine that can make a copy overrides it.
+  std::uint64_t copy_without(std::span<const Deletion> deletions, OutputFile& copy,
+                             const Control& control) override;
+
+  const std::shared_ptr<Connection>& connection() const { return connection_; }
+  const RowIdentity& identity() const { return identity_; }
+  /// Of these rows of the last scan; none if it was not to find rows.
+  std::vector<Cells> identities(const RowNumbers& rows) const;
+
+ protected:
+  /// True if the table has no key, and its row id is a number that users know, such as a line.
+  virtual bool numbers_rows_by_id() const { return false; }
+
+ private:
+  std::vector<std::string> all_columns() const;
+  std::string select_sql(const std::vector<std::string>& items) const;
+  std::string scan_sql(const Scan& scan, const std::vector<std::string>& items) const;
+  void remember(std::span<const CellView> identity);
+
+  std::shared_ptr<Connection> connection_;
+  StoredTable table_;
+  RowIdentity identity_;
+  std::string packed_;  ///< For each cell of each identity: its kind, its size and its text.
+  std::vector<std::size_t> starts_;
+};
+
+}  // namespace delprop::data
