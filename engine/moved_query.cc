@@ -59,9 +59,10 @@ auto members(const Fact& fact) {
   return std::tie(values, span, line);
 }
 auto members(const Relation& relation) {
-  const auto& [name, columns, declared, keys, inputs, facts, span, table, is_protected, cost_column] =
-      relation;
-  return std::tie(name, columns, declared, keys, inputs, facts, span, table, is_protected, cost_column);
+  const auto& [name, columns, declared, keys, inputs, facts, span, table, is_protected, cost_column,
+               aliases] = relation;
+  return std::tie(name, columns, declared, keys, inputs, facts, span, table, is_protected, cost_column,
+                  aliases);
 }
 auto members(const Query& query) {
   const auto& [name, span, rules, relations, measure, loss, sides] = query;

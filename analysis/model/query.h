@@ -138,8 +138,9 @@ struct Relation {
   Span span;                                       ///< Its name in the declaration, else its first use.
   /// In SQL, the table of the database, as the source names it. The columns then have SQL's meaning.
   std::vector<std::string> table;
-  bool is_protected = false;  ///< By the question; an `.input` can say so too.
-  std::string cost_column;    ///< The same.
+  bool is_protected = false;         ///< By the question; an `.input` can say so too.
+  std::string cost_column;           ///< The same.
+  std::vector<std::string> aliases;  ///< In SQL, the other names that the query gives the table.
 };
 
 enum class Measure {

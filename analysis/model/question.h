@@ -2,10 +2,13 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "analysis/model/query.h"
+#include "base/fault.h"
 
 namespace delprop {
 
@@ -20,5 +23,36 @@ struct Question {
 
   friend bool operator==(const Question&, const Question&) = default;
 };
+
+/// Each flag that is given takes the place of the comments of its name.
+Question merged(Question comments, const Question& flags);
+
+/// An item of a question that cannot be applied.
+class QuestionFault : public Fault {
+ public:
+  QuestionFault(const std::string& message, std::string flag, std::string item, std::string mended = {})
+      : Fault(message), flag(std::move(flag)), item(std::move(item)), mended(std::move(mended)) {}
+
+  std::string flag;    ///< "only"
+  std::string item;    ///< As in the Question.
+  std::string mended;  ///< The item with a near name, if there is one.
+};
+
+/// Another query of the file, which a question may keep or spare.
+struct NamedQuery {
+  std::string_view name;
+  const Query* query = nullptr;  ///< Null if it has an error or is unsupported.
+  Loss loss = Loss::All;
+};
+
+/// Applies the question to a query that has had none applied. The result and its side queries share one list
+/// of relations, in which the query's own keep their numbers. Throws a QuestionFault.
+Query pose(Query query, const Question& question, std::span<const NamedQuery> others);
+
+/// The question without the items that name nothing here: for flags that are given for many queries at once.
+Question applicable_part(Question question, const Query& query, std::span<const NamedQuery> others);
+
+/// By the question, or by an `.input`.
+bool cannot_lose_rows(const Relation& relation);
 
 }  // namespace delprop

@@ -1,0 +1,221 @@
+#include "analysis/model/question.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/model/relations.h"
+#include "base/decimal.h"
+#include "base/phrases.h"
+#include "base/spelling.h"
+#include "base/unicode.h"
+
+namespace delprop {
+namespace {
+
+bool is_sql(const Query& query) {
+  return !query.relations.empty() && !query.relations.front().table.empty();
+}
+
+/// `orders`, `shop.orders` and so on.
+std::vector<std::string> names_of_relation(const Relation& relation) {
+  std::vector<std::string> names{relation.name};
+  std::string qualified;
+  for (auto part = relation.table.rbegin(); part != relation.table.rend(); ++part) {
+    qualified = qualified.empty() ? *part : fmt::format("{}.{}", *part, qualified);
+    names.push_back(qualified);
+  }
+  return names;
+}
+
+/// The relations that fit best: a table's own name before an alias, and the exact letters before another
+/// case.
+std::vector<RelationId> find_relations(const Query& query, std::string_view written) {
+  const std::string name = composed(written);
+  std::vector<RelationId> found;
+  for (const bool by_alias : {false, true}) {
+    for (const bool exact : {true, false}) {
+      for (RelationId id = 0; id < query.relations.size(); ++id) {
+        const Relation& relation = query.relations[id];
+        const auto fits = [&](const std::string& each) {
+          return exact ? each == name : is_sql(query) && fold_case(each) == fold_case(name);
+        };
+        if (std::ranges::any_of(by_alias ? relation.aliases : names_of_relation(relation), fits))
+          found.push_back(id);
+      }
+      if (!found.empty()) return found;
+    }
+  }
+  return found;
+}
+
+/// A name may have dots of its own, so this is the last dot that follows a relation's name, if any does.
+std::size_t column_dot(const Query& query, std::string_view cost) {
+  for (std::size_t dot = cost.size(); dot-- > 0;) {
+    if (cost[dot] == '.' && !find_relations(query, cost.substr(0, dot)).empty()) return dot;
+  }
+  return cost.rfind('.');
+}
+
+std::string_view kept_name(std::string_view keep) {
+  return trim(keep.substr(0, keep.find('=')));
+}
+
+bool is_amount(std::string_view text) {
+  const bool share = text.ends_with('%');
+  const std::optional<Decimal> number = Decimal::parse(text.substr(0, text.size() - (share ? 1 : 0)));
+  return text == "all" || (number && number->units >= 0 && (!share || *number <= Decimal{100}));
+}
+
+const NamedQuery* find_named(const Query& query, std::span<const NamedQuery> others,
+                             std::string_view written) {
+  const std::string name = composed(written);
+  auto found = std::ranges::find(others, name, &NamedQuery::name);
+  if (found == others.end() && is_sql(query)) {
+    found = std::ranges::find(others, fold_case(name),
+                              [](const NamedQuery& each) { return fold_case(each.name); });
+  }
+  return found == others.end() ? nullptr : &*found;
+}
+
+class Poser {
+ public:
+  Poser(Query query, std::span<const NamedQuery> others) : query_(std::move(query)), others_(others) {}
+
+  Query pose(const Question& question) {
+    query_.loss = question.lose.value_or(Loss::All);
+    for (const std::string& item : question.spare) side("spare", item, item).spare = true;
+    for (const std::string& item : question.keep) keep(item);
+    share_relations(query_);
+    for (Relation& relation : query_.relations) relation.is_protected = !question.only.empty();
+    for (const std::string& item : question.only) relation("only", item, item).is_protected = false;
+    for (const std::string& item : question.protect) relation("protect", item, item).is_protected = true;
+    for (const std::string& item : question.cost) set_cost(item);
+    for (SideQuery& side : query_.sides) side.query.relations = query_.relations;
+    return std::move(query_);
+  }
+
+ private:
+  [[noreturn]] static void refuse(const std::string& flag, const std::string& item, const std::string& why,
+                                  std::string mended = {}) {
+    const std::string verb = flag == "only" ? "delete only from" : flag == "cost" ? "take costs from" : flag;
+    const std::string shown = quoted_text(item);
+    throw QuestionFault(fmt::format("cannot {} {}: {}", verb, shown.substr(1, shown.size() - 2), why), flag,
+                        item, std::move(mended));
+  }
+
+  /// `name` begins `item`.
+  [[noreturn]] static void refuse_name(const std::string& flag, const std::string& item,
+                                       std::string_view name, const std::string& why,
+                                       const std::vector<std::string>& known) {
+    const auto meant = nearest(name, {known.begin(), known.end()});
+    if (!meant) refuse(flag, item, why);
+    refuse(flag, item, fmt::format("{}; did you mean {}?", why, *meant),
+           std::string(*meant) + item.substr(name.size()));
+  }
+
+  Relation& relation(const std::string& flag, const std::string& item, std::string_view name) {
+    const std::vector<RelationId> found = find_relations(query_, name);
+    if (found.size() == 1) return query_.relations[found.front()];
+    std::vector<std::string> names;
+    names.reserve(query_.relations.size());
+    for (const RelationId id : found) names.push_back(names_of_relation(query_.relations[id]).back());
+    if (!found.empty())
+      refuse(flag, item, fmt::format("it stands for {}; name one of them", and_list(names)));
+    for (const Relation& each : query_.relations) names.push_back(each.name);
+    std::string why = fmt::format("{} reads only {}", query_.name, comma_list(names));
+    if (!is_sql(query_) && find_named(query_, others_, name) != nullptr)
+      why = fmt::format("it has rules, and deletions fall on stored relations; {}", why);
+    for (const Relation& each : query_.relations)
+      names.insert(names.end(), each.aliases.begin(), each.aliases.end());
+    refuse_name(flag, item, name, why, names);
+  }
+
+  void set_cost(const std::string& item) {
+    const std::size_t dot = column_dot(query_, item);
+    if (dot == std::string::npos || dot + 1 == item.size()) refuse("cost", item, "write RELATION.COLUMN");
+    Relation& priced = relation("cost", item, std::string_view(item).substr(0, dot));
+    const std::string column = composed(item.substr(dot + 1));
+    if (!priced.cost_column.empty() && priced.cost_column != column)
+      refuse("cost", item,
+             fmt::format("{} already takes them from {}; give one column", priced.name,
+                         quoted_text(priced.cost_column)));
+    priced.cost_column = column;
+  }
+
+  SideQuery& side(const std::string& flag, const std::string& item, std::string_view name) {
+    const NamedQuery* named = find_named(query_, others_, name);
+    if (named == nullptr) {
+      std::vector<std::string> names;
+      for (const NamedQuery& each : others_) names.emplace_back(each.name);
+      refuse_name(flag, item, name, "no query has that name; the file has " + and_list(names), names);
+    }
+    if (named->query == nullptr)
+      refuse(flag, item, "it has an error, or is unsupported; `delprop check` says why");
+    for (SideQuery& each : query_.sides) {
+      if (each.query.name == named->name) return each;
+    }
+    SideQuery& added = query_.sides.emplace_back(SideQuery{.query = *named->query});
+    added.query.loss = named->name == query_.name ? query_.loss : named->loss;
+    return added;
+  }
+
+  void keep(const std::string& item) {
+    const std::size_t sign = item.find('=');
+    const std::string amount(sign == std::string::npos ? "all"
+                                                       : trim(std::string_view(item).substr(sign + 1)));
+    if (!is_amount(amount)) refuse("keep", item, "after `=`, write an amount or a share of at most 100%");
+    SideQuery& kept = side("keep", item, kept_name(item));
+    if (kept.keep && kept.keep != amount)
+      refuse("keep", item, "it is already kept, by another amount; give one");
+    kept.keep = amount;
+  }
+
+  Query query_;
+  std::span<const NamedQuery> others_;
+};
+
+}  // namespace
+
+Question merged(Question comments, const Question& flags) {
+  for (const auto list :
+       {&Question::only, &Question::protect, &Question::cost, &Question::keep, &Question::spare}) {
+    if (!(flags.*list).empty()) comments.*list = flags.*list;
+  }
+  if (flags.lose) comments.lose = flags.lose;
+  return comments;
+}
+
+Query pose(Query query, const Question& question, std::span<const NamedQuery> others) {
+  return Poser(std::move(query), others).pose(question);
+}
+
+Question applicable_part(Question question, const Query& query, std::span<const NamedQuery> others) {
+  std::vector<const Query*> readers{&query};
+  for (std::vector<std::string>* items : {&question.keep, &question.spare}) {
+    std::erase_if(*items, [&](const std::string& item) {
+      const NamedQuery* named = find_named(query, others, kept_name(item));
+      if (named != nullptr && named->query != nullptr) readers.push_back(named->query);
+      return named == nullptr;
+    });
+  }
+  for (std::vector<std::string>* items : {&question.only, &question.protect, &question.cost}) {
+    std::erase_if(*items, [&](const std::string& item) {
+      return std::ranges::all_of(readers, [&](const Query* reader) {
+        return find_relations(*reader,
+                              items == &question.cost ? item.substr(0, column_dot(*reader, item)) : item)
+            .empty();
+      });
+    });
+  }
+  return question;
+}
+
+bool cannot_lose_rows(const Relation& relation) {
+  // One protected `.input` protects all the relation's rows.
+  return relation.is_protected || std::ranges::any_of(relation.inputs, [](const Input& input) {
+           return has_option({.inputs = {input}}, "protected");
+         });
+}
+
+}  // namespace delprop
