@@ -4,6 +4,7 @@
 
 #include "analysis/datalog/program/program.h"
 #include "analysis/model/limits.h"
+#include "analysis/sql/script.h"
 #include "base/unicode.h"
 
 namespace delprop {
@@ -15,6 +16,7 @@ struct Document::State {
   std::optional<LineIndex> lines;
   Syntax syntax;
   Program program{syntax};
+  sql::Script script;  // Instead of those two.
 
   // How the text differs from the one last analysed.
   bool stale = true;
@@ -57,6 +59,11 @@ void Document::edit(Span span, std::string_view replacement) {
 Document::State& Document::analysed() const {
   State& state = *state_;
   if (!state.stale) return state;
+  if (state.language == Language::Sql) {
+    state.script = sql::analyse_script(state.text, state.schema);
+    state.stale = false;
+    return state;
+  }
   const std::size_t size = state.text.size();
   const Change change{static_cast<std::uint32_t>(state.same_prefix),
                       static_cast<std::uint32_t>(state.analysed_size - state.same_suffix),
@@ -80,7 +87,7 @@ const Schema& Document::schema() const {
 }
 
 std::vector<TableName> Document::wanted_tables() const {
-  return {};
+  return analysed().script.wanted_tables;
 }
 
 Language Document::language() const {
@@ -88,7 +95,7 @@ Language Document::language() const {
 }
 
 bool Document::opts_in() const {
-  return text().find("delprop:") != std::string::npos;
+  return sql::has_settings(text(), schema().dialect);
 }
 
 const std::string& Document::text() const {
@@ -109,7 +116,7 @@ const std::vector<Statement>& Document::statements() const {
 }
 
 const std::vector<QueryEntry>& Document::queries() const {
-  return analysed().program.queries();
+  return language() == Language::Sql ? analysed().script.queries : analysed().program.queries();
 }
 
 const QueryEntry* Document::find_query(std::string_view name) const {
@@ -118,15 +125,18 @@ const QueryEntry* Document::find_query(std::string_view name) const {
 }
 
 const std::vector<Relation>& Document::relations() const {
-  return analysed().program.relations();
+  static const std::vector<Relation> none;
+  return language() == Language::Sql ? none : analysed().program.relations();
 }
 
 const std::vector<Diagnostic>& Document::diagnostics() const {
-  return analysed().program.diagnostics();
+  return language() == Language::Sql ? analysed().script.diagnostics : analysed().program.diagnostics();
 }
 
 std::vector<Diagnostic> Document::errors_for(const QueryEntry& entry) const {
-  return analysed().program.errors_for(entry);
+  if (language() == Language::Datalog) return analysed().program.errors_for(entry);
+  return analysed().script.errors.at(std::ranges::find(queries(), entry.head, &QueryEntry::head) -
+                                     queries().begin());
 }
 
 }  // namespace delprop

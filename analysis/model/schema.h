@@ -52,6 +52,9 @@ struct TableSchema {
   std::string view;  ///< For a view, its SELECT or its whole CREATE VIEW.
 };
 
+/// Functions that are more than a value of their arguments. A volatile one may also write.
+enum class FunctionKind { Aggregate, ManyRows, Volatile };
+
 struct Schema {
   Dialect dialect = Dialect::Sqlite;
   std::string source;  ///< As messages name it, with no password.
@@ -60,6 +63,7 @@ struct Schema {
   std::map<TableName, std::optional<TableSchema>> tables;
   std::vector<std::string>
       names;  ///< Of all the tables and views that need no qualifier, to complete and suggest.
+  std::map<std::string, FunctionKind> functions;  ///< If the source can tell; the common ones are known.
 };
 
 /// In double quotes, which every dialect reads.

@@ -1,0 +1,13 @@
+// The little that must be known of functions, which the database itself evaluates.
+#pragma once
+
+#include <optional>
+
+#include "analysis/sql/statement.h"
+
+namespace delprop::sql {
+
+/// Empty for a plain function of its arguments.
+std::optional<FunctionKind> function_kind(const Node& call, const Schema& schema);
+
+}  // namespace delprop::sql

@@ -1,0 +1,176 @@
+#include "analysis/sql/scope.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/sql/refusal.h"
+#include "base/phrases.h"
+#include "base/spelling.h"
+#include "base/unicode.h"
+
+namespace delprop::sql {
+namespace {
+
+constexpr std::string_view kReserved =
+    " all and any array as asc both case cast check collate column constraint create cross default desc "
+    "distinct do "
+    "else end except false fetch for foreign from full grant group having in index inner intersect into is "
+    "join "
+    "leading left like limit natural not null offset on only or order outer primary references right select "
+    "some "
+    "table then to trailing true union unique user using values when where window with ";
+
+/// The range that all but the last of the parts name.
+const Range* find_range(const std::vector<Token>& parts, const Scope& scope, Dialect dialect) {
+  const auto found = std::ranges::find_if(scope.ranges, [&](const Range& range) {
+    auto name = range.name.rbegin();
+    for (auto part = parts.rbegin() + 1; part != parts.rend() && name != range.name.rend(); ++part, ++name) {
+      if (!is_same_name(part->name(), *name, dialect)) return false;
+    }
+    return true;
+  });
+  return found == scope.ranges.end() ? nullptr : &*found;
+}
+
+[[noreturn]] void refuse_ambiguous(const Token& name, Span span, const Scope& scope, Dialect dialect) {
+  Diagnostic error{.code = "ambiguous-column", .span = span};
+  std::vector<std::string> choices;
+  for (const Range& range : scope.ranges) {
+    if (find_field(range.fields, name.name(), dialect) == nullptr) continue;
+    choices.push_back(fmt::format("{}.{}", spell_name(range.name.back(), dialect), name.text));
+    if (span == name.span)
+      error.fixes.push_back({fmt::format("Write `{}`", choices.back()), {{span, choices.back()}}});
+  }
+  error.message =
+      fmt::format("Several columns are called {}. {}", quoted_text(name.unquoted()),
+                  choices.size() > 1 ? "Write one of: " + comma_list(choices) + "." : "Rename one with AS.");
+  throw Mistake{std::move(error)};
+}
+
+std::optional<Value> find_named(const std::vector<Token>& parts, Span span, const Scope& scope,
+                                Dialect dialect) {
+  const std::string name = parts.back().name();
+  for (const Scope* level = &scope; level != nullptr; level = level->outer) {
+    const Range* range = parts.size() > 1 ? find_range(parts, *level, dialect) : nullptr;
+    if (parts.size() > 1 && range == nullptr) continue;
+    const std::vector<Field>& fields = range != nullptr ? range->fields : level->fields;
+    if (const Field* field = find_field(fields, name, dialect)) {
+      const auto has_name = [&](const Field& each) { return is_same_name(each.name, name, dialect); };
+      // SQLite takes the first of a subquery's columns of one name.
+      const bool first_wins = dialect == Dialect::Sqlite && (range != nullptr || level->ranges.size() == 1);
+      if (!first_wins && std::ranges::count_if(fields, has_name) > 1)
+        refuse_ambiguous(parts.back(), span, *level, dialect);
+      Value value = field->value;
+      if (value.is_term()) value.span = span;
+      return value;
+    }
+    if (range == nullptr && level->ranges.size() == 1) range = &level->ranges.front();
+    if (dialect == Dialect::Sqlite && name == "rowid" && range != nullptr && range->use)
+      return Value{.uses = {*range->use},
+                   .sql = name,
+                   .shown = name,
+                   .typing = {.type = SqlType::Integer, .is_column = true},
+                   .span = span};
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+bool is_same_name(std::string_view one, std::string_view other, Dialect dialect) {
+  if (one == other || dialect == Dialect::Postgres) return one == other;
+  return one.size() == other.size() && folded(one) == folded(other);
+}
+
+const Field* find_field(const std::vector<Field>& fields, std::string_view name, Dialect dialect) {
+  const auto found =
+      std::ranges::find_if(fields, [&](const Field& each) { return is_same_name(each.name, name, dialect); });
+  return found == fields.end() ? nullptr : &*found;
+}
+
+std::optional<Value> find_column(const Node& reference, const Statement& statement, const Scope& scope,
+                                 Dialect dialect) {
+  std::string members;
+  for (std::vector<Token> parts = statement.name_parts(reference); !parts.empty(); parts.pop_back()) {
+    std::optional<Value> value = find_named(parts, statement.span(reference), scope, dialect);
+    if (value && !members.empty()) {
+      if (!value->is_term() || value->typing.type != SqlType::Unknown) break;
+      value->sql = value->operand_sql() + members;
+      value->shown += members;
+      value->column = nullptr;
+      value->typing = {};
+    }
+    // In DuckDB and Trino, the last parts may be members of a structure.
+    if (value || dialect == Dialect::Sqlite || dialect == Dialect::Postgres) return value;
+    members.insert(0, "." + quote_name(parts.back().name()));
+  }
+  return std::nullopt;
+}
+
+void refuse_column(const Node& reference, const Statement& statement, const Scope& scope, Dialect dialect) {
+  const std::vector<Token> parts = statement.name_parts(reference);
+  const Span span = statement.span(reference);
+  std::vector<std::string> tables;
+  std::vector<std::string> columns;
+  for (const Scope* level = &scope; level != nullptr; level = level->outer) {
+    const Range* named = parts.size() > 1 ? find_range(parts, *level, dialect) : nullptr;
+    for (const Range& range : level->ranges) {
+      tables.push_back(spell_name(range.name.back(), dialect));
+      if (parts.size() > 1 && &range != named) continue;
+      for (const Field& field : range.fields) columns.push_back(spell_name(field.name, dialect));
+    }
+  }
+  if (parts.size() > 1 && columns.empty()) {
+    const Token& table = parts[parts.size() - 2];
+    refuse_name("unknown-table", fmt::format("No table here is called {}.", quoted_text(table.unquoted())),
+                table, span, tables);
+  }
+  const std::string owner = parts.size() > 1 ? parts[parts.size() - 2].unquoted() : and_list(tables);
+  refuse_name(
+      "unknown-column",
+      fmt::format(
+          "There is no column {}{}.{}", quoted_text(parts.back().unquoted()),
+          owner.empty() ? "" : " in " + owner,
+          parts.front().text.starts_with('"') && parts.size() == 1 ? " Text goes in single quotes." : ""),
+      parts.back(), span, columns);
+}
+
+const std::vector<Field>& star_fields(const Node& reference, const Statement& statement, const Scope& scope,
+                                      Dialect dialect) {
+  const std::vector<Token> parts = statement.name_parts(reference);
+  if (parts.size() == 1) return scope.fields;
+  for (const Scope* level = &scope; level != nullptr; level = level->outer) {
+    if (const Range* range = find_range(parts, *level, dialect)) return range->fields;
+  }
+  refuse_column(reference, statement, scope, dialect);
+}
+
+void refuse_name(std::string code, const std::string& message, const Token& name, Span span,
+                 const std::vector<std::string>& known) {
+  Diagnostic error{.code = std::move(code), .message = message, .span = span};
+  std::vector<std::string_view> bare(known.begin(), known.end());
+  for (std::string_view& each : bare) {
+    if (each.starts_with('"')) each = each.substr(1, each.size() - 2);
+  }
+  if (const auto near = nearest(name.unquoted(), bare)) {
+    const std::string& meant = known[std::ranges::find(bare, *near) - bare.begin()];
+    error.message += fmt::format(" Did you mean {}?", quoted_text(meant));
+    if (span.begin <= name.span.begin && name.span.end <= span.end)
+      error.fixes.push_back({fmt::format("Write `{}`", meant), {{name.span, meant}}});
+  } else if (!known.empty()) {
+    error.message += fmt::format(" There {} {}.", known.size() == 1 ? "is only" : "are", and_list(known));
+  }
+  throw Mistake{std::move(error)};
+}
+
+std::string spell_name(std::string_view name, Dialect dialect) {
+  const std::string lower = folded(name);
+  const bool is_plain =
+      !lower.empty() &&
+      lower.find_first_not_of("abcdefghijklmnopqrstuvwxyz_0123456789") == std::string::npos &&
+      lower.front() > '9' && !is_listed(lower, kReserved) && (dialect != Dialect::Postgres || lower == name);
+  return is_plain ? std::string(name) : quote_name(name);
+}
+
+}  // namespace delprop::sql

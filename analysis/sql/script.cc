@@ -1,0 +1,199 @@
+#include "analysis/sql/script.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+#include <set>
+
+#include "analysis/model/limits.h"
+#include "analysis/sql/lower.h"
+#include "analysis/sql/mentions.h"
+#include "analysis/sql/refusal.h"
+#include "base/phrases.h"
+#include "base/unicode.h"
+
+namespace delprop::sql {
+namespace {
+
+/// Statements that start so are no queries, and need not be in a syntax that the parser knows.
+constexpr std::string_view kOtherStatements =
+    " alter analyse analyze attach begin call checkpoint comment commit copy create deallocate declare "
+    "delete describe "
+    "detach do drop end execute explain grant insert install load lock merge pragma prepare refresh reindex "
+    "release "
+    "replace reset revoke rollback savepoint set show start truncate update use vacuum ";
+
+std::vector<Setting> settings_of(std::string_view text, const Passage& passage) {
+  std::vector<Setting> settings;
+  for (const Span comment : passage.comments) read_settings(text, comment, settings);
+  return settings;
+}
+
+bool creates_view(const std::vector<Token>& tokens) {
+  const auto noun = std::ranges::find_if(tokens, [](const Token& each) {
+    return !each.is_any({"create", "or", "replace", "temp", "temporary"});
+  });
+  return tokens.front().is("create") && noun != tokens.end() && noun->is("view");
+}
+
+/// Whether a WITH leads up to an INSERT, an UPDATE or a DELETE.
+bool writes_after_with(const std::vector<Token>& tokens) {
+  int depth = 0;
+  for (const Token& token : tokens) {
+    depth += static_cast<int>(token.is("(")) - static_cast<int>(token.is(")"));
+    if (depth == 0 && token.is_any({"select", "insert", "update", "delete", "merge"}))
+      return !token.is("select");
+  }
+  return false;
+}
+
+class ScriptReader {
+ public:
+  ScriptReader(std::string_view text, const Schema& schema) : text_(text), schema_(schema) {}
+
+  Script read() {
+    for (const Passage& passage : split_passages(text_, schema_.dialect)) {
+      if (passage.tokens.empty()) {
+        note_stray_settings(passage);
+      } else if (const Token& first = passage.tokens.front();
+                 (first.kind == Token::Kind::Word && is_listed(first.name(), kOtherStatements)) ||
+                 (first.is("with") && writes_after_with(passage.tokens))) {
+        read_other(passage);
+      } else if (script_.queries.size() < kMaxBrokenStatements) {
+        read_query(passage);
+      } else {
+        script_.diagnostics.push_back(
+            {.code = "too-large",
+             .message =
+                 fmt::format("Only the first {} queries are read. Split the file.", kMaxBrokenStatements),
+             .span = first.span});
+        break;
+      }
+    }
+    for (std::size_t i = 0; i < script_.queries.size(); ++i) judge(i);
+    std::ranges::stable_sort(script_.diagnostics, {}, &Diagnostic::span);
+    script_.wanted_tables.assign(wanted_.begin(), wanted_.end());
+    return std::move(script_);
+  }
+
+ private:
+  void note_stray_settings(const Passage& passage) {
+    for (const Setting& setting : settings_of(text_, passage)) {
+      if (find_setting(setting.name) == nullptr) continue;
+      script_.diagnostics.push_back(
+          {Severity::Warning, "setting",
+           "This comment stands above no SELECT, so it is ignored. Move it above its query.",
+           setting.name_span});
+    }
+  }
+
+  void read_other(const Passage& passage) {
+    note_stray_settings(passage);
+    const Token& first = passage.tokens.front();
+    if (creates_view(passage.tokens)) {
+      std::vector<Token> tokens = passage.tokens;
+      const auto guard = std::ranges::find_if(tokens, [](const Token& each) { return each.is("view"); }) + 1;
+      if (tokens.end() - guard > 3 && guard->is("if") && guard[1].is("not")) tokens.erase(guard, guard + 3);
+      try {
+        views_.push_back(&statements_.emplace_back(std::move(tokens), schema_.dialect));
+      } catch (Mistake& mistake) {
+        script_.diagnostics.push_back(std::move(mistake.diagnostic));
+      }
+    } else if (++others_ <= kMaxDiagnostics) {
+      const bool changes_names =
+          first.is_any({"use", "attach"}) || (first.is("set") && passage.tokens.size() > 1 &&
+                                              passage.tokens[1].is_any({"search_path", "schema"}));
+      script_.diagnostics.push_back({changes_names ? Severity::Warning : Severity::Hint, "not-run",
+                                     fmt::format("This statement is never run: only a SELECT is a query.{}",
+                                                 changes_names ? " Qualify the tables' names instead." : ""),
+                                     first.span});
+    }
+  }
+
+  void read_query(const Passage& passage) {
+    const Span head = passage.tokens.front().span;
+    QueryEntry entry{.name = fmt::format("query{}", script_.queries.size() + 1),
+                     .name_span = head,
+                     .head = head,
+                     .rules = {passage.span()},
+                     .settings = settings_of(text_, passage),
+                     .classification = {.verdict = Verdict::Unsupported}};
+    if (const Setting* name = last_setting(entry.settings, "name"); name != nullptr && !name->value.empty()) {
+      entry.name = composed(name->value);
+      entry.name_span = name->value_span;
+    }
+    std::vector<Diagnostic>& errors = script_.errors.emplace_back();
+    std::optional<Span>& obstacle_span = obstacles_.emplace_back();
+    try {
+      if (!names_.insert(entry.name).second)
+        throw Mistake{
+            {.code = "setting",
+             .message = fmt::format("An earlier query is called {} too. Give each a name of its own.",
+                                    quoted_text(entry.name)),
+             .span = entry.name_span}};
+      Unfolded unfolded = unfold(Statement(passage.tokens, schema_.dialect), schema_, views_);
+      entry.query = lower(unfolded, schema_.dialect, head);
+      entry.query->name = entry.name;
+      std::ranges::move(unfolded.warnings, std::back_inserter(script_.diagnostics));
+    } catch (Mistake& mistake) {
+      entry.faulty = true;
+      entry.classification.reason = "It has an error.";
+      errors.push_back(std::move(mistake.diagnostic));
+    } catch (const Obstacle& obstacle) {
+      entry.classification.reason = fmt::format("The solver cannot take {}.{}{}", obstacle.what,
+                                                obstacle.rewrite.empty() ? "" : " ", obstacle.rewrite);
+      obstacle_span = obstacle.span;
+    } catch (const WantedTables& wanted) {
+      entry.faulty = true;
+      entry.classification.reason = "Its tables have not been looked up.";
+      wanted_.insert(wanted.names.begin(), wanted.names.end());
+    }
+    // Completion needs the columns of a statement that is not finished.
+    if (!errors.empty() && errors.front().code == "syntax") {
+      for (TableMention& mention : table_mentions(passage.tokens)) {
+        if (!schema_.tables.contains(mention.name) && is_utf8(quote_name(mention.name)))
+          wanted_.insert(std::move(mention.name));
+      }
+    }
+    script_.queries.push_back(std::move(entry));
+  }
+
+  void judge(std::size_t query) {
+    std::vector<Diagnostic>& errors = script_.errors[query];
+    std::ranges::copy(errors, std::back_inserter(script_.diagnostics));
+    for (Diagnostic& diagnostic : pose_comments(script_.queries[query], script_.queries)) {
+      if (diagnostic.severity == Severity::Error) errors.push_back(diagnostic);
+      if (obstacles_[query] && diagnostic.code == verdict_name(Verdict::Unsupported))
+        diagnostic.related.push_back({*obstacles_[query], "Not supported"});
+      script_.diagnostics.push_back(std::move(diagnostic));
+    }
+  }
+
+  std::string_view text_;
+  const Schema& schema_;
+  Script script_;
+  std::deque<Statement> statements_;
+  std::vector<const Statement*> views_;
+  std::vector<std::optional<Span>> obstacles_;  ///< For each query.
+  std::set<std::string> names_;
+  std::set<TableName> wanted_;
+  std::size_t others_ = 0;
+};
+
+}  // namespace
+
+Script analyse_script(std::string_view text, const Schema& schema) {
+  if (text.size() <= kMaxQueryFileBytes) return ScriptReader(text, schema).read();
+  return {.diagnostics = {{.code = "too-large",
+                           .message = fmt::format("This file is larger than {} MB. Keep data out of it.",
+                                                  kMaxQueryFileBytes >> 20U)}}};
+}
+
+bool has_settings(std::string_view text, Dialect dialect) {
+  if (text.size() > kMaxQueryFileBytes || text.find("delprop") == std::string_view::npos) return false;
+  return std::ranges::any_of(split_passages(text, dialect),
+                             [&](const Passage& passage) { return !settings_of(text, passage).empty(); });
+}
+
+}  // namespace delprop::sql

@@ -1,0 +1,25 @@
+// The SQL front end: a file's statements as queries with verdicts.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "analysis/classify/query_entry.h"
+#include "analysis/model/schema.h"
+
+namespace delprop::sql {
+
+/// Its members answer Document's of the same names.
+struct Script {
+  std::vector<QueryEntry> queries;
+  std::vector<Diagnostic> diagnostics;
+  std::vector<TableName> wanted_tables;
+  std::vector<std::vector<Diagnostic>> errors;  ///< For each query.
+};
+
+/// Each statement stands alone, so a broken one spares the rest.
+Script analyse_script(std::string_view text, const Schema& schema);
+
+bool has_settings(std::string_view text, Dialect dialect);
+
+}  // namespace delprop::sql

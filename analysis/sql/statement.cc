@@ -1,0 +1,299 @@
+#include "analysis/sql/statement.h"
+
+#include <fmt/core.h>
+#include <pg_query.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <span>
+
+#include "analysis/model/limits.h"
+#include "analysis/sql/refusal.h"
+#include "analysis/sql/respell.h"
+#include "base/phrases.h"
+#include "base/unicode.h"
+
+namespace delprop::sql {
+namespace {
+
+constexpr std::size_t kMaxTreeDepth = 2 * kMaxNesting;
+
+struct Parsed {
+  Node root;
+  std::string error;
+  std::size_t error_word = 0;
+};
+
+/// Builds Nodes from the parser's JSON as it is read. {"Type": {fields}} is one node.
+class TreeReader : public nlohmann::json_sax<nlohmann::json> {
+ public:
+  explicit TreeReader(const std::vector<std::size_t>& starts) : starts_(starts) {}
+  Node take() { return std::move(top_); }
+
+  bool start_object(std::size_t) override {
+    Node* node = open_.empty() ? &top_ : open_.back().node;
+    const std::size_t depth = open_.empty() ? 0 : open_.back().depth;
+    const bool is_type = !open_.empty() && !open_.back().key.empty() && open_.back().key.front() <= 'Z';
+    if (is_type) {
+      node->type = open_.back().key;
+    } else if (!open_.empty()) {
+      node = &node->children.emplace_back(Node{.field = open_.back().key});
+    }
+    open_.push_back({node, {}, depth + (is_type ? 0 : 1)});
+    return open_.back().depth < kMaxTreeDepth;
+  }
+  bool end_object() override {
+    open_.pop_back();
+    return true;
+  }
+  bool key(std::string& name) override {
+    open_.back().key = name;
+    return true;
+  }
+  bool string(std::string& text) override {
+    Node& node = *open_.back().node;
+    if (node.type == "String") {
+      node.value = text;
+    } else {
+      node.children.push_back({.field = open_.back().key, .value = text});
+    }
+    return true;
+  }
+  bool number_unsigned(std::uint64_t number) override {
+    if (open_.back().key != "location") return scalar(std::to_string(number));
+    open_.back().node->token = std::ranges::upper_bound(starts_, number) - starts_.begin() - 1;
+    return true;
+  }
+  bool number_integer(std::int64_t number) override {
+    return open_.back().key == "location" || scalar(std::to_string(number));
+  }
+  bool boolean(bool flag) override { return !flag || scalar("true"); }
+  bool null() override { return true; }
+  bool number_float(double, const std::string& text) override { return scalar(text); }
+  bool binary(binary_t&) override { return true; }
+  bool start_array(std::size_t) override { return true; }
+  bool end_array() override { return true; }
+  bool parse_error(std::size_t, const std::string&, const nlohmann::json::exception&) override {
+    return false;
+  }
+
+ private:
+  struct Open {
+    Node* node;
+    std::string key;
+    std::size_t depth;
+  };
+  bool scalar(std::string text) { return string(text); }
+
+  const std::vector<std::size_t>& starts_;
+  Node top_;
+  std::vector<Open> open_;
+};
+
+Parsed parse_words(std::span<const std::string> words, std::string text = {}, std::string_view after = {}) {
+  std::vector<std::size_t> starts;
+  for (const std::string& word : words) {
+    starts.push_back(text.size());
+    text.append(word).append(" ");
+  }
+  text += after;
+  Parsed parsed;
+  const PgQueryParseResult result = pg_query_parse(text.c_str());
+  if (result.error != nullptr) {
+    parsed.error = result.error->message;
+    std::size_t offset = 0;  // The parser counts characters, from 1.
+    for (int i = 1; i < result.error->cursorpos && offset < text.size(); ++i)
+      offset += first_character(std::string_view(text).substr(offset)).size;
+    parsed.error_word =
+        std::max<std::ptrdiff_t>(std::ranges::upper_bound(starts, offset) - starts.begin(), 1) - 1;
+  } else if (TreeReader reader(starts); nlohmann::json::sax_parse(result.parse_tree, &reader)) {
+    Node top = reader.take();
+    if (top["stmts"]) parsed.root = std::move(top.children.back().children.front());
+  } else {
+    parsed.error = "it is nested too deeply";
+  }
+  pg_query_free_parse_result(result);
+  return parsed;
+}
+
+bool is_same_tree(const Node& one, const Node& other) {
+  return one.type == other.type && one.value == other.value &&
+         std::ranges::equal(one.children, other.children, [](const Node& a, const Node& b) {
+           return a.field == b.field && is_same_tree(a, b);
+         });
+}
+
+int depth_change(const Token& token) {
+  return token.is_any({"(", "["}) ? 1 : token.is_any({")", "]"}) ? -1 : 0;
+}
+
+/// The standard's `INTERVAL '90' DAY (3)` only says how many digits there may be, and no engine here reads
+/// it.
+void drop_interval_precisions(std::vector<Token>& tokens) {
+  for (std::size_t i = 0; i + 5 < tokens.size(); ++i) {
+    if (tokens[i].is("interval") && tokens[i + 2].is_any({"year", "month", "day", "hour", "minute"}) &&
+        tokens[i + 3].is("(") && tokens[i + 5].is(")")) {
+      tokens.erase(tokens.begin() + i + 3, tokens.begin() + i + 6);
+    }
+  }
+}
+
+[[noreturn]] void refuse_syntax(std::string message, Span span) {
+  throw Mistake{{.code = "syntax", .message = std::move(message), .span = span}};
+}
+
+}  // namespace
+
+const Node& Node::operator[](std::string_view name) const {
+  static const Node nothing;
+  const auto found = std::ranges::find(children, name, &Node::field);
+  return found == children.end() ? nothing : *found;
+}
+
+std::vector<const Node*> Node::all(std::string_view name) const {
+  std::vector<const Node*> found;
+  for (const Node& child : children) {
+    if (child.field == name) found.push_back(&child);
+  }
+  return found;
+}
+
+std::string Node::last(std::string_view name) const {
+  const std::vector<const Node*> found = all(name);
+  return found.empty() ? "" : found.back()->value;
+}
+
+Statement::Statement(std::vector<Token> tokens, Dialect dialect, std::optional<Span> place)
+    : tokens_(std::move(tokens)), place_(place) {
+  check_tokens();
+  drop_interval_precisions(tokens_);
+  words_ = respell(tokens_, dialect);
+  parse();
+}
+
+void Statement::check_tokens() const {
+  if (tokens_.size() > kMaxStatementTokens) {
+    refuse_syntax(fmt::format("This statement has more than {}. Put long lists of values in a table.",
+                              counted(kMaxStatementTokens, "token")),
+                  tokens_.front().span);
+  }
+  for (const Token& token : tokens_) {
+    const std::string_view text = token.text;
+    if (token.kind == Token::Kind::Unclosed) {
+      refuse_syntax(fmt::format("This {} is never closed.", text.starts_with("/*") ? "comment" : "quotation"),
+                    {token.span.begin, token.span.begin + 1});
+    }
+    if (!is_utf8(text) || text.find('\0') != std::string_view::npos)
+      refuse_syntax("This is not text in UTF-8. Save the file in that encoding.", token.span);
+    if (token.kind == Token::Kind::Sign && text.starts_with('$'))
+      refuse_syntax("A parameter has no value here. Write the value in its place.", token.span);
+  }
+}
+
+void Statement::parse() {
+  for (std::size_t unnamed = 1;; ++unnamed) {
+    Parsed parsed = parse_words(words_);
+    if (parsed.error.empty()) {
+      root_ = std::move(parsed.root);
+      return;
+    }
+    const auto at = static_cast<std::uint32_t>(parsed.error_word);
+    // Only PostgreSQL, and only before 16, wants every subquery named.
+    if (parsed.error.ends_with("must have an alias") && tokens_[at].is("(") && unnamed < kMaxRuleAtoms) {
+      words_[balanced({at, at}).value_or(Extent{at, at}).last] += fmt::format(" \"subquery {}\"", unnamed);
+      continue;
+    }
+    const Token& token = tokens_[at];
+    if (parsed.error.ends_with("end of input")) refuse_syntax("The statement ends too early.", token.span);
+    if (!parsed.error.starts_with("syntax error")) {
+      const std::string cause = parsed.error.substr(0, parsed.error.find(" at or near"));
+      refuse_syntax(fmt::format("This statement cannot be read: {}.", cause), token.span);
+    }
+    refuse_syntax(fmt::format("Syntax error at {}.{}", quoted_text(token.text),
+                              token.is("select")                ? " Is a `;` missing before it?"
+                              : token.kind == Token::Kind::Word ? " If it is a name, put it in double quotes."
+                                                                : ""),
+                  token.span);
+  }
+}
+
+std::vector<Token> Statement::name_parts(const Node& node) const {
+  std::vector<Token> parts{tokens_[*node.token]};
+  for (std::size_t i = *node.token + 1; i + 1 < tokens_.size() && tokens_[i].is("."); i += 2)
+    parts.push_back(tokens_[i + 1]);
+  return parts;
+}
+
+/// The tree has a place for one token of each node, so this may lack the last few.
+std::optional<Statement::Extent> Statement::known_extent(const Node& node) const {
+  std::optional<Extent> extent;
+  if (node.token) {
+    const bool is_name = node.type == "ColumnRef" || node.type == "RangeVar";
+    extent = {*node.token,
+              *node.token + (is_name ? 2 * static_cast<std::uint32_t>(name_parts(node).size() - 1) : 0)};
+  }
+  for (const Node& child : node.children) {
+    const std::optional<Extent> part = known_extent(child);
+    if (part)
+      extent =
+          extent ? Extent{std::min(extent->first, part->first), std::max(extent->last, part->last)} : part;
+  }
+  return extent;
+}
+
+/// Widened until its brackets pair up.
+std::optional<Statement::Extent> Statement::balanced(Extent extent) const {
+  int depth = 0;
+  int lowest = 0;
+  for (std::uint32_t i = extent.first; i <= extent.last; ++i)
+    lowest = std::min(lowest, depth += depth_change(tokens_[i]));
+  for (depth -= lowest; depth > 0; depth += depth_change(tokens_[extent.last])) {
+    if (++extent.last == tokens_.size()) return std::nullopt;
+  }
+  for (; lowest < 0; lowest += depth_change(tokens_[extent.first])) {
+    if (extent.first-- == 0) return std::nullopt;
+  }
+  return extent;
+}
+
+/// The shortest run of tokens that parses to the same tree. That also proves the text to be this expression
+/// and nothing more, before any database sees it.
+Statement::Extent Statement::exact_extent(const Node& expression) const {
+  for (std::optional<Extent> tried = known_extent(expression); tried && tried->last < tokens_.size();
+       ++tried->last) {
+    tried = balanced(*tried);
+    if (!tried) break;
+    const Parsed parsed =
+        parse_words(std::span(words_).subspan(tried->first, tried->last + 1 - tried->first), "select (", ")");
+    if (is_same_tree(parsed.root["targetList"]["val"], expression)) return *tried;
+    if (tokens_[tried->last].is_any({"where", "select"})) break;
+  }
+  throw Obstacle{"this form of expression", "Write it with operators and plain function calls.",
+                 span(expression)};
+}
+
+Span Statement::span(const Node& node) const {
+  if (place_) return *place_;
+  const Extent known = known_extent(node).value_or(Extent{});
+  const Extent extent = balanced(known).value_or(known);
+  return {tokens_[extent.first].span.begin, tokens_[extent.last].span.end};
+}
+
+std::string Statement::text(const Node& expression, const std::map<const Node*, std::string>& columns) const {
+  std::map<std::uint32_t, std::pair<std::uint32_t, const std::string*>> replaced;
+  for (const auto& [node, text] : columns) replaced[*node->token] = {known_extent(*node)->last, &text};
+  const Extent extent = exact_extent(expression);
+  std::string text;
+  for (std::uint32_t i = extent.first; i <= extent.last; ++i) {
+    if (i > extent.first && tokens_[i - 1].span.end != tokens_[i].span.begin) text += ' ';
+    if (const auto found = replaced.find(i); found != replaced.end()) {
+      text += *found->second.second;
+      i = found->second.first;
+    } else {
+      text += tokens_[i].kind == Token::Kind::QuotedName ? words_[i] : tokens_[i].text;
+    }
+  }
+  return text;
+}
+
+}  // namespace delprop::sql

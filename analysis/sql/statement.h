@@ -1,0 +1,62 @@
+// One statement, parsed by libpg_query: PostgreSQL's own parser.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/sql/tokens.h"
+
+namespace delprop::sql {
+
+/// Types and fields are named as in PostgreSQL's parsenodes.h.
+struct Node {
+  std::string field;  ///< Under which its parent holds it. The items of a list share one.
+  std::string type;
+  std::string value;  ///< Of a string, a number, a flag or an enumeration.
+  std::optional<std::uint32_t> token;
+  std::vector<Node> children;
+
+  explicit operator bool() const { return !field.empty(); }
+  /// The first child under that field, or a node that is false.
+  const Node& operator[](std::string_view name) const;
+  std::vector<const Node*> all(std::string_view name) const;
+  /// The value of the last child under that field: a name without its qualifiers.
+  std::string last(std::string_view name) const;
+};
+
+class Statement {
+ public:
+  /// Throws Mistake. In a view, every span is `place`: where the file names the view.
+  Statement(std::vector<Token> tokens, Dialect dialect, std::optional<Span> place = {});
+
+  const Node& root() const { return root_; }
+  const std::vector<Token>& tokens() const { return tokens_; }
+  Span span(const Node& node) const;
+  /// The parts of a table's or a column's name, `*` among them.
+  std::vector<Token> name_parts(const Node& node) const;
+  /// An expression as the user wrote it, without comments, and with other texts for its column references.
+  /// Throws Obstacle.
+  std::string text(const Node& expression, const std::map<const Node*, std::string>& columns) const;
+
+ private:
+  struct Extent {
+    std::uint32_t first = 0;
+    std::uint32_t last = 0;
+  };
+  void check_tokens() const;
+  void parse();
+  std::optional<Extent> known_extent(const Node& node) const;
+  std::optional<Extent> balanced(Extent extent) const;
+  Extent exact_extent(const Node& expression) const;
+
+  std::vector<Token> tokens_;
+  std::optional<Span> place_;
+  std::vector<std::string> words_;  ///< What the parser reads for each token.
+  Node root_;
+};
+
+}  // namespace delprop::sql

@@ -1,0 +1,1 @@
+delprop_test(sql_test LINKS delprop_analysis)
