@@ -1,5 +1,5 @@
 // Soufflé's Datalog, relaxed so that a query can be typed as papers print it.
-// After a change, run `tree-sitter generate --abi 14` here. analysis/syntax/token.cc reads the same
+// After a change, run `tree-sitter generate --abi 14` here. analysis/datalog/syntax/token.cc reads the same
 // words and signs, so the two change together.
 
 /* global alias, choice, field, grammar, optional, prec, repeat, repeat1, RustRegex, seq, token */
@@ -81,7 +81,10 @@ module.exports = grammar({
     _head: ($) => choice($.atom, alias($._head_on_new_line, $.atom)),
     _head_on_new_line: ($) => seq(field("name", alias($._head_name, $.relation_name)), $._arguments),
     _bare_atom: ($) => field("name", $._relation_name),
-    _arguments: ($) => seq("(", choice(")", seq(list1(field("argument", $._term)), choice(")", $.unfinished)))),
+    _arguments: ($) => seq("(", choice(")", seq(list1(field("argument", $._argument)), choice(")", $.unfinished)))),
+    _argument: ($) => choice($._term, $.named_argument),
+    named_argument: ($) =>
+      seq(field("column", choice(alias($._name, $.column_name), $.string)), ":", field("value", $._term)),
 
     _formula: ($) => choice($.disjunction, $._alternative),
     _alternative: ($) => choice($.conjunction, $._literal),
@@ -127,8 +130,12 @@ module.exports = grammar({
     call: ($) =>
       prec.dynamic(
         1,
-        seq(choice(field("name", $.functor_name), seq("@", field("name", $._user_functor_name))), $._arguments),
+        choice(
+          seq(choice(field("name", $.functor_name), seq("@", field("name", $._user_functor_name))), $._arguments),
+          seq(field("name", $.functor_name), "(", field("argument", $.star), ")"),
+        ),
       ),
+    star: () => "*",
     functor_name: ($) => choice($._functor_word, $._aggregator_word),
 
     aggregate: ($) =>

@@ -111,12 +111,39 @@ class Completer {
     }
   }
 
-  void add_header_names() {
-    const Relation* relation = find_relation(document_, text_of(prefix_.tokens[1]));
-    Relation linked{.name = std::string(text_of(prefix_.tokens[1]))};
+  std::vector<std::string> header_of(std::string_view name) const {
+    const Relation* relation = find_relation(document_, name);
+    Relation linked{.name = std::string(name)};
     if (relation != nullptr && !relation->inputs.empty()) linked.inputs = {relation->inputs.front()};
-    for (const std::string& name : data_.read_header(linked)) {
+    return data_.read_header(linked);
+  }
+
+  void add_header_names() {
+    for (const std::string& name : header_of(text_of(prefix_.tokens[1]))) {
       if (is_name(name)) add({name, CompletionKind::Column, "a column of the linked file"});
+    }
+  }
+
+  /// Where an argument begins, unless the atom's first one shows that they go by place.
+  void add_argument_names() {
+    const auto [callee, argument] = prefix_.brackets.back();
+    if (callee == nullptr || !(follows(TokenKind::Open) || follows(TokenKind::Comma))) return;
+    const std::span<const Token* const> written(std::ranges::find(prefix_.tokens, callee),
+                                                prefix_.tokens.end());
+    if (argument > 0 && written.size() > 3 && written[3]->kind != TokenKind::Colon) return;
+    std::vector<std::string> names;
+    if (const Statement* declared = find_declaration(document_, text_of(callee))) {
+      for (const ColumnSyntax& column : declared->declaration()->columns) names.push_back(column.name.text);
+    } else if (data_.read_header && document_.find_query(text_of(callee)) == nullptr) {
+      names = header_of(text_of(callee));
+    }
+    for (const std::string& name : names) {
+      const std::string spelt = is_name(name) ? name : quote(name);
+      const auto names_it = [&](const Token* token, const Token* next) {
+        return text_of(token) == spelt && next->kind == TokenKind::Colon;
+      };
+      if (std::ranges::adjacent_find(written, names_it) != written.end()) continue;
+      add({spelt + ':', CompletionKind::Column, "take this column by name", spelt + ": "});
     }
   }
 
@@ -149,8 +176,11 @@ class Completer {
     }
     if (prefix_.has(TokenKind::Neck)) {
       add({"_", CompletionKind::Keyword, "A variable that is left out of the head."});
+      add_argument_names();
     } else if (follows(TokenKind::Open)) {
       add({"...", CompletionKind::Keyword, "All the named variables of the body."});
+      add({"count(*)", CompletionKind::Keyword, "Count the matches, with each row a tuple."});
+      add({"sum", CompletionKind::Keyword, "Add up an expression over the matches.", "", "sum($1)"});
     }
   }
 

@@ -65,17 +65,22 @@ VariableHover describe_variable(const Document& document, const Occurrence& name
   };
   for (const AtomSyntax& head : clause->heads) {
     for (const TermSyntax& term : head.terms) {
-      hover.in_head = hover.in_head || is_it(term) || term.kind == TermSyntax::Kind::Ellipsis;
+      hover.in_head =
+          hover.in_head || is_it(term) || term.kind == TermSyntax::Kind::Ellipsis || head.is_measure();
     }
   }
   for (const AtomSyntax& atom : clause->atoms) {
     for (std::size_t i = 0; i < atom.terms.size(); ++i) {
       if (!is_it(atom.terms[i])) continue;
       const Statement* declared = find_declaration(document, atom.relation.text);
-      const bool named = declared != nullptr && i < declared->declaration()->columns.size();
-      const ColumnSyntax* column = named ? &declared->declaration()->columns[i] : nullptr;
-      hover.holders.push_back({atom.relation.text, named ? column->name.text : std::to_string(i + 1)});
-      if (named && hover.type.empty()) hover.type = column->type.text;
+      std::string column = atom.columns.empty() ? std::to_string(i + 1) : atom.columns[i].text;
+      for (std::size_t at = 0; declared != nullptr && at < declared->declaration()->columns.size(); ++at) {
+        const auto& [declared_name, type] = declared->declaration()->columns[at];
+        if (atom.columns.empty() ? at != i : declared_name.text != column) continue;
+        column = declared_name.text;
+        if (hover.type.empty()) hover.type = type.text;
+      }
+      hover.holders.push_back({atom.relation.text, std::move(column)});
     }
   }
   return hover;

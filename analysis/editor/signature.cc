@@ -73,7 +73,7 @@ class SignatureTable {
 
   void use(const AtomSyntax& atom, const Statement& statement) {
     Signature& signature = entry(atom.relation.text);
-    if (!signature.declared && signature.parameters.empty())
+    if (!signature.declared && signature.parameters.empty() && atom.columns.empty())
       signature.parameters = parameters_of(atom, statement);
   }
 

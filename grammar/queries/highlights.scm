@@ -8,7 +8,7 @@
 (bare_word) @constant
 
 (variable) @variable
-[(wildcard) (ellipsis)] @variable.builtin
+[(wildcard) (ellipsis) (star)] @variable.builtin
 (column_name) @variable.member
 (option_name) @property
 (type_name) @type

@@ -28,7 +28,8 @@ std::string fresh_name(const Statement& rule, std::size_t& counter) {
 
 std::optional<Fix> make_head_full(const Statement& rule) {
   const Clause& clause = *rule.clause();
-  if (clause.heads.size() != 1 || has_disjunction(clause.body)) return std::nullopt;
+  if (clause.heads.size() != 1 || clause.heads[0].is_measure() || has_disjunction(clause.body))
+    return std::nullopt;
   const AtomSyntax& head = clause.heads.front();
   const bool takes_all_named = std::ranges::count(head.terms, Kind::Ellipsis, &TermSyntax::kind) > 0;
   std::unordered_set<std::string_view> in_head;
@@ -39,6 +40,7 @@ std::optional<Fix> make_head_full(const Statement& rule) {
   std::vector<std::string> added;
   std::size_t counter = 0;
   for (const AtomSyntax& atom : clause.atoms) {
+    if (atom.negated) continue;
     for (const TermSyntax& term : atom.terms) {
       if (term.kind == Kind::Wildcard) {
         added.push_back(fresh_name(rule, counter));

@@ -18,6 +18,12 @@ bool may_be_in_date(const TokenRun& tokens, std::size_t sign) {
          (tokens.text(sign) == "-" || tokens.text(sign) == "/");
 }
 
+/// Before a colon. `count : R(x)` and `count : { ... }` are aggregates.
+bool names_a_column(const TokenRun& tokens, std::size_t i) {
+  return tokens.is(i, Word, String) && tokens.is(i - 1, Open, Comma) && !tokens.starts_call(i + 2) &&
+         tokens.text(i + 2) != "{";
+}
+
 std::optional<bool> space_in_directive(const TokenRun& tokens, std::size_t i, StatementKind kind) {
   const std::string_view before = tokens.text(i - 1);
   const std::string_view text = tokens.text(i);
@@ -42,6 +48,7 @@ bool takes_space(const TokenRun& tokens, std::size_t i, StatementKind kind) {
   if (tokens.is(0, Directive)) {
     if (const auto space = space_in_directive(tokens, i, kind)) return *space;
   }
+  if (tokens.is(i, Colon) && names_a_column(tokens, i - 1)) return false;
   if (may_be_in_date(tokens, i) || may_be_in_date(tokens, i - 1)) return as_written;
   if (tokens.starts_call(i - 1)) return is_ambiguous_word(tokens, i - 1) && as_written;
   if (before == "!" || before == "¬" || before == "@" || before == "@@") return false;

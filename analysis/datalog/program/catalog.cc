@@ -7,6 +7,7 @@
 #include "analysis/model/values.h"
 #include "analysis/text/fingerprint.h"
 #include "base/phrases.h"
+#include "base/unicode.h"
 
 namespace delprop {
 namespace {
@@ -55,6 +56,17 @@ std::optional<std::size_t> Definition::arity() const {
     return declaration->declaration()->copied_from ? std::nullopt : std::optional(types.size());
   }
   return facts.empty() ? std::nullopt : std::optional(facts.front().head->terms.size());
+}
+
+std::optional<std::size_t> Definition::find_column(std::string_view column) const {
+  const std::vector<ColumnSyntax>& columns = declaration->declaration()->columns;
+  auto found = std::ranges::find(columns, column,
+                                 [](const ColumnSyntax& each) -> std::string_view { return each.name.text; });
+  if (found == columns.end()) {
+    found = std::ranges::find(columns, fold_case(column),
+                              [](const ColumnSyntax& each) { return fold_case(each.name.text); });
+  }
+  return found == columns.end() ? std::nullopt : std::optional<std::size_t>(found - columns.begin());
 }
 
 std::optional<Diagnostic> Definition::check_arity(std::size_t arguments, Span atom) const {

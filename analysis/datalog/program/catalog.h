@@ -44,6 +44,8 @@ struct Definition {
   bool is_inlined() const;
   /// As its declaration, or else its first fact, has it.
   std::optional<std::size_t> arity() const;
+  /// The place of a declared column, by its exact name or else in any letter case.
+  std::optional<std::size_t> find_column(std::string_view column) const;
   /// Reports an atom that has another number of arguments.
   std::optional<Diagnostic> check_arity(std::size_t arguments, Span atom) const;
 };

@@ -24,17 +24,37 @@ struct Draft {
   std::vector<DraftRule> rules;
 };
 
-/// Calls `visit` on each term of the body, then of the comparisons, then of the head.
+template <typename Visit>
+void for_each_term(Expression& expression, Visit&& visit) {
+  if (expression.kind == Expression::Kind::Term) visit(expression.term);
+  for (Expression& operand : expression.operands) for_each_term(operand, visit);
+}
+
+/// Calls `visit` on each term of the body, then of the filters and the weight, then of the head.
 template <typename Visit>
 void for_each_term(Rule& rule, Visit visit) {
-  for (Atom& atom : rule.body) {
-    for (Term& term : atom.terms) visit(term);
+  for (std::vector<Atom>* atoms : {&rule.body, &rule.negated}) {
+    for (Atom& atom : *atoms) {
+      for (Term& term : atom.terms) visit(term);
+    }
   }
   for (Comparison& comparison : rule.comparisons) {
     visit(comparison.left);
     visit(comparison.right);
   }
+  for (Expression& condition : rule.conditions) for_each_term(condition, visit);
+  if (rule.weight) for_each_term(*rule.weight, visit);
   for (Term& term : rule.head) visit(term);
+}
+
+inline Expression expression_of(const Term& term) {
+  return {.term = term, .span = term.span};
+}
+
+inline std::size_t expression_size(const Expression& expression) {
+  std::size_t size = 1;
+  for (const Expression& operand : expression.operands) size += expression_size(operand);
+  return size;
 }
 
 }  // namespace delprop

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/datalog/program/arithmetic.h"
 #include "analysis/datalog/program/disjoint_sets.h"
 #include "analysis/datalog/program/stored_checks.h"
 #include "analysis/model/values.h"
@@ -45,13 +46,20 @@ class TypeInference {
       }
     }
     first_head_ = add_nodes(draft_.rules.front().rule.head.size());
-    for (std::size_t i = 0; i < head_.types.size(); ++i)
+    for (std::size_t i = 0; i < head_.types.size() && !head_.rules.front().head->is_measure(); ++i)
       sources_[first_head_ + i] = declared_column(head_, i);
     std::vector<std::uint32_t> first_variables;
     for (DraftRule& draft : draft_.rules) {
       rule_ = &draft.rule;
       first_variables.push_back(first_variable_ = add_nodes(rule_->variables.size()));
       connect(draft);
+    }
+    for (std::size_t i = 0; i < draft_.rules.size(); ++i) {
+      for (const Term& term : computed_terms(draft_.rules[i].rule)) {
+        if (!term.variable) continue;
+        std::optional<Source>& known = sources_[sets_.leader(first_variables[i] + *term.variable)];
+        if (!known) known = {ValueType::Float, head_.name};
+      }
     }
     for (std::size_t i = 0; i < draft_.rules.size() && errors_.empty(); ++i) {
       rule_ = &draft_.rules[i].rule;
@@ -113,10 +121,12 @@ class TypeInference {
   }
 
   void connect(const DraftRule& draft) {
-    for (const Atom& atom : rule_->body) {
-      for (std::uint32_t i = 0; i < atom.terms.size(); ++i) {
-        const Term& term = atom.terms[i];
-        meet(term, first_column_[atom.relation] + i, draft_.relations[atom.relation].declared, term.span);
+    for (const std::vector<Atom>* atoms : {&rule_->body, &rule_->negated}) {
+      for (const Atom& atom : *atoms) {
+        for (std::uint32_t i = 0; i < atom.terms.size(); ++i) {
+          const Term& term = atom.terms[i];
+          meet(term, first_column_[atom.relation] + i, draft_.relations[atom.relation].declared, term.span);
+        }
       }
     }
     for (const auto& [view, terms] : draft.views) {
@@ -145,9 +155,11 @@ class TypeInference {
   void apply() {
     for (std::uint32_t i = 0; i < rule_->variables.size(); ++i)
       rule_->variables[i].type = type_of(first_variable_ + i);
-    for (Atom& atom : rule_->body) {
-      for (std::uint32_t i = 0; i < atom.terms.size(); ++i)
-        read_constant(atom.terms[i], first_column_[atom.relation] + i);
+    for (std::vector<Atom>* atoms : {&rule_->body, &rule_->negated}) {
+      for (Atom& atom : *atoms) {
+        for (std::uint32_t i = 0; i < atom.terms.size(); ++i)
+          read_constant(atom.terms[i], first_column_[atom.relation] + i);
+      }
     }
     for (auto& [left, comparator, right, span] : rule_->comparisons) {
       if (left.variable) read_constant(right, first_variable_ + *left.variable);

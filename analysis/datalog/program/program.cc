@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "analysis/datalog/program/exemptions.h"
+#include "analysis/datalog/program/comments.h"
 #include "analysis/datalog/program/misspellings.h"
 #include "analysis/datalog/program/stored_checks.h"
 #include "analysis/datalog/program/stored_relations.h"
@@ -60,13 +60,9 @@ bool concerns(const Statement& statement, const std::unordered_set<std::string_v
 void Program::update(std::string_view text, const LineIndex& lines, const Change& change) {
   const Catalog& catalog = catalog_.emplace(syntax_.statements(), lines);
   relations_.reset();
-  queries_.update(catalog, change);
-  for (const std::string_view name : exempt_queries(text, syntax_)) {
-    const Definition* definition = catalog.find(name);
-    if (definition != nullptr && !definition->rules.empty())
-      queries_.entries()[definition->query].allows_np_hard = true;
-  }
   stored_faults_.clear();
+  comment_warnings_.clear();
+  queries_.update(catalog, settings_of_queries(text, syntax_, catalog, comment_warnings_), change);
   check_stored(catalog, syntax_.statements(), stored_faults_);
   check_spelling(catalog, syntax_.statements(), stored_faults_);
   check_stray_facts(catalog, syntax_.statements(), stored_faults_);
@@ -78,6 +74,7 @@ void Program::gather_diagnostics() {
   Found verdicts;
   add_all(found, syntax_.diagnostics());
   add_all(found, stored_faults_);
+  add_all(found, comment_warnings_);
   for (const Statement& statement : syntax_.statements()) add_all(found, statement.diagnostics);
   for (std::size_t i = 0; i < queries().size(); ++i)
     add_all(queries()[i].faulty ? found : verdicts, queries_.diagnostics(i));

@@ -31,6 +31,7 @@ class Program {
   QuerySet queries_;
   std::optional<std::vector<Relation>> relations_;
   std::vector<Diagnostic> stored_faults_;  ///< And misspellings and stray facts.
+  std::vector<Diagnostic> comment_warnings_;
   std::vector<Diagnostic> diagnostics_;
 };
 

@@ -1,6 +1,7 @@
 #include "analysis/datalog/program/query_set.h"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "analysis/datalog/program/verdict.h"
@@ -44,12 +45,18 @@ void refresh(QueryEntry& entry, const Catalog& catalog, const Change& change) {
   change.shift(entry.name_span);
   change.shift(entry.head);
   change.shift(entry.rules);
-  entry.allows_np_hard = false;
-  if (!entry.query) return;
-  change.shift(*entry.query);
-  for (Relation& relation : entry.query->relations) {
-    if (relation.facts) relation.facts = catalog.find(relation.name)->fact_values;
+  for (std::optional<Query>* query : {&entry.query, &entry.unposed}) {
+    if (!*query) continue;
+    change.shift(**query);
+    for (Relation& relation : (*query)->relations) {
+      if (relation.facts) relation.facts = catalog.find(relation.name)->fact_values;
+    }
   }
+}
+
+/// Such a query rests on others that its fingerprint does not cover.
+bool names_other_queries(const std::vector<Setting>& settings) {
+  return last_setting(settings, "keep") != nullptr || last_setting(settings, "spare") != nullptr;
 }
 
 }  // namespace
@@ -67,11 +74,16 @@ std::vector<const Definition*> views_used(const Catalog& catalog, const Definiti
 }
 
 std::uint64_t QuerySet::fingerprint_of(const Catalog& catalog, const Definition& definition,
-                                       std::size_t allowance) const {
+                                       const std::vector<Setting>& settings, std::size_t allowance) const {
   Fingerprint fingerprint;
   fingerprint.add(std::hash<std::string_view>()(definition.name));
   fingerprint.add(definition.signature);
   fingerprint.add(allowance);
+  for (const Setting& setting : settings) {
+    fingerprint.add(std::hash<std::string>()(setting.name + ' ' + setting.value));
+    for (const Span span : {setting.name_span, setting.value_span})
+      fingerprint.add(definition.rules.front().name.begin - span.begin);
+  }
   fingerprint.add(catalog.types().has_records() ? 1 : 0);
   fingerprint.add(catalog.is_in_instance(definition.name) ? 1 : 0);
   for (const HeadUse& rule : definition.rules) {
@@ -88,19 +100,21 @@ std::uint64_t QuerySet::fingerprint_of(const Catalog& catalog, const Definition&
   return fingerprint.value();
 }
 
-void QuerySet::update(const Catalog& catalog, const Change& change) {
+void QuerySet::update(const Catalog& catalog, std::vector<std::vector<Setting>> settings,
+                      const Change& change) {
   const std::size_t count = catalog.queries().size();
   std::vector<QueryEntry> old_entries = std::exchange(entries_, std::vector<QueryEntry>(count));
   std::vector<Details> old_details = std::exchange(details_, std::vector<Details>(count));
   std::unordered_map<std::uint64_t, std::size_t> old_places(old_details.size());
   for (std::size_t i = 0; i < old_details.size(); ++i) old_places.emplace(old_details[i].fingerprint, i);
 
+  std::vector<std::pair<std::size_t, std::optional<Span>>> fresh;  // With where it is unsupported.
   std::size_t file_allowance = kMaxUnfoldedFile;
   for (const std::size_t i : views_first(catalog)) {
     Definition& definition = *catalog.queries()[i];
     const std::size_t allowance = std::min(file_allowance, kMaxUnfoldedQuery);
-    const std::uint64_t fingerprint = fingerprint_of(catalog, definition, allowance);
-    if (const auto old = old_places.extract(fingerprint)) {
+    const std::uint64_t fingerprint = fingerprint_of(catalog, definition, settings[i], allowance);
+    if (const auto old = old_places.extract(fingerprint); old && !names_other_queries(settings[i])) {
       entries_[i] = std::move(old_entries[old.mapped()]);
       details_[i] = std::move(old_details[old.mapped()]);
       refresh(entries_[i], catalog, change);
@@ -111,10 +125,16 @@ void QuerySet::update(const Catalog& catalog, const Change& change) {
       Judgement judgement = judge(definition, std::move(resolution));
       entries_[i] = std::move(judgement.entry);
       details_[i] = {fingerprint, std::move(judgement.diagnostics), std::move(judgement.cause), unfolded};
+      fresh.emplace_back(i, judgement.obstacle);
     }
+    entries_[i].settings = std::move(settings[i]);
     file_allowance -= details_[i].unfolded;
     definition.resolved = &entries_[i];
     definition.cause = details_[i].cause;
+  }
+  for (const auto& [i, obstacle] : fresh) {
+    std::ranges::move(pose_and_word(*catalog.queries()[i], entries_[i], entries_, obstacle),
+                      std::back_inserter(details_[i].diagnostics));
   }
 }
 

@@ -13,8 +13,8 @@ namespace delprop {
 /// relations and views too; after a change, a query with the same fingerprint only has its spans moved.
 class QuerySet {
  public:
-  /// Fills in `resolved` and `cause` of the catalog's queries.
-  void update(const Catalog& catalog, const Change& change);
+  /// Fills in `resolved` and `cause` of the catalog's queries, and poses each with its settings.
+  void update(const Catalog& catalog, std::vector<std::vector<Setting>> settings, const Change& change);
 
   std::vector<QueryEntry>& entries() { return entries_; }
   /// The query's errors, or else its verdict.
@@ -29,7 +29,7 @@ class QuerySet {
   };
 
   std::uint64_t fingerprint_of(const Catalog& catalog, const Definition& definition,
-                               std::size_t allowance) const;
+                               const std::vector<Setting>& settings, std::size_t allowance) const;
 
   std::vector<QueryEntry> entries_;
   std::vector<Details> details_;

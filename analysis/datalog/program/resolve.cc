@@ -4,10 +4,12 @@
 
 #include <algorithm>
 
+#include "analysis/datalog/program/arithmetic.h"
 #include "analysis/datalog/program/infer_types.h"
 #include "analysis/datalog/program/simplify.h"
 #include "analysis/datalog/program/unfold.h"
 #include "analysis/model/limits.h"
+#include "analysis/model/relations.h"
 #include "base/phrases.h"
 
 namespace delprop {
@@ -16,12 +18,14 @@ namespace {
 void keep_used_relations(Query& query, std::vector<Relation> relations) {
   std::vector<std::optional<RelationId>> numbers(relations.size());
   for (Rule& rule : query.rules) {
-    for (Atom& atom : rule.body) {
-      if (!numbers[atom.relation]) {
-        numbers[atom.relation] = static_cast<RelationId>(query.relations.size());
-        query.relations.push_back(std::move(relations[atom.relation]));
+    for (std::vector<Atom>* atoms : {&rule.body, &rule.negated}) {
+      for (Atom& atom : *atoms) {
+        if (!numbers[atom.relation]) {
+          numbers[atom.relation] = static_cast<RelationId>(query.relations.size());
+          query.relations.push_back(std::move(relations[atom.relation]));
+        }
+        atom.relation = *numbers[atom.relation];
       }
-      atom.relation = *numbers[atom.relation];
     }
   }
 }
@@ -47,6 +51,12 @@ class Resolver {
  private:
   bool is_sound() const { return !findings_.faulty && findings_.errors.empty() && !findings_.obstacle; }
   Span head() const { return definition_.rules.front().head->span; }
+
+  Measure measure() const {
+    if (!definition_.rules.front().head->is_measure()) return Measure::Answers;
+    const auto sums = [](const HeadUse& rule) { return rule.head->terms[0].kind == TermSyntax::Kind::Sum; };
+    return std::ranges::any_of(definition_.rules, sums) ? Measure::Sum : Measure::Rows;
+  }
 
   bool unfold(Unfolder& unfolder) {
     for (const HeadUse& rule : definition_.rules) {
@@ -93,12 +103,18 @@ class Resolver {
       findings_.obstacle = {"a body that is always `false`", head()};
       return std::nullopt;
     }
-    infer_types(draft, definition_, findings_.errors);
-    Query query{.name = std::string(definition_.name), .span = head()};
+    for (DraftRule& each : draft.rules) {
+      if (is_sound()) findings_.obstacle = inline_assignments(each.rule);
+    }
+    if (is_sound()) infer_types(draft, definition_, findings_.errors);
+    for (DraftRule& each : draft.rules) {
+      if (is_sound()) findings_.obstacle = settle_arithmetic(each.rule);
+    }
+    Query query{.name = std::string(definition_.name), .span = head(), .measure = measure()};
     std::optional<Rule> unsatisfiable;
     for (std::size_t i = 0; i < draft.rules.size() && is_sound(); ++i) {
       Rule& rule = draft.rules[i].rule;
-      const Simplified simplified = simplify_rule(rule);
+      const Simplified simplified = simplify_rule(rule, query.measure);
       if (!simplified.unbound.empty()) {
         report_unbound(draft.rules[i], simplified.unbound.front());
       } else if (simplified.satisfiable) {
@@ -111,6 +127,7 @@ class Resolver {
     for (const Rule& rule : query.rules) check_size(rule);
     if (!is_sound()) return std::nullopt;
     keep_used_relations(query, std::move(draft.relations));
+    if (query.measure != Measure::Answers) add_row_ids(query);
     return query;
   }
 

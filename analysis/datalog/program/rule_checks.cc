@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "analysis/datalog/program/unfold.h"
 #include "analysis/model/limits.h"
@@ -20,6 +21,17 @@ bool has_error(const Statement& statement) {
 
 bool is_in_body(const Statement& rule, Span span) {
   return span.begin >= rule.clause()->heads.back().span.end;
+}
+
+/// A view is simplified as a set: a repeated atom is dropped, and `;` between filters copies the rule.
+bool keeps_row_counts(const Query& view) {
+  std::set<std::pair<Span, std::vector<Span>>> bodies;
+  return std::ranges::all_of(view.rules, [&](const Rule& rule) {
+    std::vector<Span> atoms(rule.body.size());
+    std::ranges::transform(rule.body, atoms.begin(), &Atom::span);
+    return std::ranges::none_of(rule.variables, &Variable::joins_itself) &&
+           bodies.emplace(rule.span, atoms).second;
+  });
 }
 
 class RuleChecker {
@@ -56,7 +68,7 @@ class RuleChecker {
     if (!clause.obstacles.empty()) note(std::ranges::min(clause.obstacles, {}, &Obstacle::span));
     check_variables(rule);
     check_head(rule);
-    for (const AtomSyntax& atom : clause.atoms) check_atom(*rule.statement, atom);
+    for (const AtomSyntax& atom : clause.atoms) check_atom(rule, atom);
   }
 
   void check_variables(const HeadUse& rule) {
@@ -90,6 +102,20 @@ class RuleChecker {
   }
 
   void check_head(const HeadUse& rule) {
+    const HeadUse& first = query_.rules.front();
+    if (first.head != nullptr && first.head->is_measure() != rule.head->is_measure()) {
+      report(
+          {{.code = "arity",
+            .message = fmt::format("One rule of {} counts or sums, and another lists answers. Rules with one "
+                                   "head name add up: make them alike, or give this one another name.",
+                                   query_.name),
+            .span = rule.head->span,
+            .related = {{first.head->span, "The first rule"}}}});
+      return;
+    }
+    if (rule.head->is_measure() && query_.is_stored()) {
+      note({fmt::format("facts or an `.input` for the count or sum {}", query_.name), rule.head->span});
+    }
     const std::size_t arity = head_terms(rule).size();
     if (query_.arity()) {
       report(query_.check_arity(arity, rule.head->span));
@@ -107,35 +133,78 @@ class RuleChecker {
     }
   }
 
-  void check_atom(const Statement& rule, const AtomSyntax& atom) {
+  void check_atom(const HeadUse& rule, const AtomSyntax& atom) {
     const std::string& name = atom.relation.text;
     if (catalog_.is_in_instance(name)) note({fmt::format("{}, a relation of a component", name), atom.span});
-    if (is_builtin_test(catalog_, rule, atom)) {
-      note({fmt::format("the built-in `{}` (if it is a relation, give it a `.decl` or an `.input`)", name),
-            atom.span});
-    }
     const Definition* definition = catalog_.find(name);
     if (definition == nullptr) return;
-    report(definition->check_arity(atom.terms.size(), atom.span));
+    if (atom.columns.empty()) report(definition->check_arity(atom.terms.size(), atom.span));
+    if (!atom.columns.empty()) check_columns(*definition, atom);
     if (definition->obstacle) note(*definition->obstacle);
-    if (!definition->rules.empty()) check_view(*definition, atom);
+    if (!definition->rules.empty()) check_view(*definition, rule, atom);
   }
 
-  void check_view(const Definition& view, const AtomSyntax& atom) {
+  void check_columns(const Definition& definition, const AtomSyntax& atom) {
+    if (definition.declaration == nullptr) {
+      if (definition.rules.empty() && definition.facts.empty()) return;
+      report({{.code = "unknown-column",
+               .message = fmt::format("The columns of {0} have no names. Give {0} a `.decl`, or write its "
+                                      "arguments in order.",
+                                      definition.name),
+               .span = atom.columns[0].span}});
+      return;
+    }
+    std::vector<std::string_view> known;
+    for (const ColumnSyntax& column : definition.declaration->declaration()->columns)
+      known.push_back(column.name.text);
+    std::vector<bool> taken(known.size());
+    for (const auto& [name, span] : atom.columns) {
+      const std::optional<std::size_t> place = definition.find_column(name);
+      Diagnostic error{
+          .code = "unknown-column", .span = span, .related = {{definition.declared_at, "The declaration"}}};
+      if (place && !taken[*place]) {
+        taken[*place] = true;
+        continue;
+      }
+      error.message =
+          place ? fmt::format("The column {} is named twice. Remove one.", quoted_text(name))
+                : fmt::format("{} has no column {}. Its `.decl` has {}.", definition.name, quoted_text(name),
+                              known.empty() ? "none" : and_list({known.begin(), known.end()}));
+      if (const auto meant = place ? std::nullopt : nearest(name, known)) {
+        error.message += fmt::format(" Did you mean {}?", *meant);
+        error.fixes.push_back({fmt::format("Write `{}`", *meant), {{span, std::string(*meant)}}});
+      }
+      report(std::move(error));
+    }
+  }
+
+  void check_view(const Definition& view, const HeadUse& rule, const AtomSyntax& atom) {
     if (view.resolved == nullptr) {
       note({fmt::format("recursion ({} depends on itself)", view.name), atom.span});
-    } else if (view.resolved->faulty) {
+      return;
+    }
+    const Query* const query = view.resolved->as_written();
+    if (query == nullptr && view.resolved->faulty) {
       findings_.faulty = true;
-    } else if (!view.resolved->query) {
+    } else if (query == nullptr) {
       note({std::string(view.cause), atom.span}, view.name);
-    } else if (const std::size_t arity = view.resolved->query->rules.front().head.size();
-               !view.arity() && arity != atom.terms.size()) {
+    } else if (query->measure != Measure::Answers) {
+      note({fmt::format("the count or sum {} as a view", view.name), atom.span});
+    } else if (const std::size_t arity = query->rules.front().head.size();
+               !view.arity() && atom.columns.empty() && arity != atom.terms.size()) {
       report(
           {{.code = "arity",
             .message = fmt::format("{} has {} here, but {} in the head of its rule. Give it the same number.",
                                    view.name, counted(atom.terms.size(), "argument"), arity),
             .span = atom.span,
             .related = {{view.resolved->head, "The rule"}}}});
+    } else if (atom.negated) {
+      note({fmt::format("negation of the view {}", view.name), atom.span});
+    } else if (rule.head->is_measure() && !keeps_row_counts(*query)) {
+      note({fmt::format("a count or sum over the view {}, which repeats an atom or has `;` between filters "
+                        "(write its body here)",
+                        view.name),
+            atom.span});
     }
   }
 
@@ -154,7 +223,8 @@ RuleFindings check_rules(const Catalog& catalog, const Definition& query) {
 
 bool is_builtin_test(const Catalog& catalog, const Statement& rule, const AtomSyntax& atom) {
   const std::string& name = atom.relation.text;
-  if ((name != "contains" && name != "match") || atom.terms.size() != 2 || catalog.find(name) != nullptr)
+  if ((name != "contains" && name != "match") || atom.terms.size() != 2 || !atom.columns.empty() ||
+      catalog.find(name) != nullptr)
     return false;
   // The built-ins only test values that the rest of the body supplies.
   return std::ranges::all_of(atom.terms, [&](const TermSyntax& term) {
@@ -176,6 +246,13 @@ Diagnostic unbound_variable(const Statement& rule, std::string_view name, Span s
           name, in_head ? "in the head" : "compared", in_one_branch ? "one branch of the body" : "the body",
           in_head ? ", remove it" : ""),
       .span = span};
+  const auto negates_it = [&](const AtomSyntax& atom) {
+    return atom.negated && atom.span.begin <= span.begin && span.end <= atom.span.end;
+  };
+  if (std::ranges::any_of(rule.clause()->atoms, negates_it)) {
+    error.message = fmt::format(
+        "{} stands only under a negation. Write `_` for any value, or add it to another atom.", name);
+  }
   if (in_one_branch || span.end - span.begin != name.size()) return error;
   std::vector<std::string_view> bound;
   for (const AtomSyntax& atom : rule.clause()->atoms) {

@@ -36,6 +36,12 @@ std::vector<Term> substitute_equalities(Rule& rule) {
     if (in_atom[variable] && rule.variables[variable].type == ValueType::Symbol) constant.numeric = false;
     if (!values[variable]) values[variable] = constant;
   }
+  for (const Atom& atom : rule.negated) {
+    for (const Term& term : atom.terms) {
+      if (term.variable && rule.variables[*term.variable].name.starts_with('_'))
+        in_atom[*term.variable] = true;
+    }
+  }
   std::vector<Term> unbound;
   for_each_term(rule, [&](const Term& term) {
     if (!term.variable) return;
@@ -124,11 +130,11 @@ void renumber_variables(Rule& rule) {
 
 }  // namespace
 
-Simplified simplify_rule(Rule& rule) {
+Simplified simplify_rule(Rule& rule, Measure measure) {
   Simplified result{.unbound = substitute_equalities(rule)};
   if (!result.unbound.empty()) return result;
   result.satisfiable = drop_true_comparisons(rule);
-  drop_repeated_atoms(rule);
+  if (measure == Measure::Answers) drop_repeated_atoms(rule);
   renumber_variables(rule);
   return result;
 }

@@ -13,6 +13,7 @@ struct Simplified {
 
 /// Substitutes the equalities away, drops repeated atoms and true comparisons, numbers the variables in the
 /// order of the body, and gives each a name of its own. Of equal variables, the first keeps its name.
-Simplified simplify_rule(Rule& rule);
+/// Under a measure an atom written twice is two rows, and stays.
+Simplified simplify_rule(Rule& rule, Measure measure);
 
 }  // namespace delprop

@@ -1,8 +1,21 @@
 #include "analysis/datalog/program/stored_relations.h"
 
+#include <algorithm>
+
 #include "analysis/datalog/program/rule_checks.h"
 
 namespace delprop {
+namespace {
+
+void add_named_columns(Relation& relation, const AtomSyntax& atom) {
+  if (relation.declared || relation.facts) return;
+  for (const auto& [name, span] : atom.columns) {
+    if (std::ranges::count(relation.columns, name, &Column::name) > 0) continue;
+    relation.columns.push_back({.name = name, .kind = ColumnKind::Named, .span = span});
+  }
+}
+
+}  // namespace
 
 std::vector<Relation> list_stored_relations(const Catalog& catalog,
                                             const std::vector<Statement>& statements) {
@@ -22,7 +35,10 @@ std::vector<Relation> list_stored_relations(const Catalog& catalog,
     if (const Clause* clause = statement.clause()) {
       for (const AtomSyntax& head : clause->heads) meet(head.relation, head.terms.size());
       for (const AtomSyntax& atom : clause->atoms) {
-        if (!is_builtin_test(catalog, statement, atom)) meet(atom.relation, atom.terms.size());
+        if (is_builtin_test(catalog, statement, atom)) continue;
+        meet(atom.relation, atom.terms.size() - atom.columns.size());
+        const auto place = places.find(atom.relation.text);
+        if (place != places.end()) add_named_columns(relations[place->second], atom);
       }
     } else if (statement.kind == StatementKind::Declaration) {
       for (const Name& name : statement.declaration()->relations) meet(name, 0);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/datalog/program/rule_checks.h"
 #include "base/phrases.h"
 
 namespace delprop {
@@ -19,6 +20,20 @@ std::size_t size_of(const std::vector<AnyAtom>& atoms, std::size_t comparisons) 
   return size;
 }
 
+std::size_t rule_size(const Rule& rule) {
+  std::size_t size = size_of(rule.body, rule.comparisons.size()) + size_of(rule.negated, 0);
+  for (const Expression& condition : rule.conditions) size += expression_size(condition);
+  return size;
+}
+
+/// Gives each column that the atom leaves out a `_`.
+void pad(Atom& atom, std::size_t arity, std::vector<Variable>& variables) {
+  while (atom.terms.size() < arity) {
+    atom.terms.push_back({.variable = static_cast<VariableId>(variables.size()), .span = atom.span});
+    variables.push_back({"_"});
+  }
+}
+
 template <typename Item>
 void append(std::vector<Item>& items, std::vector<Item> more) {
   items.insert(items.end(), std::make_move_iterator(more.begin()), std::make_move_iterator(more.end()));
@@ -27,6 +42,8 @@ void append(std::vector<Item>& items, std::vector<Item> more) {
 void conjoin(DraftRule& draft, DraftRule more) {
   append(draft.rule.body, std::move(more.rule.body));
   append(draft.rule.comparisons, std::move(more.rule.comparisons));
+  append(draft.rule.conditions, std::move(more.rule.conditions));
+  append(draft.rule.negated, std::move(more.rule.negated));
   append(draft.views, std::move(more.views));
 }
 
@@ -53,6 +70,7 @@ std::vector<TermSyntax> head_terms(const HeadUse& rule) {
 
 bool Unfolder::add_rule(const HeadUse& rule) {
   const Clause& clause = *rule.statement->clause();
+  rule_ = &rule;
   variables_.clear();
   named_.clear();
   for (const Mention& mention : rule.statement->mentions) {
@@ -61,16 +79,23 @@ bool Unfolder::add_rule(const HeadUse& rule) {
     }
   }
   std::vector<Term> head;
-  for (const TermSyntax& term : head_terms(rule)) head.push_back(term_of(term));
-  const std::size_t written = size_of(clause.atoms, clause.comparisons.size());
+  std::optional<Expression> weight;
+  for (const TermSyntax& term : head_terms(rule)) {
+    if (term.kind == Kind::Sum) weight = value_of(term);
+    if (!rule.head->is_measure()) head.push_back(term_of(term));
+  }
+  std::size_t written = size_of(clause.atoms, clause.comparisons.size());
+  for (const ExpressionSyntax& expression : clause.expressions)
+    written += expression_size(value_of(expression));
   most_ = written + allowance_;
-  Bodies bodies = expand(clause, clause.body);
-  const std::size_t size =
-      bodies.size + (std::max<std::size_t>(bodies.each.size(), 1) - 1) * (1 + head.size());
+  Bodies bodies = expand(clause.body);
+  const std::size_t size = bodies.size + (std::max<std::size_t>(bodies.each.size(), 1) - 1) *
+                                             (1 + head.size() + (weight ? expression_size(*weight) : 0));
   if (!fits(size)) return false;
   allowance_ -= size - std::min(size, written);
   for (DraftRule& draft : bodies.each) {
     draft.rule.head = head;
+    draft.rule.weight = weight;
     draft.rule.span = rule.statement->span;
     draft.is_branch = bodies.each.size() > 1;
     keep_used_variables(draft);
@@ -90,6 +115,16 @@ void Unfolder::add_stored_part(const Definition& head, std::size_t arity, Span s
   draft_.rules.push_back({.rule = std::move(rule)});
 }
 
+Draft Unfolder::take_draft() {
+  for (DraftRule& draft : draft_.rules) {
+    for (std::vector<Atom>* atoms : {&draft.rule.body, &draft.rule.negated}) {
+      for (Atom& atom : *atoms)
+        pad(atom, draft_.relations[atom.relation].columns.size(), draft.rule.variables);
+    }
+  }
+  return std::move(draft_);
+}
+
 VariableId Unfolder::new_variable(std::string name) {
   variables_.push_back({std::move(name)});
   return static_cast<VariableId>(variables_.size() - 1);
@@ -99,6 +134,57 @@ Term Unfolder::term_of(const TermSyntax& term) {
   if (term.kind == Kind::Variable) return {.variable = named_.at(term.text), .span = term.span};
   if (term.kind == Kind::Wildcard) return {.variable = new_variable("_"), .span = term.span};
   return {.constant = {term.text, term.kind == Kind::Number, term.span}, .span = term.span};
+}
+
+Expression Unfolder::value_of(const ExpressionSyntax& expression) {
+  if (expression.operands.empty()) return expression_of(term_of(expression.term));
+  Expression value{.kind = expression.kind, .span = expression.term.span};
+  for (const ExpressionSyntax& operand : expression.operands) value.operands.push_back(value_of(operand));
+  return value;
+}
+
+Expression Unfolder::value_of(const TermSyntax& term) {
+  return term.kind < Kind::Expression ? expression_of(term_of(term))
+                                      : value_of(rule_->statement->clause()->expressions[term.expression]);
+}
+
+/// Without a `.decl`, a relation has the columns that its query names, in the order of their first use.
+Atom Unfolder::stored_atom(const Name& relation, const std::vector<Name>& columns, std::vector<Term> terms,
+                           Span span) {
+  const auto known = relation_ids_.find(relation.text);
+  const std::vector<Column>* const had =
+      known == relation_ids_.end() ? nullptr : &draft_.relations[known->second].columns;
+  const bool was_named = had != nullptr && !had->empty() && had->front().kind == ColumnKind::Named;
+  if (had != nullptr && was_named == columns.empty()) {
+    errors_.push_back(
+        {.code = "arity",
+         .message = fmt::format("This query takes the columns of {0} both by name and by place. Name them "
+                                "in every atom, or give {0} a `.decl`.",
+                                relation.text),
+         .span = relation.span,
+         .related = {{draft_.relations[known->second].span, "Its first use"}}});
+    return {known->second, {}, span};
+  }
+  if (columns.empty()) return {intern(relation.text, terms.size(), relation.span), std::move(terms), span};
+  Atom atom{had != nullptr ? known->second : intern(relation.text, 0, relation.span), {}, span};
+  std::vector<Column>& all = draft_.relations[atom.relation].columns;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const std::size_t place = std::ranges::find(all, columns[i].text, &Column::name) - all.begin();
+    if (place == all.size())
+      all.push_back({.name = columns[i].text, .kind = ColumnKind::Named, .span = columns[i].span});
+    pad(atom, place + 1, variables_);
+    atom.terms[place] = std::move(terms[i]);
+  }
+  return atom;
+}
+
+std::vector<Term> Unfolder::in_declared_order(const Definition& definition, const AtomSyntax& atom,
+                                              std::vector<Term> terms) {
+  Atom ordered{.span = atom.span};
+  pad(ordered, definition.types.size(), variables_);
+  for (std::size_t i = 0; i < terms.size(); ++i)
+    ordered.terms[*definition.find_column(atom.columns[i].text)] = terms[i];
+  return std::move(ordered.terms);
 }
 
 RelationId Unfolder::intern(std::string_view name, std::size_t arity, Span use) {
@@ -121,9 +207,53 @@ bool Unfolder::fits(std::size_t size) {
   return !too_large_;
 }
 
-Unfolder::Bodies Unfolder::expand(const Clause& clause, const Formula& formula) {
-  if (formula.kind == Formula::Kind::Atom) return expand_atom(clause.atoms[formula.index]);
+/// Whether it binds no variable, and only tests values.
+bool Unfolder::is_condition(const Formula& formula) const {
+  if (formula.kind == Formula::Kind::Atom) {
+    return is_builtin_test(catalog_, *rule_->statement, rule_->statement->clause()->atoms[formula.index]);
+  }
+  return std::ranges::all_of(formula.parts, [&](const Formula& part) { return is_condition(part); });
+}
+
+Expression Unfolder::condition_of(const Formula& formula) {
+  using enum Expression::Kind;
+  const Clause& clause = *rule_->statement->clause();
+  if (formula.kind == Formula::Kind::Comparison) {
+    const auto& [left, comparator, right, span] = clause.comparisons[formula.index];
+    return {.kind = Compare,
+            .comparator = comparator,
+            .operands = {value_of(left), value_of(right)},
+            .span = span};
+  }
+  if (formula.kind == Formula::Kind::Atom) {
+    const AtomSyntax& atom = clause.atoms[formula.index];
+    Expression test{.kind = atom.relation.text == "match" ? Match : Contains,
+                    .operands = {value_of(atom.terms[0]), value_of(atom.terms[1])},
+                    .span = atom.span};
+    return atom.negated ? Expression{.kind = Not, .operands = {test}, .span = atom.span} : test;
+  }
+  Expression all{.kind = formula.kind == Formula::Kind::And ? And : Or, .span = rule_->statement->span};
+  for (const Formula& part : formula.parts) all.operands.push_back(condition_of(part));
+  return all;
+}
+
+Unfolder::Bodies Unfolder::expand(const Formula& formula) {
+  const Clause& clause = *rule_->statement->clause();
   Bodies bodies;
+  const auto computes = [](const ComparisonSyntax& comparison) {
+    return comparison.left.kind == Kind::Expression || comparison.right.kind == Kind::Expression;
+  };
+  // Rules add up under `count(*)`, so a row that passes two branches of a filter must stay in one rule.
+  const bool is_filter =
+      formula.kind == Formula::Kind::Comparison ? computes(clause.comparisons[formula.index])
+      : formula.kind == Formula::Kind::Or       ? rule_->head->is_measure() && is_condition(formula)
+                                          : formula.kind == Formula::Kind::Atom && is_condition(formula);
+  if (is_filter) {
+    bodies.size =
+        expression_size(bodies.each.emplace_back().rule.conditions.emplace_back(condition_of(formula)));
+    return bodies;
+  }
+  if (formula.kind == Formula::Kind::Atom) return expand_atom(clause.atoms[formula.index]);
   if (formula.kind != Formula::Kind::Or) bodies.each.emplace_back();
   if (formula.kind == Formula::Kind::Comparison) {
     const auto& [left, comparator, right, span] = clause.comparisons[formula.index];
@@ -131,7 +261,7 @@ Unfolder::Bodies Unfolder::expand(const Clause& clause, const Formula& formula) 
     bodies.size = kComparisonSize;
   }
   for (const Formula& part : formula.parts) {
-    Bodies more = expand(clause, part);
+    Bodies more = expand(part);
     if (formula.kind == Formula::Kind::And) {
       multiply(bodies, std::move(more));
     } else {
@@ -165,19 +295,23 @@ Unfolder::Bodies Unfolder::expand_atom(const AtomSyntax& atom) {
   terms.reserve(atom.terms.size());
   for (const TermSyntax& term : atom.terms) terms.push_back(term_of(term));
   const Definition* definition = catalog_.find(atom.relation.text);
+  const bool declared = definition != nullptr && definition->declaration != nullptr;
+  if (declared && !atom.columns.empty()) terms = in_declared_order(*definition, atom, std::move(terms));
   Bodies bodies;
   if (definition == nullptr || definition->rules.empty()) {
-    bodies.size = 1 + terms.size();
-    const RelationId relation = intern(atom.relation.text, terms.size(), atom.relation.span);
-    bodies.each.emplace_back().rule.body.push_back({relation, std::move(terms), atom.span});
+    bodies.size = 1 + atom.terms.size();
+    Rule& rule = bodies.each.emplace_back().rule;
+    (atom.negated ? rule.negated : rule.body)
+        .push_back(stored_atom(atom.relation, declared ? std::vector<Name>() : atom.columns, std::move(terms),
+                               atom.span));
     return bodies;
   }
-  const Query& view = *definition->resolved->query;
+  const Query& view = *definition->resolved->as_written();
   for (const Rule& rule : view.rules) {
-    bodies.size += size_of(rule.body, rule.comparisons.size() + terms.size());
+    bodies.size += rule_size(rule) + kComparisonSize * terms.size();
     if (!fits(bodies.size)) return {};
     bodies.each.push_back(instantiate(view, rule, terms, atom.span));
-    if (definition->declaration != nullptr) bodies.each.back().views.push_back({definition, terms});
+    if (declared) bodies.each.back().views.push_back({definition, terms});
   }
   return bodies;
 }
@@ -190,18 +324,29 @@ DraftRule Unfolder::instantiate(const Query& view, Rule rule, const std::vector<
   for_each_term(rule, [&](Term& term) {
     if (term.variable) *term.variable += first;
   });
-  for (Atom& atom : rule.body) {
-    const Relation& theirs = view.relations[atom.relation];
-    atom.relation = intern(theirs.name, theirs.columns.size(), use);
-    std::vector<Column>& ours = draft_.relations[atom.relation].columns;
-    for (std::size_t i = 0; i < std::min(ours.size(), theirs.columns.size()); ++i) {
-      if (ours[i].type == ValueType::Symbol) ours[i].type = theirs.columns[i].type;
+  for (std::vector<Atom>* atoms : {&rule.body, &rule.negated}) {
+    for (Atom& atom : *atoms) {
+      const Relation& theirs = view.relations[atom.relation];
+      std::vector<Name> names;
+      for (const Column& column : theirs.columns) {
+        if (column.kind == ColumnKind::Named) names.push_back({column.name, column.span});
+      }
+      atom = stored_atom({theirs.name, use}, names, std::move(atom.terms), atom.span);
+      std::vector<Column>& ours = draft_.relations[atom.relation].columns;
+      for (std::size_t i = 0; i < theirs.columns.size(); ++i) {
+        const std::size_t place =
+            names.empty() ? i : std::ranges::find(ours, names[i].text, &Column::name) - ours.begin();
+        if (place < ours.size() && ours[place].type == ValueType::Symbol)
+          ours[place].type = theirs.columns[i].type;
+      }
     }
   }
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     rule.comparisons.push_back({arguments[i], Comparator::Equal, rule.head[i], use});
   }
-  return {.rule = {.body = std::move(rule.body), .comparisons = std::move(rule.comparisons)}};
+  rule.variables.clear();
+  rule.head.clear();
+  return {.rule = std::move(rule)};
 }
 
 void Unfolder::keep_used_variables(DraftRule& draft) const {

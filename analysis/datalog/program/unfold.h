@@ -22,7 +22,7 @@ class Unfolder {
   void add_stored_part(const Definition& head, std::size_t arity, Span span);
 
   std::size_t allowance() const { return allowance_; }
-  Draft take_draft() { return std::move(draft_); }
+  Draft take_draft();
 
  private:
   /// Alternative bodies, with their size in atoms and arguments.
@@ -33,8 +33,16 @@ class Unfolder {
 
   VariableId new_variable(std::string name);
   Term term_of(const TermSyntax& term);
+  Expression value_of(const ExpressionSyntax& expression);
+  Expression value_of(const TermSyntax& term);
   RelationId intern(std::string_view name, std::size_t arity, Span use);
-  Bodies expand(const Clause& clause, const Formula& formula);
+  Atom stored_atom(const Name& relation, const std::vector<Name>& columns, std::vector<Term> terms,
+                   Span span);
+  std::vector<Term> in_declared_order(const Definition& definition, const AtomSyntax& atom,
+                                      std::vector<Term> terms);
+  bool is_condition(const Formula& formula) const;
+  Expression condition_of(const Formula& formula);
+  Bodies expand(const Formula& formula);
   Bodies expand_atom(const AtomSyntax& atom);
   DraftRule instantiate(const Query& view, Rule rule, const std::vector<Term>& arguments, Span use);
   void multiply(Bodies& product, Bodies factor);
@@ -46,7 +54,8 @@ class Unfolder {
   std::vector<Diagnostic>& errors_;
   Draft draft_;
   std::unordered_map<std::string, RelationId> relation_ids_;
-  std::vector<Variable> variables_;  ///< Of the rule being unfolded.
+  const HeadUse* rule_ = nullptr;    ///< Being unfolded.
+  std::vector<Variable> variables_;  ///< Of that rule.
   std::unordered_map<std::string_view, VariableId> named_;
   std::size_t most_ = 0;  ///< The size that the rule may reach.
   bool too_large_ = false;

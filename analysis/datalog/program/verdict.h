@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -9,11 +11,16 @@ namespace delprop {
 
 struct Judgement {
   QueryEntry entry;
-  std::vector<Diagnostic> diagnostics;  ///< Its errors, or else its verdict.
+  std::vector<Diagnostic> diagnostics;  ///< Its errors.
   std::string cause;                    ///< If unsupported, the obstacle.
+  std::optional<Span> obstacle;
 };
 
-/// Classifies the query, if there is one, and words the outcome.
+/// What the rules alone say. The entry is not yet posed or classified.
 Judgement judge(const Definition& definition, Resolution resolution);
+
+/// Once all the file's queries are judged: poses and classifies one, and words the outcome.
+std::vector<Diagnostic> pose_and_word(const Definition& definition, QueryEntry& entry,
+                                      std::span<const QueryEntry> queries, std::optional<Span> obstacle);
 
 }  // namespace delprop

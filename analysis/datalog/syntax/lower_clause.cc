@@ -3,6 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <optional>
+#include <utility>
 
 #include "analysis/model/limits.h"
 #include "base/phrases.h"
@@ -22,6 +25,29 @@ Comparator comparator_of(std::string_view sign) {
   return Comparator::NotEqual;
 }
 
+Comparator opposite(Comparator comparator) {
+  using enum Comparator;
+  constexpr std::array kOpposites{NotEqual, Equal, GreaterOrEqual, Greater, LessOrEqual, Less};
+  return kOpposites[static_cast<std::size_t>(comparator)];
+}
+
+/// Empty for the operators on bits.
+std::optional<Expression::Kind> arithmetic_of(std::string_view sign) {
+  using enum Expression::Kind;
+  if (sign == "+") return Add;
+  if (sign == "-" || sign == "−") return Subtract;
+  if (sign == "*") return Multiply;
+  if (sign == "/") return Divide;
+  if (sign == "%") return Modulo;
+  return sign == "^" ? std::optional(Power) : std::nullopt;
+}
+
+const ParseNode& without_parentheses(const ParseNode& outer) {
+  const ParseNode* node = &outer;
+  while (node->type == "parenthesized_expression") node = node->child("operand");
+  return *node;
+}
+
 class ClauseLowerer {
  public:
   ClauseLowerer(const ParseNode& root, std::string_view text, std::vector<Diagnostic>& diagnostics)
@@ -39,13 +65,12 @@ class ClauseLowerer {
         }
       } else if (node.type == "comparison") {
         indices_[i] = static_cast<std::uint32_t>(clause_.comparisons.size());
-        clause_.comparisons.push_back({term(*node.child("left")), comparator_of(node.child("operator")->type),
-                                       term(*node.child("right")), node.span});
-      } else if (node.type == "negation") {
-        clause_.obstacles.push_back({"negation", node.span});
+        clause_.comparisons.push_back({operand(*node.child("left")),
+                                       comparator_of(node.child("operator")->type),
+                                       operand(*node.child("right")), node.span});
       }
     }
-    if (const ParseNode* body = root_.child("body")) clause_.body = formula(*body);
+    if (const ParseNode* body = root_.child("body")) clause_.body = formula(*body, false);
     check_placeholders();
     if (clause_.atoms.size() > kMaxRuleAtoms) {
       report("limit",
@@ -68,13 +93,84 @@ class ClauseLowerer {
     AtomSyntax lowered{.relation = {composed(text(name)), name.span}, .span = node.span};
     const std::vector<const ParseNode*> arguments = node.children("argument");
     lowered.terms.reserve(arguments.size());
-    for (const ParseNode* argument : arguments) lowered.terms.push_back(term(*argument));
+    const bool in_head = node.field == "head";
+    for (const ParseNode* argument : arguments) {
+      const bool named = argument->type == "named_argument";
+      if (named) add_column(lowered, *argument->child("column"));
+      const std::optional<TermSyntax> measured =
+          in_head && root_.type == "rule" ? measure(*argument) : std::nullopt;
+      if (measured && arguments.size() > 1) {
+        clause_.obstacles.push_back(
+            {"`count(*)` or `sum` beside other arguments (leave it alone in the head)", argument->span});
+      }
+      lowered.terms.push_back(measured ? *measured : term(named ? *argument->child("value") : *argument));
+    }
+    if (!lowered.columns.empty() && in_head) {
+      report("syntax", "Arguments are named only in a rule's body. Columns are named in a `.decl`.",
+             lowered.columns[0].span);
+    } else if (!lowered.columns.empty() && lowered.columns.size() < arguments.size()) {
+      report("syntax", "Name all the arguments of an atom, as in `R(city: c)`, or none.", node.span);
+    }
+    if (lowered.columns.size() < arguments.size()) lowered.columns.clear();
     return lowered;
   }
 
+  void add_column(AtomSyntax& atom, const ParseNode& node) {
+    const std::string name = composed(node.type == "string" ? unquote(text(node)) : std::string(text(node)));
+    if (atom.columns.size() <= kMaxRuleVariables && std::ranges::count(atom.columns, name, &Name::text) > 0) {
+      report("syntax", fmt::format("The column {} is named twice. Remove one.", quoted_text(name)),
+             node.span);
+    }
+    atom.columns.push_back({name, node.span});
+  }
+
+  std::optional<TermSyntax> measure(const ParseNode& node) {
+    if (node.type != "call" || node.child("name") == nullptr || text(node).starts_with('@'))
+      return std::nullopt;
+    const std::vector<const ParseNode*> arguments = node.children("argument");
+    if (arguments.size() != 1) return std::nullopt;
+    const bool star = arguments[0]->type == "star";
+    if (text(*node.child("name")) != (star ? "count" : "sum")) return std::nullopt;
+    return star ? TermSyntax{Kind::Count, {}, node.span}
+                : stored(Kind::Sum, arithmetic(*arguments[0], 0), node.span);
+  }
+
+  TermSyntax stored(Kind kind, ExpressionSyntax expression, Span span) {
+    clause_.expressions.push_back(std::move(expression));
+    return {kind, {}, span, static_cast<std::uint32_t>(clause_.expressions.size() - 1)};
+  }
+
+  /// A side of a comparison.
+  TermSyntax operand(const ParseNode& node) {
+    ExpressionSyntax side = arithmetic(node, 0);
+    return side.operands.empty() ? side.term : stored(Kind::Expression, std::move(side), node.span);
+  }
+
+  ExpressionSyntax arithmetic(const ParseNode& outer, std::size_t depth) {
+    const ParseNode& node = without_parentheses(outer);
+    const bool unary = node.type == "unary_expression";
+    const bool has_operator =
+        unary ? node.child("operand")->type != "number" : node.type == "binary_expression";
+    const auto kind = has_operator ? arithmetic_of(text(*node.child("operator"))) : std::nullopt;
+    if (!kind || looks_like_a_date(node)) return {.term = term(node)};
+    if (depth == kMaxNesting) {
+      clause_.obstacles.push_back({fmt::format("arithmetic more than {} deep", kMaxNesting), node.span});
+      return {};
+    }
+    ExpressionSyntax lowered{unary ? Expression::Kind::Negate : *kind, {Kind::Expression, {}, node.span}};
+    lowered.operands.push_back(arithmetic(*node.child(unary ? "operand" : "left"), depth + 1));
+    if (!unary) lowered.operands.push_back(arithmetic(*node.child("right"), depth + 1));
+    return unary && kind == Expression::Kind::Add ? std::move(lowered.operands[0]) : std::move(lowered);
+  }
+
+  bool looks_like_a_date(const ParseNode& node) const {
+    const std::string_view written = text(node);
+    return written.find_first_not_of("0123456789-/") == std::string_view::npos &&
+           written.find_first_of("-/") != written.find_last_of("-/");
+  }
+
   TermSyntax term(const ParseNode& outer) {
-    const ParseNode* node = &outer;
-    while (node->type == "parenthesized_expression") node = node->child("operand");
+    const ParseNode* node = &without_parentheses(outer);
     const Span span = node->span;
     if (node->type == "variable") return {Kind::Variable, composed(text(*node)), span};
     if (node->type == "wildcard") return {Kind::Wildcard, "_", span};
@@ -97,21 +193,33 @@ class ClauseLowerer {
     if (node.type == "construction") return node.size > 1 ? "a constructor" : "the counter `$`";
     if (node.type == "aggregate") return "the aggregate " + quoted_text(text(*node.child("name")));
     if (node.type == "call") return "the function " + quoted_text(text(*node.child("name")));
-    if (root_.type == "rule" && text(node).find_first_not_of("0123456789-/") == std::string_view::npos) {
-      return "arithmetic (a date needs quotes)";
-    }
-    return text(*node.child("operator")) == "%" ? "arithmetic (`%` right after a value is modulo)"
-                                                : "arithmetic";
+    if (node.type == "named_argument" || node.type == "star") return quoted_text(text(node));
+    const std::string_view sign = text(*node.child("operator"));
+    if (!arithmetic_of(sign)) return "the operator " + quoted_text(sign);
+    if (root_.type != "rule") return "arithmetic";
+    if (looks_like_a_date(node)) return "arithmetic (a date needs quotes)";
+    return sign == "%" ? "arithmetic in an argument (`%` right after a value is modulo)"
+                       : "arithmetic in an argument (write a variable there, and compare it)";
   }
 
-  // The depth is within a small multiple of kMaxNesting, since negations are not entered.
-  Formula formula(const ParseNode& node) const {
-    if (node.type == "atom") return {Formula::Kind::Atom, indices_[&node - &root_]};
-    if (node.type == "comparison") return {Formula::Kind::Comparison, indices_[&node - &root_]};
-    if (node.type == "group") return formula(*node.child("body"));
-    const bool any = node.type == "disjunction" || (node.type == "boolean" && text(node) == "false");
-    Formula lowered{any ? Formula::Kind::Or : Formula::Kind::And};
-    for (const ParseNode* part : node.children("")) lowered.parts.push_back(formula(*part));
+  // Only brackets make this recurse, so the depth is within a small multiple of kMaxNesting.
+  Formula formula(const ParseNode& outer, bool negated) {
+    const ParseNode* node = &outer;
+    for (; node->type == "negation"; node = node->child("operand")) negated = !negated;
+    const std::uint32_t index = indices_[node - &root_];
+    if (node->type == "atom") {
+      clause_.atoms[index].negated = negated;
+      return {Formula::Kind::Atom, index};
+    }
+    if (node->type == "comparison") {
+      Comparator& comparator = clause_.comparisons[index].comparator;
+      if (negated) comparator = opposite(comparator);
+      return {Formula::Kind::Comparison, index};
+    }
+    if (node->type == "group") return formula(*node->child("body"), negated);
+    const bool any = node->type == "disjunction" || (node->type == "boolean" && text(*node) == "false");
+    Formula lowered{any != negated ? Formula::Kind::Or : Formula::Kind::And};
+    for (const ParseNode* part : node->children("")) lowered.parts.push_back(formula(*part, negated));
     return lowered;
   }
 

@@ -42,6 +42,7 @@ std::optional<Role> guess_in_clause(const TokenRun& tokens, const Place& place, 
   if (is_operator_word(word) && tokens.ends_value(i - 1)) return std::nullopt;
   if (is_aggregator_word(word) && tokens.is(i + 1, Colon, Word)) return Role::Functor;
   if (i == 0) return Role::HeadRelation;
+  if (place.in_brackets && tokens.is(i - 1, Open, Comma) && tokens.is(i + 1, Colon)) return Role::Column;
   if (tokens.starts_call(i)) {
     if (is_functor_word(word) && (place.in_brackets || tokens.is(i - 1, Comparator, Operator)))
       return Role::Functor;

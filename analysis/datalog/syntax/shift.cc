@@ -23,12 +23,19 @@ void Change::shift(Name& name) const {
 void Change::shift(AtomSyntax& atom) const {
   shift(atom.span);
   shift(atom.relation);
+  shift(atom.columns);
   for (TermSyntax& term : atom.terms) shift(term.span);
+}
+
+void Change::shift(ExpressionSyntax& expression) const {
+  shift(expression.term.span);
+  shift(expression.operands);
 }
 
 void Change::shift(Clause& clause) const {
   shift(clause.heads);
   shift(clause.atoms);
+  shift(clause.expressions);
   for (ComparisonSyntax& comparison : clause.comparisons) {
     shift(comparison.span);
     shift(comparison.left.span);
@@ -74,13 +81,24 @@ void Change::shift(Term& term) const {
   if (!term.variable) shift(term.constant.span);
 }
 
+void Change::shift(Atom& atom) const {
+  shift(atom.span);
+  shift(atom.terms);
+}
+
+void Change::shift(Expression& expression) const {
+  shift(expression.span);
+  shift(expression.operands);
+  if (expression.kind == Expression::Kind::Term) shift(expression.term);
+}
+
 void Change::shift(Rule& rule) const {
   shift(rule.span);
   shift(rule.head);
-  for (Atom& atom : rule.body) {
-    shift(atom.span);
-    shift(atom.terms);
-  }
+  shift(rule.body);
+  shift(rule.negated);
+  shift(rule.conditions);
+  if (rule.weight) shift(*rule.weight);
   for (Comparison& comparison : rule.comparisons) {
     shift(comparison.span);
     shift(comparison.left);
@@ -93,6 +111,9 @@ void Change::shift(Query& query) const {
   shift(query.rules);
   for (Relation& relation : query.relations) {
     shift(relation.span);
+    for (Column& column : relation.columns) {
+      if (column.kind == ColumnKind::Named) shift(column.span);
+    }
     for (Input& input : relation.inputs) {
       shift(input.span);
       for (InputOption& option : input.options) shift(option.span);

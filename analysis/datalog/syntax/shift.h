@@ -29,9 +29,12 @@ struct Change {
  private:
   void shift(Name& name) const;
   void shift(AtomSyntax& atom) const;
+  void shift(ExpressionSyntax& expression) const;
   void shift(Clause& clause) const;
   void shift(Declaration& declaration) const;
   void shift(Term& term) const;
+  void shift(Atom& atom) const;
+  void shift(Expression& expression) const;
   void shift(Rule& rule) const;
 };
 

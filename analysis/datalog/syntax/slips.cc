@@ -104,7 +104,8 @@ class SlipFinder {
     if (in_arguments() && sign == ";") {
       return replacement_error("Arguments have `,` between them.", tokens_[i].span, ",");
     }
-    if (in_arguments() && sign == "*" && tokens_.is(i - 1, Open, Comma) && ends_part(i + 1)) {
+    if (in_arguments() && sign == "*" && tokens_.text(i - 2) != "count" && tokens_.is(i - 1, Open, Comma) &&
+        ends_part(i + 1)) {
       return neck_ > i ? replacement_error("For all the variables, write `...`.", tokens_[i].span, "...")
                        : replacement_error("For any value, write `_`.", tokens_[i].span, "_");
     }
@@ -138,7 +139,8 @@ class SlipFinder {
 
   Slip missing_operand(std::size_t i) const {
     const bool wants_more = tokens_.is(i - 1, Comma, Semicolon, Neck, Comparator, Colon) ||
-                            (tokens_.is(i - 1, Operator) && tokens_.text(i - 1) != "$") ||
+                            (tokens_.is(i - 1, Operator) && tokens_.text(i - 1) != "$" &&
+                             !(tokens_.text(i - 3) == "count" && tokens_.is(i - 2, Open))) ||
                             (tokens_.is(i - 1, Open) && tokens_.is(i, Comma));
     if (!wants_more || !(ends_part(i) || tokens_.is(i, Neck))) return std::nullopt;
     const bool separator = tokens_.is(i - 1, Comma, Semicolon, Neck, Open) || tokens_.text(i - 1) == "!";

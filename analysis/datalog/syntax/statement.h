@@ -22,7 +22,7 @@ enum class Role : std::uint8_t {
   Relation,          ///< In a body, or in a directive such as `.input`.
   Variable,          ///< Its scope is its statement. `_` is not mentioned.
   BareConstant,      ///< A bare word in a fact, or as an option's value.
-  Column,            ///< In a `.decl`, its `choice-domain`, or a record type.
+  Column,            ///< In a `.decl`, its `choice-domain`, a record type, or a named argument.
   DeclaredType,
   Type,
   Component,  ///< A component or an instance of one.
@@ -38,16 +38,30 @@ struct Mention {
 };
 
 struct TermSyntax {
-  enum class Kind : std::uint8_t { Variable, Wildcard, Ellipsis, Symbol, Number, Expression };
+  enum class Kind : std::uint8_t { Variable, Wildcard, Ellipsis, Symbol, Number, Expression, Count, Sum };
   Kind kind = Kind::Variable;
   std::string text;  ///< A name, or a constant without its quotes and escapes.
   Span span;
+  std::uint32_t expression =
+      0;  ///< Into Clause::expressions, for a Sum, and an Expression that is no obstacle.
+};
+
+/// Arithmetic, at most kMaxNesting deep.
+struct ExpressionSyntax {
+  Expression::Kind kind = Expression::Kind::Term;
+  TermSyntax term;  ///< For any kind, it has the span.
+  std::vector<ExpressionSyntax> operands;
 };
 
 struct AtomSyntax {
   Name relation;
   std::vector<TermSyntax> terms;
   Span span;
+  std::vector<Name> columns;  ///< One for each term, if the arguments are named.
+  bool negated = false;
+
+  /// As a head: `count(*)` or `sum(...)`.
+  bool is_measure() const { return terms.size() == 1 && terms[0].kind >= TermSyntax::Kind::Count; }
 };
 
 struct ComparisonSyntax {
@@ -57,7 +71,8 @@ struct ComparisonSyntax {
   Span span;
 };
 
-/// How the atoms and comparisons of a body combine. An empty And is `true`, an empty Or `false`.
+/// How the atoms and comparisons of a body combine. An empty And is `true`, an empty Or `false`. Negations
+/// have been pushed down into the atoms and comparisons.
 struct Formula {
   enum class Kind : std::uint8_t { Atom, Comparison, And, Or };
   Kind kind = Kind::And;
@@ -67,7 +82,7 @@ struct Formula {
 
 /// A construct that the solver cannot take.
 struct Obstacle {
-  std::string what;  ///< As a noun: "negation".
+  std::string what;  ///< As a noun: "a record".
   Span span;
 };
 
@@ -78,6 +93,7 @@ struct Clause {
   std::vector<ComparisonSyntax> comparisons;
   Formula body;
   std::vector<Obstacle> obstacles;
+  std::vector<ExpressionSyntax> expressions;
   bool subsumes = false;  ///< `A(x) <= A(y) :- ...`: the head matches tuples, as an atom of a body does.
 };
 

@@ -1,0 +1,22 @@
+// What a rule's expressions need before the solver takes them.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "analysis/datalog/program/draft.h"
+
+namespace delprop {
+
+/// Writes `p * n` wherever t stands, if only `t = p * n` gives t a value. Fails if an atom or the head needs
+/// t.
+std::optional<Obstacle> inline_assignments(Rule& rule);
+
+/// The variables that the rule computes with, each where it stands.
+std::vector<Term> computed_terms(const Rule& rule);
+
+/// Once the variables have types: spells numbers plainly, and makes `/` between whole numbers Soufflé's,
+/// which drops the remainder. Fails if the rule computes with text.
+std::optional<Obstacle> settle_arithmetic(Rule& rule);
+
+}  // namespace delprop
