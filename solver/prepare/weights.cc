@@ -106,7 +106,7 @@ class Weigher {
       Weigher(one).as_a_whole();
       return std::nullopt;
     }
-    if (rounded) note_rounding(factor.decimals);
+    if (rounded) note_rounding();
     for (KeyId key = 0; key < decimals.size(); ++key) {
       if (decimals[key] < 0 || decimals[key] == factor.decimals) continue;
       factor.units.set(key, Decimal{factor.units[key], decimals[key]}.scaled_to(factor.decimals));
@@ -120,13 +120,13 @@ class Weigher {
     return factor;
   }
 
-  void note_rounding(int decimals) {
+  void note_rounding() {
     binding_.notices.push_back(
         {.severity = Severity::Information,
          .code = "terms-rounded",
-         .message = fmt::format("a division does not end, so each term of the sum is rounded, to at most {} "
+         .message = fmt::format("a division does not end, so each term of the sum is rounded, to {} or more "
                                 "decimal places",
-                                decimals),
+                                kQuotientDecimals),
          .place = {.span = binding_.rule.weight->span}});
   }
 
