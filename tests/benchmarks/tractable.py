@@ -3,12 +3,14 @@
 
 import argparse
 import sys
+from decimal import Decimal
 from pathlib import Path
 
 from measure import DATA_FOLDER, Run, best_delprop, best_duckdb, judged, print_header, print_row
-from tractable_data import Workload, fleets, skewed, tpch
+from tractable_data import Workload, fleets, revenue, skewed, tpch
 
 MOST_TIME_GROWTH = 15
+MOST_TIME_GROWTH_OF_A_SUM = 13
 MOST_MEMORY_GROWTH = 11
 MOST_BYTES_PER_TUPLE = 100
 
@@ -27,10 +29,22 @@ def beside_duckdb(workload: Workload, repeats: int) -> bool:
     duplicates = sum(source["duplicates"] for source in run.result["inputs"])
     if count < int(run.result["answers"]) or (duplicates == 0 and count != int(run.result["answers"])):
         raise SystemExit(f"{workload.name}: {run.result['answers']} answers, but DuckDB counts {count}")
+    return compared(workload, run, seconds)
+
+
+def sum_beside_duckdb(workload: Workload, repeats: int) -> bool:
+    run = solve(workload, repeats)
+    seconds, deletions = best_duckdb(repeats, workload.counts[0])
+    if deletions != run.result["cost"]:
+        raise SystemExit(f"{workload.name}: {run.result['cost']} deletions, but DuckDB needs {deletions}")
+    return compared(workload, run, seconds)
+
+
+def compared(workload: Workload, run: Run, seconds: float) -> bool:
     ratio = run.seconds / seconds
     print_row(
         workload.name,
-        f"{int(run.result['answers']):,}",
+        f"{Decimal(run.result['answers']):,}",
         f"{run.result['cost']:,}",
         f"{run.seconds:.2f} s",
         f"{seconds:.2f} s",
@@ -39,14 +53,14 @@ def beside_duckdb(workload: Workload, repeats: int) -> bool:
     return ratio <= 1
 
 
-def tenfold(small: Workload, large: Workload, repeats: int) -> bool:
+def tenfold(small: Workload, large: Workload, repeats: int, most_growth: int = MOST_TIME_GROWTH) -> bool:
     before, after = solve(small, repeats), solve(large, repeats)
     time_growth, memory_growth = after.seconds / before.seconds, after.peak_bytes / before.peak_bytes
     per_tuple = after.peak_bytes / sum(
         source["rows"] - source["duplicates"] for source in after.result["inputs"]
     )
     met = (
-        time_growth <= MOST_TIME_GROWTH,
+        time_growth <= most_growth,
         memory_growth <= MOST_MEMORY_GROWTH,
         per_tuple <= MOST_BYTES_PER_TUPLE,
     )
@@ -72,6 +86,7 @@ def main() -> int:
     base = [tpch(data, 1), skewed(data, rows, "integer"), skewed(data, rows, "text")]
     print_header("Work, at k = 50%", "Answers", "Deletions", "delprop", "DuckDB", "Ratio")
     met = [beside_duckdb(workload, options.repeats) for workload in base]
+    met.append(sum_beside_duckdb(revenue(data, 1), options.repeats))
     if not options.no_scaling:
         pairs = [
             (base[0], tpch(data, 10)),
@@ -82,6 +97,7 @@ def main() -> int:
             "Work", "Time", "Peak memory", "Time over a tenth", "Memory over a tenth", "Bytes for each tuple"
         )
         met += [tenfold(small, large, options.repeats) for small, large in pairs]
+        met.append(tenfold(revenue(data, 1), revenue(data, 10), options.repeats, MOST_TIME_GROWTH_OF_A_SUM))
     return 0 if all(met) else 1
 
 

@@ -45,7 +45,7 @@ def csv(folder: Path, name: str) -> str:
     return "read_csv('" + str(folder / f"{name}.csv").replace("'", "''") + "')"
 
 
-def tpch(data: Path, scale: int) -> Workload:
+def tpch_files(data: Path, scale: float) -> Path:
     command = [
         "tpchgen-cli",
         "csv",
@@ -53,7 +53,35 @@ def tpch(data: Path, scale: int) -> Workload:
         "--tables=customer,orders,lineitem",
         "--output-dir",
     ]
-    folder = make_once(data / f"tpch-{scale}", lambda new: subprocess.run([*command, new], check=True))
+    return make_once(data / f"tpch-{scale}", lambda new: subprocess.run([*command, new], check=True))
+
+
+def revenue(data: Path, scale: float) -> Workload:
+    """Its count is the number of customers that make half of the revenue."""
+    folder = tpch_files(data, scale)
+    query = folder / "revenue.dl"
+    query.write_text(
+        "// delprop: only customer\n"
+        "Revenue(sum(price * (1 - discount))) :-\n"
+        "  customer(c_custkey: c), orders(o_orderkey: o, o_custkey: c),\n"
+        "  lineitem(l_orderkey: o, l_extendedprice: price, l_discount: discount).\n"
+    )
+    term = "l_extendedprice::decimal(15, 2) * (1 - l_discount::decimal(15, 2))"
+    by_customer = (
+        f"select sum({term}) as revenue from {csv(folder, 'customer')}"
+        f" join {csv(folder, 'orders')} on c_custkey = o_custkey"
+        f" join {csv(folder, 'lineitem')} on o_orderkey = l_orderkey group by c_custkey"
+    )
+    count = (
+        "select count(*) from (select sum(revenue) over () as total,"
+        " sum(revenue) over (order by revenue desc rows unbounded preceding) - revenue as before"
+        f" from ({by_customer})) where 2 * before < total"
+    )
+    return Workload(f"TPC-H revenue by customer, scale factor {scale}", query, (count,))
+
+
+def tpch(data: Path, scale: int) -> Workload:
+    folder = tpch_files(data, scale)
     query = write_query(
         folder,
         '.input customer(columns="c_custkey:c_name")\n'
