@@ -12,15 +12,6 @@
 namespace delprop {
 namespace {
 
-/// The verdict's diagnostic once relations are protected, which the document knows nothing of.
-Diagnostic protected_verdict(const QueryEntry& entry) {
-  return {.severity = entry.verdict() == Verdict::NpHard ? Severity::Warning : Severity::Hint,
-          .code = std::string(verdict_name(entry.verdict())),
-          .message = fmt::format("{}, with --protect, is {}. {}", entry.name, verdict_name(entry.verdict()),
-                                 entry.classification.reason),
-          .span = entry.head};
-}
-
 void judge(Finding& finding, const QueryEntry& entry, const std::vector<Verdict>& denied) {
   finding.is_verdict = true;
   finding.exempt = entry.verdict() == Verdict::NpHard && entry.allows_np_hard;
@@ -38,7 +29,7 @@ void check_inputs(const Document& document, const Request& request, const Source
   const std::string folder = data_folder_of(request);
   for (const Relation& relation : document.relations()) {
     if (relation.inputs.empty()) continue;  // A file of queries alone needs no data.
-    for (const Preview& preview : preview_inputs(relation, folder)) {
+    for (const Preview& preview : preview_inputs(relation, folder, 5, request.database)) {
       for (const Notice& notice : preview.notices) {
         if (notice.severity != Severity::Warning) continue;
         const Diagnostic diagnostic{
@@ -52,7 +43,7 @@ void check_inputs(const Document& document, const Request& request, const Source
 }
 
 CheckedFile check_text(const Request& request, const std::vector<Verdict>& denied) {
-  const Document document(request.file.text);
+  const Document document(request.file.text, language_of(request));
   const SourceLines lines(request.file.text);
   CheckedFile file{request.file};
 
@@ -69,13 +60,21 @@ CheckedFile check_text(const Request& request, const std::vector<Verdict>& denie
     CheckedQuery& query = file.queries.emplace_back(CheckedQuery{entry, lines.locate(entry.head.begin).line});
     const auto verdict = verdict_at.find(entry.head.begin);
     if (verdict == verdict_at.end()) continue;
-    const bool protects =
-        entry.query && std::ranges::any_of(request.question.protect, [&](const std::string& name) {
-          return uses_relation(*entry.query, name);
-        });
-    if (protects) query.classification = classify_protected(*entry.query, request.question.protect);
-    file.findings.push_back(
-        {to_message(protects ? protected_verdict(query) : *verdict->second, request.file, lines)});
+    Diagnostic diagnostic = *verdict->second;
+    try {
+      // The flags are given for every query, and each takes those that name something of its own.
+      const Question flags = applicable_part(request.question, entry, document.queries());
+      if (flags != Question()) {
+        query = {posed(entry, flags, document.queries()), query.line};
+        diagnostic = verdict_diagnostic(query);
+      }
+    } catch (const Fault& fault) {
+      file.findings.push_back({to_message(
+          Diagnostic{Severity::Error, "setting", fault.what(), fault.place().span.value_or(entry.head)},
+          request.file, lines)});
+      continue;
+    }
+    file.findings.push_back({to_message(diagnostic, request.file, lines)});
     judge(file.findings.back(), query, denied);
   }
   check_inputs(document, request, lines, file);
@@ -103,11 +102,13 @@ void require_names_used(const Request& request, const std::vector<CheckedFile>& 
   if (!request.query.empty() && !any_query([](const CheckedQuery&) { return true; })) {
     throw Fault(fmt::format("no query is named {}", request.query));
   }
-  for (const std::string& name : request.question.protect) {
-    if (any_query(
-            [&](const CheckedQuery& entry) { return entry.query && uses_relation(*entry.query, name); }))
-      continue;
-    throw Fault(fmt::format("cannot protect {}: no query reads it", name));
+  for (const auto list :
+       {&Question::only, &Question::protect, &Question::cost, &Question::keep, &Question::spare}) {
+    for (const std::string& item : request.question.*list) {
+      if (!any_query(
+              [&](const CheckedQuery& entry) { return std::ranges::count(entry.question.*list, item) > 0; }))
+        throw Fault(fmt::format("a flag names {}, which no query reads or can be asked about", item));
+    }
   }
 }
 

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 
-#include "analysis/document.h"
+#include "base/address.h"
+#include "engine/options.h"
 
 namespace delprop {
 namespace {
@@ -35,26 +37,17 @@ bool concerns(const QueryEntry& entry, Span span) {
 class QueryChooser {
  public:
   explicit QueryChooser(const Request& request)
-      : request_(request), document_(request.file.text), lines_(request.file.text) {}
+      : request_(request), document_(request.file.text, language_of(request)), lines_(request.file.text) {}
 
   Explanation explain() const {
-    const QueryEntry& entry = chosen();
-    refuse_errors(document_.errors_for(entry));
+    const QueryEntry entry = posed_entry();
     if (!entry.query) {
       throw JobError(
           {placed({.code = "unsupported",
                    .message = fmt::format("{} is unsupported. {}", entry.name, entry.classification.reason),
                    .span = entry.head})});
     }
-    for (const std::string& name : request_.question.protect) {
-      if (uses_relation(*entry.query, name)) continue;
-      fail(fmt::format("cannot protect {}: {} reads only {}", name, entry.name,
-                       names_of(entry.query->relations)));
-    }
-
-    Explanation explanation{*entry.query, request_.question.protect.empty()
-                                              ? entry.classification
-                                              : classify_protected(*entry.query, request_.question.protect)};
+    Explanation explanation{*entry.query, entry.classification, {}, entry.settings};
     for (const Diagnostic& diagnostic : document_.diagnostics()) {
       // With one query, any warning may bear on it; errors elsewhere do not stop it, but should be seen.
       const bool relevant = document_.queries().size() == 1 || concerns(entry, diagnostic.span);
@@ -65,6 +58,17 @@ class QueryChooser {
   }
 
  private:
+  QueryEntry posed_entry() const {
+    refuse_errors(document_.errors_for(chosen()));
+    try {
+      return posed(without_cleared_comments(chosen(), request_, document_), request_.question,
+                   document_.queries());
+    } catch (const Fault& fault) {
+      if (!fault.place().span) fail(fault.what());
+      throw JobError({to_message(fault, request_.file)});
+    }
+  }
+
   const QueryEntry& chosen() const {
     const std::vector<QueryEntry>& queries = document_.queries();
     if (request_.query.empty() && queries.size() == 1) return queries.front();
@@ -101,17 +105,36 @@ class QueryChooser {
 
 }  // namespace
 
-Classification classify_protected(const Query& query, const std::vector<std::string>& protect) {
-  Assumptions assumptions = declared_assumptions(query);
-  for (RelationId relation = 0; relation < query.relations.size(); ++relation) {
-    if (std::ranges::count(protect, query.relations[relation].name) > 0)
-      assumptions.pricing[relation] = Pricing::Protected;
+QueryEntry without_cleared_comments(QueryEntry entry, const Request& request, const Document& document) {
+  const auto is_cleared = [&](const Setting& setting) {
+    return request.given.contains(setting.name) && request.given.at(setting.name).empty();
+  };
+  if (std::erase_if(entry.settings, is_cleared) == 0) return entry;
+  for (const Diagnostic& diagnostic : pose_comments(entry, document.queries())) {
+    if (diagnostic.severity == Severity::Error) throw Fault(diagnostic.message, {.span = diagnostic.span});
   }
-  return classify(query, assumptions);
+  return entry;
 }
 
-bool uses_relation(const Query& query, const std::string& name) {
-  return std::ranges::count(query.relations, name, &Relation::name) > 0;
+Request with_comments(Request request, const std::vector<Setting>& settings) {
+  const GivenOptions flags = request.given;
+  for (const Setting& setting : settings) {
+    const OptionText* option = find_option(setting.name);
+    if (option == nullptr || find_setting(setting.name) == nullptr || flags.contains(setting.name)) continue;
+    if (setting.name == "k" || setting.name == "budget") {
+      if (flags.contains("k") || flags.contains("budget")) continue;
+      request.k = request.budget = "";
+    }
+    const bool is_path = setting.name == "database" && !is_address(setting.value);
+    if (set_option(request, setting.name,
+                   is_path ? (std::filesystem::path(data_folder_of(request)) / setting.value).native()
+                           : setting.value))
+      continue;
+    const Fault fault(fmt::format("`{}` takes {}", setting.name, option->wanted_phrase()),
+                      {.span = setting.value_span});
+    throw JobError({to_message(fault, request.file)});
+  }
+  return request;
 }
 
 std::optional<Verdict> parse_verdict(std::string_view name) {

@@ -4,21 +4,23 @@
 #include <string>
 #include <vector>
 
-#include "analysis/classify/classify.h"
-#include "analysis/model/query.h"
+#include "analysis/document.h"
 #include "engine/request.h"
 
 namespace delprop {
 
 struct Explanation {
-  Query query;
-  Classification classification;  ///< With the request's protection.
+  Query query;  ///< Posed with the request's question, over that of its comments.
+  Classification classification;
   std::vector<Message> warnings;  ///< Of the query file, without verdicts.
+  std::vector<Setting> settings;  ///< Its `delprop:` comments.
 };
 
-/// Judges the query with these relations protected too. Names that it does not use are passed over.
-Classification classify_protected(const Query& query, const std::vector<std::string>& protect);
-bool uses_relation(const Query& query, const std::string& name);
+/// The entry without the comments of each option that the request gives as an empty list.
+QueryEntry without_cleared_comments(QueryEntry entry, const Request& request, const Document& document);
+/// The request, with what the comments say for each option that it does not give. Throws JobError.
+Request with_comments(Request request, const std::vector<Setting>& settings);
+
 std::optional<Verdict> parse_verdict(std::string_view name);  ///< "np-hard"
 /// Whether the diagnostic is the one that states a query's verdict.
 bool is_verdict(const Diagnostic& diagnostic);

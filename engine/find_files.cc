@@ -4,12 +4,23 @@
 #include <filesystem>
 #include <set>
 
+#include "analysis/document.h"
 #include "base/fault.h"
+#include "data/text/text_file.h"
 
 namespace delprop {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// A folder's SQL is mostly written for other tools.
+bool opts_in(const fs::path& path) {
+  try {
+    return path.extension() == ".sql" && Document(read_text_file(path).text, Language::Sql).opts_in();
+  } catch (const Fault&) {
+    return false;
+  }
+}
 
 void search(const fs::path& folder, std::vector<std::string>& found) {
   std::error_code error;
@@ -21,7 +32,7 @@ void search(const fs::path& folder, std::vector<std::string>& found) {
     if (path.filename().native().starts_with('.') || path.filename() == "node_modules") continue;
     if (entry.is_directory(error)) {
       if (!entry.is_symlink(error)) search(path, found);
-    } else if (path.extension() == ".dl" || path.extension() == ".cq") {
+    } else if (path.extension() == ".dl" || path.extension() == ".cq" || opts_in(path)) {
       found.push_back(path.native().starts_with("./") ? path.native().substr(2) : path.native());
     }
   }

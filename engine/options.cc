@@ -64,9 +64,9 @@ const std::vector<Option<Request>>& request_options() {
       {{"k",
         "N|P%|all",
         "How much to remove; on a curve, the point to mark",
-        "a whole number, a percentage up to 100%, or all",
+        "a number, a percentage up to 100%, or all",
         {"all"}},
-       [](Request& to, Text text) { return parse_k(text) && store(to.k, text); }},
+       [](Request& to, Text text) { return parse_k(text, Measure::Sum) && store(to.k, text); }},
       {{"budget", "COST", "Instead of -k: remove the most for this cost", "a cost such as 10 or 12.5"},
        [](Request& to, Text text) { return parse_budget(text) && store(to.budget, text); }},
       {{"database", "FILE", "Where the tables are: a folder, a SQLite or DuckDB file, or a server's address",
@@ -103,6 +103,8 @@ const std::vector<Option<Request>>& request_options() {
        [](Request& to, Text text) { return add_items(to.question.keep, text); }},
       {list_option("spare", "QUERY", "First lose the least of this query, and then pay the least"),
        [](Request& to, Text text) { return add_items(to.question.spare, text); }},
+      {list_option("columns", "NAME|all", "Also give these columns of each deleted row"),
+       [](Request& to, Text text) { return add_items(to.columns, text); }},
       {{"seed", "N", "Of the search's random choices (default: 0)", "a whole number"},
        [](Request& to, Text text) { return store(to.search.seed, parse_number<std::uint64_t>(text)); }},
       {{"disable", "TECHNIQUE", "Search without these: " + comma_list(technique_names()),
@@ -120,6 +122,12 @@ const std::vector<Option<Request>>& request_options() {
        [](Request& to, Text text) { return store(to.search.memory_limit, parse_size(text)); }},
   };
   return options;
+}
+
+const OptionText* find_option(std::string_view name) {
+  const auto found = std::ranges::find(request_options(), name,
+                                       [](const auto& row) -> std::string_view { return row.text.name; });
+  return found == request_options().end() ? nullptr : &found->text;
 }
 
 bool set_option(Request& request, std::string_view name, const std::string& value) {
@@ -146,6 +154,12 @@ std::vector<std::string> split_list(std::string_view text) {
   }
   items.emplace_back(trim(text.substr(begin)));
   return items;
+}
+
+const std::vector<std::string>& question_options() {
+  static const std::vector<std::string> names{"only", "protect", "protect-row", "cost",
+                                              "lose", "keep",    "spare"};
+  return names;
 }
 
 std::string field_name(std::string option) {

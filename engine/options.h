@@ -34,6 +34,10 @@ struct Option {
 };
 
 const std::vector<Option<Request>>& request_options();
+/// Null if there is none of that name.
+const OptionText* find_option(std::string_view name);
+/// The names of those that change what a deletion costs or removes. A saved result records them.
+const std::vector<std::string>& question_options();
 /// Sets the option of that name, and notes it as given. False if the value is malformed.
 bool set_option(Request& request, std::string_view name, const std::string& value);
 

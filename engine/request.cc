@@ -25,9 +25,9 @@ std::string data_folder_of(const Request& request) {
 
 std::vector<std::string> linked_files(const Request& request) {
   const Document document(request.file.text, language_of(request));
-  std::vector<std::string> files;
+  std::vector<std::string> files{request.database};
   for (const Relation& relation : document.relations()) {
-    for (const Preview& preview : preview_inputs(relation, data_folder_of(request), 0)) {
+    for (const Preview& preview : preview_inputs(relation, data_folder_of(request), 0, request.database)) {
       if (preview.exists) files.push_back(preview.file);
     }
   }

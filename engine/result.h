@@ -16,16 +16,21 @@ namespace delprop {
 
 struct RelationSummary {
   std::string name;
-  std::vector<std::string> columns;
+  std::vector<std::string> columns;  ///< The names of a deletion's values; empty where there is none.
+  bool by_row = false;               ///< Each row is a tuple, equal to another or not.
   std::uint64_t tuples = 0;
   std::uint64_t unjoined = 0;  ///< Of those, the ones in no answer.
 };
 
-/// A query and its data, before any deletion.
+/// A query and its data, before any deletion. Every Count of a result is in units of 10^-decimals.
 struct Overview {
   std::string query;
+  std::string query_source;            ///< The query file, as an input of inline facts names it.
   Verdict verdict = Verdict::Unknown;  ///< As solved: with its protection, and the keys found in the data.
+  Measure measure = Measure::Answers;
+  int decimals = 0;
   Count answers;
+  GivenOptions asked;  ///< The options, with those that comments give.
   int cost_decimals = 0;
   bool priced = false;  ///< Cost is something else than the number of tuples deleted.
   std::vector<InputSummary> inputs;
@@ -35,23 +40,40 @@ struct Overview {
   std::weak_ptr<const Database> data;  ///< Tells one reading of the sources from the next.
 };
 
+struct NamedRow {
+  std::span<const std::string> columns;
+  std::span<const std::optional<std::string>> cells;  ///< A NULL is empty.
+};
+
 struct Deletion {
   std::vector<std::string> values;
   std::vector<std::size_t> nulls;  ///< The places in `values` that hold a null.
   std::span<const SourceRow> rows;
   Cost cost = 0;
+  std::optional<Count> share;  ///< What it removes by itself; empty if that is dear to count.
+  NamedRow key;                ///< Where its table has one.
+  NamedRow others;             ///< The columns that the request asks for.
 };
 
 /// The deletions from one relation. There may be millions, so each is spelt out only while it is visited.
 struct DeletionList : RelationDeletions {
-  std::shared_ptr<const Database> database;
+  enum class Order { AsRead, LargestShareFirst };
 
-  void for_each(const std::function<void(const Deletion&)>& visit, std::size_t most = SIZE_MAX) const;
+  std::shared_ptr<const Database> database;
+  std::vector<std::size_t> shown;        ///< The columns of the table that hold the user's values.
+  std::shared_ptr<const Counts> shares;  ///< Of all the lists; null if there are none.
+  std::size_t first_share = 0;
+  std::shared_ptr<const NamedCells> other_columns;  ///< May be null.
+
+  void for_each(const std::function<void(const Deletion&)>& visit, Order order = Order::AsRead,
+                std::size_t most = SIZE_MAX) const;
 };
 
+/// Those that are neither computed nor a row id.
+std::vector<std::size_t> shown_columns(const Relation& relation);
+
 struct SolveResult : Overview {
-  Solution solution;  ///< Its deletions have moved to the lists.
-  bool optimal = false;
+  Solution solution;   ///< Its deletions have moved to the lists.
   double overrun = 0;  ///< The seconds past the time limit at which the first solution was found.
   std::vector<DeletionList> deletions;
 

@@ -38,6 +38,8 @@ class ResultReader {
       if (!root["cost"].is_number()) fail("\"cost\" is not a number");
       result_.cost = root["cost"].get<double>();
     }
+    if (root.contains("question")) read_question(root["question"]);
+    read_side_effects(root.value("side_effects", Json()));
     return std::move(result_);
   }
 
@@ -79,6 +81,14 @@ class ResultReader {
                        result_.deletions.size() + 1));
     }
     nulls.get_to(tuple.nulls);
+    if (const Json rows = deletion.value("rows", Json());
+        rows.is_array() && !rows.empty() && rows[0].is_number_unsigned())
+      tuple.row = rows[0].get<std::uint64_t>();
+    if (deletion.contains("source")) tuple.source = scalar(deletion["source"], "a source");
+    const Json key = deletion.value("key", Json::object());
+    for (const auto& [column, cell] : key.items())
+      result_.keys[result_.deletions.size()][column] =
+          cell.is_null() ? std::nullopt : std::optional(scalar(cell, "a key"));
     result_.deletions.push_back(std::move(tuple));
   }
 
@@ -88,14 +98,32 @@ class ResultReader {
     return value.is_string() ? value.get<std::string>() : value.dump();
   }
 
-  std::optional<Count> count(const Json& root, const char* key) const {
-    if (!root.contains(key)) return std::nullopt;
-    const std::string digits = scalar(root[key], key);
-    if (digits.empty() || digits.find_first_not_of("0123456789") != std::string::npos) {
-      fail(fmt::format("\"{}\" is not a whole number", key));
+  std::optional<Decimal> count(const Json& object, const char* key) const {
+    if (!object.contains(key)) return std::nullopt;
+    std::optional<Decimal> amount = Decimal::parse(scalar(object[key], key));
+    if (!amount || amount->units < 0) fail(fmt::format("\"{}\" is not an amount", key));
+    return amount;
+  }
+
+  void read_question(const Json& question) {
+    if (!question.is_object()) fail("\"question\" is not an object");
+    std::size_t known = 0;
+    for (const std::string& name : question_options()) {
+      known += question.count(field_name(name));
+      std::vector<std::string>& texts = result_.question[name];
+      // Iterating over a single value gives that value.
+      for (const Json& item : question.value(field_name(name), Json())) texts.push_back(scalar(item, name));
     }
-    // A leading zero would read as octal.
-    return Count(digits.substr(std::min(digits.find_first_not_of('0'), digits.size() - 1)));
+    if (known < question.size())
+      throw Fault("this result asks what only a newer delprop can verify", {.path = source_});
+  }
+
+  void read_side_effects(const Json& effects) {
+    for (const Json& effect : effects) {
+      if (!effect.contains("query") || !effect.contains("removed"))
+        fail(R"(a side effect needs a "query" and "removed")");
+      result_.side_effects[scalar(effect["query"], "a query")] = *count(effect, "removed");
+    }
   }
 
   [[noreturn]] void fail(const std::string& cause, std::uint64_t line = 0) const {

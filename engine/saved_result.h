@@ -1,22 +1,29 @@
 // A result of `solve`, read back from its JSON.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "engine/request.h"
 #include "solver/solver.h"
 
 namespace delprop {
 
 /// Only the deletions are required, so that a list made by hand or by another tool can be counted too.
 struct SavedResult {
+  using Key = std::map<std::string, std::optional<std::string>>;
+
   std::string query;
-  std::optional<Count> answers;
-  std::optional<Count> k;
-  std::optional<Count> removed;
+  std::optional<Decimal> answers;
+  std::optional<Decimal> k;
+  std::optional<Decimal> removed;
   std::optional<double> cost;
+  GivenOptions question;  ///< Each of question_options(), or none if the result records no question.
+  std::map<std::string, Decimal> side_effects;  ///< What each query loses.
   std::vector<NamedTuple> deletions;
+  std::map<std::size_t, Key> keys;  ///< By place in `deletions`.
 };
 
 /// Reads `route("A", B, null)`: each value is a JSON string, `null`, or any other text as it stands.

@@ -1,21 +1,36 @@
 #include "engine/session.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <chrono>
 #include <utility>
 
 #include "data/load/provenance.h"
+#include "engine/options.h"
+#include "engine/protected_rows.h"
 
 namespace delprop {
 namespace {
 
-bool reads_the_same_files(const Request& a, const Request& b) {
+bool reads_the_same_sources(const Request& a, const Request& b) {
   return a.file.name == b.file.name && a.file.path == b.file.path && a.data_folder == b.data_folder &&
-         a.question == b.question;
+         a.database == b.database && a.protected_rows == b.protected_rows;
 }
 
-std::optional<Goal> goal_of(const Request& request) {
-  return request.budget.empty() ? parse_k(request.k) : parse_budget(request.budget);
+bool poses_the_same_query(const Request& a, const Request& b) {
+  const auto is_alike = [&](const std::string& name) {
+    return a.given.contains(name) == b.given.contains(name);
+  };
+  return a.file == b.file && a.language == b.language && a.query == b.query && a.question == b.question &&
+         std::ranges::all_of(question_options(), is_alike);
+}
+
+std::optional<Goal> goal_of(const Request& request, const Query& query) {
+  if (request.k.empty()) return parse_budget(request.budget);
+  if (std::optional<Goal> goal = parse_k(request.k, query.measure)) return goal;
+  throw WrongRequest(fmt::format("k must be a whole number, a percentage or all, since {} is no sum; not {}",
+                                 query.name, request.k));
 }
 
 bool is_priced(const Table& table) {
@@ -25,21 +40,26 @@ bool is_priced(const Table& table) {
 
 }  // namespace
 
-void Session::choose(const Request& request) {
-  const bool fresh =
-      database_ && reads_the_same_files(request, request_) && (options_.reads_once || !database_->is_stale());
-  if (!fresh || request.file != request_.file || request.query != request_.query) {
-    Explanation chosen = explain(request);
-    auto moved = fresh ? moved_spans(chosen_.query, chosen.query) : std::nullopt;
-    if (moved) {
-      chosen.query = std::move(chosen_.query);
-      moved_ = std::move(*moved);
-    } else {
-      *this = Session(std::move(options_));  // Frees the old data before the new is read.
-    }
-    chosen_ = std::move(chosen);
+void Session::choose(const Request& request, bool trusts_servers) {
+  const bool fresh = database_ && (options_.reads_once ||
+                                   !(trusts_servers ? database_->has_changed() : database_->is_stale()));
+  if (fresh && reads_the_same_sources(request, asked_) && poses_the_same_query(request, asked_)) {
+    request_ = with_comments(request, chosen_.settings);
+    return;
   }
-  request_ = request;
+  Explanation chosen = explain(request);
+  Request completed = with_comments(request, chosen.settings);
+  auto moved = fresh && reads_the_same_sources(completed, request_) ? moved_spans(chosen_.query, chosen.query)
+                                                                    : std::nullopt;
+  if (moved) {
+    chosen.query = std::move(chosen_.query);
+    moved_ = std::move(*moved);
+  } else {
+    *this = Session(std::move(options_));  // Frees the old data before the new is read.
+  }
+  chosen_ = std::move(chosen);
+  asked_ = request;
+  request_ = std::move(completed);
 }
 
 Overview Session::overview(const Control& control) {
@@ -47,14 +67,30 @@ Overview Session::overview(const Control& control) {
     const LoadOptions options{.data_folder = data_folder_of(request_),
                               .query_source = request_.file.name,
                               .query_file = request_.file.path,
-                              .protect = request_.question.protect};
-    solver_ = placing_faults([&] { return std::make_shared<Solver>(chosen_.query, options, control); });
-    database_ = {solver_, &solver_->database()};
+                              .database = request_.database};
+    placing_faults([&] {
+      auto database = std::make_shared<Database>(Database::load(chosen_.query, options, control));
+      protect_rows(*database, chosen_.query, request_.protected_rows);
+      solver_ = std::make_shared<Solver>(chosen_.query, database, control);
+      database_ = std::move(database);
+    });
     notices_ = solver_->notices();
   }
+  Overview overview = overview_of_data();
+  overview.verdict = solver_->classification().verdict;
+  overview.decimals = solver_->decimals();
+  overview.answers = solver_->answers();
+  for (RelationId id = 0; id < overview.relations.size(); ++id)
+    overview.relations[id].unjoined = solver_->unjoined_tuples()[id];
+  return overview;
+}
+
+Overview Session::overview_of_data() const {
   Overview overview{.query = chosen_.query.name,
-                    .verdict = solver_->classification().verdict,
-                    .answers = solver_->answers(),
+                    .query_source = request_.file.name,
+                    .verdict = chosen_.classification.verdict,
+                    .measure = chosen_.query.measure,
+                    .asked = request_.given,
                     .cost_decimals = database_->cost_decimals(),
                     .priced = database_->cost_decimals() > 0,
                     .inputs = database_->inputs(),
@@ -62,9 +98,11 @@ Overview Session::overview(const Control& control) {
                     .data = database_};
   for (RelationId id = 0; id < chosen_.query.relations.size(); ++id) {
     const Relation& relation = chosen_.query.relations[id];
-    overview.relations.push_back(
-        {relation.name, {}, database_->table(id).size, solver_->unjoined_tuples()[id]});
-    for (const Column& column : relation.columns) overview.relations.back().columns.push_back(column.name);
+    RelationSummary summary{.name = relation.name, .tuples = database_->table(id).size};
+    summary.by_row = std::ranges::count(relation.columns, ColumnKind::RowId, &Column::kind) > 0;
+    const std::vector<std::string> names = database_->column_names(id);
+    for (const std::size_t place : shown_columns(relation)) summary.columns.push_back(names[place]);
+    overview.relations.push_back(std::move(summary));
     overview.priced = overview.priced || is_priced(database_->table(id));
   }
   for (const auto& [path, stamp] : database_->provenance().stamps) overview.files.push_back(path);
@@ -81,7 +119,7 @@ SolveResult Session::solve(const Request& request, const Control& control) {
   using Clock = std::chrono::steady_clock;
   const Clock::time_point started = request.search.started.value_or(Clock::now());
   choose(request);
-  const std::optional<Goal> goal = goal_of(request_);
+  const std::optional<Goal> goal = goal_of(request_, chosen_.query);
   if (!goal) throw WrongRequest("say how much must go: -k 10, -k 50% or -k all; or give --budget");
   SolveResult result{overview(control)};
   SearchOptions search = request_.search;
@@ -101,22 +139,33 @@ SolveResult Session::solve(const Request& request, const Control& control) {
     const double overrun = waited.count() - search.time_limit.value_or(kDefaultTimeLimitSeconds);
     result.overrun = overrun < kWorthTelling ? 0 : overrun;
   }
-  result.optimal = found.cost == found.lower_bound && (!found.budget || found.removed == found.removed_bound);
-  for (RelationDeletions& deletions : std::exchange(found.deletions, {}))
-    result.deletions.push_back({std::move(deletions), database_});
+  // A search that was stopped still has its result counted.
+  list_deletions(result, solver_->shares(found.deletions, {}));
   return result;
 }
 
+void Session::list_deletions(SolveResult& result, Counts shares) const {
+  const auto shared = shares.empty() ? nullptr : std::make_shared<const Counts>(std::move(shares));
+  std::size_t listed = 0;
+  for (RelationDeletions& deletions : std::exchange(result.solution.deletions, {})) {
+    const Relation& relation = chosen_.query.relations[deletions.relation];
+    result.deletions.push_back({std::move(deletions), database_, shown_columns(relation), shared, listed});
+    listed += result.deletions.back().tuples.size();
+  }
+  if (!request_.columns.empty()) placing_faults([&] { add_columns(result); });
+}
+
 CurveResult Session::curve(const Request& request, const Control& control) {
-  CurveResult result{load(request, control)};
-  result.goal = goal_of(request_);
+  choose(request);
+  const std::optional<Goal> goal = goal_of(request_, chosen_.query);
+  CurveResult result{overview(control), {}, goal};
   result.curve = placing_faults([&] { return solver_->curve(request_.search, control); });
   return result;
 }
 
-bool Session::refresh(Overview& result, const Request& request) {
-  choose(request);
-  if (!database_ || result.data.lock() != database_) return false;
+bool Session::refresh(Overview& result, const Request& request, bool trusts_servers) {
+  choose(request, trusts_servers);
+  if (!database_ || result.data.lock() != database_ || result.asked != request_.given) return false;
   result.messages = messages();
   return true;
 }

@@ -36,8 +36,9 @@ class Session {
   VerifyResult verify(Request request, SavedResult saved, const Control& control);
 
   /// Whether the query and the sources of an earlier result are still what this request would read. If so,
-  /// its messages move to their places in the request's text.
-  bool refresh(Overview& result, const Request& request);
+  /// its messages move to their places in the request's text. Whether a server's data has changed is not
+  /// known.
+  bool refresh(Overview& result, const Request& request, bool trusts_servers);
 
   /// Fills the result's `export_warnings`, and if asked its `script`. Refuses if a source has changed.
   void prepare_export(SolveResult& result, bool with_script, const Control& control) const;
@@ -45,13 +46,25 @@ class Session {
   std::vector<RemainingFile> write_remaining(SolveResult& result, const std::string& folder,
                                              const Control& control) const;
 
+  struct WholeRow {
+    std::string source;
+    NamedCells cells;
+  };
+  /// The row behind one of the result's deletions, counted across its lists.
+  WholeRow whole_row(const SolveResult& result, std::size_t index, const Control& control) const;
+
   /// After a load: the query as solved.
   Explanation explanation() const { return {solver_->query(), solver_->classification()}; }
 
  private:
   /// Takes up the request, and forgets what no longer holds for it.
-  void choose(const Request& request);
+  void choose(const Request& request, bool trusts_servers = false);
+  /// Reads the data and counts the answers, unless that is done.
   Overview overview(const Control& control);
+  /// All but what the solver counts. It passes the warnings on.
+  Overview overview_of_data() const;
+  void list_deletions(SolveResult& result, Counts shares) const;
+  void add_columns(SolveResult& result) const;
   std::vector<Message> messages() const;
   Message placed(Notice notice) const;
   void add_export_warnings(SolveResult& result, const std::vector<Notice>& notices) const;
@@ -70,7 +83,8 @@ class Session {
   }
 
   Options options_;
-  Request request_;
+  Request asked_;       ///< As it came.
+  Request request_;     ///< With what the comments add.
   Explanation chosen_;  ///< Its query has the spans of the text that the data was read for.
   MovedSpans moved_;    ///< From that text to the one of `request_`.
   std::shared_ptr<const Database> database_;  ///< Null until data is read.

@@ -2,32 +2,85 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
+#include "engine/options.h"
 #include "engine/session.h"
 
 namespace delprop {
+namespace {
+
+/// A table's rows may have moved, so where equal rows are tuples of their own, a key says which one is meant.
+/// Row 0 is none.
+void find_keys_again(SavedResult& saved, RelationId relation, const std::string& name,
+                     const Database& database) {
+  std::multimap<SavedResult::Key, std::size_t> wanted;
+  for (const auto& [place, key] : saved.keys) {
+    if (saved.deletions[place].relation == name) wanted.emplace(key, place);
+  }
+  if (wanted.empty()) return;
+  std::vector<Row> tuples(database.table(relation).size);
+  std::iota(tuples.begin(), tuples.end(), 0);
+  const NamedCells keys = database.keys_of(relation, tuples);
+  if (keys.columns.empty()) return;
+  for (const auto& [key, place] : wanted) saved.deletions[place].row = 0;
+  const TupleRows rows = database.rows_of(relation, tuples);
+  SavedResult::Key key;
+  for (const Row tuple : tuples) {
+    for (std::size_t i = 0; i < keys.columns.size(); ++i) key[keys.columns[i]] = keys.rows[tuple][i];
+    for (auto [at, end] = wanted.equal_range(key); at != end; ++at)
+      saved.deletions[at->second].row = rows.of(tuple)[0].row;
+  }
+}
+
+}  // namespace
 
 VerifyResult Session::verify(Request request, SavedResult saved, const Control& control) {
   if (request.query.empty()) request.query = saved.query;
+  for (const auto& [name, texts] : saved.question) {
+    if (!request.given.try_emplace(name).second) continue;
+    for (const std::string& text : texts) {
+      if (!set_option(request, name, text))
+        throw Fault(fmt::format("the saved question has a malformed {}: {}", name, text));
+    }
+  }
   VerifyResult result{load(request, control), std::move(saved)};
+  for (RelationId id = 0; id < result.relations.size(); ++id) {
+    if (result.relations[id].by_row) find_keys_again(result.saved, id, result.relations[id].name, *database_);
+  }
   const SavedResult& claimed = result.saved;
   result.recount = placing_faults([&] { return solver_->recount(claimed.deletions, control); });
+  for (const auto& [place, key] : claimed.keys) {
+    const bool is_gone = claimed.deletions[place].row == 0U;
+    if (is_gone && std::ranges::count(result.recount.absent, place) == 0)
+      result.recount.absent.push_back(place);
+  }
 
-  result.removed_holds = !claimed.removed || *claimed.removed == result.recount.removed;
-  result.k_holds = !claimed.k || *claimed.k <= result.recount.removed;
+  const Decimal removed{result.recount.removed, result.decimals};
+  const Decimal answers{result.answers, result.decimals};
+  result.removed_holds = !claimed.removed || *claimed.removed == removed;
+  result.k_holds = !claimed.k || *claimed.k <= removed;
   if (claimed.cost) {
     const long double units = *claimed.cost * std::pow(10.0L, result.cost_decimals);
     result.cost_holds = std::abs(units - result.recount.cost) <= 1e-15L * units;
   }
-  if (claimed.answers && *claimed.answers != result.answers) {
+  for (std::size_t i = 0; i < result.recount.side_effects.size(); ++i) {
+    const SideEffect& effect = result.recount.side_effects[i];
+    const auto claim = claimed.side_effects.find(effect.query);
+    const bool agrees =
+        claim == claimed.side_effects.end() || claim->second == Decimal{effect.removed, effect.decimals};
+    if (!agrees || !effect.kept) result.wrong_side_effects.push_back(i);
+  }
+  if (claimed.answers && *claimed.answers != answers) {
     result.messages.push_back(
         {.severity = Severity::Warning,
          .code = "data-changed",
          .text = fmt::format(
-             "the query or its data has changed: the result was saved with {} answers, and there are now {}",
-             claimed.answers->str(), result.answers.str())});
+             "the query or its data has changed: the result was saved with a total of {}, which is now {}",
+             claimed.answers->text(), answers.text())});
   }
   return result;
 }

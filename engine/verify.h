@@ -11,9 +11,11 @@ struct VerifyResult : Overview {
   bool removed_holds = true;  ///< As many answers go as the saved result says.
   bool k_holds = true;
   bool cost_holds = true;
+  std::vector<std::size_t> wrong_side_effects;  ///< Of the recount: those not as claimed, or not kept.
 
   bool verified() const {
-    return removed_holds && k_holds && cost_holds && recount.absent.empty() && recount.forbidden.empty();
+    return removed_holds && k_holds && cost_holds && wrong_side_effects.empty() && recount.absent.empty() &&
+           recount.forbidden.empty();
   }
 };
 

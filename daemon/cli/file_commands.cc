@@ -20,7 +20,9 @@ namespace {
 std::vector<std::string> query_files(const Invocation& call, const Console& console) {
   std::vector<std::string> paths = find_query_files(call.paths);
   if (paths.empty())
-    console.report({Message{.severity = Severity::Warning, .text = "found no .dl or .cq files"}}, {});
+    console.report({Message{.severity = Severity::Warning,
+                            .text = "found no .dl or .cq files, nor .sql files with a `delprop:` comment"}},
+                   {});
   return paths;
 }
 
@@ -89,6 +91,11 @@ int run_check(const Invocation& call, const Console& console) {
 int run_fmt(const Invocation& call, const Console& console) {
   int status = kStatusDone;
   for (const std::string& path : query_files(call, console)) {
+    if (language_of({.file = {.name = path}}) == Language::Sql) {
+      if (std::ranges::count(call.paths, path) > 0)
+        console.report({{.severity = Severity::Warning, .text = "SQL is left as it is", .path = path}}, {});
+      continue;
+    }
     try {
       if (!format_file(path, call.check_only)) status = kStatusFault;
     } catch (const Fault& fault) {

@@ -123,7 +123,7 @@ A comment `// delprop: allow np-hard` above a query exempts it from --deny np-ha
        "FILE",
        "Find the deletions that remove k answers",
        {"text", "json", "csv", "sql"},
-       "k budget show write-remaining",
+       "k budget show columns write-remaining",
        "",
        R"(Examples:
   delprop solve routes.dl -k 50%
@@ -153,7 +153,7 @@ Ctrl-C ends the search with the best solution so far.)"},
   delprop verify routes.dl --deletions result.json)"},
       {"witness",
        "FILE",
-       "Encode a bipartite graph as data for an NP-hard query",
+       "Encode a graph as data for an NP-hard query",
        {"text", "json"},
        "graph out",
        "out",

@@ -47,6 +47,9 @@ class CurvePicture {
   }
 
  private:
+  long double in_user_units(const Count& units) const {
+    return units.convert_to<long double>() / std::pow(10.0L, result_.decimals);
+  }
   double cost_range() const { return view_.last_cost() * 1.04; }
   double x_of(double cost) const { return kLeft + cost / cost_range() * kPlotWidth; }
   double y_of(double share) const { return top_ + (1 - share) * kPlotHeight; }
@@ -59,8 +62,8 @@ class CurvePicture {
   }
 
   void draw_axes() {
-    const auto answers = result_.answers.convert_to<long double>();
-    const long double answers_step = std::max(1.0L, tick_step(answers));
+    const auto answers = in_user_units(result_.answers);
+    const long double answers_step = std::max(in_user_units(1), tick_step(answers));
     for (int i = 0; std::isfinite(answers) && i * answers_step <= answers; ++i) {
       const double y = y_of(static_cast<double>(i * answers_step / answers));
       canvas_.line(fmt::format("M{} {:.1f}h{}", kLeft, y, kPlotWidth), Ink::Grid);
@@ -81,7 +84,11 @@ class CurvePicture {
     canvas_.line(fmt::format("M{} {}v{}h{}v{}", kLeft, top_, kPlotHeight, kPlotWidth, -kPlotHeight),
                  Ink::Faint);
     canvas_.text(kLeft + kPlotWidth / 2, y_of(0) + 42, view_.cost_title(), {.anchor = "middle"});
-    canvas_.text(kMargin + 10, y_of(0.5), "answers removed", {.anchor = "middle", .upright = true});
+    canvas_.text(kMargin + 10, y_of(0.5),
+                 result_.measure == Measure::Sum    ? "sum removed"
+                 : result_.measure == Measure::Rows ? "rows removed"
+                                                    : "answers removed",
+                 {.anchor = "middle", .upright = true});
   }
 
   /// The costs at which the picture steps: the points' own, or two for each pixel if there are more.
@@ -140,11 +147,10 @@ class CurvePicture {
     canvas_.line(fmt::format("M{} {:.1f}H{:.1f}V{}", kLeft, y, x, y_of(0)), Ink::Bad, 1, true);
     canvas_.dot(x, y, Ink::Bad);
 
-    const std::string exact = group_digits(point.removed.str());
-    const std::string removed =
-        fmt::format("{} removed ({})",
-                    exact.size() <= 19 ? exact : compact_number(point.removed.convert_to<long double>()),
-                    percent_text(share_of(point.removed, result_.answers)));
+    const std::string exact = amount_digits(point.removed, result_.decimals);
+    const std::string removed = fmt::format(
+        "{} removed ({})", exact.size() <= 19 ? exact : compact_number(in_user_units(point.removed)),
+        percent_text(share_of(point.removed, result_.answers)));
     const std::string cost = "with " + view_.cost_phrase(point);
     const double width =
         static_cast<double>(std::max(removed.size(), cost.size())) * SvgCanvas::kCellWidth + 16;

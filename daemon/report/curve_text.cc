@@ -78,9 +78,10 @@ void write_table(std::ostream& out, const CurveResult& result, const CurveView& 
   const std::vector<const CurvePoint*> listed = listed_points(result, view, marked, style.shown);
   std::vector<std::array<std::string, 4>> rows{{view.cost_title(), "removed", "share", "at most"}};
   for (const CurvePoint* point : listed) {
-    rows.push_back(
-        {group_digits(cost_text(point->cost, result.cost_decimals)), group_digits(point->removed.str()),
-         percent_text(share_of(point->removed, result.answers)), group_digits(point->removed_bound.str())});
+    rows.push_back({group_digits(cost_text(point->cost, result.cost_decimals)),
+                    amount_digits(point->removed, result.decimals),
+                    percent_text(share_of(point->removed, result.answers)),
+                    amount_digits(point->removed_bound, result.decimals)});
   }
   std::vector<std::string> lines(rows.size());
   for (std::size_t column = 0; column < (view.has_band() ? 4U : 3U); ++column) {

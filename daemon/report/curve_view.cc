@@ -48,7 +48,7 @@ const CurvePoint* CurveView::point_for(const Goal& goal) const {
     return after == points_.begin() ? nullptr : &*(after - 1);
   }
   const bool percent = goal.kind == Goal::Kind::Percent;
-  const Count wanted = percent ? goal.numerator * answers_ : goal.numerator;
+  const Count wanted = goal.numerator * (percent ? answers_ : pow(Count(10), result_.decimals));
   const Count scale = percent ? goal.denominator * 100 : goal.denominator;
   const auto found = std::ranges::partition_point(
       points_, [&](const CurvePoint& point) { return point.removed * scale < wanted; });
@@ -61,14 +61,16 @@ std::string CurveView::cost_phrase(const CurvePoint& point) const {
 }
 
 std::string CurveView::headline() const {
-  std::string total = fmt::format("{} has {}.", result_.query, counted(answers_.str(), "answer"));
+  std::string total =
+      fmt::format("{} {} {}.", result_.query, result_.measure == Measure::Sum ? "sums to" : "has",
+                  amount_phrase(result_, answers_));
   if (answers_ == 0) return total;
   if (points_.empty()) return total + " No deletion that is allowed removes any.";
   const CurvePoint& last = points_.back();
-  return fmt::format("{} With {}, {} gone.", total, cost_phrase(last),
-                     last.removed == answers_
-                         ? "all are"
-                         : group_digits(last.removed.str()) + (last.removed == 1 ? " is" : " are"));
+  const bool singular = result_.measure == Measure::Sum || (last.removed == 1 && answers_ != 1);
+  return fmt::format("{} With {}, {} {} gone.", total, cost_phrase(last),
+                     last.removed == answers_ ? "all" : amount_digits(last.removed, result_.decimals),
+                     singular ? "is" : "are");
 }
 
 std::string CurveView::quality() const {

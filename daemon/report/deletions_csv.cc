@@ -60,16 +60,34 @@ void write_deletions_csv(std::ostream& out, const SolveResult& result) {
   for (const RelationSummary& relation : result.relations) width = std::max(width, relation.columns.size());
   std::string line = "relation,source,rows,cost";
   for (std::size_t column = 1; column <= width; ++column) line += ",value" + std::to_string(column);
+  line += ",share";
+  std::vector<std::string> others;
+  for (const DeletionList& list : result.deletions) {
+    if (!list.other_columns) continue;
+    for (const std::string& name : list.other_columns->columns) {
+      if (std::ranges::count(others, name) == 0) append_cell(line += ',', others.emplace_back(name));
+    }
+  }
   out << line << '\n';
   for (const DeletionList& list : result.deletions) {
-    list.for_each([&](const Deletion& deletion) {
-      line.clear();
-      append_cell(line, result.relations[list.relation].name);
-      append_places(line += ',', result.inputs, deletion.rows);
-      (line += ',') += cost_text(deletion.cost, result.cost_decimals);
-      for (const std::string& value : deletion.values) append_cell(line += ',', value);
-      out << (line.append(width - deletion.values.size(), ',') += '\n');
-    });
+    list.for_each(
+        [&](const Deletion& deletion) {
+          line.clear();
+          append_cell(line, result.relations[list.relation].name);
+          append_places(line += ',', result.inputs, deletion.rows);
+          (line += ',') += cost_text(deletion.cost, result.cost_decimals);
+          for (const std::string& value : deletion.values) append_cell(line += ',', value);
+          line.append(width - deletion.values.size() + 1, ',');
+          if (deletion.share) line += amount_text(*deletion.share, result.decimals);
+          for (const std::string& name : others) {
+            const auto& [columns, cells] = deletion.others;
+            const auto found = std::ranges::find(columns, name);
+            append_cell(line += ',',
+                        found == columns.end() ? "" : cells[found - columns.begin()].value_or(""));
+          }
+          out << (line += '\n');
+        },
+        DeletionList::Order::LargestShareFirst);
   }
 }
 

@@ -8,7 +8,7 @@
 #include "daemon/report/json_parts.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/summary.h"
-#include "engine/result.h"
+#include "engine/options.h"
 
 namespace delprop {
 namespace {
@@ -17,7 +17,10 @@ void write_heading(JsonWriter& json, const Overview& result) {
   begin_result(json);
   json.key("query").string(result.query);
   json.key("verdict").string(verdict_name(result.verdict));
-  json.key("answers").string(result.answers.str());
+  json.key("measure").string(result.measure == Measure::Sum    ? "sum"
+                             : result.measure == Measure::Rows ? "rows"
+                                                               : "answers");
+  json.key("answers").string(amount_text(result.answers, result.decimals));
 }
 
 void write_limit(JsonWriter& json, Limit limit) {
@@ -25,7 +28,21 @@ void write_limit(JsonWriter& json, Limit limit) {
   json.key("limit").string(limit == Limit::Time ? "time" : limit == Limit::Memory ? "memory" : "interrupt");
 }
 
+void write_question(JsonWriter& json, const GivenOptions& asked) {
+  json.new_line().key("question").begin_object();
+  for (const std::string& name : question_options()) {
+    if (!asked.contains(name) || asked.at(name).empty()) continue;
+    if (name == "lose") {
+      json.key(name).string(asked.at(name).back());
+    } else {
+      json.key(field_name(name)).strings(asked.at(name));
+    }
+  }
+  json.end_object();
+}
+
 void write_reading(JsonWriter& json, const Overview& result) {
+  write_question(json, result.asked);
   json.new_line().key("inputs").begin_array();
   for (const InputSummary& input : result.inputs) {
     json.new_line().begin_object().key("relation").string(input.relation).key("source").string(input.source);
@@ -38,7 +55,7 @@ void write_reading(JsonWriter& json, const Overview& result) {
   }
   json.end_array().new_line().key("relations").begin_array();
   for (const RelationSummary& relation : result.relations) {
-    json.new_line().begin_object().key("name").string(relation.name);
+    json.new_line().begin_object().key("name").string(relation.name).key("columns").strings(relation.columns);
     json.key("tuples").number(relation.tuples).key("unjoined").number(relation.unjoined).end_object();
   }
   json.end_array().new_line().key("notices").begin_array();
@@ -54,20 +71,28 @@ class DeletionsWriter {
       std::string& fields = source_fields_.emplace_back();
       append_json_string(fields, input.source);
       if (!input.file.empty()) append_json_string(fields += ", \"path\": ", input.file.native());
-      if (uri_of) append_json_string(fields += ", \"uri\": ", uri_of(input.file));
+      // Only the rows of a text have lines to go to.
+      const bool has_lines = !input.delimiter.empty() || input.source == result.query_source;
+      if (uri_of && has_lines) append_json_string(fields += ", \"uri\": ", uri_of(input.file));
     }
   }
 
   void write(const RelationSummary& relation, const Deletion& deletion) {
-    json_.new_line().begin_object().key("relation").string(relation.name).key("values").begin_array();
-    for (const std::string& value : deletion.values) json_.string(value);
-    json_.end_array();
+    json_.new_line()
+        .begin_object()
+        .key("relation")
+        .string(relation.name)
+        .key("values")
+        .strings(deletion.values);
     if (!deletion.nulls.empty()) {
       json_.key("nulls").begin_array();
       for (const std::size_t place : deletion.nulls) json_.number(place);
       json_.end_array();
     }
+    write_cells("key", deletion.key);
+    write_cells("columns", deletion.others);
     if (result_.priced) json_.key("cost").literal(cost_text(deletion.cost, result_.cost_decimals));
+    if (deletion.share) json_.key("share").string(amount_text(*deletion.share, result_.decimals));
     if (auto others = write_first_source(deletion.rows); !others.empty()) {
       json_.key("other_sources").begin_array();
       while (!others.empty()) {
@@ -81,6 +106,16 @@ class DeletionsWriter {
   }
 
  private:
+  void write_cells(std::string_view name, const NamedRow& row) {
+    if (row.columns.empty()) return;
+    json_.key(name).begin_object();
+    for (std::size_t i = 0; i < row.columns.size(); ++i) {
+      json_.any_key(row.columns[i]);
+      row.cells[i] ? json_.string(*row.cells[i]) : json_.literal("null");
+    }
+    json_.end_object();
+  }
+
   /// Returns the rows of the later sources.
   std::span<const SourceRow> write_first_source(std::span<const SourceRow> rows) {
     const std::uint32_t input = rows.front().input;
@@ -103,16 +138,20 @@ void write_solve_json(std::ostream& out, const SolveResult& result, const UriOfP
   const int decimals = result.cost_decimals;
   JsonWriter json(out);
   write_heading(json, result);
-  json.key("k").string(solution.k.str()).key("removed").string(solution.removed.str());
+  json.key("k")
+      .string(solution.exact_k.text())
+      .key("removed")
+      .string(amount_text(solution.removed, result.decimals));
   json.new_line().key("cost").literal(cost_text(solution.cost, decimals));
   json.key("lower_bound").literal(cost_text(solution.lower_bound, decimals));
-  json.key("optimal").boolean(result.optimal).key("method").string(solution.method);
+  json.key("optimal").boolean(result.solution.optimal()).key("method").string(solution.method);
   if (solution.budget) {
     json.key("budget").literal(cost_text(*solution.budget, decimals));
-    json.key("removed_bound").string(solution.removed_bound.str());
+    json.key("removed_bound").string(amount_text(solution.removed_bound, result.decimals));
   }
   write_limit(json, solution.limit);
   if (result.overrun > 0) json.key("overrun").literal(fmt::format("{:.1f}", result.overrun));
+  write_side_effects(json, solution.side_effects);
   json.new_line().key("summary").string(outcome_sentence(result));
   json.new_line().key("quality").string(quality_sentence(result));
   write_reading(json, result);
@@ -133,8 +172,11 @@ void write_curve_json(std::ostream& out, const CurveResult& result) {
   json.new_line().key("points").begin_array();
   for (const CurvePoint& point : result.curve.points) {
     json.new_line().begin_object().key("cost").literal(cost_text(point.cost, decimals));
-    json.key("removed").string(point.removed.str()).key("optimal").boolean(point.optimal);
-    json.key("removed_bound").string(point.removed_bound.str()).end_object();
+    json.key("removed")
+        .string(amount_text(point.removed, result.decimals))
+        .key("optimal")
+        .boolean(point.optimal);
+    json.key("removed_bound").string(amount_text(point.removed_bound, result.decimals)).end_object();
   }
   json.end_array().end_object();
 }

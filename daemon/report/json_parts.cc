@@ -1,5 +1,6 @@
 #include "daemon/report/json_parts.h"
 
+#include "daemon/report/numbers.h"
 #include "engine/format_version.h"
 
 namespace delprop {
@@ -36,9 +37,7 @@ void write_tree(JsonWriter& json, const Query& query, const TreeNode& node) {
   json.new_line().key("atoms").begin_array();
   for (const TreeAtom& atom : node.atoms) {
     json.begin_object().key("relation").string(query.relations[body_atom(query, atom).relation].name);
-    json.key("attributes").begin_array();
-    for (const std::string& name : attribute_names(query, atom)) json.string(name);
-    json.end_array().end_object();
+    json.key("attributes").strings(attribute_names(query, atom)).end_object();
   }
   json.end_array().new_line().key("failures").begin_array();
   for (const StepFailure& failure : node.failures) {
@@ -48,6 +47,23 @@ void write_tree(JsonWriter& json, const Query& query, const TreeNode& node) {
   json.end_array().key("children").begin_array();
   for (const TreeNode& child : node.children) write_tree(json.new_line(), query, child);
   json.end_array().end_object();
+}
+
+void write_side_effects(JsonWriter& json, const std::vector<SideEffect>& effects) {
+  if (effects.empty()) return;
+  json.new_line().key("side_effects").begin_array();
+  for (const SideEffect& effect : effects) {
+    json.begin_object()
+        .key("query")
+        .string(effect.query)
+        .key("answers")
+        .string(amount_text(effect.answers, effect.decimals));
+    json.key("removed").string(amount_text(effect.removed, effect.decimals));
+    if (effect.least_removed)
+      json.key("removed_bound").string(amount_text(*effect.least_removed, effect.decimals));
+    json.end_object();
+  }
+  json.end_array();
 }
 
 void write_message(JsonWriter& json, const Message& message) {

@@ -3,13 +3,15 @@
 
 #include "analysis/classify/classify.h"
 #include "daemon/report/json_writer.h"
-#include "engine/query_file.h"
+#include "engine/result.h"
 
 namespace delprop {
 
 /// Opens a result's object, with its "format_version".
 void begin_result(JsonWriter& json);
 void write_tree(JsonWriter& json, const Query& query, const TreeNode& node);
+/// Nothing if there are none.
+void write_side_effects(JsonWriter& json, const std::vector<SideEffect>& effects);
 void write_message(JsonWriter& json, const Message& message);
 
 }  // namespace delprop

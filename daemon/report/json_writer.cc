@@ -16,10 +16,22 @@ JsonWriter& JsonWriter::key(std::string_view name) {
   return *this;
 }
 
+JsonWriter& JsonWriter::any_key(std::string_view name) {
+  string(name).buffer_ += ": ";
+  after_value_ = false;
+  return *this;
+}
+
 JsonWriter& JsonWriter::string(std::string_view text) {
   separate();
   append_json_string(buffer_, text);
   return *this;
+}
+
+JsonWriter& JsonWriter::strings(const std::vector<std::string>& texts) {
+  begin_array();
+  for (const std::string& text : texts) string(text);
+  return end_array();
 }
 
 JsonWriter& JsonWriter::number(std::uint64_t value) {

@@ -5,6 +5,7 @@
 #include <iosfwd>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace delprop {
 
@@ -16,8 +17,11 @@ class JsonWriter {
   JsonWriter& end_object() { return close('}'); }
   JsonWriter& begin_array() { return open('['); }
   JsonWriter& end_array() { return close(']'); }
+  /// For a name that needs no escape.
   JsonWriter& key(std::string_view name);
+  JsonWriter& any_key(std::string_view name);
   JsonWriter& string(std::string_view text);
+  JsonWriter& strings(const std::vector<std::string>& texts);
   JsonWriter& number(std::uint64_t value);
   JsonWriter& boolean(bool value) { return literal(value ? "true" : "false"); }
   /// Text that is JSON already.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/address.h"
 #include "base/escape.h"
 #include "daemon/report/layout.h"
 
@@ -32,6 +33,20 @@ std::size_t character_start(std::string_view line, std::size_t at) {
   at = std::min(at, line.size());
   while (at > 0 && at < line.size() && (line[at] & 0xC0) == 0x80) --at;
   return at;
+}
+
+/// With stars over each address that holds a password, so that the columns stay as they are.
+std::string masked(std::string_view source) {
+  std::string line(source);
+  for (std::size_t at = line.find("://"); at != std::string::npos; at = line.find("://", at + 1)) {
+    const std::size_t begin = line.find_last_of(" \t\"'=", at) + 1;
+    std::size_t end = begin > 0 && line[begin - 1] == '"' ? line.find('"', at) : std::string::npos;
+    while (end != std::string::npos && line[end - 1] == '\\') end = line.find('"', end + 1);
+    const std::string address = line.substr(begin, end - begin);
+    if (without_password(address) != address)
+      std::fill(line.begin() + at + 3, line.begin() + begin + address.size(), '*');
+  }
+  return line;
 }
 
 /// A long line is cut to the part around `focus`.
@@ -98,7 +113,8 @@ std::string MessagePrinter::excerpt(const Message& message) const {
   const std::size_t gutter = std::max<std::size_t>(5, std::to_string(underlines.rbegin()->first).size());
   std::string text;
   for (const auto& [line, marks] : underlines) {
-    const LineWindow window(lines_.line(line), marks.front().begin);
+    const std::string source = masked(lines_.line(line));
+    const LineWindow window(source, marks.front().begin);
     text += fmt::format("{} {}\n", palette_.dim(fmt::format("{:>{}} |", line, gutter)), window.text());
     for (const Underline& mark : marks) {
       if (!window.shows(mark.begin)) continue;

@@ -3,6 +3,9 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <limits>
+
+#include "base/decimal.h"
 
 namespace delprop {
 
@@ -13,6 +16,23 @@ std::string cost_text(Cost cost, int decimals) {
   text.erase(text.find_last_not_of('0') + 1);
   if (text.ends_with('.')) text.pop_back();
   return text;
+}
+
+std::string amount_text(const Count& units, int decimals) {
+  return units <= std::numeric_limits<Cost>::max() ? cost_text(static_cast<Cost>(units), decimals)
+                                                   : Decimal{units, decimals}.text();
+}
+
+std::string amount_digits(const Count& units, int decimals) {
+  std::string text = amount_text(units, decimals);
+  // Money keeps its cents.
+  if (decimals >= 2 && text.size() > 2 && text[text.size() - 2] == '.') text += '0';
+  return group_digits(text);
+}
+
+std::string amount_phrase(const Count& units, int decimals, Measure measure) {
+  if (measure == Measure::Sum) return amount_digits(units, decimals);
+  return counted(units.str(), measure == Measure::Rows ? "row" : "answer");
 }
 
 std::string compact_number(long double number) {

@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include "analysis/model/query.h"
+#include "base/count.h"
 #include "base/phrases.h"
 #include "base/types.h"
 
@@ -9,6 +11,12 @@ namespace delprop {
 
 /// A cost in the user's units, exactly: 1250 with 2 decimals is "12.5".
 std::string cost_text(Cost cost, int decimals);
+/// The same for an amount of any size.
+std::string amount_text(const Count& units, int decimals);
+/// For prose: "1,164.50".
+std::string amount_digits(const Count& units, int decimals);
+/// "12 answers", "1 row", or for a sum "1,164.50".
+std::string amount_phrase(const Count& units, int decimals, Measure measure);
 /// Short enough for an axis: "950", "12.5k", "3M", "1.2e18".
 std::string compact_number(long double number);
 /// 0.125 as "12.5%". Only 0 is "0%", and only 1 is "100%".

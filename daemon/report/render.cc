@@ -17,8 +17,9 @@ void write_curve_csv(std::ostream& out, const CurveResult& result) {
   const int decimals = result.cost_decimals;
   out << "cost,removed,optimal,removed_bound\n";
   for (const CurvePoint& point : result.curve.points) {
-    out << cost_text(point.cost, decimals) << ',' << point.removed.str()
-        << (point.optimal ? ",true," : ",false,") << point.removed_bound.str() << '\n';
+    out << cost_text(point.cost, decimals) << ',' << amount_text(point.removed, result.decimals)
+        << (point.optimal ? ",true," : ",false,") << amount_text(point.removed_bound, result.decimals)
+        << '\n';
   }
 }
 

@@ -26,16 +26,17 @@ std::string budget_quality(const SolveResult& result) {
   if (solution.removed == solution.removed_bound) {
     return fmt::format(
         "{}: nothing within the budget of {} removes more.",
-        result.optimal ? "Proven optimal" : "Proven the most, though not the cheapest way to it", budget);
+        result.solution.optimal() ? "Proven optimal" : "Proven the most, though not the cheapest way to it",
+        budget);
   }
   return fmt::format("Not proven optimal: the budget of {} removes at most {}.", budget,
-                     counted(solution.removed_bound.str(), "answer"));
+                     amount_phrase(result, solution.removed_bound));
 }
 
 std::string target_quality(const SolveResult& result) {
   const Solution& solution = result.solution;
-  const std::string target = counted(solution.k.str(), "answer");
-  if (result.optimal) {
+  const std::string target = amount_phrase(solution.exact_k.units, solution.exact_k.decimals, result.measure);
+  if (result.solution.optimal()) {
     return fmt::format("Proven optimal: {} {}.",
                        result.priced ? "nothing cheaper removes" : "no fewer deletions remove", target);
   }
@@ -51,6 +52,24 @@ std::string target_quality(const SolveResult& result) {
                         static_cast<double>(std::ceil(excess * 1000 - 1e-12L) / 10));
   }
   return text + ".";
+}
+
+/// The bounds hold only among the solutions that keep and spare as much.
+std::string constrained_quality(const SolveResult& result) {
+  const Solution& solution = result.solution;
+  bool spares = false;
+  for (const SideEffect& effect : solution.side_effects) {
+    if (!effect.least_removed) continue;
+    spares = true;
+    if (*effect.least_removed == effect.removed) continue;
+    return fmt::format("Not proven optimal: {} must lose at least {}.", effect.query,
+                       amount_phrase(*effect.least_removed, effect.decimals, effect.measure));
+  }
+  std::string text = solution.budget ? budget_quality(result) : target_quality(result);
+  if (spares && solution.optimal())
+    return text.insert(text.size() - 1, " with so small a side effect, and none is smaller");
+  return text.insert(text.size() - 1,
+                     spares ? ", for so small a side effect" : ", while keeping what must be kept");
 }
 
 }  // namespace
@@ -69,23 +88,47 @@ std::string verdict_headline(std::string_view query, Verdict verdict) {
   return fmt::format("{} is unsupported", query);
 }
 
+std::string amount_phrase(const Overview& result, const Count& units) {
+  return amount_phrase(units, result.decimals, result.measure);
+}
+
+std::string loss_phrase(const SideEffect& loss) {
+  const std::string total = amount_phrase(loss.answers, loss.decimals, loss.measure);
+  return fmt::format("{} of {} of {} ({})", amount_digits(loss.removed, loss.decimals),
+                     loss.measure == Measure::Sum ? total + ", the sum" : "the " + total, loss.query,
+                     percent_text(share_of(loss.removed, loss.answers)));
+}
+
+std::string loss_phrase(const Overview& result, const Count& removed) {
+  return loss_phrase({result.query, result.answers, removed, result.decimals, result.measure});
+}
+
+std::string side_effects_sentence(const std::vector<SideEffect>& effects) {
+  std::vector<std::string> losses(effects.size());
+  std::ranges::transform(effects, losses.begin(),
+                         [](const SideEffect& effect) { return loss_phrase(effect); });
+  return effects.empty() ? "" : "As a side effect it removes " + and_list(losses) + ".";
+}
+
 std::string outcome_sentence(const SolveResult& result) {
   const Solution& solution = result.solution;
-  if (result.answers == 0)
-    return fmt::format("{} has no answers, so there is nothing to delete.", result.query);
+  if (result.answers == 0) {
+    return fmt::format("{} {}, so there is nothing to delete.", result.query,
+                       result.measure == Measure::Sum ? "sums to 0" : "has no answers");
+  }
   std::size_t tuples = 0;
   for (const DeletionList& deletions : result.deletions) tuples += deletions.tuples.size();
-  const std::string price =
-      fmt::format(" at a cost of {}", group_digits(cost_text(solution.cost, result.cost_decimals)));
-  return fmt::format("Deleting {}{} removes {} of the {} of {} ({}).", counted(tuples, "tuple"),
-                     result.priced ? price : "", group_digits(solution.removed.str()),
-                     counted(result.answers.str(), "answer"), result.query,
-                     percent_text(share_of(solution.removed, result.answers)));
+  const bool by_row = std::ranges::all_of(result.relations, &RelationSummary::by_row);
+  const std::string price = " at a cost of " + group_digits(cost_text(solution.cost, result.cost_decimals));
+  return fmt::format("Deleting {}{} removes {}.", counted(tuples, by_row ? "row" : "tuple"),
+                     result.priced ? price : "", loss_phrase(result, solution.removed));
 }
 
 std::string quality_sentence(const SolveResult& result) {
   const Solution& solution = result.solution;
-  std::string text = solution.budget ? budget_quality(result) : target_quality(result);
+  std::string text = !solution.side_effects.empty() ? constrained_quality(result)
+                     : solution.budget              ? budget_quality(result)
+                                                    : target_quality(result);
   if (solution.limit == Limit::None) return text;
   text.append(" ").append(limit_sentence(solution.limit));
   if (result.overrun > 0)

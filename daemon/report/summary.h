@@ -10,6 +10,13 @@ namespace delprop {
 
 /// "Q is NP-hard"
 std::string verdict_headline(std::string_view query, Verdict verdict);
+/// "12 answers", "1,164.50"
+std::string amount_phrase(const Overview& result, const Count& units);
+/// "12 of the 20 answers of Q (60%)", "1,164.25 of 2,328.60, the sum of Q (50%)"
+std::string loss_phrase(const SideEffect& loss);
+std::string loss_phrase(const Overview& result, const Count& removed);
+/// "As a side effect it removes 2 of the 9 answers of P (22.2%)." Empty without side effects.
+std::string side_effects_sentence(const std::vector<SideEffect>& effects);
 /// "Deleting 3 tuples removes 12 of the 20 answers of Q (60%)."
 std::string outcome_sentence(const SolveResult& result);
 /// "Proven optimal: ...", or how far off the solution can be and what ended the search.

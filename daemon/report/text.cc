@@ -3,12 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <ostream>
 #include <utility>
 
 #include "base/escape.h"
 #include "daemon/report/layout.h"
 #include "daemon/report/numbers.h"
+#include "daemon/report/share.h"
 #include "daemon/report/summary.h"
 #include "daemon/report/tree_text.h"
 #include "daemon/report/tuple_text.h"
@@ -31,25 +33,48 @@ std::string rows_text(const std::vector<InputSummary>& inputs, std::span<const S
   return text;
 }
 
+/// With its key and the other columns asked for, unless they are among its values.
+std::string deletion_text(const RelationSummary& relation, const Deletion& deletion) {
+  std::vector<std::string> names = relation.columns;
+  std::vector<std::string> values = deletion.values;
+  for (const NamedRow& row : {deletion.key, deletion.others}) {
+    for (std::size_t i = 0; i < row.columns.size(); ++i) {
+      if (std::ranges::count(names, row.columns[i]) > 0) continue;
+      names.push_back(row.columns[i]);
+      values.push_back(row.cells[i].value_or("NULL"));
+    }
+  }
+  return tuple_text(relation.name, values, names);
+}
+
 void write_deletions(std::ostream& out, const SolveResult& result, const DeletionList& list,
                      const TextStyle& style) {
   constexpr std::size_t kWidestAligned = 60;
   const RelationSummary& relation = result.relations[list.relation];
-  std::vector<std::pair<std::string, std::string>> lines;
-  std::size_t width = 0;
-  list.for_each(
-      [&](const Deletion& deletion) {
-        auto& [tuple, rest] = lines.emplace_back(tuple_text(relation.name, deletion.values),
-                                                 style.palette.dim(rows_text(result.inputs, deletion.rows)));
-        if (result.priced) rest += "  costs " + group_digits(cost_text(deletion.cost, result.cost_decimals));
-        width = std::max(width, std::min(kWidestAligned, display_width(tuple)));
-      },
-      style.shown);
+  std::vector<std::array<std::string, 3>> lines;
+  std::size_t tuple_width = 0;
+  std::size_t place_width = 0;
+  const auto add_line = [&](const Deletion& deletion) {
+    auto& [tuple, place, worth] = lines.emplace_back();
+    tuple = deletion_text(relation, deletion);
+    place = rows_text(result.inputs, deletion.rows);
+    if (deletion.share) {
+      worth = fmt::format("  removes {} ({})", amount_digits(*deletion.share, result.decimals),
+                          percent_text(share_of(*deletion.share, result.answers)));
+    }
+    if (result.priced) worth += "  costs " + group_digits(cost_text(deletion.cost, result.cost_decimals));
+    tuple_width = std::max(tuple_width, std::min(kWidestAligned, display_width(tuple)));
+    if (!worth.empty()) place_width = std::max(place_width, std::min(kWidestAligned, display_width(place)));
+  };
+  list.for_each(add_line, DeletionList::Order::LargestShareFirst, style.shown);
 
   const std::size_t total = list.tuples.size();
   out << fmt::format("\nDelete from {} ({} of {}):\n", style.palette.bold(escape_terminal(relation.name)),
-                     group_digits(std::to_string(total)), counted(relation.tuples, "tuple"));
-  for (const auto& [tuple, rest] : lines) out << "  " << pad_right(tuple, width) << "  " << rest << '\n';
+                     group_digits(std::to_string(total)),
+                     counted(relation.tuples, relation.by_row ? "row" : "tuple"));
+  for (const auto& [tuple, place, worth] : lines)
+    out << "  " << pad_right(tuple, tuple_width) << "  " << style.palette.dim(pad_right(place, place_width))
+        << worth << '\n';
   if (lines.size() < total) {
     out << style.palette.dim(fmt::format("  and {} more; --show all lists them",
                                          group_digits(std::to_string(total - lines.size()))))
@@ -77,8 +102,11 @@ std::string explain_text(const Query& query, const Classification& classificatio
 std::string outcome_text(const SolveResult& result, const TextStyle& style) {
   std::string outcome = style.palette.bold(paragraph(outcome_sentence(result), style)) + '\n';
   if (result.answers == 0) return outcome;
+  if (!result.solution.side_effects.empty())
+    outcome += paragraph(side_effects_sentence(result.solution.side_effects), style) + '\n';
   const std::string quality = paragraph(quality_sentence(result), style);
-  return outcome + (result.optimal ? style.palette.green(quality) : style.palette.yellow(quality)) + '\n';
+  return outcome +
+         (result.solution.optimal() ? style.palette.green(quality) : style.palette.yellow(quality)) + '\n';
 }
 
 std::string inputs_text(const Overview& result, const TextStyle& style) {
@@ -97,8 +125,8 @@ std::string inputs_text(const Overview& result, const TextStyle& style) {
       if (input.relation == relation.name) add_line(input.source + ": " + input_phrase(input));
     }
     if (const std::uint64_t unjoined = relation.unjoined; unjoined > 0) {
-      add_line(
-          fmt::format("{} {} with nothing", counted(unjoined, "tuple"), unjoined == 1 ? "joins" : "join"));
+      add_line(fmt::format("{} {} with nothing", counted(unjoined, relation.by_row ? "row" : "tuple"),
+                           unjoined == 1 ? "joins" : "join"));
     }
   }
   return text;

@@ -25,9 +25,13 @@ std::string value_text(const std::string& value) {
 
 }  // namespace
 
-std::string tuple_text(std::string_view relation, const std::vector<std::string>& values) {
+std::string tuple_text(std::string_view relation, const std::vector<std::string>& values,
+                       const std::vector<std::string>& names) {
   std::vector<std::string> texts(values.size());
   std::ranges::transform(values, texts.begin(), value_text);
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (!names[i].empty()) texts[i].insert(0, value_text(names[i]) + ": ");
+  }
   return escape_terminal(relation) + "(" + joined(texts, ", ") + ")";
 }
 

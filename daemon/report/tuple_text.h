@@ -6,7 +6,8 @@
 
 namespace delprop {
 
-/// route(FRA, "New York"), escaped for a terminal. Only plain words and numbers go without quotes.
-std::string tuple_text(std::string_view relation, const std::vector<std::string>& values);
+/// route(origin: FRA, "New York"), escaped for a terminal. Only plain words and numbers go without quotes.
+std::string tuple_text(std::string_view relation, const std::vector<std::string>& values,
+                       const std::vector<std::string>& names = {});
 
 }  // namespace delprop

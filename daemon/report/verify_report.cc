@@ -7,6 +7,7 @@
 
 #include "daemon/report/json_parts.h"
 #include "daemon/report/numbers.h"
+#include "daemon/report/summary.h"
 #include "daemon/report/tuple_text.h"
 #include "engine/verify.h"
 
@@ -32,21 +33,28 @@ void add_tuples(std::vector<std::string>& problems, const SavedResult& saved,
 
 std::vector<std::string> verify_problems(const VerifyResult& result) {
   const SavedResult& saved = result.saved;
-  const std::string removed = counted(result.recount.removed.str(), "answer");
+  const std::string removed = amount_phrase(result, result.recount.removed);
   std::vector<std::string> problems;
   add_tuples(problems, saved, result.recount.absent, "not in the data");
   add_tuples(problems, saved, result.recount.forbidden, "protected");
   if (!result.removed_holds) {
     problems.push_back(fmt::format("the deletions remove {}, but the result says {}", removed,
-                                   group_digits(saved.removed->str())));
+                                   group_digits(saved.removed->text())));
   }
   if (!result.k_holds) {
     problems.push_back(
-        fmt::format("the deletions remove {}, short of k = {}", removed, group_digits(saved.k->str())));
+        fmt::format("the deletions remove {}, short of k = {}", removed, group_digits(saved.k->text())));
   }
   if (!result.cost_holds) {
     problems.push_back(
         fmt::format("the deletions cost {}, but the result says {}", recounted_cost(result), *saved.cost));
+  }
+  for (const std::size_t index : result.wrong_side_effects) {
+    const SideEffect& effect = result.recount.side_effects[index];
+    problems.push_back(fmt::format(
+        "the deletions remove {}, {}", loss_phrase(effect),
+        effect.kept ? "but the result says " + group_digits(saved.side_effects.at(effect.query).text())
+                    : "which leaves less than was to be kept"));
   }
   return problems;
 }
@@ -54,10 +62,10 @@ std::vector<std::string> verify_problems(const VerifyResult& result) {
 void write_verify_text(std::ostream& out, const VerifyResult& result, const TextStyle& style) {
   out << (result.verified() ? style.palette.green("Verified.") : style.palette.red("Not verified.")) << '\n'
       << paragraph(
-             fmt::format("Deleting the {} listed costs {} and removes {} of the {} of {}.",
+             fmt::format("Deleting the {} listed costs {} and removes {}. {}",
                          counted(result.saved.deletions.size(), "tuple"),
-                         group_digits(recounted_cost(result)), group_digits(result.recount.removed.str()),
-                         counted(result.answers.str(), "answer"), result.query),
+                         group_digits(recounted_cost(result)), loss_phrase(result, result.recount.removed),
+                         side_effects_sentence(result.recount.side_effects)),
              style)
       << '\n';
 }
@@ -66,8 +74,12 @@ void write_verify_json(std::ostream& out, const VerifyResult& result) {
   JsonWriter json(out);
   begin_result(json);
   json.key("query").string(result.query).key("verified").boolean(result.verified());
-  json.key("answers").string(result.answers.str()).key("removed").string(result.recount.removed.str());
-  json.key("cost").literal(recounted_cost(result)).key("problems").begin_array();
+  json.key("answers")
+      .string(amount_text(result.answers, result.decimals))
+      .key("removed")
+      .string(amount_text(result.recount.removed, result.decimals));
+  write_side_effects(json.key("cost").literal(recounted_cost(result)), result.recount.side_effects);
+  json.key("problems").begin_array();
   for (const std::string& problem : verify_problems(result)) json.new_line().string(problem);
   json.end_array().end_object();
 }

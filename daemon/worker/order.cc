@@ -1,8 +1,10 @@
 #include "daemon/worker/order.h"
 
 #include <algorithm>
+#include <filesystem>
 #include <nlohmann/json.hpp>
 
+#include "base/address.h"
 #include "daemon/rpc/error.h"
 #include "daemon/rpc/json_text.h"
 #include "daemon/worker/arguments.h"
@@ -35,6 +37,8 @@ Order parse_order(std::string_view job) {
   Order order{request_of(argument), argument.at("uri"), json.at("command") == "curve"};
   order.request.file = {json.at("text"), json.at("name"), json.at("file")};
   order.request.data_folder = json.at("dataFolder");
+  if (std::string& database = order.request.database; !database.empty() && !is_address(database))
+    database = std::filesystem::path(order.request.data_folder) / database;
   if (!order.request.k.empty() && !order.request.budget.empty())
     throw WrongRequest("give k or budget, not both");
   if (const Json* id = field(argument, "resultId"); id != nullptr || json.at("command") == "row") {
@@ -47,7 +51,7 @@ Order parse_order(std::string_view job) {
     if (!index.is_number_unsigned()) refuse_field("index", index, "a place in the deletions, from 0");
     order.row = index.get<std::size_t>();
   }
-  order.resumes = argument.value("resume", Json()) == true;
+  order.request.search.resume = argument.value("resume", Json()) == true;
   parse_presentation(argument, order);
   return order;
 }

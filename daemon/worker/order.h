@@ -17,8 +17,7 @@ struct Order {
   bool is_curve = false;
   std::string result_id;           ///< If set, that result is shown again, and nothing is solved.
   std::optional<std::size_t> row;  ///< For `delprop.row`: a place in that result's deletions.
-  bool resumes = false;
-  std::string format_name;  ///< Empty for the command's own JSON.
+  std::string format_name;         ///< Empty for the command's own JSON.
   Format format = Format::Json;
   std::size_t max_points = 0;  ///< 0 for all.
 };

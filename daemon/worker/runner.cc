@@ -71,7 +71,7 @@ std::string Runner::run(const Order& order, const Control& control, const Contro
   }
   obtain(solution_, solution_.result.solution.limit, order,
          [&] { return unless_cancelled(session_.solve(order.request, search)); });
-  return solve(order, control);
+  return order.row ? row(*order.row, control) : solve(order, control);
 }
 
 template <typename Result, typename Job>
@@ -81,12 +81,12 @@ void Runner::obtain(Shown<Result>& shown, Limit limit, const Order& order, Job j
     Request again = shown.request;
     again.file = order.request.file;
     again.data_folder = order.request.data_folder;
-    if (session_.refresh(shown.result, again)) return;
+    if (session_.refresh(shown.result, again, true)) return;
     throw Fault("The query or its data has changed since that result was found; solve again.");
   }
   const bool repeats = !shown.id.empty() && shown.request.given == order.request.given;
   const bool wanted = limit == Limit::None || !order.format_name.empty();
-  if (repeats && wanted && session_.refresh(shown.result, order.request)) return;
+  if (repeats && wanted && session_.refresh(shown.result, order.request, !order.format_name.empty())) return;
   shown = {};  // It may hold data that is about to be read again.
   Result found = job();
   const auto now = std::chrono::steady_clock::now().time_since_epoch().count();
@@ -106,6 +106,14 @@ std::string Runner::solve(const Order& order, const Control& control) {
   write_solve(out, result, order.format, kWholeReport);
   result.messages.insert(result.messages.end(), result.export_warnings.begin(), result.export_warnings.end());
   return rendering(order, out.view(), result.messages);
+}
+
+std::string Runner::row(std::size_t index, const Control& control) const {
+  const auto [source, whole] = session_.whole_row(solution_.result, index, control);
+  rpc::Json cells = rpc::Json::array();
+  for (const std::optional<std::string>& cell : whole.rows.front())
+    cells.push_back(cell ? rpc::Json(*cell) : rpc::Json());
+  return rpc::to_text({{"source", source}, {"columns", whole.columns}, {"cells", std::move(cells)}});
 }
 
 std::string Runner::curve(const Order& order) const {

@@ -29,6 +29,7 @@ class Runner {
   template <typename Result, typename Job>
   void obtain(Shown<Result>& shown, Limit limit, const Order& order, Job job);
   std::string solve(const Order& order, const Control& control);
+  std::string row(std::size_t index, const Control& control) const;
   std::string curve(const Order& order) const;
 
   Session session_;

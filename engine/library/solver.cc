@@ -33,9 +33,11 @@ Control control_of(const Watch& watch) {
 
 void set_or_refuse(Request& request, const std::string& name, const std::string& value) {
   if (set_option(request, name, value)) return;
-  const auto option =
-      std::ranges::find(request_options(), name, [](const auto& row) { return row.text.name; });
-  throw Error(name + " must be " + option->text.wanted_phrase() + ", not \"" + value + '"');
+  throw Error(name + " must be " + find_option(name)->wanted_phrase() + ", not \"" + value + '"');
+}
+
+std::string text_of(const Count& units, int decimals) {
+  return Decimal{units, decimals}.text();
 }
 
 double in_user_units(Cost cost, const Overview& overview) {
@@ -44,20 +46,24 @@ double in_user_units(Cost cost, const Overview& overview) {
 
 Solution to_public(const SolveResult& result) {
   const delprop::Solution& found = result.solution;
-  Solution solution{.k = found.k.str(),
-                    .removed = found.removed.str(),
+  Solution solution{.k = found.exact_k.text(),
+                    .removed = text_of(found.removed, result.decimals),
                     .cost = in_user_units(found.cost, result),
                     .lower_bound = in_user_units(found.lower_bound, result),
-                    .optimal = result.optimal,
-                    .removed_bound = found.budget ? found.removed_bound.str() : "",
+                    .optimal = result.solution.optimal(),
+                    .removed_bound = found.budget ? text_of(found.removed_bound, result.decimals) : "",
                     .method = found.method};
   for (const DeletionList& list : result.deletions) {
     list.for_each([&](const delprop::Deletion& deletion) {
       solution.deletions.push_back({result.relations[list.relation].name, deletion.values});
+      if (deletion.share) solution.deletions.back().share = text_of(*deletion.share, result.decimals);
       for (const delprop::SourceRow& row : deletion.rows)
         solution.deletions.back().rows.push_back({result.inputs[row.input].source, row.row});
     });
   }
+  for (const delprop::SideEffect& effect : found.side_effects)
+    solution.side_effects.push_back(
+        {effect.query, text_of(effect.answers, effect.decimals), text_of(effect.removed, effect.decimals)});
   return solution;
 }
 
@@ -70,14 +76,24 @@ struct Problem::State {
 
   State(QueryFile file, const LoadOptions& options)
       : request{std::move(file), options.query, options.data_folder} {
-    request.question.protect = options.protect;
+    const GivenOptions given{
+        {"only", options.only},   {"protect", options.protect},     {"protect-row", options.protect_row},
+        {"cost", options.cost},   {"lose", {options.lose}},         {"keep", options.keep},
+        {"spare", options.spare}, {"database", {options.database}}, {"language", {options.language}}};
+    for (const auto& [name, texts] : given) {
+      for (const std::string& text : texts) {
+        if (!text.empty()) set_or_refuse(request, name, text);
+      }
+    }
     overview = with_public_errors([&] { return session.load(request, control_of(options.watch)); });
   }
 
   Request request_with(const SolveOptions& options) const {
     Request asked = request;
     if (options.method != "auto") set_or_refuse(asked, "method", options.method);
+    if (options.time_limit) asked.given["time-limit"];
     asked.search.time_limit = options.time_limit;
+    asked.search.seed = options.seed;
     asked.search.memory_limit = options.memory_limit;
     return asked;
   }
@@ -109,7 +125,13 @@ QueryAnalysis Problem::analysis() const {
 }
 
 std::string Problem::answers() const {
-  return state_->overview.answers.str();
+  return text_of(state_->overview.answers, state_->overview.decimals);
+}
+
+std::vector<std::string> Problem::columns(const std::string& relation) const {
+  const auto found = std::ranges::find(state_->overview.relations, relation, &RelationSummary::name);
+  if (found == state_->overview.relations.end()) throw Error("the query reads no relation named " + relation);
+  return found->columns;
 }
 
 std::vector<Message> Problem::notices() const {
@@ -134,8 +156,8 @@ std::vector<CurvePoint> Problem::curve(const SolveOptions& options) {
   std::vector<CurvePoint> points;
   points.reserve(result.curve.points.size());
   for (const delprop::CurvePoint& point : result.curve.points) {
-    points.push_back(
-        {in_user_units(point.cost, result), point.removed.str(), point.removed_bound.str(), point.optimal});
+    points.push_back({in_user_units(point.cost, result), text_of(point.removed, result.decimals),
+                      text_of(point.removed_bound, result.decimals), point.optimal});
   }
   return points;
 }

@@ -30,7 +30,7 @@ def test_json_points_at_the_rows_and_tells_how_they_were_read(delprop, small):
     ]
     path = str(small.parent / "R.facts")
     assert result["deletions"] == [
-        {"relation": "R", "values": ["x"], "source": "R.facts", "path": path, "rows": [2, 3]}
+        {"relation": "R", "values": ["x"], "share": "2", "source": "R.facts", "path": path, "rows": [2, 3]}
     ]
     assert result["inputs"][0] == {
         "relation": "R",
@@ -41,13 +41,13 @@ def test_json_points_at_the_rows_and_tells_how_they_were_read(delprop, small):
         "delimiter": "\t",
         "encoding": "UTF-8",
     }
-    assert result["relations"][0] == {"name": "R", "tuples": 3, "unjoined": 1}
+    assert result["relations"][0] == {"name": "R", "columns": [""], "tuples": 3, "unjoined": 1}
 
 
 def test_text_says_the_same(delprop, small):
     text = delprop.text("solve", "q.dl", "-k", 2, cwd=small.parent)
     assert text.startswith("Deleting 1 tuple removes 2 of the 3 answers of Q (66.7%).\nProven optimal")
-    assert "R(x)  R.facts:2, 3\n" in text
+    assert "R(x)  R.facts:2, 3  removes 2 (66.7%)\n" in text
     assert "4 rows, 1 duplicate, no header, tab-separated, UTF-8" in text
     assert "1 tuple joins with nothing" in text
 

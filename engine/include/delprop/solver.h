@@ -31,6 +31,16 @@ struct LoadOptions {
   std::string data_folder;           ///< If empty, the query file's folder, or for a text the working folder.
   std::vector<std::string> protect;  ///< Relations never to delete from.
   Watch watch;
+
+  // Each is as the flag of its name, and if it is not empty takes the place of the `delprop:` comments.
+  std::vector<std::string> only{};
+  std::vector<std::string> protect_row{};
+  std::vector<std::string> cost{};
+  std::string lose{};
+  std::vector<std::string> keep{};
+  std::vector<std::string> spare{};
+  std::string database{};
+  std::string language{};
 };
 
 struct SolveOptions {
@@ -38,6 +48,7 @@ struct SolveOptions {
   std::optional<double> time_limit;           ///< Seconds, for a hard query. Only "auto" has a default: 10.
   std::optional<std::uint64_t> memory_limit;  ///< Bytes, for the search on a hard query.
   Watch watch;
+  std::uint64_t seed = 0;
 };
 
 struct SourceRow {
@@ -49,6 +60,13 @@ struct Deletion {
   std::string relation;
   std::vector<std::string> values;
   std::vector<SourceRow> rows;  ///< Every row that holds this tuple.
+  std::string share{};          ///< What it removes by itself; empty if that is dear to count.
+};
+
+struct SideEffect {
+  std::string query;
+  std::string answers;
+  std::string removed;
 };
 
 struct Solution {
@@ -60,6 +78,7 @@ struct Solution {
   std::string removed_bound;  ///< Only for a budget. Proven: nothing within it removes more.
   std::string method;
   std::vector<Deletion> deletions;
+  std::vector<SideEffect> side_effects{};  ///< One for each query to keep or spare.
 };
 
 struct CurvePoint {
@@ -81,7 +100,10 @@ class DELPROP_API Problem {
 
   /// Of the query as solved: with its protection, and with the keys that hold in the data.
   QueryAnalysis analysis() const;
+  /// For a count or a sum, that number.
   std::string answers() const;
+  /// The names of the values of a deletion from this relation; empty where there is none.
+  std::vector<std::string> columns(const std::string& relation) const;
   /// Warnings on the query and its data.
   std::vector<Message> notices() const;
 

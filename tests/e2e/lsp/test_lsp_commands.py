@@ -49,7 +49,7 @@ def is_gone(process):
 def test_solve_gives_the_json_of_the_command_line_and_a_place_to_jump_to(edit, delprop):
     buffer = edit(PAIRS, {"q.dl": PAIRS, **PAIR_FILES})
     result, printed = buffer.command("solve", k=2), delprop.json("solve", buffer.folder / "q.dl", "-k", "2")
-    assert result.keys() == printed.keys()
+    assert result.keys() - {"resultId", "sourceUris"} == printed.keys()
     [deletion] = result["deletions"]
     assert (deletion["values"], deletion["rows"], deletion["uri"]) == (
         ["x"],
