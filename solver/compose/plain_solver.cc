@@ -46,12 +46,12 @@ const Instance& PlainSolver::joined() {
 }
 
 CoverSolution PlainSolver::solve(const Target& target, const SearchOptions& options, const Control& control,
-                                 const CoverSolution* /*start*/) {
+                                 const CoverSolution* start) {
   control_ = control;
   if (target.k == 0 || target.budget == 0 || problem_.removable == 0) return {.method = "none"};
   if (TreeSolver* route = tree_route(options)) return route->solve(target, options);
-  if (target.k) return cover_answers(joined(), problem_.answers, *target.k, options, control);
-  return cover_within_budget(joined(), problem_.answers, *target.budget, options, control);
+  if (target.k) return cover_answers(joined(), problem_.answers, *target.k, options, control, start);
+  return cover_within_budget(joined(), problem_.answers, *target.budget, options, control, start);
 }
 
 CoverCurve PlainSolver::curve(const SearchOptions& options, const Control& control) {

@@ -1,5 +1,7 @@
 #include "solver/cover/cover.h"
 
+#include <cassert>
+
 #include "solver/cover/search/search.h"
 #include "solver/cover/task.h"
 
@@ -12,7 +14,7 @@ using cover::Purpose;
 using cover::Selection;
 using cover::Task;
 
-void cutoff_to_remove(Task& task, const Count& k, std::optional<Candidate> start = {}) {
+void set_target(Task& task, const Count& k, std::optional<Candidate> start = {}) {
   std::function<bool(const Selection&)> confirm;
   if (task.model().relative_error() > 0) {
     confirm = [&task, k](const Selection& sets) {
@@ -24,14 +26,17 @@ void cutoff_to_remove(Task& task, const Count& k, std::optional<Candidate> start
 
 std::function<Count(Cost)> proof_of(Task& task, const Count& answers) {
   return [envelope = task.incumbent().envelope(), unit = task.model().catalogue().unit(),
-          answers](Cost cost) { return answers - Count(envelope.least_survivors(cost / unit)); };
+          slack = 2 * task.model().slack(), answers](Cost cost) {
+    return answers - Count(std::max(0.0, envelope.least_survivors(cost / unit) - slack));
+  };
 }
 
 /// For the incumbent's cutoff, which must be to remove some number of answers.
 CoverSolution solution_of(Task& task, const Candidate& best) {
   const cover::Catalogue& catalogue = task.model().catalogue();
   const cover::Incumbent& incumbent = task.incumbent();
-  const Cost bound = std::min(best.cost, incumbent.envelope().least_cost(incumbent.cutoff().spare));
+  const Cost bound = std::min(best.cost, static_cast<Cost>(incumbent.bound()));
+  assert(best.cost == catalogue.sets().cost_of(best.sets));
   return {.tuples = task.model().parallel_rows().unpacked(catalogue.tuples_of(best.sets)),
           .cost = best.cost * catalogue.unit(),
           .removed = task.removed_by(best.sets, best.survivors),
@@ -40,16 +45,55 @@ CoverSolution solution_of(Task& task, const Candidate& best) {
           .limit = bound == best.cost ? Limit::None : incumbent.limit()};
 }
 
+void drop_redundant(Task& task, Method method) {
+  cover::Incumbent& incumbent = task.incumbent();
+  if (!cover::is_anytime(method) || !task.model().form()) return;
+  incumbent.finish(
+      [&](cover::Worker& worker) { task.model().form()->drop_redundant(*incumbent.best(), worker); });
+}
+
+/// So that a second search does not retrace the first.
+SearchOptions reseeded(SearchOptions options, const CoverSolution* start) {
+  if (start != nullptr) options.seed += 1 + static_cast<std::uint64_t>(start->cost + start->lower_bound);
+  return options;
+}
+
+/// Beyond 2^53, the search for a budget cannot tell near ties apart. Targets can, as they are confirmed
+/// exactly. Says whether nothing within the budget removes more than `most`, as it leaves that.
+bool settle_ties(Task& task, Method method, Cost budget, Candidate& most) {
+  cover::Incumbent& incumbent = task.incumbent();
+  const Candidate all = task.everything();
+  const Count removable = task.removed_by(all.sets, all.survivors);
+  for (Count removed; (removed = task.removed_by(most.sets, most.survivors)) < removable;) {
+    set_target(task, removed + 1);
+    if (incumbent.bound() <= static_cast<double>(budget)) cover::pursue(task.model(), incumbent, method);
+    if (!incumbent.best() || incumbent.best()->cost > budget)
+      return incumbent.bound() > static_cast<double>(budget);
+    most = *incumbent.best();
+  }
+  return true;
+}
+
 }  // namespace
 
 CoverSolution cover_answers(const Instance& instance, const Count& answers, const Count& k,
-                            const SearchOptions& options, const Control& control) {
-  Task task(instance, answers, k == answers ? Purpose::EveryAnswer : Purpose::OneGoal, options, control);
-  cutoff_to_remove(task, k);
-  const cover::Incumbent& incumbent = task.incumbent();
-  cover::pursue(task.model(), task.incumbent(), options.method);
+                            const SearchOptions& options, const Control& control,
+                            const CoverSolution* start) {
+  assert(k > 0 && k <= answers);
+  Task task(instance, answers, k == answers ? Purpose::EveryAnswer : Purpose::OneGoal,
+            reseeded(options, start), control);
+  cover::Incumbent& incumbent = task.incumbent();
+  const std::optional<Candidate> known =
+      start != nullptr && start->removed >= k ? task.candidate_of(*start) : std::nullopt;
+  if (known)
+    incumbent.envelope().add(start->lower_bound / task.model().catalogue().unit() - 1,
+                             task.cutoff_to_remove(k).spare + 1);
+  set_target(task, k, known);
+  cover::pursue(task.model(), incumbent, options.method);
   if (incumbent.best()) {
+    drop_redundant(task, options.method);
     CoverSolution solution = solution_of(task, *incumbent.best());
+    assert(solution.removed >= k);
     if (k < answers) solution.most_removed = proof_of(task, answers);
     return solution;
   }
@@ -61,21 +105,33 @@ CoverSolution cover_answers(const Instance& instance, const Count& answers, cons
 }
 
 CoverSolution cover_within_budget(const Instance& instance, const Count& answers, Cost budget,
-                                  const SearchOptions& options, const Control& control) {
-  Task task(instance, answers, Purpose::OneGoal, options, control);
+                                  const SearchOptions& options, const Control& control,
+                                  const CoverSolution* start) {
+  Task task(instance, answers, Purpose::OneGoal, reseeded(options, start), control);
   cover::Incumbent& incumbent = task.incumbent();
   const Cutoff cutoff = task.cutoff_within(budget / task.model().catalogue().unit());
-  incumbent.set_cutoff(cutoff, Candidate{.survivors = task.answers(), .method = cover::kGreedy});
+  const std::optional<Candidate> known =
+      start != nullptr && start->cost <= budget ? task.candidate_of(*start) : std::nullopt;
+  if (known)
+    incumbent.envelope().add(cutoff.budget, Count(answers - start->removed_bound).convert_to<double>());
+  incumbent.set_cutoff(cutoff,
+                       known.value_or(Candidate{.survivors = task.answers(), .method = cover::kGreedy}));
   cover::pursue(task.model(), incumbent, options.method);
-  const bool is_most = incumbent.is_closed();
-  const Candidate most = *incumbent.best();
-  if (most.sets.empty() && !is_most && incumbent.limit() != Limit::None) task.fail();
+  bool is_most = incumbent.is_closed();
+  Candidate most = *incumbent.best();
+  const bool has_searched = task.model().form() && incumbent.limit() == Limit::Memory;
+  if (most.sets.empty() && !is_most && incumbent.limit() != Limit::None && !has_searched) task.fail();
+  const bool seeks_optimum = cover::is_anytime(options.method) || options.method == Method::Ilp;
+  if (is_most && !cutoff.is_exact())
+    is_most = seeks_optimum && settle_ties(task, options.method, cutoff.budget, most);
   // The same answers may be had for less.
-  cutoff_to_remove(task, task.removed_by(most.sets, most.survivors), most);
-  const bool is_exact = cover::is_anytime(options.method) || options.method == Method::Ilp;
-  if (is_exact && is_most) cover::pursue(task.model(), incumbent, options.method);
+  set_target(task, task.removed_by(most.sets, most.survivors), most);
+  if (seeks_optimum && is_most) cover::pursue(task.model(), incumbent, options.method);
+  drop_redundant(task, options.method);
   CoverSolution solution = solution_of(task, *incumbent.best());
-  solution.removed_bound = std::max(solution.removed, task.most_removed(cutoff.budget));
+  assert(solution.cost <= budget);
+  solution.removed_bound =
+      is_most ? solution.removed : std::max(solution.removed, task.most_removed(cutoff.budget));
   solution.most_removed = proof_of(task, answers);
   if (!is_most) solution.limit = incumbent.limit();
   return solution;

@@ -40,14 +40,18 @@ struct CoverCurve {
   Limit limit = Limit::None;
 };
 
-/// In all three, the instance has no dangling rows and `answers` > 0 is its number of answers. At a limit or
-/// a stop request they give the best so far; with nothing yet, they throw Fault or Stopped.
+/// In all three, the instance has no dangling rows and `answers` > 0 is the weight of its answers. At a limit
+/// or a stop request they give the best so far; with nothing yet, they throw Fault or Stopped.
 
+/// `start` is an earlier result for the same goal, from whose solution and bounds the search goes on.
+///
 /// Needs 0 < k <= the answers that deleting every unprotected tuple removes.
 CoverSolution cover_answers(const Instance& instance, const Count& answers, const Count& k,
-                            const SearchOptions& options, const Control& control);
+                            const SearchOptions& options, const Control& control,
+                            const CoverSolution* start = nullptr);
 CoverSolution cover_within_budget(const Instance& instance, const Count& answers, Cost budget,
-                                  const SearchOptions& options, const Control& control);
+                                  const SearchOptions& options, const Control& control,
+                                  const CoverSolution* start = nullptr);
 CoverCurve cover_curve(const Instance& instance, const Count& answers, const SearchOptions& options,
                        const Control& control);
 

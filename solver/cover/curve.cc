@@ -3,7 +3,6 @@
 #include <memory>
 #include <set>
 
-#include "solver/cover/core/greedy.h"
 #include "solver/cover/cover.h"
 #include "solver/cover/search/search.h"
 #include "solver/cover/task.h"
@@ -54,12 +53,10 @@ void search_budget(Task& task, ParetoFront& front, Cost budget, Method method, i
   const Candidate best = *incumbent.best();
   if (best.survivors >= start.survivors) return;
   front.add(best);
-  if (task.model().streamed()) return;
+
   incumbent.set_cutoff({});
   incumbent.run([&](Worker& worker) {
-    const std::unique_ptr<Evaluator> evaluator = task.model().make_evaluator(worker);
-    evaluator->assign(best.sets);
-    front.add(chain_through(*evaluator), task.model().sets());
+    front.add(task.model().form()->chain_through(best.sets, worker), task.model().sets());
   });
 }
 
@@ -67,7 +64,7 @@ void narrow(Task& task, ParetoFront& front, Method method) {
   Incumbent& incumbent = task.incumbent();
   std::set<Cost> tried;
   // Small instances get as many rounds at once as closing a point is likely to take.
-  int rounds = task.model().pass_work() < 20'000 ? 7 : 4;
+  int rounds = task.model().form()->pass_work() < 20'000 ? 7 : 4;
   constexpr int kMostRounds = 40;
   while (incumbent.limit() == Limit::None && rounds < kMostRounds) {
     const Survey state = survey(front, incumbent.envelope(), tried, task.model().relative_error());

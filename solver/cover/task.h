@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/count.h"
+#include "solver/cover/cover.h"
 #include "solver/cover/search/model.h"
 
 namespace delprop::cover {
@@ -23,6 +24,8 @@ class Task {
   Count removed_by(const Selection& selection, double survivors) const;
   /// Proven: nothing within the budget removes more.
   Count most_removed(Cost budget) const;
+  /// An earlier result in terms of this model, if it can be put so. It borrows the method's name.
+  std::optional<Candidate> candidate_of(const CoverSolution& solution) const;
   /// A selection that needs no search, and removes all that can be removed.
   Candidate everything() const;
   /// For when a limit has left no result.

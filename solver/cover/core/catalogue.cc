@@ -76,6 +76,11 @@ std::vector<SetId> Catalogue::sets_of(const BoundAtom& atom) const {
   return sets;
 }
 
+SetId Catalogue::set_of(TupleId tuple) const {
+  const auto place = std::ranges::lower_bound(tuples_, tuple);
+  return place != tuples_.end() && *place == tuple ? static_cast<SetId>(place - tuples_.begin()) : kNoSet;
+}
+
 std::vector<TupleId> Catalogue::tuples_of(const Selection& selection) const {
   std::vector<TupleId> tuples;
   tuples.reserve(selection.size());

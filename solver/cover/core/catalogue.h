@@ -21,6 +21,7 @@ class Catalogue {
 
   /// The set of each of the atom's rows, or kNoSet.
   std::vector<SetId> sets_of(const BoundAtom& atom) const;
+  SetId set_of(TupleId tuple) const;
   /// Ascending.
   std::vector<TupleId> tuples_of(const Selection& selection) const;
 

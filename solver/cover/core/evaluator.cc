@@ -1,5 +1,7 @@
 #include "solver/cover/core/evaluator.h"
 
+#include <cassert>
+
 namespace delprop::cover {
 
 Selection Evaluator::selection() const {
@@ -32,12 +34,13 @@ DualSolution Evaluator::dual_of_survivors() {
   for (SetId set = 0; set < sets_.size(); ++set) {
     if (!is_deleted(set)) sum += dual.loads[set] = all[set];
   }
-  dual.error = relative_error() * sum;
+  dual.error = relative_error() * sum + excess_shares();
   return dual;
 }
 
 bool Evaluator::offer(std::string_view method) {
   const double left = survivors();
+  assert(cost_ >= 0);
   return worker_.cutoff().is_met_by(cost_, left) && worker_.offer({selection(), cost_, left, method});
 }
 

@@ -47,6 +47,9 @@ class Evaluator {
   /// The relative error of a count; 0 if counts are exact.
   virtual double relative_error() const { return 0; }
 
+  /// The most by which rounding lifts the shares above their answers' weights, in all.
+  virtual double excess_shares() const { return 0; }
+
   /// Whether an answer can have several derivations, so that marginal gains rise as well as fall.
   virtual bool is_grouped() const { return false; }
   /// If it saves time to flip many sets of one block in a row: the leading bits of a marginal gain worth
@@ -57,7 +60,7 @@ class Evaluator {
   bool offer(std::string_view method);
 
  protected:
-  /// Records a flip that changes the survivors by `marginal gain`.
+  /// Records a flip that changes the survivors by `gain`.
   void record_flip(SetId set, double gain) {
     const int sign = is_deleted(set) ? -1 : 1;
     deleted_[set] ^= 1;

@@ -140,9 +140,20 @@ bool fit_and_offer(Evaluator& evaluator, std::string_view method) {
   if (evaluator.offer(method)) return true;
   if (cutoff.by_budget || !cutoff.is_met_by(evaluator.cost(), evaluator.survivors())) return false;
   // Rounding made it look good enough, but the exact count did not agree.
-  cutoff.spare *= 1 - 4 * cutoff.relative_error;
+  cutoff.spare = cutoff.sure();
   fill(evaluator, cutoff);
   return evaluator.offer(method);
+}
+
+void drop_redundant(Evaluator& evaluator, std::string_view method) {
+  // One pass will do: a set that is needed now is needed with fewer others too.
+  for (const SetId set : evaluator.selection()) {
+    const double spare = evaluator.worker().cutoff().sure();
+    if (evaluator.survivors() + evaluator.gain(set) > spare) continue;
+    evaluator.flip(set);
+    if (evaluator.survivors() > spare) evaluator.flip(set);
+  }
+  evaluator.offer(method);
 }
 
 Chain chain_through(Evaluator& evaluator) {

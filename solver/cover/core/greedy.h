@@ -21,6 +21,9 @@ void fit(Evaluator& evaluator);
 /// Says whether the result was progress.
 bool fit_and_offer(Evaluator& evaluator, std::string_view method);
 
+/// Puts back each set that the target can do without, by exact counts, and offers the rest.
+void drop_redundant(Evaluator& evaluator, std::string_view method);
+
 /// The nested solutions through the evaluator's selection: trimmed to nothing, and filled as far as it goes.
 Chain chain_through(Evaluator& evaluator);
 

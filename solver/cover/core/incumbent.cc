@@ -1,8 +1,12 @@
 #include "solver/cover/core/incumbent.h"
 
+#include <fmt/format.h>
+
+#include <cassert>
 #include <cmath>
 #include <exception>
 #include <new>
+#include <utility>
 
 #include "base/parallel.h"
 
@@ -15,30 +19,48 @@ constexpr Work kNever = std::numeric_limits<Work>::max();
 constexpr Work kWorkBetweenChecks = 100'000;
 constexpr double kSecondsBetweenReports = 0.1;
 
-Work stamp_of(Work clock, int worker) {
-  return 2 * clock + worker;
+constexpr double kSecondsToFinish = 1;
+
+Work stamp_of(Work clock, std::size_t worker) {
+  return kMostWorkers * clock + worker;
 }
 
 }  // namespace
 
-Worker::Worker(Incumbent& incumbent, int index)
+Worker::Worker(Incumbent& incumbent, std::size_t index)
     : incumbent_(incumbent), index_(index), cutoff_(incumbent.cutoff_), bound_(incumbent.bound_) {}
 
 const Control& Worker::control() const {
   return incumbent_.control_;
 }
 
+bool Worker::uses(Technique technique) const {
+  return incumbent_.options_.search.uses(technique);
+}
+
+std::uint64_t Worker::seed(std::uint64_t stream) const {
+  return incumbent_.options_.search.seed * 0xD1342543DE82EF95 + stream;
+}
+
+void Worker::poll() const {
+  incumbent_.watch_limits();
+  if (incumbent_.limit_ != Limit::None) throw Halted();
+}
+
 void Worker::check() {
   next_check_ = clock_ + kWorkBetweenChecks;
-  incumbent_.watch_limits();
-  if (incumbent_.limit_ != Limit::None || stamp_of(clock_, index_) > incumbent_.closing_stamp_)
-    throw Halted();
+  poll();
+  if (stamp_of(clock_, index_) > incumbent_.closing_stamp_) throw Halted();
 }
 
 bool Worker::offer(Candidate candidate) {
   if (!cutoff_.is_met_by(candidate.cost, candidate.survivors)) return false;
-  const double sure = cutoff_.spare * (1 - 4 * cutoff_.relative_error);
-  if (incumbent_.confirm_ && candidate.survivors > sure && !incumbent_.confirm_(candidate.sets)) return false;
+  if (incumbent_.confirm_ && candidate.survivors > cutoff_.sure() && !incumbent_.confirm_(candidate.sets)) {
+    return false;
+  }
+  assert(candidate.survivors >= 0);
+  assert(!cutoff_.is_exact() ||
+         bound_ <= (cutoff_.by_budget ? candidate.survivors : static_cast<double>(candidate.cost)));
   cutoff_.tighten(candidate);
   incumbent_.note(*this, {.candidate = std::move(candidate)});
   next_check_ = 0;
@@ -46,14 +68,15 @@ bool Worker::offer(Candidate candidate) {
   return true;
 }
 
-Line Worker::prove(const DualSolution& dual, const Sets& sets) {
+Line Worker::prove(const DualSolution& dual, const Sets& sets, std::string_view technique) {
+  assert(dual.loads.size() == sets.size());
   const bool whole_curve = incumbent_.options_.whole_curve;
   spend(Work{sets.size()} * (whole_curve ? 100 : 20));
   const Line line = best_line(dual, sets, cutoff_);
   const double bound = line.bound_for(cutoff_);
   if (bound > bound_ || whole_curve) {
     bound_ = std::max(bound_, bound);
-    incumbent_.note(*this, {.lines = {line}, .bound = bound});
+    incumbent_.note(*this, {.lines = {line}, .bound = bound, .technique = technique});
     if (whole_curve) incumbent_.note(*this, {.lines = all_lines(dual, sets)});
     next_check_ = 0;
     spend(1);
@@ -61,15 +84,18 @@ Line Worker::prove(const DualSolution& dual, const Sets& sets) {
   return line;
 }
 
-void Worker::prove(double bound) {
+void Worker::prove(double bound, std::string_view technique) {
   if (bound <= bound_) return;
   bound_ = bound;
-  incumbent_.note(*this, {.bound = bound, .is_step = true});
+  incumbent_.note(*this, {.bound = bound, .is_step = true, .technique = technique});
   next_check_ = 0;
   spend(1);
 }
 
-Incumbent::Incumbent(const Options& options, const Control& control) : options_(options), control_(control) {}
+Incumbent::Incumbent(const Options& options, const Control& control)
+    : options_(options),
+      control_(control),
+      started_(options.search.started.value_or(std::chrono::steady_clock::now())) {}
 
 void Incumbent::set_cutoff(const Cutoff& cutoff, std::optional<Candidate> start,
                            std::function<bool(const Selection&)> confirm) {
@@ -77,19 +103,32 @@ void Incumbent::set_cutoff(const Cutoff& cutoff, std::optional<Candidate> start,
   best_ = std::move(start);
   confirm_ = std::move(confirm);
   if (best_) cutoff_.tighten(*best_);
-  bound_ = envelope_.bound_for(cutoff_);
+  shown_bound_ = bound_ = envelope_.bound_for(cutoff_);
+  shown_objective_ = cutoff_.beyond_limit();
+  if (best_ && !best_->sets.empty()) has_solution_ = true;
 }
 
-bool Incumbent::run(const Job& first, const Job& second, Work work) {
+bool Incumbent::run(const Job& job, std::size_t workers, Work work) {
+  assert(workers <= kMostWorkers);
   if (is_closed() || limit_ != Limit::None) return false;
   closing_stamp_ = kNever;
-  if (second) {
-    run_both(work / 8, [&] { run_worker(first, 0); }, [&] { run_worker(second, 1); });
+  if (work / 8 >= kLeastParallelWork) {
+    run_in_parallel(workers, [&](std::size_t index) { run_worker(job, index); });
   } else {
-    run_worker(first, 0);
+    for (std::size_t index = 0; index < workers; ++index) run_worker(job, index);
   }
   commit();
   return !is_closed() && limit_ == Limit::None;
+}
+
+void Incumbent::finish(const Job& job) {
+  if (limit_ == Limit::Interrupt) return;
+  const Limit reached = limit_.exchange(Limit::None);
+  const std::optional<double> time_limit = options_.time_limit;
+  if (time_limit) options_.time_limit = std::max(*time_limit, seconds() + kSecondsToFinish);
+  run(job);
+  options_.time_limit = time_limit;
+  if (reached != Limit::None) limit_ = reached;
 }
 
 void Incumbent::give_up(Limit limit) {
@@ -97,7 +136,7 @@ void Incumbent::give_up(Limit limit) {
   limit_.compare_exchange_strong(none, limit);
 }
 
-void Incumbent::run_worker(const Job& job, int index) {
+void Incumbent::run_worker(const Job& job, std::size_t index) {
   Worker worker(*this, index);
   try {
     worker.check();
@@ -114,6 +153,7 @@ void Incumbent::run_worker(const Job& job, int index) {
 void Incumbent::note(const Worker& worker, Finding finding) {
   finding.stamp = stamp_of(worker.clock_, worker.index_);
   const std::scoped_lock lock(mutex_);
+  show(finding);
   const auto place = std::ranges::upper_bound(findings_, finding.stamp, {}, &Finding::stamp);
   findings_.insert(place, std::move(finding));
   Cutoff cutoff = cutoff_;
@@ -126,16 +166,42 @@ void Incumbent::note(const Worker& worker, Finding finding) {
       break;
     }
   }
-  if (cutoff.by_budget || options_.whole_curve) return;
-  if (cutoff.budget < kExactLimit) progress_.cost = static_cast<double>(cutoff.budget + 1) * cost_unit_;
-  progress_.lower_bound = bound * cost_unit_;
+}
+
+void Incumbent::show(const Finding& finding) {
+  const std::optional<Candidate>& found = finding.candidate;
+  if (found) has_solution_ = true;
+  if (options_.whole_curve) return;
+  const bool by_budget = cutoff_.by_budget;
+  const double value = !found      ? finding.bound
+                       : by_budget ? found->survivors
+                                   : static_cast<double>(found->cost);
+  if (found ? value >= shown_objective_ : value <= shown_bound_) return;
+  (found ? shown_objective_ : shown_bound_) = value;
+  const double shown = by_budget ? (scale_.answers - value) * scale_.weight : value * scale_.cost;
+  if (found) {
+    (by_budget ? progress_.removed : progress_.cost) = shown;
+  } else {
+    (by_budget ? progress_.removed_bound : progress_.lower_bound) = shown;
+  }
+  if (!control_.on_log) return;
+  const std::string_view what =
+      by_budget ? (found ? "removed" : "removed at most") : (found ? "cost" : "lower bound");
+  control_.log(fmt::format("{:.3f} s: {} {:.15g} by {}", seconds(), what, shown,
+                           found ? found->method : finding.technique));
+}
+
+double Incumbent::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - started_).count();
 }
 
 void Incumbent::watch_limits() {
   if (control_.stop.stop_requested()) give_up(Limit::Interrupt);
-  const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - started_).count();
-  if (options_.time_limit && seconds >= *options_.time_limit) give_up(Limit::Time);
-  if (control_.on_progress) report(seconds);
+  const double now = seconds();
+  if (options_.time_limit && now >= *options_.time_limit + (has_solution_ ? 0 : options_.overtime)) {
+    give_up(Limit::Time);
+  }
+  if (control_.on_progress) report(now);
 }
 
 void Incumbent::report(double seconds) {
@@ -159,7 +225,7 @@ void Incumbent::commit() {
     if (!finding.is_step) continue;
     if (cutoff_.by_budget) {
       envelope_.add(cutoff_.budget, finding.bound);
-    } else {
+    } else if (cutoff_.is_exact()) {
       envelope_.add(static_cast<Cost>(finding.bound) - 1, std::floor(cutoff_.spare) + 1);
     }
   }

@@ -1,6 +1,6 @@
 // Where solutions and bounds meet, and what ends the search.
 //
-// Work runs in rounds, on one or two workers. A worker sees the incumbent as it was when the round began, and
+// Work runs in rounds, on several workers. A worker sees the incumbent as it was when the round began, and
 // stamps what it finds with the work it has done. Findings count in the order of their stamps, up to the one
 // that closes the gap. So the speed of the threads never changes a result, unless a limit cuts the search
 // short.
@@ -11,6 +11,7 @@
 #include <functional>
 #include <mutex>
 #include <optional>
+#include <string_view>
 
 #include "base/control.h"
 #include "solver/core/request.h"
@@ -22,7 +23,13 @@ namespace delprop::cover {
 using Work = std::uint64_t;
 constexpr Work kHeapStepWork = 60;
 
+constexpr std::size_t kMostWorkers = 64;
+
 class Incumbent;
+
+constexpr std::string_view name_of(Technique technique) {
+  return kTechniques[static_cast<std::size_t>(technique)].name;
+}
 
 class Worker {
  public:
@@ -30,26 +37,32 @@ class Worker {
   /// The best bound known to this worker, on the objective.
   double bound() const { return bound_; }
   Work clock() const { return clock_; }
+  std::size_t index() const { return index_; }
   const Control& control() const;
+  bool uses(Technique technique) const;
+  /// For one stream of random numbers.
+  std::uint64_t seed(std::uint64_t stream) const;
 
   /// Unwinds the worker's job when the search is over.
   void spend(Work work) {
     clock_ += work;
     if (clock_ >= next_check_) check();
   }
+  /// The same for a thread that the job has started, which counts no work.
+  void poll() const;
   /// Keeps a candidate that is progress, and says whether it was.
   bool offer(Candidate candidate);
-  Line prove(const DualSolution& dual, const Sets& sets);
+  Line prove(const DualSolution& dual, const Sets& sets, std::string_view technique);
   /// Notes that the objective is at least this.
-  void prove(double bound);
+  void prove(double bound, std::string_view technique);
 
  private:
   friend class Incumbent;
-  Worker(Incumbent& incumbent, int index);
+  Worker(Incumbent& incumbent, std::size_t index);
   void check();
 
   Incumbent& incumbent_;
-  int index_;
+  std::size_t index_;
   Cutoff cutoff_;
   double bound_;
   Work clock_ = 0;
@@ -63,6 +76,14 @@ class Incumbent {
   struct Options {
     std::optional<double> time_limit;
     bool whole_curve = false;  ///< Keep what a dual solution proves for every budget.
+    double overtime = 0;       ///< The seconds by which the limit may be overrun while there is no solution.
+    SearchOptions search{};
+  };
+  /// What a cost of 1 and a weight of 1 are to the user, and the weight of all answers.
+  struct Scale {
+    double cost = 1;
+    double weight = 1;
+    double answers = 0;
   };
 
   Incumbent(const Options& options, const Control& control);
@@ -71,11 +92,12 @@ class Incumbent {
   /// tell.
   void set_cutoff(const Cutoff& cutoff, std::optional<Candidate> start = {},
                   std::function<bool(const Selection&)> confirm = {});
-  /// Gives the user's multiplier for a cost of 1, for progress reports.
-  void set_cost_unit(double unit) { cost_unit_ = unit; }
+  void set_scale(const Scale& scale) { scale_ = scale; }
 
-  /// Runs a round, and says whether the search should go on. `work` is about what each job will do.
-  bool run(const Job& first, const Job& second = {}, Work work = 0);
+  /// Runs a round, and says whether the search should go on. `work` is about what each worker will do.
+  bool run(const Job& job, std::size_t workers = 1, Work work = 0);
+  /// Runs a last short job, even if time or memory has run out.
+  void finish(const Job& job);
   void give_up(Limit limit);
 
   const Cutoff& cutoff() const { return cutoff_; }
@@ -83,6 +105,7 @@ class Incumbent {
   const BoundEnvelope& envelope() const { return envelope_; }
   /// For what is known without a search; it counts from the next cutoff on.
   BoundEnvelope& envelope() { return envelope_; }
+  double bound() const { return bound_; }
   bool is_closed() const { return bound_ > cutoff_.limit(); }
   Limit limit() const { return limit_; }
 
@@ -94,18 +117,21 @@ class Incumbent {
     std::vector<Line> lines;
     double bound = 0;
     bool is_step = false;
+    std::string_view technique;
   };
 
-  void run_worker(const Job& job, int index);
+  void run_worker(const Job& job, std::size_t index);
   void note(const Worker& worker, Finding finding);
+  void show(const Finding& finding);
+  double seconds() const;
   void watch_limits();
   void report(double seconds);
   void commit();
 
   Options options_;
   const Control& control_;
-  std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
-  double cost_unit_ = 1;
+  std::chrono::steady_clock::time_point started_;
+  Scale scale_;
   std::function<bool(const Selection&)> confirm_;
 
   Cutoff cutoff_;
@@ -113,10 +139,13 @@ class Incumbent {
   std::optional<Candidate> best_;
   BoundEnvelope envelope_;
 
-  std::mutex mutex_;               // Guards the next three during a round.
+  std::mutex mutex_;               // Guards the next five during a round.
   std::vector<Finding> findings_;  // By stamp.
   Progress progress_;
+  double shown_objective_ = 0;
+  double shown_bound_ = 0;
   double next_report_ = 0;
+  std::atomic<bool> has_solution_ = false;
   std::atomic<Work> closing_stamp_ = 0;
   std::atomic<Limit> limit_ = Limit::None;
 };

@@ -134,7 +134,7 @@ class PrimalDual {
     const Candidate candidate{{set}, evaluator_.cost(), evaluator_.survivors(), kPrimalDual};
     evaluator_.flip(set);
     evaluator_.survivors();
-    if (candidate.survivors > cutoff_.spare * (1 - 4 * cutoff_.relative_error)) return false;
+    if (candidate.survivors > cutoff_.sure()) return false;
     cutoff_.tighten(candidate);
     finished_ = candidate;
     finished_after_ = static_cast<std::ptrdiff_t>(taken_.size());
@@ -149,8 +149,8 @@ class PrimalDual {
     double sum = dual.total;
     for (SetId set = 0; set < sets_.size(); ++set) sum += dual.loads[set] += frozen_[set] / now_;
     const double steps = static_cast<double>(taken_.size()) + 4;
-    dual.error = steps * (evaluator_.relative_error() + 0x1p-50) * sum;
-    evaluator_.worker().prove(dual, sets_);
+    dual.error = steps * (evaluator_.relative_error() + 0x1p-50) * sum + evaluator_.excess_shares();
+    evaluator_.worker().prove(dual, sets_, kPrimalDual);
   }
 
   Evaluator& evaluator_;

@@ -7,7 +7,7 @@
 
 namespace delprop::cover {
 
-inline constexpr std::string_view kPrimalDual = "primal-dual";
+inline constexpr std::string_view kPrimalDual = name_of(Technique::PrimalDual);
 
 /// Starts from an empty evaluator, offers its best solution, and proves what the duals do. It stops as soon
 /// as it cannot beat the worker's cutoff. For a budget it takes the sets that fit, and appends them to

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <limits>
 #include <string_view>
@@ -25,6 +26,11 @@ struct Sets {
   std::vector<SetId> block_starts{0};
 
   SetId size() const { return static_cast<SetId>(costs.size()); }
+  Cost cost_of(const Selection& selection) const {
+    Cost cost = 0;
+    for (const SetId set : selection) cost += costs[set];
+    return cost;
+  }
   std::size_t blocks() const { return block_starts.size() - 1; }
   std::size_t block_of(SetId set) const {
     return std::ranges::upper_bound(block_starts, set) - block_starts.begin() - 1;
@@ -44,11 +50,17 @@ struct Cutoff {
   bool by_budget = false;
   Cost budget = kExactLimit;
   double spare = std::numeric_limits<double>::max();
-  double relative_error = 0;  ///< The relative error of a number of survivors.
+  double relative_error = 0;  ///< Of a number of survivors.
+  double slack = 0;           ///< The most that weights, rounded up, add to one. `spare` allows for both.
 
   bool is_met_by(Cost cost, double survivors) const { return cost <= budget && survivors <= spare; }
   /// The worst value, of what is being minimised, that would be progress.
   double limit() const { return by_budget ? spare : static_cast<double>(budget); }
+  /// The least that is not.
+  double beyond_limit() const { return std::max(limit() + 1, std::nextafter(limit(), HUGE_VAL)); }
+  bool is_exact() const { return relative_error == 0; }
+  /// So few survivors are few enough, whatever the errors.
+  double sure() const { return std::max(0.0, spare * (1 - 4 * relative_error) - slack); }
   void tighten(const Candidate& found) {
     if (by_budget) {
       spare = std::min(spare, found.survivors - std::max(1.0, 64 * relative_error * found.survivors));

@@ -75,6 +75,38 @@ Lists rows_by_key(const std::vector<KeyId>& keys, KeyId count) {
   return of_rows.transposed(count, [] {});
 }
 
+/// A filter between a variable of the last stage and one of this stage's atom.
+struct Comparison {
+  const Filter* filter;
+  const std::vector<ValueId>* earlier;
+  const std::vector<ValueId>* later;
+  bool is_earlier_left;
+
+  Rank later_rank(Row row) const {
+    return is_earlier_left ? filter->right_rank((*later)[row]) : filter->left_rank((*later)[row]);
+  }
+  bool holds(Row earlier_row, Row later_row) const {
+    const ValueId known = (*earlier)[earlier_row];
+    const ValueId fresh = (*later)[later_row];
+    return is_earlier_left ? filter->holds(known, fresh) : filter->holds(fresh, known);
+  }
+};
+
+/// Those by order come first.
+std::vector<Comparison> comparisons_between(const Body& body, const BoundAtom& earlier,
+                                            const BoundAtom& later) {
+  std::vector<Comparison> comparisons;
+  for (const Filter& filter : body.filters) {
+    const bool is_earlier_left = earlier.has(filter.left);
+    const VariableId known = is_earlier_left ? filter.left : filter.right;
+    const VariableId fresh = is_earlier_left ? filter.right : filter.left;
+    if (!earlier.has(known) || earlier.has(fresh) || !later.has(fresh)) continue;
+    comparisons.insert(filter.comparator == Comparator::NotEqual ? comparisons.end() : comparisons.begin(),
+                       {&filter, &earlier.column(known), &later.column(fresh), is_earlier_left});
+  }
+  return comparisons;
+}
+
 void add_columns(BoundAtom& to, const BoundAtom& from, const std::vector<VariableId>& variables,
                  const std::vector<Row>& rows) {
   for (const VariableId variable : variables) {
@@ -89,37 +121,45 @@ void add_columns(BoundAtom& to, const BoundAtom& from, const std::vector<Variabl
 
 }  // namespace
 
-Elimination::Stage Elimination::prepare(const Body& body, std::size_t atom, const BoundAtom& earlier,
-                                        const std::vector<VariableId>& carried,
-                                        const std::vector<VariableId>& brought) {
+auto Elimination::prepare(const Body& body, std::size_t atom, const BoundAtom& earlier,
+                          const std::vector<VariableId>& carried, const std::vector<VariableId>& brought,
+                          double most_rows, Worker& worker) -> std::optional<Stage> {
   const BoundAtom& later = body.atoms[atom];
+  const std::vector<Comparison> comparisons = comparisons_between(body, earlier, later);
+  const Keys join = number_keys({&later, &earlier}, shared_variables(later, earlier));
+  const Lists partners = rows_by_key(join.of_rows[0], join.count);
   Stage stage;
-  const Keys groups = number_keys({&earlier}, carried);
-  stage.groups = rows_by_key(groups.of_rows[0], groups.count);
-
-  Keys join = number_keys({&later, &earlier}, shared_variables(later, earlier));
-  stage.join_keys = std::move(join.of_rows[1]);
-  std::ranges::replace(stage.join_keys, kNoKey, join.count);
-  const Lists partners = rows_by_key(join.of_rows[0], join.count + 1);
+  std::vector<Row> starts{0};
+  for (KeyId key = 0; key < partners.size(); ++key) {
+    const auto first = stage.rows.insert(stage.rows.end(), partners[key].begin(), partners[key].end());
+    // Sorted, the partners that pass a comparison make one run.
+    if (!comparisons.empty()) {
+      std::ranges::stable_sort(first, stage.rows.end(), {},
+                               [&](Row row) { return comparisons[0].later_rank(row); });
+    }
+    starts.push_back(static_cast<Row>(stage.rows.size()));
+  }
   const Keys novelties = number_keys({&later}, brought);
   stage.brought_count = novelties.count;
-  stage.starts.push_back(0);
-  for (KeyId key = 0; key < partners.size(); ++key) {
-    for (const Row row : partners[key]) {
-      stage.rows.push_back(row);
-      stage.brought.push_back(novelties.of_rows[0][row]);
-    }
-    stage.starts.push_back(static_cast<Row>(stage.rows.size()));
-  }
+  for (const Row row : stage.rows) stage.brought.push_back(novelties.of_rows[0][row]);
 
-  for (const Filter& filter : body.filters) {
-    const bool is_earlier_left = earlier.has(filter.left);
-    const VariableId known = is_earlier_left ? filter.left : filter.right;
-    const VariableId fresh = is_earlier_left ? filter.right : filter.left;
-    if (!earlier.has(known) || earlier.has(fresh) || !later.has(fresh)) continue;
-    Test& test = stage.tests.emplace_back(filter, earlier.shared_column(known));
-    test.is_earlier_left = is_earlier_left;
-    for (const Row row : stage.rows) test.later.push_back(later.column(fresh)[row]);
+  const Keys keys = number_keys({&earlier}, carried);
+  const Lists groups = rows_by_key(keys.of_rows[0], keys.count);
+  for (KeyId group = 0; group < groups.size(); ++group) {
+    for (const Row row : groups[group]) {
+      const KeyId key = join.of_rows[1][row];
+      if (key == kNoKey) continue;
+      const Row end = starts[key + 1];
+      worker.spend(6 + 2 * comparisons.size() * (end - starts[key]));
+      for (Row begin = starts[key], place = comparisons.empty() ? end : begin; place <= end; ++place) {
+        const auto holds = [&](const Comparison& one) { return one.holds(row, stage.rows[place]); };
+        if (place < end && std::ranges::all_of(comparisons, holds)) continue;
+        if (begin < place) stage.runs.push_back({row, begin, place});
+        begin = place + 1;
+      }
+    }
+    if (static_cast<double>(stage.runs.size()) > 2 * most_rows) return std::nullopt;
+    stage.group_starts.push_back(stage.runs.size());
   }
   return stage;
 }
@@ -138,14 +178,16 @@ std::optional<BoundAtom> Elimination::add_rule(const Body& body, bool is_in_unio
       (earlier.has(variable) ? carried : brought).push_back(variable);
     }
     worker.spend(40 * (Work{earlier.size} + body.atoms[atom].size));
-    Stage stage = prepare(body, atom, earlier, carried, brought);
+    std::optional<Stage> prepared = prepare(body, atom, earlier, carried, brought, most_rows, worker);
+    if (!prepared) return std::nullopt;
+    Stage& stage = *prepared;
     stage.atom = atoms_.size() + atom;
 
     std::vector<std::uint32_t> seen_after(stage.brought_count);  // The last group that had the key, plus 1.
     std::vector<KeyId> keys;
     std::vector<Row> earlier_rows;
     std::vector<Row> later_rows;
-    for (std::uint32_t group = 0; group < stage.groups.size(); ++group) {
+    for (std::uint32_t group = 0; group < stage.groups(); ++group) {
       keys.clear();
       stage.walk(group, worker, [&](Row row, Row begin, Row end) {
         terms_ += end - begin;
@@ -209,6 +251,15 @@ std::optional<Elimination> Elimination::build(const Instance& instance, double m
     results.push_back(std::move(*result));
   }
   if (is_union) elimination.unite(instance.bodies, results, worker);
+  if (is_weighted(instance)) {
+    RowCounts<double> weights;
+    for (const BoundAtom* atom : elimination.atoms_) {
+      std::vector<double>& of_atom = weights.emplace_back();
+      for (Row row = 0; row < atom->size; ++row) of_atom.push_back(atom->weight(row));
+    }
+    const auto any_product = [](double& sum, double left, double right) { sum = left * right; };
+    elimination.weights_ = elimination.fold(weights, 0.0, 1.0, any_product, worker);
+  }
   return elimination;
 }
 
@@ -218,64 +269,109 @@ std::size_t Elimination::width() const {
   return width;
 }
 
-std::vector<double> Elimination::Stage::flow_back(const std::vector<double>& worth,
-                                                  const std::vector<double>& earlier,
-                                                  const RowCounts<double>& factors, RowCounts<double>& loads,
-                                                  Worker& worker) const {
-  const std::vector<double> placed = by_place(factors);
-  std::vector<double> earlier_worth(earlier.size());
+template <class ByTerm>
+std::vector<double> Elimination::Stage::differentiate(const std::vector<double>& by_sums,
+                                                      const std::vector<double>& earlier,
+                                                      const RowCounts<double>& values,
+                                                      RowCounts<double>& by_values, const ByTerm& by_term,
+                                                      Worker& worker) const {
+  const std::vector<double> placed = by_place(values);
+  std::vector<double> by_earlier(earlier.size());
   std::vector<double> slopes(placed.size());
   std::vector<double> by_key(brought_count);
-  auto next = worth.begin();
-  for (std::uint32_t group = 0; group < groups.size(); ++group) {
+  auto next = by_sums.begin();
+  for (std::uint32_t group = 0; group < groups(); ++group) {
     for (const KeyId key : outputs[group]) by_key[key] = *next++;
     walk(group, worker, [&](Row row, Row begin, Row end) {
       const double left = earlier[row];
       double sum = 0;
       for (Row place = begin; place < end; ++place) {
-        const double onward = by_key[brought[place]];
+        const double onward = by_term(by_key[brought[place]], left * placed[place]);
         sum += onward * placed[place];
         slopes[place] += onward * left;
       }
-      earlier_worth[row] += sum;
+      by_earlier[row] += sum;
     });
   }
-  loads[atom].resize(placed.size());
-  for (Row place = 0; place < placed.size(); ++place)
-    loads[atom][rows[place]] = slopes[place] * placed[place];
-  return earlier_worth;
+  by_values[atom].resize(placed.size());
+  for (Row place = 0; place < placed.size(); ++place) by_values[atom][rows[place]] = slopes[place];
+  return by_earlier;
+}
+
+template <class AddProduct>
+std::vector<double> Elimination::forward(const RowCounts<double>& values, const AddProduct& add_product,
+                                         Sums& sums, Worker& worker) const {
+  std::vector<double> of_answers(united_answers_);
+  for (const Rule& rule : rules_) {
+    std::vector<std::vector<double>>& own = sums.emplace_back(1, std::vector<double>{1});
+    for (const Stage& stage : rule.stages)
+      own.push_back(stage.fold(own.back(), values, 0.0, add_product, worker));
+    worker.spend(3 * own.back().size());
+    for (Row row = 0; row < rule.answer_of.size(); ++row)
+      add_product(of_answers[rule.answer_of[row]], own.back()[row], 1);
+  }
+  return std::move(rules_.size() == 1 ? sums[0].back() : of_answers);
+}
+
+template <class Rescale, class ByTerm>
+RowCounts<double> Elimination::backward(std::vector<double> by_answers, const RowCounts<double>& values,
+                                        Sums& sums, const Rescale& rescale, const ByTerm& by_term,
+                                        Worker& worker) const {
+  RowCounts<double> by_values(values.size());
+  for (std::size_t at = 0; at < rules_.size(); ++at) {
+    const Rule& rule = rules_[at];
+    std::vector<double> by_sums = std::move(sums[at].back());
+    for (Row row = 0; row < rule.answer_of.size(); ++row) by_sums[row] = by_answers[rule.answer_of[row]];
+    if (rules_.size() == 1) by_sums.swap(by_answers);
+    for (std::size_t stage = rule.stages.size(); stage-- > 0;) {
+      by_sums =
+          rule.stages[stage].differentiate(by_sums, sums[at][stage], values, by_values, by_term, worker);
+      for (Row row = 0; row < by_sums.size(); ++row)
+        by_sums[row] = rescale(by_sums[row], sums[at][stage][row]);
+    }
+  }
+  return by_values;
 }
 
 Elimination::Flow Elimination::flow(const RowCounts<double>& factors, double enough, Worker& worker) const {
+  Sums sums;
   const auto add_product = [](double& sum, double left, double right) { sum += left * right; };
-  std::vector<std::vector<std::vector<double>>>
-      sums_of_rules;  // From before the first stage to after the last.
-  std::vector<double> scales(united_answers_);
-  for (const Rule& rule : rules_) {
-    std::vector<std::vector<double>>& sums = sums_of_rules.emplace_back(1, std::vector<double>{1});
-    for (const Stage& stage : rule.stages)
-      sums.push_back(stage.fold(sums.back(), factors, 0.0, add_product, worker));
-    for (Row row = 0; row < rule.answer_of.size(); ++row) scales[rule.answer_of[row]] += sums.back()[row];
-  }
-  if (rules_.size() == 1) scales.swap(sums_of_rules[0].back());
-
-  Flow flow{.loads = RowCounts<double>(factors.size()), .answers = static_cast<double>(scales.size())};
-  for (double& sum : scales) {
-    flow.survivors += rough_logarithm(std::clamp(sum, enough, 1.0)) - rough_logarithm(enough);
-    const double scale = 1 / std::max(sum, enough);
-    flow.total += std::exchange(sum, scale) * scale;
+  std::vector<double> scales = forward(factors, add_product, sums, worker);
+  Flow flow;
+  for (std::size_t answer = 0; answer < scales.size(); ++answer) {
+    const double sum = scales[answer];
+    flow.answers += weight(answer);
+    flow.survivors +=
+        weight(answer) * (rough_logarithm(std::clamp(sum, enough, 1.0)) - rough_logarithm(enough));
+    scales[answer] = weight(answer) / std::max(sum, enough);
+    flow.total += sum * scales[answer];
   }
   flow.survivors /= rough_logarithm(1) - rough_logarithm(enough);
-  for (std::size_t at = 0; at < rules_.size(); ++at) {
-    const Rule& rule = rules_[at];
-    std::vector<double> worth = std::move(sums_of_rules[at].back());
-    for (Row row = 0; row < rule.answer_of.size(); ++row) worth[row] = scales[rule.answer_of[row]];
-    if (rules_.size() == 1) worth.swap(scales);
-    for (std::size_t stage = rule.stages.size(); stage-- > 0;) {
-      worth = rule.stages[stage].flow_back(worth, sums_of_rules[at][stage], factors, flow.loads, worker);
-    }
+  const auto same = [](double derivative, double /*value*/) { return derivative; };
+  flow.loads = backward(std::move(scales), factors, sums, same, same, worker);
+  for (std::size_t atom = 0; atom < factors.size(); ++atom) {
+    for (Row row = 0; row < factors[atom].size(); ++row) flow.loads[atom][row] *= factors[atom][row];
   }
   return flow;
+}
+
+double Elimination::expected_survivors(const RowCounts<double>& keep, RowCounts<double>& gains,
+                                       Worker& worker) const {
+  Sums sums;
+  const auto either = [](double& chance, double left, double right) {
+    chance += (1 - chance) * (left * right);
+  };
+  std::vector<double> gone = forward(keep, either, sums, worker);
+  double survivors = 0;
+  for (std::size_t answer = 0; answer < gone.size(); ++answer) {
+    survivors += weight(answer) * gone[answer];
+    gone[answer] = weight(answer) * (1 - gone[answer]);
+  }
+  // A term decides its sum when all the other terms fail.
+  const auto if_all_fail = [](double derivative, double chance) { return derivative * (1 - chance); };
+  const auto but_for = [](double derivative, double term) { return derivative / (1 - term); };
+  gains = backward(std::move(gone), keep, sums, if_all_fail, but_for, worker);
+  return survivors;
 }
 
 }  // namespace delprop::cover

@@ -27,6 +27,8 @@ class Elimination {
   /// The terms of all the stages: about the work of a pass.
   Work terms() const { return terms_; }
 
+  double weight(std::size_t answer) const { return weights_.empty() ? 1 : weights_[answer]; }
+
   /// Gives each answer the sum, over its derivations, of the product of their rows' values.
   /// `add_product(sum, left, right)` defines both operations.
   template <class Value, class AddProduct>
@@ -51,48 +53,41 @@ class Elimination {
     double survivors = 0;
   };
   /// A derivation weighs the product of its rows' factors, divided by `enough` or, if that is more, by the
-  /// sum of those products for its answer. So no answer weighs more than 1.
+  /// sum of those products for its answer. So no answer weighs more than its own weight, by which all is
+  /// multiplied.
   Flow flow(const RowCounts<double>& factors, double enough, Worker& worker) const;
 
- private:
-  /// A filter between a variable of the last stage and one of this stage's atom.
-  struct Test {
-    Filter filter;
-    SharedColumn earlier;
-    std::vector<ValueId> later;  // By place.
-    bool is_earlier_left = false;
+  /// The survivors to expect if each row is kept with its own chance, below 1, and partial derivations are
+  /// independent. Sets `gains` to the derivatives by those chances.
+  double expected_survivors(const RowCounts<double>& keep, RowCounts<double>& gains, Worker& worker) const;
 
-    bool passes(Row row, Row place) const {
-      const ValueId value = (*earlier)[row];
-      if (filter.comparator == Comparator::NotEqual) return value != later[place];
-      return is_earlier_left ? filter.holds(value, later[place]) : filter.holds(later[place], value);
-    }
+ private:
+  /// The terms that pair a row of the last stage with consecutive places.
+  struct Run {
+    Row row;
+    Row begin;
+    Row end;
   };
 
   /// A row of a stage pairs a group of the last stage's rows, which agree on all that is carried on, with a
   /// key for the values that the atom brings. The atom's rows are sorted by join key, into places.
   struct Stage {
     std::size_t atom = 0;
-    Lists groups;
-    std::vector<KeyId> join_keys;  // Of the last stage's rows.
-    std::vector<Row> starts;       // The first place of each join key.
-    std::vector<Row> rows;         // By place.
-    std::vector<KeyId> brought;    // By place.
+    std::vector<Run> runs;
+    std::vector<std::size_t> group_starts{0};  // The first run of each group.
+    std::vector<Row> rows;                     // By place.
+    std::vector<KeyId> brought;                // By place.
     KeyId brought_count = 0;
-    std::vector<Test> tests;
+
     Lists outputs;  // For each group, the keys of its rows.
 
+    std::size_t groups() const { return group_starts.size() - 1; }
     /// Calls visit(earlier row, first place, end) for each run of the group's terms.
     template <class Visit>
     void walk(std::uint32_t group, Worker& worker, const Visit& visit) const {
-      for (const Row row : groups[group]) {
-        Row begin = starts[join_keys[row]];
-        const Row end = starts[join_keys[row] + 1];
-        worker.spend(6 + Work{end - begin} * (1 + 2 * tests.size()));
-        for (Row place = tests.empty() ? end : begin; place < end; ++place) {
-          if (std::ranges::all_of(tests, [&](const Test& test) { return test.passes(row, place); })) continue;
-          visit(row, std::exchange(begin, place + 1), place);
-        }
+      for (std::size_t at = group_starts[group]; at < group_starts[group + 1]; ++at) {
+        const auto [row, begin, end] = runs[at];
+        worker.spend(6 + end - begin);
         visit(row, begin, end);
       }
     }
@@ -112,7 +107,7 @@ class Elimination {
       std::vector<Value> by_key(brought_count, zero);
       std::vector<Value> sums;
       sums.reserve(outputs.cells());
-      for (std::uint32_t group = 0; group < groups.size(); ++group) {
+      for (std::uint32_t group = 0; group < groups(); ++group) {
         walk(group, worker, [&](Row row, Row begin, Row end) {
           const Value left = earlier[row];
           for (Row place = begin; place < end; ++place)
@@ -123,11 +118,13 @@ class Elimination {
       return sums;
     }
 
-    /// Given what a unit of each row's sum weighs in the end, sets the atom's loads, and returns the same for
-    /// the last stage's rows.
-    std::vector<double> flow_back(const std::vector<double>& worth, const std::vector<double>& earlier,
-                                  const RowCounts<double>& factors, RowCounts<double>& loads,
-                                  Worker& worker) const;
+    /// Reverse-mode differentiation. From the derivatives by this stage's sums it sets those by the atom's
+    /// values, and returns those by the last stage's sums. `by_term(derivative, term)` leads from a sum to a
+    /// term.
+    template <class ByTerm>
+    std::vector<double> differentiate(const std::vector<double>& by_sums, const std::vector<double>& earlier,
+                                      const RowCounts<double>& values, RowCounts<double>& by_values,
+                                      const ByTerm& by_term, Worker& worker) const;
   };
 
   struct Rule {
@@ -135,14 +132,29 @@ class Elimination {
     std::vector<KeyId> answer_of;  // In a union, for each row of the last stage.
   };
 
-  static Stage prepare(const Body& body, std::size_t atom, const BoundAtom& earlier,
-                       const std::vector<VariableId>& carried, const std::vector<VariableId>& brought);
+  /// Of each rule, from before its first stage to after its last.
+  using Sums = std::vector<std::vector<std::vector<double>>>;
+
+  /// Gives nothing if there are more than `most_rows` runs.
+  static std::optional<Stage> prepare(const Body& body, std::size_t atom, const BoundAtom& earlier,
+                                      const std::vector<VariableId>& carried,
+                                      const std::vector<VariableId>& brought, double most_rows,
+                                      Worker& worker);
+  /// Returns the sum of each answer.
+  template <class AddProduct>
+  std::vector<double> forward(const RowCounts<double>& values, const AddProduct& add_product, Sums& sums,
+                              Worker& worker) const;
+  /// `rescale(derivative, sum)` prepares the derivative by an inner sum for `by_term`.
+  template <class Rescale, class ByTerm>
+  RowCounts<double> backward(std::vector<double> by_answers, const RowCounts<double>& values, Sums& sums,
+                             const Rescale& rescale, const ByTerm& by_term, Worker& worker) const;
   /// Returns the last stage's rows, which only a union has a use for.
   std::optional<BoundAtom> add_rule(const Body& body, bool is_in_union, double& most_rows, Worker& worker);
   void unite(const std::vector<Body>& bodies, const std::vector<BoundAtom>& results, Worker& worker);
 
   std::vector<const BoundAtom*> atoms_;
   std::vector<Rule> rules_;
+  std::vector<double> weights_;  // Of each answer; empty if all are 1.
   KeyId united_answers_ = 0;
   Work terms_ = 0;
 };

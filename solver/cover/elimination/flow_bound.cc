@@ -63,7 +63,7 @@ void FlowBound::steer_cap(const Elimination::Flow& flow, const Cutoff& cutoff) {
 void FlowBound::step(Worker& worker) {
   const Elimination::Flow now = flow(worker);
   const DualSolution dual = dual_of(now);
-  worker.prove(dual, sets_);
+  worker.prove(dual, sets_, name_of(Technique::Relaxation));
   if (sharpness_ >= kSharpnessToSteer) steer_cap(now, worker.cutoff());
   // All the atoms move at once, so with many of them a full step would swing to and fro.
   const double length = std::min(0.9, 2.4 / static_cast<double>(elimination_.width())) / sharpness_;

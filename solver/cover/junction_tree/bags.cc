@@ -22,11 +22,12 @@ std::optional<double> count_if_tree(const Body& body, Worker& worker) {
   for (const BoundAtom& atom : body.atoms) worker.spend(20 * Work{atom.size});
   const JoinPlan plan = plan_join(body);
   if (!plan.is_tree()) return std::nullopt;
-  return count_matches(body, plan, worker.control()).convert_to<double>();
+  return count_matches(unweighted(body), plan, worker.control()).convert_to<double>();
 }
 
 /// The groups of core atoms that have the fewest matches, or none if all have too many.
-std::vector<Group> choose_groups(const Body& body, const Group& core, double most_rows, Worker& worker) {
+std::vector<Group> choose_groups(const Body& body, const Group& core, double most_rows, bool may_be_one,
+                                 Worker& worker) {
   std::vector<Group> best;
   const bool may_split = body.filters.empty() && core.size() > 3 && core.size() <= kMostAtomsToSplit;
   for (std::uint32_t mask = 1; may_split && mask < 1U << (core.size() - 1); ++mask) {
@@ -40,7 +41,9 @@ std::vector<Group> choose_groups(const Body& body, const Group& core, double mos
     most_rows = rows - 1;
     best = std::move(halves);
   }
-  if (count_up_to(part_of(body, core), most_rows, worker) <= most_rows) return {core};
+  if ((may_be_one || core.size() < body.atoms.size()) &&
+      count_up_to(part_of(body, core), most_rows, worker) <= most_rows)
+    return {core};
   return best;
 }
 
@@ -97,7 +100,7 @@ double count_up_to(const Body& body, double most, Worker& worker) {
   return count;
 }
 
-std::optional<BagTree> pack_in_bags(const Body& body, double most_rows, Worker& worker) {
+std::optional<BagTree> pack_in_bags(const Body& body, double most_rows, bool may_be_one, Worker& worker) {
   BagTree tree{.plan = plan_join(body)};
   if (tree.plan.is_tree()) {
     for (std::uint32_t atom = 0; atom < body.atoms.size(); ++atom) {
@@ -105,7 +108,7 @@ std::optional<BagTree> pack_in_bags(const Body& body, double most_rows, Worker& 
     }
     return tree;
   }
-  std::vector<Group> groups = choose_groups(body, tree.plan.core, most_rows, worker);
+  std::vector<Group> groups = choose_groups(body, tree.plan.core, most_rows, may_be_one, worker);
   if (groups.empty()) return std::nullopt;
   for (const Ear& ear : tree.plan.ears) groups.push_back({ear.atom});
   Body outlines;

@@ -20,8 +20,8 @@ struct BagTree {
   JoinPlan plan;  ///< A tree over the bags.
 };
 
-/// Gives nothing if more than `most_rows` matches would be listed.
-std::optional<BagTree> pack_in_bags(const Body& body, double most_rows, Worker& worker);
+/// Gives nothing if more than `most_rows` matches would be listed, or all in one bag without `may_be_one`.
+std::optional<BagTree> pack_in_bags(const Body& body, double most_rows, bool may_be_one, Worker& worker);
 
 /// The number of matches, or some number above `most` if there are more.
 double count_up_to(const Body& body, double most, Worker& worker);

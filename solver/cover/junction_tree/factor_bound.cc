@@ -71,7 +71,7 @@ class Scaling {
     dual.total = messages_.total();
     // This covers, too, a distribution whose rounded terms add up to a little over 1.
     dual.error = Levels * tree_.rounding() * static_cast<double>(tree_.width + 2) * messages_.magnitude();
-    return messages_.worker().prove(dual, sets_);
+    return messages_.worker().prove(dual, sets_, name_of(Technique::Relaxation));
   }
 
  private:

@@ -22,13 +22,14 @@ class Builder {
 
   bool add_subtracting(const Body& body) {
     return std::ranges::all_of(expand_inequalities(body), [&](const SignedBody& term) {
-      return add(term.body, term.negative ? -1 : 1);
+      return add(term.body, term.negative ? -1 : 1, true);
     });
   }
 
-  bool add(const Body& body, double sign) {
+  bool add(const Body& body, double sign, bool is_term) {
     if (std::ranges::any_of(body.atoms, [](const BoundAtom& atom) { return atom.size == 0; })) return true;
-    std::optional<BagTree> bags = pack_in_bags(body, most_rows_, worker_);
+    // One bag for the whole query would only be a listing.
+    std::optional<BagTree> bags = pack_in_bags(body, most_rows_, is_term, worker_);
     if (!bags) return false;
     const auto first = static_cast<std::uint32_t>(tree_.nodes.size());
     std::vector<bool> used(tree_.tangled.size());
@@ -61,7 +62,12 @@ class Builder {
     JunctionTree::Node node{.rows = bag.size};
     for (std::size_t at = 0; at < bag.atoms.size(); ++at) {
       worker_.spend(5 * Work{bag.size});
-      std::vector<SetId> sets = catalogue_.sets_of(body.atoms[bag.atoms[at]]);
+      const BoundAtom& atom = body.atoms[bag.atoms[at]];
+      if (atom.weights) node.weights.resize(bag.size, 1);
+      for (Row row = 0; atom.weights && row < bag.size; ++row) {
+        node.weights[row] *= atom.weight(bag.rows.empty() ? row : bag.rows[at][row]);
+      }
+      std::vector<SetId> sets = catalogue_.sets_of(atom);
       const SetId lowest = std::ranges::min(sets);
       if (lowest == kNoSet) continue;
       std::ranges::replace(sets, kNoSet, catalogue_.sets().size());
@@ -88,12 +94,13 @@ class Builder {
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
     std::vector<Row> places(node.rows);
     for (Row row = 0; row < node.rows; ++row) places[row] = starts[longest.keys[row]]++;
-    std::vector<std::uint32_t> moved(node.rows);
-    const auto move_rows = [&](std::vector<std::uint32_t>& column) {
+    const auto move_rows = [&]<class Cell>(std::vector<Cell>& column) {
+      std::vector<Cell> moved(column.size());
       worker_.spend(5 * Work{node.rows});
-      for (Row row = 0; row < node.rows; ++row) moved[places[row]] = column[row];
+      for (Row row = 0; row < column.size(); ++row) moved[places[row]] = column[row];
       column.swap(moved);
     };
+    move_rows(node.weights);
     for (JunctionTree::Slot& slot : node.slots) move_rows(slot.sets);
     for (const std::uint32_t port : node.ports) move_rows(tree_.ports[port].keys);
   }
@@ -111,7 +118,8 @@ class Builder {
 
 std::optional<JunctionTree> build(const Instance& instance, Builder builder, double answers, bool subtract) {
   for (const Body& body : instance.bodies) {
-    if (!(subtract && has_only_inequalities(body) ? builder.add_subtracting(body) : builder.add(body, 1))) {
+    if (!(subtract && has_only_inequalities(body) ? builder.add_subtracting(body)
+                                                  : builder.add(body, 1, false))) {
       return std::nullopt;
     }
   }

@@ -27,6 +27,7 @@ struct JunctionTree {
     Row rows = 0;
     double sign = 1;
     bool is_root = false;
+    std::vector<double> weights;  ///< Of each row; empty if all are 1.
     std::vector<Slot> slots;
     std::vector<std::uint32_t> ports;
   };
@@ -46,7 +47,7 @@ struct JunctionTree {
   double rounding() const { return static_cast<double>(cells + 16) * 0x1p-52; }
 };
 
-/// Every match of every body counts as an answer, and there must be `answers` of them. Gives nothing if the
+/// Every match of every body counts as an answer, and they must weigh `answers` in all. Gives nothing if the
 /// cycles would take more than `most_rows` rows.
 std::optional<JunctionTree> build_junction_tree(const Instance& instance, const Catalogue& catalogue,
                                                 double answers, double most_rows, Worker& worker);

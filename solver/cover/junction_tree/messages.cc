@@ -20,10 +20,12 @@ std::uint64_t bit_of(std::size_t block) {
 /// With the number of links known, the compiler keeps them in registers.
 template <class Value, std::size_t Count>
 void add_products(std::span<const Link<Value>, Count> links, Row begin, Row end, const std::uint32_t* target,
-                  double sign, Value* __restrict sums) {
+                  const JunctionTree::Node& node, double sign, Value* __restrict sums) {
+  const double* const weights = node.weights.empty() ? nullptr : node.weights.data();
   const auto product = [&](Row row) __attribute__((always_inline)) {
-    if (links.empty()) return Value(sign);
-    Value value = links[0].values[links[0].index[row]] * sign;
+    const double weight = weights != nullptr ? sign * weights[row] : sign;
+    if (links.empty()) return Value(weight);
+    Value value = links[0].values[links[0].index[row]] * weight;
     const std::size_t count = links.size();
 #pragma GCC unroll 2
     for (std::size_t at = 1; at < count; ++at) value = value * links[at].values[links[at].index[row]];
@@ -128,7 +130,7 @@ std::uint64_t Messages<Value>::gather(const JunctionTree::Node& node,
     constexpr Work kTerms = kTermsOf<Value>;
     worker_.spend(20 + Work{end - begin} * (links.size() + 1) * (12 + 4 * kTerms + kTerms * kTerms) / 32);
     const auto add = [&](auto some) {
-      add_products(some, begin, end, target != nullptr ? target->data() : nullptr, sign, sums);
+      add_products(some, begin, end, target != nullptr ? target->data() : nullptr, node, sign, sums);
     };
     if (links.size() == 1) {
       add(all.template first<1>());

@@ -51,7 +51,7 @@ class Brancher {
         untried.emplace_back(Choice{choice->variable, other}, trail_.size());
         settle(*choice);
       } else if (untried.empty()) {
-        if (run_.is_faithful) worker_.prove(cutoff_.limit() + 1);
+        if (run_.is_faithful) worker_.prove(cutoff_.beyond_limit(), name_of(Technique::Cbc));
         return true;
       } else {
         for (; trail_.size() > untried.back().second; trail_.pop_back())

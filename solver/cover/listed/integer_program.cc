@@ -97,7 +97,7 @@ bool solve_reduced(const ReducedProblem& reduced, const ProgramRun& run, Worker&
   const Cutoff cutoff = worker.cutoff();  // A copy, since each solution tightens the worker's.
   const SetSystem& system = reduced.system;
   const auto prove = [&](double bound) {
-    if (run.is_faithful) worker.prove(bound);
+    if (run.is_faithful) worker.prove(bound, name_of(Technique::Cbc));
   };
   if (system.answers() == 0 || reduced.cost > cutoff.budget || system.untouchable > cutoff.spare) {
     if (cutoff.is_met_by(reduced.cost, system.total)) {

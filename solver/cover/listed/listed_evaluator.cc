@@ -1,5 +1,7 @@
 #include "solver/cover/listed/listed_evaluator.h"
 
+#include <cassert>
+
 namespace delprop::cover {
 
 ListedEvaluator::ListedEvaluator(const SetSystem& system, Worker& worker)
@@ -92,6 +94,7 @@ void ListedEvaluator::flip(SetId set) {
   const List elements = system_.elements[set];
   worker().spend(20 + 8 * elements.size());
   const bool deleting = !is_deleted(set);
+  assert(gain(set) >= 0);
   const double own_share = shares_[set];
   record_flip(set, gain(set));
   if (is_grouped()) {

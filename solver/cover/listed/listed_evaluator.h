@@ -21,6 +21,7 @@ class ListedEvaluator final : public Evaluator {
   std::span<const double> shares() override { return shares_; }
   std::optional<Selection> neighbours_of(const Selection& flipped) const override;
   double surviving_shares() override { return surviving_shares_; }
+  double excess_shares() const override { return system_.excess_shares; }
   bool is_grouped() const override { return system_.is_grouped(); }
 
  private:

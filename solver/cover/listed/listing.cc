@@ -1,10 +1,13 @@
 #include "solver/cover/listed/listing.h"
 
 #include <array>
+#include <bit>
+#include <cmath>
 #include <utility>
 
 #include "solver/join/keys.h"
 #include "solver/join/matches.h"
+#include "solver/join/removal.h"
 
 namespace delprop::cover {
 namespace {
@@ -19,10 +22,27 @@ std::vector<VariableId> joining_variables(const Body& body, const BoundAtom& ato
   return variables;
 }
 
+/// Under Loss::Any an answer goes with any of its tuples, as a single match would.
+SetSystem list_as_single_matches(const Instance& instance, const Catalogue& catalogue, SystemBuilder builder,
+                                 Worker& worker) {
+  const RemovingTuples removing = removing_tuples(instance, worker.control());
+  Selection sets;
+  for (std::size_t answer = 0; answer < removing.answers(); ++answer) {
+    sets.clear();
+    for (const TupleId tuple : removing.of(answer)) sets.push_back(catalogue.set_of(tuple));
+    builder.add_derivation(sets);
+    builder.end_answer(1);
+  }
+  return std::move(builder).finish();
+}
+
 }  // namespace
 
 MatchReader::MatchReader(const Body& body, const Catalogue& catalogue) : sets_(body.atoms.size()) {
-  for (const BoundAtom& atom : body.atoms) sets_of_rows_.push_back(catalogue.sets_of(atom));
+  for (const BoundAtom& atom : body.atoms) {
+    if (atom.weights) weighted_.emplace_back(sets_of_rows_.size(), &atom);
+    sets_of_rows_.push_back(catalogue.sets_of(atom));
+  }
   for (const HeadTerm& term : body.head) {
     if (term.variable) {
       const auto atom =
@@ -44,9 +64,22 @@ List MatchReader::head(std::span<const Row> rows) {
   return head_;
 }
 
+double MatchReader::weight(std::span<const Row> rows) const {
+  double weight = 1;
+  for (const auto& [place, atom] : weighted_) weight *= atom->weight(rows[place]);
+  return weight;
+}
+
 SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, bool by_head, bool merge,
-                       Worker& worker) {
+                       Worker& worker, double grid, std::uint32_t thinning) {
   SystemBuilder builder(catalogue.sets(), merge, worker);
+  if (instance.loss == Loss::Any)
+    return list_as_single_matches(instance, catalogue, std::move(builder), worker);
+  // The step more covers the rounding of the product.
+  const auto rounded = [&](double weight) {
+    return grid == 0 ? weight : (std::ceil(weight / grid) + 1) * grid;
+  };
+  std::vector<double> weights;
   ListIndex heads;
   Lists derivations;
   Lists answer_of;
@@ -54,12 +87,14 @@ SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, boo
     MatchReader reader(body, catalogue);
     for_each_match(body, worker.control(), [&](std::span<const Row> rows) {
       worker.spend(30);
+      if (thinning > 1 && hash_of(reader.head(rows)) % thinning != 0) return true;
       if (by_head) {
         derivations.add(reader.sets(rows));
         answer_of.add(std::array{heads.number(reader.head(rows))});
+        if (weights.size() < heads.size()) weights.push_back(reader.weight(rows));
       } else {
         builder.add_derivation(reader.sets(rows));
-        builder.end_answer(1);
+        builder.end_answer(rounded(reader.weight(rows)));
       }
       return true;
     });
@@ -67,7 +102,7 @@ SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, boo
   const Lists by_answer = std::exchange(answer_of, {}).transposed(heads.size(), [&] { worker.spend(5); });
   for (std::uint32_t answer = 0; answer < by_answer.size(); ++answer) {
     for (const std::uint32_t derivation : by_answer[answer]) builder.add_derivation(derivations[derivation]);
-    builder.end_answer(1);
+    builder.end_answer(rounded(weights[answer]));
   }
   derivations = {};
   return std::move(builder).finish();
@@ -84,13 +119,15 @@ Twins::Twins(const Body& body, const Catalogue& catalogue)
     std::vector<double>& sizes = sizes_.emplace_back();
     for (Row row = 0; row < atom.size; ++row) {
       const Cost cost = sets[row] == kNoSet ? 0 : catalogue.sets().costs[sets[row]];
-      const std::uint32_t kind = kinds.number(std::array{
-          keys.of_rows[0][row], static_cast<std::uint32_t>(cost), static_cast<std::uint32_t>(cost >> 32)});
+      const auto numbers = std::bit_cast<std::array<std::uint32_t, 4>>(
+          std::array{static_cast<double>(cost), atom.weight(row)});
+      const std::uint32_t kind =
+          kinds.number(std::array{keys.of_rows[0][row], numbers[0], numbers[1], numbers[2], numbers[3]});
       if (kind == firsts.size()) {
         firsts.push_back(row);
         sizes.push_back(0);
       }
-      ++sizes[kind];
+      sizes[kind] += atom.weight(row);
       if (sets[row] == kNoSet) continue;
       class_of_[sets[row]] = sets[firsts[kind]];
       if (row != firsts[kind]) classes_.costs[sets[firsts[kind]]] += cost;

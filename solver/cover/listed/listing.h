@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "solver/cover/core/catalogue.h"
@@ -17,6 +18,7 @@ class MatchReader {
   /// One for each atom, perhaps kNoSet. Good until the next call.
   List sets(std::span<const Row> rows);
   List head(std::span<const Row> rows);
+  double weight(std::span<const Row> rows) const;
 
  private:
   struct Source {
@@ -26,17 +28,19 @@ class MatchReader {
   };
   std::vector<std::vector<SetId>> sets_of_rows_;
   std::vector<Source> sources_;
+  std::vector<std::pair<std::size_t, const BoundAtom*>> weighted_;  // With each one's place.
   Selection sets_;
   std::vector<ValueId> head_;
 };
 
-/// With `by_head`, matches with equal heads are one answer; without it, each is an answer of its own.
+/// With `by_head`, matches with equal heads are one answer; without it, each is an answer of its own. A
+/// `grid` rounds each weight up to a multiple of itself. Only one answer in `thinning` is kept, at random.
 SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, bool by_head, bool merge,
-                       Worker& worker);
+                       Worker& worker, double grid = 0, std::uint32_t thinning = 1);
 
-/// Rows of an atom are twins if they cost the same and differ only in variables that join with nothing. A
-/// class of twins acts as one set, under its first member's number. That can make the listing far shorter,
-/// and leaves the linear relaxation as it was; but a class can then only be deleted whole.
+/// Rows of an atom are twins if they cost and weigh the same, and differ only in variables that join with
+/// nothing. A class of twins acts as one set, under its first member's number. That can make the listing far
+/// shorter, and leaves the linear relaxation as it was; but a class can then only be deleted whole.
 class Twins {
  public:
   /// The body must be full, and no set may fill two of its atoms.
@@ -52,7 +56,7 @@ class Twins {
  private:
   const Catalogue& catalogue_;
   Body body_;
-  std::vector<std::vector<double>> sizes_;  // Of the class of each row of each atom.
+  std::vector<std::vector<double>> sizes_;  // The weight of the class of each row of each atom.
   Sets classes_;
   std::vector<SetId> class_of_;
 };

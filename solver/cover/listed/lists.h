@@ -10,6 +10,8 @@ namespace delprop::cover {
 
 using List = std::span<const std::uint32_t>;
 
+std::uint32_t hash_of(List list);
+
 /// Many short lists of numbers, in one array.
 class Lists {
  public:

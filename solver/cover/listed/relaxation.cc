@@ -20,21 +20,36 @@ Number anchored(Number from, Number through, Number anchor, Number pull) {
   return (1 - pull) * (2 * through - from) + pull * anchor;
 }
 
+Relaxation::Start start_at(const SetSystem& system, const Selection& selection) {
+  Relaxation::Start start{std::vector<double>(system.sets.size()), std::vector<float>(system.members.size())};
+  for (const SetId set : selection) start.lp_values[set] = 1;
+  for (std::uint32_t element = 0; element < system.members.size(); ++element) {
+    const auto hits =
+        std::ranges::count_if(system.members[element], [&](SetId set) { return start.lp_values[set] > 0; });
+    start.weights[element] = hits < system.demand(element) ? 1 : hits == system.demand(element) ? 0.5 : 0;
+  }
+  return start;
+}
+
 }  // namespace
 
 Relaxation::Relaxation(const SetSystem& system, const Selection& start)
-    : system_(system), steps_(system.sets.size()), reflected_(system.sets.size()) {
-  point_.lp_values.resize(system.sets.size());
-  point_.loads.resize(system.sets.size());
-  point_.weights.resize(system.members.size());
-  for (const SetId set : start) point_.lp_values[set] = 1;
-  for (std::uint32_t element = 0; element < system.members.size(); ++element) {
-    const List members = system.members[element];
-    const auto hits = std::ranges::count_if(members, [&](SetId set) { return point_.lp_values[set] > 0; });
-    point_.weights[element] = hits == 0 ? 1 : hits == 1 ? 0.5 : 0;
-    for (const SetId set : members) {
-      steps_[set] += system.shares[element];
-      point_.loads[set] += system.shares[element] * point_.weights[element];
+    : Relaxation(system, start_at(system, start)) {}
+
+Relaxation::Relaxation(const SetSystem& system, Start start)
+    : system_(system),
+      steps_(system.sets.size()),
+      next_{std::move(start.lp_values), std::move(start.weights), std::vector<double>(system.sets.size())},
+      reflected_(system.sets.size()),
+      multiplier_(start.multiplier),
+      balance_(start.balance) {
+  for (std::uint32_t answer = 0; answer < system.answers(); ++answer) {
+    limit_weights(answer);
+    for (const std::uint32_t element : system.elements_of(answer)) {
+      for (const SetId set : system.members[element]) {
+        steps_[set] += system.shares[element];
+        next_.loads[set] += system.shares[element] * next_.weights[element];
+      }
     }
   }
   for (SetId set = 0; set < system.sets.size(); ++set) {
@@ -42,7 +57,7 @@ Relaxation::Relaxation(const SetSystem& system, const Selection& start)
     active_.push_back(set);
     steps_[set] = 1 / steps_[set];
   }
-  next_ = anchor_ = point_;
+  point_ = anchor_ = next_;
 }
 
 void Relaxation::advance(Worker& worker, Work until) {
@@ -52,8 +67,31 @@ void Relaxation::advance(Worker& worker, Work until) {
   }
   while (!is_solved_ && (worker.clock() < until || steps_in_all_ == 0)) {
     for (int taken = 0; taken < kStepsBetweenBounds; ++taken) step(worker);
-    certify(worker);
-    if (steps_since_restart_ >= std::min(kLongestRun, std::max(20, steps_in_all_ / 3))) restart(worker);
+    DualSolution dual = current_dual(worker);
+    const Line line = worker.prove(
+        dual, system_.sets, name_of(system_.demands.empty() ? Technique::Relaxation : Technique::Cuts));
+    keep_if_best(line, std::move(dual));
+    if (steps_since_restart_ < std::min(kLongestRun, std::max(20, steps_in_all_ / 3))) continue;
+    judge(worker);
+    restart(worker);
+  }
+}
+
+Line Relaxation::refute(Cost budget, double spare, Worker& worker) {
+  constexpr int kStepsInATry = 5;
+  constexpr double kPatience = 5;  // In tries, at the last one's pace.
+  constexpr int kMostSteps = 200;
+  budget_ = static_cast<double>(budget);
+  for (long double before = -HUGE_VAL;;) {
+    DualSolution dual = current_dual(worker);
+    const Line line = best_line(dual, system_.sets, {.by_budget = true, .budget = budget});
+    keep_if_best(line, std::move(dual));
+    const long double bound = best_line_.at(budget);
+    if (bound > spare || bound + kPatience * (bound - before) <= spare || steps_in_all_ >= kMostSteps)
+      return best_line_;
+    before = bound;
+    if (steps_since_restart_ >= std::max(20, steps_in_all_ / 3)) restart(worker);
+    for (int taken = 0; taken < kStepsInATry; ++taken) step(worker);
   }
 }
 
@@ -102,8 +140,8 @@ void Relaxation::step_lp_values(double pull) {
 
 void Relaxation::step_weights(Worker& worker, float pull) {
   const auto length = static_cast<float>(balance_);
-  const auto uncovered = [&](List members) {
-    float left = 1;
+  const auto uncovered = [&](std::uint32_t element, List members) {
+    auto left = static_cast<float>(system_.demand(element));
     for (const SetId set : members) left -= reflected_[set];
     return left;
   };
@@ -119,7 +157,7 @@ void Relaxation::step_weights(Worker& worker, float pull) {
       worker.spend((end - begin) * (1 + system_.members.cells() / system_.answers()));
       for (std::uint32_t element = begin; element < end; ++element) {
         const List members = system_.members[element];
-        const float move = length * uncovered(members) / static_cast<float>(std::ssize(members));
+        const float move = length * uncovered(element, members) / static_cast<float>(std::ssize(members));
         settle(element, members, within_unit(point_.weights[element] + move));
       }
     }
@@ -132,7 +170,7 @@ void Relaxation::step_weights(Worker& worker, float pull) {
       widest = std::max(widest, std::ssize(system_.members[element]));
     worker.spend(15 + elements.size() * (widest + 6));
     for (const std::uint32_t element : elements) {
-      const float move = length * uncovered(system_.members[element]) / static_cast<float>(widest);
+      const float move = length * uncovered(element, system_.members[element]) / static_cast<float>(widest);
       next_.weights[element] = std::max(0.0F, point_.weights[element] + move);
     }
     limit_weights(answer);
@@ -144,6 +182,10 @@ void Relaxation::step_weights(Worker& worker, float pull) {
 /// Lowers an answer's weights evenly until they add up to no more than its own, by Michelot's method.
 void Relaxation::limit_weights(std::uint32_t answer) {
   const auto elements = system_.elements_of(answer);
+  if (elements.size() == 1) {
+    next_.weights[elements[0]] = std::min(1.0F, next_.weights[elements[0]]);
+    return;
+  }
   // Short by more than rounding to float can add.
   const double most = system_.weight(answer) / system_.shares[elements[0]] * (1 - 0x1p-22);
   double cut = 0;
@@ -169,7 +211,7 @@ double Relaxation::survivors() const {
   for (std::uint32_t answer = 0; answer < system_.answers(); ++answer) {
     double most_left = 0;
     for (const std::uint32_t element : system_.elements_of(answer)) {
-      double left = 1;
+      double left = system_.demand(element);
       for (const SetId set : system_.members[element]) left -= next_.lp_values[set];
       most_left = std::max(most_left, left);
     }
@@ -178,16 +220,19 @@ double Relaxation::survivors() const {
   return survivors;
 }
 
-void Relaxation::certify(Worker& worker) {
+DualSolution Relaxation::current_dual(Worker& worker) const {
   worker.spend(system_.members.size());
   DualSolution dual{.total = system_.untouchable, .loads = next_.loads};
   for (std::uint32_t element = 0; element < system_.members.size(); ++element) {
-    dual.total += system_.shares[element] * next_.weights[element];
+    dual.total += system_.shares[element] * next_.weights[element] * system_.demand(element);
   }
   double sum = dual.total;
   for (const SetId set : active_) sum += dual.loads[set];
   dual.error = (system_.members.size() + 4.0) * 0x1p-52 * sum;
-  const Line line = worker.prove(dual, system_.sets);
+  return dual;
+}
+
+void Relaxation::keep_if_best(const Line& line, DualSolution dual) {
   const auto budget = static_cast<Cost>(budget_);
   if (best_.loads.empty() || line.at(budget) > best_line_.at(budget)) {
     best_line_ = line;
@@ -195,8 +240,8 @@ void Relaxation::certify(Worker& worker) {
   }
 }
 
-void Relaxation::restart(Worker& worker) {
-  worker.spend(3 * system_.members.cells());
+void Relaxation::judge(Worker& worker) {
+  worker.spend(2 * system_.members.cells());
   const Cutoff& cutoff = worker.cutoff();
   const double left = survivors();
   const auto proven = static_cast<double>(best_line_.at(static_cast<Cost>(budget_)));
@@ -205,7 +250,10 @@ void Relaxation::restart(Worker& worker) {
   is_solved_ = is_on_target && (left <= (cutoff.by_budget ? worker.bound() : cutoff.spare) ||
                                 left - proven <= 1e-5 * (left + multiplier_));
   if (!cutoff.by_budget) budget_ = worker.bound();
+}
 
+void Relaxation::restart(Worker& worker) {
+  worker.spend(system_.members.cells());
   double primal_move = 0;
   double dual_move = 0;
   for (const SetId set : active_)

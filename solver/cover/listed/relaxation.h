@@ -3,6 +3,7 @@
 // iterate is a dual solution, so the bound is sound however far it is from converging.
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "solver/cover/listed/set_system.h"
@@ -11,7 +12,21 @@ namespace delprop::cover {
 
 class Relaxation {
  public:
+  /// Where to go on from. The weights of the elements are in units of their shares.
+  struct Start {
+    std::vector<double> lp_values;
+    std::vector<float> weights;
+    double multiplier = 0;
+    double balance = 1;
+  };
+
+  Relaxation(const SetSystem& system, Start start);
   Relaxation(const SetSystem& system, const Selection& start);
+
+  /// For a node of a search tree: takes steps while they promise to show that the budget must leave more than
+  /// `spare` survivors. Proves nothing, and returns the best line.
+  Line refute(Cost budget, double spare, Worker& worker);
+  Start state() && { return {std::move(next_.lp_values), std::move(next_.weights), multiplier_, balance_}; }
 
   /// Takes steps and proves their bounds, until the worker's clock reaches `until` or is_solved().
   void advance(Worker& worker, Work until);
@@ -36,7 +51,9 @@ class Relaxation {
   void step_weights(Worker& worker, float pull);
   void limit_weights(std::uint32_t answer);
   void restart(Worker& worker);
-  void certify(Worker& worker);
+  DualSolution current_dual(Worker& worker) const;
+  void keep_if_best(const Line& line, DualSolution dual);
+  void judge(Worker& worker);
   double survivors() const;
 
   const SetSystem& system_;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <ranges>
+#include <span>
 #include <vector>
 
 #include "solver/cover/core/incumbent.h"
@@ -16,8 +17,9 @@ struct SetSystem {
   Lists elements;  ///< The elements of each set, ascending.
   /// Each element's part of its answer's weight: all of it, or an equal part rounded down.
   std::vector<double> shares;
-  double untouchable = 0;  ///< The weight of the answers that no set can remove, which are not listed.
-  double total = 0;        ///< The weight of all answers, those included.
+  double excess_shares = 0;  ///< In all, where a part was too small to round down.
+  double untouchable = 0;    ///< The weight of the answers that no set can remove, which are not listed.
+  double total = 0;          ///< The weight of all answers, those included.
 
   // Empty unless some answer has several elements. An answer's elements are consecutive.
   std::vector<std::uint32_t> answer_of;
@@ -25,6 +27,20 @@ struct SetSystem {
   std::vector<double> answer_weights;
   std::vector<std::uint32_t> most_shared;  ///< The most elements of each answer that one set is in.
 
+  /// Empty unless there are cuts. An element counts once for each deleted set that it lacks of its demand.
+  std::vector<std::uint8_t> demands;
+
+  /// For a system that only a relaxation reads: makes the members added since the last answer one more.
+  void end_answer(double weight, bool grouped) {
+    shares.resize(members.size(), weight / static_cast<double>(members.size() - shares.size()));
+    if (!grouped) return;
+    if (answer_starts.empty()) answer_starts.push_back(0);
+    answer_of.resize(members.size(), static_cast<std::uint32_t>(answer_weights.size()));
+    answer_weights.push_back(weight);
+    answer_starts.push_back(members.size());
+  }
+
+  int demand(std::uint32_t element) const { return demands.empty() ? 1 : demands[element]; }
   bool is_grouped() const { return !answer_of.empty(); }
   std::uint32_t answers() const {
     return static_cast<std::uint32_t>(is_grouped() ? answer_weights.size() : shares.size());
@@ -35,6 +51,11 @@ struct SetSystem {
     return {answer_starts[answer], answer_starts[answer + 1]};
   }
 };
+
+/// The survivors to expect if each set is kept with its own chance and elements are cut independently. Adds
+/// the derivative by each chance to `gains`.
+double expected_survivors(const SetSystem& system, std::span<const double> keep, std::span<double> gains,
+                          Worker& worker);
 
 class SystemBuilder {
  public:
@@ -48,6 +69,7 @@ class SystemBuilder {
   SetSystem finish() &&;
 
  private:
+  void drop_supersets();
   List joined_derivations();
   void split_answers(const Lists& answers);
 
@@ -64,6 +86,8 @@ class SystemBuilder {
   bool is_untouchable_ = false;
   Selection scratch_;
   std::vector<std::uint32_t> order_;
+  std::vector<std::uint32_t> counts_;                 // By set; all zeros between uses.
+  std::vector<std::vector<std::uint32_t>> watchers_;  // By set; all empty between uses.
 };
 
 }  // namespace delprop::cover

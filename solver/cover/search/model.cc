@@ -1,13 +1,16 @@
 #include "solver/cover/search/model.h"
 
+#include <cmath>
 #include <new>
 
 #include "base/machine.h"
+#include "solver/cover/forms/counted_form.h"
+#include "solver/cover/forms/elimination_form.h"
+#include "solver/cover/forms/listed_form.h"
+#include "solver/cover/forms/stream_form.h"
+#include "solver/cover/forms/tree_form.h"
 #include "solver/cover/junction_tree/bags.h"
-#include "solver/cover/junction_tree/tree_evaluator.h"
 #include "solver/cover/listed/integer_program.h"
-#include "solver/cover/listed/listed_evaluator.h"
-#include "solver/cover/search/elimination_search.h"
 
 namespace delprop::cover {
 namespace {
@@ -21,6 +24,7 @@ constexpr double kManyDerivations = 200'000;
 constexpr double kLeastSaving = 4;
 /// What leaves time to search, for each second of the limit.
 constexpr double kListedInASecond = 1.5e6;
+constexpr double kGroupedInASecond = 0.6e6;
 constexpr double kBaggedInASecond = 4e6;
 constexpr double kStreamedInASecond = 1e7;
 
@@ -29,8 +33,9 @@ double memory_for(const SearchOptions& options) {
   return static_cast<double>(options.memory_limit.value_or(usable_memory())) / 2;
 }
 
-bool has_distinct_matches(const Instance& instance) {
-  return instance.bodies.size() == 1 && is_full(instance.bodies[0]);
+bool is_acyclic(Body body) {
+  body.filters.clear();
+  return plan_join(body).is_tree();
 }
 
 }  // namespace
@@ -41,18 +46,21 @@ std::optional<double> time_limit_of(const SearchOptions& options) {
 }
 
 Model::Model(const Instance& instance, double answers, Purpose purpose, const SearchOptions& options)
-    : parallel_rows_(instance, options.method != Method::Ilp),
+    : parallel_rows_(instance, options.method != Method::Ilp && instance.loss == Loss::All),
       instance_(parallel_rows_.instance()),
       catalogue_(instance_, options.method != Method::Ilp),
       is_plain_(options.method == Method::Ilp),
       may_list_later_(purpose == Purpose::OneGoal &&
                       (options.method == Method::Auto || options.method == Method::Exact)),
-      by_head_(purpose != Purpose::EveryAnswer && !has_distinct_matches(instance_)),
+      by_head_(instance.loss == Loss::Any ||
+               (purpose != Purpose::EveryAnswer && !matches_are_answers(instance_))),
       answers_(answers),
-      matches_(has_distinct_matches(instance_) ? answers : 0),
+      matches_(matches_are_answers(instance_) && !is_weighted(instance_) ? answers : 0),
       memory_(memory_for(options)),
       seconds_(time_limit_of(options)) {
   for (const Body& body : instance.bodies) width_ = std::max(width_, body.atoms.size());
+  if (purpose != Purpose::EveryAnswer) return;
+  for (Body& body : instance_.bodies) body = unweighted(std::move(body));
 }
 
 double Model::most_in_memory() const {
@@ -62,101 +70,124 @@ double Model::most_in_memory() const {
   return std::min(memory_ / bytes, kMostCells / (width + 1));
 }
 
+double Model::most_in_time(double in_a_second) const {
+  return is_plain_ || !seconds_ ? kInfinite : std::max(1.0, *seconds_) * in_a_second;
+}
+
 double Model::most_listed() const {
-  if (is_plain_ || !seconds_) return most_in_memory();
-  return std::min(most_in_memory(), std::max(1.0, *seconds_) * kListedInASecond);
+  return std::min(most_in_memory(),
+                  most_in_time(by_head_ && may_list_later_ ? kGroupedInASecond : kListedInASecond));
 }
 
 Limit Model::obstacle() const {
-  if (matches_ <= most_listed()) return Limit::None;
+  if (is_listed_ || matches_ <= most_listed()) return Limit::None;
   return most_listed() < most_in_memory() ? Limit::Time : Limit::Memory;
 }
 
+std::size_t Model::workers() const {
+  constexpr double kBytesForEachCell = 24;
+  const double room = memory_ / (kBytesForEachCell *
+                                 (static_cast<double>(form_->pass_work()) + (is_listed_ ? matches_ : 0) + 1));
+  return std::clamp<std::size_t>(
+      static_cast<std::size_t>(std::min(room, static_cast<double>(usable_threads()))), 2, kMostWorkers);
+}
+
 double Model::relative_error() const {
-  if (answers_ < double{kExactLimit}) return 0;
-  return tree_ ? tree_->rounding() : 0x1p-52;
+  return answers_ < double{kExactLimit} ? 0 : form_ ? form_->rounding() : 0x1p-52;
+}
+
+double Model::grid() const {
+  // Coarse enough to cover the rounding of a product of weights.
+  return answers_ < double{kExactLimit}
+             ? 0
+             : std::ldexp(1.0, std::ilogb(answers_ * static_cast<double>(width_ + 1)) - 49);
 }
 
 void Model::build(Worker& worker) {
   if (matches_ == 0) {
-    const double enough = by_head_ ? most_listed() : kInfinite;
-    for (const Body& body : instance_.bodies) matches_ += count_up_to(body, enough, worker);
-    if (!by_head_) answers_ = matches_;
+    for (const Body& body : instance_.bodies)
+      matches_ += count_up_to(body, by_head_ ? most_listed() : kInfinite, worker);
+    if (!by_head_ && !is_weighted(instance_)) answers_ = matches_;
   }
-  const bool can_list = obstacle() == Limit::None;
-  if (!by_head_ && !is_plain_ && (matches_ > kFewMatches || !can_list)) {
-    double most_rows = std::min(memory_ / (24 + 8 * static_cast<double>(width_)), 0x1p31);
-    if (seconds_) most_rows = std::min(most_rows, std::max(1.0, *seconds_) * kBaggedInASecond);
-    if (can_list) most_rows = std::min(most_rows, matches_ / kLeastSaving);
-    tree_ = build_junction_tree(instance_, catalogue_, matches_, most_rows, worker);
-    if (tree_ && can_list && static_cast<double>(tree_->rows) * kLeastSaving > matches_) tree_.reset();
-    if (tree_) return;
+  if (instance_.loss == Loss::Any) {
+    list(worker);
+    return;
   }
-  if ((!can_list || (may_list_later_ && matches_ > kManyDerivations)) && open_elimination(worker)) return;
-  if (can_list) {
+  if (try_junction_tree(worker) || try_elimination(worker)) return;
+  if (obstacle() == Limit::None) {
     list(worker);
     return;
   }
   constexpr double kBytesForEachHead = 80;
-  if (is_plain_ || (by_head_ && answers_ * kBytesForEachHead > memory_)) throw std::bad_alloc();
-  const bool is_countable =
-      has_distinct_matches(instance_) && !catalogue_.has_self_join() && relative_error() == 0;
-  const bool is_slow = seconds_ && matches_ > std::max(1.0, *seconds_) * kStreamedInASecond;
-  streamed_ = is_countable && is_slow ? sketch_by_counting(instance_.bodies[0], catalogue_, worker)
-                                      : stream_matches(instance_, catalogue_, by_head_, worker);
+  const bool heads_fit = !by_head_ || is_weighted(instance_) || answers_ * kBytesForEachHead <= memory_;
+  if (is_plain_ || !heads_fit) throw std::bad_alloc();
+  if (!by_head_ && matches_ > most_in_time(kStreamedInASecond) &&
+      std::ranges::all_of(instance_.bodies, is_acyclic)) {
+    form_ = std::make_shared<CountedForm>(instance_, catalogue_, answers_, worker);
+  } else {
+    form_ = std::make_shared<StreamForm>(instance_, catalogue_,
+                                         StreamForm::Size{answers_, matches_, memory_, by_head_}, worker);
+  }
 }
 
-bool Model::open_elimination(Worker& worker) {
+bool Model::try_junction_tree(Worker& worker) {
+  const bool can_list = obstacle() == Limit::None;
+  // Beyond 2^53 no listing follows a tree, and only a listing can be searched to the end.
+  const double few = grid() == 0 ? kFewMatches : kManyDerivations;
+  if (by_head_ || is_plain_ || (matches_ <= few && can_list)) return false;
+  const double most_rows =
+      std::min({memory_ / (24 + 8 * static_cast<double>(width_)), 0x1p31, most_in_time(kBaggedInASecond),
+                can_list ? matches_ / kLeastSaving : kInfinite});
+  std::optional<JunctionTree> tree = build_junction_tree(instance_, catalogue_, answers_, most_rows, worker);
+  if (!tree || (can_list && static_cast<double>(tree->rows) * kLeastSaving > matches_)) return false;
+  form_ = tree_ = std::make_shared<TreeForm>(std::move(*tree), memory_ / 2);
+  return true;
+}
+
+bool Model::try_elimination(Worker& worker) {
+  const bool is_wanted = obstacle() != Limit::None || (may_list_later_ && matches_ > kManyDerivations);
   // The flow adds up the derivations of an answer in a double.
-  if (!by_head_ || is_plain_ || !(matches_ < 1e250)) return false;
+  if (!is_wanted || !by_head_ || is_plain_ || !(matches_ < 1e250)) return false;
   constexpr double kBytesForEachRow = 48;
-  elimination_ = Elimination::build(instance_, std::min(memory_ / kBytesForEachRow, 0x1p31), worker);
-  if (elimination_) streamed_ = sketch_elimination(*elimination_, instance_, catalogue_, worker);
-  return elimination_.has_value();
+  std::optional<Elimination> elimination =
+      Elimination::build(instance_, std::min(memory_ / kBytesForEachRow, 0x1p31), worker);
+  if (elimination)
+    form_ =
+        std::make_shared<EliminationForm>(std::move(*elimination), instance_, catalogue_, answers_, worker);
+  return elimination.has_value();
 }
 
 void Model::list(Worker& worker) {
-  streamed_.reset();
-  elimination_.reset();
-  listed_.reset();
-  is_listed_by_class_ = false;
   std::size_t rows = 0;
   for (const Body& body : instance_.bodies) {
     for (const BoundAtom& atom : body.atoms) rows += atom.size;
   }
   // Where each row is a set of its own, no two matches have the same sets.
   const bool merge = !is_plain_ && (by_head_ || rows != sets().size());
-  SetSystem system = list_answers(instance_, catalogue_, by_head_, merge, worker);
+  SetSystem system = list_answers(instance_, catalogue_, by_head_, merge, worker, grid());
   if (is_plain_ && program_bytes(system) > memory_) throw std::bad_alloc();
-  listed_ = is_plain_ ? std::move(system) : without_dominated_sets(std::move(system), worker);
+  if (!is_plain_) system = without_dominated_sets(std::move(system), worker);
+  form_ = std::make_shared<ListedForm>(sets(), Listing{std::move(system), memory_ / 2, tree_});
+  is_listed_ = true;
 }
 
 bool Model::deepen(Work work, Worker& worker) {
-  if (!tree_ || (listed_ && !is_listed_by_class_) || relative_error() > 0) return false;
+  if (is_listed_ || relative_error() > 0) return false;
   const auto affordable = static_cast<double>(work) / 100;
-  if (!twins_ && instance_.bodies.size() == 1 && !catalogue_.has_self_join()) {
+  if (tree_ && !twins_ && instance_.bodies.size() == 1 && !catalogue_.has_self_join()) {
     twins_.emplace(instance_.bodies[0], catalogue_);
     twin_matches_ = count_up_to(twins_->body(), std::min(most_listed(), matches_ / 2), worker);
   }
   const bool twins_help = twins_ && twin_matches_ <= std::min(most_listed(), matches_ / 2);
   // Beside the twins' listing, the full one adds only what branching can prove, so it waits longer.
-  if (obstacle() == Limit::None && matches_ * (twins_help ? 50 : 1) <= affordable) {
+  if (will_deepen() && matches_ * (twins_help ? 50 : 1) <= affordable) {
     list(worker);
     return true;
   }
-  if (listed_ || !twins_help || twin_matches_ > affordable) return false;
-  listed_ = without_dominated_sets(twins_->list_answers(worker), worker);
-  is_listed_by_class_ = true;
+  if (form_ != tree_ || !twins_help || twin_matches_ > affordable) return false;
+  SetSystem classes = without_dominated_sets(twins_->list_answers(worker), worker);
+  form_ = std::make_shared<ListedForm>(sets(), Listing{std::move(classes), memory_ / 2, tree_, &*twins_});
   return true;
-}
-
-std::unique_ptr<Evaluator> Model::make_evaluator(Worker& worker) const {
-  if (tree_) return std::make_unique<TreeEvaluator>(*tree_, worker);
-  return std::make_unique<ListedEvaluator>(*listed_, worker);
-}
-
-Work Model::pass_work() const {
-  return sets().size() + (tree_ ? tree_->cells : listed_ ? listed_->members.cells() : 0);
 }
 
 }  // namespace delprop::cover

@@ -1,18 +1,17 @@
-// Chooses how to hold an instance's answers, within the limits on time and memory.
+// The one place that chooses the form of an instance's answers, within the limits on time and memory.
 #pragma once
 
 #include <memory>
 #include <optional>
 
 #include "solver/cover/core/catalogue.h"
-#include "solver/cover/core/evaluator.h"
+#include "solver/cover/core/form.h"
 #include "solver/cover/core/parallel_rows.h"
-#include "solver/cover/elimination/elimination.h"
-#include "solver/cover/junction_tree/junction_tree.h"
 #include "solver/cover/listed/listing.h"
-#include "solver/cover/search/stream.h"
 
 namespace delprop::cover {
+
+class IncrementalForm;
 
 /// The time limit in force.
 std::optional<double> time_limit_of(const SearchOptions& options);
@@ -26,45 +25,40 @@ class Model {
   Model(const Model&) = delete;
   Model& operator=(const Model&) = delete;
 
-  /// Makes one of junction tree(), listed() and streamed(). Throws std::bad_alloc if none fits in memory.
+  /// Makes form(). Throws std::bad_alloc if none fits in memory.
   void build(Worker& worker);
-  /// Makes listed(), in place of streamed(). Needs there to be no obstacle().
-  void list(Worker& worker);
-  /// Beside a junction tree, lists the twin classes and later the answers, once that is worth `work`.
-  /// Says whether listed() changed.
+  /// Lists the twin classes and later the answers, once that is worth `work`. Says whether form() changed.
   bool deepen(Work work, Worker& worker);
+  /// Null if a limit cut build() short.
+  const std::shared_ptr<const Form>& form() const { return form_; }
   /// What keeps the answers from being listed one by one, if anything does.
   Limit obstacle() const;
+  bool will_deepen() const { return !is_listed_ && obstacle() == Limit::None && relative_error() == 0; }
 
   const ParallelRows& parallel_rows() const { return parallel_rows_; }
   /// With each class of parallel rows as one tuple.
-  const Instance& instance() const { return instance_; }
+  const Instance& instance() const { return parallel_rows_.instance(); }
   const Catalogue& catalogue() const { return catalogue_; }
   const Sets& sets() const { return catalogue_.sets(); }
-  double memory() const { return memory_; }
-  /// The relative error of a number of survivors.
+  /// As many as there are cores and memory for; at least two.
+  std::size_t workers() const;
+  /// Both as in Cutoff.
   double relative_error() const;
-
-  const std::optional<JunctionTree>& tree() const { return tree_; }
-  const std::optional<SetSystem>& listed() const { return listed_; }
-  /// Not null if the sets of listed() are classes of twins.
-  const Twins* twins() const { return is_listed_by_class_ ? &*twins_ : nullptr; }
-  const std::optional<Streamed>& streamed() const { return streamed_; }
-  /// If there is one, streamed() came from it.
-  const std::optional<Elimination>& elimination() const { return elimination_; }
-
-  /// On the junction tree, or else the listing.
-  std::unique_ptr<Evaluator> make_evaluator(Worker& worker) const;
-  /// About the work of one pass over that.
-  Work pass_work() const;
+  double slack() const { return is_listed_ ? 3 * grid() * matches_ : 0; }
 
  private:
   double most_in_memory() const;
   double most_listed() const;
-  bool open_elimination(Worker& worker);
+  /// At so many a second, what leaves time to search.
+  double most_in_time(double in_a_second) const;
+  /// Beyond 2^53, a listing's weights are multiples of this, so that their sums are exact.
+  double grid() const;
+  bool try_junction_tree(Worker& worker);
+  bool try_elimination(Worker& worker);
+  void list(Worker& worker);
 
   ParallelRows parallel_rows_;
-  const Instance& instance_;
+  Instance instance_;  // Without weights, where every answer must go.
   Catalogue catalogue_;
   bool is_plain_;
   bool may_list_later_;
@@ -75,13 +69,11 @@ class Model {
   double memory_;
   std::optional<double> seconds_;
 
-  std::optional<JunctionTree> tree_;
-  std::optional<SetSystem> listed_;
-  std::optional<Streamed> streamed_;
-  std::optional<Elimination> elimination_;
+  std::shared_ptr<const Form> form_;
+  std::shared_ptr<const IncrementalForm> tree_;  // Which a later listing keeps.
   std::optional<Twins> twins_;
   double twin_matches_ = 0;
-  bool is_listed_by_class_ = false;
+  bool is_listed_ = false;
 };
 
 }  // namespace delprop::cover

@@ -9,10 +9,7 @@
 
 namespace delprop::cover {
 
-inline constexpr std::string_view kGreedy = "greedy";
 inline constexpr int kAllRounds = std::numeric_limits<int>::max();
-
-bool is_anytime(Method method);
 
 /// Works on the incumbent's cutoff, until the gap closes, a limit is reached or the rounds are done.
 void pursue(Model& model, Incumbent& incumbent, Method method, int rounds = kAllRounds);

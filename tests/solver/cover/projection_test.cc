@@ -2,48 +2,11 @@
 #include "solver/cover/core/parallel_rows.h"
 #include "solver/cover/listed/listed_evaluator.h"
 #include "solver/cover/listed/listing.h"
-#include "solver/cover/search/elimination_search.h"
+
 #include "tests/solver/cover/cases.h"
 
 namespace delprop::testing {
 namespace {
-
-TEST(Projection, TheEliminationCountsEveryPrefixAndNeverPassesTheOptimum) {
-  int cases = 0;
-  int proven = 0;
-  for_small_cases(kGroupedRules, 2000, [&](const SmallCase& small, Random& random) {
-    const cover::Catalogue catalogue(small.instance, false);
-    const auto answers = static_cast<double>(small.oracle.answers());
-    const std::size_t k = draw(random, 1, small.removable());
-    const Control control;
-    cover::Incumbent incumbent({}, control);
-    incumbent.set_cutoff({.spare = answers - static_cast<double>(k)});
-    std::optional<cover::Elimination> elimination;
-    cover::Streamed sketch;
-    incumbent.run([&](cover::Worker& worker) {
-      elimination = cover::Elimination::build(small.instance, 1e6, worker);
-      sketch = cover::sketch_elimination(elimination.value(), small.instance, catalogue, worker);
-    });
-    EXPECT_EQ(sketch.answers, answers);
-    for (const cover::Chain& chain : sketch.chains) {
-      cover::Selection prefix;
-      for (const cover::SetId set : chain.order) {
-        prefix.push_back(set);
-        EXPECT_EQ(answers - chain.survivors[prefix.size() - 1],
-                  small.oracle.removed_by(catalogue.tuples_of(prefix)));
-      }
-    }
-    cover::search_elimination(elimination.value(), small.instance, catalogue, sketch, 12, incumbent);
-    for (std::size_t removed = 1; removed <= small.removable(); ++removed) {
-      const Cost bound = incumbent.envelope().least_cost(answers - static_cast<double>(removed));
-      EXPECT_LE(bound * catalogue.unit(), small.cheapest[removed]);
-    }
-    EXPECT_GE(small.oracle.removed_by(catalogue.tuples_of(incumbent.best().value().sets)), k);
-    ++cases;
-    proven += incumbent.is_closed() ? 1 : 0;
-  });
-  EXPECT_GT(proven, cases / 4);
-}
 
 TEST(Projection, MarginalGainsFollowEveryFlip) {
   for_small_cases(kGroupedRules, 1000, [](const SmallCase& small, Random& random) {

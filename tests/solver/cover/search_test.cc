@@ -62,12 +62,14 @@ TEST(Search, ExactBranchingAgreesWithCbc) {
     SCOPED_TRACE(rules);
     const LargeCase plain = skewed_case(rules, 22, 8, ++seed, 5);
     if (plain.answers < 2) continue;
+    SearchOptions options{Method::Exact};
+    options.disabled.set(static_cast<std::size_t>(Technique::Branching));
     const auto least_cost = [&](Cost base) {
       std::vector<Cost> costs = *plain.instance.costs;
       for (Cost& cost : costs) cost += base;
       LargeCase raised = plain;
       raised.instance.costs = std::make_shared<const std::vector<Cost>>(std::move(costs));
-      const CoverSolution found = raised.solve(plain.answers * 2 / 3, {Method::Exact});
+      const CoverSolution found = raised.solve(plain.answers * 2 / 3, options);
       EXPECT_EQ(found.cost, found.lower_bound);
       return std::pair(found.cost / base, found.cost % base);
     };
@@ -153,6 +155,16 @@ TEST(Search, WithNoTimeOnlyAutoHasASolution) {
   EXPECT_EQ(large.solve(large.answers / 2, {.time_limit = 0}).limit, Limit::Time);
   EXPECT_THROW(large.solve(large.answers / 2, {Method::Ilp, 0}), Fault);
   EXPECT_THROW(large.solve(large.answers / 2, {Method::Ilp, {}, 1000}), Fault);
+}
+
+TEST(Search, LogsEachImprovementWithItsTechnique) {
+  const LargeCase large = skewed_case("xyz: Exy Eyz", 40, 8);
+  std::string log;
+  const CoverSolution solution =
+      large.solve(large.answers * 9 / 10, {Method::Exact},
+                  {.on_log = [&](const std::string& line) { log += line + "\n"; }});
+  EXPECT_NE(log.find(" s: cost " + std::to_string(solution.cost) + " by "), std::string::npos) << log;
+  EXPECT_NE(log.find(" s: lower bound " + std::to_string(solution.cost) + " by "), std::string::npos) << log;
 }
 
 TEST(Search, CbcPrintsNothing) {

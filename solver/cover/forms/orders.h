@@ -30,21 +30,20 @@ void score_atom(const Body& body, const BoundAtom& atom, const std::vector<doubl
 /// All the sets, highest score first, with the survivors yet to be counted.
 Chain chain_by_score(const std::vector<double>& scores, Worker& worker);
 
-/// Offers the prefix of a chain that suits the worker's cutoff best.
-void offer_best_prefix(const std::vector<Chain>& chains, const Sets& sets, double answers,
-                       std::string_view method, Worker& worker);
-
 /// Counts where in each order the answers go: a derivation at its first set, an answer with its last one.
 class Deaths {
  public:
+  /// Takes up to kOrders chains, each of all the sets.
   explicit Deaths(std::vector<Chain> chains);
 
   /// Past the end for kNoSet.
   const Places& of_set(SetId set) const { return set == kNoSet ? places_.back() : places_[set]; }
   Places of_derivation(List sets) const;
-  void count(const Places& answer) {
-    for (std::size_t order = 0; order < kOrders; ++order) ++counts_[answer.in[order]][order];
+  void count(const Places& answer, double weight) {
+    for (std::size_t order = 0; order < kOrders; ++order) counts_[answer.in[order]][order] += weight;
   }
+  /// Takes over the counts of a copy.
+  void add(const Deaths& other);
   /// The chains, with their survivors among the answers counted.
   std::vector<Chain> finish() &&;
 

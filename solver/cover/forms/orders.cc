@@ -1,9 +1,8 @@
-#include "solver/cover/search/orders.h"
+#include "solver/cover/forms/orders.h"
 
 #include <numeric>
 #include <utility>
 
-#include "solver/cover/core/pareto_front.h"
 #include "solver/join/keys.h"
 
 namespace delprop::cover {
@@ -38,23 +37,11 @@ Chain chain_by_score(const std::vector<double>& scores, Worker& worker) {
   return {std::move(order)};
 }
 
-void offer_best_prefix(const std::vector<Chain>& chains, const Sets& sets, double answers,
-                       std::string_view method, Worker& worker) {
-  ParetoFront front(answers);
-  for (const Chain& chain : chains) front.add(chain, sets);
-  const Cutoff& cutoff = worker.cutoff();
-  const ParetoFront::Point* best = nullptr;
-  for (const ParetoFront::Point& point : front.points()) {
-    if (cutoff.is_met_by(point.cost, point.survivors) && (cutoff.by_budget || best == nullptr)) best = &point;
-  }
-  if (best != nullptr) worker.offer({best->selection(), best->cost, best->survivors, method});
-}
-
 Deaths::Deaths(std::vector<Chain> chains)
     : chains_(std::move(chains)), places_(chains_[0].order.size() + 1), counts_(places_.size()) {
   const auto sets = static_cast<std::int32_t>(chains_[0].order.size());
   places_.back().in += sets;
-  for (std::size_t order = 0; order < kOrders; ++order) {
+  for (std::size_t order = 0; order < chains_.size(); ++order) {
     for (std::int32_t place = 0; place < sets; ++place)
       places_[chains_[order].order[place]].in[order] = place;
   }
@@ -66,8 +53,15 @@ Places Deaths::of_derivation(List sets) const {
   return first;
 }
 
+void Deaths::add(const Deaths& other) {
+  for (std::size_t place = 0; place < counts_.size(); ++place) {
+    for (std::size_t order = 0; order < kOrders; ++order)
+      counts_[place][order] += other.counts_[place][order];
+  }
+}
+
 std::vector<Chain> Deaths::finish() && {
-  for (std::size_t order = 0; order < kOrders; ++order) {
+  for (std::size_t order = 0; order < chains_.size(); ++order) {
     std::vector<double>& survivors = chains_[order].survivors;
     survivors.resize(chains_[order].order.size());
     double later = 0;

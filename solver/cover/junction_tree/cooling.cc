@@ -1,4 +1,4 @@
-#include "solver/cover/junction_tree/mean_field.h"
+#include "solver/cover/junction_tree/cooling.h"
 
 #include <cmath>
 

@@ -1,0 +1,41 @@
+// What the forms share that can only be read in whole passes: their solutions are prefixes of orders.
+#pragma once
+
+#include <vector>
+
+#include "solver/cover/core/form.h"
+
+namespace delprop::cover {
+
+class ScannedForm : public Form {
+ public:
+  ScannedForm(const Sets& sets, double answers) : Form(sets), answers_(answers) {}
+
+  /// Fills in the survivors of a few chains, each of all the sets; at least where they meet the cutoff.
+  virtual std::vector<Chain> counted(std::vector<Chain> chains, Worker& worker) const = 0;
+  /// For each of the selection's sets, about how many answers would come back with it.
+  virtual std::vector<double> losses(const Selection& selection, Worker& worker) const;
+  /// Offers the prefix of a counted chain that suits the cutoff best, and returns it if it was progress.
+  std::optional<Candidate> offer_best(const std::vector<Chain>& chains, std::string_view method,
+                                      Worker& worker) const;
+
+  double answers() const { return answers_; }
+  const std::vector<Chain>& first_chains() const { return first_chains_; }
+
+  bool is_incremental() const final { return false; }
+  void offer_prefix(Selection order, std::string_view method, Worker& worker) const final;
+  void drop_redundant(const Candidate& solution, Worker& worker) const final;
+  void open(Method method, bool is_fresh, Worker& worker) const final;
+  void sketch(Method method, Worker& worker, std::vector<Chain>& chains) const final;
+
+ protected:
+  /// Counted chains, and a dual solution that gives each answer its whole weight.
+  void set_opening(std::vector<Chain> chains, DualSolution dual);
+
+ private:
+  double answers_;
+  std::vector<Chain> first_chains_;
+  DualSolution first_dual_;
+};
+
+}  // namespace delprop::cover

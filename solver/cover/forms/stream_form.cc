@@ -1,0 +1,229 @@
+#include "solver/cover/forms/stream_form.h"
+
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "base/machine.h"
+#include "base/parallel.h"
+#include "solver/cover/core/greedy.h"
+#include "solver/cover/core/random.h"
+#include "solver/cover/forms/orders.h"
+#include "solver/cover/listed/listed_evaluator.h"
+#include "solver/cover/listed/listing.h"
+#include "solver/join/matches.h"
+
+namespace delprop::cover {
+namespace {
+
+constexpr std::size_t kPieces = 8;
+constexpr std::size_t kSamples = 6;
+constexpr double kMatchesInASample = 600'000;
+constexpr double kMostStoredBytes = 1.2e9;
+constexpr std::size_t kMatchesInABlock = 1 << 18;
+
+/// The matches in which the variable that joins the most atoms has one of a share of its values.
+Body piece_of(Body body, std::size_t piece) {
+  const auto holders = [&](VariableId one) {
+    return std::ranges::count_if(body.atoms, [&](const BoundAtom& atom) { return atom.has(one); });
+  };
+  const VariableId variable = std::ranges::max(variables_of(body), {}, holders);
+  for (BoundAtom& atom : body.atoms) {
+    if (!atom.has(variable)) continue;
+    const SharedColumn values = atom.shared_column(variable);
+    keep_rows(atom, [&](Row row) { return hash_of(std::array{(*values)[row]}) % kPieces == piece; });
+  }
+  return body;
+}
+
+}  // namespace
+
+template <class Visit>
+void StreamForm::scan(Worker& worker, const Visit& visit) const {
+  std::vector<Work> works(pieces_.size());
+  run_in_parallel(pieces_.size(), [&](std::size_t at) {
+    const Piece& piece = pieces_[at];
+    if (piece.is_stored) {
+      const std::size_t width = piece.bodies[0].atoms.size();
+      for (const List block : piece.blocks) {
+        worker.poll();
+        works[at] += block.size();
+        for (std::size_t cell = 0; cell < block.size(); cell += width)
+          visit(at, block.subspan(cell, width), 1.0, 0U);
+      }
+      return;
+    }
+    ListIndex heads;
+    Work matches = 0;
+    for (const Body& body : piece.bodies) {
+      MatchReader reader(body, catalogue_);
+      for_each_match(body, worker.control(), [&](std::span<const Row> rows) {
+        if (++matches % kMatchesInABlock == 0) worker.poll();
+        visit(at, reader.sets(rows), reader.weight(rows),
+              size_.by_head ? heads.number(reader.head(rows)) : 0);
+        return true;
+      });
+    }
+    works[at] = 1000 + 60 * matches;
+  });
+  worker.spend(std::reduce(works.begin(), works.end()));
+}
+
+StreamForm::StreamForm(const Instance& instance, const Catalogue& catalogue, const Size& size, Worker& worker)
+    : ScannedForm(catalogue.sets(), size.answers), catalogue_(catalogue), size_(size) {
+  if (size.by_head) pieces_.push_back({instance.bodies});
+  for (const Body& body : instance.bodies) {
+    const std::size_t pieces = size.by_head ? 0 : variables_of(body).empty() ? 1 : kPieces;
+    for (std::size_t piece = 0; piece < pieces; ++piece)
+      pieces_.push_back({{pieces == 1 ? body : piece_of(body, piece)}});
+  }
+  DualSolution dual = first_pass(worker);
+  if (size.by_head) {
+    const double thinning = std::ceil(size_.matches / std::min(kMatchesInASample, size.memory / 200));
+    samples_.push_back(list_answers(instance, catalogue, true, false, worker, 0,
+                                    static_cast<std::uint32_t>(std::min(thinning, 1e9))));
+  }
+  std::vector<double> scores = dual.loads;
+  for (SetId set = 0; set < sets().size(); ++set) scores[set] /= static_cast<double>(sets().costs[set]);
+  std::vector<Chain> chains{chain_by_score(scores, worker)};
+  // Greedy on a sample, and then the rest by their loads.
+  ListedEvaluator evaluator(samples_[0], worker);
+  Chain greedy;
+  fill(evaluator, {.by_budget = true}, {}, &greedy);
+  for (const SetId set : chains[0].order) {
+    if (!evaluator.is_deleted(set)) greedy.order.push_back(set);
+  }
+  chains.push_back(std::move(greedy));
+  // The first atoms and the last, which are as likely to hold a head variable.
+  for (const bool is_first : {true, false}) {
+    scores.assign(sets().size(), 0);
+    for (const Body& body : instance.bodies) {
+      const BoundAtom& atom = is_first ? body.atoms.front() : body.atoms.back();
+      std::vector<double> loads;
+      for (const SetId set : catalogue.sets_of(atom)) loads.push_back(set == kNoSet ? 0 : dual.loads[set]);
+      score_atom(body, atom, loads, size.by_head, catalogue, scores);
+    }
+    chains.push_back(chain_by_score(scores, worker));
+  }
+  set_opening(counted(std::move(chains), worker), std::move(dual));
+}
+
+/// Puts the weight of each answer on its first match. Meanwhile it stores the matches, and draws the samples.
+DualSolution StreamForm::first_pass(Worker& worker) {
+  struct alignas(64) Found {
+    DualSolution dual;
+    Random random;
+    double matches = 0;
+    std::uint32_t answers = 0;
+    bool stores = false;
+    std::vector<std::vector<SetId>> blocks{};
+    Lists drawn{};
+    std::vector<double> weights{};
+  };
+  std::vector<Found> founds;
+  for (const Piece& piece : pieces_) {
+    const auto bytes = size_.matches * static_cast<double>(sizeof(SetId) * piece.bodies[0].atoms.size());
+    founds.push_back({.dual = {.loads = std::vector<double>(sets().size())},
+                      .random = Random(worker.seed(founds.size())),
+                      .stores = !size_.by_head && !is_weighted(piece.bodies[0]) &&
+                                bytes <= std::min(kMostStoredBytes, size_.memory / 2)});
+  }
+  const double wanted = std::min(kSamples * kMatchesInASample, size_.memory / 200);
+  const double rate = size_.by_head ? 0 : wanted / size_.matches;
+  scan(worker, [&](std::size_t piece, List match, double weight, std::uint32_t answer) {
+    Found& found = founds[piece];
+    ++found.matches;
+    if (size_.by_head && answer < found.answers) return;
+    ++found.answers;
+    found.dual.total += weight;
+    for (const SetId set : match) {
+      if (set != kNoSet) found.dual.loads[set] += weight;
+    }
+    if (found.random.between(0, 1) < rate) {
+      found.drawn.add(match);
+      found.weights.push_back(weight);
+    }
+    if (!found.stores) return;
+    if (found.answers % kMatchesInABlock == 1)
+      found.blocks.emplace_back().reserve(
+          std::min<std::size_t>(kMatchesInABlock, static_cast<std::size_t>(size_.matches)) * match.size());
+    for (const SetId set : match) found.blocks.back().push_back(set);
+  });
+  DualSolution dual{.loads = std::vector<double>(sets().size())};
+  size_.matches = 0;
+  for (std::size_t piece = 0; piece < pieces_.size(); ++piece) {
+    Found& found = founds[piece];
+    size_.matches += found.matches;
+    dual.total += found.dual.total;
+    for (SetId set = 0; set < sets().size(); ++set) dual.loads[set] += found.dual.loads[set];
+    pieces_[piece].blocks = std::move(found.blocks);
+    pieces_[piece].is_stored = found.stores;
+  }
+  if (dual.total >= double{kExactLimit})
+    dual.error = rounding() * std::reduce(dual.loads.begin(), dual.loads.end(), dual.total);
+  const auto samples =
+      size_.by_head
+          ? 0
+          : static_cast<std::uint32_t>(std::ceil(std::min(wanted, size_.matches) / kMatchesInASample));
+  for (std::uint32_t sample = 0; sample < samples; ++sample) {
+    SystemBuilder builder(sets(), false, worker);
+    for (const Found& found : founds) {
+      for (std::uint32_t at = sample; at < found.drawn.size(); at += samples) {
+        builder.add_derivation(found.drawn[at]);
+        builder.end_answer(found.weights[at]);
+      }
+    }
+    samples_.push_back(std::move(builder).finish());
+  }
+  return dual;
+}
+
+double StreamForm::gradient(std::span<const double> keep, std::span<double> gains, std::uint64_t draw,
+                            Worker& worker) const {
+  const SetSystem& sample = samples_[draw % samples_.size()];
+  const double scale = answers() / std::max(1.0, sample.total);
+  std::vector<double> sampled(gains.size());
+  const double survivors = expected_survivors(sample, keep, sampled, worker);
+  for (SetId set = 0; set < sets().size(); ++set) gains[set] += scale * sampled[set];
+  return scale * survivors;
+}
+
+std::vector<Chain> StreamForm::counted(std::vector<Chain> chains, Worker& worker) const {
+  std::vector<Deaths> deaths(pieces_.size(), Deaths(std::move(chains)));
+  std::vector<std::pair<Places, double>> answers;
+  scan(worker, [&](std::size_t piece, List match, double weight, std::uint32_t answer) {
+    const Places places = deaths[piece].of_derivation(match);
+    if (!size_.by_head) {
+      deaths[piece].count(places, weight);
+    } else if (answer == answers.size()) {
+      answers.emplace_back(places, weight);
+    } else {
+      answers[answer].first = answers[answer].first.later(places);
+    }
+  });
+  for (const auto& [places, weight] : answers) deaths[0].count(places, weight);
+  for (std::size_t piece = 1; piece < deaths.size(); ++piece) deaths[0].add(deaths[piece]);
+  return std::move(deaths[0]).finish();
+}
+
+std::vector<double> StreamForm::losses(const Selection& selection, Worker& worker) const {
+  if (size_.by_head) return ScannedForm::losses(selection, worker);
+  std::vector<std::uint8_t> is_deleted(sets().size());
+  for (const SetId set : selection) is_deleted[set] = 1;
+  std::vector<std::vector<double>> losses(pieces_.size(), std::vector<double>(sets().size()));
+  scan(worker, [&](std::size_t piece, List match, double weight, std::uint32_t /*answer*/) {
+    SetId only = kNoSet;
+    for (const SetId set : match) {
+      if (set == kNoSet || is_deleted[set] == 0 || set == only) continue;
+      if (std::exchange(only, set) != kNoSet) return;
+    }
+    if (only != kNoSet) losses[piece][only] += weight;
+  });
+  for (std::size_t piece = 1; piece < losses.size(); ++piece) {
+    for (const SetId set : selection) losses[0][set] += losses[piece][set];
+  }
+  return std::move(losses[0]);
+}
+
+}  // namespace delprop::cover

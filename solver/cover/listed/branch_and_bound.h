@@ -1,0 +1,45 @@
+// Branching on tuples, for when few can be deleted. Each node shrinks the system by what has been decided and
+// by what its budget cannot buy, inherits its parent's dual solution as a cheap bound, and improves on that
+// with a few steps of the relaxation. Counts and bounds are exact, whatever the size of costs and weights.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "solver/cover/listed/reduce.h"
+#include "solver/cover/listed/relaxation.h"
+
+namespace delprop::cover {
+
+class BranchAndBound {
+ public:
+  /// What is left to decide. Its sets have numbers of their own.
+  struct Node {
+    SetSystem system;
+    Relaxation::Start relaxed;
+    Selection originals;  ///< Of each of its sets.
+    Selection deleted;    ///< By their original numbers.
+    Cost cost = 0;        ///< Of those.
+  };
+
+  explicit BranchAndBound(const SetSystem& system);
+
+  /// Goes on, depth first, until the worker's clock reaches `until`, and proves what that shows. `offer` must
+  /// pass each solution on to the worker. Says whether the search is complete. The cutoff may only tighten
+  /// between calls.
+  bool advance(Worker& worker, Work until, const std::function<void(const Selection&)>& offer);
+
+ private:
+  struct Branch {
+    std::shared_ptr<const Node> parent;
+    std::vector<Fixing> fixings;
+    double bound = 0;  // On the objective.
+  };
+
+  void expand(const Branch& branch, Worker& worker, const std::function<void(const Selection&)>& offer);
+
+  std::vector<Branch> open_;
+};
+
+}  // namespace delprop::cover
