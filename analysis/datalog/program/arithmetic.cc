@@ -126,6 +126,12 @@ std::optional<Obstacle> inline_assignments(Rule& rule) {
   return std::nullopt;
 }
 
+bool assigns_through_an_equality(const Rule& rule) {
+  const Rule atoms{.body = rule.body};
+  return std::ranges::any_of(rule.conditions,
+                             [&](const Expression& each) { return assigned_side(atoms, each).has_value(); });
+}
+
 std::vector<Term> computed_terms(const Rule& rule) {
   std::vector<Term> terms;
   for (const Expression& condition : rule.conditions) collect_computed(condition, false, terms);

@@ -12,7 +12,10 @@ namespace delprop {
 /// t.
 std::optional<Obstacle> inline_assignments(Rule& rule);
 
-/// The variables that the rule computes with, each where it stands.
+/// Whether an assignment is left, as in `t = p * n, u = t`.
+bool assigns_through_an_equality(const Rule& rule);
+
+/// The variables and constants that the rule computes with, each where it stands.
 std::vector<Term> computed_terms(const Rule& rule);
 
 /// Once the variables have types: spells numbers plainly, and makes `/` between whole numbers Soufflé's,

@@ -80,6 +80,10 @@ class Resolver {
       findings_.obstacle = {"an inlined rule whose variables get their values where it is used", term.span};
       return;
     }
+    if (assigns_through_an_equality(draft.rule)) {
+      findings_.obstacle = {"arithmetic whose value is passed on to another variable", term.span};
+      return;
+    }
     const auto span_of = [](const HeadUse& use) { return use.statement->span; };
     const Statement& rule =
         *std::ranges::lower_bound(definition_.rules, draft.rule.span, {}, span_of)->statement;

@@ -65,8 +65,17 @@ TEST(Completion, InsertsArgumentsUnlessTheyAreThere) {
 
 TEST(Completion, OffersTheRulesOwnVariablesInAnAtom) {
   EXPECT_THAT(offered("P(z) :- R(z).\nQ(x) :- R(x), S(y, ^"), ElementsAre("x", "y", "_"));
-  EXPECT_THAT(offered("Q(^) :- R(origin, hub)."), ElementsAre("origin", "hub", "..."));
+  EXPECT_THAT(offered("Q(^) :- R(origin, hub)."), ElementsAre("origin", "hub", "...", "count(*)", "sum"));
   EXPECT_THAT(offered(".decl R(city: symbol)\nQ(x) :- R(^)."), Contains("city"));
+}
+
+TEST(Completion, OffersColumnsAsNamedArguments) {
+  const std::string linked = ".input R(filename=\"r.csv\")\nQ(x) :- R(";
+  EXPECT_THAT(offered(linked + "^"), IsSupersetOf({"from:", "\"to city\":"}));
+  EXPECT_THAT(offered(linked + "from: x, ^"), ElementsAre("x", "_", "\"to city\":"));
+  EXPECT_THAT(offered(linked + "x, ^"), ElementsAre("x", "_"));
+  EXPECT_EQ(after_choosing(".decl R(city: symbol)\nQ(x) :- R(c^).", "city:"),
+            ".decl R(city: symbol)\nQ(x) :- R(city: ).");
 }
 
 TEST(Completion, OffersDirectivesWhereAStatementStarts) {

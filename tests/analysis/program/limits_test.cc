@@ -60,7 +60,9 @@ TEST(Limits, Nesting) {
 }
 
 TEST(Limits, LongChainsNeedNoDeepStack) {
-  check_verdict("Q(x) :- R(x), " + std::string(20'000, '!') + "S(x).", "negation");
+  check_verdict("Q(x) :- R(x), " + std::string(20'001, '!') + "S(x).", "negation");
+  check_verdict("Q(sum(x" + repeated(" + 1", 10'000) + ")) :- R(x).", "arithmetic more than 200 deep");
+  check_verdict("Q(a) :- R(a, x0), " + repeated("x{1} = x{0} * x{0}, ", 100) + "x100 > 0.", "grows too long");
   check_verdict("Q(x) :- R(x" + repeated(" + 1", 10'000) + ").", "arithmetic");
   check_verdict("Q(x) :- V0(x). " + repeated("V{0}(x) :- V{1}(x). ", 3000), "ptime");
 }

@@ -46,7 +46,7 @@ TEST(Unsupported, SaysWhy) {
   check_reason("Q(x) :- P(x). P(x) :- Q(x).", "recursion");
   check_reason("Q(n) :- n = count : R(_).", "the aggregate `count`");
   check_reason("Q(cat(x, x)) :- R(x).", "the function `cat`");
-  check_reason("Q(x) :- R(x, x + 1).", "arithmetic.");
+  check_reason("Q(x) :- R(x, x + 1).", "arithmetic in an argument");
   check_reason("Q(x) :- R(x), x > 2020-01-31.", "arithmetic (a date needs quotes)");
   check_reason("R(2020-01-31). Q(x) :- R(x).", "arithmetic in a fact of R");
   check_reason("Q(x) :- R([x, 1]).", "a record");
@@ -55,7 +55,7 @@ TEST(Unsupported, SaysWhy) {
   check_reason(".decl R(a: symbol, b: symbol) eqrel Q(x) :- R(x, _).", "the equivalence relation R");
   check_reason(".comp C { .decl R(a: symbol) } .init c = C Q(x) :- c.R(x).",
                "c.R, a relation of a component");
-  check_reason("V(x) :- R(x), !S(x). Q(x) :- V(x).", "negation. That comes in through the view V.");
+  check_reason("V(x) :- R(x), S([x]). Q(x) :- V(x).", "a record. That comes in through the view V.");
 }
 
 }  // namespace

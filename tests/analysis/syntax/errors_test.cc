@@ -136,7 +136,8 @@ TEST(Comments, FourKinds) {
 }
 
 TEST(Comments, PercentAfterAValueIsModulo) {
-  check_verdict("Q(x) :- R(x), x % 2 = 0.", "unsupported: The solver cannot take arithmetic (`%`");
+  check_verdict("Q(x) :- R(x), x % 2 = 0.", "ptime");
+  check_verdict("Q(x) :- R(x % 2, x).", "unsupported: The solver cannot take arithmetic in an argument (`%`");
   check_verdict("Q(x) :- R(x), ord(x) % 2 = 0.", "unsupported");
   check("Q(x) :- R(x), x != 1 % a [[note]]\n.", "`%` is modulo", "Q(x) :- R(x), x != 1 // a note\n.");
 }

@@ -33,7 +33,7 @@ TEST(Pasted, AccentsAreComposed) {
 TEST(Reading, BuiltInWordsAreNames) {
   check_rules("Q(count, min) :- range(count, min), max(min), contains(count, cat).",
               "Q(count, min) :- range(count, min), max(min), contains(count, cat).");
-  check_verdict("Q(a, b) :- R(a, b), contains(a, b).", "unsupported: The solver cannot take the built-in");
+  check_rules("Q(a, b) :- R(a, b), contains(a, b).", "Q(a, b) :- R(a, b).");
   check_verdict("contains(x, y). Q(a, b) :- R(a, b), contains(a, b).", "ptime");
 }
 
