@@ -2,6 +2,7 @@
 // its tables and finds their rows again, through select(). Everything here throws Fault or Stopped.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 
@@ -44,6 +45,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
   virtual std::optional<StoredTable> describe(const TableName& table, const Control& control) = 0;
   /// Those that refer to the table.
   virtual std::vector<ForeignKey> references_to(const TableName&, const Control&) { return {}; }
+  /// Those that are more than a value of their arguments, if the engine tells.
+  virtual std::map<std::string, FunctionKind> functions(const Control&) { return {}; }
 
   /// Runs one SELECT, and logs it.
   void select(const std::string& sql, const OnRow& on_row, const Control& control);

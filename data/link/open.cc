@@ -1,21 +1,30 @@
 #include "data/link/open.h"
 
 #include "base/address.h"
+#include "data/duckdb/open.h"
+#include "data/postgres/open.h"
 #include "data/sqlite/connection.h"
 #include "data/text/input_file.h"
+#include "data/trino/open.h"
 
 namespace delprop::data {
 
 std::shared_ptr<Connection> open_database(const std::string& location, const std::filesystem::path& base,
                                           const Control& control) {
   control.throw_if_stopped();
-  if (is_address(location)) throw Fault("no kind of database has the address " + without_password(location));
+  if (const auto address = Address::parse(location)) {
+    if (address->scheme == "postgresql" || address->scheme == "postgres") return open_postgres(*address);
+    if (address->scheme == "trino") return open_trino(*address);
+    throw Fault("no kind of database has the address " + address->shown + "; use postgresql:// or trino://");
+  }
   const std::filesystem::path path = tidied(base / location);
+  if (is_table_file(path)) return open_table_files(path, {{path.stem(), path}});
+  if (is_duckdb_file(path)) return open_duckdb(path, path);
   return open_sqlite(path, path);
 }
 
-bool is_table_file(const std::filesystem::path& /*file*/) {
-  return false;
+bool is_table_file(const std::filesystem::path& file) {
+  return file.extension() == ".parquet" || is_parquet_file(file);
 }
 
 std::filesystem::path tidied(const std::filesystem::path& path) {

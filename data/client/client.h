@@ -1,0 +1,51 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "data/client/select_guard.h"
+#include "data/connection.h"
+
+namespace delprop::data {
+
+/// What the connections to DuckDB, PostgreSQL and Trino share: a query passes the guard and runs in a
+/// snapshot, and a cell is text that a cast turns back into the value.
+class Client : public Connection {
+ public:
+  Client(std::string name, Dialect dialect) : name_(std::move(name)), dialect_(dialect) {}
+
+  const std::string& name() const final { return name_; }
+  Dialect dialect() const final { return dialect_; }
+  std::string literal(const Cell& cell, const ColumnSchema& column) const override;
+
+ protected:
+  using TextRows = std::vector<std::vector<std::string>>;
+
+  /// Throws Fault if the query calls what this engine's read-only mode does not stop.
+  virtual void admit(const Mentions& mentions, const Control& control) = 0;
+  /// Runs any statement, within a snapshot.
+  virtual void send(const std::string& sql, const OnRow& on_row, const Control& control) = 0;
+  virtual std::string string_literal(std::string_view text) const;
+
+  /// The rows of a statement of our own, with NULL as empty text.
+  TextRows ask(const std::string& sql, const Control& control);
+  std::vector<std::string> ask_list(const std::string& sql, const Control& control);
+  [[noreturn]] void fail(std::string_view cause, std::string_view cure = "") const;
+
+ private:
+  void run(const std::string& sql, const OnRow& on_row, const Control& control) final;
+
+  std::string name_;
+  Dialect dialect_;
+};
+
+/// From rows of a key's name and one of its columns, in order.
+void add_keys(TableSchema& table, const std::vector<std::vector<std::string>>& rows);
+/// From a type's name in any of the three engines.
+SqlType sql_type_of(std::string_view declared_type);
+CellKind cell_kind_of(SqlType type);
+/// One text for equal values of a type: without the padding of a CHAR(n), or the last zeros of a time.
+std::string_view without_padding(std::string_view text, SqlType type);
+
+}  // namespace delprop::data

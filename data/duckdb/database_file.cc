@@ -1,0 +1,148 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/unicode.h"
+#include "data/duckdb/embedded.h"
+#include "data/duckdb/open.h"
+#include "data/text/input_file.h"
+
+namespace delprop::data {
+namespace {
+
+constexpr const char* kStoredSql = R"(
+SELECT * FROM (SELECT schema_name, table_name, sql, false, database_name FROM duckdb_tables()
+               UNION ALL SELECT schema_name, view_name, sql, true, database_name FROM duckdb_views() WHERE NOT internal)
+WHERE database_name = current_database() AND lower(schema_name) = lower({}) ORDER BY 2)";
+
+constexpr const char* kDuckDbKeysSql = R"(
+SELECT constraint_index, unnest(constraint_column_names)
+FROM (FROM duckdb_constraints() WHERE schema_name = {} AND table_name = {} AND constraint_type IN ('PRIMARY KEY', 'UNIQUE')
+      ORDER BY constraint_type, constraint_index))";
+
+// A foreign key stays within its schema, and has no action.
+constexpr const char* kDuckDbReferencesSql = R"(
+SELECT table_name || constraint_index, table_name, unnest(constraint_column_names), unnest(referenced_column_names)
+FROM duckdb_constraints() WHERE constraint_type = 'FOREIGN KEY' AND schema_name = {} AND lower(referenced_table) = lower({}))";
+
+std::string schema_of(const TableName& name) {
+  return name.size() > 1 ? name[name.size() - 2] : "main";
+}
+
+/// Without the catalog, which is named after the file, so that a script also fits a copy.
+TableName short_name(const std::string& schema, const std::string& table) {
+  return schema == "main" ? TableName{table} : TableName{schema, table};
+}
+
+/// The catalogue tells it only in the CREATE TABLE that it prints.
+std::string collation_in(const std::string& definition, const std::string& column) {
+  for (const std::string& name : {column, quote_name(column)}) {
+    for (const char* before : {"(", ", "}) {
+      const std::string start = before + name + " VARCHAR COLLATE ";
+      const std::size_t at = definition.find(start);
+      if (at == std::string::npos) continue;
+      const std::size_t from = at + start.size();
+      return fold_case(definition.substr(from, definition.find_first_of(" ,)", from) - from));
+    }
+  }
+  return "";
+}
+
+/// While it is open, DuckDB's lock keeps writers out; so it is open only during a snapshot.
+class DuckDbFile final : public EmbeddedDuckDb {
+ public:
+  DuckDbFile(const std::filesystem::path& path, std::string name)
+      : EmbeddedDuckDb(std::move(name)), path_(absolute(path)) {}
+
+  std::vector<std::string> table_names(const Control& control) override {
+    std::vector<std::string> names;
+    for (const auto& row : ask(fmt::format(kStoredSql, "'main'"), control)) names.push_back(row[1]);
+    return names;
+  }
+
+  std::optional<StoredTable> describe(const TableName& name, const Control& control) override {
+    const Snapshot snapshot(shared_from_this(), control);
+    const TextRows stored = ask(fmt::format(kStoredSql, string_literal(schema_of(name))), control);
+    const auto is_named = [&](const auto& row) {
+      return fold_case(row[1]) == fold_case(name.back()) &&
+             (name.size() < 3 || fold_case(row[4]) == fold_case(name[0]));
+    };
+    const auto found = std::ranges::find_if(stored, is_named);
+    if (found == stored.end()) return std::nullopt;
+    const std::vector<std::string>& row = *found;
+    StoredTable table;
+    table.name = short_name(row[0], row[1]);
+    table.columns = columns_of(quote_name(table.name), control);
+    if (row[3] == "true") {
+      table.view = row[2];
+      return table;
+    }
+    for (ColumnSchema& column : table.columns) column.collation = collation_in(row[2], column.name);
+    add_keys(table,
+             ask(fmt::format(kDuckDbKeysSql, string_literal(row[0]), string_literal(row[1])), control));
+    table.row_id = table.script_row_id = duckdb_row_id(table);
+    table.deletes_by_row_id = false;  // A checkpoint may number the rows anew.
+    return table;
+  }
+
+  std::vector<ForeignKey> references_to(const TableName& table, const Control& control) override {
+    std::vector<ForeignKey> keys;
+    std::string last;
+    for (const auto& row : ask(fmt::format(kDuckDbReferencesSql, string_literal(schema_of(table)),
+                                           string_literal(table.back())),
+                               control)) {
+      if (std::exchange(last, row[0]) != row[0])
+        keys.push_back({.child = short_name(schema_of(table), row[1]), .parent = table});
+      keys.back().columns.push_back(row[2]);
+      keys.back().parent_columns.push_back(row[3]);
+    }
+    return keys;
+  }
+
+  std::vector<std::filesystem::path> files(const TableName& /*table*/) const override {
+    return {path_, path_.string() + ".wal"};
+  }
+
+ private:
+  DuckDbInstance& instance() override {
+    if (!instance_) {
+      DuckDbInstance opened(path_);
+      opened.confine({});
+      instance_ = std::move(opened);
+    }
+    return *instance_;
+  }
+
+  void end() noexcept override { instance_.reset(); }
+
+  std::filesystem::path path_;
+  std::optional<DuckDbInstance> instance_;
+};
+
+bool has_mark(const std::filesystem::path& path, std::size_t offset, std::string_view mark) try {
+  std::string bytes(mark.size(), '\0');
+  InputFile(path, path).read_at(offset, bytes.data(), bytes.size());
+  return bytes == mark;
+} catch (const Fault&) {
+  return false;
+}
+
+}  // namespace
+
+bool is_duckdb_file(const std::filesystem::path& path) {
+  constexpr std::size_t kChecksumBytes = 8;
+  using namespace std::string_view_literals;
+  // The version that follows has a zero byte, which no text has.
+  return has_mark(path, kChecksumBytes, "DUCK") && has_mark(path, kChecksumBytes + 7, "\0"sv);
+}
+
+bool is_parquet_file(const std::filesystem::path& path) {
+  std::error_code error;
+  return has_mark(path, 0, "PAR1") && has_mark(path, file_size(path, error) - 4, "PAR1");
+}
+
+std::shared_ptr<Connection> open_duckdb(const std::filesystem::path& path, std::string name) {
+  return std::make_shared<DuckDbFile>(path, std::move(name));
+}
+
+}  // namespace delprop::data

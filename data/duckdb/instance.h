@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <stdexcept>
+#include <string>
+
+#include "data/connection.h"
+
+namespace delprop::data {
+
+struct DuckDbError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// One embedded DuckDB, which installs and loads no extension. Throws DuckDbError or Stopped, and Fault if
+/// the library is missing.
+class DuckDbInstance {
+ public:
+  /// In memory if the path is empty, else read-only.
+  explicit DuckDbInstance(const std::string& path = "");
+
+  /// From now on it touches no file but its own and these, and its settings are fixed.
+  void confine(const std::vector<std::string>& files);
+  /// One statement, which DuckDB too must take for a SELECT. The rows are not held.
+  void query(const std::string& sql, const OnRow& on_row, const std::stop_token& stop);
+  /// One statement of our own.
+  void execute(const std::string& sql, const std::stop_token& stop = {});
+
+ private:
+  std::shared_ptr<void> prepare(const std::string& sql) const;
+  void run(void* statement, std::span<const CellKind> kinds, const OnRow& on_row,
+           const std::stop_token& stop);
+
+  std::shared_ptr<void> database_;
+  std::shared_ptr<void> connection_;
+};
+
+/// ['a', 'b']
+std::string duckdb_list(const std::vector<std::string>& texts);
+
+}  // namespace delprop::data

@@ -1,0 +1,228 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <set>
+
+#include "base/unicode.h"
+#include "data/duckdb/embedded.h"
+#include "data/duckdb/open.h"
+#include "data/table_source.h"
+
+namespace delprop::data {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A column of each view that the schema leaves out: the row's place in its files, from 1.
+constexpr const char* kPlaceColumn = "delprop_place";
+
+/// DuckDB takes every path for a pattern.
+std::string as_pattern(const fs::path& path) {
+  std::string pattern;
+  for (const char byte : path.string())
+    pattern += byte == '*' || byte == '?' || byte == '[' ? fmt::format("[{}]", byte) : std::string(1, byte);
+  return pattern;
+}
+
+struct FileTable {
+  std::string shown;
+  fs::path path;
+  std::vector<fs::path> files;
+  std::string view;  ///< Empty while it is being described.
+  StoredTable described;
+
+  bool is_text() const {
+    return !is_directory(path) && (path.extension() == ".csv" || path.extension() == ".tsv");
+  }
+
+  std::string patterns() const {
+    std::vector<std::string> list(files.size());
+    std::ranges::transform(files, list.begin(), as_pattern);
+    return duckdb_list(list);
+  }
+
+  std::string reader() const {
+    if (is_text()) {
+      return fmt::format(
+          "read_csv({}, header = true, delim = '{}', quote = '\"', escape = '\"', skip = 0, sample_size = "
+          "-1, "
+          "auto_type_candidates = ['BIGINT', 'DOUBLE', 'DATE', 'VARCHAR'], hive_partitioning = false)",
+          patterns(), path.extension() == ".tsv" ? '\t' : ',');
+    }
+    // Folders named COLUMN=VALUE give columns, but only if they lie within the table's own.
+    const bool is_partitioned =
+        files[0].lexically_relative(path).parent_path().string().find('=') != std::string::npos;
+    return fmt::format("read_parquet({}, union_by_name = {}, hive_partitioning = {})", patterns(),
+                       files.size() > 1, is_partitioned);
+  }
+};
+
+class FileTableSource final : public TableSource {
+ public:
+  FileTableSource(std::shared_ptr<Connection> connection, FileTable table)
+      : TableSource(std::move(connection), table.described), table_(std::move(table)) {}
+
+  const std::string& name() const override { return table_.shown; }
+
+  std::uint64_t copy_without(std::span<const Deletion> deletions, OutputFile& copy,
+                             const Control& control) override try {
+    if (table_.is_text() || is_directory(table_.path) || !numbers_rows_by_id())
+      throw Fault(
+          fmt::format("cannot copy {}, as DuckDB writes only a single Parquet file again; export the "
+                      "deletions with --format sql",
+                      name()));
+    std::set<std::uint64_t> places;
+    for (const Deletion& deletion : deletions) places.insert(deletion.rows.begin(), deletion.rows.end());
+    const std::string draft = fs::absolute(copy.draft_path());
+    DuckDbInstance writer;
+    writer.execute(fmt::format("COPY (SELECT * FROM {0} ANTI JOIN (SELECT unnest(string_split('{1}', "
+                               "','))::BIGINT AS {2}) ON file_row_number + 1 = {2} "
+                               "ORDER BY file_row_number) TO {3} (FORMAT parquet, USE_TMP_FILE false)",
+                               table_.reader(), places.empty() ? "0" : fmt::to_string(fmt::join(places, ",")),
+                               kPlaceColumn, standard_literal({CellKind::Text, draft})),
+                   control.stop);
+    return places.size();
+  } catch (const DuckDbError& error) {
+    throw Fault(fmt::format("cannot copy {}: {}", name(), error.what()));
+  }
+
+ private:
+  bool numbers_rows_by_id() const override { return !schema().row_id.empty(); }
+
+  FileTable table_;
+};
+
+/// Each table is a view over its files. The engine is confined to the files of the tables described so far,
+/// which cannot be widened; so it starts anew for another table.
+class DuckDbTableFiles final : public EmbeddedDuckDb {
+ public:
+  DuckDbTableFiles(std::string name, std::vector<TableFiles> tables)
+      : EmbeddedDuckDb(std::move(name)), offered_(std::move(tables)) {}
+
+  std::vector<std::string> table_names(const Control& /*control*/) override {
+    std::vector<std::string> names(offered_.size());
+    std::ranges::transform(offered_, names.begin(), &TableFiles::table);
+    return names;
+  }
+
+  std::optional<StoredTable> describe(const TableName& name, const Control& control) override {
+    const auto is_named = [&](const TableFiles& files) {
+      return fold_case(files.table) == fold_case(name.back());
+    };
+    const auto offer = std::ranges::find_if(offered_, is_named);
+    if (name.size() != 1 || offer == offered_.end()) return std::nullopt;
+    FileTable& table = tables_[offer->table];
+    if (!table.view.empty()) return table.described;
+    if (is_confined_) instance_.reset();
+    table.shown = offer->path;
+    table.path = absolute(offer->path);
+    table.files = is_directory(table.path) ? parquet_files_in(table.path) : std::vector{table.path};
+    if (table.files.empty()) fail(fmt::format("the folder {} holds no Parquet file", offer->path.string()));
+    table.described.name = {offer->table};
+    table.described.columns = columns_of(table.reader(), control);
+    table.described.deletes_by_row_id = false;
+    table.described.script_row_id = duckdb_row_id(table.described);  // Of a table made from the files.
+    const std::string place = place_of(table, control);
+    if (!place.empty()) table.described.row_id = {kPlaceColumn};
+    table.view =
+        fmt::format("CREATE VIEW {} AS SELECT *{} FROM {}", quote_name(offer->table),
+                    place.empty() ? "" : fmt::format(", {} AS {}", place, kPlaceColumn), table.reader());
+    return table.described;
+  }
+
+  std::vector<fs::path> files(const TableName& name) const override {
+    const FileTable& table = tables_.at(name.back());
+    // A folder's stamp changes when it gains a file.
+    std::set<fs::path> below;
+    for (fs::path file : table.files) {
+      while (file.native().size() > table.path.native().size() && below.insert(file).second)
+        file = file.parent_path();
+    }
+    std::vector<fs::path> files{table.path};
+    files.insert(files.end(), below.begin(), below.end());
+    return files;
+  }
+
+  std::shared_ptr<Source> open(const StoredTable& table, const Control& /*control*/) override {
+    return std::make_shared<FileTableSource>(shared_from_this(), tables_.at(table.name.back()));
+  }
+
+ private:
+  /// Empty if a column hides what it needs.
+  std::string place_of(const FileTable& table, const Control& control) {
+    for (const ColumnSchema& column : table.described.columns) {
+      const std::string name = fold_case(column.name);
+      if (name == "file_row_number" || name == "file_index" || name == kPlaceColumn) return "";
+    }
+    if (table.is_text()) return "row_number() OVER ()";
+    if (table.files.size() == 1) return "file_row_number + 1";
+    std::map<fs::path, std::uint64_t> sizes;
+    for (const auto& row :
+         ask(fmt::format("SELECT file_name, num_rows FROM parquet_file_metadata({})", table.patterns()),
+             control))
+      sizes[row[0]] = std::stoull(row[1]);
+    std::vector<std::uint64_t> starts{1};
+    for (const fs::path& file : table.files) starts.push_back(starts.back() + sizes.at(file));
+    return fmt::format("file_row_number + [{}][file_index::BIGINT + 1]", fmt::join(starts, ", "));
+  }
+
+  DuckDbInstance& instance() override {
+    if (!instance_) {
+      instance_.emplace();
+      is_confined_ = false;
+    }
+    return *instance_;
+  }
+
+  /// Only our own statements run before this.
+  void admit(const Mentions& mentions, const Control& control) override try {
+    EmbeddedDuckDb::admit(mentions, control);
+    if (instance_ && is_confined_) return;
+    std::vector<std::string> allowed;
+    for (const auto& [name, table] : tables_) {
+      if (table.view.empty()) continue;
+      instance().execute(table.view, control.stop);
+      for (const fs::path& file : table.files) allowed.insert(allowed.end(), {file, as_pattern(file)});
+    }
+    instance().confine(allowed);
+    is_confined_ = true;
+  } catch (const DuckDbError& error) {
+    instance_.reset();
+    fail_with(error);
+  } catch (const Stopped&) {
+    instance_.reset();
+    throw;
+  }
+
+  std::vector<TableFiles> offered_;
+  std::map<std::string, FileTable> tables_;
+  std::optional<DuckDbInstance> instance_;
+  bool is_confined_ = false;
+};
+
+}  // namespace
+
+std::vector<fs::path> parquet_files_in(const fs::path& folder) {
+  std::vector<fs::path> files;
+  std::error_code error;
+  for (fs::recursive_directory_iterator entry(folder, error), end; !error && entry != end;
+       entry.increment(error)) {
+    const std::string name = entry->path().filename();
+    if (name.starts_with('.') || name.starts_with('_')) {
+      entry.disable_recursion_pending();
+    } else if (name.ends_with(".parquet") && entry->is_regular_file()) {
+      files.push_back(entry->path());
+    }
+  }
+  if (error) throw Fault(fmt::format("cannot list {}: {}", folder.string(), error.message()));
+  std::ranges::sort(files);
+  return files;
+}
+
+std::shared_ptr<Connection> open_table_files(std::string name, std::vector<TableFiles> tables) {
+  return std::make_shared<DuckDbTableFiles>(std::move(name), std::move(tables));
+}
+
+}  // namespace delprop::data

@@ -1,0 +1,250 @@
+#include "data/postgres/open.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <set>
+
+#include "data/client/client.h"
+#include "data/postgres/session.h"
+
+namespace delprop::data {
+namespace {
+
+// The settings fix how values are spelt, and how the guard read the strings.
+constexpr const char* kBeginSnapshot = R"(
+BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
+SET LOCAL standard_conforming_strings = on;
+SET LOCAL extra_float_digits = 3;
+SET LOCAL bytea_output = hex;
+SET LOCAL DateStyle = ISO;
+SET LOCAL idle_in_transaction_session_timeout = 0;
+SELECT 1;
+SAVEPOINT delprop)";
+
+constexpr const char* kRelationSql = R"(
+SELECT c.oid, n.nspname, c.relname, c.relkind, c.relhassubclass,
+  CASE c.relkind WHEN 'v' THEN pg_catalog.pg_get_viewdef(c.oid) END,
+  EXISTS (SELECT FROM pg_catalog.pg_trigger t
+          WHERE t.tgrelid = c.oid AND NOT t.tgisinternal AND t.tgenabled <> 'D' AND t.tgtype & 8 <> 0)
+  OR EXISTS (SELECT FROM pg_catalog.pg_rewrite r WHERE r.ev_class = c.oid AND r.ev_type = '4')
+FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+WHERE c.oid = pg_catalog.to_regclass({}) AND c.relkind IN ('r', 'p', 'v', 'm', 'f'))";
+
+// A domain counts as its base type.
+constexpr const char* kColumnsSql = R"(
+SELECT a.attname, pg_catalog.format_type(a.atttypid, a.atttypmod),
+  pg_catalog.format_type(CASE t.typtype WHEN 'd' THEN t.typbasetype ELSE t.oid END, NULL), a.attnotnull,
+  CASE WHEN t.typname = 'citext' THEN 'nocase'
+       WHEN NOT l.collisdeterministic THEN l.collname::text
+       WHEN l.collname NOT IN ('C', 'POSIX', 'ucs_basic') THEN 'locale' END
+FROM pg_catalog.pg_attribute a JOIN pg_catalog.pg_type t ON t.oid = a.atttypid
+  LEFT JOIN pg_catalog.pg_collation l ON l.oid = a.attcollation
+WHERE a.attrelid = {} AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum)";
+
+constexpr const char* kKeysSql = R"(
+SELECT i.indexrelid, a.attname
+FROM pg_catalog.pg_index i, pg_catalog.unnest(i.indkey) WITH ORDINALITY k(attnum, place), pg_catalog.pg_attribute a
+WHERE i.indrelid = {} AND i.indisunique AND i.indisvalid AND i.indpred IS NULL AND i.indexprs IS NULL
+  AND k.place <= i.indnkeyatts AND a.attrelid = i.indrelid AND a.attnum = k.attnum
+ORDER BY i.indisprimary DESC, i.indexrelid, k.place)";
+
+// The tables under a view, or the partitions and heirs of a table, at any depth.
+constexpr const char* kBaseTablesSql = R"(
+WITH RECURSIVE edge(above, below) AS (
+  SELECT r.ev_class, d.refobjid FROM pg_catalog.pg_rewrite r JOIN pg_catalog.pg_depend d ON d.objid = r.oid
+  WHERE r.ev_type = '1' AND d.classid = 'pg_catalog.pg_rewrite'::regclass
+    AND d.refclassid = 'pg_catalog.pg_class'::regclass
+  UNION ALL SELECT inhparent, inhrelid FROM pg_catalog.pg_inherits),
+reached(oid) AS (SELECT {0}::oid UNION SELECT below FROM edge JOIN reached ON above = oid)
+SELECT n.nspname, c.relname
+FROM reached JOIN pg_catalog.pg_class c USING (oid) JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+WHERE c.relkind IN ('r', 'p', 'm', 'f') ORDER BY 1, 2)";
+
+constexpr const char* kReferencesSql = R"(
+SELECT f.oid, n.nspname, c.relname, f.confdeltype, child.attname, parent.attname
+FROM pg_catalog.pg_constraint f JOIN pg_catalog.pg_class c ON c.oid = f.conrelid
+  JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+  CROSS JOIN pg_catalog.generate_subscripts(f.conkey, 1) place
+  JOIN pg_catalog.pg_attribute child ON child.attrelid = f.conrelid AND child.attnum = f.conkey[place]
+  JOIN pg_catalog.pg_attribute parent ON parent.attrelid = f.confrelid AND parent.attnum = f.confkey[place]
+WHERE f.contype = 'f' AND f.confrelid = pg_catalog.to_regclass({})
+  AND NOT EXISTS (SELECT FROM pg_catalog.pg_constraint whole WHERE whole.oid = f.conparentid AND whole.confrelid = f.confrelid)
+ORDER BY f.oid, place)";
+
+constexpr const char* kTableNamesSql = R"(
+SELECT c.relname FROM pg_catalog.pg_class c
+WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND NOT c.relispartition AND pg_catalog.pg_table_is_visible(c.oid)
+  AND c.relnamespace <> 'pg_catalog'::regnamespace ORDER BY 1)";
+
+// A read-only transaction stops what SQL writes, but not native code that signals, locks, writes files or
+// opens another connection. All of that is declared volatile.
+constexpr const char* kUnsafeFunctionsSql = R"(
+SELECT p.proname FROM pg_catalog.pg_proc p JOIN pg_catalog.pg_language l ON l.oid = p.prolang
+WHERE pg_catalog.lower(p.proname) IN ({}) AND p.provolatile = 'v' AND p.proname NOT IN ('pg_sleep', 'system')
+  AND (l.lanname NOT IN ('sql', 'plpgsql') OR p.pronamespace = 'pg_catalog'::regnamespace))";
+
+// Volatile ones are left to admit(): every function is one unless its author says otherwise.
+constexpr const char* kFunctionsSql = R"(
+SELECT p.proname, p.proretset FROM pg_catalog.pg_proc p
+WHERE p.prokind IN ('a', 'w') OR p.proretset)";
+
+std::string_view postgres_cure(const PostgresError& error) {
+  const std::string_view message = error.what();
+  if (error.state == "42501") return "ask for the right, as with GRANT SELECT";
+  if (error.state == "25006") return "delprop only reads";
+  if (error.state == "40001") return "solve again";
+  if (!error.state.empty()) return "";
+  if (message.find("password") != std::string_view::npos)
+    return "check the user, and give the password in PGPASSWORD or ~/.pgpass";
+  return message.find("FATAL") == std::string_view::npos ? "check the address, and that the server is running"
+                                                         : "";
+}
+
+class Postgres final : public Client {
+ public:
+  explicit Postgres(const Address& address) : Client(address.shown, Dialect::Postgres), address_(address) {}
+
+  std::vector<std::string> table_names(const Control& control) override {
+    return ask_list(kTableNamesSql, control);
+  }
+
+  std::optional<StoredTable> describe(const TableName& name, const Control& control) override {
+    const Snapshot snapshot(shared_from_this(), control);
+    const TextRows found = ask(fmt::format(kRelationSql, string_literal(quote_name(name))), control);
+    if (found.empty()) return std::nullopt;
+    const std::vector<std::string>& relation = found[0];
+    const std::string& oid = relation[0];
+    const char kind = relation[3].at(0);
+    const bool has_parts = relation[4] == "true";
+    StoredTable table;
+    table.name = {relation[1], relation[2]};
+    table.view = relation[5];
+    table.has_delete_trigger = relation[6] == "true";
+    for (const auto& row : ask(fmt::format(kColumnsSql, oid), control)) {
+      table.columns.push_back({.name = row[0],
+                               .type = sql_type_of(row[2]),
+                               .declared_type = row[1],
+                               .collation = row[4],
+                               .nullable = row[3] != "true" || kind == 'f'});
+    }
+    // A parent's keys do not bind the tables that inherit from it.
+    if (kind == 'p' || !has_parts) add_keys(table, ask(fmt::format(kKeysSql, oid), control));
+    if (kind == 'v' || has_parts) table.base_tables = ask(fmt::format(kBaseTablesSql, oid), control);
+    if (kind == 'v' || kind == 'f') return table;
+    if (has_parts) table.row_id.emplace_back("tableoid");
+    table.row_id.emplace_back("ctid");
+    table.deletes_by_row_id = false;  // VACUUM FULL moves rows, and so does a dump.
+    table.script_row_id = table.row_id;
+    return table;
+  }
+
+  std::vector<ForeignKey> references_to(const TableName& table, const Control& control) override {
+    using enum ForeignKey::OnDelete;
+    std::vector<ForeignKey> keys;
+    std::string last;
+    for (const auto& row : ask(fmt::format(kReferencesSql, string_literal(quote_name(table))), control)) {
+      if (std::exchange(last, row[0]) != row[0]) {
+        const bool sets_value = row[3] == "n" || row[3] == "d";
+        keys.push_back(
+            {.child = {row[1], row[2]}, .parent = table, .on_delete = sets_value ? SetValue : Nothing});
+        if (row[3] == "c") keys.back().on_delete = Cascade;
+      }
+      keys.back().columns.push_back(row[4]);
+      keys.back().parent_columns.push_back(row[5]);
+    }
+    return keys;
+  }
+
+  std::string literal(const Cell& cell, const ColumnSchema& column) const override {
+    if (cell.kind == CellKind::Blob) return fmt::format("decode({}, 'hex')", string_literal(cell.text));
+    if (column.declared_type.empty() && column.name == "ctid") return string_literal(cell.text) + "::tid";
+    return Client::literal(cell, column);
+  }
+
+  std::string equals(const std::string& sql, const Cell& cell, const ColumnSchema& column) const override {
+    // These have no `=`, or one that compares areas.
+    static const std::set<std::string> kOddTypes{"json", "jsonpath", "xml",  "point",   "line",
+                                                 "lseg", "box",      "path", "polygon", "circle"};
+    const bool is_odd = kOddTypes.contains(column.declared_type.substr(0, column.declared_type.find('[')));
+    const bool is_loose = !column.collation.empty() && column.collation != "locale";
+    if (cell.kind == CellKind::Null || (!is_odd && !is_loose)) return Client::equals(sql, cell, column);
+    const std::string exact =
+        fmt::format("CAST({} AS text) COLLATE \"C\" = {}", sql, string_literal(cell.text));
+    return is_odd ? exact : fmt::format("{} AND {}", Client::equals(sql, cell, column), exact);
+  }
+
+  std::map<std::string, FunctionKind> functions(const Control& control) override {
+    std::map<std::string, FunctionKind> kinds;
+    for (const auto& row : ask(kFunctionsSql, control))
+      kinds[row[0]] = row[1] == "true" ? FunctionKind::ManyRows : FunctionKind::Aggregate;
+    return kinds;
+  }
+
+ private:
+  /// It means the same whatever standard_conforming_strings is where the script runs.
+  std::string string_literal(std::string_view text) const override {
+    std::string escaped;
+    for (const char byte : text) {
+      if (byte == '\\' || byte == '\r') escaped += '\\';
+      escaped += byte == '\r' ? 'r' : byte;
+    }
+    return (escaped.size() == text.size() ? "" : "E") + Client::string_literal(escaped);
+  }
+
+  void begin(const Control& control) override try {
+    session_.emplace(address_, control.stop);
+    session_->execute(kBeginSnapshot, control.stop);
+    // This lets the server notice that delprop was killed. Older ones, and those on Windows, refuse it.
+    try {
+      session_->execute("SET LOCAL client_connection_check_interval = 1000; SAVEPOINT delprop", control.stop);
+    } catch (const PostgresError&) {
+      if (!session_->is_open()) throw;
+    }
+  } catch (const PostgresError& error) {
+    session_.reset();
+    fail(error.what(), postgres_cure(error));
+  } catch (...) {
+    session_.reset();
+    throw;
+  }
+
+  /// Closing rolls back, and leaves no idle connection behind during a long search.
+  void end() noexcept override { session_.reset(); }
+
+  void admit(const Mentions& mentions, const Control& control) override {
+    std::vector<std::string> unseen;
+    for (const std::string& call : mentions.calls) {
+      if (!admitted_.contains(call)) unseen.push_back(string_literal(call));
+    }
+    if (unseen.empty()) return;
+    for (const std::string& name :
+         ask_list(fmt::format(kUnsafeFunctionsSql, fmt::join(unseen, ", ")), control))
+      refuse_call(name);
+    admitted_.insert(mentions.calls.begin(), mentions.calls.end());
+  }
+
+  void send(const std::string& sql, const OnRow& on_row, const Control& control) override try {
+    if (!session_->is_open()) throw PostgresError("the connection was lost", "");
+    // This keeps the snapshot after a query that failed or was cancelled.
+    if (session_->is_transaction_aborted()) session_->execute("ROLLBACK TO delprop", control.stop);
+    session_->query(sql, on_row, control.stop);
+  } catch (const PostgresError& error) {
+    if (!session_->is_open()) fail(fmt::format("the connection was lost ({})", error.what()), "solve again");
+    fail(error.what(), postgres_cure(error));
+  }
+
+  Address address_;
+  std::optional<PostgresSession> session_;
+  std::set<std::string> admitted_;
+};
+
+}  // namespace
+
+std::shared_ptr<Connection> open_postgres(const Address& address) {
+  return std::make_shared<Postgres>(address);
+}
+
+}  // namespace delprop::data

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+#include <stdexcept>
+#include <string>
+
+#include "base/address.h"
+#include "data/connection.h"
+
+struct pg_conn;
+struct pg_result;
+
+namespace delprop::data {
+
+struct PostgresError : std::runtime_error {
+  PostgresError(const std::string& message, std::string state)
+      : std::runtime_error(message), state(std::move(state)) {}
+  std::string state;  ///< The SQLSTATE; empty if the server gave none.
+};
+
+/// One login, through libpq. It never waits without watching for a stop. Throws PostgresError or Stopped.
+class PostgresSession {
+ public:
+  PostgresSession(const Address& address, const std::stop_token& stop);
+
+  /// One statement, whose rows are not held. If it ends early, for any cause, it is cancelled on the server.
+  void query(const std::string& sql, const OnRow& on_row, const std::stop_token& stop);
+  /// Statements of our own, in one round trip.
+  void execute(const std::string& statements, const std::stop_token& stop);
+
+  /// False once the connection is lost.
+  bool is_open() const;
+  bool is_transaction_aborted() const;
+
+ private:
+  using Result = std::unique_ptr<pg_result, void (*)(pg_result*)>;
+
+  bool wait(short events) const;
+  Result next_result(const std::stop_token& stop);
+  void read_results(const OnRow& on_row, const std::stop_token& stop);
+  void cancel() noexcept;
+  [[noreturn]] void fail(const pg_result* result = nullptr) const;
+
+  std::unique_ptr<pg_conn, void (*)(pg_conn*)> handle_;
+};
+
+}  // namespace delprop::data

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "base/address.h"
+#include "data/connection.h"
+#include "data/trino/http.h"
+
+namespace delprop::data {
+
+struct TrinoError : std::runtime_error {
+  explicit TrinoError(const std::string& message, std::string cure = "")
+      : std::runtime_error(message), cure(std::move(cure)) {}
+  std::string cure;
+};
+
+/// Trino's client protocol: a statement is posted, and its pages are fetched link by link. Throws TrinoError
+/// or Stopped.
+class TrinoSession {
+ public:
+  /// Also reads TRINO_PASSWORD and TRINO_ACCESS_TOKEN. Sends nothing yet.
+  explicit TrinoSession(const Address& address);
+
+  /// Holds one page at a time. If it ends early, for any cause, it is cancelled on the server.
+  void query(const std::string& sql, const OnRow& on_row, const std::stop_token& stop);
+
+  /// A statement that fails or is cancelled takes its transaction with it.
+  bool in_transaction() const { return !transaction_.empty(); }
+
+ private:
+  HttpRequest request(const char* method, const std::string& url) const;
+  HttpResponse send_with_retries(const HttpRequest& request, const std::stop_token& stop);
+  void cancel(const std::string& link) noexcept;
+
+  std::string authorization_;
+  Tls tls_;
+  std::string origin_;
+  std::vector<std::string> headers_;
+  std::string transaction_;
+  HttpClient http_;
+  bool has_answered_ = false;
+};
+
+}  // namespace delprop::data
