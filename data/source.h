@@ -56,6 +56,9 @@ struct TextFormat {
   bool comments = false;
   std::uint64_t lines_above = 0;
   std::uint64_t first_line = 0;
+  bool backslash = false;
+  std::size_t footer = 0;
+  std::string advice;  ///< If the rows are too narrow: the options that would split them.
 
   friend bool operator==(const TextFormat&, const TextFormat&) = default;
 };

@@ -68,13 +68,23 @@ SourceColumns TableSource::scan(const Scan& scan, Dictionary& dictionary, std::v
   const bool by_id = numbers_rows_by_id();
   packed_.clear();
   starts_.clear();
+  kinds_.assign(table_.columns.size() + 1, {});
+  std::string number;
   SourceColumns result;
   result.columns.resize(width);
   Batch batch;
   std::uint64_t row = 0;
   const auto on_row = [&](std::span<const CellView> cells) {
     row = by_id ? std::stoull(std::string(cells.back().text)) : row + 1;
-    for (std::size_t i = 0; i < width; ++i) add_cell(batch, scan.fields[i], cells[i]);
+    for (std::size_t i = 0; i < width; ++i) {
+      add_cell(batch, scan.fields[i], cells[i]);
+      Kinds& met = scan.fields[i].sql.empty() ? kinds_[scan.fields[i].cell] : kinds_.back();
+      met.has_numbers = met.has_numbers || cells[i].kind == CellKind::Number;
+      const bool may_be_number =
+          cells[i].kind == CellKind::Text && !cells[i].text.empty() && cells[i].text[0] <= '9';
+      met.has_numeric_text =
+          met.has_numeric_text || (may_be_number && read_plain_number(cells[i].text, number));
+    }
     if (scan.finds_rows && !by_id) remember(cells.subspan(width));
     batch.end_rows(row);
     if (batch.is_large()) batch.flush(dictionary, 0, result);

@@ -27,6 +27,12 @@ class TableSource : public Source {
 
   const std::shared_ptr<Connection>& connection() const { return connection_; }
   const RowIdentity& identity() const { return identity_; }
+  /// What the last scan met in a column.
+  struct Kinds {
+    bool has_numbers = false;
+    bool has_numeric_text = false;
+  };
+  Kinds kinds(std::size_t column) const { return column < kinds_.size() ? kinds_[column] : Kinds(); }
   /// Of these rows of the last scan; none if it was not to find rows.
   std::vector<Cells> identities(const RowNumbers& rows) const;
 
@@ -45,6 +51,7 @@ class TableSource : public Source {
   RowIdentity identity_;
   std::string packed_;  ///< For each cell of each identity: its kind, its size and its text.
   std::vector<std::size_t> starts_;
+  std::vector<Kinds> kinds_;
 };
 
 }  // namespace delprop::data

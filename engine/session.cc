@@ -67,7 +67,8 @@ Overview Session::overview(const Control& control) {
     const LoadOptions options{.data_folder = data_folder_of(request_),
                               .query_source = request_.file.name,
                               .query_file = request_.file.path,
-                              .database = request_.database};
+                              .database = request_.database,
+                              .query_text = request_.file.text};
     placing_faults([&] {
       auto database = std::make_shared<Database>(Database::load(chosen_.query, options, control));
       protect_rows(*database, chosen_.query, request_.protected_rows);

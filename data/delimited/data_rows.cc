@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/phrases.h"
 #include "base/unicode.h"
 #include "data/delimited/sample.h"
@@ -16,6 +18,21 @@ namespace {
       fmt::format("this row is longer than the limit of {} MiB for a row or a cell; look for a quote "
                   "that is never closed",
                   kMaxRowBytes >> 20)};
+}
+
+/// Whether the row that starts the text would have its cells if a backslash escaped quotes.
+bool needs_backslash(const Layout& layout, std::string_view text) {
+  CsvDialect dialect = layout.dialect;
+  dialect.backslash = true;
+  RowSplitter splitter(dialect, 0);
+  return !layout.dialect.backslash && splitter.split(text, true) == Split::Done &&
+         splitter.width() == layout.width &&
+         text.substr(0, splitter.bytes()).find("\\\"") != std::string_view::npos;
+}
+
+[[noreturn]] void refuse_backslash() {
+  throw RowFault{
+      R"(this row writes a quote as \" inside quotes, where CSV doubles it; set escape=backslash)"};
 }
 
 [[noreturn]] void refuse_quotes(Split split) {
@@ -43,10 +60,14 @@ void OddRows::report(const std::string& source, std::vector<Notice>& notices) co
   constexpr std::array<std::pair<const char*, const char*>, KindCount> kTexts = {{
       {"short-row", "this row has fewer cells than the others; check that the missing ones are the last"},
       {"long-row", "this row has more cells than the others; the last ones are ignored"},
+      {"long-row",
+       "this row has more cells than the others, though the last are empty; if a cell such as 1,200 has "
+       "shifted the rest, quote it, and else remove the extra delimiter"},
       {"skipped-comment",
        "this line starts with # and is skipped as a comment; if it is data, quote its first cell or set "
        "comments=false"},
-      {"repeated-header", "this row repeats the header and is skipped"},
+      {"repeated-header",
+       "this row repeats the header and is skipped; if it is data, quote one of its cells"},
   }};
   for (std::size_t kind = 0; kind < KindCount; ++kind) {
     const auto [count, line] = tallies_[kind];
@@ -54,6 +75,27 @@ void OddRows::report(const std::string& source, std::vector<Notice>& notices) co
     const std::string others = count == 1 ? "" : fmt::format(" ({} more like it)", count - 1);
     notices.push_back({Severity::Warning, kTexts[kind].first, kTexts[kind].second + others, {source, line}});
   }
+}
+
+bool is_total_row(const Layout& layout, std::string_view row) {
+  constexpr std::array<std::string_view, 16> kWords = {
+      "total", "totals", "grand total",    "subtotal", "sum",    "sums",  "overall", "average",
+      "summe", "gesamt", "gesamtergebnis", "totale",   "totaal", "итого", "合计",    "合計"};
+  RowSplitter splitter(layout.dialect, layout.width);
+  if (layout.width < 2 || splitter.split(row, true) != Split::Done) return false;
+  std::size_t words = 0;
+  std::size_t numbers = 0;
+  for (std::string_view cell : splitter.cells()) {
+    if (cell.ends_with(':') || cell.ends_with('%')) cell.remove_suffix(1);
+    if (std::ranges::count(kWords, fold_case(cell)) > 0) {
+      ++words;
+    } else if (canonical_number(cell) || decimal_mark_shown(cell)) {
+      ++numbers;
+    } else if (!cell.empty() && cell != "-") {
+      return false;
+    }
+  }
+  return words == 1 && (numbers > 0 || splitter.filled() == 1);
 }
 
 DataRows::DataRows(const Layout& layout, std::size_t needed, bool verbatim)
@@ -68,6 +110,7 @@ void DataRows::start(std::string_view text, bool is_last) {
   is_last_ = is_last;
   line_ = next_line_ = 0;
   odd_rows_ = {};
+  last_row_ = {};
 }
 
 std::size_t DataRows::next_plain(std::size_t most) {
@@ -76,6 +119,7 @@ std::size_t DataRows::next_plain(std::size_t most) {
   while (count < most && is_plain_data(count)) ++count;
   line_ = next_line_;
   next_line_ += count;
+  if (count > 0) last_row_ = {plain_.content(count - 1), next_line_ - 1};
   if (count > 0) rest_.remove_prefix(plain_.start(count) - rest_.data());
   return count;
 }
@@ -105,7 +149,9 @@ bool DataRows::next() {
     const std::string_view row = rest_.substr(0, splitter_.content_bytes());
     rest_.remove_prefix(splitter_.bytes());
     next_line_ += splitter_.lines();
-    if (is_data(row)) return true;
+    if (!is_data(row)) continue;
+    last_row_ = {row, line_};
+    return true;
   }
   if (rest_.size() > kMaxRowBytes + 2) refuse_long_row();
   return false;
@@ -123,7 +169,8 @@ bool DataRows::split_row() {
   }
   if (rest_.empty()) return false;
   const Split split = splitter_.split(rest_, is_last_);
-  if (split != Split::Done && split != Split::NeedsMore) refuse_quotes(split);
+  if (split != Split::Done && split != Split::NeedsMore)
+    needs_backslash(layout_, rest_) ? refuse_backslash() : refuse_quotes(split);
   return split == Split::Done;
 }
 
@@ -153,8 +200,10 @@ void DataRows::check_width(std::string_view row) {
   const std::size_t least = dialect.is_aligned() ? std::max(needed_, layout_.width) : needed_;
   const bool is_long = splitter_.filled() > layout_.width && layout_.width > 0;
   if (width < least || (is_long && dialect.quoting)) {
+    if (needs_backslash(layout_, row)) refuse_backslash();
     throw RowFault{fmt::format(
-        "{} has {} where {} expected, with delimiter={}; {}, or set `skip` or `headers` if it is a title",
+        "{} has {} where {} expected, with delimiter={}; {}, or set `skip` or `headers` if it is a title, or "
+        "`footer` if it ends the file",
         quote_value(row), counted(width, "cell"),
         std::max(needed_, layout_.width) == 1 ? "1 is"
                                               : fmt::format("{} are", std::max(needed_, layout_.width)),
@@ -162,7 +211,8 @@ void DataRows::check_width(std::string_view row) {
         width < least ? "complete or remove the row, set `delimiter`"
                       : "quote cells that hold it, set `delimiter`")};
   }
-  if (is_long) odd_rows_.add(OddRows::Long, line_);
+  if (width > std::max(layout_.width, is_long ? 0 : layout_.padded_width) && layout_.width > 0)
+    odd_rows_.add(is_long ? OddRows::Long : OddRows::Padded, line_);
   if (width < layout_.width) odd_rows_.add(OddRows::Short, line_);
 }
 

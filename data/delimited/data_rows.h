@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "data/delimited/layout.h"
@@ -15,7 +16,7 @@ namespace delprop::data {
 /// Rows that were read or skipped, but not as the others were.
 class OddRows {
  public:
-  enum Kind { Short, Long, Comment, RepeatedHeader, KindCount };
+  enum Kind { Short, Long, Padded, Comment, RepeatedHeader, KindCount };
 
   void add(Kind kind, std::uint64_t line);
   void append(const OddRows& later, std::uint64_t first_line);
@@ -28,6 +29,9 @@ class OddRows {
   };
   std::array<Tally, KindCount> tallies_;
 };
+
+/// Whether the row is a word such as "Total" beside nothing but numbers.
+bool is_total_row(const Layout& layout, std::string_view row);
 
 /// Walks the rows of data in a piece of text that starts at a row, past empty rows and comments.
 class DataRows {
@@ -49,6 +53,8 @@ class DataRows {
   std::uint64_t line() const { return line_; }
   std::uint64_t next_line() const { return next_line_; }
   std::string_view rest() const { return rest_; }
+  /// The last row of data so far, without its line end, and its line; empty if there is none.
+  std::pair<std::string_view, std::uint64_t> last_row() const { return last_row_; }
   const OddRows& odd_rows() const { return odd_rows_; }
 
  private:
@@ -67,6 +73,7 @@ class DataRows {
   std::uint64_t line_ = 0;
   std::uint64_t next_line_ = 0;
   OddRows odd_rows_;
+  std::pair<std::string_view, std::uint64_t> last_row_;
 };
 
 }  // namespace delprop::data

@@ -52,7 +52,9 @@ Sample detect_delimiter(const Top& top, const LayoutHints& hints, const std::str
     Candidate candidate{take_sample(top, hints.dialect_with(delimiter))};
     const Sample& sample = candidate.sample;
     const auto named = hints.headers == false ? std::nullopt : find_named_row(sample, hints.names);
-    candidate.is_named = named && named->cells.size() > 1 && sample.fits(sample.rows[named->index]);
+    candidate.is_named =
+        named && named->cells.size() > 1 &&
+        (sample.fits(sample.rows[named->index]) || named->cells.size() + 1 == sample.usual_width);
     candidate.is_wide_enough = sample.usual_width >= hints.least_width;
     candidate.is_blank = delimiter[0] == ' ';
     // One column of "New York" and "San Diego" is not two.
@@ -72,6 +74,23 @@ Sample detect_delimiter(const Top& top, const LayoutHints& hints, const std::str
         {source, top.line});
   }
   return std::move(candidates[0].sample);
+}
+
+std::string advise_delimiter(const Top& top, const LayoutHints& hints) {
+  for (const std::string_view delimiter :
+       {"\t", ",", ";", "|", "::", ":", "^", "~", "\x01", "\x1f", "=", "/", " "}) {
+    for (const bool quoting : {hints.quoting, !hints.quoting}) {
+      const Sample sample = take_sample(top, {std::string(delimiter), quoting, hints.comments});
+      if (sample.usual_width < hints.least_width || sample.agreement < 0.9) continue;
+      const bool has_quotes = top.text.find('"') != std::string_view::npos;
+      const char* quotes = quoting != hints.quoting ? (quoting ? " and rfc4180=true" : " and rfc4180=false")
+                           : !quoting && has_quotes ? ", with rfc4180=true for its quotes,"
+                                                    : "";
+      return fmt::format("delimiter={}{} would give {}", quote_value(delimiter), quotes,
+                         counted(sample.usual_width, "column"));
+    }
+  }
+  return "";
 }
 
 }  // namespace delprop::data

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "base/phrases.h"
 #include "base/unicode.h"
@@ -16,7 +17,8 @@ namespace {
 constexpr std::size_t kMostTitleRows = 10;
 constexpr std::size_t kMostFullTitleRows = 3;
 
-enum class Verdict { Header, Data, Undecided };
+/// Repeated is weaker than Data: the cell comes again below.
+enum class Verdict { Header, Data, Repeated, Undecided };
 
 /// A number, a date or a time: nothing that a column would be called.
 bool is_quantity(const std::string& cell) {
@@ -45,7 +47,7 @@ Verdict judge_column(const Sample& sample, std::size_t index, std::size_t column
   for (std::size_t below = index + 1; below < sample.rows.size(); ++below) {
     const SampleRow& row = sample.rows[below];
     if (row.is_comment || column >= row.cells.size() || row.text == sample.rows[index].text) continue;
-    if (row.cells[column] == cell) return Verdict::Data;
+    if (row.cells[column] == cell) return is_quantity(cell) ? Verdict::Data : Verdict::Repeated;
     if (is_missing(row.cells[column], hints)) continue;
     ++(is_quantity(row.cells[column]) ? quantities : words);
     years += is_year(row.cells[column]) ? 1 : 0;
@@ -70,11 +72,58 @@ bool has_known_name(const SampleRow& row, const LayoutHints& hints) {
   });
 }
 
+/// Whether a cell is the declared name of its column and comes nowhere below, or all are usual names.
+bool has_likely_name(const Sample& sample, std::size_t index, const LayoutHints& hints) {
+  constexpr std::array<std::string_view, 36> kUsual = {
+      "name",   "id",    "word",  "tag",     "type",   "kind",  "key",      "value", "label",
+      "text",   "term",  "title", "source",  "target", "src",   "dst",      "from",  "to",
+      "parent", "child", "user",  "item",    "group",  "class", "category", "code",  "status",
+      "token",  "pos",   "lemma", "subject", "object", "field", "column",   "city",  "country"};
+  const std::vector<std::string>& cells = sample.rows[index].cells;
+  std::size_t usual = 0;
+  for (std::size_t column = 0; column < cells.size(); ++column) {
+    const std::string cell = fold_case(cells[column]);
+    const auto declares = [&](const auto& names) {
+      return column < names.size() && fold_case(names[column]) == cell;
+    };
+    if (std::ranges::any_of(hints.names, declares) &&
+        judge_column(sample, index, column, hints) != Verdict::Repeated)
+      return true;
+    usual += std::ranges::count(kUsual, cell);
+  }
+  return 2 * usual > cells.size();
+}
+
+/// pandas and R leave the name of their first column empty, and count the rows in it from 0 or 1.
+bool is_above_index(const Sample& sample, std::size_t index) {
+  const auto first_cell = [&](std::size_t row) {
+    return row < sample.rows.size() && !sample.rows[row].cells.empty() ? sample.rows[row].cells[0] : "?";
+  };
+  const std::string start = first_cell(index + 1) + first_cell(index + 2);
+  return first_cell(index).empty() && (start == "01" || start == "12");
+}
+
+/// R's write.table gives the column of row names no cell in the header.
+bool lacks_first_name(const Sample& sample, std::size_t index) {
+  std::set<std::string_view> row_names;
+  const std::size_t width = sample.rows[index].cells.size();
+  if (sample.rows[index].filled != width || sample.rows[index].precedes_gap ||
+      sample.usual_filled != width + 1)
+    return false;
+  for (const SampleRow& row : std::span(sample.rows).subspan(index + 1)) {
+    if (row.cells.size() != width + 1 || !row_names.insert(row.cells[0]).second) return false;
+    if (!row.text.starts_with('"') && !is_quantity(row.cells[0])) return false;
+  }
+  return row_names.size() > 1;
+}
+
 Verdict judge_row(const Sample& sample, std::size_t index, const LayoutHints& hints) {
   if (index + 1 < sample.rows.size() && is_ruler(sample.rows[index + 1])) return Verdict::Header;
-  const bool header =
-      has_known_name(sample.rows[index], hints) || has_column_judged(Verdict::Header, sample, index, hints);
-  const bool data = has_column_judged(Verdict::Data, sample, index, hints);
+  const bool header = has_known_name(sample.rows[index], hints) || is_above_index(sample, index) ||
+                      has_column_judged(Verdict::Header, sample, index, hints);
+  const bool data = has_column_judged(Verdict::Data, sample, index, hints) ||
+                    (has_column_judged(Verdict::Repeated, sample, index, hints) &&
+                     (header || !has_likely_name(sample, index, hints)));
   if (header == data) return Verdict::Undecided;
   return header ? Verdict::Header : Verdict::Data;
 }
@@ -94,11 +143,20 @@ std::size_t skip_titles(const Sample& sample, const IsTitle& is_title) {
 
 /// Where the header is when no known name shows it.
 std::optional<std::size_t> find_unnamed_header(const Sample& sample, const LayoutHints& hints) {
+  const SampleRow& first = sample.rows[sample.first];
+  const bool is_wordy = first.cells.size() > 1 && std::ranges::none_of(first.cells, is_quantity);
   const std::size_t past_odd_rows = skip_titles(sample, [&](const SampleRow& row) {
     return !sample.fits(row) || is_lone_cell(sample, row) || row.precedes_gap;
   });
   if (judge_row(sample, past_odd_rows, hints) == Verdict::Header) return past_odd_rows;
+  if (is_wordy && first.text.starts_with('"') && lacks_first_name(sample, sample.first)) return sample.first;
   if (hints.headers == true) {
+    // A lone name with the table's width is the header, unless the next row can be.
+    const bool is_nameless =
+        first.cells.size() == sample.usual_width && !first.precedes_gap &&
+        sample.rows.size() > sample.first + 1 && !is_lone_cell(sample, sample.rows[sample.first + 1]) &&
+        (sample.usual_width == 2 || judge_row(sample, sample.first + 1, hints) == Verdict::Data);
+    if (is_nameless) return sample.first;
     return skip_titles(sample, [&](const SampleRow& row) {
       return is_lone_cell(sample, row) || (!sample.fits(row) && row.precedes_gap);
     });
@@ -154,7 +212,8 @@ void note_comments_like_data(const Sample& sample, const LayoutHints& hints, con
   if (index == sample.first) return;
   const SampleRow& row = sample.rows[index];
   // A block of other comments often ends in the names of the columns.
-  const bool is_likely = index == top || has_column_judged(Verdict::Data, sample, index, hints);
+  const bool is_likely = index == top || has_column_judged(Verdict::Data, sample, index, hints) ||
+                         has_column_judged(Verdict::Repeated, sample, index, hints);
   notices.push_back(
       {is_likely ? Severity::Warning : Severity::Information,
        "comment-like-data",
@@ -185,6 +244,17 @@ std::optional<NamedRow> detect_header(const Sample& sample, const LayoutHints& h
   }
   if (header && !doubtful && !header->cells.empty()) {
     note_titles(sample, header->index, source, notices);
+    if (header->index >= sample.first && lacks_first_name(sample, header->index)) {
+      header->cells.emplace(header->cells.begin());
+      // Without R's quotes, every row could instead hold a number such as 1,200.
+      const bool is_sure = hints.headers == true || sample.rows[header->index + 1].text.starts_with('"');
+      notices.push_back(
+          {is_sure ? Severity::Information : Severity::Warning,
+           "row-names",
+           "the rows have more cells than the header, so the first is read as a row name, as R writes it; "
+           "set headers=true to confirm this, or quote the cells that hold the delimiter",
+           {source, sample.rows[header->index].line}});
+    }
     return header;
   }
   if (doubtful || judge_row(sample, sample.first, hints) == Verdict::Undecided) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <deque>
 
 #include "base/phrases.h"
 #include "base/unicode.h"
@@ -81,7 +82,38 @@ void note_guess(const Sample& sample, const Encoding& encoding, const std::strin
   notices.push_back(std::move(notice));
 }
 
+std::size_t least_row_width(const Sample& sample, std::size_t first) {
+  std::size_t least = sample.usual_width;
+  for (const SampleRow& row : std::span(sample.rows).subspan(first)) {
+    if (!row.is_comment && row.cells.size() > 1) least = std::min(least, row.cells.size());
+  }
+  return least;
+}
+
 }  // namespace
+
+std::uint64_t end_of_data(const InputFile& file, const Layout& layout) {
+  if (layout.footer.value_or(0) == 0) return UINT64_MAX;
+  TextStream stream(file, layout.encoding);
+  std::deque<std::uint64_t> starts;  // Of the last lines that are not empty.
+  std::uint64_t offset = 0;
+  std::uint64_t start = 0;
+  constexpr std::string_view kFillers = " \t\x1a,;|";
+  bool has_more = true;
+  for (std::string text; has_more; text.clear()) {
+    has_more = stream.append_to(text, 64 << 10);
+    for (const char byte : text) {
+      ++offset;
+      if (byte == '\n' || byte == '\r') {
+        start = offset;
+      } else if ((starts.empty() || starts.back() != start) && kFillers.find(byte) == std::string::npos) {
+        starts.push_back(start);
+        if (starts.size() > *layout.footer) starts.pop_front();
+      }
+    }
+  }
+  return std::max(starts.empty() ? 0 : starts.front(), layout.offset);
+}
 
 DetectedLayout detect_layout(const InputFile& file, const Encoding& encoding, const LayoutHints& hints) {
   const std::string& source = file.source();
@@ -89,6 +121,10 @@ DetectedLayout detect_layout(const InputFile& file, const Encoding& encoding, co
   Top top = read_top(file, encoding, hints.skip, text);
   auto announced = hints.is_facts ? std::nullopt : take_separator_line(top);
   if (hints.is_facts && top.text.find('\t') != std::string_view::npos) announced = "\t";
+  if (top.is_whole && hints.footer > 0) {
+    top.text = top.text.substr(
+        0, end_of_data(file, {.encoding = encoding, .offset = top.offset, .footer = hints.footer}));
+  }
   const auto delimiter = hints.delimiter ? hints.delimiter : announced;
   Sample sample =
       delimiter ? take_sample(top, hints.dialect_with(*delimiter)) : detect_delimiter(top, hints, source);
@@ -108,6 +144,9 @@ DetectedLayout detect_layout(const InputFile& file, const Encoding& encoding, co
   } else {
     note_comments_like_data(sample, hints, source, detected.notices);
   }
+  layout.footer = hints.footer;
+  layout.padded_width = least_row_width(sample, first);
+  if (layout.width > 0 && layout.width < hints.least_width) detected.advice = advise_delimiter(top, hints);
   if (layout.width > kMaxColumns) {
     throw Fault(fmt::format("the rows have more than {} cells, which is the limit", kMaxColumns),
                 {source, top.line});

@@ -20,6 +20,8 @@ struct Layout {
   std::uint64_t offset = 0;  ///< Of the first row of data, in the decoded text.
   std::uint64_t first_line = 1;
   std::size_t width = 0;
+  std::size_t padded_width = 0;       ///< With the empty cells that end every row.
+  std::optional<std::size_t> footer;  ///< Lines at the end that are no data, if the options say.
   std::vector<std::string> header;
   std::string header_line;        ///< To know it again in files that were joined end to end.
   std::uint64_t lines_above = 0;  ///< Above the header, or without one, above the data.
@@ -33,6 +35,8 @@ struct LayoutHints {
   std::optional<bool> headers;
   bool quoting = true;
   bool comments = true;
+  bool backslash = false;
+  std::optional<std::size_t> footer;
   bool is_facts = false;  ///< Nothing is detected in a .facts file.
   char usual_delimiter = ',';
   std::size_t skip = 0;
@@ -42,7 +46,7 @@ struct LayoutHints {
   std::optional<std::string> null;
 
   CsvDialect dialect_with(std::string_view separator) const {
-    return {std::string(separator), quoting, comments};
+    return {std::string(separator), quoting, comments, backslash};
   }
 };
 
@@ -50,7 +54,11 @@ struct DetectedLayout {
   Layout layout;
   std::vector<std::vector<std::string>> rows;  ///< The first rows of data.
   std::vector<Notice> notices;
+  std::string advice;  ///< If the rows are too narrow: the delimiter that would split them.
 };
+
+/// Where the data ends in the decoded text: before the footer, else beyond any file.
+std::uint64_t end_of_data(const InputFile& file, const Layout& layout);
 
 /// Reads only the top of the file. Throws Fault.
 DetectedLayout detect_layout(const InputFile& file, const Encoding& encoding, const LayoutHints& hints);

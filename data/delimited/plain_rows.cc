@@ -107,7 +107,8 @@ PlainRows::PlainRows(const CsvDialect& dialect, std::size_t width)
     : delimiter_(dialect.delimiter[0]),
       quoting_(dialect.quoting),
       width_(width),
-      is_usable_(width > 0 && dialect.delimiter.size() == 1 && has_vector_instructions()),
+      is_usable_(width > 0 && dialect.delimiter.size() == 1 && !dialect.backslash &&
+                 has_vector_instructions()),
       window_(kMostWindow),
       cell_ends_(kMostWindow + 2 * kStep),
       line_ends_(kMostWindow + 2 * kStep),

@@ -12,6 +12,7 @@
 
 #include "base/machine.h"
 #include "base/parallel.h"
+#include "base/phrases.h"
 #include "data/delimited/data_rows.h"
 #include "data/text/limits.h"
 #include "data/text/text_stream.h"
@@ -34,6 +35,7 @@ struct Piece {
   std::uint64_t lines = 0;  ///< Up to the rest, or to the fault.
   std::string_view rest;
   OddRows odd_rows;
+  std::pair<std::string_view, std::uint64_t> last_row;
   std::optional<RowFault> fault;
 };
 
@@ -63,6 +65,7 @@ class Reader {
     std::string above;
     stream_.append_to(above, layout.offset);
     start_ = stream_.file_offset();
+    data_bytes_ = end_of_data(file, layout) - layout.offset;
   }
 
   SourceColumns read(std::vector<Notice>& notices) {
@@ -72,6 +75,14 @@ class Reader {
     parse(seam_rows_, unfinished_, true, seam_);
     accept(seam_);
     odd_rows_.report(file_.source(), notices);
+    if (!layout_.footer && layout_.dialect.quoting && result_.lines.size() > 1 &&
+        is_total_row(layout_, last_row_.first)) {
+      notices.push_back({Severity::Warning,
+                         "total-row",
+                         quote_value(last_row_.first) + " looks like a total, but is read as data; set "
+                                                        "footer=1 to leave it out, or footer=0 if it is data",
+                         {file_.source(), last_row_.second}});
+    }
     return std::move(result_);
   }
 
@@ -119,6 +130,8 @@ class Reader {
     } catch (const Fault&) {
       block.failure = std::current_exception();
     }
+    size = std::min<std::uint64_t>(size,
+                                   data_bytes_ - std::min<std::uint64_t>(data_bytes_, index * block_bytes_));
     block.text = {block.buffer.data(), size};
     block.fraction = static_cast<double>(offset) / static_cast<double>(file_.size() + 1);
     return index;
@@ -204,6 +217,7 @@ class Reader {
     piece.lines = rows.line() + plain_row;
     piece.rest = rows.rest();
     piece.odd_rows = rows.odd_rows();
+    piece.last_row = rows.last_row();
   }
 
   void accept(Piece& piece) {
@@ -213,6 +227,8 @@ class Reader {
       throw Fault(piece.fault->what(), place);
     }
     piece.batch.flush(dictionary_, line_, result_);
+    if (!piece.last_row.first.empty())
+      last_row_ = {std::string(piece.last_row.first), line_ + piece.last_row.second};
     odd_rows_.append(piece.odd_rows, line_);
     line_ += piece.lines;
   }
@@ -224,6 +240,7 @@ class Reader {
   const Control& control_;
   const std::size_t block_bytes_;
   std::uint64_t start_ = 0;
+  std::uint64_t data_bytes_ = 0;
 
   std::mutex stream_mutex_;
   TextStream stream_;
@@ -242,6 +259,7 @@ class Reader {
   std::string unfinished_;
   std::uint64_t line_;
   OddRows odd_rows_;
+  std::pair<std::string, std::uint64_t> last_row_;
   SourceColumns result_;
 };
 

@@ -15,7 +15,15 @@ bool is_blank(char byte) {
   return byte == ' ' || byte == '\t';
 }
 
-std::size_t find_closing_quote(std::string_view text, std::size_t opening) {
+std::size_t find_closing_quote(std::string_view text, std::size_t opening, bool backslash) {
+  for (std::size_t at = opening + 1; backslash; ++at) {
+    if (at >= text.size()) return kNone;
+    if (text[at] == '\\' || text.substr(at).starts_with("\"\"")) {
+      ++at;
+    } else if (text[at] == '"') {
+      return at;
+    }
+  }
   std::size_t at = text.find('"', opening + 1);
   while (at != kNone && at + 1 < text.size() && text[at + 1] == '"') at = text.find('"', at + 2);
   return at;
@@ -59,9 +67,14 @@ std::size_t RowSplitter::find_cell_end(std::string_view text, std::size_t at) co
 
 std::string_view RowSplitter::unquote(std::string_view content) {
   lines_ += count_line_ends(content);
-  if (width_ >= wanted_ || (content.find('"') == kNone && content.find('\r') == kNone)) return content;
+  if (width_ >= wanted_ || (content.find('"') == kNone && content.find('\r') == kNone && !dialect_.backslash))
+    return content;
   std::string& cell = unescaped_.emplace_back();
   for (std::size_t at = 0; at < content.size(); ++at) {
+    if (dialect_.backslash && content[at] == '\\' && content.find_first_of("\"\\", at + 1) == at + 1) {
+      cell += content[++at];
+      continue;
+    }
     const bool carriage_return = content[at] == '\r' && !verbatim_;
     cell += carriage_return ? '\n' : content[at];
     if (content[at] == '"' || (carriage_return && content.substr(at + 1).starts_with('\n'))) ++at;
@@ -86,7 +99,7 @@ Split RowSplitter::split(std::string_view text, bool is_last) {
   while (true) {
     const std::size_t start = dialect_.quoting ? skip_padding(text, at) : at;
     if (dialect_.quoting && start < text.size() && text[start] == '"') {
-      const std::size_t closing = find_closing_quote(text, start);
+      const std::size_t closing = find_closing_quote(text, start, dialect_.backslash);
       if (closing == kNone) return is_last ? Split::UnclosedQuote : Split::NeedsMore;
       at = find_cell_end(text, closing + 1);
       if (at == text.size() && !is_last) return Split::NeedsMore;

@@ -20,6 +20,7 @@ struct CsvDialect {
   std::string delimiter;
   bool quoting = true;  ///< RFC 4180, with unquoted cells trimmed; else cells are taken exactly.
   bool comments = true;
+  bool backslash = false;  ///< Inside quotes, one may stand before a quote or another.
 
   bool is_aligned() const { return quoting && (delimiter == kBlanks || delimiter == kWideBlanks); }
   friend bool operator==(const CsvDialect&, const CsvDialect&) = default;

@@ -31,8 +31,11 @@ class DelimitedFile : public Source {
   std::vector<std::filesystem::path> files() const override { return {path_}; }
   TextFormat format() const override {
     const CsvDialect& dialect = layout_.dialect;
-    return {dialect.delimiter, layout_.encoding.name, !layout_.header.empty(), dialect.quoting,
-            dialect.comments,  layout_.lines_above,   layout_.first_line};
+    return {dialect.delimiter,          layout_.encoding.name,
+            !layout_.header.empty(),    dialect.quoting,
+            dialect.comments,           layout_.lines_above,
+            layout_.first_line,         dialect.backslash,
+            layout_.footer.value_or(0), advice_};
   }
   std::vector<std::vector<std::string>> first_rows(std::size_t most, const Control&) override {
     return {top_.begin(), top_.begin() + std::min(most, top_.size())};
@@ -119,6 +122,7 @@ class DelimitedFile : public Source {
   void detect(const Encoding& encoding, std::vector<Notice>& notices) {
     DetectedLayout detected = detect_layout(open(), encoding, hints_);
     layout_ = std::move(detected.layout);
+    advice_ = std::move(detected.advice);
     top_ = std::move(detected.rows);
     schema_.columns.resize(layout_.width);
     for (std::size_t i = 0; i < layout_.header.size(); ++i) schema_.columns[i].name = layout_.header[i];
@@ -144,6 +148,7 @@ class DelimitedFile : public Source {
   Layout layout_;
   std::vector<std::vector<std::string>> top_;
   TableSchema schema_;
+  std::string advice_;
 };
 
 }  // namespace

@@ -20,9 +20,12 @@ void visit_rows(const InputFile& file, const Layout& layout, const std::vector<s
   std::span<const std::uint64_t> wanted;
   if (lines != nullptr) wanted = *lines;
   std::uint64_t line = layout.first_line;
+  std::uint64_t left = end_of_data(file, layout) - layout.offset;
   for (bool has_more = true; has_more && (on_other || lines == nullptr || !wanted.empty());) {
     control.throw_if_stopped();
-    has_more = stream.append_to(text, std::max(kBlockBytes, text.size()));
+    const std::size_t size = std::min<std::uint64_t>(std::max(kBlockBytes, text.size()), left);
+    left -= size;
+    has_more = stream.append_to(text, size) && left > 0;
     rows.start(text, !has_more);
     const char* unsent = text.data();
     try {
@@ -46,6 +49,9 @@ void visit_rows(const InputFile& file, const Layout& layout, const std::vector<s
     line += rows.line();
     text.erase(0, end - text.data());
   }
+  if (!on_other) return;
+  for (bool has_more = true; has_more;) has_more = stream.append_to(text, kBlockBytes);
+  on_other(text);  // The footer.
 }
 
 }  // namespace delprop::data

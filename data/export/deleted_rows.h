@@ -12,6 +12,7 @@ namespace delprop::data {
 struct DeletedRows {
   const Link* link = nullptr;
   std::vector<std::uint64_t> lines;  ///< Ascending.
+  std::size_t input = 0;
 };
 
 /// One entry for each linked input. Makes the checks of check_deletions(), and warns of deleted inline facts.

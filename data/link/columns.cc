@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/escape.h"
 #include "base/phrases.h"
 #include "data/text/column_names.h"
 #include "data/text/limits.h"
@@ -85,11 +86,13 @@ Places first_cells(const Link& link) {
   Places cells(positional_count(link));
   std::iota(cells.begin(), cells.end(), 0);
   if (link.width() == 0 || link.width() >= cells.size()) return cells;
+  const std::string advice = link.source->format().advice;
   const std::string cure =
       link.is_table() ? "set `name` to another table" : "set `delimiter` if that is wrong";
-  throw Fault(fmt::format("{} takes {}, but {} has {}; {}", link.relation_name,
-                          counted(cells.size(), "column"), link.name, width_of(link), cure),
-              {link.name, link.source->format().first_line, link.options.span});
+  throw Fault(
+      fmt::format("{} takes {}, but {} has {}; {}", link.relation_name, counted(cells.size(), "column"),
+                  link.name, width_of(link), advice.empty() ? cure : advice),
+      {link.name, link.source->format().first_line, link.options.span});
 }
 
 /// For columns that are taken by their place: tells if their names suggest others, or nearly match.
@@ -114,16 +117,14 @@ bool note_near_names(Link& link) {
     is_misplaced = is_misplaced || !is_here;
     is_misspelt = is_misspelt || (named.empty() && !meant.empty());
     readings.push_back(fmt::format("{} from {}", name, quote_value(link.header[cell])));
-    const std::size_t place = is_here ? cell : meant[0];
-    const bool is_usable = !link.header[place].empty() && link.header[place].find(':') == std::string::npos;
-    likely += (cell == 0 ? "" : ":") + (is_usable ? link.header[place] : std::to_string(place));
+    likely += (cell == 0 ? "" : ":") + spell_column(link, is_here ? cell : meant[0]);
   }
   if (!is_misplaced && !is_misspelt) return false;
   link.warn(
       "column-order",
       fmt::format("{} takes the first columns, since the header lacks some of its names; so it reads {}; set "
-                  "columns={} {}",
-                  link.relation_name, and_list(readings), quote_value(likely),
+                  "columns=\"{}\" {}",
+                  link.relation_name, and_list(readings), escape_terminal(likely),
                   is_misplaced ? "if those are meant" : "to confirm this"));
   if (!is_misplaced) link.notices.back().severity = Severity::Information;
   return is_misplaced;
@@ -217,6 +218,13 @@ std::size_t least_width(const Link& link) {
   std::size_t width = positional_count(link);
   for (const std::string& name : names) width = std::max(width, parse_index(name).value_or(0) + 1);
   return width;
+}
+
+std::string spell_column(const Link& link, std::size_t cell) {
+  const std::string name = cell < link.header.size() ? link.header[cell] : "";
+  const bool is_usable = name.find_first_of(":\"\\\n") == std::string::npos && !parse_index(name) &&
+                         ColumnNames(link.header).find(name).size() == 1;
+  return is_usable ? name : std::to_string(cell);
 }
 
 void choose_columns(Link& link) {

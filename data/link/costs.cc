@@ -4,7 +4,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <numeric>
 
+#include "analysis/model/values.h"
 #include "base/phrases.h"
 #include "base/unicode.h"
 #include "data/text/limits.h"
@@ -21,49 +24,70 @@ int decimals_in(const std::string& number) {
   return point == std::string::npos ? 0 : static_cast<int>(number.size() - point - 1);
 }
 
-/// Appends a digit, stopping just past the limit.
-Cost shifted(Cost value, int digit) {
-  return std::min(10 * value + digit, kMaxTotalCost + 1);
-}
-
 Place place_of(const RowCosts& rows, Row row) {
   return {rows.link->name, rows.lines->line_of(row)};
 }
 
 }  // namespace
 
-int decimals_of(const RowCosts& rows, const Dictionary& dictionary) {
-  int most = 0;
-  for (Row row = 0; row < rows.costs.size(); ++row) {
-    if (rows.costs[row] > 0 && rows.costs[row] < kFirstTextId) continue;
-    const std::string cost = dictionary.text(rows.costs[row]);
-    if (cost == "0" || cost[0] == '-') {
-      throw Fault(fmt::format("the cost {} in {} is not positive; give the row a price above 0, or remove it",
-                              cost, rows.link->cost->label),
-                  place_of(rows, row));
+CostScale::CostScale(const std::vector<std::vector<RowCosts>>& relations, const Dictionary& dictionary,
+                     std::vector<Notice>& notices)
+    : dictionary_(dictionary) {
+  long double total = 0;
+  long double least = 1;
+  const auto each_cost = [&](const auto& visit) {
+    for (const std::vector<RowCosts>& inputs : relations) {
+      for (const RowCosts& rows : inputs) {
+        for (Row row = 0; row < rows.costs.size(); ++row) visit(rows, row, rows.costs[row]);
+      }
     }
-    most = std::max(most, decimals_in(cost));
-    if (most > kMaxCostDecimals) {
-      throw Fault(fmt::format("the cost {} in {} has more than {} decimals; round the costs", cost,
-                              rows.link->cost->label, kMaxCostDecimals),
-                  place_of(rows, row));
-    }
+  };
+  for (const std::vector<RowCosts>& inputs : relations) {
+    for (const RowCosts& rows : inputs) total += rows.lines->size();  // Each may cost 1, or be rounded up.
   }
-  return most;
+  std::pair<const RowCosts*, Row> longest;
+  each_cost([&](const RowCosts& rows, Row row, ValueId cost) {
+    const long double value = value_of(cost);
+    if (!(value > 0)) {
+      throw Fault(fmt::format("the cost {} in {} is not positive; give the row a cost above 0, or remove it",
+                              dictionary.text(cost), rows.link->cost->label),
+                  place_of(rows, row));
+    }
+    total += value;
+    least = std::min(least, value);
+    const auto small = small_decimal(cost);
+    const int decimals = small ? small->decimals : decimals_in(dictionary.text(cost));
+    if (decimals > decimals_) longest = {&rows, row};
+    decimals_ = std::max(decimals_, decimals);
+  });
+  const int fitting =
+      std::clamp(static_cast<int>(std::log10(kMaxTotalCost / (total + 1))), 0, kMaxCostDecimals);
+  const bool rounds = decimals_ > fitting;
+  // Nine digits of the least cost are plenty, and leave the solver's arithmetic room.
+  if (rounds) decimals_ = std::min(fitting, 9 - static_cast<int>(std::log10(least)));
+  unit_ = std::pow(10.0L, decimals_);
+  if (!rounds) return;
+  Cost divisor = static_cast<Cost>(unit_);
+  each_cost([&](const RowCosts&, Row, ValueId cost) { divisor = std::gcd(divisor, scaled(cost)); });
+  for (; divisor % 10 == 0; divisor /= 10) unit_ = std::pow(10.0L, --decimals_);
+  const auto [rows, row] = longest;
+  notices.push_back(
+      {Severity::Information, "costs-rounded",
+       fmt::format("costs such as {} have more digits than can be summed, so all are rounded to {}",
+                   dictionary.text(rows->costs[row]), counted(decimals_, "decimal")),
+       place_of(*rows, row)});
+}
+
+/// A long double has eleven bits more than any sum of costs, so scaling and rounding one is exact.
+long double CostScale::value_of(ValueId cost) const {
+  constexpr std::array<long double, 5> kPowers = {1, 10, 100, 1000, 10'000};
+  if (const auto small = small_decimal(cost))
+    return static_cast<long double>(small->units) / kPowers[small->decimals];
+  return read_decimal(dictionary_.text(cost)).value_or(0);
 }
 
 Cost CostScale::scaled(ValueId cost) const {
-  Cost value = cost;
-  int decimals = 0;
-  if (cost >= kFirstTextId) {
-    const std::string number = dictionary_.text(cost);
-    if (number.find('e') != std::string::npos) return kMaxTotalCost + 1;
-    value = 0;
-    for (const char digit : number) value = digit == '.' ? value : shifted(value, digit - '0');
-    decimals = decimals_in(number);
-  }
-  for (; decimals < decimals_; ++decimals) value = shifted(value, 0);
-  return value;
+  return static_cast<Cost>(std::clamp<long double>(value_of(cost) * unit_ + 0.5L, 1, kMaxTotalCost + 1));
 }
 
 bool CostScale::is_protected(const RowCosts& rows, Row row) const {

@@ -50,6 +50,8 @@ LayoutHints hints_for(const Link& link, std::span<const Link> siblings) {
                     .headers = options.headers,
                     .quoting = options.quoting.value_or(!is_facts),
                     .comments = options.comments,
+                    .backslash = options.backslash,
+                    .footer = options.footer,
                     .is_facts = is_facts,
                     .usual_delimiter = has_extension(link.file, ".tsv") ? '\t' : ',',
                     .skip = options.skip,

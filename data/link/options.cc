@@ -72,10 +72,13 @@ bool set_layout_option(InputOptions& options, const std::string& key, const Inpu
     options.quoting = parse_flag(option);
   } else if (key == "comments") {
     options.comments = parse_flag(option);
-  } else if (key == "skip") {
+  } else if (key == "escape") {
+    if (fold_case(value) != "backslash" && value != "\\") refuse(option, "backslash");
+    options.backslash = true;
+  } else if (key == "skip" || key == "footer") {
     const auto lines = parse_index(value);
     if (!lines) refuse(option, "a number of lines");
-    options.skip = *lines;
+    (key == "skip" ? options.skip : options.footer.emplace()) = *lines;
   } else {
     return false;
   }
@@ -125,10 +128,11 @@ void set_option(InputOptions& options, const InputOption& option) {
   }
   throw LinkFault(
       "bad-option",
-      fmt::format("{} is not an option of .input; they are filename, IO, dbname, database, name, delimiter, "
-                  "headers, columns, rfc4180, encoding, null, cost, protected, copy, distinct, decimal, skip "
-                  "and comments",
-                  quote_value(option.key)),
+      fmt::format(
+          "{} is not an option of .input; they are filename, IO, dbname, database, name, delimiter, "
+          "headers, columns, rfc4180, escape, encoding, null, cost, protected, copy, distinct, decimal, "
+          "skip, footer and comments",
+          quote_value(option.key)),
       option.span);
 }
 

@@ -42,6 +42,8 @@ struct InputOptions {
   bool is_distinct = false;
   std::optional<DecimalMark> decimal_mark;
   std::size_t skip = 0;
+  std::optional<std::size_t> footer;
+  bool backslash = false;
 
   Span span;
   std::map<std::string, Span> spans;  ///< By key, in lower case.

@@ -16,18 +16,9 @@
 #include "base/fault.h"
 #include "base/types.h"
 #include "data/connection.h"
+#include "data/store/table.h"
 
 namespace delprop {
-
-/// Distinct tuples, in the order of their first rows.
-struct Table {
-  Row size = 0;
-  std::vector<std::vector<ValueId>> columns;
-  std::vector<Cost> costs;  ///< Empty when every tuple costs `uniform_cost`. May hold kProtected.
-  Cost uniform_cost = 1;    ///< kProtected for a protected relation.
-
-  Cost cost(Row row) const { return costs.empty() ? uniform_cost : costs[row]; }
-};
 
 /// A row of a source.
 struct SourceRow {
@@ -75,6 +66,7 @@ struct LoadOptions {
   std::vector<std::string> protect;   ///< Relations never to delete from.
   std::string database;  ///< The path or address of the one that supplies relations without a source.
   std::shared_ptr<data::Connection> connection;  ///< That database, if it is open already.
+  std::string_view query_text;                   ///< Of the query's file, for the fixes that notices carry.
   /// For each relation, or none: a condition on the rows to read, which calls its table delprop_row.
   std::vector<std::string> restrictions;
   /// If set, it gives the rows of each table, with these expressions, in place of a SELECT of them all.

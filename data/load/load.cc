@@ -3,14 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 #include <numeric>
 
 #include "base/parallel.h"
 #include "base/phrases.h"
 #include "data/link/costs.h"
 #include "data/link/sources.h"
-#include "data/load/provenance.h"
+#include "data/load/join_checks.h"
+#include "data/load/model_checks.h"
 #include "data/text/limits.h"
 
 namespace delprop {
@@ -54,7 +54,11 @@ class Database::Loader {
     }
     merge_equal_rows();
     set_costs();
-    for (const Rule& rule : query_.rules) note_empty_joins(rule);
+    for (const Notice& notice : check_model(query_, options_.query_text, database_, control_))
+      add_notice(notice);
+    for (const Rule& rule : query_.rules) {
+      for (const Notice& notice : check_joins(query_, rule, database_)) add_notice(notice);
+    }
     connections.require_unchanged(control_);
     return std::move(database_);
   }
@@ -164,40 +168,14 @@ class Database::Loader {
   void set_costs() {
     for (RelationId id = 0; id < costs_.size(); ++id) {
       if (is_protected(id)) costs_[id].clear();
-      for (const RowCosts& rows : costs_[id]) {
-        database_.cost_decimals_ =
-            std::max(database_.cost_decimals_, decimals_of(rows, database_.dictionary_));
-      }
     }
-    CostScale scale(database_.dictionary_, database_.cost_decimals_);
+    CostScale scale(costs_, database_.dictionary_, database_.notices_);
+    database_.cost_decimals_ = scale.decimals();
     for (RelationId id = 0; id < costs_.size(); ++id) {
       if (is_protected(id)) {
         database_.tables_[id].uniform_cost = kProtected;
       } else {
         scale.set_costs(database_.tables_[id], costs_[id], database_.provenance_->relations[id].duplicates);
-      }
-    }
-  }
-
-  void note_empty_joins(const Rule& rule) {
-    const auto empty = database_.dictionary_.find("");
-    if (!empty || !query_.relations[rule.body[0].relation].table.empty()) return;
-    std::map<VariableId, const Atom*> holders;
-    for (const Atom& atom : rule.body) {
-      for (std::size_t i = 0; i < atom.terms.size(); ++i) {
-        const auto variable = atom.terms[i].variable;
-        const auto& column = database_.tables_[atom.relation].columns[i];
-        if (!variable || std::ranges::find(column, *empty) == column.end()) continue;
-        const Atom* other = holders.emplace(*variable, &atom).first->second;
-        if (other == &atom) continue;
-        add_notice(
-            {Severity::Warning,
-             "empty-join",
-             fmt::format("empty cells of {} and {} join with each other on {}; set null=\"\" in their .input "
-                         "if an empty cell means a missing value",
-                         query_.relations[other->relation].name, query_.relations[atom.relation].name,
-                         rule.variables[*variable].name),
-             {.span = atom.terms[i].span}});
       }
     }
   }

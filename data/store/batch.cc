@@ -11,6 +11,11 @@ namespace delprop::data {
 namespace {
 
 std::string number_message(const Field& field, std::string_view cell, NumberError error) {
+  if (const std::string word = fold_case(cell);
+      word.ends_with("total") || word == "totals" || word == "sum") {
+    return fmt::format("{} in {} is not a number; if this is a last row of totals, set footer=1",
+                       quote_value(cell), field.label);
+  }
   const bool no_cost = field.is_cost && error == NumberError::NotANumber;
   return fmt::format("{} in {} {}", quote_value(cell), field.label,
                      no_cost ? "is not a number; every row needs a positive cost" : explain(error, cell));

@@ -40,17 +40,17 @@ TEST_F(Exports, ASharedSourceLosesTheRowsOfBothWithAWarning) {
                                   relation_of({{"city"}}, {{"filename", "a.csv"}}, "S"), facts});
   const Remaining remaining = write_remaining(database, {{0, {0}}, {1, {1}}, {2, {0}}}, folder / "out", {});
   EXPECT_EQ(read("out/a.csv"), "person,city\nDi,Bern\n");
-  EXPECT_THAT(warnings_of(remaining.notices), ElementsAre("inline-facts", "shared-source"));
+  EXPECT_THAT(warnings_of(remaining.notices), ElementsAre("inline-facts"));
+  EXPECT_THAT(warnings_of(database.notices()), ElementsAre("shared-source", "rows-merged"));
 }
 
 TEST_F(Exports, TwoInputsOfOneRelationWarnOnlyIfTheyDiffer) {
   write("R.csv", "1,2\n2,3\n");
   Relation relation = relation_of(unnamed(2), {});
   relation.inputs.emplace_back();
-  EXPECT_THAT(deletion_script(load({relation}), {{0, {0}}}, {}).notices, IsEmpty());
+  EXPECT_THAT(load({relation}).notices(), IsEmpty());
   relation.inputs[1].options = {{"columns", "1:0"}};
-  EXPECT_THAT(deletion_script(load({relation}), {{0, {0}}}, {}).notices.at(0).message,
-              HasSubstr("R.csv in two ways"));
+  EXPECT_THAT(load({relation}).notices().at(0).message, HasSubstr("R.csv in two ways"));
 }
 
 TEST_F(Exports, TwoFilesWithOneTableNameGetAWarning) {

@@ -169,9 +169,7 @@ TEST_F(Sources, DeletingFromATableWarnsOfALinkedView) {
       "CREATE TABLE t(person, city); INSERT INTO t VALUES (1, 2); CREATE TABLE u AS SELECT * FROM t;"
       "CREATE VIEW v AS SELECT * FROM t");
   const Database database = load({table("t"), table("v")});
-  EXPECT_THAT(warnings_of(deletion_script(database, {{0, {0}}}, {}).notices), ElementsAre("shared-source"));
-  EXPECT_THAT(warnings_of(write_remaining(database, {{0, {0}}}, folder / "out", {}).notices),
-              ElementsAre("shared-source"));
+  EXPECT_THAT(warnings_of(database.notices()), ElementsAre("shared-source"));
   EXPECT_THAT(deletion_script(load({table("t"), table("u")}), {{0, {0}}}, {}).notices, IsEmpty());
 }
 

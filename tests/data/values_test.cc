@@ -129,7 +129,6 @@ TEST_F(Values, BadCostsAreRefused) {
   EXPECT_THAT(refuse("0"), HasSubstr("2: the cost 0 in column 1 is not positive"));
   EXPECT_THAT(refuse("-2"), HasSubstr("not positive"));
   EXPECT_THAT(refuse(""), HasSubstr("2: \"\" in column 1 is not a number"));
-  EXPECT_THAT(refuse("0.30000000000000004"), HasSubstr("round the costs"));
   EXPECT_THAT(refuse("9007199254740991"), HasSubstr("2^53"));
   EXPECT_THAT(refuse("1e100"), HasSubstr("2^53"));
 }

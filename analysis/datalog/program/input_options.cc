@@ -28,6 +28,8 @@ constexpr auto kOptions = std::to_array<InputOptionInfo>({
     {"null", "Text that, like SQL's NULL, joins with nothing."},
     {"decimal", "The decimal mark in numeric columns: `.` or `,`."},
     {"skip", "How many lines to skip at the top of the file."},
+    {"footer", "How many lines to leave out at the end of the file, such as a row of totals."},
+    {"escape", "`backslash`: inside quotes, a quote is written with a backslash before it."},
 });
 
 Diagnostic option_error(std::string message, Span span) {
@@ -62,7 +64,7 @@ std::optional<std::string_view> unmet_form(std::string_view key, const std::stri
   }
   if (key == "IO") return unless(folded(value) == "file" || folded(value) == "sqlite", "`file` or `sqlite`");
   if (key == "decimal") return unless(value == "." || value == ",", R"(`"."` or `","`)");
-  if (key == "skip") {
+  if (key == "skip" || key == "footer") {
     return unless(!value.empty() && value.find_first_not_of("0123456789") == std::string::npos,
                   "a number of lines");
   }

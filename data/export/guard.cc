@@ -1,0 +1,261 @@
+#include "data/export/guard.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+#include <map>
+#include <set>
+
+#include "base/phrases.h"
+#include "data/load/model_checks.h"
+
+namespace delprop::data {
+namespace {
+
+/// Rows by their identities, or a text file's by their lines.
+using RowSet = std::set<Cells>;
+
+RowSet row_set(const Link& link, const RowNumbers& rows) {
+  RowSet set;
+  if (const TableSource* table = link.source->table()) {
+    for (Cells& identity : table->identities(rows)) set.insert(std::move(identity));
+  } else {
+    for (const std::uint64_t row : rows) set.insert({{CellKind::Number, std::to_string(row)}});
+  }
+  return set;
+}
+
+/// How many of the rows, which are of its source, the input protects.
+std::size_t count_protected(const Database& database, const DeletedRows& input, const RowSet& rows) {
+  if (input.link->is_protected) return rows.size();
+  const Table& table = database.table(input.link->relation);
+  std::vector<Row> tuples;
+  for (Row tuple = 0; tuple < table.size; ++tuple) {
+    if (table.cost(tuple) == kProtected) tuples.push_back(tuple);
+  }
+  RowNumbers numbers;
+  for (const SourceRow& row : database.rows_of(input.link->relation, tuples).rows) {
+    if (row.input == input.input) numbers.push_back(row.row);
+  }
+  return std::ranges::count_if(row_set(*input.link, numbers),
+                               [&](const Cells& row) { return rows.contains(row); });
+}
+
+void guard_shared(const Database& database, const DeletedRows& deleted, const std::vector<DeletedRows>& all,
+                  std::vector<Notice>& notices) {
+  const Link& link = *deleted.link;
+  const auto is_said = [&](const Notice& notice) {
+    return notice.code == "shared-source" && notice.place.path == link.name;
+  };
+  for (const DeletedRows& other : all) {
+    const std::string cause = overlap(link, *other.link);
+    if (cause.empty()) continue;
+    // Which rows a view shows is not known, so only a table that is wholly protected is sure to be hit.
+    const bool is_sure = link.shares_source_with(*other.link) ||
+                         (other.link->is_protected && other.link->source->schema().view.empty());
+    if (const std::size_t count =
+            is_sure ? count_protected(database, other, row_set(link, deleted.lines)) : 0) {
+      throw Fault(
+          fmt::format("refusing to export: {}, so the deletions would take {} of {}; use one relation for "
+                      "both, or protect those rows in {} too",
+                      cause, counted(count, "protected row"), other.link->relation_name, link.relation_name),
+          {.path = link.name});
+    }
+    if (std::ranges::any_of(notices, is_said) || std::ranges::any_of(database.notices(), is_said)) continue;
+    notices.push_back({Severity::Warning,
+                       "shared-source",
+                       cause + ", so deleting rows from it may remove more answers than reported",
+                       {.path = link.name}});
+  }
+}
+
+std::string quoted_list(const std::vector<std::string>& names) {
+  std::vector<std::string> quoted;
+  quoted.reserve(names.size());
+  for (const std::string& name : names) quoted.push_back(quote_name(name));
+  return comma_list(quoted);
+}
+
+/// The rows of one database that go, with those that cascades take.
+class Cascades {
+ public:
+  Cascades(const Database& database, const std::vector<DeletedRows>& inputs, const Link& link,
+           const Control& control)
+      : database_(database),
+        inputs_(inputs),
+        link_(link),
+        connection_(*link.source->table()->connection()),
+        control_(control),
+        snapshot_(link.source->table()->connection(), control) {}
+
+  bool is_here(const Link& link) const {
+    return link.is_table() &&
+           (link.source->table()->connection().get() == &connection_ || link.stamp.is_same_file(link_.stamp));
+  }
+
+  /// Returns the foreign keys that refer to a table which loses rows.
+  std::vector<ForeignKey> follow(std::vector<Notice>& notices) {
+    for (const DeletedRows& input : inputs_) {
+      if (input.lines.empty() || !is_here(*input.link)) continue;
+      const StoredTable& table = input.link->source->table()->schema();
+      if (!references(table).empty()) take(table, row_set(*input.link, input.lines));
+    }
+    for (; !waiting_.empty(); waiting_.pop_front()) {
+      for (Reference& reference : references(waiting_.front().first))
+        spread(reference, waiting_.front().first, waiting_.front().second);
+    }
+    std::vector<ForeignKey> keys;
+    for (const auto& [parent, all] : references_) {
+      for (const Reference& reference : all) {
+        keys.push_back(reference.key);
+        warn(reference, notices);
+      }
+    }
+    for (const TableName& table : triggered_) {
+      notices.push_back({Severity::Warning,
+                         "delete-trigger",
+                         fmt::format("deleting from {} fires a trigger, and what that changes is not counted",
+                                     quote_name(table)),
+                         {.path = link_.name}});
+    }
+    return keys;
+  }
+
+ private:
+  struct Reference {
+    ForeignKey key;
+    RowSet rows;  ///< Of the child: those that refer to a row that goes.
+  };
+
+  std::vector<Reference>& references(const StoredTable& table) {
+    const auto [found, is_new] = references_.try_emplace(table.name);
+    if (!is_new) return found->second;
+    if (table.has_delete_trigger && table.view.empty()) triggered_.push_back(table.name);
+    for (ForeignKey& key : connection_.references_to(table.name, control_))
+      found->second.push_back({std::move(key)});
+    return found->second;
+  }
+
+  void take(const StoredTable& table, const RowSet& rows) {
+    std::vector<Cells> fresh;
+    for (const Cells& row : rows) {
+      if (gone_[table.name].insert(row).second) fresh.push_back(row);
+    }
+    if (!fresh.empty()) waiting_.emplace_back(table, std::move(fresh));
+  }
+
+  void spread(Reference& reference, const StoredTable& parent, const std::vector<Cells>& rows) {
+    const ForeignKey& key = reference.key;
+    const std::optional<StoredTable> child = connection_.describe(key.child, control_);
+    if (!child) return;
+    RowSet found;
+    const auto on_row = [&](std::span<const CellView> row) {
+      found.insert(copy_of(row));
+      return true;
+    };
+    for (const std::string& condition : RowIdentity(parent).conditions(rows, connection_)) {
+      // In a foreign key, the parent's collation decides.
+      std::vector<std::string> columns;
+      for (std::size_t i = 0; i < key.columns.size(); ++i) {
+        const auto column = std::ranges::find(parent.columns, key.parent_columns[i], &ColumnSchema::name);
+        const bool is_collated = connection_.dialect() == Dialect::Sqlite && column != parent.columns.end() &&
+                                 !column->collation.empty();
+        columns.push_back(quote_name(key.columns[i]) +
+                          (is_collated ? " COLLATE " + quote_name(column->collation) : ""));
+      }
+      connection_.select(
+          fmt::format("SELECT {} FROM {} WHERE ({}) IN (SELECT {} FROM {} WHERE {})",
+                      comma_list(RowIdentity(*child).sql), quote_name(key.child), comma_list(columns),
+                      quoted_list(key.parent_columns), quote_name(key.parent), condition),
+          on_row, control_);
+    }
+    reference.rows.insert(found.begin(), found.end());
+    if (key.on_delete != ForeignKey::OnDelete::Cascade || found.empty()) return;
+    for (const DeletedRows& input : inputs_) {
+      if (!is_here(*input.link) || input.link->source->schema().name != key.child) continue;
+      if (const std::size_t count = count_protected(database_, input, found)) {
+        throw Fault(
+            fmt::format(
+                "refusing to export: the deletions would take {} of {}, through {} with ON DELETE CASCADE; "
+                "protect the rows that they refer to as well, or lift the protection",
+                counted(count, "protected row"), input.link->relation_name, describe(key)),
+            {.path = link_.name});
+      }
+    }
+    take(*child, found);
+  }
+
+  static std::string describe(const ForeignKey& key) {
+    return fmt::format("the foreign key {}({}) to {}({})", quote_name(key.child), quoted_list(key.columns),
+                       quote_name(key.parent), quoted_list(key.parent_columns));
+  }
+
+  void warn(const Reference& reference, std::vector<Notice>& notices) {
+    using enum ForeignKey::OnDelete;
+    const ForeignKey& key = reference.key;
+    RowSet accounted = key.on_delete == Cascade ? RowSet() : gone_[key.child];
+    for (const DeletedRows& input : inputs_) {
+      if (is_here(*input.link) && input.link->source->schema().name == key.child)
+        accounted.merge(row_set(*input.link, input.lines));
+    }
+    const std::size_t count =
+        std::ranges::count_if(reference.rows, [&](const Cells& row) { return !accounted.contains(row); });
+    if (count == 0) return;
+    const char* effect = key.on_delete == Cascade
+                             ? "ON DELETE CASCADE deletes those too, which is not counted"
+                         : key.on_delete == SetValue ? "its ON DELETE SET changes those, which is not counted"
+                                                     : "the script fails unless those go first";
+    notices.push_back({Severity::Warning,
+                       key.on_delete == Cascade ? "cascade" : "dangling-rows",
+                       fmt::format("the deletions leave {} of {} dangling, by {}; where it is enforced, {}",
+                                   counted(count, "row"), quote_name(key.child), describe(key), effect),
+                       {.path = link_.name}});
+  }
+
+  const Database& database_;
+  const std::vector<DeletedRows>& inputs_;
+  const Link& link_;
+  Connection& connection_;
+  const Control& control_;
+  Snapshot snapshot_;
+  std::map<TableName, std::vector<Reference>> references_;
+  std::map<TableName, RowSet> gone_;
+  std::deque<std::pair<StoredTable, std::vector<Cells>>> waiting_;
+  std::vector<TableName> triggered_;
+};
+
+/// Each table goes after those that refer to it; a cycle is cut where it is met.
+void sort_children_first(std::vector<DeletedRows>& deleted, const std::vector<ForeignKey>& keys) {
+  std::map<TableName, std::size_t> depths;
+  const auto depth_of = [&](const auto& self, const TableName& table) -> std::size_t {
+    if (!depths.try_emplace(table).second) return depths[table];
+    std::size_t depth = 0;
+    for (const ForeignKey& key : keys) {
+      if (key.parent == table && key.child != table) depth = std::max(depth, self(self, key.child) + 1);
+    }
+    return depths[table] = depth;
+  };
+  std::ranges::stable_sort(deleted, {}, [&](const DeletedRows& rows) {
+    return depth_of(depth_of, rows.link->source->schema().name);
+  });
+}
+
+}  // namespace
+
+void guard_export(const Database& database, std::vector<DeletedRows>& deleted, std::vector<Notice>& notices,
+                  const Control& control) {
+  std::vector<ForeignKey> keys;
+  std::deque<Cascades> followed;
+  for (const DeletedRows& rows : deleted) {
+    if (rows.lines.empty()) continue;
+    guard_shared(database, rows, deleted, notices);
+    const auto covers = [&](const Cascades& cascades) { return cascades.is_here(*rows.link); };
+    if (!rows.link->is_table() || std::ranges::any_of(followed, covers)) continue;
+    for (ForeignKey& key : followed.emplace_back(database, deleted, *rows.link, control).follow(notices))
+      keys.push_back(std::move(key));
+  }
+  sort_children_first(deleted, keys);
+}
+
+}  // namespace delprop::data
