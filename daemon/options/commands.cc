@@ -128,6 +128,7 @@ A comment `// delprop: allow np-hard` above a query exempts it from --deny np-ha
        R"(Examples:
   delprop solve routes.dl -k 50%
   delprop solve routes.dl --budget 20 --protect airport
+  delprop solve revenue.sql --database shop.db --only customer -k 50%
   delprop solve routes.dl -k all --time-limit 60 -o result.json
   delprop solve routes.dl -k 1000 --format sql | sqlite3 copy.db
 

@@ -12,7 +12,7 @@
 namespace delprop {
 
 inline constexpr std::string_view kProgramSummary =
-    "Find the fewest input rows to delete so that a Datalog query loses k answers.";
+    "Find the fewest input rows to delete so that a Datalog or SQL query loses k answers.";
 
 inline constexpr std::string_view kProgramExamples = R"(Examples:
   delprop check queries/              which queries are NP-hard?

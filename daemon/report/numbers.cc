@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -26,7 +27,10 @@ std::string amount_text(const Count& units, int decimals) {
 std::string amount_digits(const Count& units, int decimals) {
   std::string text = amount_text(units, decimals);
   // Money keeps its cents.
-  if (decimals >= 2 && text.size() > 2 && text[text.size() - 2] == '.') text += '0';
+  if (decimals >= 2) {
+    if (text.find('.') == std::string::npos) text += '.';
+    text.resize(std::max(text.size(), text.find('.') + 3), '0');
+  }
   return group_digits(text);
 }
 

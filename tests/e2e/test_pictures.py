@@ -54,7 +54,7 @@ def test_long_names_stay_inside(delprop):
 
 @pytest.mark.parametrize("k", ["1", "50%", "all"])
 def test_the_curve_marks_what_solve_finds(delprop, examples, k):
-    call = examples / "airline/one_stop.dl", "-k", k
+    call = examples / "airline/departures.dl", "-k", k
     cost = delprop.json("solve", *call)["cost"]
     assert any(
         label.startswith(f"with {cost} deletion")
@@ -72,7 +72,7 @@ def test_a_gap_shows_as_a_band(delprop, examples):
         )
 
     assert has_band(examples / "airline/round_trip.dl", "--method", "greedy")
-    assert not has_band(examples / "airline/one_stop.dl")
+    assert not has_band(examples / "airline/departures.dl")
 
 
 def test_a_query_without_answers_still_gets_a_picture(delprop):

@@ -8,6 +8,7 @@ import random
 import resource
 import signal
 import subprocess
+import time
 
 import pytest
 
@@ -53,6 +54,36 @@ def test_the_progress_line_shows_and_is_erased(delprop, stubborn):
     progress, _, result = shown.rpartition("\r\x1b[K")
     assert " s] " in progress
     assert result.startswith("Deleting") and "time limit" in " ".join(result.split())
+
+
+def test_verbose_logs_each_improvement_and_its_technique(delprop, stubborn):
+    call = "solve", stubborn, "-k", "all", "--time-limit", 1
+    assert " s] " not in delprop.run(*call).stderr
+    assert "greedy" in delprop.run(*call, "--verbose").stderr
+    log = delprop.run(*call, "--verbose", "--seed", 7, "--disable", "local-search,primal-dual").stderr
+    assert " s] " in log and "local" not in log and "primal" not in log
+
+
+def test_the_time_limit_runs_from_the_start_and_an_overrun_is_told(delprop, stubborn):
+    command = [
+        delprop.binary,
+        "solve",
+        "-",
+        "-F",
+        stubborn.parent,
+        "-k",
+        "all",
+        "--time-limit",
+        "1",
+        "--format",
+        "json",
+    ]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+        process.stdin.write("\n" * 1_000_000)  # More than a pipe holds, so the process has started.
+        time.sleep(1.6)  # The query arrives after the limit.
+        result = json.loads(process.communicate(stubborn.read_text(), timeout=60)[0])
+    assert result["removed"] == result["answers"] and result["limit"] == "time"
+    assert result["overrun"] > 0 and "overrun" in result["quality"]
 
 
 def test_ctrl_c_gives_the_best_so_far(delprop, stubborn):

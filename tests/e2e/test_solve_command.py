@@ -166,15 +166,13 @@ def test_every_example_solves_and_verifies(delprop, examples):
         ), path
 
 
-def test_a_result_saved_by_the_first_release_still_verifies(delprop, root):
-    folder = root / "tests/e2e/saved/0.1.0"
+@pytest.mark.parametrize(
+    ("release", "counted"), [("0.1.0", ("5", "4", 1.75)), ("0.2.0", ("12.1", "10.6", 3))]
+)
+def test_a_result_saved_by_an_earlier_release_still_verifies(delprop, root, release, counted):
+    folder = root / "tests/e2e/saved" / release
     result = delprop.json("verify", folder / "query.dl", "--deletions", folder / "result.json")
-    assert (result["verified"], result["answers"], result["removed"], result["cost"]) == (
-        True,
-        "5",
-        "4",
-        1.75,
-    )
+    assert (result["verified"], result["answers"], result["removed"], result["cost"]) == (True, *counted)
 
 
 @pytest.mark.parametrize(

@@ -41,6 +41,23 @@ TEST(Library, ProtectsAndWarns) {
               testing::Not(testing::IsEmpty()));
 }
 
+TEST(Library, AsksTheWholeQuestion) {
+  const std::string text =
+      ".decl S(shop: symbol, price: float)\nR(x). R(y). S(x, 1.5). S(x, 2). S(y, 3).\n"
+      "Q(sum(p)) :- R(a), S(a, p).\nP(a) :- R(a), S(a, 2).\n";
+  Problem problem = Problem::from_text(text, {.query = "Q", .only = {"R"}, .keep = {"P"}});
+  EXPECT_EQ(problem.answers(), "6.5");
+  EXPECT_THAT(problem.columns("S"), ElementsAre("shop", "price"));
+  const Solution solution = problem.solve("2.5");
+  ASSERT_EQ(solution.deletions.size(), 1);
+  EXPECT_THAT(solution.deletions[0].values, ElementsAre("y"));
+  EXPECT_EQ(solution.deletions[0].share, "3");
+  EXPECT_EQ(solution.side_effects.at(0).removed, "0");
+  EXPECT_THAT([&] { problem.solve("all"); }, ThrowsMessage<Error>(HasSubstr("P")));
+  EXPECT_THAT([&] { Problem::from_text(text, {.lose = "some"}); },
+              ThrowsMessage<Error>(HasSubstr("all or any")));
+}
+
 TEST(Library, ThrowsOnlyItsOwnErrors) {
   Problem problem = Problem::from_text(kSmall);
   EXPECT_THAT([&] { problem.solve("4"); }, ThrowsMessage<Error>(HasSubstr("3")));
