@@ -180,7 +180,7 @@ bool DataRows::is_data(std::string_view row) {
   const bool is_empty = layout_.dialect.quoting
                             ? splitter_.filled() == 0 && (layout_.width > 1 || row != "\"\"")
                             : splitter_.width() < needed_ && trim(row).empty();
-  if (is_empty) return false;
+  if (is_empty && !(layout_.empty_rows && splitter_.width() > 1)) return false;
   if (row.starts_with("\ufeff")) row.remove_prefix(3);
   if (row.size() > layout_.width * 2 && row == layout_.header_line) {  // Single letters may be data.
     odd_rows_.add(OddRows::RepeatedHeader, line_);

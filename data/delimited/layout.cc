@@ -131,6 +131,7 @@ DetectedLayout detect_layout(const InputFile& file, const Encoding& encoding, co
 
   DetectedLayout detected{{encoding, sample.dialect, top.offset, top.line, sample.usual_width}};
   Layout& layout = detected.layout;
+  layout.empty_rows = hints.empty_rows;
   if (encoding.guessed) note_guess(sample, encoding, source, detected.notices);
   std::size_t first = sample.first;
   layout.lines_above = (first > 0 ? sample.rows[first - 1].next_line : top.line) - 1;

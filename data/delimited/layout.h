@@ -25,6 +25,7 @@ struct Layout {
   std::vector<std::string> header;
   std::string header_line;        ///< To know it again in files that were joined end to end.
   std::uint64_t lines_above = 0;  ///< Above the header, or without one, above the data.
+  bool empty_rows = false;
 
   friend bool operator==(const Layout&, const Layout&) = default;
 };
@@ -44,6 +45,7 @@ struct LayoutHints {
   /// The names that each relation reading the file would look for in a header.
   std::vector<std::vector<std::string>> names;
   std::optional<std::string> null;
+  bool empty_rows = false;  ///< A row of only empty cells is data. A blank line never is.
 
   CsvDialect dialect_with(std::string_view separator) const {
     return {std::string(separator), quoting, comments, backslash};

@@ -10,7 +10,7 @@
 namespace delprop::data {
 
 std::shared_ptr<Connection> open_database(const std::string& location, const std::filesystem::path& base,
-                                          const Control& control) {
+                                          const Control& control, const Purpose& purpose) {
   control.throw_if_stopped();
   if (const auto address = Address::parse(location)) {
     if (address->scheme == "postgresql" || address->scheme == "postgres") return open_postgres(*address);
@@ -19,6 +19,8 @@ std::shared_ptr<Connection> open_database(const std::string& location, const std
   }
   const std::filesystem::path path = tidied(base / location);
   if (is_table_file(path)) return open_table_files(path, {{path.stem(), path}});
+  if (std::error_code ignored; std::filesystem::is_directory(path, ignored))
+    return open_folder(path, purpose);
   if (is_duckdb_file(path)) return open_duckdb(path, path);
   return open_sqlite(path, path);
 }

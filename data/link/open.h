@@ -1,13 +1,13 @@
 // The one place that picks a kind of database from a path or an address.
 #pragma once
 
-#include "data/connection.h"
+#include "data/folder/folder.h"
 
 namespace delprop::data {
 
 /// A relative path starts from `base`. Throws Fault or Stopped.
 std::shared_ptr<Connection> open_database(const std::string& location, const std::filesystem::path& base,
-                                          const Control& control);
+                                          const Control& control, const Purpose& purpose = {});
 /// Whether the file holds one table, and is read by opening it as a database.
 bool is_table_file(const std::filesystem::path& file);
 

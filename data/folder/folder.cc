@@ -1,0 +1,195 @@
+#include "data/folder/folder.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "base/phrases.h"
+#include "base/spelling.h"
+#include "base/unicode.h"
+#include "data/delimited/source.h"
+#include "data/duckdb/open.h"
+#include "data/folder/virtual_table.h"
+#include "data/sqlite/connection.h"
+#include "data/table_source.h"
+
+namespace delprop::data {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Entry {
+  TableFiles files;
+  bool is_text = false;
+};
+
+bool names_table(const TableName& name, const std::string& table) {
+  return (name.size() == 1 || (name.size() == 2 && name.front() == "main")) &&
+         fold_case(composed(name.back())) == fold_case(table);
+}
+
+/// Only the subfolders that are asked for are looked into.
+std::vector<Entry> list_tables(const fs::path& folder, const std::optional<std::vector<TableName>>& asked) {
+  std::vector<Entry> entries;
+  std::error_code error;
+  for (fs::directory_iterator each(folder.empty() ? "." : folder, error), end; !error && each != end;
+       each.increment(error)) {
+    const std::string file = composed(each->path().filename().string());
+    const fs::path path = folder / each->path().filename();
+    if (std::error_code ignored; each->is_directory(ignored)) {
+      const auto is_asked = [&](const TableName& name) { return names_table(name, file); };
+      if ((!asked || std::ranges::any_of(*asked, is_asked)) && !parquet_files_in(path).empty())
+        entries.push_back({{file, path}});
+      continue;
+    }
+    for (const std::string_view ending : {".csv", ".tsv", ".csv.gz", ".tsv.gz", ".parquet"}) {
+      if (folded(file).ends_with(ending) && !file.starts_with('.'))
+        entries.push_back({{file.substr(0, file.size() - ending.size()), path}, ending != ".parquet"});
+    }
+  }
+  if (error)
+    throw Fault(fmt::format("cannot read the folder {}: {}", folder.string(), error.message()),
+                {.path = folder});
+  std::ranges::sort(entries, {}, [](const Entry& entry) { return entry.files.path; });
+  return entries;
+}
+
+const Entry* find_entry(const std::vector<Entry>& entries, const TableName& name) {
+  std::vector<const Entry*> found;
+  std::vector<std::string> files;
+  for (const Entry& entry : entries) {
+    if (!names_table(name, entry.files.table)) continue;
+    found.push_back(&entry);
+    files.push_back(entry.files.path.filename());
+  }
+  if (found.size() <= 1) return found.empty() ? nullptr : found.front();
+  throw Fault(fmt::format("{} could each be the table {}; rename or move all but one", and_list(files),
+                          quoted_text(name.back())),
+              {.path = found.front()->files.path.parent_path()});
+}
+
+class FolderTable : public TableSource {
+ public:
+  FolderTable(std::shared_ptr<Connection> connection, const StoredTable& table, const TextTable& text)
+      : TableSource(std::move(connection), table), text_(text) {}
+
+  const std::string& name() const override { return text_.name; }
+  TextFormat format() const override { return as_file()->format(); }
+
+  SourceColumns scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& notices,
+                     const Control& control) override {
+    notices.insert(notices.end(), text_.notices.begin(), text_.notices.end());
+    for (std::size_t i = 0; i < text_.columns.size(); ++i) {
+      const std::string column = quote_name(text_.columns[i].name);
+      const auto computes = [&](const Field& field) {
+        return field.sql.find(column) != std::string::npos &&
+               folded(field.sql).find(folded("nullif(" + column)) == std::string::npos;
+      };
+      if (text_.column_notices[i] && std::ranges::any_of(scan.fields, computes))
+        notices.push_back(*text_.column_notices[i]);
+    }
+    return TableSource::scan(scan, dictionary, notices, control);
+  }
+
+  std::uint64_t copy_without(std::span<const Deletion> deletions, OutputFile& copy,
+                             const Control& control) override {
+    const std::shared_ptr<Source> file = as_file();
+    std::vector<Deletion> lines(deletions.begin(), deletions.end());
+    for (Deletion& each : lines) each.source = file.get();
+    return file->copy_without(lines, copy, control);
+  }
+
+ protected:
+  bool numbers_rows_by_id() const override { return true; }
+
+ private:
+  std::shared_ptr<Source> as_file() const {
+    std::vector<Notice> known;
+    return open_delimited(text_.path, text_.name, text_.hints, text_.layout.encoding.name, known);
+  }
+
+  const TextTable& text_;  ///< The connection holds it.
+};
+
+sqlite3* open_in_memory() {
+  sqlite3* handle = nullptr;
+  if (sqlite3_open_v2(":memory:", &handle, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, nullptr) != SQLITE_OK)
+    throw std::bad_alloc();
+  return handle;
+}
+
+/// SQLite evaluates the SQL, and knows of no file but those that have been described.
+class TextFolder : public SqliteConnection {
+ public:
+  TextFolder(std::string name, std::vector<Entry> entries, bool reads_rows)
+      : SqliteConnection(open_in_memory(), std::move(name)),
+        entries_(std::move(entries)),
+        reads_rows_(reads_rows) {}
+
+  std::vector<std::string> table_names(const Control&) override {
+    std::vector<std::string> names;
+    names.reserve(entries_.size());
+    for (const Entry& entry : entries_) names.push_back(entry.files.table);
+    return names;
+  }
+
+  std::optional<StoredTable> describe(const TableName& name, const Control& control) override {
+    const Entry* entry = find_entry(entries_, name);
+    if (entry == nullptr || !entry->is_text) return std::nullopt;
+    const auto& [table, path] = entry->files;
+    if (!described_.contains(table)) {
+      control.report({.stage = "reading " + path.string()});
+      virtual_.tables.push_back(describe_text_table(path, path, reads_rows_, control));
+      add_virtual_table(handle(), virtual_, table);
+      described_[table] = &virtual_.tables.back();
+    }
+    return StoredTable{{{table}, described_[table]->columns}, {"_rowid_"}, false, {"rowid"}};
+  }
+
+  std::vector<ForeignKey> references_to(const TableName&, const Control&) override { return {}; }
+  std::vector<fs::path> files(const TableName& table) const override {
+    return {described_.at(table.back())->path};
+  }
+  std::shared_ptr<Source> open(const StoredTable& table, const Control&) override {
+    return std::make_shared<FolderTable>(shared_from_this(), table, *described_.at(table.name.back()));
+  }
+
+ protected:
+  void run(const std::string& sql, const OnRow& on_row, const Control& control) override {
+    try {
+      SqliteConnection::run(sql, on_row, control);
+    } catch (const Fault&) {
+      if (virtual_.failure) std::rethrow_exception(std::exchange(virtual_.failure, nullptr));
+      throw;
+    }
+  }
+  // A file has no snapshot; each reading checks its stamp instead.
+  void begin(const Control&) override {}
+  void end() noexcept override {}
+
+ private:
+  std::vector<Entry> entries_;
+  bool reads_rows_;
+  VirtualTables virtual_;
+  std::map<std::string, const TextTable*> described_;
+};
+
+}  // namespace
+
+std::shared_ptr<Connection> open_folder(const fs::path& folder, const Purpose& purpose) {
+  std::vector<Entry> entries = list_tables(folder, purpose.tables);
+  const std::string name = folder.empty() ? "." : folder.string();
+  bool needs_duckdb = !purpose.tables && !std::ranges::all_of(entries, &Entry::is_text);
+  for (const TableName& table : purpose.tables.value_or(std::vector<TableName>())) {
+    const Entry* entry = find_entry(entries, table);
+    needs_duckdb |= entry != nullptr && !entry->is_text;
+  }
+  if (!needs_duckdb) return std::make_shared<TextFolder>(name, std::move(entries), purpose.reads_rows);
+  std::vector<TableFiles> tables;
+  tables.reserve(entries.size());
+  for (Entry& entry : entries) tables.push_back(std::move(entry.files));
+  return open_table_files(name, std::move(tables));
+}
+
+}  // namespace delprop::data

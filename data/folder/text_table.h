@@ -1,0 +1,58 @@
+// A text file as a table: it has a header, a column of numbers is numeric, and an empty cell is NULL.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "analysis/model/schema.h"
+#include "data/delimited/data_rows.h"
+#include "data/text/text_stream.h"
+
+namespace delprop::data {
+
+/// A row at a time, as SQLite asks for them. Throws Fault.
+class TextCursor {
+ public:
+  TextCursor(const std::filesystem::path& path, const std::string& name, const Layout& layout);
+
+  bool next();
+  /// Empty if the row is too short.
+  std::string_view cell(std::size_t column) const;
+  std::uint64_t line() const { return block_line_ + rows_.line() + (plain_count_ > 0 ? plain_row_ : 0); }
+  /// Of the rows so far.
+  const OddRows& odd_rows() const { return odd_rows_; }
+
+ private:
+  InputFile file_;
+  TextStream stream_;
+  DataRows rows_;
+  OddRows odd_rows_;
+  std::string text_;
+  bool has_more_ = true;
+  std::uint64_t block_line_;
+  std::size_t plain_count_ = 0;
+  std::size_t plain_row_ = 0;
+};
+
+struct TextTable {
+  std::filesystem::path path;
+  std::string name;  ///< The file's, for messages.
+  FileStamp stamp;
+  LayoutHints hints;
+  Layout layout;
+  std::vector<ColumnSchema> columns;
+  std::vector<Notice> notices;
+  std::vector<std::optional<Notice>> column_notices;  ///< For a query that computes with the column.
+};
+
+/// Unless `reads_rows`, the types are those that the top of the file suggests. Throws Fault or Stopped.
+TextTable describe_text_table(const std::filesystem::path& path, const std::string& name, bool reads_rows,
+                              const Control& control);
+
+/// Nothing if the text is no number, or a whole one too long to be held exactly.
+std::variant<std::monostate, std::int64_t, double> read_sql_number(std::string_view text);
+
+}  // namespace delprop::data

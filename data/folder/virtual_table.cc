@@ -1,0 +1,123 @@
+#include "data/folder/virtual_table.h"
+
+#include <fmt/core.h>
+
+namespace delprop::data {
+namespace {
+
+struct FileTable : sqlite3_vtab {
+  VirtualTables* all = nullptr;
+  const TextTable* table = nullptr;
+};
+
+struct FileCursor : sqlite3_vtab_cursor {
+  std::optional<TextCursor> rows;  ///< Empty at the end.
+
+  const FileTable& owner() const { return *static_cast<FileTable*>(pVtab); }
+};
+
+FileCursor& cursor_of(sqlite3_vtab_cursor* cursor) {
+  return *static_cast<FileCursor*>(cursor);
+}
+
+/// No exception may pass through SQLite.
+template <typename Work>
+int guarded(VirtualTables& all, Work work) {
+  try {
+    return work();
+  } catch (...) {
+    all.failure = std::current_exception();
+    return SQLITE_ERROR;
+  }
+}
+
+int connect_file(sqlite3* database, void* context, int, const char* const* arguments, sqlite3_vtab** made,
+                 char**) {
+  auto& all = *static_cast<VirtualTables*>(context);
+  return guarded(all, [&] {
+    const TextTable& table = all.tables.at(std::stoul(arguments[3]));
+    std::string columns;
+    for (const ColumnSchema& column : table.columns)
+      columns +=
+          fmt::format("{}{} {}", columns.empty() ? "" : ", ", quote_name(column.name), column.declared_type);
+    const int status = sqlite3_declare_vtab(database, fmt::format("CREATE TABLE x({})", columns).c_str());
+    if (status == SQLITE_OK) *made = new FileTable{{}, &all, &table};
+    return status;
+  });
+}
+
+int advance(sqlite3_vtab_cursor* base, bool restarts) {
+  FileCursor& cursor = cursor_of(base);
+  const TextTable& table = *cursor.owner().table;
+  return guarded(*cursor.owner().all, [&] {
+    if (restarts) cursor.rows.emplace(table.path, table.name, table.layout);
+    if (!cursor.rows->next()) cursor.rows.reset();
+    if ((restarts || !cursor.rows) && FileStamp::of(table.path) != table.stamp)
+      throw Fault(table.name + " changed while it was being read; try again when it is complete",
+                  {.path = table.name});
+    return SQLITE_OK;
+  });
+}
+
+int give_cell(sqlite3_vtab_cursor* base, sqlite3_context* result, int column) {
+  const FileCursor& cursor = cursor_of(base);
+  const std::string_view cell = cursor.rows->cell(column);
+  const SqlType type = cursor.owner().table->columns[column].type;
+  const auto number = read_sql_number(type == SqlType::Text ? "" : cell);
+  if (const auto* whole = std::get_if<std::int64_t>(&number); whole != nullptr && type == SqlType::Integer) {
+    sqlite3_result_int64(result, *whole);
+  } else if (!std::holds_alternative<std::monostate>(number)) {
+    sqlite3_result_double(result, whole != nullptr ? static_cast<double>(*whole) : std::get<double>(number));
+  } else if (!cell.empty()) {
+    sqlite3_result_text(result, cell.data(), static_cast<int>(cell.size()), SQLITE_TRANSIENT);
+  }
+  return SQLITE_OK;
+}
+
+sqlite3_module make_module() {
+  sqlite3_module module{};
+  module.xCreate = module.xConnect = connect_file;
+  module.xDestroy = module.xDisconnect = [](sqlite3_vtab* table) {
+    delete static_cast<FileTable*>(table);
+    return SQLITE_OK;
+  };
+  module.xBestIndex = [](sqlite3_vtab*, sqlite3_index_info* plan) {
+    const bool by_line = plan->nOrderBy == 1 && plan->aOrderBy[0].iColumn < 0 && plan->aOrderBy[0].desc == 0;
+    plan->orderByConsumed = by_line ? 1 : 0;
+    plan->estimatedCost = 1e6;
+    return SQLITE_OK;
+  };
+  module.xOpen = [](sqlite3_vtab*, sqlite3_vtab_cursor** made) {
+    *made = new (std::nothrow) FileCursor{};
+    return *made == nullptr ? SQLITE_NOMEM : SQLITE_OK;
+  };
+  module.xClose = [](sqlite3_vtab_cursor* cursor) {
+    delete &cursor_of(cursor);
+    return SQLITE_OK;
+  };
+  module.xFilter = [](sqlite3_vtab_cursor* cursor, int, const char*, int, sqlite3_value**) {
+    return advance(cursor, true);
+  };
+  module.xNext = [](sqlite3_vtab_cursor* cursor) { return advance(cursor, false); };
+  module.xEof = [](sqlite3_vtab_cursor* cursor) { return cursor_of(cursor).rows ? 0 : 1; };
+  module.xColumn = give_cell;
+  module.xRowid = [](sqlite3_vtab_cursor* cursor, sqlite3_int64* line) {
+    *line = static_cast<sqlite3_int64>(cursor_of(cursor).rows->line());
+    return SQLITE_OK;
+  };
+  return module;
+}
+
+}  // namespace
+
+void add_virtual_table(sqlite3* database, VirtualTables& all, const std::string& name) {
+  static const sqlite3_module module = make_module();
+  if (all.tables.size() == 1) sqlite3_create_module(database, "text_file", &module, &all);
+  const std::string sql =
+      fmt::format("CREATE VIRTUAL TABLE {} USING text_file({})", quote_name(name), all.tables.size() - 1);
+  if (sqlite3_exec(database, sql.c_str(), nullptr, nullptr, nullptr) == SQLITE_OK) return;
+  throw Fault(fmt::format("cannot read this file as a table: {}", sqlite3_errmsg(database)),
+              {.path = all.tables.back().name});
+}
+
+}  // namespace delprop::data
