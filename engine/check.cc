@@ -43,9 +43,16 @@ void check_inputs(const Document& document, const Request& request, const Source
 }
 
 CheckedFile check_text(const Request& request, const std::vector<Verdict>& denied) {
-  const Document document(request.file.text, language_of(request));
+  Document document(request.file.text, language_of(request));
   const SourceLines lines(request.file.text);
   CheckedFile file{request.file};
+  try {
+    supply_schema(document, request, false, {});
+  } catch (const Fault& fault) {
+    file.findings.push_back({to_message(fault, request.file)});
+    file.findings.back().code = "unreadable-database";
+    return file;
+  }
 
   std::map<std::uint32_t, const Diagnostic*> verdict_at;
   for (const Diagnostic& diagnostic : document.diagnostics()) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "analysis/sql/telling_columns.h"
 #include "base/address.h"
 #include "engine/options.h"
 
@@ -39,7 +40,13 @@ class QueryChooser {
   explicit QueryChooser(const Request& request)
       : request_(request), document_(request.file.text, language_of(request)), lines_(request.file.text) {}
 
-  Explanation explain() const {
+  Explanation explain(const Control& control, bool reads_rows) {
+    OpenDatabase database;
+    try {
+      database = supply_schema(document_, request_, reads_rows, control);
+    } catch (const Fault& fault) {
+      throw JobError({to_message(fault, request_.file)});
+    }
     const QueryEntry entry = posed_entry();
     if (!entry.query) {
       throw JobError(
@@ -47,7 +54,9 @@ class QueryChooser {
                    .message = fmt::format("{} is unsupported. {}", entry.name, entry.classification.reason),
                    .span = entry.head})});
     }
-    Explanation explanation{*entry.query, entry.classification, {}, entry.settings};
+    Explanation explanation{*entry.query, entry.classification, {}, entry.settings, std::move(database)};
+    if (reads_rows && explanation.database.connection)
+      sql::add_telling_columns(explanation.query, document_.schema());
     for (const Diagnostic& diagnostic : document_.diagnostics()) {
       // With one query, any warning may bear on it; errors elsewhere do not stop it, but should be seen.
       const bool relevant = document_.queries().size() == 1 || concerns(entry, diagnostic.span);
@@ -75,7 +84,9 @@ class QueryChooser {
     if (const QueryEntry* named = document_.find_query(request_.query)) return *named;
     if (queries.empty()) {
       refuse_errors(document_.diagnostics());
-      fail("there is no query here; write a rule such as Q(x, y) :- R(x), S(x, y).");
+      fail(document_.language() == Language::Sql
+               ? "there is no query here; write a SELECT"
+               : "there is no query here; write a rule such as Q(x, y) :- R(x), S(x, y).");
     }
     if (request_.query.empty()) {
       fail(fmt::format("there are {} queries here; choose one with --query: {}", queries.size(),
@@ -137,6 +148,23 @@ Request with_comments(Request request, const std::vector<Setting>& settings) {
   return request;
 }
 
+OpenDatabase supply_schema(Document& document, const Request& request, bool reads_rows,
+                           const Control& control) {
+  if (document.language() != Language::Sql) return {};
+  const auto names_database = [](const QueryEntry& entry) {
+    return last_setting(entry.settings, "database") != nullptr;
+  };
+  const QueryEntry* entry = document.find_query(request.query);
+  if (entry == nullptr || !names_database(*entry)) {
+    const auto first = std::ranges::find_if(document.queries(), names_database);
+    entry = first == document.queries().end() ? nullptr : &*first;
+  }
+  const std::string location =
+      entry == nullptr ? request.database
+                       : with_comments(request, {*last_setting(entry->settings, "database")}).database;
+  return supply_schema(document, location, data_folder_of(request), reads_rows, control);
+}
+
 std::optional<Verdict> parse_verdict(std::string_view name) {
   for (const Verdict verdict : {Verdict::Ptime, Verdict::NpHard, Verdict::Unknown, Verdict::Unsupported}) {
     if (verdict_name(verdict) == name) return verdict;
@@ -148,8 +176,8 @@ bool is_verdict(const Diagnostic& diagnostic) {
   return parse_verdict(diagnostic.code).has_value();
 }
 
-Explanation explain(const Request& request) {
-  return QueryChooser(request).explain();
+Explanation explain(const Request& request, const Control& control, bool reads_rows) {
+  return QueryChooser(request).explain(control, reads_rows);
 }
 
 }  // namespace delprop

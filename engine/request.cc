@@ -3,8 +3,10 @@
 #include <filesystem>
 
 #include "analysis/document.h"
+#include "base/address.h"
 #include "base/spelling.h"
 #include "data/load/preview.h"
+#include "engine/schema.h"
 
 namespace delprop {
 
@@ -24,8 +26,21 @@ std::string data_folder_of(const Request& request) {
 }
 
 std::vector<std::string> linked_files(const Request& request) {
-  const Document document(request.file.text, language_of(request));
+  Document document(request.file.text, language_of(request));
   std::vector<std::string> files{request.database};
+  if (document.language() == Language::Sql && !is_address(request.database)) try {
+      const OpenDatabase open = supply_schema(document, request.database, data_folder_of(request), false, {});
+      for (const auto& [asked, table] : document.schema().tables) {
+        if (!table) continue;
+        for (const std::filesystem::path& file : open.connection->files(table->name)) files.push_back(file);
+      }
+    } catch (const Fault&) {  // NOLINT(bugprone-empty-catch): the job itself reports it.
+    }
+  for (const QueryEntry& entry : document.queries()) {
+    if (const Setting* named = last_setting(entry.settings, "database");
+        named != nullptr && !is_address(named->value))
+      files.push_back(std::filesystem::path(data_folder_of(request)) / named->value);
+  }
   for (const Relation& relation : document.relations()) {
     for (const Preview& preview : preview_inputs(relation, data_folder_of(request), 0, request.database)) {
       if (preview.exists) files.push_back(preview.file);

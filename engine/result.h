@@ -35,8 +35,10 @@ struct Overview {
   bool priced = false;  ///< Cost is something else than the number of tuples deleted.
   std::vector<InputSummary> inputs;
   std::vector<RelationSummary> relations;
-  std::vector<Message> messages;       ///< Warnings on the query file, then on the data.
-  std::vector<std::string> files;      ///< Every local file whose change could change the result.
+  std::vector<Message> messages;   ///< Warnings on the query file, then on the data.
+  std::vector<std::string> files;  ///< Every local file whose change could change the result.
+  /// The database did the solving, so `inputs` and `relations` count only the deleted rows.
+  bool is_pushed_down = false;
   std::weak_ptr<const Database> data;  ///< Tells one reading of the sources from the next.
 };
 

@@ -9,6 +9,7 @@
 #include "data/load/provenance.h"
 #include "engine/options.h"
 #include "engine/protected_rows.h"
+#include "engine/pushdown/restrictions.h"
 
 namespace delprop {
 namespace {
@@ -40,20 +41,21 @@ bool is_priced(const Table& table) {
 
 }  // namespace
 
-void Session::choose(const Request& request, bool trusts_servers) {
+void Session::choose(const Request& request, const Control& control, bool trusts_servers) {
   const bool fresh = database_ && (options_.reads_once ||
                                    !(trusts_servers ? database_->has_changed() : database_->is_stale()));
   if (fresh && reads_the_same_sources(request, asked_) && poses_the_same_query(request, asked_)) {
     request_ = with_comments(request, chosen_.settings);
     return;
   }
-  Explanation chosen = explain(request);
+  Explanation chosen = explain(request, control, true);
   Request completed = with_comments(request, chosen.settings);
   auto moved = fresh && reads_the_same_sources(completed, request_) ? moved_spans(chosen_.query, chosen.query)
                                                                     : std::nullopt;
   if (moved) {
     chosen.query = std::move(chosen_.query);
     moved_ = std::move(*moved);
+    chosen.database.snapshot.reset();
   } else {
     *this = Session(std::move(options_));  // Frees the old data before the new is read.
   }
@@ -62,15 +64,51 @@ void Session::choose(const Request& request, bool trusts_servers) {
   request_ = std::move(completed);
 }
 
+LoadOptions Session::load_options() const {
+  return {.data_folder = data_folder_of(request_),
+          .query_source = request_.file.name,
+          .query_file = request_.file.path,
+          .database = request_.database,
+          .connection = chosen_.database.connection,
+          .query_text = request_.file.text};
+}
+
+std::optional<Pushed> Session::push_down(const std::optional<Goal>& goal, const Control& control) {
+  const Method method = request_.search.method;
+  if (solver_ || !request_.protected_rows.empty() || (method != Method::Auto && method != Method::Exact))
+    return std::nullopt;
+  // No transaction may outlast the job, however that ends.
+  auto snapshot = std::move(chosen_.database.snapshot);
+  std::optional<Pushed> pushed = placing_faults([&] {
+    return goal ? solve_in_database(chosen_.query, *goal, load_options(), control)
+                : curve_in_database(chosen_.query, load_options(), control);
+  });
+  if (pushed) {
+    database_ = pushed->database;
+    notices_.clear();
+  } else {
+    chosen_.database.snapshot = std::move(snapshot);
+  }
+  return pushed;
+}
+
+Overview Session::overview_of(const Pushed& pushed) const {
+  Overview overview = overview_of_data();
+  overview.decimals = pushed.decimals;
+  overview.answers = pushed.answers;
+  overview.is_pushed_down = true;
+  return overview;
+}
+
 Overview Session::overview(const Control& control) {
   if (!solver_) {
-    const LoadOptions options{.data_folder = data_folder_of(request_),
-                              .query_source = request_.file.name,
-                              .query_file = request_.file.path,
-                              .database = request_.database,
-                              .query_text = request_.file.text};
+    auto snapshot = std::move(chosen_.database.snapshot);
+    LoadOptions options = load_options();
+    if (options.connection && request_.protected_rows.empty())
+      options.restrictions = restrictions(chosen_.query, options.connection->dialect());
     placing_faults([&] {
       auto database = std::make_shared<Database>(Database::load(chosen_.query, options, control));
+      snapshot.reset();
       protect_rows(*database, chosen_.query, request_.protected_rows);
       solver_ = std::make_shared<Solver>(chosen_.query, database, control);
       database_ = std::move(database);
@@ -112,16 +150,21 @@ Overview Session::overview_of_data() const {
 }
 
 Overview Session::load(const Request& request, const Control& control) {
-  choose(request);
+  choose(request, control);
   return overview(control);
 }
 
 SolveResult Session::solve(const Request& request, const Control& control) {
   using Clock = std::chrono::steady_clock;
   const Clock::time_point started = request.search.started.value_or(Clock::now());
-  choose(request);
+  choose(request, control);
   const std::optional<Goal> goal = goal_of(request_, chosen_.query);
   if (!goal) throw WrongRequest("say how much must go: -k 10, -k 50% or -k all; or give --budget");
+  if (std::optional<Pushed> pushed = push_down(goal, control)) {
+    SolveResult result{overview_of(*pushed), std::move(pushed->solution)};
+    list_deletions(result, std::move(pushed->shares));
+    return result;
+  }
   SolveResult result{overview(control)};
   SearchOptions search = request_.search;
   search.started = started;
@@ -157,15 +200,18 @@ void Session::list_deletions(SolveResult& result, Counts shares) const {
 }
 
 CurveResult Session::curve(const Request& request, const Control& control) {
-  choose(request);
+  choose(request, control);
   const std::optional<Goal> goal = goal_of(request_, chosen_.query);
+  if (std::optional<Pushed> pushed = push_down(std::nullopt, control))
+    return {overview_of(*pushed), std::move(pushed->curve), goal};
   CurveResult result{overview(control), {}, goal};
   result.curve = placing_faults([&] { return solver_->curve(request_.search, control); });
   return result;
 }
 
 bool Session::refresh(Overview& result, const Request& request, bool trusts_servers) {
-  choose(request, trusts_servers);
+  choose(request, {}, trusts_servers);
+  chosen_.database.snapshot.reset();
   if (!database_ || result.data.lock() != database_ || result.asked != request_.given) return false;
   result.messages = messages();
   return true;

@@ -11,6 +11,7 @@
 #include "data/export/export.h"
 #include "engine/explain.h"
 #include "engine/moved_query.h"
+#include "engine/pushdown/pushdown.h"
 #include "engine/result.h"
 #include "engine/verify.h"
 
@@ -54,11 +55,17 @@ class Session {
   WholeRow whole_row(const SolveResult& result, std::size_t index, const Control& control) const;
 
   /// After a load: the query as solved.
-  Explanation explanation() const { return {solver_->query(), solver_->classification()}; }
+  Explanation explanation() const {
+    return solver_ ? Explanation{solver_->query(), solver_->classification()} : chosen_;
+  }
 
  private:
   /// Takes up the request, and forgets what no longer holds for it.
-  void choose(const Request& request, bool trusts_servers = false);
+  void choose(const Request& request, const Control& control, bool trusts_servers = false);
+  LoadOptions load_options() const;
+  /// Has the database do the work, if it can: for the goal, or without one for the curve.
+  std::optional<Pushed> push_down(const std::optional<Goal>& goal, const Control& control);
+  Overview overview_of(const Pushed& pushed) const;
   /// Reads the data and counts the answers, unless that is done.
   Overview overview(const Control& control);
   /// All but what the solver counts. It passes the warnings on.

@@ -48,6 +48,13 @@ VerifyResult Session::verify(Request request, SavedResult saved, const Control& 
     }
   }
   VerifyResult result{load(request, control), std::move(saved)};
+  // These engines give their rows no lasting numbers, and may have added the sums themselves, in floating
+  // point.
+  const bool may_be_pushed =
+      chosen_.database.connection && chosen_.database.connection->dialect() != Dialect::Sqlite;
+  for (NamedTuple& deletion : result.saved.deletions) {
+    if (may_be_pushed) deletion.row.reset();
+  }
   for (RelationId id = 0; id < result.relations.size(); ++id) {
     if (result.relations[id].by_row) find_keys_again(result.saved, id, result.relations[id].name, *database_);
   }
@@ -61,8 +68,14 @@ VerifyResult Session::verify(Request request, SavedResult saved, const Control& 
 
   const Decimal removed{result.recount.removed, result.decimals};
   const Decimal answers{result.answers, result.decimals};
-  result.removed_holds = !claimed.removed || *claimed.removed == removed;
-  result.k_holds = !claimed.k || *claimed.k <= removed;
+  const auto is_near = [&](const Decimal& claim, const Decimal& counted) {
+    constexpr double kRounding = 1e-11;
+    return claim == counted || (may_be_pushed && result.measure == Measure::Sum &&
+                                std::abs(std::stold(claim.text()) - std::stold(counted.text())) <=
+                                    kRounding * std::stold(counted.text()));
+  };
+  result.removed_holds = !claimed.removed || is_near(*claimed.removed, removed);
+  result.k_holds = !claimed.k || *claimed.k <= removed || is_near(*claimed.k, removed);
   if (claimed.cost) {
     const long double units = *claimed.cost * std::pow(10.0L, result.cost_decimals);
     result.cost_holds = std::abs(units - result.recount.cost) <= 1e-15L * units;
@@ -74,7 +87,7 @@ VerifyResult Session::verify(Request request, SavedResult saved, const Control& 
         claim == claimed.side_effects.end() || claim->second == Decimal{effect.removed, effect.decimals};
     if (!agrees || !effect.kept) result.wrong_side_effects.push_back(i);
   }
-  if (claimed.answers && *claimed.answers != answers) {
+  if (claimed.answers && !is_near(*claimed.answers, answers)) {
     result.messages.push_back(
         {.severity = Severity::Warning,
          .code = "data-changed",

@@ -63,24 +63,6 @@ void list_all_variables(Rule& rule, const std::vector<bool>& counted) {
   }
 }
 
-/// `relations` has each of the query's own, with all its columns.
-void move_onto(Query& query, const std::vector<Relation>& relations) {
-  for (Rule& rule : query.rules) {
-    const std::vector<bool> counted = counted_atoms(query, rule);
-    for (std::vector<Atom>* atoms : {&rule.body, &rule.negated}) {
-      for (Atom& atom : *atoms) {
-        const Relation& from = query.relations[atom.relation];
-        const auto to = std::ranges::find_if(
-            relations, [&](const Relation& each) { return is_same_relation(each, from); });
-        atom.relation = static_cast<RelationId>(to - relations.begin());
-        widen_atom(atom, from.columns, to->columns, rule.variables);
-      }
-    }
-    if (query.measure != Measure::Answers) list_all_variables(rule, counted);
-  }
-  query.relations = relations;
-}
-
 bool reads_variable(const Expression& expression, VariableId variable) {
   return (expression.kind == Expression::Kind::Term && expression.term.variable == variable) ||
          std::ranges::any_of(expression.operands,
@@ -190,6 +172,23 @@ void widen_atom(Atom& atom, const std::vector<Column>& from, const std::vector<C
     }
     atom.terms.push_back(std::move(*terms[i]));
   }
+}
+
+void move_onto(Query& query, const std::vector<Relation>& relations) {
+  for (Rule& rule : query.rules) {
+    const std::vector<bool> counted = counted_atoms(query, rule);
+    for (std::vector<Atom>* atoms : {&rule.body, &rule.negated}) {
+      for (Atom& atom : *atoms) {
+        const Relation& from = query.relations[atom.relation];
+        const auto to = std::ranges::find_if(
+            relations, [&](const Relation& each) { return is_same_relation(each, from); });
+        atom.relation = static_cast<RelationId>(to - relations.begin());
+        widen_atom(atom, from.columns, to->columns, rule.variables);
+      }
+    }
+    if (query.measure != Measure::Answers) list_all_variables(rule, counted);
+  }
+  query.relations = relations;
 }
 
 void add_row_ids(Query& query) {

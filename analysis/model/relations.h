@@ -16,6 +16,9 @@ void merge_columns(Relation& relation, const Relation& other);
 void widen_atom(Atom& atom, const std::vector<Column>& from, const std::vector<Column>& to,
                 std::vector<Variable>& variables);
 
+/// Puts the query over `relations`, which has each of its own with all its columns.
+void move_onto(Query& query, const std::vector<Relation>& relations);
+
 /// Makes each row a tuple: gives each relation a row id, which is a key, unless it has `distinct=true`. With
 /// a measure other than Answers, which must be set by now, each head then lists all the variables of its
 /// body.

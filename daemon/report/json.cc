@@ -43,6 +43,7 @@ void write_question(JsonWriter& json, const GivenOptions& asked) {
 
 void write_reading(JsonWriter& json, const Overview& result) {
   write_question(json, result.asked);
+  if (result.is_pushed_down) json.key("pushed_down").boolean(true);
   json.new_line().key("inputs").begin_array();
   for (const InputSummary& input : result.inputs) {
     json.new_line().begin_object().key("relation").string(input.relation).key("source").string(input.source);

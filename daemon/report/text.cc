@@ -57,7 +57,7 @@ void write_deletions(std::ostream& out, const SolveResult& result, const Deletio
   const auto add_line = [&](const Deletion& deletion) {
     auto& [tuple, place, worth] = lines.emplace_back();
     tuple = deletion_text(relation, deletion);
-    place = rows_text(result.inputs, deletion.rows);
+    if (!result.is_pushed_down) place = rows_text(result.inputs, deletion.rows);
     if (deletion.share) {
       worth = fmt::format("  removes {} ({})", amount_digits(*deletion.share, result.decimals),
                           percent_text(share_of(*deletion.share, result.answers)));
@@ -69,8 +69,8 @@ void write_deletions(std::ostream& out, const SolveResult& result, const Deletio
   list.for_each(add_line, DeletionList::Order::LargestShareFirst, style.shown);
 
   const std::size_t total = list.tuples.size();
-  out << fmt::format("\nDelete from {} ({} of {}):\n", style.palette.bold(escape_terminal(relation.name)),
-                     group_digits(std::to_string(total)),
+  out << fmt::format("\nDelete from {} ({}{}):\n", style.palette.bold(escape_terminal(relation.name)),
+                     result.is_pushed_down ? "" : group_digits(std::to_string(total)) + " of ",
                      counted(relation.tuples, relation.by_row ? "row" : "tuple"));
   for (const auto& [tuple, place, worth] : lines)
     out << "  " << pad_right(tuple, tuple_width) << "  " << style.palette.dim(pad_right(place, place_width))
@@ -122,7 +122,8 @@ std::string inputs_text(const Overview& result, const TextStyle& style) {
                           style.palette.dim(escape_terminal(line)));
     };
     for (const InputSummary& input : result.inputs) {
-      if (input.relation == relation.name) add_line(input.source + ": " + input_phrase(input));
+      if (input.relation == relation.name)
+        add_line(input.source + ": " + (result.is_pushed_down ? "joined there" : input_phrase(input)));
     }
     if (const std::uint64_t unjoined = relation.unjoined; unjoined > 0) {
       add_line(fmt::format("{} {} with nothing", counted(unjoined, relation.by_row ? "row" : "tuple"),

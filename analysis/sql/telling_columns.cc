@@ -1,0 +1,55 @@
+#include "analysis/sql/telling_columns.h"
+
+#include <algorithm>
+
+#include "analysis/model/relations.h"
+#include "analysis/sql/value.h"
+
+namespace delprop::sql {
+namespace {
+
+std::vector<Column> telling_columns(const Relation& relation, const TableSchema& table, Dialect dialect) {
+  const auto first_text = std::ranges::find(table.columns, SqlType::Text, &ColumnSchema::type);
+  std::vector<Column> columns;
+  for (std::uint32_t i = 0; i < table.columns.size(); ++i) {
+    const ColumnSchema& column = table.columns[i];
+    const auto is_it = [&](const Column& each) {
+      return each.kind == ColumnKind::Named && each.name == column.name;
+    };
+    const auto reads_it = [&](const Column& each) {
+      return each.sql.find(quote_name(column.name)) != std::string::npos;
+    };
+    const bool is_key = table.keys.empty() ? i == 0 : std::ranges::count(table.keys.front(), i) > 0;
+    // A server may be unable to group or sort a type such as JSON.
+    const bool is_plain =
+        column.type != SqlType::Unknown || dialect == Dialect::Sqlite || (is_key && !table.keys.empty());
+    if (const auto read = std::ranges::find_if(relation.columns, is_it); read != relation.columns.end()) {
+      columns.push_back(*read);
+    } else if (is_plain && (is_key || first_text - table.columns.begin() == i ||
+                            std::ranges::any_of(relation.columns, reads_it))) {
+      const ValueType type = Typing{.type = column.type}.is_number() ? ValueType::Float : ValueType::Symbol;
+      columns.push_back({column.name, type, ColumnKind::Named, {}, relation.span});
+    }
+  }
+  return columns;
+}
+
+}  // namespace
+
+void add_telling_columns(Query& query, const Schema& schema) {
+  std::vector<Relation> relations = query.relations;
+  for (Relation& relation : relations) {
+    const auto known = std::ranges::find_if(
+        schema.tables, [&](const auto& each) { return each.second && each.second->name == relation.table; });
+    if (relation.is_protected || known == schema.tables.end()) continue;
+    // Merging into them keeps the table's order.
+    const Relation read = relation;
+    relation.columns = telling_columns(read, *known->second, schema.dialect);
+    relation.keys.clear();
+    merge_columns(relation, read);
+  }
+  move_onto(query, relations);
+  for (SideQuery& side : query.sides) move_onto(side.query, relations);
+}
+
+}  // namespace delprop::sql
