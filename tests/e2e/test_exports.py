@@ -3,10 +3,13 @@
 import csv
 import io
 import json
+import math
 import os
+import random
 import re
 import shutil
 import sqlite3
+import struct
 import subprocess
 import tempfile
 from contextlib import closing
@@ -250,3 +253,181 @@ def test_a_result_tells_a_null_from_the_text_null(delprop, files):
     assert delprop.json(*verify, input=json.dumps(result))["removed"] == "3"
     result["deletions"][0]["nulls"] = [2]
     assert '"nulls" of deletion 1' in delprop.fails(*verify, input=json.dumps(result))
+
+
+def linked(files, schema, rule, **relations):
+    """A query over a new database; each relation is given the further options of its `.input`."""
+    links = "".join(f'.input {name}(dbname="a.db"{options})\n' for name, options in relations.items())
+    folder = files({"q.dl": links + rule})
+    count_after(folder / "a.db", schema, "SELECT 0")
+    return folder / "q.dl"
+
+
+@pytest.mark.parametrize("key", ["", "PRIMARY KEY"])
+def test_every_value_finds_its_row_again(delprop, files, key):
+    query = linked(
+        files,
+        f"CREATE TABLE t(x {key}, keep); CREATE INDEX i ON t(x)",
+        "Q(x) :- t(x).",
+        t=', protected="keep"',
+    )
+    generator = random.Random(1)
+    reals = [struct.unpack("d", generator.randbytes(8))[0] for _ in range(500)]
+    reals += [(38_000_000 + 37 * step) / 1e6 for step in range(6000)] + [5e-324, 2.0**63, 2.0**64, -1e22]
+    values = [*(x for x in reals if not math.isnan(x)), "a\r\nb", "a\0b", "\x1b" * 200, b"\0\xff", None]
+    with closing(sqlite3.connect(query.with_name("a.db"))) as database, database:
+        database.executemany("INSERT INTO t VALUES (?, ?)", [*((x, 0) for x in values), ("a\nb", 1)])
+    script = delprop.text("solve", query, "--budget", len(values), "--format", "sql")
+    assert count_after(query.with_name("a.db"), script, "SELECT group_concat(x) FROM t") == "a\nb"
+
+
+def test_a_wide_table_is_exported(delprop, files):
+    names = ", ".join(f"c{number}" for number in range(999))
+    schema = f"CREATE TABLE t({names}); INSERT INTO t(c0) VALUES (1), (2), (3)"
+    query = linked(files, schema, f"Q(c0) :- t({names}).", t="")
+    script = delprop.text(
+        "solve", query, "-k", 2, "--format", "sql", "--write-remaining", query.with_name("rest")
+    )
+    assert count_after(query.parent / "rest/a.db", "", "SELECT count(*) FROM t") == 1
+    assert count_after(query.with_name("a.db"), script, "SELECT count(*) FROM t") == 1
+
+
+SHOP = """
+CREATE TABLE customer(id INTEGER PRIMARY KEY);
+CREATE TABLE basket(a, b, owner REFERENCES customer {0}, PRIMARY KEY (a, b)) WITHOUT ROWID;
+CREATE TABLE item(owner, keep, a, b, FOREIGN KEY (a, b) REFERENCES basket {0});
+INSERT INTO customer VALUES (1), (2);
+INSERT INTO basket VALUES ('x', 1, 1), ('x', 2, 2);
+INSERT INTO item VALUES (1, {1}, 'x', 1), (2, 1, 'x', 2);
+"""
+
+
+@pytest.mark.parametrize("export", ["sql", "rest"])
+@pytest.mark.parametrize(
+    ("action", "keep", "status", "words"),
+    [
+        ("ON DELETE CASCADE", 1, 1, "1 protected row of item"),
+        ("ON DELETE CASCADE", 0, 0, '1 row of "item" dangling'),
+        ("", 1, 0, 'the foreign key "basket"("owner") to "customer"("id")'),
+    ],
+)
+def test_exports_follow_foreign_keys(delprop, files, export, action, keep, status, words):
+    rule = 'Q(c) :- customer(c), item(_), c != "2".'
+    query = linked(files, SHOP.format(action, keep), rule, customer="", item=', protected="keep"')
+    flags = ("--format", "sql") if export == "sql" else ("--write-remaining", query.with_name("rest"))
+    done = delprop.run("solve", query, "-k", 1, *flags)
+    assert (done.returncode, words in done.stderr) == (status, True), done.stderr
+    assert status == 0 or not ("DELETE" in done.stdout or query.with_name("rest").exists())
+
+
+def test_children_are_deleted_first(delprop, files):
+    rule = "Q(c) :- customer(c).\nQ(c) :- basket(_, _, c)."
+    query = linked(files, SHOP.format("", 0) + "DELETE FROM item", rule, customer="", basket="")
+    done = delprop.run("solve", query, "-k", 1, "--format", "sql")
+    assert "warning" not in done.stderr
+    script = "PRAGMA foreign_keys = ON;" + done.stdout
+    assert count_after(query.with_name("a.db"), script, "SELECT count(*) FROM customer") == 1
+
+
+def test_a_protected_row_of_a_shared_file_is_never_exported(delprop, files):
+    links = '.input user(filename="r.csv", columns="user")\n'
+    links += '.input rating(filename="r.csv", columns="user:film", protected="keep")\n'
+    data = "user,film,keep\nann,f1,1\nann,f2,0\n"
+    folder = files({"q.dl": links + "Q(u, f) :- user(u), rating(u, f).", "r.csv": data})
+    assert "1 protected row of rating" in delprop.fails("solve", folder / "q.dl", "-k", 2, "--format", "sql")
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "code"),
+    [
+        (
+            "TEXT COLLATE NOCASE); INSERT INTO a VALUES ('Y')",
+            "TEXT); INSERT INTO b VALUES ('y')",
+            "collation",
+        ),
+        ("TEXT COLLATE NOCASE); INSERT INTO a VALUES ('y')", "TEXT); INSERT INTO b VALUES ('y')", None),
+        ("INTEGER); INSERT INTO a VALUES (2)", "TEXT); INSERT INTO b VALUES ('02')", "affinity"),
+        ("INTEGER); INSERT INTO a VALUES (2)", "TEXT); INSERT INTO b VALUES ('2')", None),
+        ("); INSERT INTO a VALUES (2)", "TEXT); INSERT INTO b VALUES ('2')", "affinity"),
+        ("REAL); INSERT INTO a VALUES (1 << 60)", "INTEGER); INSERT INTO b VALUES (1 << 60)", None),
+        ("AS (json_extract(j, '$')), j); INSERT INTO a VALUES ('7')", "); INSERT INTO b VALUES (7)", None),
+    ],
+)
+def test_a_join_counts_as_in_sqlite_or_says_why_not(delprop, files, left, right, code):
+    schema = f"CREATE TABLE a(k {left}; CREATE TABLE b(k {right}"
+    query = linked(files, schema, "Q(k) :- a(k), b(k).", a=', columns="k"', b="")
+    result = delprop.json("solve", query, "--budget", 1)
+    codes = {notice["code"] for notice in result["notices"]} & {"collation", "affinity"}
+    assert codes == ({code} if code else set())
+    agrees = int(result["answers"]) == count_after(
+        query.with_name("a.db"), "", "SELECT count(*) FROM a JOIN b USING (k)"
+    )
+    assert agrees == (code is None)
+
+
+@pytest.mark.parametrize("has_log", [False, True])
+def test_a_wal_database_is_read_in_a_folder_that_cannot_be_written(delprop, has_log):
+    with tempfile.TemporaryDirectory(dir="/tmp") as scratch:
+        folder, frozen = Path(scratch), Path(scratch) / "frozen"
+        frozen.mkdir()
+        with closing(sqlite3.connect(folder / "a.db")) as database:
+            database.executescript(
+                "PRAGMA journal_mode = WAL; CREATE TABLE t(x); INSERT INTO t VALUES (1), (2)"
+            )
+            if not has_log:
+                database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+            for name in ["a.db", "a.db-wal"][: 1 + has_log]:
+                shutil.copy(folder / name, frozen)
+        (folder / "q.dl").write_text('.input t(dbname="frozen/a.db")\nQ(x) :- t(x).')
+        program = shutil.copy(delprop.binary, folder)
+        folder.chmod(0o755)
+        frozen.chmod(0o555)
+        command = [program, "solve", folder / "q.dl", "-k", "all", "--format", "json"]
+        done = subprocess.run(
+            command, capture_output=True, check=False, user="nobody" if os.geteuid() == 0 else None
+        )
+        frozen.chmod(0o755)
+    assert done.returncode == 0, done.stderr
+    assert json.loads(done.stdout)["answers"] == "2"
+
+
+@pytest.mark.parametrize("source", ["t.csv", "a.db"])
+def test_one_of_several_equal_rows_is_deleted(delprop, files, source):
+    link = 'dbname="a.db"' if source == "a.db" else 'filename="t.csv"'
+    folder = files({"q.dl": f".input t({link})\nQ(count(*)) :- t(a: _).", "t.csv": "a,b\nx,1\nx,1\nx,1\n"})
+    count_after(
+        folder / "a.db",
+        "CREATE TABLE t(a, b INT); INSERT INTO t VALUES ('x', 1), ('x', 1), ('x', 1)",
+        "SELECT 0",
+    )
+    script = delprop.text("solve", folder / "q.dl", "-k", 2, "--format", "sql")
+    assert count_after(folder / "a.db", script, "SELECT count(*) FROM t") == 1
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        '.input a(filename="t.csv")\n.input b(filename="t.csv")\nQ(i, j) :- a(i, s, _), b(j, s, _).\n',
+        ".decl t(shop: symbol)\n.input t\nQ(s) :- t(s).\n",
+        ".decl t(shop: symbol)\nQ(s) :- t(s).\n",
+        '.input t(columns="shop")\nQ(s) :- t(s).\n',
+    ],
+)
+def test_each_fix_cures_its_warning(delprop, files, query):
+    path = files({"q.dl": query, "t.csv": "id,shop,Item name\n1,north,tea\n2,north,jam\n"}) / "q.dl"
+
+    def warnings():
+        notices = delprop.json("solve", path, "-k", 1)["notices"]
+        return [notice for notice in notices if notice["severity"] == "warning"]
+
+    [warning] = warnings()
+    assert len(warning["fixes"]) == 2
+    for fix in warning["fixes"]:
+        lines = query.splitlines(keepends=True)
+        for edit in reversed(fix["edits"]):
+            line = lines[edit["line"] - 1]
+            lines[edit["line"] - 1] = (
+                line[: edit["column"] - 1] + edit["text"] + line[edit["end_column"] - 1 :]
+            )
+        path.write_text("".join(lines))
+        assert not warnings(), fix["title"]
