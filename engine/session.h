@@ -54,6 +54,13 @@ class Session {
   /// The row behind one of the result's deletions, counted across its lists.
   WholeRow whole_row(const SolveResult& result, std::size_t index, const Control& control) const;
 
+  /// A copy that can still refresh and export the last result, whatever this one goes on to read.
+  Session without_solver() const {
+    Session copy = *this;
+    copy.solver_.reset();
+    return copy;
+  }
+
   /// After a load: the query as solved.
   Explanation explanation() const {
     return solver_ ? Explanation{solver_->query(), solver_->classification()} : chosen_;

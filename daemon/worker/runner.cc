@@ -76,21 +76,28 @@ std::string Runner::run(const Order& order, const Control& control, const Contro
 
 template <typename Result, typename Job>
 void Runner::obtain(Shown<Result>& shown, Limit limit, const Order& order, Job job) {
+  const auto holds = [&](const Request& request, bool trusts_servers) {
+    Session session = shown.session;  // An edit that is undone must not lose the result.
+    if (!session.refresh(shown.result, request, trusts_servers)) return false;
+    shown.session = std::move(session);
+    return true;
+  };
   if (!order.result_id.empty()) {
     if (order.result_id != shown.id) throw Fault("That result is no longer held; solve again.");
     Request again = shown.request;
     again.file = order.request.file;
     again.data_folder = order.request.data_folder;
-    if (session_.refresh(shown.result, again, true)) return;
+    if (holds(again, true)) return;
     throw Fault("The query or its data has changed since that result was found; solve again.");
   }
   const bool repeats = !shown.id.empty() && shown.request.given == order.request.given;
   const bool wanted = limit == Limit::None || !order.format_name.empty();
-  if (repeats && wanted && session_.refresh(shown.result, order.request, !order.format_name.empty())) return;
+  if (repeats && wanted && holds(order.request, !order.format_name.empty())) return;
   shown = {};  // It may hold data that is about to be read again.
   Result found = job();
   const auto now = std::chrono::steady_clock::now().time_since_epoch().count();
-  shown = {fmt::format("{:x}-{:x}", getpid(), now), order.request, std::move(found)};
+  shown = {fmt::format("{:x}-{:x}", getpid(), now), order.request, std::move(found),
+           session_.without_solver()};
 }
 
 std::string Runner::solve(const Order& order, const Control& control) {
@@ -102,14 +109,14 @@ std::string Runner::solve(const Order& order, const Control& control) {
     return for_editor(std::move(out).str(), solution_.id, solution_.result);
   }
   SolveResult result = solution_.result;
-  if (is_export(order.format)) session_.prepare_export(result, order.format == Format::Sql, control);
+  if (is_export(order.format)) solution_.session.prepare_export(result, order.format == Format::Sql, control);
   write_solve(out, result, order.format, kWholeReport);
   result.messages.insert(result.messages.end(), result.export_warnings.begin(), result.export_warnings.end());
   return rendering(order, out.view(), result.messages);
 }
 
 std::string Runner::row(std::size_t index, const Control& control) const {
-  const auto [source, whole] = session_.whole_row(solution_.result, index, control);
+  const auto [source, whole] = solution_.session.whole_row(solution_.result, index, control);
   rpc::Json cells = rpc::Json::array();
   for (const std::optional<std::string>& cell : whole.rows.front())
     cells.push_back(cell ? rpc::Json(*cell) : rpc::Json());

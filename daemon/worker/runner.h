@@ -23,6 +23,7 @@ class Runner {
     std::string id;
     Request request;
     Result result;
+    Session session;  ///< As it was then: a curve may read again what a solution was found on.
   };
 
   /// Leaves the result for the order in `shown`: the one that is there if it serves, else what `job` finds.

@@ -26,6 +26,13 @@ def test_a_result_is_exported_by_its_id_until_a_source_changes(edit):
     assert refusal(buffer, resultId=shown["resultId"], format="csv") == -32803
 
 
+def test_a_curve_for_another_question_leaves_the_solution(edit):
+    buffer = edit(PAIRS, PAIR_FILES)
+    shown = buffer.command("solve", k=2)
+    buffer.command("curve", only=["R"])
+    assert 'DELETE FROM "S"' in buffer.command("solve", resultId=shown["resultId"], format="sql")["text"]
+
+
 def test_an_empty_list_takes_the_place_of_a_comment(edit):
     text = "R(x). S(x, 1). S(x, 2).\n// delprop: protect R\n// delprop: k all\nQ(a, b) :- R(a), S(a, b).\n"
     buffer = edit(text, {})
