@@ -112,7 +112,9 @@ NumberReader::NumberReader(const Binding& binding, VariableId variable, Span spa
 
 std::optional<Decimal> NumberReader::operator()(ValueId value) const {
   if (value < data::kFirstTextId) return Decimal{value};
-  return text_ ? (*text_)(value) : Decimal::parse(database_.text(value));
+  if (text_) return (*text_)(value);
+  const auto small = data::small_decimal(value);
+  return small ? Decimal{small->units, small->decimals} : Decimal::parse(database_.text(value));
 }
 
 }  // namespace delprop

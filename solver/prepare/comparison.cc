@@ -35,6 +35,7 @@ class Ranker {
     for (const std::size_t side : {0, 1})
       ranks[side] = std::make_shared<Ranks>(add_entries(side, as_numbers));
     if (two_variables) {
+      align_decimals();
       std::ranges::sort(entries_, {}, &Entry::key);
       Rank rank = 0;
       for (std::size_t i = 0; i < entries_.size(); ++i) {
@@ -104,6 +105,21 @@ class Ranker {
       }
     }
     return values.size();
+  }
+
+  /// Numbers with equally many decimals compare without arithmetic.
+  void align_decimals() {
+    constexpr int kMostAlignedDecimals = 20;
+    int most = 0;
+    for (const Entry& entry : entries_) {
+      const auto* number = std::get_if<Decimal>(&entry.key);
+      if (number != nullptr && number->decimals <= kMostAlignedDecimals)
+        most = std::max(most, number->decimals);
+    }
+    for (Entry& entry : entries_) {
+      auto* number = std::get_if<Decimal>(&entry.key);
+      if (number != nullptr && number->decimals < most) *number = {number->scaled_to(most), most};
+    }
   }
 
   void note_unreadable() {
