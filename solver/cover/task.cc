@@ -30,7 +30,7 @@ Task::Task(const Instance& instance, const Count& answers, Purpose purpose, cons
        .weight = std::pow(10.0, -instance.decimals),
        .answers = this->answers()});
   incumbent_.run([&](Worker& worker) { model_.build(worker); });
-  if (model_.form()) control.log("the answers are held as a " + std::string(model_.form()->name()));
+  if (model_.form()) control.log("form of the answers: " + std::string(model_.form()->name()));
   incumbent_.envelope().set_cheapest(cheapest_);
   if (purpose != Purpose::EveryAnswer)
     incumbent_.envelope().add(cheapest_ - 1, this->answers() * (1 - model_.relative_error()));

@@ -187,8 +187,7 @@ void Incumbent::show(const Finding& finding) {
   if (!control_.on_log) return;
   const std::string_view what =
       by_budget ? (found ? "removed" : "removed at most") : (found ? "cost" : "lower bound");
-  control_.log(fmt::format("{:.3f} s: {} {:.15g} by {}", seconds(), what, shown,
-                           found ? found->method : finding.technique));
+  control_.log(fmt::format("{} {:.15g} by {}", what, shown, found ? found->method : finding.technique));
 }
 
 double Incumbent::seconds() const {

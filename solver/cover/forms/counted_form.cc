@@ -36,10 +36,8 @@ CountedForm::CountedForm(const Instance& instance, const Catalogue& catalogue, d
     }
   }
   dual.error = rounding() * std::reduce(dual.loads.begin(), dual.loads.end(), answers);
-  std::vector<double> scores = dual.loads;
-  for (SetId set = 0; set < sets().size(); ++set) scores[set] /= static_cast<double>(sets().costs[set]);
   const bool needs_prefixes = chains.empty();
-  Chain& all = chains.emplace_back(chain_by_score(scores, worker));
+  Chain& all = chains.emplace_back(chain_by_load(dual, sets(), worker));
   for (std::size_t length = all.order.size(); length > 0; length = needs_prefixes ? length / 3 : 0)
     count(all, length, worker);
   set_opening(std::move(chains), std::move(dual));

@@ -78,13 +78,15 @@ class EliminationSearch final : public FormSearch {
         instance_(instance),
         catalogue_(catalogue),
         random_(worker.seed(1)) {
-    const Chain& first = form.first_chains()[0];
-    bound_.set_cap(
-        slope_at(first, cost_at_cutoff(first, worker.cutoff(), form.sets()), form.sets(), form.answers()));
+    const auto cost = [&](const Chain& chain) { return cost_at_cutoff(chain, worker.cutoff(), form.sets()); };
+    // The order by loads ignores the head, so it sets the pace only where it does far better.
+    const std::vector<Chain>& chains = form.first_chains();
+    const Chain& first = 2 * cost(chains.back()) < cost(chains.front()) ? chains.back() : chains.front();
+    bound_.set_cap(slope_at(first, cost(first), form.sets(), form.answers()));
   }
 
   void prove(Worker& worker, Work until) override {
-    constexpr int kStepsBetweenRoundings = 8;
+    constexpr int kStepsBetweenRoundings = 6;
     constexpr int kMostSteps = 400;
     while (worker.uses(Technique::Relaxation) && worker.clock() < until && steps_ < kMostSteps) {
       bound_.step(worker);
@@ -116,22 +118,25 @@ EliminationForm::EliminationForm(Elimination elimination, const Instance& instan
   for (const BoundAtom* atom : elimination_.atoms()) sets_of_rows_.push_back(catalogue.sets_of(*atom));
   const FlowBound bound(elimination_, catalogue);
   const Elimination::Flow flow = bound.flow(worker);
-  // The first order takes all the leading atoms of each rule, and each other order one.
+  // The first order takes all the leading atoms of each rule, the next ones one each, and the last goes by
+  // loads.
   std::vector<Chain> chains;
-  for (std::size_t order = 0; order < kOrders; ++order) {
+  for (std::size_t order = 0; order + 1 < kOrders; ++order) {
     std::vector<double> scores(catalogue.sets().size());
     std::size_t first_atom = 0;
     for (const Body& body : instance.bodies) {
       const std::vector<std::size_t> leading = leading_atoms(body);
       for (const std::size_t atom : leading) {
-        if (order > 0 && atom != leading[(order - 1) % leading.size()]) continue;
+        if (order > 0 && atom != (order == 1 ? leading.front() : leading.back())) continue;
         score_atom(body, body.atoms[atom], flow.loads[first_atom + atom], true, catalogue, scores);
       }
       first_atom += body.atoms.size();
     }
     chains.push_back(chain_by_score(scores, worker));
   }
-  set_opening(counted(std::move(chains), worker), bound.dual_of(flow));
+  DualSolution dual = bound.dual_of(flow);
+  chains.push_back(chain_by_load(dual, sets(), worker));
+  set_opening(counted(std::move(chains), worker), std::move(dual));
 }
 
 double EliminationForm::gradient(std::span<const double> keep, std::span<double> gains,

@@ -37,6 +37,12 @@ Chain chain_by_score(const std::vector<double>& scores, Worker& worker) {
   return {std::move(order)};
 }
 
+Chain chain_by_load(const DualSolution& dual, const Sets& sets, Worker& worker) {
+  std::vector<double> scores = dual.loads;
+  for (SetId set = 0; set < sets.size(); ++set) scores[set] /= static_cast<double>(sets.costs[set]);
+  return chain_by_score(scores, worker);
+}
+
 Deaths::Deaths(std::vector<Chain> chains)
     : chains_(std::move(chains)), places_(chains_[0].order.size() + 1), counts_(places_.size()) {
   const auto sets = static_cast<std::int32_t>(chains_[0].order.size());

@@ -30,6 +30,9 @@ void score_atom(const Body& body, const BoundAtom& atom, const std::vector<doubl
 /// All the sets, highest score first, with the survivors yet to be counted.
 Chain chain_by_score(const std::vector<double>& scores, Worker& worker);
 
+/// The same, by load for cost.
+Chain chain_by_load(const DualSolution& dual, const Sets& sets, Worker& worker);
+
 /// Counts where in each order the answers go: a derivation at its first set, an answer with its last one.
 class Deaths {
  public:

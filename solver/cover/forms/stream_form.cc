@@ -84,9 +84,7 @@ StreamForm::StreamForm(const Instance& instance, const Catalogue& catalogue, con
     samples_.push_back(list_answers(instance, catalogue, true, false, worker, 0,
                                     static_cast<std::uint32_t>(std::min(thinning, 1e9))));
   }
-  std::vector<double> scores = dual.loads;
-  for (SetId set = 0; set < sets().size(); ++set) scores[set] /= static_cast<double>(sets().costs[set]);
-  std::vector<Chain> chains{chain_by_score(scores, worker)};
+  std::vector<Chain> chains{chain_by_load(dual, sets(), worker)};
   // Greedy on a sample, and then the rest by their loads.
   ListedEvaluator evaluator(samples_[0], worker);
   Chain greedy;
@@ -97,7 +95,7 @@ StreamForm::StreamForm(const Instance& instance, const Catalogue& catalogue, con
   chains.push_back(std::move(greedy));
   // The first atoms and the last, which are as likely to hold a head variable.
   for (const bool is_first : {true, false}) {
-    scores.assign(sets().size(), 0);
+    std::vector<double> scores(sets().size());
     for (const Body& body : instance.bodies) {
       const BoundAtom& atom = is_first ? body.atoms.front() : body.atoms.back();
       std::vector<double> loads;

@@ -11,6 +11,8 @@ namespace {
 constexpr Work kLongestRound = Work{1} << 50;
 /// Shorter rounds have two workers on any machine, so that a quick search ends alike on all.
 constexpr Work kLeastWorkForAllCores = 50'000'000;
+/// Where greedy runs, most searches end in the first rounds.
+constexpr int kRoundsBeforeMeanField = 3;
 /// Where nothing could close the gap, the search ends after a round of this many passes.
 constexpr Work kMostVainPasses = 20'000;
 constexpr Work kMostVainScans = 1'000;
@@ -79,7 +81,8 @@ class Anytime {
     if (worker.clock() + work / 4 >= work || (worker.index() == 0 && search_->is_exhausted())) return;
     // Whichever found the best solution gets most of the time.
     const Candidate& best = *incumbent_.best();
-    const bool uses_field = worker.uses(Technique::MeanField);
+    const bool uses_field =
+        worker.uses(Technique::MeanField) && (round >= kRoundsBeforeMeanField || !form_->is_incremental());
     const Work quarters = !uses_field ? 4 : best.method == name_of(Technique::MeanField) ? 2 : 3;
     search_->improve(worker, worker.clock() + (work - worker.clock()) * quarters / 4);
     if (uses_field) fields_[worker.index()].advance(*form_, best, worker, work);

@@ -163,8 +163,8 @@ TEST(Search, LogsEachImprovementWithItsTechnique) {
   const CoverSolution solution =
       large.solve(large.answers * 9 / 10, {Method::Exact},
                   {.on_log = [&](const std::string& line) { log += line + "\n"; }});
-  EXPECT_NE(log.find(" s: cost " + std::to_string(solution.cost) + " by "), std::string::npos) << log;
-  EXPECT_NE(log.find(" s: lower bound " + std::to_string(solution.cost) + " by "), std::string::npos) << log;
+  EXPECT_NE(log.find("cost " + std::to_string(solution.cost) + " by "), std::string::npos) << log;
+  EXPECT_NE(log.find("lower bound " + std::to_string(solution.cost) + " by "), std::string::npos) << log;
 }
 
 TEST(Search, CbcPrintsNothing) {
