@@ -25,6 +25,9 @@ SHARES = ("10%", "50%", "90%")
 LEAST_SPEED_UP = 20
 MOST_BYTES = 200e6
 WIDEST_GAP = 0.05
+FIELD_EXCESS = 1.02
+FIELD_SECONDS = 13
+FIELD_BYTES = 2e9
 
 
 @dataclass(frozen=True)
@@ -151,6 +154,37 @@ def quality(name: str, query: Path, share: str) -> bool:
     return all(met)
 
 
+def field_case(folder: Path, case: dict[str, str]) -> bool:
+    """For `-k`, `best` is a cost that suffices and `bound` the one to reach; else both are answers."""
+    flags = case["flags"].split()
+    run = run_delprop("solve", folder / case["file"], *flags)
+    best, wanted = int(case["best"]), int(case["bound"])
+    if "--budget" in flags:
+        found, bound = int(run.result["removed"]), int(run.result["removed_bound"])
+        good, tight = found >= best, best <= bound <= wanted
+    else:
+        found, bound = run.result["cost"], run.result["lower_bound"]
+        good, tight = found <= FIELD_EXCESS * best, wanted <= bound <= best
+    met = (good, tight, run.seconds <= FIELD_SECONDS, run.peak_bytes <= FIELD_BYTES)
+    print_row(
+        f"`{case['file']} {case['flags']}`",
+        f"{int(run.result['answers']):,}",
+        f"{best:,}",
+        judged(f"{found:,}", met[0]),
+        judged(f"{bound:,}", met[1]),
+        "optimal" if found == bound else f"{max(found, bound) / min(found, bound) - 1:.2%}",
+        judged(f"{run.seconds:.2f} s", met[2]),
+        judged(f"{run.peak_bytes / 1e6:,.0f} MB", met[3]),
+    )
+    return all(met)
+
+
+def field_cases(folder: Path) -> list[bool]:
+    print_header("Case", "Answers", "Best known", "Found", "Bound", "Gap", "Time", "Peak memory")
+    with (folder / "expected.tsv").open(newline="") as file:
+        return [field_case(folder, case) for case in csv.DictReader(file, delimiter="\t")]
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--routes", type=Path, help="OpenFlights' routes.dat; by default, generated routes")
@@ -159,7 +193,14 @@ def main() -> int:
         "--repeats", type=int, default=5, help="beside a peer, the best of this many runs counts"
     )
     parser.add_argument("--peer-limit", type=float, default=60, help="seconds for each integer program")
+    parser.add_argument(
+        "--field",
+        type=Path,
+        help="a folder of query files, listed in expected.tsv by file, flags, best and bound",
+    )
     options = parser.parse_args()
+    if options.field and not (options.field / "expected.tsv").is_file():
+        parser.error(f"--field: there is no expected.tsv in {options.field}")
     if options.routes and not options.routes.is_file():
         parser.error(f"--routes: there is no file {options.routes}")
     cases = route_cases(options.data, options.routes) | path_cases(options.data)
@@ -173,6 +214,8 @@ def main() -> int:
     met.append(beside_duckdb(cases["two stops"], options.repeats))
     print_header("Case", "Answers", "Best known", "Cost", "Bound", "Gap", "Time", "Peak memory")
     met += [quality(name, query, share) for name, query in cases.items() for share in SHARES]
+    if options.field:
+        met += field_cases(options.field)
     print(f"\n{sum(met)} of {len(met)} rows met their targets.")
     return 0 if all(met) else 1
 

@@ -99,6 +99,8 @@ class Incumbent {
   /// Runs a last short job, even if time or memory has run out.
   void finish(const Job& job);
   void give_up(Limit limit);
+  /// For when the first solutions have been tried, even if none was progress.
+  void end_overtime() { options_.overtime = 0; }
 
   const Cutoff& cutoff() const { return cutoff_; }
   const std::optional<Candidate>& best() const { return best_; }

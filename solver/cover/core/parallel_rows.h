@@ -1,6 +1,6 @@
 // In a projection, rows of an atom that differ only in variables that nothing else reads stand in for each
 // other in every derivation. Deleting some of them removes nothing, so they act as one tuple at their total
-// multiplier. That can leave far fewer derivations, and may leave a full query.
+// cost. That can leave far fewer derivations, and may leave a full query.
 #pragma once
 
 #include <utility>

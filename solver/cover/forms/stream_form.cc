@@ -17,14 +17,16 @@
 namespace delprop::cover {
 namespace {
 
-constexpr std::size_t kPieces = 8;
+/// Each piece has counters for all the sets, so with many sets there are fewer.
+constexpr double kMostPieces = 8;
+constexpr double kMostCounters = 4e6;
 constexpr std::size_t kSamples = 6;
 constexpr double kMatchesInASample = 600'000;
 constexpr double kMostStoredBytes = 1.2e9;
 constexpr std::size_t kMatchesInABlock = 1 << 18;
 
 /// The matches in which the variable that joins the most atoms has one of a share of its values.
-Body piece_of(Body body, std::size_t piece) {
+Body piece_of(Body body, std::size_t piece, std::size_t pieces) {
   const auto holders = [&](VariableId one) {
     return std::ranges::count_if(body.atoms, [&](const BoundAtom& atom) { return atom.has(one); });
   };
@@ -32,7 +34,7 @@ Body piece_of(Body body, std::size_t piece) {
   for (BoundAtom& atom : body.atoms) {
     if (!atom.has(variable)) continue;
     const SharedColumn values = atom.shared_column(variable);
-    keep_rows(atom, [&](Row row) { return hash_of(std::array{(*values)[row]}) % kPieces == piece; });
+    keep_rows(atom, [&](Row row) { return hash_of(std::array{(*values)[row]}) % pieces == piece; });
   }
   return body;
 }
@@ -72,11 +74,12 @@ void StreamForm::scan(Worker& worker, const Visit& visit) const {
 
 StreamForm::StreamForm(const Instance& instance, const Catalogue& catalogue, const Size& size, Worker& worker)
     : ScannedForm(catalogue.sets(), size.answers), catalogue_(catalogue), size_(size) {
-  if (size.by_head) pieces_.push_back({instance.bodies});
+  const auto most_pieces = static_cast<std::size_t>(std::clamp(kMostCounters / (sets().size() + 1.0), 2.0, kMostPieces));
+ if (size.by_head) pieces_.push_back({instance.bodies});
   for (const Body& body : instance.bodies) {
-    const std::size_t pieces = size.by_head ? 0 : variables_of(body).empty() ? 1 : kPieces;
+    const std::size_t pieces = size.by_head ? 0 : variables_of(body).empty() ? 1 : most_pieces;
     for (std::size_t piece = 0; piece < pieces; ++piece)
-      pieces_.push_back({{pieces == 1 ? body : piece_of(body, piece)}});
+      pieces_.push_back({{pieces == 1 ? body : piece_of(body, piece, pieces)}});
   }
   DualSolution dual = first_pass(worker);
   if (size.by_head) {
@@ -127,7 +130,7 @@ DualSolution StreamForm::first_pass(Worker& worker) {
                       .stores = !size_.by_head && !is_weighted(piece.bodies[0]) &&
                                 bytes <= std::min(kMostStoredBytes, size_.memory / 2)});
   }
-  const double wanted = std::min(kSamples * kMatchesInASample, size_.memory / 200);
+  const double wanted = std::clamp(size_.memory / 200, 1.0, kSamples * kMatchesInASample);
   const double rate = size_.by_head ? 0 : wanted / size_.matches;
   scan(worker, [&](std::size_t piece, List match, double weight, std::uint32_t answer) {
     Found& found = founds[piece];

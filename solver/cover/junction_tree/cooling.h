@@ -1,7 +1,6 @@
-// Local search without listing. Each set is deleted to a degree, which follows how its marginal gain compares
-// with a multiplier; the multiplier keeps the whole within the budget. Cooling sharpens the LP values to 0
-// and 1, so whole regions of the data can move from one relation to another, which single swaps would never
-// do.
+// Deterministic annealing, one relation at a time. Each set is deleted to a degree, which follows how its
+// marginal gain compares with a multiplier that keeps the whole within the budget. Cooling sharpens the degrees
+// to 0 and 1, so whole regions of the data can move from one relation to another.
 #pragma once
 
 #include "solver/cover/junction_tree/junction_tree.h"

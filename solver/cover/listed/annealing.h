@@ -9,7 +9,7 @@ namespace delprop::cover {
 
 struct Annealing {
   double multiplier = 0;   ///< Answers for each unit of cost, at the margin; a first guess.
-  double temperature = 0;  ///< The first temperature, as a share of a typical set's multiplier.
+  double temperature = 0;  ///< The first temperature, as a share of the multiplier times a typical cost.
   Work work = 0;
 };
 

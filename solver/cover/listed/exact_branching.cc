@@ -178,7 +178,7 @@ class Brancher {
     });
   }
 
-  /// Tries the deleted sets with the open ones whose values pass a half. Says whether that met the cutoff.
+  /// Tries the deleted sets with the free ones whose values pass a half. Says whether that met the cutoff.
   bool offer_rounded(std::span<const double> values) {
     Selection chosen;
     for (std::uint32_t variable = 0; variable < fixings_.size(); ++variable) {

@@ -107,7 +107,7 @@ void Relaxation::step(Worker& worker) {
   ++steps_in_all_;
 }
 
-/// Moves each degree by its load less its cost times the multiplier, at the multiplier that keeps the budget:
+/// Moves each LP value by its load less its cost times the multiplier, at the multiplier that keeps the budget:
 /// Newton's method within a bracket, starting from the last multiplier.
 void Relaxation::step_lp_values(double pull) {
   const double length = 1 / balance_;

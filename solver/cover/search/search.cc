@@ -30,7 +30,8 @@ class Anytime {
     Work work = 20 * model_.form()->pass_work() + 5000;
     for (int round = 0; round < rounds; ++round, work = std::min(2 * work, kLongestRound)) {
       if (form_ != model_.form() && !take_up_form()) return;
-      search_->exchange(*incumbent_.best());
+      incumbent_.end_overtime();
+ search_->exchange(*incumbent_.best());
       const auto job = [&](Worker& worker) { work_on(worker, work, round); };
       if (!incumbent_.run(job, work < kLeastWorkForAllCores ? 2 : workers_, work) || search_->is_exhausted())
         return;
