@@ -16,6 +16,19 @@ void Client::run(const std::string& sql, const OnRow& on_row, const Control& con
   send(sql, on_row, control);
 }
 
+void Client::end() noexcept {
+  described_.clear();
+  release();
+}
+
+std::optional<StoredTable> Client::describe(const TableName& name, const Control& control) {
+  if (const auto known = described_.find(name); known != described_.end()) return known->second;
+  const Snapshot snapshot(shared_from_this(), control);
+  std::optional<StoredTable> table = look_up(name, control);
+  if (table) described_[name] = described_[table->name] = *table;
+  return table;
+}
+
 Client::TextRows Client::ask(const std::string& sql, const Control& control) {
   const Snapshot snapshot(shared_from_this(), control);
   TextRows rows;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,11 +19,17 @@ class Client : public Connection {
 
   const std::string& name() const final { return name_; }
   Dialect dialect() const final { return dialect_; }
+  /// The catalogue is asked once in a snapshot.
+  std::optional<StoredTable> describe(const TableName& name, const Control& control) final;
   std::string literal(const Cell& cell, const ColumnSchema& column) const override;
 
  protected:
   using TextRows = std::vector<std::vector<std::string>>;
 
+  /// Within a snapshot.
+  virtual std::optional<StoredTable> look_up(const TableName& name, const Control& control) = 0;
+  /// At the end of a snapshot.
+  virtual void release() noexcept {}
   /// Throws Fault if the query calls what this engine's read-only mode does not stop.
   virtual void admit(const Mentions& mentions, const Control& control) = 0;
   /// Runs any statement, within a snapshot.
@@ -35,9 +43,11 @@ class Client : public Connection {
 
  private:
   void run(const std::string& sql, const OnRow& on_row, const Control& control) final;
+  void end() noexcept final;
 
   std::string name_;
   Dialect dialect_;
+  std::map<TableName, StoredTable> described_;
 };
 
 /// From rows of a key's name and one of its columns, in order.

@@ -60,8 +60,7 @@ class DuckDbFile final : public EmbeddedDuckDb {
     return names;
   }
 
-  std::optional<StoredTable> describe(const TableName& name, const Control& control) override {
-    const Snapshot snapshot(shared_from_this(), control);
+  std::optional<StoredTable> look_up(const TableName& name, const Control& control) override {
     const TextRows stored = ask(fmt::format(kStoredSql, string_literal(schema_of(name))), control);
     const auto is_named = [&](const auto& row) {
       return fold_case(row[1]) == fold_case(name.back()) &&
@@ -113,7 +112,7 @@ class DuckDbFile final : public EmbeddedDuckDb {
     return *instance_;
   }
 
-  void end() noexcept override { instance_.reset(); }
+  void release() noexcept override { instance_.reset(); }
 
   std::filesystem::path path_;
   std::optional<DuckDbInstance> instance_;

@@ -107,7 +107,7 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
     return names;
   }
 
-  std::optional<StoredTable> describe(const TableName& name, const Control& control) override {
+  std::optional<StoredTable> look_up(const TableName& name, const Control& control) override {
     const auto is_named = [&](const TableFiles& files) {
       return fold_case(files.table) == fold_case(name.back());
     };

@@ -111,8 +111,7 @@ class Postgres final : public Client {
     return ask_list(kTableNamesSql, control);
   }
 
-  std::optional<StoredTable> describe(const TableName& name, const Control& control) override {
-    const Snapshot snapshot(shared_from_this(), control);
+  std::optional<StoredTable> look_up(const TableName& name, const Control& control) override {
     const TextRows found = ask(fmt::format(kRelationSql, string_literal(quote_name(name))), control);
     if (found.empty()) return std::nullopt;
     const std::vector<std::string>& relation = found[0];
@@ -212,7 +211,7 @@ class Postgres final : public Client {
   }
 
   /// Closing rolls back, and leaves no idle connection behind during a long search.
-  void end() noexcept override { session_.reset(); }
+  void release() noexcept override { session_.reset(); }
 
   void admit(const Mentions& mentions, const Control& control) override {
     std::vector<std::string> unseen;

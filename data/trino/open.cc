@@ -42,7 +42,7 @@ class Trino final : public Client {
         control);
   }
 
-  std::optional<StoredTable> describe(const TableName& name, const Control& control) override {
+  std::optional<StoredTable> look_up(const TableName& name, const Control& control) override {
     if (name.size() > 3) return std::nullopt;
     if (name.size() + address_.path.size() < 3) {
       fail(fmt::format("nothing says in which catalog and schema {} is", quote_name(name)),
@@ -107,7 +107,7 @@ class Trino final : public Client {
     TextRows value;
   };
 
-  void end() noexcept override {
+  void release() noexcept override {
     checksums_.clear();
     try {
       commit({});
