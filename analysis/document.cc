@@ -139,4 +139,13 @@ std::vector<Diagnostic> Document::errors_for(const QueryEntry& entry) const {
                                      queries().begin());
 }
 
+std::vector<Diagnostic> Document::caveats_for(const QueryEntry& entry) const {
+  return language() == Language::Sql ? std::vector<Diagnostic>()
+                                     : analysed().program.caveats_for(entry, text());
+}
+
+bool Document::is_fragment() const {
+  return language() != Language::Sql && analysed().program.is_fragment();
+}
+
 }  // namespace delprop

@@ -56,6 +56,11 @@ class Document {
   /// The errors that forbid solving this query: in its rules and views, in the declarations, inputs and facts
   /// of its relations, or in text too broken to tell what it is about.
   std::vector<Diagnostic> errors_for(const QueryEntry& entry) const;
+  /// Warnings for a solve, on what Soufflé would read otherwise in what the query rests on: macros,
+  /// conditionals, included files, records, and types that the file does not define.
+  std::vector<Diagnostic> caveats_for(const QueryEntry& entry) const;
+  /// Whether it seems to be one file of a larger Soufflé program, whose data may lie elsewhere.
+  bool is_fragment() const;
 
  private:
   struct State;

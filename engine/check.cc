@@ -36,7 +36,7 @@ void check_inputs(const Document& document, const Request& request, const Source
             notice.severity, notice.code, notice.message, notice.place.span.value_or(preview.span), {},
             notice.fixes};
         if (repeats_an_error(diagnostic, document.diagnostics())) continue;
-        file.findings.push_back({to_message(diagnostic, request.file, lines)});
+        file.findings.push_back({to_message(softened(diagnostic, document), request.file, lines)});
       }
     }
   }
@@ -120,6 +120,11 @@ void require_names_used(const Request& request, const std::vector<CheckedFile>& 
 }
 
 }  // namespace
+
+Diagnostic softened(Diagnostic on_data, const Document& document) {
+  if (on_data.code == "missing-file" && document.is_fragment()) on_data.severity = Severity::Hint;
+  return on_data;
+}
 
 bool repeats_an_error(const Diagnostic& on_data, const std::vector<Diagnostic>& own) {
   return on_data.code == "bad-option" && std::ranges::any_of(own, [&](const Diagnostic& other) {

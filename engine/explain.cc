@@ -63,6 +63,8 @@ class QueryChooser {
       if (diagnostic.severity > Severity::Warning || is_verdict(diagnostic) || !relevant) continue;
       explanation.warnings.emplace_back(placed(diagnostic)).severity = Severity::Warning;
     }
+    for (const Diagnostic& caveat : document_.caveats_for(entry))
+      explanation.warnings.push_back(placed(caveat));
     return explanation;
   }
 

@@ -14,7 +14,8 @@ bool names_a_column(std::string_view key) {
 }
 
 bool is_switch(std::string_view key) {
-  return key == "headers" || key == "rfc4180" || key == "comments" || key == "protected";
+  return key == "headers" || key == "rfc4180" || key == "comments" || key == "protected" ||
+         key == "distinct" || key == "copy";
 }
 
 Words usual_values(std::string_view key) {

@@ -5,6 +5,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "base/decimal.h"
+
 namespace delprop {
 namespace {
 
@@ -57,7 +59,13 @@ bool satisfies(std::string_view left, Comparator comparator, std::string_view ri
   if (!as_numbers) return compare(left, comparator, right);
   const auto left_number = read_decimal(left);
   const auto right_number = read_decimal(right);
-  return left_number && right_number && compare(*left_number, comparator, *right_number);
+  if (!left_number || !right_number) return false;
+  if (*left_number != *right_number || left == right) return compare(*left_number, comparator, *right_number);
+  // Long numbers may differ in digits that rounding has dropped.
+  const auto left_exact = Decimal::parse(left);
+  const auto right_exact = Decimal::parse(right);
+  return left_exact && right_exact ? compare(*left_exact, comparator, *right_exact)
+                                   : compare(0, comparator, 0);
 }
 
 std::string_view comparator_sign(Comparator comparator) {

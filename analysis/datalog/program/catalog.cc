@@ -25,6 +25,17 @@ std::optional<Obstacle> obstacle_in_declaration(const Definition& definition) {
                   declaration.keys.front().front().span};
 }
 
+/// The older `.decl R(...) input` links the default file, unless an `.input` does so already.
+bool has_input_qualifier(const Definition& definition) {
+  const auto names_a_source = [](const Statement* input) {
+    return std::ranges::any_of(input->io()->options, [](const OptionSyntax& option) {
+      return option.key.text == "filename" || option.key.text == "dbname" || option.key.text == "database";
+    });
+  };
+  return std::ranges::count(definition.declaration->declaration()->qualifiers, "input", &Name::text) > 0 &&
+         std::ranges::all_of(definition.inputs, names_a_source);
+}
+
 std::vector<Fact> values_of_facts(const Definition& definition, const LineIndex& lines) {
   std::vector<Fact> facts;
   facts.reserve(definition.facts.size());
@@ -185,6 +196,8 @@ void Catalog::complete(Definition& definition, const LineIndex& lines) const {
       signature.add(static_cast<std::uint64_t>(definition.types.back()));
     }
     if (!definition.obstacle) definition.obstacle = obstacle_in_declaration(definition);
+    if (has_input_qualifier(definition))
+      definition.inputs.insert(definition.inputs.begin(), definition.declaration);
   }
   for (const Statement* input : definition.inputs) signature.add(input->id);
   for (const HeadUse& fact : definition.facts) {
@@ -214,6 +227,7 @@ Relation stored_relation(std::string_view name, const Definition* definition, st
   relation.facts = definition->fact_values;
   for (const Statement* statement : definition->inputs) {
     Input& input = relation.inputs.emplace_back(Input{.span = statement->span});
+    if (statement->io() == nullptr) continue;
     for (const auto& [key, value] : statement->io()->options) {
       input.options.push_back({key.text, value.text, {key.span.begin, value.span.end}});
     }

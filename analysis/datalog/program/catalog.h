@@ -26,8 +26,8 @@ struct Definition {
   std::string_view name;
   const Statement* declaration = nullptr;
   Span declared_at;
-  std::vector<ValueType> types;  ///< Of the declared columns.
-  std::vector<const Statement*> inputs;
+  std::vector<ValueType> types;          ///< Of the declared columns.
+  std::vector<const Statement*> inputs;  ///< `.input`s, after the declaration if it says `input`.
   std::vector<HeadUse> facts;
   std::shared_ptr<const std::vector<Fact>> fact_values;
   std::vector<HeadUse> rules;

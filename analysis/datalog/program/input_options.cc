@@ -19,9 +19,13 @@ constexpr auto kOptions = std::to_array<InputOptionInfo>({
     {"delimiter", "The character or characters between cells."},
     {"cost", "The column, by name or by number from 0, that holds the price of deleting each row."},
     {"protected", "`true` never to delete from this relation, or a column that is true in the rows to keep."},
+    {"distinct", "`true`: rows that are equal in the columns taken are meant to be one tuple."},
+    {"copy", "`true`: the relation is meant to be a copy of its own, though another reads the same source."},
+    {"database",
+     "The database that holds the table: a SQLite or DuckDB file, a folder, or a server's address."},
     {"IO", "Where the rows come from: `file` or `sqlite`."},
     {"dbname", "The SQLite database, with `IO=sqlite`."},
-    {"name", "The SQLite table or view, if it is not named as the relation is."},
+    {"name", "The table or view, if it is not named as the relation is."},
     {"comments", "`false`: lines that start with `#`, `%` or `//` are rows, not comments."},
     {"rfc4180", "Whether cells may be quoted: `true` or `false`."},
     {"encoding", "The file's encoding, such as `UTF-8` or `windows-1252`."},
@@ -59,7 +63,7 @@ std::optional<std::string_view> unmet_form(std::string_view key, const std::stri
   const auto unless = [](bool met, std::string_view form) {
     return met ? std::nullopt : std::optional(form);
   };
-  if (key == "headers" || key == "rfc4180" || key == "comments") {
+  if (key == "headers" || key == "rfc4180" || key == "comments" || key == "distinct" || key == "copy") {
     return unless(folded(value) == "true" || folded(value) == "false", "`true` or `false`");
   }
   if (key == "IO") return unless(folded(value) == "file" || folded(value) == "sqlite", "`file` or `sqlite`");

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "analysis/datalog/program/comments.h"
+#include "analysis/datalog/program/fragment.h"
 #include "analysis/datalog/program/misspellings.h"
 #include "analysis/datalog/program/stored_checks.h"
 #include "analysis/datalog/program/stored_relations.h"
@@ -67,6 +68,8 @@ void Program::update(std::string_view text, const LineIndex& lines, const Change
   check_spelling(catalog, syntax_.statements(), stored_faults_);
   check_stray_facts(catalog, syntax_.statements(), stored_faults_);
   gather_diagnostics();
+  is_fragment_ = delprop::is_fragment(syntax_, catalog);
+  if (is_fragment_) soften_diagnostics(text, syntax_, diagnostics_);
 }
 
 void Program::gather_diagnostics() {
@@ -94,24 +97,47 @@ const std::vector<Relation>& Program::relations() {
   return *relations_;
 }
 
-std::vector<Diagnostic> Program::errors_for(const QueryEntry& entry) const {
+std::unordered_set<std::string_view> Program::names_used(const QueryEntry& entry) const {
   const std::vector<Definition*>& queries = catalog_->queries();
   const auto root = std::ranges::find(queries, entry.name, &Definition::name);
   if (root == queries.end()) return {};
-  Found found;
   std::unordered_set<std::string_view> names{(*root)->name};
-  for (std::vector<const Definition*> pending{*root}; !pending.empty();) {
+  std::vector<const Definition*> pending{*root};
+  const auto meet = [&](std::string_view name) {
+    const Definition* used = catalog_->find(name);
+    if (names.insert(name).second && used != nullptr) pending.push_back(used);
+  };
+  for (std::size_t i = 0; entry.query && i < entry.query->sides.size(); ++i)
+    meet(entry.query->sides[i].query.name);
+  while (!pending.empty()) {
     const Definition& query = *pending.back();
     pending.pop_back();
-    add_all(found, queries_.diagnostics(query.query));
     for (const HeadUse& rule : query.rules) {
-      add_all(found, rule.statement->diagnostics);
       for (const Mention& mention : rule.statement->mentions) {
-        if (mention.role != Role::Relation || !names.insert(mention.text).second) continue;
-        const Definition* used = catalog_->find(mention.text);
-        if (used != nullptr && !used->rules.empty()) pending.push_back(used);
+        if (mention.role == Role::Relation) meet(mention.text);
       }
     }
+  }
+  return names;
+}
+
+std::vector<Diagnostic> Program::caveats_for(const QueryEntry& entry, std::string_view text) const {
+  const std::unordered_set<std::string_view> names = names_used(entry);
+  std::vector<const Statement*> used;
+  for (const Statement& statement : syntax_.statements()) {
+    if (statement.kind != StatementKind::Output && concerns(statement, names)) used.push_back(&statement);
+  }
+  return find_caveats(text, syntax_, *catalog_, used);
+}
+
+std::vector<Diagnostic> Program::errors_for(const QueryEntry& entry) const {
+  const std::unordered_set<std::string_view> names = names_used(entry);
+  if (names.empty()) return {};
+  Found found;
+  for (const Definition* query : catalog_->queries()) {
+    if (!names.contains(query->name)) continue;
+    add_all(found, queries_.diagnostics(query->query));
+    for (const HeadUse& rule : query->rules) add_all(found, rule.statement->diagnostics);
   }
   add_all(found, syntax_.diagnostics());
   const std::vector<Statement>& statements = syntax_.statements();

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string_view>
+#include <unordered_set>
 #include <vector>
 
 #include "analysis/datalog/program/query_set.h"
@@ -22,8 +23,12 @@ class Program {
   const std::vector<Relation>& relations();
   const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
   std::vector<Diagnostic> errors_for(const QueryEntry& entry) const;
+  std::vector<Diagnostic> caveats_for(const QueryEntry& entry, std::string_view text) const;
+  bool is_fragment() const { return is_fragment_; }
 
  private:
+  /// The query's own, and those of the views, relations and side queries that it rests on.
+  std::unordered_set<std::string_view> names_used(const QueryEntry& entry) const;
   void gather_diagnostics();
 
   const Syntax& syntax_;
@@ -33,6 +38,7 @@ class Program {
   std::vector<Diagnostic> stored_faults_;  ///< And misspellings and stray facts.
   std::vector<Diagnostic> comment_warnings_;
   std::vector<Diagnostic> diagnostics_;
+  bool is_fragment_ = false;
 };
 
 }  // namespace delprop

@@ -6,27 +6,9 @@
 #include "analysis/model/limits.h"
 #include "analysis/model/values.h"
 #include "base/phrases.h"
-#include "base/spelling.h"
 
 namespace delprop {
 namespace {
-
-Diagnostic unknown_type(const Name& type) {
-  const std::string word = folded(type.text);
-  std::optional<std::string_view> meant = nearest(word, {"symbol", "number", "unsigned", "float"});
-  if (word == "int" || word == "integer" || word == "bigint") meant = "number";
-  if (word == "double" || word == "real" || word == "decimal") meant = "float";
-  if (word == "string" || word == "text" || word == "str") meant = "symbol";
-  Diagnostic warning{
-      .severity = Severity::Warning,
-      .code = "unknown-type",
-      .message = fmt::format("The type {} is not defined, so its values compare as text. Write `symbol`, "
-                             "`number`, `unsigned` or `float`, or define it with `.type`.",
-                             quoted_text(type.text)),
-      .span = type.span};
-  if (meant) warning.fixes.push_back({fmt::format("Write `{}`", *meant), {{type.span, std::string(*meant)}}});
-  return warning;
-}
 
 void check_declaration(const Catalog& catalog, const Declaration& declaration,
                        std::vector<Diagnostic>& diagnostics) {
@@ -44,7 +26,6 @@ void check_declaration(const Catalog& catalog, const Declaration& declaration,
     if (!columns.insert(name.text).second) {
       report(fmt::format("Two columns are named {}. Rename one.", name.text), name.span);
     }
-    if (!catalog.types().find(type.text)) diagnostics.push_back(unknown_type(type));
   }
   for (const std::vector<Name>& key : declaration.keys) {
     for (const Name& column : key) {
@@ -72,9 +53,18 @@ std::optional<Diagnostic> check_fact(const Definition& definition, const AtomSyn
 
 void check_stored(const Catalog& catalog, const std::vector<Statement>& statements,
                   std::vector<Diagnostic>& diagnostics) {
+  std::unordered_set<std::string_view> unknown_types;
   for (const Statement& statement : statements) {
     if (statement.depth > 0 || statement.broken) continue;
-    if (statement.declaration() != nullptr) check_declaration(catalog, *statement.declaration(), diagnostics);
+    if (const Declaration* declaration = statement.declaration()) {
+      check_declaration(catalog, *declaration, diagnostics);
+      for (const auto& [name, type] : declaration->columns) {
+        if (catalog.types().find(type.text)) continue;
+        // Each slip gets its fix, but a type from another file is one cause.
+        if (unknown_types.insert(type.text).second || TypeTable::meant_by(type.text))
+          diagnostics.push_back(unknown_type(type));
+      }
+    }
     if (statement.kind == StatementKind::Input) check_input_options(*statement.io(), diagnostics);
   }
   for (const Definition& definition : catalog.definitions()) {
@@ -84,6 +74,20 @@ void check_stored(const Catalog& catalog, const std::vector<Statement>& statemen
       if (error && reported++ <= kMaxDiagnostics) diagnostics.push_back(std::move(*error));
     }
   }
+}
+
+Diagnostic unknown_type(const Name& type) {
+  const std::optional<std::string_view> meant = TypeTable::meant_by(type.text);
+  Diagnostic warning{
+      .severity = meant ? Severity::Warning : Severity::Hint,
+      .code = "unknown-type",
+      .message = fmt::format(
+          "The type {} is not defined in this file, so its values compare as text. Write `symbol`, "
+          "`number`, `unsigned` or `float`, or define it with `.type`.",
+          quoted_text(type.text)),
+      .span = type.span};
+  if (meant) warning.fixes.push_back({fmt::format("Write `{}`", *meant), {{type.span, std::string(*meant)}}});
+  return warning;
 }
 
 Diagnostic not_a_number(std::string_view constant, std::string_view place, Span span) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "analysis/model/values.h"
+#include "base/spelling.h"
 
 namespace delprop {
 
@@ -21,7 +22,7 @@ TypeTable::TypeTable(const std::vector<Statement>& statements) {
   std::ranges::stable_sort(definitions, {}, &Statement::depth);
   for (const Statement* definition : definitions) {
     const TypeDefinition* type = definition->type();
-    has_records_ |= type->bases.empty();
+    if (type->bases.empty() || records_.contains(type->bases.front().text)) records_.insert(type->name.text);
     // The members of a union have one primitive type, so the first tells it.
     if (types_.emplace(type->name.text, ValueType::Symbol).second && !type->bases.empty()) {
       subtypes.emplace(type->bases.front().text, type->name.text);
@@ -35,6 +36,21 @@ TypeTable::TypeTable(const std::vector<Statement>& statements) {
       numeric.push_back(subtype->second);
     }
   }
+  const auto is_foreign = [&](const ColumnSyntax& column) {
+    return !find(column.type.text) && !meant_by(column.type.text);
+  };
+  has_foreign_types_ = std::ranges::any_of(statements, [&](const Statement& statement) {
+    return statement.declaration() != nullptr &&
+           std::ranges::any_of(statement.declaration()->columns, is_foreign);
+  });
+}
+
+std::optional<std::string_view> TypeTable::meant_by(std::string_view name) {
+  const std::string word = folded(name);
+  if (word == "int" || word == "integer" || word == "bigint") return "number";
+  if (word == "double" || word == "real" || word == "decimal") return "float";
+  if (word == "string" || word == "text" || word == "str") return "symbol";
+  return nearest(word, {"symbol", "number", "unsigned", "float"});
 }
 
 std::optional<ValueType> TypeTable::find(std::string_view name) const {

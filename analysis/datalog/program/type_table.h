@@ -3,6 +3,7 @@
 #include <optional>
 #include <string_view>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "analysis/datalog/syntax/statement.h"
@@ -16,12 +17,19 @@ class TypeTable {
 
   /// Empty for a name that is neither built in nor defined.
   std::optional<ValueType> find(std::string_view name) const;
-  /// Then `nil` is a constant, and not a variable.
-  bool has_records() const { return has_records_; }
+  /// For a name that is not defined, the type that it is probably a slip for.
+  static std::optional<std::string_view> meant_by(std::string_view name);
+  /// Whether a column has a type that is neither defined nor a slip.
+  bool has_foreign_types() const { return has_foreign_types_; }
+  /// Whether it is a record or a sum type.
+  bool is_record(std::string_view name) const { return records_.contains(name); }
+  /// Or may have, by a type that another file defines. Then `nil` is a constant, and not a variable.
+  bool has_records() const { return !records_.empty() || has_foreign_types_; }
 
  private:
   std::unordered_map<std::string_view, ValueType> types_;
-  bool has_records_ = false;
+  std::unordered_set<std::string_view> records_;
+  bool has_foreign_types_ = false;
 };
 
 }  // namespace delprop

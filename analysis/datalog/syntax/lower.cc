@@ -65,7 +65,7 @@ IoDirective lower_io(const ParseNode& root, std::string_view text) {
   for (const ParseNode* option : root.children("option")) {
     const ParseNode& value = *option->child("value");
     const Name key = name_of(*option->child("key"), text);
-    const bool path = key.text == "filename" || key.text == "dbname";
+    const bool path = key.text == "filename" || key.text == "dbname" || key.text == "database";
     std::string written(slice(text, value.span));
     if (value.type == "string") written = path ? unquote_path(written) : unquote(written);
     io.options.push_back({key, {path ? written : composed(written), value.span}});

@@ -72,14 +72,11 @@ std::string limit_reached(std::size_t statements, std::size_t broken, std::size_
   return {};
 }
 
-Diagnostic preprocessor_hint(std::string message, Span span) {
-  return {.severity = Severity::Hint, .code = "preprocessor", .message = std::move(message), .span = span};
-}
-
 }  // namespace
 
 void Syntax::update(std::string_view text, const Change& change) {
   diagnostics_.clear();
+  preprocessing_ = {};
   if (text.size() > kMaxQueryFileBytes) {
     refuse(fmt::format(
                "The file is larger than {} MiB, which is the limit for a query file. Move its facts to a "
@@ -138,10 +135,7 @@ void Syntax::read_statements(const TokenRun& code, const Change& change) {
     statement.depth = static_cast<std::uint32_t>(components.size());
     broken += statement.broken ? 1 : 0;
     if (statement.kind == StatementKind::ComponentBegin) components.push_back(tokens[tokens.size() - 1].span);
-    if (tokens.text(0) == ".include") {
-      diagnostics_.push_back(preprocessor_hint(
-          "Other files are not included, so this has no effect. Copy in what it holds.", statement.span));
-    }
+    if (tokens.text(0) == ".include") diagnostics_.push_back(preprocessing_.read_include(statement.span));
   }
   for (const Span brace : components) {
     diagnostics_.push_back(
@@ -157,17 +151,9 @@ void Syntax::check_comment(std::string_view text, const Token& comment) {
                                  written[0] == '/' ? "*/" : "]"),
                      {comment.span.begin, comment.span.begin + 2}));
   }
-  if (!written.starts_with('#') || diagnostics_.size() > kMaxDiagnostics) return;
-  const std::string_view word = written.substr(0, written.find_first_of(" \t(\"<"));
-  for (const std::string_view known :
-       {"#include", "#define", "#if", "#ifdef", "#ifndef", "#undef", "#pragma"}) {
-    if (word != known) continue;
-    diagnostics_.push_back(preprocessor_hint(
-        fmt::format(
-            "The C preprocessor is not run, so `{}` is read as a comment. Run `cpp -P` on the file first.",
-            word),
-        comment.span));
-  }
+  if (!written.starts_with('#')) return;
+  std::optional<Diagnostic> hint = preprocessing_.read_line(written, comment.span);
+  if (hint && diagnostics_.size() <= kMaxDiagnostics) diagnostics_.push_back(std::move(*hint));
 }
 
 void Syntax::refuse(std::string message, Span span) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "analysis/datalog/syntax/parse_tree.h"
+#include "analysis/datalog/syntax/preprocessing.h"
 #include "analysis/datalog/syntax/shift.h"
 
 namespace delprop {
@@ -18,6 +19,7 @@ class Syntax {
   const std::vector<Statement>& statements() const { return statements_; }
   /// Those that belong to no one statement: on comments, components and the limits of the file.
   const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
+  const Preprocessing& preprocessing() const { return preprocessing_; }
 
  private:
   void read_statements(const TokenRun& code, const Change& change);
@@ -29,6 +31,7 @@ class Syntax {
   std::vector<Statement> statements_;
   std::vector<std::uint64_t> signatures_;  ///< Of each statement's tokens.
   std::vector<Diagnostic> diagnostics_;
+  Preprocessing preprocessing_;
   std::uint64_t last_id_ = 0;
 };
 

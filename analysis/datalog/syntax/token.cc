@@ -163,7 +163,8 @@ class Scanner {
   }
 
   TokenKind take_preprocessor_line() {
-    const bool may_continue = sees("#define");
+    const std::size_t word = std::min(text_.size(), text_.find_first_not_of(" \t", at_ + 1));
+    const bool may_continue = text_.substr(word).starts_with("define") || sees("#if") || sees("#elif");
     do {
       take_line(Comment);
     } while (may_continue && text_[at_ - 1] == '\\' && (skip("\r\n") || skip("\n")));

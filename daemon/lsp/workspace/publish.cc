@@ -65,7 +65,7 @@ std::string diagnostics_params(const OpenDocument& open, Positions positions,
   };
   std::ranges::for_each(own, add);
   for (const Diagnostic& diagnostic : on_data) {
-    if (!repeats_an_error(diagnostic, own)) add(diagnostic);
+    if (!repeats_an_error(diagnostic, own)) add(softened(diagnostic, open.document));
   }
   out += "]}";
   return out;
