@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <ostream>
 
-#include "analysis/datalog/format/format.h"
+#include "analysis/format/format.h"
 #include "base/escape.h"
 #include "daemon/cli/supervisor.h"
 #include "daemon/report/check_report.h"

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "analysis/datalog/format/format.h"
 #include "analysis/document.h"
+#include "analysis/format/format.h"
 #include "base/unicode.h"
 
 namespace delprop {

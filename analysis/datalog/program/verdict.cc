@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "analysis/datalog/advice/full_head.h"
+#include "analysis/datalog/program/full_head.h"
 
 namespace delprop {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "analysis/datalog/advice/tractable_edits.h"
+#include "analysis/advice/tractable_edits.h"
 #include "analysis/editor/cursor.h"
 #include "analysis/editor/hover.h"
 #include "analysis/editor/inputs.h"

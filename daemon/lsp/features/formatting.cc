@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "analysis/datalog/format/format.h"
+#include "analysis/format/format.h"
 #include "daemon/lsp/features/features.h"
 
 namespace delprop::lsp {

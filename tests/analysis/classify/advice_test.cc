@@ -1,4 +1,4 @@
-#include "analysis/datalog/advice/tractable_edits.h"
+#include "analysis/advice/tractable_edits.h"
 #include "analysis/text/edits.h"
 #include "tests/analysis/check.h"
 #include "tests/analysis/classify/random_rule.h"

@@ -1,6 +1,6 @@
 #include "analysis/model/limits.h"
 
-#include "analysis/datalog/format/format.h"
+#include "analysis/format/format.h"
 #include "tests/analysis/check.h"
 
 namespace delprop {

@@ -1,4 +1,4 @@
-#include "analysis/datalog/format/format.h"
+#include "analysis/format/format.h"
 
 #include "tests/analysis/check.h"
 

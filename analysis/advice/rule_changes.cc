@@ -1,10 +1,10 @@
-#include "analysis/datalog/advice/rule_changes.h"
+#include "analysis/advice/rule_changes.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "analysis/datalog/advice/full_head.h"
+#include "analysis/datalog/program/full_head.h"
 #include "analysis/datalog/syntax/token.h"
 #include "base/phrases.h"
 

@@ -1,4 +1,4 @@
-#include "analysis/datalog/advice/full_head.h"
+#include "analysis/datalog/program/full_head.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "analysis/datalog/format/spacing.h"
+#include "analysis/format/spacing.h"
 
 #include "analysis/datalog/syntax/keywords.h"
 

@@ -1,8 +1,8 @@
-#include "analysis/datalog/format/format.h"
+#include "analysis/format/format.h"
 
 #include <algorithm>
 
-#include "analysis/datalog/format/spacing.h"
+#include "analysis/format/spacing.h"
 
 namespace delprop {
 namespace {

@@ -1,12 +1,12 @@
-#include "analysis/datalog/advice/tractable_edits.h"
+#include "analysis/advice/tractable_edits.h"
 
 #include <algorithm>
 #include <numeric>
 #include <unordered_map>
 #include <unordered_set>
 
-#include "analysis/datalog/advice/full_head.h"
-#include "analysis/datalog/advice/rule_changes.h"
+#include "analysis/advice/rule_changes.h"
+#include "analysis/datalog/program/full_head.h"
 #include "analysis/text/edits.h"
 
 namespace delprop {

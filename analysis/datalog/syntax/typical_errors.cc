@@ -1,4 +1,4 @@
-#include "analysis/datalog/syntax/slips.h"
+#include "analysis/datalog/syntax/typical_errors.h"
 
 #include <fmt/core.h>
 
