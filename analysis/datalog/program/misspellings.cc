@@ -13,7 +13,7 @@ namespace {
 
 /// Enough of a name to rule out most others at a glance, since this runs on every keystroke.
 struct Outline {
-  std::uint64_t digits = 0;  ///< R1 and R2 are different relations, not a slip.
+  std::uint64_t digits = 0;  ///< R1 and R2 are different relations, not a typo.
   std::uint32_t letters = 0;
   const Definition* definition = nullptr;
 };

@@ -13,7 +13,7 @@ void check_stored(const Catalog& catalog, const std::vector<Statement>& statemen
 /// For a constant that stands where a number must.
 Diagnostic not_a_number(std::string_view constant, std::string_view place, Span span);
 
-/// A warning for a slip, and a hint for a type that another file may define.
+/// A warning for a typo, and a hint for a type that another file may define.
 Diagnostic unknown_type(const Name& type);
 
 }  // namespace delprop

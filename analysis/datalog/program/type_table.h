@@ -17,9 +17,9 @@ class TypeTable {
 
   /// Empty for a name that is neither built in nor defined.
   std::optional<ValueType> find(std::string_view name) const;
-  /// For a name that is not defined, the type that it is probably a slip for.
+  /// For a name that is not defined, the type that it is probably a typo for.
   static std::optional<std::string_view> meant_by(std::string_view name);
-  /// Whether a column has a type that is neither defined nor a slip.
+  /// Whether a column has a type that is neither defined nor a typo.
   bool has_foreign_types() const { return has_foreign_types_; }
   /// Whether it is a record or a sum type.
   bool is_record(std::string_view name) const { return records_.contains(name); }

@@ -89,7 +89,7 @@ std::optional<Diagnostic> bracket_error(const TokenRun& tokens) {
   for (std::size_t i = 0; i < tokens.size(); ++i) {
     if (tokens.is(i, Open)) open.push_back(i);
     if (!open.empty() && tokens.is(i, Neck, FullStop)) {
-      return find_slip(tokens, i + 1).value_or(unclosed_bracket(tokens, open.back(), i));
+      return find_typical_error(tokens, i + 1).value_or(unclosed_bracket(tokens, open.back(), i));
     }
     if (!tokens.is(i, Close)) continue;
     if (!open.empty() && closer_of(tokens.text(open.back())) == tokens.text(i)) {
@@ -98,13 +98,14 @@ std::optional<Diagnostic> bracket_error(const TokenRun& tokens) {
     }
     const std::string wanted(open.empty() ? "" : closer_of(tokens.text(open.back())));
     const std::string cure = wanted.empty() ? "Remove it" : fmt::format("Write `{}`", wanted);
-    return (i > 0 ? find_slip(tokens, i) : std::nullopt)
+    return (i > 0 ? find_typical_error(tokens, i) : std::nullopt)
         .value_or(syntax_error(fmt::format("This `{}` closes nothing. {}.", tokens.text(i), cure),
                                tokens[i].span, {{cure, {{tokens[i].span, wanted}}}}));
   }
   if (!open.empty() && tokens.text(0) == ".comp" && tokens.text(open.back()) == "{") open.pop_back();
   if (open.empty()) return std::nullopt;
-  return find_slip(tokens, tokens.size() + 1).value_or(unclosed_bracket(tokens, open.back(), tokens.size()));
+  return find_typical_error(tokens, tokens.size() + 1)
+      .value_or(unclosed_bracket(tokens, open.back(), tokens.size()));
 }
 
 Diagnostic unexpected_token(const TokenRun& tokens, Span place) {
@@ -156,8 +157,8 @@ std::optional<Diagnostic> find_token_error(const TokenRun& tokens) {
 }
 
 Diagnostic explain_syntax_error(const TokenRun& tokens, Span place) {
-  return with_modulo_note(find_slip(tokens, tokens.size() + 1).value_or(unexpected_token(tokens, place)),
-                          tokens);
+  return with_modulo_note(
+      find_typical_error(tokens, tokens.size() + 1).value_or(unexpected_token(tokens, place)), tokens);
 }
 
 }  // namespace delprop

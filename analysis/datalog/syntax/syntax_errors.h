@@ -1,4 +1,4 @@
-// Says what is wrong with a statement, in terms of the slips that people make.
+// Says what is wrong with a statement, in terms of the errors that people commonly make.
 #pragma once
 
 #include <optional>

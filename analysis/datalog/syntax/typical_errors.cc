@@ -11,15 +11,15 @@ namespace delprop {
 namespace {
 
 using enum TokenKind;
-using Slip = std::optional<Diagnostic>;
+using MaybeError = std::optional<Diagnostic>;
 
 /// Looks at each token together with the one before it.
-class SlipFinder {
+class TypicalErrorFinder {
  public:
-  explicit SlipFinder(const TokenRun& tokens)
+  explicit TypicalErrorFinder(const TokenRun& tokens)
       : tokens_(tokens), directive_(tokens.is(0, Directive)), neck_(tokens.find(Neck)) {}
 
-  Slip find(std::size_t end) {
+  MaybeError find(std::size_t end) {
     if (tokens_.is(0, FullStop))
       return replacement_error("This full stop ends nothing.", tokens_[0].span, "");
     if (!directive_ && !tokens_.is(0, Word)) {
@@ -31,7 +31,7 @@ class SlipFinder {
     for (std::size_t i = 1; i < end; ++i) {
       if (tokens_.is(i - 1, Open)) in_arguments_.push_back(tokens_.is(i - 2, Word));
       if (tokens_.is(i - 1, Close) && !in_arguments_.empty()) in_arguments_.pop_back();
-      if (Slip slip = directive_ ? directive_slip(i) : clause_slip(i)) return slip;
+      if (MaybeError found = directive_ ? directive_error(i) : clause_error(i)) return found;
     }
     return std::nullopt;
   }
@@ -48,31 +48,31 @@ class SlipFinder {
     return i == tokens_.size() || tokens_.is(i, Comma, Semicolon, Close, FullStop);
   }
 
-  Slip clause_slip(std::size_t i) const {
-    for (const auto check :
-         {&SlipFinder::missing_neck, &SlipFinder::foreign_sign, &SlipFinder::misplaced_sign,
-          &SlipFinder::missing_operand, &SlipFinder::missing_arguments, &SlipFinder::missing_comma,
-          &SlipFinder::nested_atom}) {
-      if (Slip slip = (this->*check)(i)) return slip;
+  MaybeError clause_error(std::size_t i) const {
+    for (const auto check : {&TypicalErrorFinder::missing_neck, &TypicalErrorFinder::foreign_sign,
+                             &TypicalErrorFinder::misplaced_sign, &TypicalErrorFinder::missing_operand,
+                             &TypicalErrorFinder::missing_arguments, &TypicalErrorFinder::missing_comma,
+                             &TypicalErrorFinder::nested_atom}) {
+      if (MaybeError found = (this->*check)(i)) return found;
     }
     return std::nullopt;
   }
 
-  Slip directive_slip(std::size_t i) {
+  MaybeError directive_error(std::size_t i) {
     in_keys_ |= tokens_.text(i) == "choice-domain";
     if (!in_arguments()) return std::nullopt;
     if (tokens_.is(i - 1, Word) && tokens_.is(i - 2, Open, Comma) && !in_keys_) {
-      if (tokens_.text(0) == ".decl") return column_slip(i);
-      if (tokens_.text(0) == ".input") return option_slip(i);
+      if (tokens_.text(0) == ".decl") return column_error(i);
+      if (tokens_.text(0) == ".input") return option_error(i);
     }
     if (tokens_.text(i - 2) == "=" && !ends_part(i) && tokens_.text(i + 1) != "=") {
       return error(i - 1, "Put the option's value in quotes, as in `filename=\"data/r.csv\"`.");
     }
-    if (Slip slip = missing_operand(i)) return slip;
+    if (MaybeError found = missing_operand(i)) return found;
     return tokens_.is(i - 2, Open, Comma) ? std::nullopt : missing_comma(i);
   }
 
-  Slip column_slip(std::size_t i) const {
+  MaybeError column_error(std::size_t i) const {
     const Span name = tokens_[i - 1].span;
     if (tokens_.is(i, Word) && tokens_.is(i + 1, Colon)) {
       return replacement_error("A column's name is one word.", both(i),
@@ -89,7 +89,7 @@ class SlipFinder {
         name, fmt::format("{}: symbol", tokens_.text(i - 1)));
   }
 
-  Slip option_slip(std::size_t i) const {
+  MaybeError option_error(std::size_t i) const {
     if (tokens_.is(i, Colon))
       return replacement_error("An option is written `key=value`.", tokens_[i].span, "=");
     if (!tokens_.is(i, Comma, Close)) return std::nullopt;
@@ -97,9 +97,9 @@ class SlipFinder {
                  "`.input` takes options such as `filename=\"r.csv\"`. Columns are named in a `.decl`.");
   }
 
-  Slip foreign_sign(std::size_t i) const { return find_foreign_sign(tokens_, i); }
+  MaybeError foreign_sign(std::size_t i) const { return find_foreign_sign(tokens_, i); }
 
-  Slip misplaced_sign(std::size_t i) const {
+  MaybeError misplaced_sign(std::size_t i) const {
     const std::string_view sign = tokens_.text(i);
     if (in_arguments() && sign == ";") {
       return replacement_error("Arguments have `,` between them.", tokens_[i].span, ",");
@@ -119,7 +119,7 @@ class SlipFinder {
     return std::nullopt;
   }
 
-  Slip missing_neck(std::size_t i) const {
+  MaybeError missing_neck(std::size_t i) const {
     if (neck_ || !at_top() || i == tokens_.size() || tokens_.is(i, FullStop) || !tokens_.is(i - 1, Close)) {
       return std::nullopt;
     }
@@ -137,7 +137,7 @@ class SlipFinder {
         i, fmt::format("Expected `:-` to begin a rule's body, or `.` to end a fact, before {}.", shown(i)));
   }
 
-  Slip missing_operand(std::size_t i) const {
+  MaybeError missing_operand(std::size_t i) const {
     const bool wants_more = tokens_.is(i - 1, Comma, Semicolon, Neck, Comparator, Colon) ||
                             (tokens_.is(i - 1, Operator) && tokens_.text(i - 1) != "$" &&
                              !(tokens_.text(i - 3) == "count" && tokens_.is(i - 2, Open))) ||
@@ -155,7 +155,7 @@ class SlipFinder {
                : error(i - 1, std::move(message));
   }
 
-  Slip missing_arguments(std::size_t i) const {
+  MaybeError missing_arguments(std::size_t i) const {
     const std::string_view word = tokens_.text(i - 1);
     const bool begins_literal = i == 1 || tokens_.is(i - 2, Neck, Comma, Semicolon);
     if (at_top() && begins_literal && tokens_.is(i - 1, Number, String) && ends_part(i)) {
@@ -175,7 +175,7 @@ class SlipFinder {
                  fmt::format("Expected arguments in parentheses after {}, as in `R(x, y)`.", shown(i - 1)));
   }
 
-  Slip missing_comma(std::size_t i) const {
+  MaybeError missing_comma(std::size_t i) const {
     if (!tokens_.ends_value(i - 1) || !tokens_.is(i, Word, Number, String, Ellipsis) ||
         is_operator_word(tokens_.text(i)) || is_operator_word(tokens_.text(i - 1)) ||
         is_aggregator_word(tokens_.text(i - 1)) || tokens_.text(i - 2) == "@@") {
@@ -193,7 +193,7 @@ class SlipFinder {
                         {{"Add the missing comma", {{{end, end}, ","}}}});
   }
 
-  Slip nested_atom(std::size_t i) const {
+  MaybeError nested_atom(std::size_t i) const {
     const std::string_view word = tokens_.text(i - 1);
     if (!tokens_.starts_call(i - 1) || !(in_arguments() || tokens_.is(i - 2, Comparator)) ||
         tokens_.is(i - 2, Colon) || tokens_.text(i - 2) == "@" || tokens_.text(i - 2) == "$" ||
@@ -215,8 +215,8 @@ class SlipFinder {
 
 }  // namespace
 
-std::optional<Diagnostic> find_slip(const TokenRun& tokens, std::size_t end) {
-  return SlipFinder(tokens).find(end);
+std::optional<Diagnostic> find_typical_error(const TokenRun& tokens, std::size_t end) {
+  return TypicalErrorFinder(tokens).find(end);
 }
 
 }  // namespace delprop
