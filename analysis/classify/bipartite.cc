@@ -156,17 +156,24 @@ class BipartiteSearch {
     return reduction;
   }
 
+  /// Then every match is an automorphism, which takes each part of the body once.
+  bool is_full_core(const Gadget& gadget) const {
+    const auto takes_each_tuple_once = [&](const GadgetMatch& match) {
+      return match.tuples.size() == gadget.tuples.size() && std::ranges::adjacent_find(match.tuples) == match.tuples.end();
+    };
+    return lies_inside(variables_of(shape_.atoms), shape_.head) && std::ranges::all_of(gadget.matches, takes_each_tuple_once);
+  }
+
   /// False unless each part that is spread takes its values independently, and no one tuple of it does much.
   bool count_spread(const Gadget& gadget, Reduction& reduction) const {
     std::vector<bool> spread;
     for (const GadgetValue& value : gadget.values) spread.push_back(value.role == Role::Spread);
     if (std::ranges::count(spread, true) == 0) return true;
-    for (const SmallTuple& tuple : gadget.tuples) {
-      if (gadget.has_role(tuple, Role::Spread) &&
-          std::ranges::count(special_.body, tuple.relation, &SmallTuple::relation) > 1) {
-        return false;
-      }
-    }
+    const auto is_self_joined = [&](const SmallTuple& tuple) {
+      return gadget.has_role(tuple, Role::Spread) &&
+             std::ranges::count(special_.body, tuple.relation, &SmallTuple::relation) > 1;
+    };
+    if (std::ranges::any_of(gadget.tuples, is_self_joined) && !is_full_core(gadget)) return false;
     const std::vector<std::size_t> leaders = gadget.linked_values(spread);
     std::set<std::size_t> parts;
     std::set<std::size_t> in_head;

@@ -10,6 +10,14 @@
 
 enum { HEAD_NAME, UNFINISHED, MODULO };
 
+#ifdef DATALOG_COUNTS_RECOVERY
+static _Thread_local unsigned recovery_steps;
+
+unsigned tree_sitter_datalog_recovery_steps(void) {
+  return recovery_steps;
+}
+#endif
+
 static bool is_blank(int32_t code) {
   return code == ' ' || code == '\t';
 }
@@ -67,15 +75,16 @@ static bool pass_neck(TSLexer* lexer) {
 
 bool tree_sitter_datalog_external_scanner_scan(void* payload, TSLexer* lexer, const bool* valid_symbols) {
   (void)payload;
+  const bool recovering = valid_symbols[UNFINISHED] && valid_symbols[HEAD_NAME];  // Then all are valid.
+#ifdef DATALOG_COUNTS_RECOVERY
+  recovery_steps += recovering;
+#endif
   // A head may come only where the statement before it is whole.
   const bool unfinished = valid_symbols[UNFINISHED] && !valid_symbols[HEAD_NAME];
   lexer->result_symbol = unfinished ? UNFINISHED : HEAD_NAME;
   lexer->mark_end(lexer);
   while (is_blank(lexer->lookahead)) lexer->advance(lexer, true);
-  if (lexer->lookahead == '%') {
-    const bool recovering = valid_symbols[UNFINISHED] && valid_symbols[HEAD_NAME];  // Then all are valid.
-    return valid_symbols[MODULO] && !recovering && take_modulo(lexer);
-  }
+  if (lexer->lookahead == '%') return valid_symbols[MODULO] && !recovering && take_modulo(lexer);
   if (!skip_to_new_line(lexer)) return false;
   if (unfinished && lexer->lookahead == '.') {
     lexer->advance(lexer, false);

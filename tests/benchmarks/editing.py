@@ -41,25 +41,45 @@ def keystroke_times(client: StdioClient, text: str, rules: int) -> list[float]:
     return times
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--queries", type=int, default=1000)
-    options = parser.parse_args()
-    text = many_queries(options.queries)
+def self_joins(count: int) -> str:
+    """One a line, of random shapes, so that nearly every edit that parses starts a new search for a gadget."""
+    random = Random(1)
+    lines = []
+    for number in range(count):
+        pairs = [random.sample("vwxyz", 2) for _ in range(random.randint(2, 4))]
+        atoms = [f"edge{number}({a}, {b})" for a, b in pairs]
+        used = sorted({variable for pair in pairs for variable in pair})
+        atoms += [f"{name}{number}({random.choice(used)})" for name in "AB"[: random.randint(0, 2)]]
+        head = used[: random.randint(0, len(used))]
+        lines.append(f"Q{number}({', '.join(head)}) :- {', '.join(atoms)}.\n")
+    return "".join(lines)
 
+
+def measure(title: str, text: str) -> bool:
     client = StdioClient(BINARY)
     client.initialize()
-    opening = statistics.median(opening_time(client, text) for _ in range(9))
-    edits = keystroke_times(client, text, min(30, options.queries))
+    openings = [opening_time(client, text) for _ in range(9)]
+    opening = statistics.median(openings)
+    edits = keystroke_times(client, text, min(30, text.count("\n")))
     client.stop()
 
     edit, slow_edit = statistics.median(edits), statistics.quantiles(edits, n=20)[-1]
-    met = 3 * edit <= opening and slow_edit <= FRAME_MILLISECONDS
+    print(title)
+    print(f"open, first                  {openings[0]:7.1f} ms")
     print(f"open, median                 {opening:7.1f} ms")
     print(
         f"edit, median of {len(edits)}          {edit:7.1f} ms  {edit / opening:.2f} of opening (target 0.33)"
     )
     print(f"edit, 95th percentile        {slow_edit:7.1f} ms  (target {FRAME_MILLISECONDS})")
+    return 3 * edit <= opening and slow_edit <= FRAME_MILLISECONDS
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--queries", type=int, default=1000)
+    count = parser.parse_args().queries
+    met = measure("Without self-joins", many_queries(count))
+    met &= measure("\nSelf-joins", self_joins(count))
     print("targets met" if met else "TARGET MISSED")
     return 0 if met else 1
 

@@ -25,32 +25,25 @@ std::string bare_text(const TokenRun& tokens) {
   return text;
 }
 
-/// Error recovery takes quadratic time at worst, and only the first error is wanted. So a long text is fed in
-/// pieces, and ends early once the parser's log shows that it has begun to recover.
+/// Error recovery takes quadratic time at worst, and only the first error is wanted. So the text is fed in
+/// pieces, and ends early once recovery has taken more steps than the dead ends of a valid statement do.
 TSTree* parse_to_first_error(TSParser* parser, std::string_view text) {
-  constexpr std::uint32_t kPiece = 256;
-  if (text.size() <= kPiece) {
-    return ts_parser_parse_string(parser, nullptr, text.data(), static_cast<std::uint32_t>(text.size()));
-  }
   struct Feed {
     std::string_view text;
+    unsigned first_step = tree_sitter_datalog_recovery_steps();
     std::size_t served = 0;
   } feed{text};
-  const auto log = [](void* payload, TSLogType /*type*/, const char* message) {
-    Feed& own = *static_cast<Feed*>(payload);
-    if (std::string_view(message).starts_with("resume")) own.text = own.text.substr(0, own.served);
-  };
   const auto read = [](void* payload, std::uint32_t offset, TSPoint /*point*/, std::uint32_t* size) {
+    constexpr std::size_t kPiece = 256;
+    constexpr unsigned kMostSteps = 500;
     Feed& own = *static_cast<Feed*>(payload);
+    if (tree_sitter_datalog_recovery_steps() - own.first_step > kMostSteps) own.text = own.text.substr(0, own.served);
     const std::string_view piece = own.text.substr(std::min<std::size_t>(offset, own.text.size()), kPiece);
     own.served = std::max(own.served, offset + piece.size());
     *size = static_cast<std::uint32_t>(piece.size());
     return piece.data();
   };
-  ts_parser_set_logger(parser, {&feed, log});
-  TSTree* tree = ts_parser_parse(parser, nullptr, {&feed, read, TSInputEncodingUTF8});
-  ts_parser_set_logger(parser, {});
-  return tree;
+  return ts_parser_parse(parser, nullptr, {&feed, read, TSInputEncodingUTF8});
 }
 
 class Cursor {

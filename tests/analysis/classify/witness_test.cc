@@ -119,10 +119,38 @@ TEST(Witness, EveryReductionEncodesItsProblem) {
               testing::AllOf(testing::SizeIs(3), testing::Each(testing::Pair(testing::_, testing::Ge(5)))));
 }
 
+TEST(Witness, TriadsAndSelfJoinsEncodeVertexCover) {
+  for (const char* text :
+       {"Q() :- R(x, y), S(y, z), T(z, x).", "Q() :- A(x), B(y), C(z), W(x, y, z).",
+        "Q() :- R(a, b), S(b, c), T(c, d), U(d, e), V(e, a).",
+        "Q(h) :- R(h, x, y), S(h, y, z), T(h, z, x), U(h, w).",
+        ".input A(protected=true) Q() :- A(x), R(x, y), S(y, z), T(z, x).",
+        ".input A(cost=1) .input R(cost=2) .input S(cost=2) .input T(cost=2) Q() :- A(x), R(x, y), S(y, z), "
+        "T(z, x).",
+        "Q() :- R(x), S(x, y), R(y).", "Q(x, y, z) :- R(x, y), R(y, z).",
+        "Q(count(*)) :- R(x, y), R(y, z), x < z.", "Q() :- E(a, b), E(b, c), E(c, a).",
+        "Q() :- A(x), R(x, y), R(y, x), B(y).", "Q() :- A(x), R(x, y), R(y, z), R(z, x).",
+        "Q() :- R(x, y), R(y, z), R(u, v).", ".input H(protected=true) Q() :- R(x, y), H(x, z), R(z, y)."}) {
+    EXPECT_EQ(check_reduction(text), "vertex-cover") << text;
+  }
+}
+
 TEST(Witness, ProjectionsEncodeMinimumKUnion) {
   for (const char* text : {".input S(protected=true) Q(a) :- S(a, b), T(b).", "Q(a) :- R(a), S(a, b), T(b).",
                            "Q(a, c) :- R(a, b), S(b, c).", "Q(a, c) :- R(a, b), R(b, c)."}) {
     EXPECT_EQ(check_reduction(text), "minimum-k-union") << text;
+  }
+}
+
+TEST(Witness, OtherQuestionsEncodePartialVertexCover) {
+  for (const char* text :
+       {"// delprop: lose any\n// delprop: only T\nQ(a) :- S(a, b), T(b).",
+        "Q(count(*)) :- R(a, b), S(b, c), T(c, d).", "Q(a, b, c) :- E(a, b), E(b, c), E(c, a).", "Q(...) :- R(a), S(a, b), T(b), U(c, d), U(d, c).",
+        "Q(a, b, c) :- E(a, b), E(b, c), E(c, a), a < b, b < c.",
+        "Q(a, b) :- R(a), S(a, b), T(b). Q(a, b) :- U(a, b).",
+        ".input S(protected=true) Q(a, b) :- R(a), S(a, b), T(b), !S(b, a).",
+        "P(a) :- R(a), U(a).\n// delprop: keep P\nQ(a, b) :- R(a), S(a, b), T(b)."}) {
+    EXPECT_EQ(check_reduction(text), "partial-vertex-cover") << text;
   }
 }
 
@@ -150,6 +178,19 @@ TEST(Witness, ObeysTypesAndComparisons) {
       witness_of(".decl T(b: number) Q(...) :- R(a), S(a, b), T(b), b > 100.", kGraph).value();
   EXPECT_EQ(witness.tables.at(2).tuples.size(), 3U);
   for (const auto& tuple : witness.tables.at(2).tuples) EXPECT_GT(std::stoll(tuple.at(0)), 100);
+}
+
+TEST(Witness, ObeysConditionsAndGivesEachMatchAWeight) {
+  const Witness witness =
+      witness_of(
+          "Q(sum(p * (1 - d))) :- R(a, p, d), S(a, b, n), T(b, m), contains(\"green\", n), m * 2 + 1 > 9.",
+          kGraph)
+          .value();
+  for (const auto& row : witness.tables.at(0).tuples)
+    EXPECT_GT(std::stod(row.at(1)) * (1 - std::stod(row.at(2))), 0);
+  for (const auto& row : witness.tables.at(1).tuples) EXPECT_THAT(row.at(2), testing::HasSubstr("green"));
+  for (const auto& row : witness.tables.at(2).tuples) EXPECT_GT(std::stod(row.at(1)) * 2 + 1, 9);
+  check_verdict(witness.query_text, "np-hard");
 }
 
 TEST(Witness, ReadsAGraphOfOneSideForVertexCover) {

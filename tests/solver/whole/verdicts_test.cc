@@ -99,6 +99,26 @@ TEST(PolynomialVerdicts, OfRandomQueriesAreExact) {
   }
 }
 
+TEST(PolynomialVerdicts, OfEachRuleAreExact) {
+  std::mt19937 random(1);
+  for (const char* text :
+       {"Q() :- R2(x, y), R2(x, z), S1(z).",
+        ".decl R2(a: symbol, b: symbol) choice-domain a Q(x, y, z) :- R2(x, y), R2(x, z), A1(y), B1(z).",
+        "Q(x, y) :- R2(x, 0), R2(y, 1).", "Q(x) :- R1(x). Q(x) :- S2(x, y), T2(x, y).",
+        ".input P1(protected=true) Q(x, 1) :- R2(x, y), P1(y). Q(x, y) :- S2(x, y), P1(y).",
+        "Q(a, b) :- R1(a), S2(a, b), T1(b). Q(a, b) :- S2(a, b).",
+        ".input T1(protected=true) Q(a) :- S2(a, b), T1(b).",
+        ".input P2(protected=true) Q(a, b, c, z) :- R2(a, b), S2(b, c), P2(a, z).",
+        ".input P2(protected=true) Q(u, m) :- U1(u), R2(u, x), P2(x, m).",
+        ".input S1(protected=true) .input R1(cost=1) Q(a, b) :- R1(a), S1(b), a < b.",
+        "// delprop: lose any\nQ() :- R2(a, b), R2(b, c), a != c.",
+        "// delprop: lose any\nQ(h, d) :- R2(h, a), S2(h, a), T1(d).",
+        ".input S2(protected=true) Q(count(*)) :- R1(a), S2(a, b). Q(count(*)) :- R1(b), S2(a, b)."}) {
+    ASSERT_EQ(Document(text).queries().at(0).verdict(), Verdict::Ptime) << text;
+    for (int checked = 0; checked < 5;) checked += check_polynomial_route(text, random) ? 1 : 0;
+  }
+}
+
 TEST(PolynomialVerdicts, RestOnNoBrokenKeyAndKeepOutNulls) {
   const Solver broken =
       solver_for(".decl R(a: symbol, b: symbol) choice-domain a Q(y, z) :- R(x, y), R(x, z).",
