@@ -2,11 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
+#include <future>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "base/address.h"
 #include "daemon/lsp/progress.h"
+#include "daemon/lsp/question.h"
 #include "daemon/report/json.h"
 #include "daemon/report/svg.h"
 #include "daemon/report/text.h"
@@ -25,6 +29,45 @@ std::string chosen_query(const Document& document, const Json& argument) {
   return document.queries().size() == 1 ? document.queries().front().name : "";
 }
 
+/// Each stands on the first line that its first fix would change.
+std::vector<Diagnostic> fixable_notices(const Json& notices, const Document& document) {
+  const Positions places(document, PositionEncoding::Utf32);
+  const auto offset = [&](const Json& line, const Json& column) {
+    return places.offset({line.get<std::uint32_t>() - 1, column.get<std::uint32_t>() - 1});
+  };
+  std::vector<Diagnostic> diagnostics;
+  for (const Json& notice : notices) {
+    const auto is_shown = [&](const Diagnostic& other) { return notice.at("message") == other.message; };
+    if (!notice.contains("fixes") || std::ranges::any_of(document.diagnostics(), is_shown)) continue;
+    Diagnostic diagnostic{Severity::Warning, notice.at("code"), notice.at("message")};
+    for (const Json& fix : notice["fixes"]) {
+      diagnostic.fixes.push_back({fix.at("title")});
+      for (const Json& edit : fix.at("edits")) {
+        const Span span{offset(edit.at("line"), edit.at("column")),
+                        offset(edit.at("end_line"), edit.at("end_column"))};
+        diagnostic.fixes.back().edits.push_back({span, edit.at("text")});
+      }
+    }
+    const LineIndex& lines = document.lines();
+    diagnostic.span = lines.line_span(lines.position(diagnostic.fixes.at(0).edits.at(0).span.begin).line);
+    diagnostics.push_back(std::move(diagnostic));
+  }
+  return diagnostics;
+}
+
+bool names_a_server(const Document& document, const std::string& database) {
+  const auto is_server = [](const auto& option) { return is_address(option.value); };
+  const auto in_input = [&](const Input& input) { return std::ranges::any_of(input.options, is_server); };
+  const auto in_relation = [&](const Relation& relation) {
+    return std::ranges::any_of(relation.inputs, in_input);
+  };
+  const auto in_comment = [&](const QueryEntry& entry) {
+    return std::ranges::any_of(entry.settings, is_server);
+  };
+  return is_address(database) || std::ranges::any_of(document.relations(), in_relation) ||
+         std::ranges::any_of(document.queries(), in_comment);
+}
+
 Json explanation_json(const Explanation& explanation) {
   std::ostringstream text;
   write_explain_json(text, explanation.query, explanation.classification);
@@ -37,7 +80,8 @@ Json explanation_json(const Explanation& explanation) {
 }  // namespace
 
 Json Commands::names() {
-  return {"delprop.queries", "delprop.explain", "delprop.solve", "delprop.curve", "delprop.show"};
+  return {"delprop.queries", "delprop.explain", "delprop.solve", "delprop.curve",
+          "delprop.show",    "delprop.stop",    "delprop.row",   "delprop.writeQuestion"};
 }
 
 void Commands::execute(const Json& params, const rpc::Reply& reply) {
@@ -48,15 +92,26 @@ void Commands::execute(const Json& params, const rpc::Reply& reply) {
   }
   const Json& argument = params.at("arguments").at(0);
   const Json token = params.value("workDoneToken", Json());
+  OpenDocument& open = workspace_.at(argument.at("uri"));
+  schemas_.opt_in(open);
   if (command == "delprop.queries") {
-    reply.result(list_queries(argument));
+    schemas_.when_ready(open, [=, this] { reply.guard([&] { reply.result(list_queries(argument)); }); });
+  } else if (command == "delprop.writeQuestion") {
+    reply.result(question_edits(argument));
+  } else if (command == "delprop.stop") {
+    pool_.stop(open.uri, argument.value("query", ""));
+    reply.result(nullptr);
   } else if (command == "delprop.explain") {
-    reply.result(explanation_json(explanation(argument)));
+    explain_then(argument, reply,
+                 [reply](const Explanation& chosen) { reply.result(explanation_json(chosen)); });
   } else if (command == "delprop.show") {
     show(argument, token, reply);
   } else {
-    start_job(command == "delprop.solve" ? "solve" : "curve", argument, token, reply,
-              [reply](std::string_view json) { reply.result_text(json); });
+    start_job(command.substr(command.find('.') + 1), argument, token, reply,
+              [this, reply, uri = open.uri, version = open.version](std::string_view json) {
+                reply.result_text(json);
+                keep_fixes(uri, version, json);
+              });
   }
 }
 
@@ -71,7 +126,13 @@ Json Commands::list_queries(const Json& argument) {
   for (const QueryEntry& entry : open.document.queries()) {
     Json rules;
     for (const Span rule : entry.rules) rules.push_back(positions.range(rule));
+    Json relations = Json::array();
+    for (std::size_t id = 0; entry.query && id < entry.query->relations.size(); ++id) {
+      relations.push_back(entry.query->relations[id].name);
+    }
     queries.push_back({{"name", entry.name},
+                       {"relations", relations},
+                       {"question", question_json(entry)},
                        {"verdict", verdict_name(entry.verdict())},
                        {"reason", entry.classification.reason},
                        {"range", rules.front()},
@@ -81,16 +142,78 @@ Json Commands::list_queries(const Json& argument) {
   return queries;
 }
 
-Explanation Commands::explanation(const Json& argument) {
+Json Commands::question_edits(const Json& argument) {
   const OpenDocument& open = workspace_.at(argument.at("uri"));
-  try {
-    Request request = worker::request_of(argument);
-    request.file = workspace_.source(open);
-    request.data_folder = workspace_.data_folder(open);
-    return explain(request);
-  } catch (const JobError& error) {
-    throw placed_error(open.uri, worker::failure_of(error));
+  const std::string name = chosen_query(open.document, argument);
+  const QueryEntry* entry = open.document.find_query(name);
+  if (entry == nullptr) worker::refuse_field("query", name, "the name of a query of the document");
+  return {{"edits", workspace_.positions(open).edits(write_question(open.document, *entry, argument))}};
+}
+
+Json Commands::completed(Json argument) {
+  const OpenDocument& open = workspace_.at(argument.at("uri"));
+  const Settings& settings = workspace_.settings;
+  const std::string name = chosen_query(open.document, argument);
+  const QueryEntry* entry = open.document.find_query(name);
+  const auto lacks = [&](const char* field, const char* comment) {
+    return worker::field(argument, field) == nullptr &&
+           (entry == nullptr || last_setting(entry->settings, comment) == nullptr);
+  };
+  argument["query"] = name;
+  argument["language"] = open.document.language() == Language::Sql ? "sql" : "datalog";
+  if (settings.time_limit && lacks("timeLimit", "time-limit")) argument["timeLimit"] = *settings.time_limit;
+  if (settings.memory_limit && lacks("memoryLimit", "")) argument["memoryLimit"] = *settings.memory_limit;
+  if (!settings.database.empty() && lacks("database", "database"))
+    argument["database"] = workspace_.database(open);
+  if (!settings.trusted && names_a_server(open.document, worker::request_of(argument).database)) {
+    throw rpc::Error(ErrorCode::RequestFailed,
+                     "this workspace is not trusted, so delprop connects to no server");
   }
+  return argument;
+}
+
+void Commands::explain_then(const Json& argument, const rpc::Reply& reply,
+                            const std::function<void(const Explanation&)>& proceed) {
+  const OpenDocument& open = workspace_.at(argument.at("uri"));
+  Request request = worker::request_of(completed(argument));
+  request.file = workspace_.source(open);
+  request.data_folder = workspace_.data_folder(open);
+  const auto job =
+      std::make_shared<std::packaged_task<Explanation()>>([request] { return explain(request); });
+  const auto finish = [=, this, uri = open.uri, result = job->get_future().share()] {
+    reply.guard([&] {
+      try {
+        proceed(result.get());
+      } catch (const JobError& error) {
+        throw placed_error(uri, worker::failure_of(error));
+      }
+    });
+  };
+  if (open.document.language() != Language::Sql) {
+    (*job)();
+    return finish();
+  }
+  // SQL has a tree only once its database has answered.
+  const auto place = explaining_.emplace(explaining_.end());
+  *place = loop_.in_background([job](const std::stop_token&) { (*job)(); },
+                               [this, place, finish] {
+                                 finish();
+                                 explaining_.erase(place);
+                               });
+}
+
+/// Warnings that only the data could show become diagnostics, so that their cures are quick fixes.
+void Commands::keep_fixes(const std::string& uri, std::int64_t version, std::string_view result) {
+  OpenDocument* open = workspace_.find(uri);
+  if (open == nullptr || open->version != version) return;
+  // The notices come before the deletions, which may be millions.
+  const std::size_t rest = result.find("\"deletions\":");
+  if (rest == std::string_view::npos) return;
+  const Json head = Json::parse(std::string(result.substr(0, rest)) + "\"deletions\":[]}", nullptr, false);
+  endpoint_.log_faults("placing the warnings of a solve", [&] {
+    open->of_last_solve = fixable_notices(descend(head, {"notices"}), open->document);
+    publish_(*open);
+  });
 }
 
 void Commands::show(const Json& argument, const Json& token, const rpc::Reply& reply) {
@@ -98,15 +221,19 @@ void Commands::show(const Json& argument, const Json& token, const rpc::Reply& r
   const bool has_goal = view == "solve" && worker::field(argument, "k") != nullptr;
   if (view == "curve" || has_goal) return show_job(argument, token, reply);
   if (view != "solve" && view != "explain") worker::refuse_field("view", view, "solve, explain or curve");
-  const Explanation chosen = explanation(argument);
-  if (view == "explain") {
-    viewer_.show(workspace_.client, view, explain_text(chosen.query, chosen.classification));
-    return reply.result(nullptr);
-  }
+  explain_then(argument, reply, [=, this](const Explanation& chosen) {
+    if (argument["view"] == "solve") return ask_for_k(argument, chosen.query.name, token, reply);
+    viewer_.show(workspace_.client, "explain", explain_text(chosen.query, chosen.classification));
+    reply.result(nullptr);
+  });
+}
+
+void Commands::ask_for_k(const Json& argument, const std::string& query, const Json& token,
+                         const rpc::Reply& reply) {
   Json choices;
   for (const char* k : {"1", "10%", "25%", "50%", "75%", "90%", "all"}) choices.emplace_back()["title"] = k;
   const Json question{{"type", MessageType::Info},
-                      {"message", fmt::format("How many answers should {} lose?", chosen.query.name)},
+                      {"message", fmt::format("How many answers should {} lose?", query)},
                       {"actions", choices}};
   endpoint_.request("window/showMessageRequest", question, [=, this](const Json* choice) {
     if (choice == nullptr || choice->is_null()) return reply.result(nullptr);
@@ -134,14 +261,8 @@ void Commands::show_job(const Json& argument, const Json& token, const rpc::Repl
 void Commands::start_job(const std::string& command, Json argument, Json token, const rpc::Reply& reply,
                          OnResult on_result) {
   const OpenDocument& open = workspace_.at(argument.at("uri"));
-  const std::string query = chosen_query(open.document, argument);
-  const Settings& settings = workspace_.settings;
-  argument["query"] = query;
-  if (settings.time_limit && !worker::field(argument, "timeLimit"))
-    argument["timeLimit"] = *settings.time_limit;
-  if (settings.memory_limit && !worker::field(argument, "memoryLimit")) {
-    argument["memoryLimit"] = *settings.memory_limit;
-  }
+  argument = completed(std::move(argument));
+  const std::string query = argument["query"];
   QueryFile source = workspace_.source(open);
   const Json request{
       {"command", command},  {"argument", argument}, {"text", std::move(source.text)},
@@ -151,8 +272,12 @@ void Commands::start_job(const std::string& command, Json argument, Json token, 
   if (create) token = fmt::format("delprop/{}", ++created_tokens_);
   std::erase_if(by_progress_token_, [](const auto& entry) { return !entry.second.pending(); });
   if (!token.is_null()) by_progress_token_.insert_or_assign(rpc::to_text(token), rpc::Reply::Weak(reply));
-  const auto progress = std::make_shared<WorkProgress>(
-      endpoint_, token, (command == "solve" ? "Solving " : "Curve of ") + query, create);
+  const auto progress = std::make_shared<WorkProgress>(endpoint_, token,
+                                                       (command == "solve" ? "Solving "
+                                                        : command == "row" ? "A row of "
+                                                                           : "Curve of ") +
+                                                           query,
+                                                       create);
 
   const auto finish = [=](const std::function<void()>& answer) {
     progress->end();

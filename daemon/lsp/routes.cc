@@ -31,6 +31,12 @@ Feature feature_for(std::string_view method) {
   return found == features.end() ? nullptr : found->second;
 }
 
+bool is_offered(std::string_view method, const OpenDocument& open) {
+  if (open.document.language() != Language::Sql || method == "textDocument/completion") return true;
+  return open.is_ours() && (method == "textDocument/hover" || method == "textDocument/codeLens" ||
+                            method == "textDocument/codeAction" || method == "textDocument/inlayHint");
+}
+
 Json server_capabilities(const Client& client) {
   Json capabilities = Json::parse(R"({
     "textDocumentSync": {"openClose": true, "change": 2, "save": true},

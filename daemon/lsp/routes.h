@@ -11,6 +11,8 @@ using Feature = Json (*)(DocumentRequest&);
 
 /// Null for any other method.
 Feature feature_for(std::string_view method);
+/// A SQL document gets only what the user's other SQL tools cannot give.
+bool is_offered(std::string_view method, const OpenDocument& open);
 
 Json server_capabilities(const Client& client);
 

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/address.h"
 #include "daemon/lsp/process.h"
 #include "daemon/lsp/routes.h"
 #include "daemon/lsp/workspace/changes.h"
@@ -37,7 +38,8 @@ Server::Server(rpc::EventLoop& loop, Settings defaults, Hooks hooks)
                  std::bind_front(&Server::handle_notification, this)},
                 std::move(hooks.write)),
       workspace_{.settings = defaults_},
-      commands_(loop, endpoint_, workspace_) {}
+      schemas_(loop, workspace_, std::bind_front(&Server::show_news, this)),
+      commands_(loop, endpoint_, workspace_, schemas_, std::bind_front(&Server::publish, this)) {}
 
 void Server::receive(std::string_view bytes) {
   endpoint_.receive(bytes);
@@ -46,6 +48,7 @@ void Server::receive(std::string_view bytes) {
 void Server::stop() {
   stopped_ = true;
   publishing_ = watching_ = nullptr;
+  for (auto& [key, open] : workspace_.documents) open.sql.fetching = nullptr;
   endpoint_.cancel_all();
 }
 
@@ -59,8 +62,16 @@ void Server::handle_request(const std::string& method, const Json& params, const
   if (!initialized_) throw rpc::Error(ServerNotInitialized, "send initialize first");
   publish_edited();
   if (const Feature feature = feature_for(method)) {
-    DocumentRequest request(workspace_, params);
-    reply.result(feature(request));
+    OpenDocument& open = workspace_.at(params.at("textDocument").at("uri"));
+    if (!is_offered(method, open)) return reply.result(nullptr);
+    const auto answer = [this, feature, params, reply] {
+      reply.guard([&] {
+        DocumentRequest request(workspace_, params);
+        reply.result(feature(request));
+      });
+    };
+    // A server may take any time to answer, and a request is then better served from what is known.
+    schemas_.update(open) && is_address(open.sql.location) ? answer() : schemas_.when_ready(open, answer);
   } else if (method == "workspace/executeCommand") {
     commands_.execute(params, reply);
   } else if (method == "workspace/symbol") {
@@ -138,7 +149,10 @@ void Server::configure(const Json& settings) {
   if (before.code_lens != workspace_.settings.code_lens && workspace_.client.refreshes_lenses) {
     endpoint_.request("workspace/codeLens/refresh", nullptr);
   }
-  for (auto& [key, open] : workspace_.documents) publish(open);
+  for (auto& [key, open] : workspace_.documents) {
+    if (before.trusted != workspace_.settings.trusted || open.sql.is_withheld) open.sql.location.clear();
+    publish(open);
+  }
 }
 
 void Server::ask_for_configuration() {
@@ -153,7 +167,11 @@ void Server::ask_for_configuration() {
 
 void Server::open_document(const Json& params) {
   const Json& item = params.at("textDocument");
-  OpenDocument& open = workspace_.open(item.at("uri"), version_of(item, 0), item.at("text"));
+  const std::string uri = item.at("uri");
+  const Json id = item.value("languageId", Json());
+  const bool is_sql = id == "sql" || (id != "datalog" && uri.ends_with(".sql"));
+  OpenDocument& open =
+      workspace_.open(uri, version_of(item, 0), item.at("text"), is_sql ? Language::Sql : Language::Datalog);
   open.edited = true;
   publish(open);
 }
@@ -166,6 +184,7 @@ void Server::change_document(const Json& params) {
                 open.document);
   open.version = version_of(item, open.version + 1);
   open.edited = true;
+  open.of_last_solve.clear();
   // Edits that have already arrived go first, so a burst of them is analysed once.
   if (!publishing_) publishing_ = loop_.after({}, [this] { publish_edited(); });
 }
@@ -178,14 +197,28 @@ void Server::close_document(const Json& params) {
 }
 
 void Server::publish(OpenDocument& open) {
-  const bool edited = std::exchange(open.edited, false);
   endpoint_.log_faults("analysing " + open.uri, [&] {
-    const auto on_data = open.data_checks.run(open.document, workspace_.data_folder(open)).diagnostics;
+    // Files are quick to describe, so the verdicts need not flicker meanwhile.
+    if (open.is_ours() && schemas_.update(open) && !is_address(open.sql.location)) return;
+    const bool edited = std::exchange(open.edited, false);
+    auto on_data = open.data_checks.run(open.document, workspace_.data_folder(open)).diagnostics;
+    on_data.insert(on_data.end(), open.of_last_solve.begin(), open.of_last_solve.end());
+    if (open.is_ours() && !open.sql.failure.empty()) {
+      on_data.push_back({open.sql.is_withheld ? Severity::Information : Severity::Warning, "database",
+                         open.sql.failure, open.document.lines().line_span(0)});
+    }
     const std::size_t hash = hash_of(on_data);
     if (std::exchange(open.published_data, hash) == hash && !edited) return;
     endpoint_.notify_text("textDocument/publishDiagnostics",
                           diagnostics_params(open, workspace_.positions(open), on_data));
   });
+}
+
+void Server::show_news(OpenDocument& open) {
+  open.edited = true;
+  publish(open);
+  if (workspace_.client.refreshes_hints) endpoint_.request("workspace/inlayHint/refresh", nullptr);
+  if (workspace_.client.refreshes_lenses) endpoint_.request("workspace/codeLens/refresh", nullptr);
 }
 
 void Server::publish_edited() {
@@ -197,7 +230,7 @@ void Server::publish_edited() {
 
 void Server::check_files() {
   for (auto& [key, open] : workspace_.documents) {
-    if (open.data_checks.forget_changed_files()) publish(open);
+    if (open.data_checks.forget_changed_files() || Schemas::forget_if_changed(open)) publish(open);
   }
 }
 

@@ -45,6 +45,7 @@ class Server {
   /// After an edit always; otherwise only if the warnings on data files are no longer those published.
   void publish(OpenDocument& open);
   void publish_edited();
+  void show_news(OpenDocument& open);
   void check_files();
   void keep_watch();
 
@@ -53,6 +54,7 @@ class Server {
   std::function<void()> on_exit_;
   rpc::Endpoint endpoint_;
   Workspace workspace_;
+  Schemas schemas_;
   Commands commands_;
   SymbolSearch symbols_;
   rpc::Subscription publishing_;

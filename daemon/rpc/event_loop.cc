@@ -11,6 +11,7 @@
 #include <csignal>
 #include <deque>
 #include <map>
+#include <thread>
 #include <tuple>
 #include <utility>
 
@@ -218,6 +219,23 @@ Subscription EventLoop::after(std::chrono::milliseconds delay, std::function<voi
   auto timer = std::make_shared<asio::steady_timer>(state_->context, delay);
   timer->async_wait(while_alive(timer, [callback = std::move(callback)](auto&, Failure) { callback(); }));
   return timer;
+}
+
+Subscription EventLoop::in_background(std::function<void(std::stop_token)> work,
+                                      std::function<void()> on_done) {
+  // The thread closes its end when it is done, so it never touches the loop, which it may outlive.
+  std::array<int, 2> ends{};
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
+    throw std::system_error(errno, std::generic_category(), "socketpair");
+  }
+  Descriptor theirs(ends[1]);
+  const std::shared_ptr<Stream> ours = open(Descriptor(ends[0]));
+  ours->read([](std::string_view) {}, std::move(on_done));
+  std::stop_source stop;
+  std::thread([work = std::move(work), token = stop.get_token(), end = std::move(theirs)] {
+    work(token);
+  }).detach();
+  return {ours.get(), [ours, stop](void*) mutable { stop.request_stop(); }};
 }
 
 Subscription EventLoop::on_signal(const std::vector<int>& signals, std::function<void()> callback) {

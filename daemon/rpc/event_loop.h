@@ -5,6 +5,7 @@
 #include <chrono>
 #include <functional>
 #include <memory>
+#include <stop_token>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -40,6 +41,10 @@ class EventLoop {
 
   /// With no delay, runs after the events that are already waiting.
   [[nodiscard]] Subscription after(std::chrono::milliseconds delay, std::function<void()> callback);
+  /// Runs `work` on a thread of its own, and then calls back here. Dropping the subscription asks the work to
+  /// stop but does not wait, so the work must own all that it uses, and throw nothing.
+  [[nodiscard]] Subscription in_background(std::function<void(std::stop_token)> work,
+                                           std::function<void()> on_done);
   [[nodiscard]] Subscription on_signal(const std::vector<int>& signals, std::function<void()> callback);
   [[nodiscard]] Subscription on_connection(Descriptor listener, std::function<void(Descriptor)> callback);
   /// The subscription owns the child: dropping it kills the process. The status is that of waitpid.

@@ -17,6 +17,13 @@ namespace {
 
 constexpr std::size_t kMaxActions = 100;
 
+const QueryEntry* query_under(const Document& document, std::uint32_t offset) {
+  if (document.language() != Language::Sql) return editor::query_at(document, offset);
+  const auto holds = [&](const QueryEntry& entry) { return editor::touches(entry.rules.front(), offset); };
+  const auto found = std::ranges::find_if(document.queries(), holds);
+  return found == document.queries().end() ? nullptr : &*found;
+}
+
 class ActionList {
  public:
   explicit ActionList(DocumentRequest& request)
@@ -25,7 +32,7 @@ class ActionList {
   Json build() && {
     add_diagnostic_fixes();
     add_declarations();
-    if (const QueryEntry* entry = editor::query_at(document_, selection_.begin)) {
+    if (const QueryEntry* entry = query_under(document_, selection_.begin)) {
       add_tractable_edits(*entry);
       add_commands(*entry);
     }
@@ -55,12 +62,14 @@ class ActionList {
     const LineIndex& lines = document_.lines();
     const Span selected{lines.line_span(lines.position(selection_.begin).line).begin,
                         lines.line_span(lines.position(selection_.end).line).end};
-    for (const Diagnostic& diagnostic : document_.diagnostics()) {
-      if (diagnostic.span.end < selected.begin || diagnostic.span.begin > selected.end) continue;
+    const auto add = [&](const Diagnostic& diagnostic) {
+      if (diagnostic.span.end < selected.begin || diagnostic.span.begin > selected.end) return;
       const bool is_fault = diagnostic.severity <= Severity::Warning && diagnostic.code != "np-hard";
       for (const Fix& fix : diagnostic.fixes)
         add_fix(fix, &diagnostic, is_fault && diagnostic.fixes.size() == 1);
-    }
+    };
+    std::ranges::for_each(document_.diagnostics(), add);
+    std::ranges::for_each(request_.open.of_last_solve, add);
   }
 
   /// For the undeclared relation at the cursor, or those of the `.input` there.
@@ -89,7 +98,8 @@ class ActionList {
   }
 
   void add_tractable_edits(const QueryEntry& entry) {
-    if (entry.verdict() != Verdict::NpHard || !wants("quickfix")) return;
+    if (entry.verdict() != Verdict::NpHard || document_.language() == Language::Sql || !wants("quickfix"))
+      return;
     const auto& diagnostics = document_.diagnostics();
     const auto verdict = std::ranges::find_if(
         diagnostics, [&](const Diagnostic& d) { return d.span == entry.head && d.code == "np-hard"; });

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "analysis/editor/signature.h"
+#include "analysis/sql/completion.h"
 #include "daemon/lsp/features/features.h"
 #include "data/load/preview.h"
 
@@ -57,6 +58,20 @@ std::vector<std::string> folder_entries(const std::filesystem::path& folder) {
   return names;
 }
 
+editor::Completions complete_sql(const DocumentRequest& request) {
+  const auto [replaced, items] =
+      sql::complete(request.document.text(), request.offset(), request.document.schema());
+  editor::Completions found{replaced};
+  for (const sql::Suggestion& item : items) {
+    using enum editor::CompletionKind;
+    found.items.push_back({.label = item.label,
+                           .kind = item.is_column ? Column : Relation,
+                           .detail = item.detail,
+                           .text = item.text});
+  }
+  return found;
+}
+
 }  // namespace
 
 Json completion(DocumentRequest& request) {
@@ -65,7 +80,9 @@ Json completion(DocumentRequest& request) {
       .list_folder = [&](const std::string& inner) { return folder_entries(folder / inner); },
       .read_header =
           [&](const Relation& relation) { return preview_inputs(relation, folder).front().header; }};
-  const auto [replaced, found] = editor::complete(request.document, request.offset(), data);
+  const auto [replaced, found] = request.document.language() == Language::Sql
+                                     ? complete_sql(request)
+                                     : editor::complete(request.document, request.offset(), data);
   const Range range = request.positions.range(replaced);
 
   Json items = Json::array();

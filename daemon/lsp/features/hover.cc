@@ -5,6 +5,8 @@
 #include <nlohmann/json.hpp>
 #include <ranges>
 
+#include "analysis/editor/cursor.h"
+#include "analysis/sql/completion.h"
 #include "base/phrases.h"
 #include "daemon/lsp/features/features.h"
 #include "daemon/lsp/workspace/markup.h"
@@ -16,6 +18,7 @@ namespace delprop::lsp {
 namespace {
 
 constexpr std::size_t kShownRows = 5;
+constexpr std::size_t kCountedInAFile = 100;
 constexpr std::size_t kShownInputs = 4;
 
 class HoverWriter {
@@ -49,7 +52,7 @@ class HoverWriter {
     if (hover.stored == nullptr) return;
     Relation relation = *hover.stored;
     if (relation.inputs.size() > kShownInputs) relation.inputs.resize(kShownInputs);
-    for (const Preview& preview : preview_inputs(relation, folder_, kShownRows)) {
+    for (const Preview& preview : preview_inputs(relation, folder_, kCountedInAFile)) {
       show_file(relation, preview);
     }
     if (relation.facts) show_facts(relation);
@@ -71,7 +74,44 @@ class HoverWriter {
     markup_.paragraph(hover.meaning);
   }
 
+  void operator()(const TableSchema& table) {
+    std::vector<std::vector<std::string>> rows(1);
+    std::vector<std::string> columns;
+    for (const ColumnSchema& column : table.columns) {
+      rows[0].push_back(column.name);
+      columns.push_back(column.name + (column.declared_type.empty() ? "" : " ") + column.declared_type);
+    }
+    markup_.code(fmt::format("{}({})", table.name.back(), comma_list(columns)), "sql");
+    show_keys(table);
+    const auto sample = request_.open.sql.samples.find(table.name);
+    if (sample == request_.open.sql.samples.end()) return;
+    const std::size_t size = sample->second.size;
+    markup_.paragraph(fmt::format("{}{}.", size < kMostCountedRows ? "" : "At least ", counted(size, "row")));
+    rows.insert(rows.end(), sample->second.rows.begin(), sample->second.rows.end());
+    if (size > 0) markup_.table(rows);
+  }
+
  private:
+  void show_keys(const TableSchema& table) {
+    for (const std::vector<std::uint32_t>& key : table.keys) {
+      std::vector<std::string> names;
+      names.reserve(key.size());
+      for (const std::uint32_t column : key) names.push_back(table.columns[column].name);
+      markup_.paragraph("Key: " + comma_list(names) + ".");
+    }
+  }
+
+  /// A preview reads only the top of a file, so the rows of a large one are not counted.
+  static std::string size_of(const Preview& preview) {
+    constexpr std::uint64_t kReadWhole = 16'000;
+    const bool is_whole =
+        preview.rows.size() < kCountedInAFile &&
+        (preview.schema || (preview.bytes < kReadWhole && preview.file.extension() != ".gz"));
+    if (is_whole) return counted(preview.rows.size(), "row");
+    return preview.schema ? "at least " + counted(preview.rows.size(), "row")
+                          : counted(preview.bytes, "byte");
+  }
+
   void list_errors(const QueryEntry& entry) {
     markup_.heading(entry.name + " cannot be judged yet");
     const std::vector<Diagnostic> errors = request_.document.errors_for(entry);
@@ -108,8 +148,9 @@ class HoverWriter {
     if (preview.exists) {
       const std::string name = preview.file.lexically_proximate(folder_);
       markup_.paragraph(preview.rows.empty() ? "No rows were read from " + name + "."
-                                             : "First rows of " + name + ":");
+                                             : fmt::format("{}, {}. First rows:", name, size_of(preview)));
     }
+    if (preview.schema) show_keys(*preview.schema);
     const auto taken = [&](const std::vector<std::string>& row) {
       if (preview.columns.empty()) return row;
       std::vector<std::string> cells;
@@ -120,7 +161,7 @@ class HoverWriter {
     };
     if (!preview.rows.empty() && !preview.rows.front().empty()) {
       std::vector<std::vector<std::string>> table{taken(preview.header)};
-      for (const auto& row : preview.rows) table.push_back(taken(row));
+      for (const auto& row : preview.rows | std::views::take(kShownRows)) table.push_back(taken(row));
       table[0].resize(table[1].size());
       for (std::size_t i = 0; i < table[0].size(); ++i) {
         // While a column is missing, the table shows the file's own.
@@ -151,9 +192,25 @@ class HoverWriter {
   Markup markup_;
 };
 
+Json hover_in_sql(DocumentRequest& request) {
+  HoverWriter writer(request);
+  const Document& document = request.document;
+  if (const auto named = sql::table_at(document.text(), request.offset(), document.schema())) {
+    writer(*named->table);
+    return {{"contents", writer.content()}, {"range", request.positions.range(named->span)}};
+  }
+  for (const QueryEntry& entry : document.queries()) {
+    if (!editor::touches(entry.head, request.offset())) continue;
+    writer(editor::QueryHover{.entry = &entry});
+    return {{"contents", writer.content()}, {"range", request.positions.range(entry.head)}};
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 Json hover(DocumentRequest& request) {
+  if (request.document.language() == Language::Sql) return hover_in_sql(request);
   const auto found = editor::hover_at(request.document, request.offset());
   if (!found) return nullptr;
   HoverWriter writer(request);

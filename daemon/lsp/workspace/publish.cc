@@ -54,7 +54,8 @@ class DiagnosticWriter {
 std::string diagnostics_params(const OpenDocument& open, Positions positions,
                                const std::vector<Diagnostic>& on_data) {
   constexpr std::size_t kUsualBytes = 1024;
-  const std::vector<Diagnostic>& own = open.document.diagnostics();
+  const std::vector<Diagnostic> none;
+  const std::vector<Diagnostic>& own = open.is_ours() ? open.document.diagnostics() : none;
   DiagnosticWriter writer(open, positions);
   std::string out =
       fmt::format(R"({{"uri":{},"version":{},"diagnostics":[)", writer.quoted_uri(), open.version);

@@ -19,10 +19,12 @@ void update_setting(const std::string& name, const Json& value, const Settings& 
     settings.inlay_hints = switch_of(name, value);
   } else if (name == "codeLens") {
     settings.code_lens = switch_of(name, value);
-  } else if (name == "dataFolder") {
+  } else if (name == "trusted") {
+    settings.trusted = switch_of(name, value);
+  } else if (name == "dataFolder" || name == "database") {
     if (!value.is_null() && !value.is_string()) worker::refuse_field(name, value, "a path");
-    const std::string folder = value.is_null() ? "" : value.get<std::string>();
-    settings.data_folder = folder.empty() ? defaults.data_folder : folder;
+    const auto place = name == "database" ? &Settings::database : &Settings::data_folder;
+    settings.*place = value.is_null() || value == "" ? defaults.*place : value.get<std::string>();
   } else if (name == "timeLimit") {
     const auto seconds = worker::time_limit_of(value);
     settings.time_limit = seconds ? seconds : defaults.time_limit;

@@ -13,6 +13,8 @@ struct Settings {
   bool inlay_hints = true;
   bool code_lens = true;
   std::string data_folder;
+  std::string database;
+  bool trusted = true;
   std::optional<double> time_limit;
   std::optional<std::uint64_t> memory_limit;
 

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -11,9 +13,31 @@
 #include "daemon/lsp/workspace/data_checks.h"
 #include "daemon/lsp/workspace/positions.h"
 #include "daemon/lsp/workspace/settings.h"
+#include "daemon/rpc/event_loop.h"
 #include "engine/request.h"
 
 namespace delprop::lsp {
+
+/// A hover tells the size of a table only up to here, since counting can take any time.
+inline constexpr std::size_t kMostCountedRows = 10'000;
+
+struct TableSample {
+  std::vector<std::vector<std::string>> rows;
+  std::size_t size = 0;
+};
+
+struct SqlState {
+  bool opted_in = false;  ///< By a command.
+  std::string allowed;    ///< A server that the file names, and that a command has let it reach.
+  std::string location;   ///< Of the database that the rest is about.
+  std::vector<std::function<void()>> waiting;
+  rpc::Subscription fetching;
+  bool is_fetched = false;
+  std::string failure;       ///< Why there is no schema.
+  bool is_withheld = false;  ///< The failure is only that delprop did not try.
+  std::map<TableName, TableSample> samples;
+  std::vector<std::pair<std::string, FileStamp>> files;
+};
 
 struct OpenDocument {
   std::string uri;   ///< As the client spelled it.
@@ -21,8 +45,13 @@ struct OpenDocument {
   std::int64_t version = 0;
   Document document;
   DataChecks data_checks;
-  bool edited = false;             ///< Since its diagnostics were last published.
-  std::size_t published_data = 0;  ///< A hash of the warnings on data files among those.
+  bool edited = false;                    ///< Since its diagnostics were last published.
+  std::size_t published_data = 0;         ///< A hash of the warnings on data files among those.
+  std::vector<Diagnostic> of_last_solve;  ///< Its warnings that have a quick fix; an edit drops them.
+  SqlState sql;
+
+  /// A SQL file is left to the user's other tools until a comment or a command opts it in.
+  bool is_ours() const { return document.language() != Language::Sql || sql.opted_in || document.opts_in(); }
 };
 
 struct Workspace {
@@ -31,7 +60,7 @@ struct Workspace {
   std::vector<std::string> folders;
   std::map<std::string, OpenDocument> documents;  ///< By path, so that any spelling finds one; else by URI.
 
-  OpenDocument& open(const std::string& uri, std::int64_t version, std::string text);
+  OpenDocument& open(const std::string& uri, std::int64_t version, std::string text, Language language);
   void close(const std::string& uri);
   /// Null if it is not open.
   OpenDocument* find(const std::string& uri);
@@ -41,8 +70,14 @@ struct Workspace {
   Positions positions(const OpenDocument& open) const { return {open.document, client.encoding}; }
   /// Where the document's paths to data start.
   std::string data_folder(const OpenDocument& open) const;
+  /// What a comment of the document names, else the setting; a path is made absolute. May be empty.
+  std::string database(const OpenDocument& open) const;
   /// The editor's text as a job takes it.
   QueryFile source(const OpenDocument& open) const;
+
+ private:
+  /// Where a relative path in the settings starts.
+  std::filesystem::path root_of(const OpenDocument& open) const;
 };
 
 }  // namespace delprop::lsp

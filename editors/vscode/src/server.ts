@@ -3,6 +3,7 @@ import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import {
   DidChangeConfigurationNotification,
+  DocumentFormattingRequest,
   ErrorCodes,
   ExecuteCommandRequest,
   LanguageClient,
@@ -151,6 +152,10 @@ export class Server {
     client.onDidChangeState(({ newState }) => {
       if (client === this.client) this.stateChanged.fire(states[newState]);
     });
+    // Or VS Code would count delprop among the formatters of SQL, and ask the user to choose.
+    const formatting = client.getFeature(DocumentFormattingRequest.method);
+    const register = formatting.register.bind(formatting);
+    formatting.register = ({ id }) => register({ id, registerOptions: { documentSelector: [{ language: "datalog" }] } });
     return client;
   }
 }

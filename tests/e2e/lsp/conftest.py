@@ -47,14 +47,14 @@ class Buffer:
 
 @pytest.fixture
 def edit(launch, files):
-    """Opens an unsaved q.dl beside the given files, in a new server. A ^ in the text marks the cursor."""
+    """Opens an unsaved query file beside the given files, in a new server. A ^ in the text marks the cursor."""
 
-    def open_buffer(marked, data=None, capabilities=None, **options):
-        folder = files({"q.dl": "", **(data or {})})
+    def open_buffer(marked, data=None, capabilities=None, name="q.dl", **options):
+        folder = files({name: "", **(data or {})})
         text = marked.replace("^", "")
         client = launch()
         client.initialize(capabilities, rootUri=folder.as_uri(), initializationOptions=options)
-        uri = (folder / "q.dl").as_uri()
+        uri = (folder / name).as_uri()
         return Buffer(
             client, folder, uri, text, position(text, max(0, marked.find("^"))), client.open(uri, text)
         )

@@ -156,7 +156,12 @@ class Client:
         return self.wait(wanted)["params"]["diagnostics"]
 
     def open(self, uri: str, text: str) -> Any:
-        item = {"uri": uri, "languageId": "datalog", "version": 1, "text": text}
+        item = {
+            "uri": uri,
+            "languageId": "sql" if uri.endswith(".sql") else "datalog",
+            "version": 1,
+            "text": text,
+        }
         self.notify("textDocument/didOpen", {"textDocument": item})
         return self.diagnostics(uri, 1)
 

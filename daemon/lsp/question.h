@@ -1,0 +1,16 @@
+// Between a query's `delprop:` comments and the fields of a command.
+#pragma once
+
+#include <vector>
+
+#include "analysis/document.h"
+#include "daemon/lsp/workspace/protocol.h"
+
+namespace delprop::lsp {
+
+/// Only the fields that a comment gives.
+Json question_json(const QueryEntry& entry);
+/// Makes the comments say exactly the argument's fields. Throws rpc::Error if one is malformed.
+std::vector<TextEdit> write_question(const Document& document, const QueryEntry& entry, const Json& argument);
+
+}  // namespace delprop::lsp

@@ -1,0 +1,35 @@
+// What the SQL documents know of their databases. It is fetched off the event loop, so that a slow or broken
+// connection never holds up an edit.
+#pragma once
+
+#include <functional>
+
+#include "daemon/lsp/workspace/workspace.h"
+#include "daemon/rpc/event_loop.h"
+
+namespace delprop::lsp {
+
+class Schemas {
+ public:
+  /// `on_change` runs when a document's schema, or the reason that it has none, has arrived.
+  Schemas(rpc::EventLoop& loop, Workspace& workspace, std::function<void(OpenDocument&)> on_change)
+      : loop_(loop), workspace_(workspace), on_change_(std::move(on_change)) {}
+
+  /// Starts to fetch what the document lacks, and says whether that is under way.
+  bool update(OpenDocument& open);
+  /// Runs at once if nothing is under way.
+  void when_ready(OpenDocument& open, std::function<void()> proceed);
+  /// For a command: the user now wants this document looked at, and its server reached.
+  void opt_in(OpenDocument& open);
+  /// Forgets a schema whose files have changed, and says whether it did.
+  static bool forget_if_changed(OpenDocument& open);
+
+ private:
+  void fetch(OpenDocument& open, const std::string& location);
+
+  rpc::EventLoop& loop_;
+  Workspace& workspace_;
+  std::function<void(OpenDocument&)> on_change_;
+};
+
+}  // namespace delprop::lsp
