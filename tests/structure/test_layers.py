@@ -13,7 +13,7 @@ LAYERS = ["grammar", "base", "analysis", "data", "solver", "engine", "daemon"]
 FILES = {"filesystem", "fstream", "fcntl.h", "sys/stat.h", "zlib.h"}
 PRINTING = {"iostream", "cstdio"}
 PROTOCOLS = ("nlohmann/", "boost/asio", "CLI/")
-# The kinds of source, and what else may name them: the one place that picks a kind, and a kind built on another.
+# The kinds of source, and what else may name them: the place that picks a kind, and a kind built on another.
 KINDS = {"data/sqlite/", "data/duckdb/", "data/postgres/", "data/trino/"}
 PICKERS = ("data/link/open.cc", "data/folder/")
 
@@ -109,11 +109,20 @@ def test_a_wrong_include_is_caught(path, line):
     assert violations(path, line)
 
 
-def test_the_architecture_page_maps_every_folder():
+def test_the_architecture_page_maps_every_folder(sources):
     page = (ROOT / "docs/architecture.md").read_text()
     rows = re.findall(r"^\| `([\w/]+)/` \|[^|]*\| ?(?:`(.*)` )?\|$", page, re.MULTILINE)
     folders = {
         str(path.relative_to(ROOT)) for top in LAYERS[1:] for path in (ROOT / top).iterdir() if path.is_dir()
     }
-    assert folders <= {folder for folder, _ in rows}
+    folders |= {str(Path(path).parent) for path in sources}
+    assert folders - {folder for folder, _ in rows} == {"engine/include/delprop", "engine/library/example"}
     assert [row for row in rows if not ROOT.joinpath(*row).exists()] == []
+
+
+@pytest.mark.parametrize("page", ["architecture.md", "contributing.md"])
+def test_the_paths_that_a_page_names_exist(page):
+    tops = "|".join([*LAYERS, "tests", "scripts"])
+    paths = re.findall(rf"`((?:{tops})/[\w/.-]*)`", (ROOT / "docs" / page).read_text())
+    assert paths
+    assert [path for path in paths if not (ROOT / path).exists()] == []
