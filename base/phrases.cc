@@ -27,13 +27,14 @@ std::string shown_between(char quote, std::string_view text, std::string (*spell
 
 }  // namespace
 
-std::string comma_list(const std::vector<std::string>& items) {
+std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
   std::string text;
-  for (const std::string& item : items) {
-    if (&item != items.data()) text += ", ";
-    text += item;
-  }
+  for (const std::string& part : parts) text.append(&part == parts.data() ? "" : separator).append(part);
   return text;
+}
+
+std::string comma_list(const std::vector<std::string>& items) {
+  return joined(items, ", ");
 }
 
 std::string and_list(const std::vector<std::string>& items) {

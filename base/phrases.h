@@ -7,6 +7,7 @@
 
 namespace delprop {
 
+std::string joined(const std::vector<std::string>& parts, std::string_view separator);
 /// "a, b, c"
 std::string comma_list(const std::vector<std::string>& items);
 /// "a, b and c"; a long list ends in "and 12 more".

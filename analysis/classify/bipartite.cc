@@ -159,9 +159,11 @@ class BipartiteSearch {
   /// Then every match is an automorphism, which takes each part of the body once.
   bool is_full_core(const Gadget& gadget) const {
     const auto takes_each_tuple_once = [&](const GadgetMatch& match) {
-      return match.tuples.size() == gadget.tuples.size() && std::ranges::adjacent_find(match.tuples) == match.tuples.end();
+      return match.tuples.size() == gadget.tuples.size() &&
+             std::ranges::adjacent_find(match.tuples) == match.tuples.end();
     };
-    return lies_inside(variables_of(shape_.atoms), shape_.head) && std::ranges::all_of(gadget.matches, takes_each_tuple_once);
+    return lies_inside(variables_of(shape_.atoms), shape_.head) &&
+           std::ranges::all_of(gadget.matches, takes_each_tuple_once);
   }
 
   /// False unless each part that is spread takes its values independently, and no one tuple of it does much.

@@ -8,6 +8,7 @@
 
 #include "base/address.h"
 #include "base/escape.h"
+#include "base/phrases.h"
 #include "daemon/options/commands.h"
 #include "daemon/report/layout.h"
 

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "base/phrases.h"
 #include "daemon/options/commands.h"
 #include "daemon/report/layout.h"
 

@@ -8,6 +8,7 @@
 #include <ostream>
 
 #include "base/escape.h"
+#include "base/phrases.h"
 #include "daemon/report/json_parts.h"
 #include "daemon/report/layout.h"
 #include "daemon/report/numbers.h"

@@ -7,6 +7,7 @@
 #include <ostream>
 
 #include "base/escape.h"
+#include "base/phrases.h"
 #include "daemon/report/curve_view.h"
 #include "daemon/report/layout.h"
 #include "daemon/report/numbers.h"

@@ -27,12 +27,6 @@ std::string repeated(std::string_view text, std::size_t times) {
   return out;
 }
 
-std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
-  std::string out;
-  for (const std::string& part : parts) out.append(&part == parts.data() ? "" : separator).append(part);
-  return out;
-}
-
 std::vector<std::string> fill_lines(const std::vector<std::string>& pieces, std::size_t width) {
   std::vector<std::string> lines;
   for (const std::string& piece : pieces) {

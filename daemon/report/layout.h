@@ -11,7 +11,6 @@ namespace delprop {
 std::string pad_right(std::string_view text, std::size_t width);
 std::string pad_left(std::string_view text, std::size_t width);
 std::string repeated(std::string_view text, std::size_t times);
-std::string joined(const std::vector<std::string>& parts, std::string_view separator);
 std::vector<std::string> split_words(std::string_view text);
 
 /// Fills lines of at most `width` cells with the pieces, a space between two. A longer piece is cut short.

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "base/escape.h"
+#include "base/phrases.h"
 #include "daemon/report/layout.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/share.h"

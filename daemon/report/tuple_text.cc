@@ -4,6 +4,7 @@
 #include <cctype>
 
 #include "base/escape.h"
+#include "base/phrases.h"
 #include "daemon/report/layout.h"
 
 namespace delprop {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/phrases.h"
 #include "engine/pushdown/rule_sql.h"
 
 namespace delprop {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "analysis/model/values.h"
+#include "base/phrases.h"
 #include "data/connection.h"
 
 namespace delprop {
@@ -21,12 +22,6 @@ std::string compared(const std::string& left, Comparator comparator, const std::
 }
 
 }  // namespace
-
-std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
-  std::string text;
-  for (const std::string& part : parts) text.append(text.empty() ? "" : separator).append(part);
-  return text;
-}
 
 std::string column_sql(const Column& column) {
   return column.kind == ColumnKind::Computed ? "(" + column.sql + ")" : quote_name(column.name);

@@ -9,8 +9,6 @@
 
 namespace delprop {
 
-std::string joined(const std::vector<std::string>& parts, std::string_view separator);
-
 /// Over the unqualified columns of its table.
 std::string column_sql(const Column& column);
 /// What the atom's constants ask of one row, in the same terms.

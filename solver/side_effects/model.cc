@@ -71,7 +71,7 @@ void Stage::prove(const Count& bound) {
 }
 
 void Stage::prove_within_cutoff(double bound) {
-  if (bound > cutoff()) return exhaust();
+  if (bound > cutoff() || bound == kUncapped) return exhaust();
   prove(Count(std::ceil(std::max(bound - model_->error(objective_), 0.0))));
 }
 

@@ -42,7 +42,7 @@ def keystroke_times(client: StdioClient, text: str, rules: int) -> list[float]:
 
 
 def self_joins(count: int) -> str:
-    """One a line, of random shapes, so that nearly every edit that parses starts a new search for a gadget."""
+    """One a line, of random shapes, so that nearly every edit that parses searches for a new gadget."""
     random = Random(1)
     lines = []
     for number in range(count):

@@ -1,4 +1,4 @@
-"""--keep and --spare against every subset of the rows, with each measure, costs, protection, self-joins and unions.
+"""--keep and --spare against every subset of the rows: each measure, costs, protection, self-joins, unions.
 
 $DELPROP_CASES multiplies the number of seeds.
 """

@@ -37,7 +37,8 @@ TSTree* parse_to_first_error(TSParser* parser, std::string_view text) {
     constexpr std::size_t kPiece = 256;
     constexpr unsigned kMostSteps = 500;
     Feed& own = *static_cast<Feed*>(payload);
-    if (tree_sitter_datalog_recovery_steps() - own.first_step > kMostSteps) own.text = own.text.substr(0, own.served);
+    if (tree_sitter_datalog_recovery_steps() - own.first_step > kMostSteps)
+      own.text = own.text.substr(0, own.served);
     const std::string_view piece = own.text.substr(std::min<std::size_t>(offset, own.text.size()), kPiece);
     own.served = std::max(own.served, offset + piece.size());
     *size = static_cast<std::uint32_t>(piece.size());

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "analysis/datalog/syntax/typical_errors.h"
 #include "analysis/datalog/syntax/foreign.h"
 #include "analysis/datalog/syntax/keywords.h"
+#include "analysis/datalog/syntax/typical_errors.h"
 #include "analysis/model/limits.h"
 #include "base/phrases.h"
 #include "base/spelling.h"

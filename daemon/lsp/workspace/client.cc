@@ -33,7 +33,8 @@ Client read_client(const Json& initialize_params) {
       .versioned_edits = has({"workspace", "workspaceEdit", "documentChanges"}),
       .creates_progress = has({"window", "workDoneProgress"}),
       // Helix opens them without saying so, and would squeeze a report into one line.
-      .shows_documents = has({"window", "showDocument", "support"}) || descend(initialize_params, {"clientInfo", "name"}) == "helix",
+      .shows_documents = has({"window", "showDocument", "support"}) ||
+                         descend(initialize_params, {"clientInfo", "name"}) == "helix",
       .asks_questions = !descend(capabilities, {"window", "showMessage"}).is_null(),
       .has_configuration = has({"workspace", "configuration"}),
       .refreshes_hints = has({"workspace", "inlayHint", "refreshSupport"}),

@@ -74,8 +74,9 @@ void StreamForm::scan(Worker& worker, const Visit& visit) const {
 
 StreamForm::StreamForm(const Instance& instance, const Catalogue& catalogue, const Size& size, Worker& worker)
     : ScannedForm(catalogue.sets(), size.answers), catalogue_(catalogue), size_(size) {
-  const auto most_pieces = static_cast<std::size_t>(std::clamp(kMostCounters / (sets().size() + 1.0), 2.0, kMostPieces));
- if (size.by_head) pieces_.push_back({instance.bodies});
+  const auto most_pieces =
+      static_cast<std::size_t>(std::clamp(kMostCounters / (sets().size() + 1.0), 2.0, kMostPieces));
+  if (size.by_head) pieces_.push_back({instance.bodies});
   for (const Body& body : instance.bodies) {
     const std::size_t pieces = size.by_head ? 0 : variables_of(body).empty() ? 1 : most_pieces;
     for (std::size_t piece = 0; piece < pieces; ++piece)

@@ -1,6 +1,6 @@
 // Deterministic annealing, one relation at a time. Each set is deleted to a degree, which follows how its
-// marginal gain compares with a multiplier that keeps the whole within the budget. Cooling sharpens the degrees
-// to 0 and 1, so whole regions of the data can move from one relation to another.
+// marginal gain compares with a multiplier that keeps the whole within the budget. Cooling sharpens the
+// degrees to 0 and 1, so whole regions of the data can move from one relation to another.
 #pragma once
 
 #include "solver/cover/junction_tree/junction_tree.h"

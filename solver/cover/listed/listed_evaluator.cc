@@ -94,7 +94,7 @@ void ListedEvaluator::flip(SetId set) {
   const List elements = system_.elements[set];
   worker().spend(20 + 8 * elements.size());
   const bool deleting = !is_deleted(set);
-  assert(gain(set) >= 0);
+  assert(gain(set) >= -1e-9 * system_.total);  // Weights beyond 2^53 drift.
   const double own_share = shares_[set];
   record_flip(set, gain(set));
   if (is_grouped()) {

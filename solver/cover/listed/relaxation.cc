@@ -107,8 +107,8 @@ void Relaxation::step(Worker& worker) {
   ++steps_in_all_;
 }
 
-/// Moves each LP value by its load less its cost times the multiplier, at the multiplier that keeps the budget:
-/// Newton's method within a bracket, starting from the last multiplier.
+/// Moves each LP value by its load less its cost times the multiplier, at the multiplier that keeps the
+/// budget: Newton's method within a bracket, starting from the last multiplier.
 void Relaxation::step_lp_values(double pull) {
   const double length = 1 / balance_;
   double low = 0;

@@ -31,7 +31,7 @@ class Anytime {
     for (int round = 0; round < rounds; ++round, work = std::min(2 * work, kLongestRound)) {
       if (form_ != model_.form() && !take_up_form()) return;
       incumbent_.end_overtime();
- search_->exchange(*incumbent_.best());
+      search_->exchange(*incumbent_.best());
       const auto job = [&](Worker& worker) { work_on(worker, work, round); };
       if (!incumbent_.run(job, work < kLeastWorkForAllCores ? 2 : workers_, work) || search_->is_exhausted())
         return;

@@ -145,7 +145,8 @@ TEST(Witness, ProjectionsEncodeMinimumKUnion) {
 TEST(Witness, OtherQuestionsEncodePartialVertexCover) {
   for (const char* text :
        {"// delprop: lose any\n// delprop: only T\nQ(a) :- S(a, b), T(b).",
-        "Q(count(*)) :- R(a, b), S(b, c), T(c, d).", "Q(a, b, c) :- E(a, b), E(b, c), E(c, a).", "Q(...) :- R(a), S(a, b), T(b), U(c, d), U(d, c).",
+        "Q(count(*)) :- R(a, b), S(b, c), T(c, d).", "Q(a, b, c) :- E(a, b), E(b, c), E(c, a).",
+        "Q(...) :- R(a), S(a, b), T(b), U(c, d), U(d, c).",
         "Q(a, b, c) :- E(a, b), E(b, c), E(c, a), a < b, b < c.",
         "Q(a, b) :- R(a), S(a, b), T(b). Q(a, b) :- U(a, b).",
         ".input S(protected=true) Q(a, b) :- R(a), S(a, b), T(b), !S(b, a).",

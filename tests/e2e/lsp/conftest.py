@@ -47,7 +47,7 @@ class Buffer:
 
 @pytest.fixture
 def edit(launch, files):
-    """Opens an unsaved query file beside the given files, in a new server. A ^ in the text marks the cursor."""
+    """Opens an unsaved query file beside the given files, in a new server. A ^ marks the cursor."""
 
     def open_buffer(marked, data=None, capabilities=None, name="q.dl", **options):
         folder = files({name: "", **(data or {})})
