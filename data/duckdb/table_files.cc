@@ -9,6 +9,7 @@
 #include "data/duckdb/embedded.h"
 #include "data/duckdb/open.h"
 #include "data/table_source.h"
+#include "data/text/input_file.h"
 
 namespace delprop::data {
 namespace {
@@ -120,6 +121,7 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
     table.path = absolute(offer->path);
     table.files = is_directory(table.path) ? parquet_files_in(table.path) : std::vector{table.path};
     if (table.files.empty()) fail(fmt::format("the folder {} holds no Parquet file", offer->path.string()));
+    for (const fs::path& file : files({offer->table})) stamps_[file] = FileStamp::of(file);
     table.described.name = {offer->table};
     table.described.columns = columns_of(table.reader(), control);
     table.described.deletes_by_row_id = false;
@@ -143,6 +145,13 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
     std::vector<fs::path> files{table.path};
     files.insert(files.end(), below.begin(), below.end());
     return files;
+  }
+
+  void require_unchanged(const Control& /*control*/) override {
+    for (const auto& [file, stamp] : stamps_) {
+      if (FileStamp::of(file) != stamp)
+        fail(fmt::format("{} changed while it was being read", file.filename().string()), "solve again");
+    }
   }
 
   std::shared_ptr<Source> open(const StoredTable& table, const Control& /*control*/) override {
@@ -198,6 +207,7 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
 
   std::vector<TableFiles> offered_;
   std::map<std::string, FileTable> tables_;
+  std::map<fs::path, FileStamp> stamps_;  ///< From before each table was described.
   std::optional<DuckDbInstance> instance_;
   bool is_confined_ = false;
 };

@@ -137,6 +137,9 @@ class Postgres final : public Client {
     table.row_id.emplace_back("ctid");
     table.deletes_by_row_id = false;  // VACUUM FULL moves rows, and so does a dump.
     table.script_row_id = table.row_id;
+    // An export comes after the snapshot, when another row may have taken the place. These tell it apart.
+    table.row_id.emplace_back("CAST(xmin AS text)");
+    table.row_id.emplace_back("pg_catalog.pg_relation_filenode(tableoid)");
     return table;
   }
 

@@ -10,6 +10,7 @@
 #include <cstdlib>
 #include <mutex>
 #include <nlohmann/json.hpp>
+#include <optional>
 
 #include "base/phrases.h"
 #include "base/unicode.h"
@@ -197,7 +198,7 @@ HttpRequest TrinoSession::request(const char* method, const std::string& url) co
 // page until the next is asked for.
 HttpResponse TrinoSession::send_with_retries(const HttpRequest& request, const std::stop_token& stop) {
   using enum HttpResponse::Failure;
-  const auto start = std::chrono::steady_clock::now();
+  std::optional<std::chrono::steady_clock::time_point> first_failure;
   for (std::chrono::milliseconds pause = 50ms;; pause = std::min(2 * pause, 1000ms)) {
     HttpResponse response = http_.send(request, stop);
     const bool is_answer = response.failure == None;
@@ -211,7 +212,9 @@ HttpResponse TrinoSession::send_with_retries(const HttpRequest& request, const s
                          (is_answer && response.status == 200);
     const auto wait = std::max<std::chrono::milliseconds>(pause, std::min(response.retry_after, 3600s));
     const auto patience = response.retry_after > 0s ? 120s : is_busy ? 20s : 3s;
-    if ((!is_busy && !is_lost) || std::chrono::steady_clock::now() + wait > start + patience)
+    const auto now = std::chrono::steady_clock::now();
+    if (!first_failure) first_failure = now;
+    if ((!is_busy && !is_lost) || now + wait > *first_failure + patience)
       throw_http_failure(response, !authorization_.empty());
     pause_for(wait, stop);
   }

@@ -1,6 +1,7 @@
 """Starts each server when a test first needs it. `need_servers` in scripts/lib/servers.sh installs them."""
 
 import json
+import os
 import runpy
 import subprocess
 from decimal import Decimal
@@ -78,6 +79,20 @@ def start(delprop):
     for process in started:
         process.kill()
         process.communicate()
+
+
+@pytest.fixture
+def until_logged():
+    """Reads a started process's log up to some words, and little further."""
+
+    def read(process, words):
+        log = b""
+        while words.encode() not in log:
+            more = os.read(process.stderr.fileno(), 100)
+            assert more, log
+            log += more
+
+    return read
 
 
 @pytest.fixture

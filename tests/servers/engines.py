@@ -23,6 +23,9 @@ from typing import Any
 HERE = Path(__file__).resolve().parent
 CACHE = HERE.parents[1] / ".cache"
 PASSWORD = "s3cr@t/w:rd"
+# In seconds. Only a failure waits this long, so it is set for the slowest machine.
+PATIENCE = 120
+os.environ["no_proxy"] = "127.0.0.1"
 
 
 def free_port() -> int:
@@ -30,7 +33,7 @@ def free_port() -> int:
         return int(listener.getsockname()[1])
 
 
-def wait_until(condition: Callable[[], object], seconds: float = 60) -> None:
+def wait_until(condition: Callable[[], object], seconds: float = PATIENCE) -> None:
     deadline = time.monotonic() + seconds
     while not condition():
         if time.monotonic() > deadline:
@@ -39,18 +42,22 @@ def wait_until(condition: Callable[[], object], seconds: float = 60) -> None:
 
 
 class Postgres:
-    """The user `owner` needs no password; every other does."""
+    """The user `owner` needs no password; every other does. `saved` is a folder that save() has filled."""
 
-    def __init__(self, *settings: str) -> None:
+    def __init__(self, *settings: str, saved: Path | None = None) -> None:
         self.programs = max(Path("/usr/lib/postgresql").glob("*/bin"), key=lambda path: int(path.parent.name))
         self.folder, self.port = Path(tempfile.mkdtemp(prefix="delprop-postgres-")), free_port()
         # The server refuses to run as root.
         self.user = "postgres" if os.geteuid() == 0 else None
+        if saved:
+            shutil.copytree(saved, self.folder, dirs_exist_ok=True)
         if self.user:
-            shutil.chown(self.folder, self.user)
-        self.control(
-            "initdb", "--no-sync", "--username=owner", "--auth=trust", "--encoding=UTF8", "--locale=C"
-        )
+            for path in (self.folder, *self.folder.rglob("*")):
+                shutil.chown(path, self.user)
+        if not saved:
+            self.control(
+                "initdb", "--no-sync", "--username=owner", "--auth=trust", "--encoding=UTF8", "--locale=C"
+            )
         rules = "host all owner 127.0.0.1/32 trust\nhost all all 127.0.0.1/32 scram-sha-256\n"
         (self.folder / "pg_hba.conf").write_text(rules)
         fixed = (
@@ -60,14 +67,20 @@ class Postgres:
             "fsync=off",
         )
         (self.folder / "postgresql.conf").write_text("\n".join((*fixed, *settings)))
-        self.control("pg_ctl", "start", "--wait", "--log", str(self.folder / "log"))
+        self.control("pg_ctl", "start", f"--timeout={PATIENCE}", "--log", str(self.folder / "log"))
 
     def control(self, program: str, *arguments: str) -> None:
         command = [str(self.programs / program), "-D", str(self.folder), *arguments]
         subprocess.run(command, user=self.user, cwd=self.folder, check=True, stdout=subprocess.DEVNULL)
 
+    def save(self, folder: Path) -> None:
+        """Shuts down, and copies the data."""
+        self.control("pg_ctl", "stop", f"--timeout={PATIENCE}")
+        shutil.copytree(self.folder, folder, dirs_exist_ok=True)
+
     def stop(self) -> None:
-        self.control("pg_ctl", "stop", "--mode=immediate")
+        if (self.folder / "postmaster.pid").exists():
+            self.control("pg_ctl", "stop", "--mode=immediate")
         shutil.rmtree(self.folder)
 
     def address(self, database: str, login: str = "owner") -> str:
@@ -141,6 +154,7 @@ class Trino:
         return {
             "config": f"""coordinator=true
 node-scheduler.include-coordinator=false
+failure-detector.enabled=false
 http-server.http.port={self.port}
 http-server.https.enabled=true
 http-server.https.port={self.tls_port}
@@ -193,7 +207,7 @@ node.internal-address=127.0.0.1"""
                 raise RuntimeError("Trino did not start:\n" + "\n".join(log[-3000:] for log in logs))
             return all("SERVER STARTED" in log for log in logs)
 
-        wait_until(is_ready, 300)
+        wait_until(is_ready, 5 * PATIENCE)
         wait_until(
             lambda: self.run("SELECT count(*) FROM system.runtime.nodes WHERE state = 'active'") == [[2]]
         )
@@ -213,6 +227,11 @@ node.internal-address=127.0.0.1"""
 
         signed = encoded(b'{"alg":"HS256"}') + b"." + encoded(json.dumps({"sub": user}).encode())
         return (signed + b"." + encoded(hmac.digest(self.key, signed, "sha256"))).decode()
+
+    def is_running(self, words: str) -> bool:
+        """Whether a query of delprop's that holds these words is under way."""
+        running = "SELECT query FROM system.runtime.queries WHERE source = 'delprop' AND state = 'RUNNING'"
+        return any(words in query for [query] in self.run(running))
 
     def run(self, sql: str, path: str = "memory/default") -> list[list[Any]]:
         catalog, schema = path.split("/")

@@ -1,5 +1,8 @@
+import signal
+
 import duckdb
 import pytest
+from engines import PATIENCE
 
 
 def write(path, query):
@@ -79,3 +82,23 @@ def test_without_the_library_the_error_says_how_to_get_it(tmp_path, delprop, sol
     write(tmp_path / "t.parquet", "SELECT 1 AS a")
     monkeypatch.setenv("DELPROP_LIBDUCKDB", str(tmp_path / "missing.so"))
     assert "duckdb.org" in delprop.fails(*solve("SELECT * FROM t", tmp_path))
+
+
+def test_a_file_that_changes_during_a_solve_is_noticed(tmp_path, start, solve, until_logged):
+    write(tmp_path / "t.parquet", "SELECT 'a' AS a")
+    # The log of this query is more than a pipe holds, so delprop waits there until it is read.
+    process = start(*solve(f"SELECT * FROM t WHERE a <> '{'x' * 300_000}'", tmp_path, "--verbose"))
+    until_logged(process, "xxx")
+    write(tmp_path / "t.parquet", "SELECT unnest(['b', 'c']) AS a")
+    output, message = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, output) == (1, "")
+    assert "t.parquet changed while" in message[-200:]
+
+
+def test_an_interrupt_stops_the_engine(tmp_path, start, solve, until_logged):
+    write(tmp_path / "t.parquet", "SELECT range AS n FROM range(1000000)")
+    write(tmp_path / "u.parquet", "SELECT range AS m FROM range(1000000)")
+    process = start(*solve("SELECT sum(n * m % 7) FROM t, u", tmp_path, "--only", "t", "--verbose"))
+    until_logged(process, "delprop_gains")
+    process.send_signal(signal.SIGINT)
+    assert (process.communicate(timeout=PATIENCE)[0], process.returncode) == ("", 130)

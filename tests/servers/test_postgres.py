@@ -3,7 +3,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from engines import PASSWORD, free_port, wait_until
+from engines import PASSWORD, PATIENCE, free_port, wait_until
 
 ROWS = "CREATE TABLE t(a int PRIMARY KEY); INSERT INTO t VALUES (1), (2);"
 OURS = "FROM pg_stat_activity WHERE application_name = 'delprop' AND datname = current_database()"
@@ -21,7 +21,7 @@ def is_waiting(store, event):
 @pytest.fixture
 def slow(store, start, solve):
     """A solve whose query is running on the server."""
-    store.run("CREATE FUNCTION nap(a int) RETURNS bool STABLE RETURN pg_sleep(100) IS NOT NULL")
+    store.run("CREATE FUNCTION nap(a int) RETURNS bool STABLE RETURN pg_sleep(1000) IS NOT NULL")
     process = start(*solve("SELECT * FROM t WHERE nap(a)", store.location))
     wait_until(lambda: is_waiting(store, "PgSleep"))
     return process
@@ -42,6 +42,33 @@ def test_a_password_is_used_and_never_shown(place, store, postgres, delprop, sol
         assert done.returncode == 0, done.stderr
         assert "SELECT" in done.stderr
         assert "s3cr" not in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("q.sql", "-- delprop: database {}\nSELECT * FROM t"),
+        ("q.sql", "-- delprop: database {}\nSELECT * FROM hidden"),
+        ("q.sql", "-- delprop: databse {}\nSELECT * FROM t"),
+        ("q.sql", "SELECT * FROM t; -- delprop: database {}"),
+        ("q.dl", '.decl t(a: number)\n.input t(database="{}")\nQ(a) :- t(a).'),
+        ("q.dl", '.decl u(a: number)\n.input u(database="{}")\nQ(a) :- u(a).'),
+        ("q.dl", '.decl t(a: number)\n.input t(database="{}" oops)\nQ(a) :- t(a).'),
+    ],
+)
+def test_a_password_in_the_query_file_is_not_quoted(name, text, store, postgres, delprop, files):
+    query = files({name: text.format(postgres.address(store.name, f"reader:{PASSWORD}"))}) / name
+    for command in ("check --format json", "check --format sarif", "explain", "solve -k 1 --format json"):
+        done = delprop.run(*command.split(), query)
+        assert done.returncode in (0, 1)
+        assert "s3cr" not in done.stdout + done.stderr
+
+
+def test_a_saved_result_holds_no_password_and_verifies(store, postgres, delprop, solve, tmp_path):
+    arguments = solve("SELECT * FROM t", postgres.address(store.name, f"reader:{PASSWORD}"))
+    delprop.text(*arguments, "--format", "json", "--output", tmp_path / "saved.json")
+    assert "s3cr" not in (tmp_path / "saved.json").read_text()
+    assert delprop.json("verify", *arguments[1:4], "--deletions", tmp_path / "saved.json")["removed"] == "1"
 
 
 def test_the_environment_fills_in_the_address(store, postgres, delprop, solve, monkeypatch):
@@ -80,13 +107,13 @@ def test_nothing_writes(call, store, delprop, solve):
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_stopping_stops_the_query_on_the_server(stop, store, slow):
     slow.send_signal(stop)
-    assert slow.communicate(timeout=30)[0] == ""
-    wait_until(lambda: not is_waiting(store, "PgSleep"), 30)
+    assert slow.communicate(timeout=PATIENCE)[0] == ""
+    wait_until(lambda: not is_waiting(store, "PgSleep"))
 
 
 def test_a_dropped_connection_leaves_no_result(store, slow):
     store.run(f"SELECT pg_terminate_backend(pid) {OURS}")
-    output, message = slow.communicate(timeout=30)
+    output, message = slow.communicate(timeout=PATIENCE)
     assert (slow.returncode, output) == (1, "")
     assert "connection" in message
 
@@ -103,7 +130,7 @@ def test_one_solve_reads_one_snapshot(store, postgres, start, solve):
         process = start(*solve("SELECT * FROM t JOIN u USING (a)", store.location, "--format", "json"))
         wait_until(lambda: is_waiting(store, "relation"))
         writer.communicate("COMMIT;")
-    assert '"answers": "2"' in process.communicate(timeout=30)[0]
+    assert '"answers": "2"' in process.communicate(timeout=PATIENCE)[0]
 
 
 def test_partitions_keep_their_rows_apart(make_store, judge):

@@ -3,13 +3,12 @@ import http.server
 import itertools
 import signal
 import threading
+import time
 
 import pytest
-from engines import PASSWORD, free_port, wait_until
+from engines import PASSWORD, PATIENCE, free_port, wait_until
 
 NATIONS = "SELECT * FROM nation"
-RUNNING = """SELECT 1 FROM system.runtime.queries WHERE source = 'delprop' AND state = 'RUNNING'
-    AND query LIKE '%lineitem%' AND query NOT LIKE '%information_schema%'"""
 
 
 class Relay(http.server.BaseHTTPRequestHandler):
@@ -111,6 +110,18 @@ def test_a_result_of_many_pages_survives_faults(relay, trino, delprop, solve):
     assert [[int(result["answers"])]] == trino.run(f"SELECT count(*) FROM ({query})", "tpch/tiny")
 
 
+def test_a_request_that_is_dropped_late_is_repeated(relay, delprop, solve):
+    turns = itertools.count()
+
+    def drop_one(_):
+        if next(turns) != 1:
+            return False
+        time.sleep(3.5)  # Longer than delprop goes on repeating.
+        return True
+
+    assert delprop.json(*solve(NATIONS, relay(drop_one)))["answers"] == "25"
+
+
 @pytest.mark.parametrize(
     ("status", "body", "words"), [(500, b"", "HTTP 500"), (200, b"<html>", "damaged"), (None, b"", "lost")]
 )
@@ -146,7 +157,7 @@ def test_only_reads_are_sent_and_a_change_is_noticed(relay, make_store, delprop,
 
 def test_an_interrupt_cancels_the_query_on_the_server(trino, start, solve):
     process = start(*solve("SELECT * FROM lineitem WHERE l_comment = 'none'", trino.address("tpch/sf1000")))
-    wait_until(lambda: trino.run(RUNNING))
+    wait_until(lambda: trino.is_running("'none'"))
     process.send_signal(signal.SIGINT)
-    assert process.communicate(timeout=30)[0] == ""
-    wait_until(lambda: not trino.run(RUNNING), 30)
+    assert process.communicate(timeout=PATIENCE)[0] == ""
+    wait_until(lambda: not trino.is_running("'none'"))
