@@ -52,6 +52,12 @@ Count Decimal::scaled_to(int places) const {
   return places > decimals ? units * factor : units / factor;
 }
 
+Decimal Decimal::rounded(int digits) const {
+  const int excess = static_cast<int>(abs(units).str().size()) - digits;
+  const Count step = pow(Count(10), std::max(excess, 0));
+  return *parse(Decimal{(units + units.sign() * (step / 2)) / step * step, decimals}.text());
+}
+
 std::string Decimal::text() const {
   std::string digits = abs(units).str();
   if (decimals > 0) {

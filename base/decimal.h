@@ -18,6 +18,8 @@ struct Decimal {
   static std::optional<Decimal> parse(std::string_view text);
   /// In units of 10^-places, towards zero.
   Count scaled_to(int places) const;
+  /// To that many significant digits, with halves away from zero.
+  Decimal rounded(int digits) const;
   /// Without an exponent or trailing zeros, so that equal numbers have one text.
   std::string text() const;
 

@@ -39,8 +39,8 @@ auto members(const SideQuery& side) {
   return std::tie(query, keep, spare);
 }
 auto members(const Rule& rule) {
-  const auto& [variables, head, body, comparisons, span, conditions, negated, weight] = rule;
-  return std::tie(variables, head, body, comparisons, span, conditions, negated, weight);
+  const auto& [variables, head, body, comparisons, span, conditions, negated, weight, is_floating] = rule;
+  return std::tie(variables, head, body, comparisons, span, conditions, negated, weight, is_floating);
 }
 auto members(const Column& column) {
   const auto& [name, type, kind, sql, span] = column;

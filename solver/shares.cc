@@ -34,8 +34,12 @@ class ShareCounter {
   Counts count(const Control& control) && {
     const Instance& instance = problem_.instance;
     if (!matches_are_answers(instance)) {
-      if (is_weighted(instance) || !is_quick_to_list(control)) return {};
-      for (const TupleId tuple : removing_tuples(instance, control).tuples) add(tuple, std::uint64_t{1});
+      if (!is_quick_to_list(control)) return {};
+      const RemovingTuples removing = removing_tuples(instance, control);
+      for (std::size_t answer = 0; answer < removing.answers(); ++answer) {
+        const Count weight = removing.weights.empty() ? 1 : removing.weights[answer];
+        for (const TupleId tuple : removing.of(answer)) add(tuple, weight);
+      }
       return std::move(shares_);
     }
     for (std::size_t i = 0; i < instance.bodies.size(); ++i) {
@@ -79,9 +83,8 @@ class ShareCounter {
     std::vector<TupleId> used;
     for_each_match(body, control, [&](std::span<const Row> rows) {
       used.clear();
-      Count weight = 1;
+      const Count weight = match_weight(body, rows);
       for (std::size_t i = 0; i < rows.size(); ++i) {
-        if (body.atoms[i].weights) weight *= body.atoms[i].weight<Count>(rows[i]);
         const TupleId tuple = body.atoms[i].tuple(rows[i]);
         if (std::ranges::find(used, tuple) == used.end()) used.push_back(tuple);
       }

@@ -92,6 +92,7 @@ struct Rule {
   /// Over relations that cannot lose rows. A variable that stands in no atom of the body matches anything.
   std::vector<Atom> negated;
   std::optional<Expression> weight;  ///< What a match adds to a Measure::Sum; 1 if empty.
+  bool is_weight_floating = false;   ///< A database computes its parts in floating point.
 };
 
 enum class ColumnKind {

@@ -45,6 +45,10 @@ bool is_join(const Value& condition) {
                              [](const Value& side) { return side.is_term() && !side.uses.empty(); });
 }
 
+bool has_real(const Value& value) {
+  return value.typing.type == SqlType::Real || std::ranges::any_of(value.operands, has_real);
+}
+
 [[noreturn]] void refuse_opaque(const Value& value) {
   throw Obstacle{value.shown, value.sql, value.span};
 }
@@ -136,7 +140,10 @@ class RuleBuilder {
     for (const Block& absent : block.absent) add_negation(absent);
   }
 
-  void set_weight(const Value& term) { rule_.weight = number(as_number(term, dialect_)); }
+  void set_weight(const Value& term) {
+    rule_.weight = number(as_number(term, dialect_));
+    rule_.is_weight_floating = dialect_ == Dialect::Sqlite || has_real(term);
+  }
 
   void set_head(std::size_t width) {
     for (const Value& value : block_.identity) rule_.head.push_back(term(value));

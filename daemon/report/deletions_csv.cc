@@ -60,7 +60,12 @@ void write_deletions_csv(std::ostream& out, const SolveResult& result) {
   for (const RelationSummary& relation : result.relations) width = std::max(width, relation.columns.size());
   std::string line = "relation,source,rows,cost";
   for (std::size_t column = 1; column <= width; ++column) line += ",value" + std::to_string(column);
-  line += ",share";
+  // Programs that read deletions of distinct answers may take the values to end the line.
+  const bool has_shares = result.measure != Measure::Answers ||
+                          std::ranges::any_of(result.deletions, [](const DeletionList& list) {
+                            return bool(list.other_columns);
+                          });
+  if (has_shares) line += ",share";
   std::vector<std::string> others;
   for (const DeletionList& list : result.deletions) {
     if (!list.other_columns) continue;
@@ -77,8 +82,8 @@ void write_deletions_csv(std::ostream& out, const SolveResult& result) {
           append_places(line += ',', result.inputs, deletion.rows);
           (line += ',') += cost_text(deletion.cost, result.cost_decimals);
           for (const std::string& value : deletion.values) append_cell(line += ',', value);
-          line.append(width - deletion.values.size() + 1, ',');
-          if (deletion.share) line += amount_text(*deletion.share, result.decimals);
+          line.append(width - deletion.values.size() + (has_shares ? 1 : 0), ',');
+          if (has_shares && deletion.share) line += amount_text(*deletion.share, result.decimals);
           for (const std::string& name : others) {
             const auto& [columns, cells] = deletion.others;
             const auto found = std::ranges::find(columns, name);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/phrases.h"
 #include "base/unicode.h"
 
 namespace delprop::data {
@@ -52,7 +53,14 @@ void Client::fail(std::string_view cause, std::string_view cure) const {
 }
 
 std::string Client::string_literal(std::string_view text) const {
-  return standard_literal({CellKind::Text, std::string(text)});
+  // A carriage return in a script does not survive every editor and shell.
+  std::vector<std::string> pieces;
+  for (std::size_t start = 0; start <= text.size();) {
+    const std::size_t end = std::min(text.find('\r', start), text.size());
+    pieces.push_back(standard_literal({CellKind::Text, std::string(text.substr(start, end - start))}));
+    start = end + 1;
+  }
+  return joined(pieces, " || chr(13) || ");
 }
 
 std::string Client::literal(const Cell& cell, const ColumnSchema& column) const {

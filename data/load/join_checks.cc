@@ -90,10 +90,11 @@ std::string affinity_warning(const Comparands& all, const Database& database) {
   const auto texts =
       std::ranges::find_if(all.uses, [](const Use& use) { return use.is_sqlite && use.has_numeric_text; });
   if (numbers == all.uses.end() || texts == all.uses.end()) return "";
-  const std::string cause =
-      fmt::format("column {} of {} holds numbers, and column {} of {} holds numbers as text",
-                  quote_value(numbers->column->name), *numbers->relation, quote_value(texts->column->name),
-                  *texts->relation);
+  const auto named = [](const Use& use) {
+    return fmt::format("column {} of {}", quote_value(use.column->name), *use.relation);
+  };
+  const std::string cause = fmt::format("{} holds numbers, and {} numbers as text", named(*numbers),
+                                        numbers == texts ? "also" : named(*texts) + " holds");
   if (std::ranges::none_of(all.uses, is_numeric)) {
     return cause +
            "; SQLite keeps the two apart, but here 1 and \"1\" are one value; ask the question in SQL, or "

@@ -27,11 +27,7 @@ std::vector<std::string> numbered(std::string_view pattern, std::size_t count) {
 
 std::optional<Decimal> read_amount(const data::CellView& cell, bool is_rounded) {
   const std::optional<Decimal> exact = Decimal::parse(cell.text);
-  if (!exact || !is_rounded) return exact;
-  const int excess = static_cast<int>(abs(exact->units).str().size()) - kSignificantDigits;
-  if (excess <= 0) return Decimal::parse(exact->text());
-  const Count step = pow(Count(10), excess);
-  return Decimal::parse(Decimal{(exact->units + step / 2) / step * step, exact->decimals}.text());
+  return exact && is_rounded ? exact->rounded(kSignificantDigits) : exact;
 }
 
 }  // namespace

@@ -47,6 +47,14 @@ bool is_weighted(const Body& body) {
   return std::ranges::any_of(body.atoms, [](const BoundAtom& atom) { return atom.weights != nullptr; });
 }
 
+Count match_weight(const Body& body, std::span<const Row> rows) {
+  Count weight = 1;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (body.atoms[i].weights) weight *= body.atoms[i].weight<Count>(rows[i]);
+  }
+  return weight;
+}
+
 Body unweighted(Body body) {
   for (BoundAtom& atom : body.atoms) atom.weights = nullptr;
   return body;

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "analysis/model/query.h"
@@ -88,6 +89,7 @@ std::vector<VariableId> head_variables(const Body& body);
 /// Whether every variable is in the head, so that each match is an answer of its own.
 bool is_full(const Body& body);
 bool is_weighted(const Body& body);
+Count match_weight(const Body& body, std::span<const Row> rows);
 /// The same matches, each of weight 1.
 Body unweighted(Body body);
 /// Whether some filter reads the variable.

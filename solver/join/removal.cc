@@ -30,6 +30,7 @@ Instance answers_touching(const Instance& instance, const std::vector<TupleId>& 
 std::pair<RemovingTuples, Keys> list_matches(const Instance& instance, const Control& control) {
   RemovingTuples matches;
   std::vector<std::vector<ValueId>> columns(instance.bodies[0].head.size());
+  const bool has_weights = is_weighted(instance);
   for (const Body& body : instance.bodies) {
     const HeadReader head(body);
     for_each_match(body, control, [&](std::span<const Row> rows) {
@@ -44,6 +45,7 @@ std::pair<RemovingTuples, Keys> list_matches(const Instance& instance, const Con
         if (instance.cost(tuple) != kProtected) matches.tuples.push_back(tuple);
       }
       matches.starts.push_back(matches.tuples.size());
+      if (has_weights) matches.weights.push_back(match_weight(body, rows));
       return true;
     });
   }
@@ -82,6 +84,7 @@ RemovingTuples removing_tuples(const Instance& instance, const Control& control)
     std::ranges::sort(tuples);
     std::ranges::unique_copy(tuples, std::back_inserter(removing.tuples));
     removing.starts.push_back(removing.tuples.size());
+    if (!matches.weights.empty()) removing.weights.push_back(matches.weights[ways[0]]);
   }
   return removing;
 }

@@ -18,6 +18,7 @@ Count count_surviving(const Instance& instance, const std::vector<TupleId>& dele
 struct RemovingTuples {
   std::vector<std::size_t> starts = {0};
   std::vector<TupleId> tuples;
+  std::vector<Count> weights;  ///< By answer; empty if the instance has none.
 
   std::size_t answers() const { return starts.size() - 1; }
   std::span<const TupleId> of(std::size_t answer) const {

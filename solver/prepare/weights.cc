@@ -17,6 +17,9 @@ namespace {
 
 /// Each is a body to count.
 constexpr std::size_t kMostProducts = 16;
+/// In floating point 3 * 12.45 is 37.349999999999994. The digits after these are such noise.
+constexpr int kFloatingDigits = 14;
+constexpr std::uint64_t kFloatingUnits = 100'000'000'000'000;
 
 /// The factors of each product, by their place in a list.
 using SumOfProducts = std::vector<std::vector<std::size_t>>;
@@ -91,8 +94,10 @@ class Weigher {
       const std::optional<Ratio> number = interpreter.number(key);
       if (number && number->sign() < 0) interpreter.fail_as_negative(key, *number);
       if (!number || number->sign() < 0) continue;
-      const auto [nearest, exact] = nearest_decimal(*number);
+      auto [nearest, exact] = nearest_decimal(*number);
       if (!exact && !is_whole) return std::nullopt;
+      if (binding_.rule.is_weight_floating && nearest.decimals > 0 && nearest.units >= kFloatingUnits)
+        nearest = nearest.rounded(kFloatingDigits);
       rounded = rounded || !exact;
       factor.units.set(key, nearest.units);
       decimals[key] = nearest.decimals;

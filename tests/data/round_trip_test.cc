@@ -83,7 +83,7 @@ TEST_F(RoundTrip, ReadsBackAndCopiesWithoutTheDeletedRows) {
     for (const std::string& row : file.texts) text += row;
     const Database database = load_csv(file.is_gzip ? gzipped(file.bytes(text)) : file.bytes(text));
     ASSERT_EQ(tuples_of(database), file.tuples);
-    ASSERT_THAT(database.notices(), IsEmpty());
+    ASSERT_THAT(warnings_of(database.notices()), testing::IsSubsetOf({"rows-merged"}));
 
     std::vector<Row> deleted;
     Rows kept;

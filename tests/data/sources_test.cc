@@ -80,6 +80,7 @@ TEST_F(Sources, OnlyRegularFilesAreOpened) {
   for (const auto& [name, cause] :
        Options{{"pipe", "a pipe"}, {".", "a folder"}, {"/dev/zero", "a device"}, {"none", "no"}}) {
     for (const Relation& relation : {relation_of(unnamed(1), {{"filename", name}}), table("t", name)}) {
+      if (name == "." && relation.name == "t") continue;  // A folder is a database.
       EXPECT_THAT(fault_of([&] { load({relation}); }), HasSubstr(cause));
       EXPECT_THAT(preview_inputs(relation, folder)[0].notices.at(0).message, HasSubstr(cause));
     }

@@ -30,7 +30,7 @@ BODIES = [
     "r(x, y), s(y, z), t(z, x)",
 ]
 # Each says that the numbers at the source may differ, and why.
-CAVEATS = re.compile(r"foreign key|cascade|nocase|as a number|as numbers|kinds|types", re.IGNORECASE)
+CAVEATS = re.compile(r"foreign key|cascade|nocase|numbers as text", re.IGNORECASE)
 
 
 def create_tables(database, chance):
@@ -75,6 +75,14 @@ def random_query(chance):
     return text, f"select count(*) from (select {rows} from {source})", tables
 
 
+def may_differ(database, tables):
+    """Whether the schema or the cells give any ground for a caveat."""
+    schema = str(database.execute("select sql from sqlite_schema").fetchall())
+    rows = [row for table in tables for row in database.execute(f"select a, b from {table}")]
+    kinds = {type(cell) for row in rows for cell in row if cell is not None}
+    return re.search("nocase|references", schema) or len(kinds) > 1
+
+
 @pytest.fixture(scope="module")
 def outcomes():
     seen = []
@@ -97,21 +105,7 @@ def test_the_source_agrees_with_the_result(delprop, tmp_path, outcomes, seed):
         result = delprop.json(*call)
         warnings = [notice["message"] for notice in result["notices"] if notice["severity"] == "warning"]
         if any(map(CAVEATS.search, warnings)):
-            assert (
-                re.search(
-                    "nocase|references", str(database.execute("select sql from sqlite_schema").fetchall())
-                )
-                or len(
-                    {
-                        type(cell)
-                        for table in tables
-                        for row in database.execute(f"select a, b from {table}")
-                        for cell in row
-                    }
-                    - {type(None)}
-                )
-                > 1
-            ), warnings
+            assert may_differ(database, tables), warnings
             outcomes.append("warned")
             return
         assert int(result["answers"]) == before, json.dumps(result)

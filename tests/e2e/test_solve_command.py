@@ -160,7 +160,7 @@ def test_every_example_solves_and_verifies(delprop, examples):
         flags = ["--query", "Leaving"] if path.stem == "view" else []
         saved = delprop.text("solve", path, "-k", "30%", "--time-limit", 1, "--format", "json", *flags)
         result = json.loads(saved)
-        assert int(result["removed"]) >= int(result["k"]) > 0, path
+        assert float(result["removed"]) >= float(result["k"]) > 0, path
         assert (
             delprop.json("verify", path, "--deletions", "-", input=saved)["removed"] == result["removed"]
         ), path

@@ -233,3 +233,16 @@ def test_a_query_can_keep_another_that_reads_other_columns(delprop, files):
     )
     result = delprop.json("solve", folder / "q.sql", "--query", "Late", "-k", 1)
     assert [each["rows"] for each in result["deletions"]] == [[3]]
+
+
+def test_floating_point_leaves_no_noise_in_a_sum_or_its_shares(delprop, files):
+    folder = files(
+        {
+            "q.sql": "select sum(price * n) from r where exists (select * from s where s.a = r.a)",
+            "r.csv": "a,price,n\nx,12.45,3\ny,0.1,3\nz,5,1\n",
+            "s.csv": "a\nx\nx\ny\n",
+        }
+    )
+    result = delprop.json("solve", folder / "q.sql", "-k", "all", "--only", "r")
+    assert result["answers"] == "37.65"
+    assert sorted(each["share"] for each in result["deletions"]) == ["0.3", "37.35"]

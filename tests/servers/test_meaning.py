@@ -36,7 +36,7 @@ SELECT sum(2) FROM r, t
 SELECT sum(x) FROM r WHERE EXISTS (SELECT * FROM s WHERE s.a = r.a)
 SELECT sum(v) FROM (SELECT n AS v FROM r UNION ALL SELECT x * 2 FROM r WHERE a = 'x') AS both_
 SELECT DISTINCT r.d, s.f FROM r JOIN s ON r.n = s.n
-SELECT n FROM r UNION SELECT x FROM s
+SELECT n FROM r UNION SELECT x FROM s WHERE x = 2
 SELECT r.a FROM (SELECT DISTINCT a FROM s) AS d JOIN r ON r.a = d.a
 SELECT r.a FROM r, t WHERE r.n IN (SELECT n FROM s WHERE s.x >= t.n)
 SELECT * FROM r WHERE n = 1 OR EXISTS (SELECT 1 FROM s WHERE s.a = r.a)
@@ -54,9 +54,8 @@ CELLS = {
 
 def tables(seed):
     random = Random(seed)
-    script = (
-        "CREATE TABLE t(n INTEGER PRIMARY KEY, c CHAR(3)); INSERT INTO t VALUES (1, 'x'), (2, 'y'), (3, NULL);"
-    )
+    script = """CREATE TABLE t(n INTEGER PRIMARY KEY, c CHAR(3));
+        INSERT INTO t VALUES (1, 'x'), (2, 'y'), (3, NULL);"""
     for table in "rs":
         rows = [f"({', '.join(map(random.choice, CELLS.values()))})" for _ in range(12)]
         rows += ["('x', 2, 2, 2, DATE '2024-02-01')"] * 2

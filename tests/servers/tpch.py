@@ -74,7 +74,8 @@ def load(folder: Path, server: Postgres) -> None:
         columns = ", ".join(f"{name} {kind}" for name, kind in zip(rows.columns, rows.types, strict=True))
         server.run(
             "tpch",
-            f"""BEGIN; CREATE UNLOGGED TABLE {table}({columns}); COPY {table} FROM '{text}' (FORMAT csv, FREEZE);
+            f"""BEGIN; CREATE UNLOGGED TABLE {table}({columns});
+            COPY {table} FROM '{text}' (FORMAT csv, FREEZE);
             ALTER TABLE {table} ADD PRIMARY KEY ({key}); COMMIT; ANALYZE {table}""",
         )
         text.unlink()

@@ -91,6 +91,7 @@ Json completion(DocumentRequest& request) {
     const std::string& plain = item.text.empty() ? item.label : item.text;
     Json json{{"label", item.label},
               {"kind", completion_item_kind(item.kind)},
+              {"filterText", plain},  // Without it, Neovim filters nothing.
               {"sortText", fmt::format("{:06}", items.size())},
               {"textEdit", RangeEdit{range, as_snippet ? item.snippet : plain}}};
     if (!item.detail.empty()) json["detail"] = item.detail;

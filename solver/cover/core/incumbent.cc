@@ -105,7 +105,11 @@ void Incumbent::set_cutoff(const Cutoff& cutoff, std::optional<Candidate> start,
   if (best_) cutoff_.tighten(*best_);
   shown_bound_ = bound_ = envelope_.bound_for(cutoff_);
   shown_objective_ = cutoff_.beyond_limit();
-  if (best_ && !best_->sets.empty()) has_solution_ = true;
+  if (!best_ || best_->sets.empty()) return;
+  has_solution_ = true;
+  if (options_.whole_curve) return;
+  set_progress(cutoff_.by_budget ? best_->survivors : static_cast<double>(best_->cost), true);
+  set_progress(bound_, false);
 }
 
 bool Incumbent::run(const Job& job, std::size_t workers, Work work) {
@@ -168,6 +172,14 @@ void Incumbent::note(const Worker& worker, Finding finding) {
   }
 }
 
+double Incumbent::set_progress(double value, bool is_solution) {
+  if (cutoff_.by_budget) {
+    return (is_solution ? progress_.removed : progress_.removed_bound)
+        .emplace((scale_.answers - value) * scale_.weight);
+  }
+  return (is_solution ? progress_.cost : progress_.lower_bound).emplace(value * scale_.cost);
+}
+
 void Incumbent::show(const Finding& finding) {
   const std::optional<Candidate>& found = finding.candidate;
   if (found) has_solution_ = true;
@@ -178,12 +190,7 @@ void Incumbent::show(const Finding& finding) {
                                    : static_cast<double>(found->cost);
   if (found ? value >= shown_objective_ : value <= shown_bound_) return;
   (found ? shown_objective_ : shown_bound_) = value;
-  const double shown = by_budget ? (scale_.answers - value) * scale_.weight : value * scale_.cost;
-  if (found) {
-    (by_budget ? progress_.removed : progress_.cost) = shown;
-  } else {
-    (by_budget ? progress_.removed_bound : progress_.lower_bound) = shown;
-  }
+  const double shown = set_progress(value, found.has_value());
   if (!control_.on_log) return;
   const std::string_view what =
       by_budget ? (found ? "removed" : "removed at most") : (found ? "cost" : "lower bound");

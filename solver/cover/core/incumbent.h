@@ -127,6 +127,8 @@ class Incumbent {
   void show(const Finding& finding);
   double seconds() const;
   void watch_limits();
+  /// Returns the value in the user's units.
+  double set_progress(double value, bool is_solution);
   void report(double seconds);
   void commit();
 

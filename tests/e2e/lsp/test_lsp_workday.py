@@ -1,5 +1,7 @@
 """What the editors need beyond one solve: SQL files, the question as comments, and results that stay true."""
 
+import random
+import re
 import socket
 
 import pytest
@@ -130,9 +132,8 @@ def test_an_export_is_the_result_that_was_shown_or_is_refused(edit):
 
 
 def test_stopping_keeps_the_best_so_far_and_resuming_loses_nothing(edit):
-    edges = "".join(
-        f"{a}\t{b}\n" for a in range(70) for b in range(70) if (a * a * 31 + b * 17 + a * b) % 7 < 3
-    )
+    chance = random.Random(1)
+    edges = "".join(f"{a}\t{b}\n" for a in range(100) for b in range(100) if chance.random() < 0.3)
     buffer = edit(
         "Q(a, b, c) :- R(a, b), S(b, c), T(c, a).", dict.fromkeys(("R.facts", "S.facts", "T.facts"), edges)
     )
@@ -141,7 +142,10 @@ def test_stopping_keeps_the_best_so_far_and_resuming_loses_nothing(edit):
     buffer.command("stop")
     first = buffer.client.result_of(request)
     assert int(first["removed"]) >= int(first["k"])
-    later = buffer.command("solve", k="90%", timeLimit=0.01, resume=True)
+    request = buffer.client.begin_command("solve", buffer.uri, "again", k="90%", timeLimit=600, resume=True)
+    buffer.client.wait(lambda message: re.search("again.*cost.*bound", str(message.get("params"))))
+    buffer.command("stop")
+    later = buffer.client.result_of(request)
     assert first["lower_bound"] <= later["lower_bound"] <= later["cost"] <= first["cost"]
 
 

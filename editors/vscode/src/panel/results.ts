@@ -79,7 +79,7 @@ export class Results {
 
   /** Goes on from the solution and the bound, for twice as long each time. */
   searchLonger(): Promise<void> {
-    const setting = vscode.workspace.getConfiguration("delprop").get("timeLimit", 0);
+    const setting = vscode.workspace.getConfiguration("delprop").get<number>("timeLimit", 0);
     const timeLimit = 2 * (this.state.question.timeLimit ?? (setting || defaultSeconds));
     return this.solve({ timeLimit }, { resume: true });
   }
@@ -248,7 +248,7 @@ function shapeOf(question: Question): Question {
 function same(a: Question, b: Question): boolean {
   const plain = (question: Question): string =>
     JSON.stringify(
-      Object.entries({ lose: "all", ...question })
+      Object.entries<string | number | string[] | undefined>({ lose: "all", ...question })
         .filter(([, value]) => String(value ?? ""))
         .sort(),
     );
