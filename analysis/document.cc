@@ -144,8 +144,8 @@ std::vector<Diagnostic> Document::caveats_for(const QueryEntry& entry) const {
                                      : analysed().program.caveats_for(entry, text());
 }
 
-bool Document::is_fragment() const {
-  return language() != Language::Sql && analysed().program.is_fragment();
+bool Document::is_for_souffle() const {
+  return language() != Language::Sql && analysed().program.is_for_souffle();
 }
 
 }  // namespace delprop

@@ -59,8 +59,8 @@ class Document {
   /// Warnings for a solve, on what Soufflé would read otherwise in what the query rests on: macros,
   /// conditionals, included files, records, and types that the file does not define.
   std::vector<Diagnostic> caveats_for(const QueryEntry& entry) const;
-  /// Whether it seems to be one file of a larger Soufflé program, whose data may lie elsewhere.
-  bool is_fragment() const;
+  /// Whether it seems to be a program for Soufflé, or part of one, whose data may lie elsewhere.
+  bool is_for_souffle() const;
 
  private:
   struct State;

@@ -122,7 +122,7 @@ void require_names_used(const Request& request, const std::vector<CheckedFile>& 
 }  // namespace
 
 Diagnostic softened(Diagnostic on_data, const Document& document) {
-  if (on_data.code == "missing-file" && document.is_fragment()) on_data.severity = Severity::Hint;
+  if (on_data.code == "missing-file" && document.is_for_souffle()) on_data.severity = Severity::Hint;
   return on_data;
 }
 

@@ -27,7 +27,7 @@ struct CheckedFile {
 
 /// A malformed option is found both in the text and when the file is opened; once is enough.
 bool repeats_an_error(const Diagnostic& on_data, const std::vector<Diagnostic>& own);
-/// A file of a larger Soufflé program gets its facts from elsewhere, so a missing one is only a hint.
+/// A program for Soufflé gets its facts from elsewhere, so a missing one is only a hint.
 Diagnostic softened(Diagnostic on_data, const Document& document);
 
 /// Reads each file in place of the request's. If the request names a query, the others are left out. Throws

@@ -33,10 +33,12 @@ set(CPACK_DEBIAN_PACKAGE_SECTION database)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+# Loaded when a query first needs PostgreSQL or Trino.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libpq5, libcurl4")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS graphviz)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION [[
-Tells whether deletion propagation is tractable for a Datalog query, and solves it on
-CSV files and SQLite tables: exactly, or with a proven bound.
+Tells whether deletion propagation is tractable for a Datalog or SQL query, and solves it on
+files and databases: exactly, or with a proven bound.
 
 Holds the command line, its language server, editor plugins and a C++ library.]])
 include(CPack)

@@ -183,3 +183,10 @@ def test_the_pre_commit_hooks(delprop, root, files, tmp_path):
     assert run_hooks().returncode == 0
     (project / "q.dl").write_text(HARD)
     assert "NP-hard" in run_hooks().stdout
+
+
+@pytest.mark.parametrize(("more", "severity"), [("", "warning"), (".output Q\n", "hint")])
+def test_a_program_for_souffle_may_get_its_facts_later(delprop, files, more, severity):
+    folder = files({"q.dl": f".decl R(a: symbol)\n.input R\nQ(a) :- R(a).\n{more}"})
+    [file] = delprop.json("check", folder / "q.dl")["files"]
+    assert [each["severity"] for each in file["diagnostics"] if each["code"] == "missing-file"] == [severity]

@@ -1,4 +1,4 @@
-"""TPC-H at scale factor 0.01. docs/databases.md lists what these tests find."""
+"""TPC-H at scale factor 0.01. docs/sql.md lists what these tests find."""
 
 import pytest
 import tpch
@@ -43,7 +43,14 @@ def test_every_table_may_lose_rows(folder, number, delprop, solve):
     assert (result["cost"], result["optimal"]) == (1, True)
 
 
-REASONS = {}
+REASONS = {
+    **dict.fromkeys((2, 20, 22), "a subquery that is used as a value"),
+    **dict.fromkeys((8, 14, 17), "an expression over aggregates"),
+    **dict.fromkeys((11, 18), "HAVING"),
+    **dict.fromkeys((13, 15), "an aggregate in a subquery"),
+    9: "negative term",
+    21: "NOT EXISTS",
+}
 
 
 @pytest.mark.parametrize(("number", "reason"), REASONS.items())

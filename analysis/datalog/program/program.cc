@@ -68,8 +68,10 @@ void Program::update(std::string_view text, const LineIndex& lines, const Change
   check_spelling(catalog, syntax_.statements(), stored_faults_);
   check_stray_facts(catalog, syntax_.statements(), stored_faults_);
   gather_diagnostics();
-  is_fragment_ = delprop::is_fragment(syntax_, catalog);
-  if (is_fragment_) soften_diagnostics(text, syntax_, diagnostics_);
+  const bool is_part = is_fragment(syntax_, catalog);
+  if (is_part) soften_diagnostics(text, syntax_, diagnostics_);
+  is_for_souffle_ =
+      is_part || std::ranges::count(syntax_.statements(), StatementKind::Output, &Statement::kind) > 0;
 }
 
 void Program::gather_diagnostics() {

@@ -24,7 +24,7 @@ class Program {
   const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
   std::vector<Diagnostic> errors_for(const QueryEntry& entry) const;
   std::vector<Diagnostic> caveats_for(const QueryEntry& entry, std::string_view text) const;
-  bool is_fragment() const { return is_fragment_; }
+  bool is_for_souffle() const { return is_for_souffle_; }
 
  private:
   /// The query's own, and those of the views, relations and side queries that it rests on.
@@ -38,7 +38,7 @@ class Program {
   std::vector<Diagnostic> stored_faults_;  ///< And misspellings and stray facts.
   std::vector<Diagnostic> comment_warnings_;
   std::vector<Diagnostic> diagnostics_;
-  bool is_fragment_ = false;
+  bool is_for_souffle_ = false;
 };
 
 }  // namespace delprop
