@@ -26,6 +26,7 @@ class SharedLibrary {
 }  // namespace delprop
 
 /// A member that points to the library's function of this name, with the type that its header declares.
-// NOLINTNEXTLINE(bugprone-macro-parentheses)
+// NOLINTBEGIN(bugprone-macro-parentheses): `name` is being declared.
 #define DELPROP_IMPORT(library, name) \
   decltype(&::name) name = reinterpret_cast<decltype(&::name)>((library).function(#name))
+// NOLINTEND(bugprone-macro-parentheses)

@@ -49,7 +49,7 @@ std::vector<std::string> split_list(std::string_view text);
 /// For an Option's `set`: stores what was parsed, if anything was.
 template <typename Field, typename Value>
 bool store(Field& field, const std::optional<Value>& parsed) {
-  if (parsed) field = *parsed;
+  if (parsed) field = Value(*parsed);
   return parsed.has_value();
 }
 

@@ -13,9 +13,9 @@ std::vector<std::uint32_t> listed_places(const DeletionList& list, DeletionList:
   std::vector<std::uint32_t> places(ranked ? list.tuples.size() : most);
   std::iota(places.begin(), places.end(), 0);
   if (!ranked) return places;
-  const auto rank = [&](auto zero) {
+  const auto rank = [&]<typename Number>(const Number&) {
     const auto key = [&](std::uint32_t place) {
-      return std::pair(list.shares->as<decltype(zero)>(list.first_share + place), ~place);
+      return std::pair(list.shares->template as<Number>(list.first_share + place), ~place);
     };
     if (most == places.size()) return void(std::ranges::sort(places, std::greater(), key));
     std::ranges::partial_sort(places, places.begin() + most, std::greater(), key);

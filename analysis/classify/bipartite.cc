@@ -169,6 +169,7 @@ class BipartiteSearch {
   /// False unless each part that is spread takes its values independently, and no one tuple of it does much.
   bool count_spread(const Gadget& gadget, Reduction& reduction) const {
     std::vector<bool> spread;
+    spread.reserve(gadget.values.size());
     for (const GadgetValue& value : gadget.values) spread.push_back(value.role == Role::Spread);
     if (std::ranges::count(spread, true) == 0) return true;
     const auto is_self_joined = [&](const SmallTuple& tuple) {

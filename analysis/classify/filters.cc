@@ -77,6 +77,7 @@ std::string filter_across_atoms(const Shape& shape) {
                        shape.variable_name(*left.variable), shape.variable_name(*right.variable));
   }
   std::vector<VariableSet> filters;
+  filters.reserve(rule.conditions.size() + rule.negated.size());
   for (const Expression& condition : rule.conditions) filters.push_back(variables_of(condition));
   for (const Atom& atom : rule.negated) filters.push_back(variables_of(atom.terms) & body_variables(rule));
   for (const VariableSet& variables : filters) {

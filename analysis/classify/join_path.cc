@@ -74,6 +74,7 @@ void assign_roles(const SpecialCase& special, Gadget& gadget, const SmallTuple& 
     if (!shared) gadget.values[right.elements[i]] = {Role::Right, own.block, own.type};
   }
   std::vector<bool> varies;
+  varies.reserve(gadget.values.size());
   for (const GadgetValue& value : gadget.values) varies.push_back(value.role != Role::Fixed);
   const std::vector<std::size_t> leaders = gadget.linked_values(varies);
   std::vector<bool> has_an_end(leaders.size());

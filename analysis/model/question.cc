@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
 
 #include "analysis/model/relations.h"
 #include "base/decimal.h"
@@ -21,8 +22,8 @@ bool is_sql(const Query& query) {
 std::vector<std::string> names_of_relation(const Relation& relation) {
   std::vector<std::string> names{relation.name};
   std::string qualified;
-  for (auto part = relation.table.rbegin(); part != relation.table.rend(); ++part) {
-    qualified = qualified.empty() ? *part : fmt::format("{}.{}", *part, qualified);
+  for (const std::string& part : std::views::reverse(relation.table)) {
+    qualified = qualified.empty() ? part : fmt::format("{}.{}", part, qualified);
     names.push_back(qualified);
   }
   return names;

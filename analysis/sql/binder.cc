@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
 
 #include "analysis/model/values.h"
 #include "analysis/sql/comparing.h"
@@ -300,10 +301,10 @@ Value Binder::choice(const Node& node) const {
   const std::vector<const Node*> branches = node.all("args");
   if (branches.size() > kMaxChoices)
     return opaque_value("a CASE across tables with so many branches", "Join a table of the cases.", span);
-  for (auto branch = branches.rbegin(); branch != branches.rend(); ++branch) {
-    Value condition = bind((**branch)["expr"]);
+  for (const Node* branch : std::views::reverse(branches)) {
+    Value condition = bind((*branch)["expr"]);
     if (node["arg"]) condition = compare(bind(node["arg"]), Comparator::Equal, std::move(condition), span);
-    value = choose(std::move(condition), result((**branch)["result"]), std::move(value));
+    value = choose(std::move(condition), result((*branch)["result"]), std::move(value));
   }
   return value;
 }

@@ -200,7 +200,7 @@ class RuleBuilder {
     for (std::size_t i = 0; i < rule_.variables.size(); ++i) {
       std::string& name = rule_.variables[i].name;
       if (name == "#row" || (name != "_" && count[name] > 1))
-        name = relations_.use(owners_[i]).alias + (name == "#row" ? "" : ".") + name;
+        name.insert(0, relations_.use(owners_[i]).alias + (name == "#row" ? "" : "."));
       if (const int earlier = taken[name]++; earlier > 0)
         name += (name == "_" ? "" : "#") + std::to_string(earlier + 1);
     }

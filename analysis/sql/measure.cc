@@ -28,6 +28,7 @@ const Node& without_default(const Node& node, const Statement& statement) {
   const bool has_default = (node.type == "CoalesceExpr" || folded(node.last("funcname")) == "ifnull") &&
                            operands.size() == 2 && operands[1]->type == "A_Const" &&
                            statement.tokens()[*operands[1]->token].is("0");
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): nodes live in the statement.
   return has_default ? *operands[0] : node;
 }
 

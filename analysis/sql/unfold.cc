@@ -287,6 +287,7 @@ class Unfolder {
                      .span = context.statement->span(link)}};
     }
     std::vector<std::pair<Value, Value>> pairs;
+    pairs.reserve(tested.size());
     for (std::size_t i = 0; i < tested.size(); ++i)
       pairs.emplace_back(binder.bind(*tested[i]), inner.fields[i].value);
     return pairs;
@@ -474,6 +475,7 @@ class Unfolder {
     if (known == schema_.tables.end()) throw wanted_tables(item, context);
     if (!known->second) {
       std::vector<std::string> names;
+      names.reserve(schema_.names.size());
       for (const std::string& name : schema_.names) names.push_back(spell_name(name, dialect_));
       std::string written;
       for (const Token& part : parts) written += (written.empty() ? "" : ".") + part.unquoted();

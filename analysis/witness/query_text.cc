@@ -95,6 +95,7 @@ Query plain_query(Query query, std::uint32_t hard_rule) {
 
 std::string declaration_text(const Relation& relation) {
   std::vector<std::string> columns;
+  columns.reserve(relation.columns.size());
   for (const Column& column : relation.columns) {
     columns.push_back(fmt::format("{}: {}", column.name, type_name(column.type)));
   }

@@ -27,6 +27,10 @@ const rpc::Json* field(const rpc::Json& object, const char* name) {
   return found == object.end() || found->is_null() ? nullptr : &*found;
 }
 
+bool is_empty_string(const rpc::Json& value) {
+  return value.is_string() && value.get_ref<const std::string&>().empty();
+}
+
 void refuse_field(std::string_view name, const rpc::Json& value, std::string_view wanted) {
   throw rpc::Error(rpc::ErrorCode::InvalidParams,
                    fmt::format("{} is {:.80}, and must be {}", name,
@@ -41,7 +45,7 @@ Request request_of(const rpc::Json& argument) {
     const rpc::Json* value = field(argument, name.c_str());
     // Lua sends an empty list as {}, and a settings page sends 0 or "" for a limit that is not set.
     if (value != nullptr && value->empty() && text.repeats) request.given[text.name] = {};
-    if (value == nullptr || value->empty() || *value == "") continue;
+    if (value == nullptr || value->empty() || is_empty_string(*value)) continue;
     if (name.ends_with("Limit") && option_text(*value) == "0") continue;
     if (text.repeats && !(value->is_array() && std::ranges::all_of(*value, &rpc::Json::is_string)))
       refuse_field(name, *value, "an array of strings");

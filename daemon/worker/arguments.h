@@ -14,6 +14,8 @@ namespace delprop::worker {
 /// Null if the member is missing or null, or if `object` is none.
 const rpc::Json* field(const rpc::Json& object, const char* name);
 
+bool is_empty_string(const rpc::Json& value);
+
 [[noreturn]] void refuse_field(std::string_view name, const rpc::Json& value, std::string_view wanted);
 
 /// Seconds; empty for null or 0.

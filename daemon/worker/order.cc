@@ -42,7 +42,7 @@ Order parse_order(std::string_view job) {
   if (!order.request.k.empty() && !order.request.budget.empty())
     throw WrongRequest("give k or budget, not both");
   if (const Json* id = field(argument, "resultId"); id != nullptr || json.at("command") == "row") {
-    if (id == nullptr || !id->is_string() || *id == "")
+    if (id == nullptr || !id->is_string() || is_empty_string(*id))
       refuse_field("resultId", id == nullptr ? Json() : *id, "that of a result");
     order.result_id = *id;
   }

@@ -132,6 +132,7 @@ class Statements {
         values.push_back(connection.literal(key[0], identity.columns[0]));
       } else {
         std::vector<std::string> tests;
+        tests.reserve(key.size());
         for (std::size_t i = 0; i < key.size(); ++i)
           tests.push_back(column(i) + " = " + connection.literal(key[i], identity.columns[i]));
         add(join_conditions(tests, "AND"));

@@ -79,16 +79,9 @@ class FolderTable : public TableSource {
 
   SourceColumns scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& notices,
                      const Control& control) override {
-    notices.insert(notices.end(), text_.notices.begin(), text_.notices.end());
-    for (std::size_t i = 0; i < text_.columns.size(); ++i) {
-      const std::string column = quote_name(text_.columns[i].name);
-      const auto computes = [&](const Field& field) {
-        return field.sql.find(column) != std::string::npos &&
-               folded(field.sql).find(folded("nullif(" + column)) == std::string::npos;
-      };
-      if (text_.column_notices[i] && std::ranges::any_of(scan.fields, computes))
-        notices.push_back(*text_.column_notices[i]);
-    }
+    std::string sql;
+    for (const Field& field : scan.fields) (sql += field.sql) += ';';
+    std::ranges::move(notices_for(text_, sql), std::back_inserter(notices));
     return TableSource::scan(scan, dictionary, notices, control);
   }
 

@@ -26,8 +26,7 @@ struct TypeEvidence {
   bool has_number = false;
   bool has_fraction = false;
   bool has_word = false;
-  std::string mark;  ///< The first that is neither a number nor a word, such as NA.
-  std::uint64_t mark_line = 0;
+  Stray stray;
 
   void add(std::string_view cell, std::uint64_t line) {
     if (cell.empty() || has_word) return;
@@ -37,14 +36,14 @@ struct TypeEvidence {
       has_fraction |= std::holds_alternative<double>(number);
     } else if (!stands_for_nothing(cell)) {
       has_word = true;
-    } else if (mark.empty()) {
-      mark = cell;
-      mark_line = line;
+      stray = {std::string(cell), line};
+    } else if (stray.text.empty()) {
+      stray = {std::string(cell), line, true};
     }
   }
 
   ColumnSchema column(std::string name) const {
-    if (has_word || !mark.empty() || !has_number) return {std::move(name), SqlType::Text, "TEXT"};
+    if (!stray.text.empty() || !has_number) return {std::move(name), SqlType::Text, "TEXT"};
     return {std::move(name), has_fraction ? SqlType::Real : SqlType::Integer,
             has_fraction ? "REAL" : "INTEGER"};
   }
@@ -53,6 +52,10 @@ struct TypeEvidence {
 /// False if a cell is not in the encoding that the top of the file suggested.
 bool weigh_all_rows(TextTable& table, std::vector<TypeEvidence>& evidence, const Control& control) {
   TextCursor cursor(table.path, table.name, table.layout);
+  std::vector<std::string_view> cells(evidence.size());
+  const auto is_word = [](std::string_view cell) {
+    return cell.size() > 2 && static_cast<unsigned char>(cell[0]) >= 'A';
+  };
   for (std::uint64_t rows = 0; cursor.next(); ++rows) {
     if (rows % kRowsBetweenStopChecks == 0) control.throw_if_stopped();
     for (std::size_t i = 0; i < evidence.size(); ++i) {
@@ -60,9 +63,32 @@ bool weigh_all_rows(TextTable& table, std::vector<TypeEvidence>& evidence, const
       evidence[i].add(cell, cursor.line());
       if (evidence[i].has_word && !is_utf8(cell)) return false;
     }
+    if (!cursor.is_in_last_block()) continue;
+    for (std::size_t i = 0; i < cells.size(); ++i) cells[i] = cursor.cell(i);
+    table.total = {};
+    if (rows > 0 && is_total_row(cells))
+      table.total = {std::string(*std::ranges::find_if(cells, is_word)), cursor.line()};
   }
   cursor.odd_rows().report(table.name, table.notices);
   return true;
+}
+
+/// Whether the column stands beside an arithmetic sign, or is ordered against a number.
+bool is_used_as_number(std::string_view sql, const std::string& column) {
+  const auto is_sign = [](char byte) {
+    return std::string_view("+-*/%").find(byte) != std::string_view::npos;
+  };
+  for (std::size_t at = sql.find(column); at != std::string_view::npos; at = sql.find(column, at + 1)) {
+    const std::string_view before = sql.substr(0, sql.substr(0, at).find_last_not_of(' ') + 1);
+    const std::string after = folded(sql.substr(at + column.size(), 12)) + ";";
+    const std::size_t next = after.find_first_not_of(' ');
+    if ((!before.empty() && is_sign(before.back())) || (is_sign(after[next]) && after[next + 1] != '>'))
+      return true;
+    const std::size_t operand = after.find_first_not_of(" <>=", after.starts_with(" between") ? 8 : 0);
+    const bool is_ordered = after.find_first_of("<>b") == next && after.find("<>") != next;
+    if (is_ordered && after[operand] >= '0' && after[operand] <= '9') return true;
+  }
+  return false;
 }
 
 /// A table's columns need names, all different; `rowid` is the line's.
@@ -162,17 +188,42 @@ TextTable describe_text_table(const std::filesystem::path& path, const std::stri
   for (const std::string& column : usable_names(table.layout.header)) {
     const TypeEvidence& found = evidence[table.columns.size()];
     table.columns.push_back(found.column(column));
-    table.column_notices.emplace_back();
-    if (!found.has_number || found.has_word || found.mark.empty()) continue;
-    table.column_notices.back() = {
-        Severity::Warning,
-        "numbers-as-text",
-        fmt::format("{0} makes {1} a column of text, in which 10 comes before 9; empty such cells, or write "
-                    "CAST(NULLIF({2}, '{3}') AS REAL)",
-                    quote_value(found.mark), quoted_text(column), quote_name(column), found.mark),
-        {name, found.mark_line}};
+    table.strays.push_back(found.stray.is_gap && !found.has_number ? Stray() : found.stray);
   }
   return table;
+}
+
+std::vector<Notice> notices_for(const TextTable& table, std::string_view sql) {
+  std::vector<Notice> notices = table.notices;
+  for (std::size_t i = 0; i < table.columns.size(); ++i) {
+    const auto& [text, line, is_gap] = table.strays[i];
+    const std::string column = quote_name(table.columns[i].name);
+    const bool is_used = is_gap ? sql.find(column) != std::string_view::npos &&
+                                      folded(sql).find(folded("nullif(" + column)) == std::string::npos
+                                : is_used_as_number(sql, column);
+    if (text.empty() || !is_used) continue;
+    const std::string cure =
+        is_gap ? fmt::format("empty such cells, or write CAST(NULLIF({}, '{}') AS REAL)", column, text)
+               : "write plain numbers with a decimal point there, or clean them with replace() and CAST";
+    notices.push_back(
+        {Severity::Warning,
+         "numbers-as-text",
+         fmt::format(
+             "{} makes {} a column of text, in which 10 comes before 9 and only leading digits count; {}",
+             quote_value(text), quoted_text(table.columns[i].name), cure),
+         {table.name, line}});
+  }
+  if (const Stray& total = table.total;
+      !total.text.empty() && sql.find(total.text) == std::string_view::npos) {
+    notices.push_back(
+        {Severity::Warning,
+         "total-row",
+         fmt::format(
+             "this row looks like a total, but is read as data; remove it, or leave out {} with WHERE",
+             quote_value(total.text)),
+         {table.name, total.line}});
+  }
+  return notices;
 }
 
 }  // namespace delprop::data

@@ -22,6 +22,7 @@ class TextCursor {
   /// Empty if the row is too short.
   std::string_view cell(std::size_t column) const;
   std::uint64_t line() const { return block_line_ + rows_.line() + (plain_count_ > 0 ? plain_row_ : 0); }
+  bool is_in_last_block() const { return !has_more_; }
   /// Of the rows so far.
   const OddRows& odd_rows() const { return odd_rows_; }
 
@@ -37,6 +38,13 @@ class TextCursor {
   std::size_t plain_row_ = 0;
 };
 
+/// The first cell that keeps a column from being numeric.
+struct Stray {
+  std::string text;
+  std::uint64_t line = 0;
+  bool is_gap = false;  ///< All the others are numbers, or like it marks such as NA.
+};
+
 struct TextTable {
   std::filesystem::path path;
   std::string name;  ///< The file's, for messages.
@@ -45,8 +53,12 @@ struct TextTable {
   Layout layout;
   std::vector<ColumnSchema> columns;
   std::vector<Notice> notices;
-  std::vector<std::optional<Notice>> column_notices;  ///< For a query that computes with the column.
+  std::vector<Stray> strays;  ///< By column.
+  Stray total;                ///< The word of a last row that looks like a total.
 };
+
+/// All the warnings for a query that evaluates these expressions on the table.
+std::vector<Notice> notices_for(const TextTable& table, std::string_view sql);
 
 /// Unless `reads_rows`, the types are those that the top of the file suggests. Throws Fault or Stopped.
 TextTable describe_text_table(const std::filesystem::path& path, const std::string& name, bool reads_rows,

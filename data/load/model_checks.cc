@@ -93,6 +93,7 @@ Difference find_difference(const Link& link, const RelationRows& relation, const
 Notice rows_merged(const Link& link, const InputSummary& input, const Difference& difference,
                    const Cures& cures) {
   std::vector<std::string> names;
+  names.reserve(difference.cells.size());
   for (const std::size_t cell : difference.cells) {
     names.push_back(cell < link.header.size() && !link.header[cell].empty() ? quote_value(link.header[cell])
                                                                             : fmt::format("column {}", cell));

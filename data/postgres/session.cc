@@ -53,36 +53,36 @@ const Libpq& pq() {
 using Clock = std::chrono::steady_clock;
 
 /// The numbers of the built-in types, which never change.
-enum TypeOid : std::uint16_t {
-  kBool = 16,
-  kBytea = 17,
-  kInt8 = 20,
-  kInt2 = 21,
-  kInt4 = 23,
-  kOid = 26,
-  kFloat4 = 700,
-  kFloat8 = 701,
-  kBpchar = 1042,
-  kNumeric = 1700
+enum class TypeOid : ::Oid {
+  Bool = 16,
+  Bytea = 17,
+  Int8 = 20,
+  Int2 = 21,
+  Int4 = 23,
+  Oid = 26,
+  Float4 = 700,
+  Float8 = 701,
+  Bpchar = 1042,
+  Numeric = 1700
 };
 
 CellView postgres_cell(const PGresult* row, int column) {
   if (pq().PQgetisnull(row, 0, column) != 0) return {CellKind::Null, {}};
   const std::string_view text(pq().PQgetvalue(row, 0, column), pq().PQgetlength(row, 0, column));
-  switch (pq().PQftype(row, column)) {
-    case kInt2:
-    case kInt4:
-    case kInt8:
-    case kOid:
-    case kFloat4:
-    case kFloat8:
-    case kNumeric:
+  switch (TypeOid{pq().PQftype(row, column)}) {
+    case TypeOid::Int2:
+    case TypeOid::Int4:
+    case TypeOid::Int8:
+    case TypeOid::Oid:
+    case TypeOid::Float4:
+    case TypeOid::Float8:
+    case TypeOid::Numeric:
       return {CellKind::Number, text};
-    case kBool:
+    case TypeOid::Bool:
       return {CellKind::Text, text == "t" ? "true" : "false"};
-    case kBytea:
+    case TypeOid::Bytea:
       return {CellKind::Blob, text.substr(2)};
-    case kBpchar:
+    case TypeOid::Bpchar:
       return {CellKind::Text, without_padding(text, SqlType::PaddedText)};
     default:
       return {CellKind::Text, text};

@@ -145,7 +145,8 @@ bool GenericJoin::Walk::open(const Level& level) {
     cursor.end = range[1];
     shortest = std::min<std::size_t>(shortest, range[1] - range[0]);
   }
-  if ((steps_ += shortest + 1) > 4096) {
+  steps_ += shortest + 1;
+  if (steps_ > 4096) {
     steps_ = 0;
     control_.throw_if_stopped();
   }
@@ -155,7 +156,8 @@ bool GenericJoin::Walk::open(const Level& level) {
   for (std::size_t i = 1; i < level.tiers.size() && level.span > 0; ++i) {
     Cursor& cursor = cursors_[level.tiers[i]];
     // Marking waits until it costs no more than the work on this range has, which keeps the join's bound.
-    if (!cursor.marked && (cursor.work += kLookUpsPerGallop * shortest) >= cursor.end - cursor.begin) {
+    if (!cursor.marked) cursor.work += kLookUpsPerGallop * shortest;
+    if (!cursor.marked && cursor.work >= cursor.end - cursor.begin) {
       const std::vector<ValueId>& values = join_.tiers_[level.tiers[i]].values;
       cursor.marks.resize(level.span, std::numeric_limits<Row>::max());
       for (Row at = cursor.begin; at < cursor.end; ++at) cursor.marks[values[at] - level.lowest] = at;

@@ -127,6 +127,7 @@ bool Interpreter::is_numeric(const Expression& expression) const {
 }
 
 const Expression& Interpreter::chosen(const Expression& expression) {
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): expressions live in the rule.
   if (expression.kind != Kind::Choice) return expression;
   return chosen(expression.operands[truth_of(expression.operands[0]).value_or(false) ? 1 : 2]);
 }

@@ -1,4 +1,6 @@
 // Inputs on which the relations could differ from what their sources mean.
+#include <fmt/core.h>
+
 #include "data/export/export.h"
 #include "tests/data/scratch.h"
 
@@ -116,8 +118,8 @@ TEST_F(Misreads, ADecimalHasOneIdHoweverItIsStored) {
   for (const std::string text :
        {"0.5", "0.0001", "0.00001", "26843.5454", "26843.5455", "268435.456", "-1.5"}) {
     const std::string padded = text + "00";
-    const Database database = load_csv("a,b,c\n" + text + "," + padded + "," + padded + "\n",
-                                       {{"a"}, {"b", ValueType::Float}, {"c"}});
+    const Database database =
+        load_csv(fmt::format("a,b,c\n{0},{1},{1}\n", text, padded), {{"a"}, {"b", ValueType::Float}, {"c"}});
     EXPECT_EQ(tuples_of(database), (Rows{{text, text, padded}}));
     EXPECT_EQ(database.table(0).columns[0], database.table(0).columns[1]);
     EXPECT_EQ(database.find(padded, ValueType::Float), database.table(0).columns[0][0]);

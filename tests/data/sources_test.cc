@@ -79,8 +79,9 @@ TEST_F(Sources, OnlyRegularFilesAreOpened) {
   ASSERT_EQ(mkfifo((folder / "pipe").c_str(), 0600), 0);
   for (const auto& [name, cause] :
        Options{{"pipe", "a pipe"}, {".", "a folder"}, {"/dev/zero", "a device"}, {"none", "no"}}) {
-    for (const Relation& relation : {relation_of(unnamed(1), {{"filename", name}}), table("t", name)}) {
-      if (name == "." && relation.name == "t") continue;  // A folder is a database.
+    std::vector<Relation> relations{relation_of(unnamed(1), {{"filename", name}})};
+    if (name != ".") relations.push_back(table("t", name));  // A folder is a database.
+    for (const Relation& relation : relations) {
       EXPECT_THAT(fault_of([&] { load({relation}); }), HasSubstr(cause));
       EXPECT_THAT(preview_inputs(relation, folder)[0].notices.at(0).message, HasSubstr(cause));
     }

@@ -246,3 +246,23 @@ def test_floating_point_leaves_no_noise_in_a_sum_or_its_shares(delprop, files):
     result = delprop.json("solve", folder / "q.sql", "-k", "all", "--only", "r")
     assert result["answers"] == "37.65"
     assert sorted(each["share"] for each in result["deletions"]) == ["0.3", "37.35"]
+
+
+@pytest.mark.parametrize(
+    ("sql", "last", "codes"),
+    [
+        ("select sum(price) from r", 'c,"23,40"', ["numbers-as-text"]),
+        ("select sum(2 * price) from r", "c,$5", ["numbers-as-text"]),
+        ("select * from r where price >= 3", "c,about 5", ["numbers-as-text"]),
+        ("select * from r where price between 1 and 3", "c,about 5", ["numbers-as-text"]),
+        ("select * from r where price <> 3 and price > '1' and length(item) + 1 > 0", "c,about 5", []),
+        ("select sum(cast(replace(price, '$', '') as real)) from r", "c,$5", []),
+        ("select sum(price) from r", "Total,3", ["total-row"]),
+        ("select sum(price) from r where item <> 'Total'", "Total,3", []),
+    ],
+)
+def test_a_cell_that_sqlite_would_misread_gets_a_warning(delprop, files, sql, last, codes):
+    folder = files({"q.sql": sql, "r.csv": f"item,price\na,1\nb,2\n{last}\n"})
+    notices = delprop.json("solve", folder / "q.sql", "-k", 1)["notices"]
+    warnings = [(each["code"], each["line"]) for each in notices if each["severity"] == "warning"]
+    assert warnings == [(code, 4) for code in codes]

@@ -52,7 +52,9 @@ std::optional<Diagnostic> Preprocessing::read_line(std::string_view line, Span s
     conditionals_.push_back({span, std::numeric_limits<std::uint32_t>::max(),
                              std::string(word == "ifndef" ? first_word(rest) : "")});
   }
-  if (word == "endif" && depth_ > 0 && --depth_ == 0) conditionals_.back().end = span.end;
+  if (word == "endif" && depth_ > 0) {
+    if (--depth_ == 0) conditionals_.back().end = span.end;
+  }
   if (word.starts_with('e')) return std::nullopt;
   return hint_on_preprocessing(
       fmt::format(

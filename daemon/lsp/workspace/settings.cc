@@ -24,7 +24,8 @@ void update_setting(const std::string& name, const Json& value, const Settings& 
   } else if (name == "dataFolder" || name == "database") {
     if (!value.is_null() && !value.is_string()) worker::refuse_field(name, value, "a path");
     const auto place = name == "database" ? &Settings::database : &Settings::data_folder;
-    settings.*place = value.is_null() || value == "" ? defaults.*place : value.get<std::string>();
+    settings.*place =
+        value.is_null() || worker::is_empty_string(value) ? defaults.*place : value.get<std::string>();
   } else if (name == "timeLimit") {
     const auto seconds = worker::time_limit_of(value);
     settings.time_limit = seconds ? seconds : defaults.time_limit;

@@ -36,7 +36,7 @@ std::optional<Candidate> ScannedForm::offer_best(const std::vector<Chain>& chain
                                                           : front.points().data();
        point <= &front.points().back() && point->cost <= cutoff.budget; ++point) {
     if (point->survivors > cutoff.spare) continue;
-    const Candidate found{point->selection(), point->cost, point->survivors, method};
+    Candidate found{point->selection(), point->cost, point->survivors, method};
     if (worker.offer(found)) return found;
   }
   return std::nullopt;

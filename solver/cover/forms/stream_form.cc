@@ -85,7 +85,7 @@ StreamForm::StreamForm(const Instance& instance, const Catalogue& catalogue, con
   DualSolution dual = first_pass(worker);
   if (size.by_head) {
     const double thinning = std::ceil(size_.matches / std::min(kMatchesInASample, size.memory / 200));
-    samples_.push_back(list_answers(instance, catalogue, true, false, worker, 0,
+    samples_.push_back(list_answers(instance, catalogue, true, false, worker, 0.0,
                                     static_cast<std::uint32_t>(std::min(thinning, 1e9))));
   }
   std::vector<Chain> chains{chain_by_load(dual, sets(), worker)};

@@ -105,7 +105,8 @@ class KernelBuilder {
           marks_[set].is_forced = is_single;
           cheapest = std::min(cheapest, system_.sets.costs[set]);
         }
-        if ((needed += cheapest) > budget_) return needed;
+        needed += cheapest;
+        if (needed > budget_) return needed;
       }
     }
     return needed;

@@ -91,6 +91,7 @@ class RandomProgram {
   void declare(const std::string& name) {
     const int arity = name.back() - '0';
     std::vector<std::string> columns;
+    columns.reserve(arity);
     for (int i = 0; i < arity; ++i) columns.push_back(fmt::format("c{}: symbol", i));
     if (happens(mix_.keys))
       text_ += fmt::format(".decl {}({}) choice-domain c0\n", name, fmt::join(columns, ", "));

@@ -125,8 +125,8 @@ TEST(Witness, TriadsAndSelfJoinsEncodeVertexCover) {
         "Q() :- R(a, b), S(b, c), T(c, d), U(d, e), V(e, a).",
         "Q(h) :- R(h, x, y), S(h, y, z), T(h, z, x), U(h, w).",
         ".input A(protected=true) Q() :- A(x), R(x, y), S(y, z), T(z, x).",
-        ".input A(cost=1) .input R(cost=2) .input S(cost=2) .input T(cost=2) Q() :- A(x), R(x, y), S(y, z), "
-        "T(z, x).",
+        (".input A(cost=1) .input R(cost=2) .input S(cost=2) .input T(cost=2) "
+         "Q() :- A(x), R(x, y), S(y, z), T(z, x)."),
         "Q() :- R(x), S(x, y), R(y).", "Q(x, y, z) :- R(x, y), R(y, z).",
         "Q(count(*)) :- R(x, y), R(y, z), x < z.", "Q() :- E(a, b), E(b, c), E(c, a).",
         "Q() :- A(x), R(x, y), R(y, x), B(y).", "Q() :- A(x), R(x, y), R(y, z), R(z, x).",
