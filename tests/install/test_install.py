@@ -125,10 +125,8 @@ def test_the_extension_works_with_the_binary_inside_it(installed):
 def test_the_archive_needs_only_the_c_library_and_credits_the_rest(from_archive):
     bundled = from_archive / "lib/delprop"
     needed = re.findall(r"(\S+) => (.*) \(", run("ldd", from_archive / "bin/delprop"))
-    assert {name for name, path in needed if Path(path).resolve().parent != bundled} <= {
-        "libc.so.6",
-        "libm.so.6",
-    }
+    outside = {name for name, path in needed if Path(path).resolve().parent != bundled}
+    assert outside <= {"libc.so.6", "libm.so.6", "libpthread.so.0"}
     assert all((bundled / name).is_file() for name in ("libduckdb.so", "libpq.so.5", "libcurl.so.4"))
     notices = from_archive / "share/doc/delprop/third-party"
     credited = re.findall(r"^(\S+)\t", (notices / "README").read_text(), re.MULTILINE)

@@ -155,7 +155,8 @@ export class Server {
     // Or VS Code would count delprop among the formatters of SQL, and ask the user to choose.
     const formatting = client.getFeature(DocumentFormattingRequest.method);
     const register = formatting.register.bind(formatting);
-    formatting.register = ({ id }) => register({ id, registerOptions: { documentSelector: [{ language: "datalog" }] } });
+    formatting.register = ({ id }) =>
+      register({ id, registerOptions: { documentSelector: [{ language: "datalog" }] } });
     return client;
   }
 }
