@@ -177,7 +177,8 @@ TEST(SqlFrontEnd, SurvivesDamagedAndDeepStatements) {
     std::string text = whole;
     const std::string piece = whole.substr(random() % whole.size(), random() % 9);
     text.replace(random() % text.size(), random() % 9, round % 2 == 0 ? piece : "");
-    for (const Diagnostic& diagnostic : shop_document(text, static_cast<Dialect>(round % 4)).diagnostics())
+    const Document document = shop_document(text, static_cast<Dialect>(round % 4));
+    for (const Diagnostic& diagnostic : document.diagnostics())
       ASSERT_LE(diagnostic.span.end, text.size()) << text;
   }
   std::string deep = "select * from line where 1";
