@@ -56,12 +56,12 @@ for (const [name, theme] of Object.entries({ light: "Default Light Modern", dark
   await code.start({ folder, settings, viewport: { width: 1320, height: 790 }, scale: 1.5 });
   const save = (view) => code.page.screenshot({ path: `${root}/docs/images/vscode-${view}.png` });
 
-  await code.openAlone("two_stops.dl");
+  await code.openAlone("one_stop.dl");
   await code.press("Control+B");
-  await code.solve("50%");
+  await code.solve("25%");
   await code.seeInPanel(".plot .line");
-  await code.hover("TwoStops", /delprop.*Why no step applies.*Quick Fix/s);
-  await resizeHover(code, { right: 645, bottom: 755 });
+  await code.hover("OneStop", /vertex cover.*Quick Fix/s);
+  await resizeHover(code, { right: 645, bottom: 440 });
   await save(name);
 
   await code.command("View: Show Explorer");
