@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(delprop VERSION 0.1.0 LANGUAGES C CXX
+project(delprop VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Fewest input rows to delete so that a query loses k answers")
 
 option(DELPROP_TESTS "Build the tests and benchmarks, which need GoogleTest" OFF)

@@ -124,9 +124,9 @@ const QueryEntry* Document::find_query(std::string_view name) const {
   return found == queries().end() ? nullptr : &*found;
 }
 
-const std::vector<Relation>& Document::relations() const {
+const std::vector<Relation>& Document::relations(bool only_linked) const {
   static const std::vector<Relation> none;
-  return language() == Language::Sql ? none : analysed().program.relations();
+  return language() == Language::Sql ? none : analysed().program.relations(only_linked);
 }
 
 const std::vector<Diagnostic>& Document::diagnostics() const {

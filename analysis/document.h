@@ -49,7 +49,8 @@ class Document {
   const QueryEntry* find_query(std::string_view name) const;
   /// The stored relations, in the order of their first mention: those with facts or an `.input`, and those
   /// that no rule defines. Without a `.decl`, the columns are nameless symbols, as many as at the first use.
-  const std::vector<Relation>& relations() const;
+  /// With `only_linked`, just those with an `.input`, which is quick enough for every keystroke.
+  const std::vector<Relation>& relations(bool only_linked = false) const;
 
   /// In order of position. Each query that is not faulty has one whose code is its verdict.
   const std::vector<Diagnostic>& diagnostics() const;

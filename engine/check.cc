@@ -27,8 +27,7 @@ void judge(Finding& finding, const QueryEntry& entry, const std::vector<Verdict>
 void check_inputs(const Document& document, const Request& request, const SourceLines& lines,
                   CheckedFile& file) {
   const std::string folder = data_folder_of(request);
-  for (const Relation& relation : document.relations()) {
-    if (relation.inputs.empty()) continue;  // A file of queries alone needs no data.
+  for (const Relation& relation : document.relations(/*only_linked=*/true)) {
     for (const Preview& preview : preview_inputs(relation, folder, 5, request.database)) {
       for (const Notice& notice : preview.notices) {
         if (notice.severity != Severity::Warning) continue;

@@ -1,6 +1,7 @@
 #include "daemon/lsp/serve.h"
 
 #include <fmt/core.h>
+#include <malloc.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -123,6 +124,9 @@ class Daemon {
 int serve(const ServeOptions& options) {
   try {
     std::signal(SIGPIPE, SIG_IGN);
+    // Each keystroke frees a few megabytes that the next one needs, so the allocator keeps that much.
+    mallopt(M_MMAP_THRESHOLD, 4 << 20);
+    mallopt(M_TRIM_THRESHOLD, 16 << 20);
     rpc::open_standard_streams();
     lsp::Daemon daemon(options);
     return options.socket.empty() ? daemon.serve_stdio() : daemon.listen();

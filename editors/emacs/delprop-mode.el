@@ -1,6 +1,6 @@
 ;;; delprop-mode.el --- Datalog queries, with delprop's language server  -*- lexical-binding: t; -*-
 
-;; Version: 0.1.0
+;; Version: 0.2.0
 ;; Package-Requires: ((emacs "28.1"))
 ;; Keywords: languages, data
 ;; SPDX-License-Identifier: MIT

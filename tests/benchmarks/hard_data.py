@@ -80,7 +80,8 @@ def write_route_query(path: Path, relations: dict[str, str], rule: str) -> Path:
     lines = []
     for name, fields in relations.items():
         columns = ":".join(ROUTE_COLUMNS[field] for field in fields.split())
-        lines.append(f'.input {name}(filename="routes.dat", headers=false, columns="{columns}")\n')
+        options = f'headers=false, columns="{columns}", distinct=true, copy=true'
+        lines.append(f'.input {name}(filename="routes.dat", {options})\n')
     path.write_text("".join(lines) + rule + "\n")
     return path
 

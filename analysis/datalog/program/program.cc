@@ -61,6 +61,7 @@ bool concerns(const Statement& statement, const std::unordered_set<std::string_v
 void Program::update(std::string_view text, const LineIndex& lines, const Change& change) {
   const Catalog& catalog = catalog_.emplace(syntax_.statements(), lines);
   relations_.reset();
+  linked_relations_.reset();
   stored_faults_.clear();
   comment_warnings_.clear();
   queries_.update(catalog, settings_of_queries(text, syntax_, catalog, comment_warnings_), change);
@@ -94,9 +95,10 @@ void Program::gather_diagnostics() {
   for (std::size_t i = 0; i < found.size(); ++i) diagnostics_[i] = *found[i];
 }
 
-const std::vector<Relation>& Program::relations() {
-  if (!relations_) relations_ = list_stored_relations(*catalog_, syntax_.statements());
-  return *relations_;
+const std::vector<Relation>& Program::relations(bool only_linked) {
+  auto& listed = only_linked ? linked_relations_ : relations_;
+  if (!listed) listed = list_stored_relations(*catalog_, syntax_.statements(), only_linked);
+  return *listed;
 }
 
 std::unordered_set<std::string_view> Program::names_used(const QueryEntry& entry) const {

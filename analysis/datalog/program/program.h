@@ -20,7 +20,7 @@ class Program {
   void update(std::string_view text, const LineIndex& lines, const Change& change);
 
   const std::vector<QueryEntry>& queries() { return queries_.entries(); }
-  const std::vector<Relation>& relations();
+  const std::vector<Relation>& relations(bool only_linked);
   const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
   std::vector<Diagnostic> errors_for(const QueryEntry& entry) const;
   std::vector<Diagnostic> caveats_for(const QueryEntry& entry, std::string_view text) const;
@@ -35,6 +35,7 @@ class Program {
   std::optional<Catalog> catalog_;
   QuerySet queries_;
   std::optional<std::vector<Relation>> relations_;
+  std::optional<std::vector<Relation>> linked_relations_;
   std::vector<Diagnostic> stored_faults_;  ///< And misspellings and stray facts.
   std::vector<Diagnostic> comment_warnings_;
   std::vector<Diagnostic> diagnostics_;

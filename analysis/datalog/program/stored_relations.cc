@@ -17,12 +17,13 @@ void add_named_columns(Relation& relation, const AtomSyntax& atom) {
 
 }  // namespace
 
-std::vector<Relation> list_stored_relations(const Catalog& catalog,
-                                            const std::vector<Statement>& statements) {
+std::vector<Relation> list_stored_relations(const Catalog& catalog, const std::vector<Statement>& statements,
+                                            bool only_linked) {
   std::vector<Relation> relations;
   std::unordered_map<std::string_view, std::size_t> places;
   const auto meet = [&](const Name& name, std::size_t arity) {
     const Definition* definition = catalog.find(name.text);
+    if (only_linked && (definition == nullptr || definition->inputs.empty())) return;
     if ((definition != nullptr && !definition->is_stored()) || catalog.is_in_instance(name.text)) return;
     const auto [place, fresh] = places.try_emplace(name.text, relations.size());
     if (fresh) relations.push_back(stored_relation(name.text, definition, arity, name.span));

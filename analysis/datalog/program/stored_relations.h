@@ -7,6 +7,7 @@
 namespace delprop {
 
 /// See Document::relations.
-std::vector<Relation> list_stored_relations(const Catalog& catalog, const std::vector<Statement>& statements);
+std::vector<Relation> list_stored_relations(const Catalog& catalog, const std::vector<Statement>& statements,
+                                            bool only_linked);
 
 }  // namespace delprop

@@ -40,7 +40,7 @@ DataChecks::Check DataChecks::run_check(const Relation& relation, const Input& i
 DataReport DataChecks::run(const Document& document, const std::string& data_folder) {
   auto earlier = std::exchange(checks_, {});
   DataReport report;
-  for (const Relation& relation : document.relations()) {
+  for (const Relation& relation : document.relations(/*only_linked=*/true)) {
     for (const Input& input : relation.inputs) {
       const std::string key = check_key(relation, input, data_folder);
       checks_.insert(earlier.extract(key));

@@ -22,6 +22,9 @@ constexpr double kFewMatches = 20'000;
 constexpr double kManyDerivations = 200'000;
 /// A junction tree is used if the matches are this many times its rows.
 constexpr double kLeastSaving = 4;
+/// For each match.
+constexpr double kWorkToList = 100;
+constexpr double kWorkToGroup = 300;
 /// What leaves time to search, for each second of the limit.
 constexpr double kListedInASecond = 1.5e6;
 constexpr double kGroupedInASecond = 0.6e6;
@@ -173,7 +176,7 @@ void Model::list(Worker& worker) {
 
 bool Model::deepen(Work work, Worker& worker) {
   if (is_listed_ || relative_error() > 0) return false;
-  const auto affordable = static_cast<double>(work) / 100;
+  const double affordable = static_cast<double>(work) / (by_head_ ? kWorkToGroup : kWorkToList);
   if (tree_ && !twins_ && instance_.bodies.size() == 1 && !catalogue_.has_self_join()) {
     twins_.emplace(instance_.bodies[0], catalogue_);
     twin_matches_ = count_up_to(twins_->body(), std::min(most_listed(), matches_ / 2), worker);

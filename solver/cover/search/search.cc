@@ -27,9 +27,13 @@ class Anytime {
         workers_(model.workers()) {}
 
   void run(int rounds) {
-    Work work = 20 * model_.form()->pass_work() + 5000;
+    Work work = 0;
     for (int round = 0; round < rounds; ++round, work = std::min(2 * work, kLongestRound)) {
-      if (form_ != model_.form() && !take_up_form()) return;
+      if (form_ != model_.form()) {
+        // With the first form that greedy can search, the workers need to hear from each other often.
+        if (!form_ || !form_->is_incremental()) work = 20 * model_.form()->pass_work() + 5000;
+        if (!take_up_form()) return;
+      }
       incumbent_.end_overtime();
       search_->exchange(*incumbent_.best());
       const auto job = [&](Worker& worker) { work_on(worker, work, round); };
@@ -76,8 +80,10 @@ class Anytime {
 
   /// The first worker proves, and improves like the others only with the time that is left.
   void work_on(Worker& worker, Work work, int round) {
-    if (worker.index() == 0 && (round < 2 || !model_.deepen(work, worker)) && worker.clock() < work)
-      search_->prove(worker, work);
+    // Without greedy, the solutions come from rounding the bound, so that goes on while another lists.
+    const std::size_t lister = form_->is_incremental() ? 0 : 1;
+    const bool has_listed = worker.index() == lister && round >= 2 && model_.deepen(work, worker);
+    if (worker.index() == 0 && !has_listed && worker.clock() < work) search_->prove(worker, work);
     if (worker.index() == 1) match_primal_dual(work, worker);
     if (worker.clock() + work / 4 >= work || (worker.index() == 0 && search_->is_exhausted())) return;
     // Whichever found the best solution gets most of the time.
