@@ -82,17 +82,21 @@ std::string GainQueries::matches(const Rule& rule, const std::vector<std::string
   return fmt::format("SELECT {}{} {}", is_projection ? "DISTINCT " : "", joined(list, ", "), sql.matches());
 }
 
-std::string GainQueries::gains(const std::vector<std::string>& wanted) const {
+/// With `has_total`, one more row holds the total, and is the only one whose `members` is 0.
+std::string GainQueries::gains(const std::vector<std::string>& wanted, bool has_total) const {
   std::vector<std::string> rules;
   rules.reserve(query_.rules.size());
   for (const Rule& rule : query_.rules) rules.push_back(matches(rule, wanted));
   const bool is_trino = connection_.dialect() == Dialect::Trino;
   std::vector<std::string> groups = numbered("r{}", row_identity(pivot_).size());
-  // Trino reads a WITH query anew for each use, and for the histogram it then drops these cells.
   std::vector<std::string> list = numbered(is_trino ? "arbitrary(v{0}) AS v{0}" : "v{}", wanted.size());
   if (!is_trino) groups.insert(groups.end(), list.begin(), list.end());
   list.emplace_back(query_.measure == Measure::Sum ? "sum(weight) AS gain, min(weight) AS lowest"
                                                    : "count(*) AS gain, 1 AS lowest");
+  if (has_total) {
+    list.emplace_back("1 - grouping(r1) AS members");
+    groups = {fmt::format("GROUPING SETS (({}), ())", joined(groups, ", "))};
+  }
   return fmt::format("WITH delprop_gains AS {}(SELECT {} FROM ({}) matches GROUP BY {})",
                      is_trino ? "" : "MATERIALIZED ", joined(list, ", "), joined(rules, " UNION ALL "),
                      joined(groups, ", "));
@@ -121,8 +125,44 @@ void GainQueries::run(const std::string& sql, const OnGain& on_gain, const Contr
   connection_.select(sql, on_row, control);
 }
 
+std::string GainQueries::order(const std::vector<std::string>& wanted) const {
+  // Gains that differ only by rounding are ties, which the cells break the same way in every run.
+  std::string order =
+      query_.measure != Measure::Sum
+          ? "gain DESC"
+          : fmt::format("floor(1e12 * {}) DESC, CASE WHEN inexact = 0 THEN gain END DESC", logarithm("gain"));
+  const std::vector<std::string> cells = numbered("v{}", wanted.size());
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const auto may_lack_order = [&](const ColumnSchema& column) {
+      return column.type == SqlType::Unknown && quote_name(column.name) == wanted[i];
+    };
+    if (connection_.dialect() != Dialect::Trino ||
+        std::ranges::none_of(tables_[pivot_].columns, may_lack_order))
+      order += ", " + cells[i];
+  }
+  return order;
+}
+
+/// Trino would join anew for each use of the gains. So it sorts them all, over its workers, and the caller
+/// stops reading at the goal.
+void GainQueries::stream_best_rows(const std::vector<std::string>& wanted, const OnGain& on_gain,
+                                   const Control& control) const {
+  Decimal total;
+  const auto on_row = [&](Gain gain) {
+    if (gain.rows == 0) total = gain.amount;
+    gain.total = total;
+    return gain.rows == 0 || on_gain(gain);
+  };
+  run(fmt::format(
+          "{} SELECT gain, gain AS total, lowest, inexact, members, {} FROM (SELECT *, {} AS inexact FROM "
+          "delprop_gains) WHERE gain > 0 OR members = 0 ORDER BY members, {}",
+          gains(wanted, true), joined(numbered("v{}", wanted.size()), ", "), is_float("gain"), order(wanted)),
+      on_row, control);
+}
+
 void GainQueries::best_rows(const Goal& goal, const std::vector<std::string>& wanted, const OnGain& on_gain,
                             const Control& control) const {
+  if (connection_.dialect() == Dialect::Trino) return stream_best_rows(wanted, on_gain, control);
   // The cut is found in floating point, so it errs towards more rows; the caller stops at the exact one.
   const double amount = goal.numerator.convert_to<double>() / goal.denominator.convert_to<double>();
   const std::string needed = fmt::format("{:e}", std::min(amount, 1e300) * (1 + 1e-5));
@@ -144,24 +184,10 @@ void GainQueries::best_rows(const Goal& goal, const std::vector<std::string>& wa
       "DESC NULLS LAST) AS rows_above "
       "FROM delprop_histogram) running)",
       is_float("max(total)"), suffices);
-  // Gains that differ only by rounding are ties, which the cells break the same way in every run.
-  std::string order =
-      query_.measure != Measure::Sum
-          ? "gain DESC"
-          : fmt::format("floor(1e12 * {}) DESC, CASE WHEN inexact = 0 THEN gain END DESC", logarithm("gain"));
-  const std::vector<std::string> cells = numbered("v{}", wanted.size());
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    const auto may_lack_order = [&](const ColumnSchema& column) {
-      return column.type == SqlType::Unknown && quote_name(column.name) == wanted[i];
-    };
-    if (connection_.dialect() != Dialect::Trino ||
-        std::ranges::none_of(tables_[pivot_].columns, may_lack_order))
-      order += ", " + cells[i];
-  }
   run(fmt::format(
           "{}, {}, {} SELECT gain, total, delprop_cut.lowest, inexact, 1, {} FROM delprop_gains, delprop_cut "
           "WHERE gain > 0 AND gain >= threshold ORDER BY {}",
-          gains(wanted), histogram, cut, joined(cells, ", "), order),
+          gains(wanted), histogram, cut, joined(numbered("v{}", wanted.size()), ", "), order(wanted)),
       on_gain, control);
 }
 

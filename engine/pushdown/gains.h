@@ -30,8 +30,8 @@ class GainQueries {
               data::Connection& connection)
       : query_(query), pivot_(pivot), tables_(std::move(tables)), connection_(connection) {}
 
-  /// The rows with the largest gains, best first, with the `wanted` expressions as their cells: enough for
-  /// the goal, and few more. Neither function yields anything if some term of a sum is negative or no number.
+  /// The rows with the largest gains, best first, with the `wanted` expressions as their cells: at least
+  /// enough for the goal. Neither function yields anything if some term of a sum is negative or no number.
   void best_rows(const Goal& goal, const std::vector<std::string>& wanted, const OnGain& on_gain,
                  const Control& control) const;
   /// Each gain once, the largest first.
@@ -40,7 +40,10 @@ class GainQueries {
  private:
   std::vector<std::string> row_identity(RelationId relation) const;
   std::string matches(const Rule& rule, const std::vector<std::string>& wanted) const;
-  std::string gains(const std::vector<std::string>& wanted) const;
+  std::string gains(const std::vector<std::string>& wanted, bool has_total = false) const;
+  std::string order(const std::vector<std::string>& wanted) const;
+  void stream_best_rows(const std::vector<std::string>& wanted, const OnGain& on_gain,
+                        const Control& control) const;
   std::string is_float(const std::string& value) const;
   void run(const std::string& sql, const OnGain& on_gain, const Control& control) const;
 

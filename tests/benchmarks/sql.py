@@ -58,7 +58,8 @@ def postgres(data: Path, scale: float) -> Iterator[Engine]:
 
 @contextmanager
 def trino(_: Path, scale: float) -> Iterator[Engine]:
-    server, path = Trino("6G"), "tpch/tiny" if scale < 1 else f"tpch/sf{scale:g}"
+    server = Trino("8G", "-Dquery.max-memory-per-node=5GB")
+    path = "tpch/tiny" if scale < 1 else f"tpch/sf{scale:g}"
     try:
         server.wait()
         yield Engine(server.address(path), lambda sql: server.run(sql, path))

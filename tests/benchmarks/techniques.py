@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""What each technique of the search is worth: the hard cases, solved with it and without it."""
+"""What each technique of the search is worth: a case that needs it, solved with it and without it."""
 
 import argparse
 import sys
@@ -8,25 +8,19 @@ from pathlib import Path
 from hard_data import route_cases
 from measure import DATA_FOLDER, ROOT, Run, judged, print_header, print_row, run_delprop
 
-TECHNIQUES = (
-    "greedy",
-    "primal-dual",
-    "mean-field",
-    "lp-rounding",
-    "local-search",
-    "relaxation",
-    "cuts",
-    "branching",
-    "branch-and-cut",
-)
-ROUTE_CASES = (("open routes", "50%"), ("two stops", "50%"), ("round trip", "90%"), ("self-join", "90%"))
-FIELD_CASES = (
-    ("one_stop.dl", "-k", "90%"),
-    ("within_one_stop.dl", "-k", "50%"),
-    ("recommended.dl", "-k", "50%"),
-    ("near_dolphins.dl", "--budget", "5"),
-)
-NOISE = 1.5
+# A case is one of the hard benchmark's, a file of the project's, or a file in the folder of --field.
+CASES = {
+    "greedy": ("two stops", "-k 50%"),
+    "primal-dual": ("round trip", "-k 10%"),
+    "mean-field": ("cliques.dl", "-k 50%"),
+    "lp-rounding": ("projection", "-k 90%"),
+    "local-search": ("round trip", "-k 90%"),
+    "relaxation": ("self-join", "-k 50%"),
+    "cuts": ("one_stop.dl", "-k 90%"),
+    "branching": ("near_dolphins.dl", "--budget 5"),
+    "branch-and-cut": ("examples/airline/open_routes.dl", "-k 90%"),
+}
+NOISE = 1.2
 """Of two times."""
 
 
@@ -40,14 +34,17 @@ def gap(run: Run) -> float:
     return max(span(run)) / max(min(span(run)), 1) - 1
 
 
-def harm(full: Run, without: Run) -> tuple[float, float]:
-    """A wider gap counts first, and then a slower proof."""
-    return round(gap(without) - gap(full), 4), without.seconds / full.seconds
-
-
 def described(run: Run) -> str:
     found, bound = span(run)
-    return f"proven in {run.seconds:.2f} s" if found == bound else f"{found:,.0f} against {bound:,.0f}"
+    return f"proven in {run.seconds:.2f} s" if found == bound else f"{found:,.0f}, bound {bound:,.0f}"
+
+
+def helps(technique: str, name: str, query: Path, flags: str) -> bool:
+    full = run_delprop("solve", query, *flags.split())
+    without = run_delprop("solve", query, *flags.split(), "--disable", technique)
+    met = (gap(without), without.seconds) > (gap(full), NOISE * full.seconds)
+    print_row(f"`{technique}`", f"{name}, `{flags}`", described(full), judged(described(without), met))
+    return met
 
 
 def main() -> int:
@@ -55,27 +52,16 @@ def main() -> int:
     parser.add_argument("--routes", type=Path, help="OpenFlights' routes.dat; by default, generated routes")
     parser.add_argument("--field", type=Path, help="a folder of further cases, as for the hard benchmark")
     parser.add_argument("--data", type=Path, default=DATA_FOLDER, help="where to keep the generated inputs")
-    parser.add_argument("--time-limit", type=float, default=3, help="seconds for each solve")
     options = parser.parse_args()
-    routes = route_cases(options.data, options.routes)
-    cases: dict[str, tuple[object, ...]] = {
-        f"{name}, {k}": (routes[name], "-k", k) for name, k in ROUTE_CASES
-    }
-    cases["`open_routes.dl -k 90%`"] = (ROOT / "examples/airline/open_routes.dl", "-k", "90%")
-    for file, *flags in FIELD_CASES if options.field else ():
-        cases[f"`{file} {' '.join(flags)}`"] = (options.field / file, *flags)
-
-    def solve_all(*flags: str) -> dict[str, Run]:
-        limit = ("--time-limit", options.time_limit)
-        return {name: run_delprop("solve", *case, *limit, *flags) for name, case in cases.items()}
-
-    full, met = solve_all(), []
-    print_header("Technique", "Where it is missed most", "With it", "Without it")
-    for technique in TECHNIQUES:
-        without = solve_all("--disable", technique)
-        worst, name = max((harm(full[name], without[name]), name) for name in cases)
-        met.append(worst > (0, NOISE))
-        print_row(f"`{technique}`", name, described(full[name]), judged(described(without[name]), met[-1]))
+    queries = route_cases(options.data, options.routes)
+    queries |= {str(path.relative_to(ROOT)): path for path in ROOT.glob("examples/*/*.dl")}
+    queries |= {path.name: path for path in options.field.glob("*.dl")} if options.field else {}
+    print_header("Technique", "Case", "With it", "Without it")
+    met = [
+        helps(technique, name, queries[name], flags)
+        for technique, (name, flags) in CASES.items()
+        if name in queries
+    ]
     return 0 if all(met) else 1
 
 

@@ -17,7 +17,8 @@ class Lists {
  public:
   std::uint32_t size() const { return static_cast<std::uint32_t>(starts_.size() - 1); }
   std::size_t cells() const { return items_.size(); }
-  List operator[](std::size_t at) const {
+  /// In every inner loop, yet too large for GCC to inline unasked.
+  [[gnu::always_inline]] List operator[](std::size_t at) const {
     return {items_.data() + starts_[at], items_.data() + starts_[at + 1]};
   }
 

@@ -46,7 +46,8 @@ struct SetSystem {
     return static_cast<std::uint32_t>(is_grouped() ? answer_weights.size() : shares.size());
   }
   double weight(std::uint32_t answer) const { return is_grouped() ? answer_weights[answer] : shares[answer]; }
-  std::ranges::iota_view<std::uint32_t, std::uint32_t> elements_of(std::uint32_t answer) const {
+  [[gnu::always_inline]] std::ranges::iota_view<std::uint32_t, std::uint32_t> elements_of(
+      std::uint32_t answer) const {
     if (!is_grouped()) return {answer, answer + 1};
     return {answer_starts[answer], answer_starts[answer + 1]};
   }

@@ -24,7 +24,7 @@ constexpr double kManyDerivations = 200'000;
 constexpr double kLeastSaving = 4;
 /// For each match.
 constexpr double kWorkToList = 100;
-constexpr double kWorkToGroup = 300;
+constexpr double kWorkToGroup = 500;
 /// What leaves time to search, for each second of the limit.
 constexpr double kListedInASecond = 1.5e6;
 constexpr double kGroupedInASecond = 0.6e6;
@@ -174,9 +174,14 @@ void Model::list(Worker& worker) {
   is_listed_ = true;
 }
 
+Work Model::work_with_listing(Work work) const {
+  const bool lists = will_deepen() && matches_ * kWorkToList <= static_cast<double>(work);
+  return lists ? std::max(work, static_cast<Work>(matches_ * kWorkToGroup)) : work;
+}
+
 bool Model::deepen(Work work, Worker& worker) {
   if (is_listed_ || relative_error() > 0) return false;
-  const double affordable = static_cast<double>(work) / (by_head_ ? kWorkToGroup : kWorkToList);
+  const double affordable = static_cast<double>(work) / kWorkToList;
   if (tree_ && !twins_ && instance_.bodies.size() == 1 && !catalogue_.has_self_join()) {
     twins_.emplace(instance_.bodies[0], catalogue_);
     twin_matches_ = count_up_to(twins_->body(), std::min(most_listed(), matches_ / 2), worker);

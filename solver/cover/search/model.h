@@ -29,6 +29,8 @@ class Model {
   void build(Worker& worker);
   /// Lists the twin classes and later the answers, once that is worth `work`. Says whether form() changed.
   bool deepen(Work work, Worker& worker);
+  /// If a round of this length would list a projection, about as long as that takes.
+  Work work_with_listing(Work work) const;
   /// Null if a limit cut build() short.
   const std::shared_ptr<const Form>& form() const { return form_; }
   /// What keeps the answers from being listed one by one, if anything does.

@@ -13,6 +13,7 @@ constexpr Work kLongestRound = Work{1} << 50;
 constexpr Work kLeastWorkForAllCores = 50'000'000;
 /// Where greedy runs, most searches end in the first rounds.
 constexpr int kRoundsBeforeMeanField = 3;
+constexpr int kRoundsBeforeListing = 2;
 /// Where nothing could close the gap, the search ends after a round of this many passes.
 constexpr Work kMostVainPasses = 20'000;
 constexpr Work kMostVainScans = 1'000;
@@ -30,10 +31,11 @@ class Anytime {
     Work work = 0;
     for (int round = 0; round < rounds; ++round, work = std::min(2 * work, kLongestRound)) {
       if (form_ != model_.form()) {
-        // With the first form that greedy can search, the workers need to hear from each other often.
-        if (!form_ || !form_->is_incremental()) work = 20 * model_.form()->pass_work() + 5000;
+        // With the first form that greedy can search, the rounds start short again.
+        if (!form_ || !form_->is_incremental()) work = (form_ ? 80 : 20) * model_.form()->pass_work() + 5000;
         if (!take_up_form()) return;
       }
+      if (!form_->is_incremental() && round >= kRoundsBeforeListing) work = model_.work_with_listing(work);
       incumbent_.end_overtime();
       search_->exchange(*incumbent_.best());
       const auto job = [&](Worker& worker) { work_on(worker, work, round); };
@@ -82,7 +84,9 @@ class Anytime {
   void work_on(Worker& worker, Work work, int round) {
     // Without greedy, the solutions come from rounding the bound, so that goes on while another lists.
     const std::size_t lister = form_->is_incremental() ? 0 : 1;
-    const bool has_listed = worker.index() == lister && round >= 2 && model_.deepen(work, worker);
+    const bool has_listed =
+        worker.index() == lister && round >= kRoundsBeforeListing && model_.deepen(work, worker);
+    if (has_listed && lister == 1) return;
     if (worker.index() == 0 && !has_listed && worker.clock() < work) search_->prove(worker, work);
     if (worker.index() == 1) match_primal_dual(work, worker);
     if (worker.clock() + work / 4 >= work || (worker.index() == 0 && search_->is_exhausted())) return;
