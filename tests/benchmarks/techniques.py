@@ -9,9 +9,9 @@ from hard_data import route_cases
 from measure import DATA_FOLDER, ROOT, Run, judged, print_header, print_row, run_delprop
 
 # A case is one of the hard benchmark's, a file of the project's, or a file in the folder of --field.
+# Primal-dual has none: it is there for its guarantee.
 CASES = {
     "greedy": ("two stops", "-k 50%"),
-    "primal-dual": ("round trip", "-k 10%"),
     "mean-field": ("cliques.dl", "-k 50%"),
     "lp-rounding": ("projection", "-k 90%"),
     "local-search": ("round trip", "-k 90%"),
