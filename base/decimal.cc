@@ -69,6 +69,11 @@ std::string Decimal::text() const {
   return units < 0 ? "-" + digits : digits;
 }
 
+Decimal operator+(const Decimal& left, const Decimal& right) {
+  const int decimals = std::max(left.decimals, right.decimals);
+  return {left.scaled_to(decimals) + right.scaled_to(decimals), decimals};
+}
+
 std::strong_ordering operator<=>(const Decimal& left, const Decimal& right) {
   const int places = std::max(left.decimals, right.decimals);
   return left.scaled_to(places).compare(right.scaled_to(places)) <=> 0;

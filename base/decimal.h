@@ -23,6 +23,10 @@ struct Decimal {
   /// Without an exponent or trailing zeros, so that equal numbers have one text.
   std::string text() const;
 
+  friend Decimal operator+(const Decimal& left, const Decimal& right);
+  friend Decimal operator-(const Decimal& left, const Decimal& right) {
+    return left + Decimal{-right.units, right.decimals};
+  }
   friend std::strong_ordering operator<=>(const Decimal& left, const Decimal& right);
   friend bool operator==(const Decimal& left, const Decimal& right) { return std::is_eq(left <=> right); }
 };

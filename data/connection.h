@@ -39,7 +39,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   /// As messages name it, with no password.
   virtual const std::string& name() const = 0;
-  virtual Dialect dialect() const = 0;
+  virtual const Dialect& dialect() const = 0;
   /// The tables and views that need no qualifier.
   virtual std::vector<std::string> table_names(const Control& control) = 0;
   virtual std::optional<StoredTable> describe(const TableName& table, const Control& control) = 0;

@@ -3,15 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstring>
 #include <map>
 
 #include "base/phrases.h"
 
 namespace delprop::data {
 namespace {
-
-constexpr unsigned char kLongCell = 255;  ///< In place of a size: four more bytes hold it.
 
 void add_cell(Batch& batch, const Field& field, const CellView& cell) {
   if (cell.kind == CellKind::Null && !field.is_cost) return batch.add_id(kNullValue);
@@ -36,14 +33,30 @@ std::string TableSource::scan_sql(const Scan& scan, const std::vector<std::strin
   std::string sql = select_sql(items);
   if (!scan.filter.empty()) sql += " WHERE " + scan.filter;
   if (!table_.scan_hint.empty()) return scan.filter.empty() ? sql + " " + table_.scan_hint : sql;
-  // One order for the rows gives one result for the solve. Not every type can be sorted.
+  // One order for the rows gives one result for the solve. Sorting a table by all its columns can exhaust a
+  // server, so `select_in_order` does that here.
   std::vector<std::string> order;
-  for (std::size_t i = 0; i < identity_.sql.size(); ++i) {
-    if (identity_.is_whole_row && identity_.columns[i].type == SqlType::Unknown) continue;
-    const bool is_column = identity_.is_whole_row || i < identity_.key_size;
-    order.push_back((is_column ? "delprop_row." : "") + identity_.sql[i]);
-  }
+  for (std::size_t i = 0; i < identity_.sql.size() && !identity_.is_whole_row; ++i)
+    order.push_back((i < identity_.key_size ? "delprop_row." : "") + identity_.sql[i]);
   return order.empty() ? sql : sql + " ORDER BY " + comma_list(order);
+}
+
+void TableSource::select_in_order(const std::string& sql, const OnRow& on_row, const Control& control) {
+  if (!identity_.is_whole_row || !table_.scan_hint.empty()) return connection_->select(sql, on_row, control);
+  PackedRows rows;
+  std::size_t width = 0;
+  const auto keep = [&](std::span<const CellView> cells) {
+    width = cells.size();
+    rows.add(cells);
+    return true;
+  };
+  connection_->select(sql, keep, control);
+  rows.sort();
+  std::vector<CellView> cells(width);
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    rows.unpack(row, cells);
+    if (!on_row(cells)) return;
+  }
 }
 
 /// A view is a program, which may run for ever before its first row; so only a table's rows are shown.
@@ -66,8 +79,7 @@ SourceColumns TableSource::scan(const Scan& scan, Dictionary& dictionary, std::v
   control.report({.stage = "reading " + name()});
   const std::size_t width = scan.fields.size();
   const bool by_id = numbers_rows_by_id();
-  packed_.clear();
-  starts_.clear();
+  identities_ = {};
   kinds_.assign(table_.columns.size() + 1, {});
   std::string number;
   SourceColumns result;
@@ -85,7 +97,7 @@ SourceColumns TableSource::scan(const Scan& scan, Dictionary& dictionary, std::v
       met.has_numeric_text =
           met.has_numeric_text || (may_be_number && read_plain_number(cells[i].text, number));
     }
-    if (scan.finds_rows && !by_id) remember(cells.subspan(width));
+    if (scan.finds_rows && !by_id) identities_.add(cells.subspan(width));
     batch.end_rows(row);
     if (batch.is_large()) batch.flush(dictionary, 0, result);
     return true;
@@ -97,7 +109,7 @@ SourceColumns TableSource::scan(const Scan& scan, Dictionary& dictionary, std::v
   }
   if (scan.finds_rows || by_id) items.insert(items.end(), identity_.sql.begin(), identity_.sql.end());
   try {
-    scan.fetch ? scan.fetch(items, on_row) : connection_->select(scan_sql(scan, items), on_row, control);
+    scan.fetch ? scan.fetch(items, on_row) : select_in_order(scan_sql(scan, items), on_row, control);
   } catch (const RowFault& fault) {
     throw Fault(fmt::format("in table {}, {}", quote_value(table_.name.back()), fault.what()), {name(), row});
   }
@@ -105,33 +117,14 @@ SourceColumns TableSource::scan(const Scan& scan, Dictionary& dictionary, std::v
   return result;
 }
 
-void TableSource::remember(std::span<const CellView> identity) {
-  starts_.push_back(packed_.size());
-  for (const CellView& cell : identity) {
-    const auto size = static_cast<std::uint32_t>(cell.text.size());
-    packed_ += static_cast<char>(cell.kind);
-    packed_ += static_cast<char>(std::min<std::uint32_t>(size, kLongCell));
-    if (size >= kLongCell) packed_.append(reinterpret_cast<const char*>(&size), sizeof size);
-    packed_ += cell.text;
-  }
-}
-
 std::vector<Cells> TableSource::identities(const RowNumbers& rows) const {
   std::vector<Cells> found;
+  std::vector<CellView> cells(identity_.columns.size());
   for (const std::uint64_t row : rows) {
     if (numbers_rows_by_id()) found.push_back({{CellKind::Number, std::to_string(row)}});
-    if (starts_.empty()) continue;
-    const char* at = &packed_[starts_[row - 1]];
-    for (Cell& cell : found.emplace_back(identity_.columns.size())) {
-      cell.kind = static_cast<CellKind>(*at++);
-      std::uint32_t size = static_cast<unsigned char>(*at++);
-      if (size == kLongCell) {
-        std::memcpy(&size, at, sizeof size);
-        at += sizeof size;
-      }
-      cell.text.assign(at, size);
-      at += size;
-    }
+    if (identities_.size() == 0) continue;
+    identities_.unpack(row - 1, cells);
+    found.push_back(copy_of(cells));
   }
   return found;
 }

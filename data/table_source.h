@@ -1,5 +1,6 @@
 #pragma once
 
+#include "data/packed_rows.h"
 #include "data/row_identity.h"
 
 namespace delprop::data {
@@ -44,13 +45,12 @@ class TableSource : public Source {
   std::vector<std::string> all_columns() const;
   std::string select_sql(const std::vector<std::string>& items) const;
   std::string scan_sql(const Scan& scan, const std::vector<std::string>& items) const;
-  void remember(std::span<const CellView> identity);
+  void select_in_order(const std::string& sql, const OnRow& on_row, const Control& control);
 
   std::shared_ptr<Connection> connection_;
   StoredTable table_;
   RowIdentity identity_;
-  std::string packed_;  ///< For each cell of each identity: its kind, its size and its text.
-  std::vector<std::size_t> starts_;
+  PackedRows identities_;  ///< Of the rows of the last scan.
   std::vector<Kinds> kinds_;
 };
 

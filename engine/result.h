@@ -37,7 +37,7 @@ struct Overview {
   std::vector<RelationSummary> relations;
   std::vector<Message> messages;   ///< Warnings on the query file, then on the data.
   std::vector<std::string> files;  ///< Every local file whose change could change the result.
-  /// The database did the solving, so `inputs` and `relations` count only the deleted rows.
+  /// The database did the joining, so `inputs` and `relations` count only the rows that it sent.
   bool is_pushed_down = false;
   std::weak_ptr<const Database> data;  ///< Tells one reading of the sources from the next.
 };

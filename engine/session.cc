@@ -7,9 +7,12 @@
 #include <utility>
 
 #include "data/load/provenance.h"
+#include "engine/lineage/listing.h"
+#include "engine/lineage/pivot.h"
+#include "engine/lineage/pushdown.h"
+#include "engine/lineage/restrictions.h"
 #include "engine/options.h"
 #include "engine/protected_rows.h"
-#include "engine/pushdown/restrictions.h"
 
 namespace delprop {
 namespace {
@@ -32,6 +35,12 @@ std::optional<Goal> goal_of(const Request& request, const Query& query) {
   if (std::optional<Goal> goal = parse_k(request.k, query.measure)) return goal;
   throw WrongRequest(fmt::format("k must be a whole number, a percentage or all, since {} is no sum; not {}",
                                  query.name, request.k));
+}
+
+bool needs_database_join(const Query& query) {
+  return query.needs_database_join || std::ranges::any_of(query.sides, [](const SideQuery& side) {
+           return side.query.needs_database_join;
+         });
 }
 
 bool is_priced(const Table& table) {
@@ -73,54 +82,67 @@ LoadOptions Session::load_options() const {
           .query_text = request_.file.text};
 }
 
-std::optional<Pushed> Session::push_down(const std::optional<Goal>& goal, const Control& control) {
+std::optional<RelationId> Session::pivot_to_push_down(const Query& query) const {
   const Method method = request_.search.method;
-  if (solver_ || !request_.protected_rows.empty() || (method != Method::Auto && method != Method::Exact))
+  const std::shared_ptr<data::Connection>& connection = chosen_.database.connection;
+  if (solver_ || !connection || connection->dialect().joins_slowly || !request_.protected_rows.empty() ||
+      (method != Method::Auto && method != Method::Exact))
     return std::nullopt;
-  // No transaction may outlast the job, however that ends.
-  auto snapshot = std::move(chosen_.database.snapshot);
-  std::optional<Pushed> pushed = placing_faults([&] {
-    return goal ? solve_in_database(chosen_.query, *goal, load_options(), control)
-                : curve_in_database(chosen_.query, load_options(), control);
-  });
-  if (pushed) {
-    database_ = pushed->database;
-    notices_.clear();
-  } else {
-    chosen_.database.snapshot = std::move(snapshot);
-  }
-  return pushed;
+  return find_pivot(query);
 }
 
-Overview Session::overview_of(const Pushed& pushed) const {
-  Overview overview = overview_of_data();
-  overview.decimals = pushed.decimals;
-  overview.answers = pushed.answers;
-  overview.is_pushed_down = true;
-  return overview;
+std::pair<Solver, Overview> Session::solver_for(Lineage lineage, const Control& control) {
+  Solver solver = placing_faults([&] { return Solver(std::move(lineage.query), lineage.database, control); });
+  database_ = std::move(lineage.database);
+  has_lineage_ = true;
+  notices_ = database_->notices();
+  Overview overview = overview_of(solver);
+  overview.verdict = chosen_.classification.verdict;
+  return {std::move(solver), std::move(overview)};
+}
+
+/// There are three routes. With a pivot that has costs, the database sends the gain of each of its rows. Else
+/// delprop joins by itself, unless only the database can tell which rows match, and then that lists them.
+void Session::read_data(const Control& control) {
+  // No transaction may outlast the job, however that ends.
+  auto snapshot = std::move(chosen_.database.snapshot);
+  const Query& query = chosen_.query;
+  LoadOptions options = load_options();
+  std::optional<Lineage> lineage;
+  if (const auto pivot = pivot_to_push_down(query); pivot && !query.relations[*pivot].cost_column.empty())
+    lineage = joining_rows_lineage(query, *pivot, options, control);
+  // A row to protect must be found even if it joins with nothing.
+  if (!lineage && query.sql && request_.protected_rows.empty()) {
+    for (std::string& filter : restrictions(query, options.connection->dialect()))
+      options.scans.push_back({.filter = std::move(filter)});
+  }
+  if (!lineage && needs_database_join(query)) lineage = list_lineage(query, options, control);
+  const auto database =
+      lineage ? lineage->database : std::make_shared<Database>(Database::load(query, options, control));
+  snapshot.reset();
+  protect_rows(*database, query, request_.protected_rows);
+  solver_ = std::make_shared<Solver>(lineage ? lineage->query : query, database, control);
+  database_ = database;
+  has_lineage_ = lineage.has_value();
+  notices_ = solver_->notices();
+  // The keys that the solver finds are those of the lists, which the user does not know.
+  if (lineage) std::erase_if(notices_, [](const Notice& notice) { return notice.code == "key-found"; });
 }
 
 Overview Session::overview(const Control& control) {
-  if (!solver_) {
-    auto snapshot = std::move(chosen_.database.snapshot);
-    LoadOptions options = load_options();
-    if (options.connection && request_.protected_rows.empty())
-      options.restrictions = restrictions(chosen_.query, options.connection->dialect());
-    placing_faults([&] {
-      auto database = std::make_shared<Database>(Database::load(chosen_.query, options, control));
-      snapshot.reset();
-      protect_rows(*database, chosen_.query, request_.protected_rows);
-      solver_ = std::make_shared<Solver>(chosen_.query, database, control);
-      database_ = std::move(database);
-    });
-    notices_ = solver_->notices();
-  }
+  if (!solver_) placing_faults([&] { read_data(control); });
+  return overview_of(*solver_);
+}
+
+Overview Session::overview_of(const Solver& solver) const {
   Overview overview = overview_of_data();
-  overview.verdict = solver_->classification().verdict;
-  overview.decimals = solver_->decimals();
-  overview.answers = solver_->answers();
-  for (RelationId id = 0; id < overview.relations.size(); ++id)
-    overview.relations[id].unjoined = solver_->unjoined_tuples()[id];
+  overview.decimals = solver.decimals();
+  overview.answers = solver.answers();
+  // A lineage is another query, so its hardness says nothing of the user's. Its being solved exactly does.
+  if (!has_lineage_ || solver.classification().verdict == Verdict::Ptime)
+    overview.verdict = solver.classification().verdict;
+  for (RelationId id = 0; id < overview.relations.size() && !has_lineage_; ++id)
+    overview.relations[id].unjoined = solver.unjoined_tuples()[id];
   return overview;
 }
 
@@ -134,6 +156,7 @@ Overview Session::overview_of_data() const {
                     .priced = database_->cost_decimals() > 0,
                     .inputs = database_->inputs(),
                     .messages = messages(),
+                    .is_pushed_down = has_lineage_,
                     .data = database_};
   for (RelationId id = 0; id < chosen_.query.relations.size(); ++id) {
     const Relation& relation = chosen_.query.relations[id];
@@ -160,10 +183,17 @@ SolveResult Session::solve(const Request& request, const Control& control) {
   choose(request, control);
   const std::optional<Goal> goal = goal_of(request_, chosen_.query);
   if (!goal) throw WrongRequest("say how much must go: -k 10, -k 50% or -k all; or give --budget");
-  if (std::optional<Pushed> pushed = push_down(goal, control)) {
-    SolveResult result{overview_of(*pushed), std::move(pushed->solution)};
-    list_deletions(result, std::move(pushed->shares));
-    return result;
+  const Query& query = chosen_.query;
+  if (const auto pivot = pivot_to_push_down(query); pivot && query.relations[*pivot].cost_column.empty()) {
+    if (auto best =
+            pushing_down([&] { return best_rows_lineage(query, *pivot, *goal, load_options(), control); })) {
+      auto [solver, overview] = solver_for(std::move(*best), control);
+      SolveResult result{std::move(overview),
+                         placing_faults([&, &solver = solver] { return solver.solve(*goal, {}, control); })};
+      result.solution.method = "pushdown";
+      list_deletions(result, solver.shares(result.solution.deletions, {}));
+      return result;
+    }
   }
   SolveResult result{overview(control)};
   SearchOptions search = request_.search;
@@ -202,8 +232,19 @@ void Session::list_deletions(SolveResult& result, Counts shares) const {
 CurveResult Session::curve(const Request& request, const Control& control) {
   choose(request, control);
   const std::optional<Goal> goal = goal_of(request_, chosen_.query);
-  if (std::optional<Pushed> pushed = push_down(std::nullopt, control))
-    return {overview_of(*pushed), std::move(pushed->curve), goal};
+  const Query& query = chosen_.query;
+  if (const auto pivot = pivot_to_push_down(query); pivot && query.relations[*pivot].cost_column.empty()) {
+    if (auto pushed =
+            pushing_down([&] { return curve_in_database(query, *pivot, load_options(), control); })) {
+      database_ = pushed->database;
+      has_lineage_ = true;
+      notices_ = database_->notices();
+      CurveResult result{overview_of_data(), std::move(pushed->curve), goal};
+      result.answers = pushed->answers.units;
+      result.decimals = pushed->answers.decimals;
+      return result;
+    }
+  }
   CurveResult result{overview(control), {}, goal};
   result.curve = placing_faults([&] { return solver_->curve(request_.search, control); });
   return result;

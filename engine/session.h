@@ -10,8 +10,8 @@
 
 #include "data/export/export.h"
 #include "engine/explain.h"
-#include "engine/moved_query.h"
-#include "engine/pushdown/pushdown.h"
+#include "engine/lineage/lineage.h"
+#include "engine/query_spans.h"
 #include "engine/result.h"
 #include "engine/verify.h"
 
@@ -61,20 +61,24 @@ class Session {
     return copy;
   }
 
-  /// After a load: the query as solved.
+  /// After a load: the query as solved. If the database joined, that is the query as it was posed.
   Explanation explanation() const {
-    return solver_ ? Explanation{solver_->query(), solver_->classification()} : chosen_;
+    return solver_ && !has_lineage_ ? Explanation{solver_->query(), solver_->classification()} : chosen_;
   }
 
  private:
   /// Takes up the request, and forgets what no longer holds for it.
   void choose(const Request& request, const Control& control, bool trusts_servers = false);
   LoadOptions load_options() const;
-  /// Has the database do the work, if it can: for the goal, or without one for the curve.
-  std::optional<Pushed> push_down(const std::optional<Goal>& goal, const Control& control);
-  Overview overview_of(const Pushed& pushed) const;
+  /// The query's pivot, if its database is to add up the gains of its rows.
+  std::optional<RelationId> pivot_to_push_down(const Query& query) const;
+  /// Makes a solver for a lineage that serves this job alone, and gives its overview.
+  std::pair<Solver, Overview> solver_for(Lineage lineage, const Control& control);
+  /// Makes `solver_`, by the first route that suits the query.
+  void read_data(const Control& control);
   /// Reads the data and counts the answers, unless that is done.
   Overview overview(const Control& control);
+  Overview overview_of(const Solver& solver) const;
   /// All but what the solver counts. It passes the warnings on.
   Overview overview_of_data() const;
   void list_deletions(SolveResult& result, Counts shares) const;
@@ -96,6 +100,15 @@ class Session {
     }
   }
 
+  /// Runs a job of engine/lineage/pushdown.h. The snapshot ends with it, unless another route must follow.
+  template <typename Job>
+  auto pushing_down(Job job) {
+    auto snapshot = std::move(chosen_.database.snapshot);
+    auto result = placing_faults(job);
+    if (!result) chosen_.database.snapshot = std::move(snapshot);
+    return result;
+  }
+
   Options options_;
   Request asked_;       ///< As it came.
   Request request_;     ///< With what the comments add.
@@ -103,6 +116,7 @@ class Session {
   MovedSpans moved_;    ///< From that text to the one of `request_`.
   std::shared_ptr<const Database> database_;  ///< Null until data is read.
   std::shared_ptr<Solver> solver_;
+  bool has_lineage_ = false;  ///< The database joined, so `database_` lacks the rows that no job needs.
   std::vector<Notice> notices_;
 };
 

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <utility>
 
+#include "engine/lineage/pushdown.h"
 #include "engine/options.h"
 #include "engine/session.h"
 
@@ -36,6 +37,15 @@ void find_keys_again(SavedResult& saved, RelationId relation, const std::string&
   }
 }
 
+/// The query with every relation protected that the deletions leave alone.
+Query deleting_only(Query query, const std::vector<NamedTuple>& deletions) {
+  for (Relation& relation : query.relations) {
+    if (!deletions.empty() && std::ranges::count(deletions, relation.name, &NamedTuple::relation) == 0)
+      relation.is_protected = true;
+  }
+  return query;
+}
+
 }  // namespace
 
 VerifyResult Session::verify(Request request, SavedResult saved, const Control& control) {
@@ -47,19 +57,31 @@ VerifyResult Session::verify(Request request, SavedResult saved, const Control& 
         throw Fault(fmt::format("the saved question has a malformed {}: {}", name, text));
     }
   }
-  VerifyResult result{load(request, control), std::move(saved)};
-  // These engines give their rows no lasting numbers, and may have added the sums themselves, in floating
-  // point.
-  const bool may_be_pushed =
-      chosen_.database.connection && chosen_.database.connection->dialect() != Dialect::Sqlite;
+  choose(request, control);
+  // If all the deletions are from one table, the database can count what they remove.
+  const Query narrowed = deleting_only(chosen_.query, saved.deletions);
+  std::optional<Lineage> named;
+  if (const std::optional<RelationId> pivot = pivot_to_push_down(narrowed);
+      pivot && std::ranges::count(saved.deletions, narrowed.relations[*pivot].name, &NamedTuple::relation) ==
+                   std::ssize(saved.deletions)) {
+    named = pushing_down(
+        [&] { return named_rows_lineage(narrowed, *pivot, saved.deletions, load_options(), control); });
+  }
+  std::optional<std::pair<Solver, Overview>> own;
+  if (named) own = solver_for(std::move(*named), control);
+  VerifyResult result{own ? std::move(own->second) : overview(control), std::move(saved)};
+  const Solver& solver = own ? own->first : *solver_;
+
+  const bool has_row_numbers =
+      !chosen_.database.connection || chosen_.database.connection->dialect().has_lasting_row_numbers;
   for (NamedTuple& deletion : result.saved.deletions) {
-    if (may_be_pushed) deletion.row.reset();
+    if (!has_row_numbers) deletion.row.reset();
   }
   for (RelationId id = 0; id < result.relations.size(); ++id) {
     if (result.relations[id].by_row) find_keys_again(result.saved, id, result.relations[id].name, *database_);
   }
   const SavedResult& claimed = result.saved;
-  result.recount = placing_faults([&] { return solver_->recount(claimed.deletions, control); });
+  result.recount = placing_faults([&] { return solver.recount(claimed.deletions, control); });
   for (const auto& [place, key] : claimed.keys) {
     const bool is_gone = claimed.deletions[place].row == 0U;
     if (is_gone && std::ranges::count(result.recount.absent, place) == 0)
@@ -69,8 +91,9 @@ VerifyResult Session::verify(Request request, SavedResult saved, const Control& 
   const Decimal removed{result.recount.removed, result.decimals};
   const Decimal answers{result.answers, result.decimals};
   const auto is_near = [&](const Decimal& claim, const Decimal& counted) {
+    // A database may have added the sum in floating point, and in another order than before.
     constexpr double kRounding = 1e-11;
-    return claim == counted || (may_be_pushed && result.measure == Measure::Sum &&
+    return claim == counted || ((has_lineage_ || !has_row_numbers) && result.measure == Measure::Sum &&
                                 std::abs(std::stold(claim.text()) - std::stold(counted.text())) <=
                                     kRounding * std::stold(counted.text()));
   };

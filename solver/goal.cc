@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "base/fault.h"
 
@@ -51,6 +52,25 @@ Decimal amount_of(const Goal& k, const Decimal& total, Measure measure) {
   if (k.kind == Goal::Kind::Percent)
     amount = {amount.units * total.units, amount.decimals + total.decimals + 2};
   return measure == Measure::Sum ? amount : Decimal{units_reaching(amount, 0)};
+}
+
+Decimal checked_amount(const Goal& k, const Decimal& total, const Query& query) {
+  assert(k.kind != Goal::Kind::Budget);
+  if (k.kind == Goal::Kind::Answers && k.denominator != 1 && query.measure != Measure::Sum)
+    throw Fault(fmt::format("{} is a count, so k must be a whole number, without a point", query.name),
+                {.span = query.span});
+  Decimal amount = amount_of(k, total, query.measure);
+  if (amount <= total) return amount;
+  throw Fault(
+      fmt::format("k is {}, but {} has only {}{}; ask for at most that, or for `all`", amount.text(),
+                  query.name, query.measure == Measure::Sum ? "a " : "", total_phrase(total, query.measure)),
+      {.span = query.span});
+}
+
+std::string total_phrase(const Decimal& total, Measure measure) {
+  if (measure == Measure::Sum) return "total of " + total.text();
+  return fmt::format("{} {}{}", total.text(), measure == Measure::Rows ? "row" : "answer",
+                     total.units == 1 ? "" : "s");
 }
 
 Count units_reaching(const Decimal& amount, int decimals) {

@@ -24,6 +24,11 @@ std::optional<Goal> parse_budget(std::string_view text);
 
 /// What a k asks for out of this total. A share of a count is rounded up; one of a sum is exact.
 Decimal amount_of(const Goal& k, const Decimal& total, Measure measure);
+/// As `amount_of`, for the query's own total. Throws Fault if k exceeds that, or is no whole number for a
+/// count.
+Decimal checked_amount(const Goal& k, const Decimal& total, const Query& query);
+/// "12 rows", or "total of 12.5".
+std::string total_phrase(const Decimal& total, Measure measure);
 /// The fewest units of 10^-decimals that reach the amount.
 Count units_reaching(const Decimal& amount, int decimals);
 /// The units that a query to keep may lose out of its total. Throws Fault if the amount makes no sense.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <cassert>
+#include <numeric>
 #include <utility>
 
 #include "solver/prepare/bind.h"
@@ -15,36 +16,38 @@
 namespace delprop {
 namespace {
 
-Fault unreachable_fault(const Problem& problem, const Decimal& k) {
+/// Throws if no deletions remove k, and says whether the data or the protection is the cause.
+void require_reachable(const Goal& goal, const Decimal& k, const Problem& problem) {
   const Query& query = problem.query;
-  const bool is_sum = query.measure == Measure::Sum;
-  const std::string removable = Decimal{problem.removable, problem.instance.decimals}.text();
-  std::string total = Decimal{problem.answers, problem.instance.decimals}.text();
-  const std::string unit = query.measure == Measure::Rows ? "row" : "answer";
-  total = is_sum ? "total of " + total : fmt::format("{} {}{}", total, unit, problem.answers == 1 ? "" : "s");
-  if (problem.answers == 0) {
+  const Decimal removable{problem.removable, problem.instance.decimals};
+  const Decimal total{problem.answers, problem.instance.decimals};
+  if (problem.answers == 0 && k.units > 0) {
     const auto why = std::ranges::find(problem.notices, "no-answers", &Notice::code);
-    return Fault(fmt::format("k is {}, but at most 0{} can be removed, since {}", k.text(),
-                             is_sum ? "" : " " + unit + "s", why->message),
-                 why->place);
+    throw Fault(
+        fmt::format("k is {}, but at most {} can be removed, since {}", k.text(),
+                    query.measure == Measure::Sum ? "0" : total_phrase(total, query.measure), why->message),
+        why->place);
   }
-  if (problem.removable == problem.answers) {
-    return Fault(fmt::format("k is {}, but {} has only {}{}; ask for at most that, or for `all`", k.text(),
-                             query.name, is_sum ? "a " : "", total),
-                 {.span = query.span});
-  }
+  if (k <= removable || removable == total) return void(checked_amount(goal, total, query));
   std::vector<std::string> names;
-  for (const RelationId id : joined_relations(query)) {
-    const Table& table = problem.database->table(id);
-    if (table.costs.empty() ? table.uniform_cost == kProtected
-                            : std::ranges::count(table.costs, kProtected) > 0) {
-      names.push_back(query.relations[id].name);
-    }
+  std::vector<RelationId> relations = joined_relations(query);
+  if (query.needs_database_join) {
+    relations.resize(query.relations.size());
+    std::iota(relations.begin(), relations.end(), 0);
   }
-  return Fault(fmt::format("k is {}, but at most {} of the {} of {} can be removed while tuples of {} are "
-                           "protected; ask for fewer, or protect less",
-                           k.text(), removable, total, query.name, fmt::join(names, ", ")),
-               {.span = query.span});
+  for (const RelationId id : relations) {
+    const Table& table = problem.database->table(id);
+    const bool has_protected_rows = table.costs.empty() ? table.uniform_cost == kProtected
+                                                        : std::ranges::count(table.costs, kProtected) > 0;
+    // The lists of a lineage are protected too, but the user does not know them.
+    if (has_protected_rows && !(query.sql && query.relations[id].table.empty()))
+      names.push_back(query.relations[id].name);
+  }
+  throw Fault(fmt::format("k is {}, but at most {} of the {} of {} can be removed while tuples of {} are "
+                          "protected; ask for fewer, or protect less",
+                          k.text(), removable.text(), total_phrase(total, query.measure), query.name,
+                          fmt::join(names, ", ")),
+              {.span = query.span});
 }
 
 Decimal exact_k(const Goal& goal, const Problem& problem) {
@@ -57,15 +60,9 @@ Target target_of(const Goal& goal, const Problem& problem) {
     const Count scaled = goal.numerator * pow(Count(10), problem.instance.cost_decimals) / goal.denominator;
     return {.budget = static_cast<Cost>(std::min<Count>(scaled, kMoreThanAllCosts))};
   }
-  if (goal.kind == Goal::Kind::Answers && goal.denominator != 1 && problem.query.measure != Measure::Sum) {
-    throw Fault(
-        fmt::format("{} is a count, so k must be a whole number, without a point", problem.query.name),
-        {.span = problem.query.span});
-  }
-  const Decimal amount = exact_k(goal, problem);
-  const Count k = units_reaching(amount, problem.instance.decimals);
-  if (k > problem.removable) throw unreachable_fault(problem, amount);
-  return {.k = k};
+  const Decimal k = exact_k(goal, problem);
+  require_reachable(goal, k, problem);
+  return {.k = units_reaching(k, problem.instance.decimals)};
 }
 
 std::vector<RelationDeletions> by_relation(const std::vector<TupleId>& tuples, const Problem& problem) {

@@ -1,7 +1,6 @@
 #include "analysis/classify/pinning.h"
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <map>
 #include <set>
@@ -11,7 +10,6 @@
 #include "analysis/classify/homomorphism.h"
 #include "analysis/classify/value_supply.h"
 #include "analysis/model/values.h"
-#include "base/spelling.h"
 
 namespace delprop {
 namespace {
@@ -27,6 +25,8 @@ class PinnedEvaluator {
   std::optional<long double> value(const Expression& expression) const {
     const std::vector<Expression>& operands = expression.operands;
     if (expression.kind == Kind::Term) return read_decimal(*text(expression));
+    // As with a SQL condition on one table, some values are taken to pass it.
+    if (expression.kind == Kind::Opaque) return 1;
     const std::string* first = text(operands[0]);
     const std::string* second = operands.size() > 1 ? text(operands[1]) : nullptr;
     if (first != nullptr && second != nullptr) {
@@ -94,8 +94,6 @@ class PinnedEvaluator {
         return first != 0 && middle != 0 && last != 0 && expression.operands.size() <= 3;
       case Kind::Or:
         return first != 0 || middle != 0 || last != 0;
-      case Kind::Choice:
-        return first != 0 ? middle : last;
       default:
         return std::nullopt;
     }
@@ -181,23 +179,13 @@ class PinSearch {
   WorkBudget budget_{kPinningSteps};
 };
 
-/// Whether the SQL of a computed column reads what another column does.
+/// Whether a computed column reads the other column, or something that the other reads too.
 bool reads_column(const Column& condition, const Column& column) {
-  if (column.kind == ColumnKind::RowId) return false;
-  std::string name = column.name;
-  if (column.kind == ColumnKind::Computed) {
-    const std::size_t begin = column.sql.find('"') + 1;
-    name = column.sql.substr(begin, column.sql.find('"', begin) - begin);
-  }
-  name = folded(name);
-  const std::string sql = ' ' + folded(condition.sql) + ' ';
-  const auto in_word = [](char byte) {
-    return byte == '_' || std::isalnum(static_cast<unsigned char>(byte));
-  };
-  for (std::size_t at = 1; !name.empty() && (at = sql.find(name, at)) != std::string::npos; ++at) {
-    if (!in_word(sql[at - 1]) && !in_word(sql[at + name.size()])) return true;
-  }
-  return false;
+  return std::ranges::any_of(condition.reads, [&](const ColumnRead& read) {
+    return column.kind == ColumnKind::Named
+               ? column.name == read.name
+               : std::ranges::count(column.reads, read.name, &ColumnRead::name) > 0;
+  });
 }
 
 /// Nothing is known of a SQL condition but that some row passes it. Returns the variables that one reads.

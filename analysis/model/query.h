@@ -20,6 +20,8 @@ struct Constant {
   std::string text;      ///< Without quotes or escapes.
   bool numeric = false;  ///< Written as a number.
   Span span;
+
+  friend bool operator==(const Constant&, const Constant&) = default;
 };
 
 /// A variable or a constant. Each `_` is a variable of its own.
@@ -27,18 +29,24 @@ struct Term {
   std::optional<VariableId> variable;
   Constant constant;  ///< Meaningful when `variable` is empty.
   Span span;
+
+  friend bool operator==(const Term&, const Term&) = default;
 };
 
 struct Variable {
   std::string name;
   ValueType type = ValueType::Symbol;
   bool joins_itself = false;  ///< It stood in an atom written twice, so a null fails it.
+
+  friend bool operator==(const Variable&, const Variable&) = default;
 };
 
 struct Atom {
   RelationId relation = 0;
   std::vector<Term> terms;
   Span span;
+
+  friend bool operator==(const Atom&, const Atom&) = default;
 };
 
 enum class Comparator { Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual };
@@ -48,9 +56,11 @@ struct Comparison {
   Comparator comparator = Comparator::Equal;
   Term right;
   Span span;
+
+  friend bool operator==(const Comparison&, const Comparison&) = default;
 };
 
-/// Arithmetic in exact decimals, or a condition. A null operand makes it null, as in SQL: And, Or and Choice
+/// Arithmetic in exact decimals, or a condition. A null operand makes it null, as in SQL: And and Or
 /// look only at what decides them, and a null condition does not hold. A Term as a condition holds unless 0.
 struct Expression {
   enum class Kind {
@@ -69,13 +79,15 @@ struct Expression {
     Not,
     And,
     Or,
-    Choice,  ///< The second operand if the first holds, else the third.
+    Opaque,  ///< Only a database can evaluate it. The operands show which variables it reads.
   };
   Kind kind = Kind::Term;
   Term term;
   Comparator comparator = Comparator::Equal;
   std::vector<Expression> operands;
   Span span;
+
+  friend bool operator==(const Expression&, const Expression&) = default;
 };
 
 /// Every variable of the head and of the comparisons stands in some atom of the body, which is never empty.
@@ -93,6 +105,8 @@ struct Rule {
   std::vector<Atom> negated;
   std::optional<Expression> weight;  ///< What a match adds to a Measure::Sum; 1 if empty.
   bool is_weight_floating = false;   ///< A database computes its parts in floating point.
+
+  friend bool operator==(const Rule&, const Rule&) = default;
 };
 
 enum class ColumnKind {
@@ -102,12 +116,24 @@ enum class ColumnKind {
   RowId,       ///< The row's identity, which keeps equal rows apart. Always last, and never shown.
 };
 
+/// A stored column that a computed one reads.
+struct ColumnRead {
+  enum class Use { Plain, AsNumber, InNullIf };
+  std::string name;
+  Use use = Use::Plain;
+
+  friend bool operator==(const ColumnRead&, const ColumnRead&) = default;
+};
+
 struct Column {
   std::string name;                    ///< Empty without a `.decl`.
   ValueType type = ValueType::Symbol;  ///< Declared, or taken from a declared column that this one joins.
   ColumnKind kind = ColumnKind::Positional;
-  std::string sql;  ///< In the source's dialect, over its unqualified columns.
-  Span span;        ///< Where the query names it, unless it is positional.
+  std::string sql;                ///< In the source's dialect, over its unqualified columns.
+  Span span;                      ///< Where the query names it, unless it is positional.
+  std::vector<ColumnRead> reads;  ///< What `sql` reads.
+
+  friend bool operator==(const Column&, const Column&) = default;
 };
 
 /// One `key=value` of an `.input`, with the value unquoted and unescaped.
@@ -115,11 +141,15 @@ struct InputOption {
   std::string key;
   std::string value;
   Span span;
+
+  friend bool operator==(const InputOption&, const InputOption&) = default;
 };
 
 struct Input {
   std::vector<InputOption> options;
   Span span;
+
+  friend bool operator==(const Input&, const Input&) = default;
 };
 
 struct Fact {
@@ -142,6 +172,8 @@ struct Relation {
   bool is_protected = false;         ///< By the question; an `.input` can say so too.
   std::string cost_column;           ///< The same.
   std::vector<std::string> aliases;  ///< In SQL, the other names that the query gives the table.
+
+  friend bool operator==(const Relation&, const Relation&) = default;
 };
 
 enum class Measure {
@@ -154,6 +186,9 @@ enum class Measure {
 enum class Loss { All, Any };
 
 struct SideQuery;
+namespace plan {
+struct FlatQuery;
+}  // namespace plan
 
 /// Self-contained: the solver needs nothing else from the file.
 struct Query {
@@ -164,6 +199,12 @@ struct Query {
   Measure measure = Measure::Answers;
   Loss loss = Loss::All;
   std::vector<SideQuery> sides;
+  /// The plan that the rules were lowered from, with a join for each rule. Null for Datalog.
+  std::shared_ptr<const plan::FlatQuery> sql;
+  /// The rules have the structure of the query, but only its database can tell which rows match.
+  bool needs_database_join = false;
+
+  friend bool operator==(const Query&, const Query&);
 };
 
 /// A query that the deletions must keep or spare. Its `relations` equal those of the query being solved.
@@ -171,6 +212,11 @@ struct SideQuery {
   Query query;
   std::optional<std::string> keep;  ///< How much must survive, as after `-k`.
   bool spare = false;
+
+  friend bool operator==(const SideQuery&, const SideQuery&) = default;
 };
+
+// This waits for SideQuery to be complete.
+inline bool operator==(const Query&, const Query&) = default;
 
 }  // namespace delprop

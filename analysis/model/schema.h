@@ -9,14 +9,12 @@
 #include <string_view>
 #include <vector>
 
+#include "analysis/model/dialect.h"
 #include "analysis/model/query.h"
 
 namespace delprop {
 
 enum class Language { Datalog, Sql };
-
-/// A folder of text files speaks Sqlite, and one of Parquet files DuckDb.
-enum class Dialect { Sqlite, DuckDb, Postgres, Trino };
 
 /// As much of a type as decides how values compare and divide. In SQLite, the column's affinity.
 enum class SqlType {
@@ -56,7 +54,7 @@ struct TableSchema {
 enum class FunctionKind { Aggregate, ManyRows, Volatile };
 
 struct Schema {
-  Dialect dialect = Dialect::Sqlite;
+  Dialect dialect = kSqlite;
   std::string source;  ///< As messages name it, with no password.
   /// By the name that was asked for: its parts without quotes, in lower case unless they were quoted. Empty
   /// if the source has no such table.
@@ -69,10 +67,5 @@ struct Schema {
 /// In double quotes, which every dialect reads.
 std::string quote_name(std::string_view name);
 std::string quote_name(const TableName& name);
-
-/// The text of a Computed column that is 1 where the condition holds, and else 0.
-std::string test_sql(std::string_view condition);
-/// The condition of such a column; empty for any other.
-std::optional<std::string> tested_condition(const Column& column);
 
 }  // namespace delprop

@@ -1,40 +1,41 @@
-// From an expression's syntax to its Value.
+// From an expression's syntax to an Expr.
 #pragma once
 
+#include <map>
+
 #include "analysis/sql/scope.h"
-#include "analysis/sql/typing.h"
 
 namespace delprop::sql {
 
-/// Throws Mistake for a wrong name, and Obstacle for what must not be sent to a database.
 class Binder {
  public:
-  /// A name that is no column may be that of one of `targets`, the items of a select list.
-  Binder(const Statement& statement, const Schema& schema, const Scope& scope,
+  /// A name that is no column may be the alias of one of `targets`, the items of a select list.
+  Binder(const Statement& statement, const Schema& schema, const NameScope& scope,
          std::vector<const Node*> targets = {})
       : statement_(statement), schema_(schema), scope_(scope), targets_(std::move(targets)) {}
 
-  Value bind(const Node& expression) const;
-  /// `left = right` and the like.
-  Value compare(Value left, Comparator comparator, Value right, Span span) const;
+  /// From now on, this call of an aggregate stands for the column that holds its result.
+  void add_aggregate(const Node& call, plan::Expr result) { aggregates_[&call] = std::move(result); }
+
+  /// Throws InvalidSql for a wrong name, and plan::Unsupported for what changes the number of rows.
+  plan::Expr bind(const Node& expression) const;
 
  private:
-  Value column(const Node& reference) const;
-  /// Returns an Opaque value if there is anything but columns, constants, operators and plain functions.
-  std::optional<Value> gather(const Node& node, BoundColumns& columns) const;
-  Value term(const Node& node, const BoundColumns& columns) const;
-  Value across_tables(const Node& node) const;
-  Value operation(const Node& node) const;
-  Value arithmetic(const Node& node) const;
-  Value choice(const Node& node) const;
-  Value choose(Value condition, Value then, Value otherwise) const;
+  /// The parts of an expression that are bound by themselves.
+  using Operands = std::vector<std::pair<const Node*, plan::Expr>>;
+
+  plan::Expr column(const Node& reference) const;
+  plan::Expr boolean(const Node& node) const;
+  std::optional<plan::Expr> row_equality(const Node& node) const;
+  std::optional<plan::Expr> refused(const Node& node) const;
+  void find_operands(const Node& node, Operands& operands) const;
+  plan::Expr with_text(const Node& node, plan::Expr::Shape shape, Operands operands) const;
 
   const Statement& statement_;
   const Schema& schema_;
-  const Scope& scope_;
+  const NameScope& scope_;
   std::vector<const Node*> targets_;
+  std::map<const Node*, plan::Expr> aggregates_;
 };
-
-std::optional<Comparator> comparator_named(std::string_view sign);
 
 }  // namespace delprop::sql

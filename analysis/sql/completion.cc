@@ -9,13 +9,13 @@
 namespace delprop::sql {
 namespace {
 
-Passage passage_at(std::string_view text, std::uint32_t offset, Dialect dialect) {
-  std::vector<Passage> passages = split_passages(text, dialect);
-  for (Passage& passage : passages) {
-    for (const Span comment : passage.comments) {
+StatementText statement_at(std::string_view text, std::uint32_t offset, const Dialect& dialect) {
+  std::vector<StatementText> statements = split_statements(text, dialect);
+  for (StatementText& statement : statements) {
+    for (const Span comment : statement.comments) {
       if (comment.begin < offset && offset < comment.end + (text[comment.begin] == '-' ? 1 : 0)) return {};
     }
-    if (offset <= passage.reach.end) return std::move(passage);
+    if (offset <= statement.reach.end) return std::move(statement);
   }
   return {};
 }
@@ -28,7 +28,7 @@ const TableSchema* described(const TableMention& mention, const Schema& schema) 
 }  // namespace
 
 Suggestions complete(std::string_view text, std::uint32_t offset, const Schema& schema) {
-  const std::vector<Token> tokens = passage_at(text, offset, schema.dialect).tokens;
+  const std::vector<Token> tokens = statement_at(text, offset, schema.dialect).tokens;
   Suggestions result{.replaced = {offset, offset}};
   std::size_t before =
       std::ranges::partition_point(tokens, [&](const Token& each) { return each.span.begin < offset; }) -
@@ -64,7 +64,7 @@ Suggestions complete(std::string_view text, std::uint32_t offset, const Schema& 
 }
 
 std::optional<NamedTable> table_at(std::string_view text, std::uint32_t offset, const Schema& schema) {
-  const std::vector<Token> tokens = passage_at(text, offset, schema.dialect).tokens;
+  const std::vector<Token> tokens = statement_at(text, offset, schema.dialect).tokens;
   const auto token = std::ranges::find_if(
       tokens, [&](const Token& each) { return each.is_name() && offset <= each.span.end; });
   if (token == tokens.end() || offset < token->span.begin) return std::nullopt;

@@ -39,13 +39,13 @@ std::optional<FunctionKind> function_kind(const Node& call, const Schema& schema
   if (is_listed(name, kVolatile) ||
       starts_with_any({"pg_", "lo_", "dblink", "query_to_xml", "cursor_to_xml"}))
     return FunctionKind::Volatile;
-  const bool is_extreme =
-      (name == "min" || name == "max") && (schema.dialect != Dialect::Sqlite || call.all("args").size() == 1);
+  const bool is_extreme = (name == "min" || name == "max") &&
+                          (!schema.dialect.has_scalar_extremes || call.all("args").size() == 1);
   if (is_extreme || is_listed(name, kAggregates) || starts_with_any({"approx_", "regr_"}) ||
       call["agg_star"] || call["agg_distinct"] || call["agg_order"] || call["agg_filter"]) {
     return FunctionKind::Aggregate;
   }
-  if (name == "generate_series" && schema.dialect == Dialect::DuckDb) return std::nullopt;  // A list.
+  if (name == "generate_series" && schema.dialect.has_list_series) return std::nullopt;
   if (is_listed(name, kManyRows)) return FunctionKind::ManyRows;
   const auto found = schema.functions.find(call.last("funcname"));
   return found == schema.functions.end() ? std::nullopt : std::optional(found->second);

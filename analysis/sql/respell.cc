@@ -19,10 +19,10 @@ class Respeller {
                                                              : std::string(token.text));
   }
 
-  std::vector<std::string> run(Dialect dialect) {
-    for (std::size_t i = 0; i < tokens_.size() && dialect != Dialect::Postgres; ++i) {
+  std::vector<std::string> run(const Dialect& dialect) {
+    for (std::size_t i = 0; i < tokens_.size() && dialect.respelling != Dialect::Respelling::None; ++i) {
       respell_foreign(i);
-      if (dialect == Dialect::Sqlite) respell_sqlite(i);
+      if (dialect.respelling == Dialect::Respelling::Sqlite) respell_sqlite(i);
     }
     return std::move(words_);
   }
@@ -83,7 +83,7 @@ class Respeller {
 
 }  // namespace
 
-std::vector<std::string> respell(std::span<const Token> tokens, Dialect dialect) {
+std::vector<std::string> respell(std::span<const Token> tokens, const Dialect& dialect) {
   return Respeller(tokens).run(dialect);
 }
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "analysis/sql/refusal.h"
+#include "analysis/sql/invalid_sql.h"
 #include "base/phrases.h"
 #include "base/spelling.h"
 #include "base/unicode.h"
@@ -22,7 +22,7 @@ constexpr std::string_view kReserved =
     "table then to trailing true union unique user using values when where window with ";
 
 /// The range that all but the last of the parts name.
-const Range* find_range(const std::vector<Token>& parts, const Scope& scope, Dialect dialect) {
+const Range* find_range(const std::vector<Token>& parts, const NameScope& scope, const Dialect& dialect) {
   const auto found = std::ranges::find_if(scope.ranges, [&](const Range& range) {
     auto name = range.name.rbegin();
     for (auto part = parts.rbegin() + 1; part != parts.rend() && name != range.name.rend(); ++part, ++name) {
@@ -33,11 +33,19 @@ const Range* find_range(const std::vector<Token>& parts, const Scope& scope, Dia
   return found == scope.ranges.end() ? nullptr : &*found;
 }
 
-[[noreturn]] void refuse_ambiguous(const Token& name, Span span, const Scope& scope, Dialect dialect) {
+const NamedColumn* find_by_name(const std::vector<NamedColumn>& columns, std::string_view name,
+                                const Dialect& dialect) {
+  const auto found = std::ranges::find_if(
+      columns, [&](const NamedColumn& each) { return is_same_name(each.name, name, dialect); });
+  return found == columns.end() ? nullptr : &*found;
+}
+
+[[noreturn]] void refuse_ambiguous(const Token& name, Span span, const NameScope& scope,
+                                   const Dialect& dialect) {
   Diagnostic error{.code = "ambiguous-column", .span = span};
   std::vector<std::string> choices;
   for (const Range& range : scope.ranges) {
-    if (find_field(range.fields, name.name(), dialect) == nullptr) continue;
+    if (find_by_name(range.columns, name.name(), dialect) == nullptr) continue;
     choices.push_back(fmt::format("{}.{}", spell_name(range.name.back(), dialect), name.text));
     if (span == name.span)
       error.fixes.push_back({fmt::format("Write `{}`", choices.back()), {{span, choices.back()}}});
@@ -45,80 +53,71 @@ const Range* find_range(const std::vector<Token>& parts, const Scope& scope, Dia
   error.message =
       fmt::format("Several columns are called {}. {}", quoted_text(name.unquoted()),
                   choices.size() > 1 ? "Write one of: " + comma_list(choices) + "." : "Rename one with AS.");
-  throw Mistake{std::move(error)};
+  throw InvalidSql{std::move(error)};
 }
 
-std::optional<Value> find_named(const std::vector<Token>& parts, Span span, const Scope& scope,
-                                Dialect dialect) {
+std::optional<plan::Expr> find_named(const std::vector<Token>& parts, Span span, const NameScope& scope,
+                                     const Dialect& dialect) {
   const std::string name = parts.back().name();
-  for (const Scope* level = &scope; level != nullptr; level = level->outer) {
+  for (const NameScope* level = &scope; level != nullptr; level = level->outer) {
     const Range* range = parts.size() > 1 ? find_range(parts, *level, dialect) : nullptr;
     if (parts.size() > 1 && range == nullptr) continue;
-    const std::vector<Field>& fields = range != nullptr ? range->fields : level->fields;
-    if (const Field* field = find_field(fields, name, dialect)) {
-      const auto has_name = [&](const Field& each) { return is_same_name(each.name, name, dialect); };
-      // SQLite takes the first of a subquery's columns of one name.
-      const bool first_wins = dialect == Dialect::Sqlite && (range != nullptr || level->ranges.size() == 1);
-      if (!first_wins && std::ranges::count_if(fields, has_name) > 1)
+    const std::vector<NamedColumn>& columns = range != nullptr ? range->columns : level->columns;
+    if (const NamedColumn* column = find_by_name(columns, name, dialect)) {
+      const auto has_name = [&](const NamedColumn& each) { return is_same_name(each.name, name, dialect); };
+      const bool first_wins =
+          dialect.takes_first_duplicate && (range != nullptr || level->ranges.size() == 1);
+      if (!first_wins && std::ranges::count_if(columns, has_name) > 1)
         refuse_ambiguous(parts.back(), span, *level, dialect);
-      Value value = field->value;
-      if (value.is_term()) value.span = span;
+      plan::Expr value = column->value;
+      value.span = span;
       return value;
     }
     if (range == nullptr && level->ranges.size() == 1) range = &level->ranges.front();
-    if (dialect == Dialect::Sqlite && name == "rowid" && range != nullptr && range->use)
-      return Value{.uses = {*range->use},
-                   .sql = name,
-                   .shown = name,
-                   .typing = {.type = SqlType::Integer, .is_column = true},
-                   .span = span};
+    if (!name.empty() && name == dialect.hidden_row_id && range != nullptr && range->scan) {
+      const auto place = static_cast<std::uint32_t>(range->columns.size());
+      return plan::column_expr({*range->scan, place, name}, {.type = SqlType::Integer, .has_affinity = true},
+                               span);
+    }
   }
   return std::nullopt;
 }
 
 }  // namespace
 
-bool is_same_name(std::string_view one, std::string_view other, Dialect dialect) {
-  if (one == other || dialect == Dialect::Postgres) return one == other;
+bool is_same_name(std::string_view one, std::string_view other, const Dialect& dialect) {
+  if (one == other || dialect.names_keep_case) return one == other;
   return one.size() == other.size() && folded(one) == folded(other);
 }
 
-const Field* find_field(const std::vector<Field>& fields, std::string_view name, Dialect dialect) {
-  const auto found =
-      std::ranges::find_if(fields, [&](const Field& each) { return is_same_name(each.name, name, dialect); });
-  return found == fields.end() ? nullptr : &*found;
-}
-
-std::optional<Value> find_column(const Node& reference, const Statement& statement, const Scope& scope,
-                                 Dialect dialect) {
+std::optional<plan::Expr> find_column(const Node& reference, const Statement& statement,
+                                      const NameScope& scope, const Dialect& dialect) {
   std::string members;
   for (std::vector<Token> parts = statement.name_parts(reference); !parts.empty(); parts.pop_back()) {
-    std::optional<Value> value = find_named(parts, statement.span(reference), scope, dialect);
+    std::optional<plan::Expr> value = find_named(parts, statement.span(reference), scope, dialect);
     if (value && !members.empty()) {
-      if (!value->is_term() || value->typing.type != SqlType::Unknown) break;
-      value->sql = value->operand_sql() + members;
-      value->shown += members;
-      value->column = nullptr;
-      value->typing = {};
+      if (value->typing.type != SqlType::Unknown) break;
+      value = plan::parenthesized(plan::wrapped(*value, "{}", {}));
+      value->text.back().insert(0, members);
     }
-    // In DuckDB and Trino, the last parts may be members of a structure.
-    if (value || dialect == Dialect::Sqlite || dialect == Dialect::Postgres) return value;
+    if (value || !dialect.has_struct_members) return value;
     members.insert(0, "." + quote_name(parts.back().name()));
   }
   return std::nullopt;
 }
 
-void refuse_column(const Node& reference, const Statement& statement, const Scope& scope, Dialect dialect) {
+void refuse_column(const Node& reference, const Statement& statement, const NameScope& scope,
+                   const Dialect& dialect) {
   const std::vector<Token> parts = statement.name_parts(reference);
   const Span span = statement.span(reference);
   std::vector<std::string> tables;
   std::vector<std::string> columns;
-  for (const Scope* level = &scope; level != nullptr; level = level->outer) {
+  for (const NameScope* level = &scope; level != nullptr; level = level->outer) {
     const Range* named = parts.size() > 1 ? find_range(parts, *level, dialect) : nullptr;
     for (const Range& range : level->ranges) {
       tables.push_back(spell_name(range.name.back(), dialect));
       if (parts.size() > 1 && &range != named) continue;
-      for (const Field& field : range.fields) columns.push_back(spell_name(field.name, dialect));
+      for (const NamedColumn& column : range.columns) columns.push_back(spell_name(column.name, dialect));
     }
   }
   if (parts.size() > 1 && columns.empty()) {
@@ -136,12 +135,12 @@ void refuse_column(const Node& reference, const Statement& statement, const Scop
       parts.back(), span, columns);
 }
 
-const std::vector<Field>& star_fields(const Node& reference, const Statement& statement, const Scope& scope,
-                                      Dialect dialect) {
+const std::vector<NamedColumn>& star_columns(const Node& reference, const Statement& statement,
+                                             const NameScope& scope, const Dialect& dialect) {
   const std::vector<Token> parts = statement.name_parts(reference);
-  if (parts.size() == 1) return scope.fields;
-  for (const Scope* level = &scope; level != nullptr; level = level->outer) {
-    if (const Range* range = find_range(parts, *level, dialect)) return range->fields;
+  if (parts.size() == 1) return scope.columns;
+  for (const NameScope* level = &scope; level != nullptr; level = level->outer) {
+    if (const Range* range = find_range(parts, *level, dialect)) return range->columns;
   }
   refuse_column(reference, statement, scope, dialect);
 }
@@ -161,15 +160,15 @@ void refuse_name(std::string code, const std::string& message, const Token& name
   } else if (!known.empty()) {
     error.message += fmt::format(" There {} {}.", known.size() == 1 ? "is only" : "are", and_list(known));
   }
-  throw Mistake{std::move(error)};
+  throw InvalidSql{std::move(error)};
 }
 
-std::string spell_name(std::string_view name, Dialect dialect) {
+std::string spell_name(std::string_view name, const Dialect& dialect) {
   const std::string lower = folded(name);
   const bool is_plain =
       !lower.empty() &&
       lower.find_first_not_of("abcdefghijklmnopqrstuvwxyz_0123456789") == std::string::npos &&
-      lower.front() > '9' && !is_listed(lower, kReserved) && (dialect != Dialect::Postgres || lower == name);
+      lower.front() > '9' && !is_listed(lower, kReserved) && (!dialect.names_keep_case || lower == name);
   return is_plain ? std::string(name) : quote_name(name);
 }
 

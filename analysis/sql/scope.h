@@ -1,49 +1,49 @@
 // The names that an expression can see.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "analysis/plan/expr.h"
 #include "analysis/sql/statement.h"
-#include "analysis/sql/value.h"
 
 namespace delprop::sql {
 
-struct Field {
+struct NamedColumn {
   std::string name;
-  Value value;
+  plan::Expr value;
 };
 
 /// One item of a FROM.
 struct Range {
   TableName name;  ///< Its alias alone, if it has one.
-  std::vector<Field> fields;
-  std::optional<UseId> use;  ///< If it is a table.
+  std::vector<NamedColumn> columns;
+  std::optional<plan::NodeId> scan;  ///< Set if the item is a stored table.
 };
 
-struct Scope {
+struct NameScope {
   std::vector<Range> ranges;
-  std::vector<Field> fields;  ///< What `*` stands for: USING shows a shared column once.
-  const Scope* outer = nullptr;
+  std::vector<NamedColumn> columns;  ///< What `*` stands for. A column of a USING is here once.
+  const NameScope* outer = nullptr;
 };
 
-bool is_same_name(std::string_view one, std::string_view other, Dialect dialect);
-const Field* find_field(const std::vector<Field>& fields, std::string_view name, Dialect dialect);
+bool is_same_name(std::string_view one, std::string_view other, const Dialect& dialect);
 
-/// Empty if nothing has that name. Throws Mistake if several have.
-std::optional<Value> find_column(const Node& reference, const Statement& statement, const Scope& scope,
-                                 Dialect dialect);
-/// Says what there is instead.
-[[noreturn]] void refuse_column(const Node& reference, const Statement& statement, const Scope& scope,
-                                Dialect dialect);
-/// The fields of `*` or `t.*`. Throws Mistake.
-const std::vector<Field>& star_fields(const Node& reference, const Statement& statement, const Scope& scope,
-                                      Dialect dialect);
+/// Empty if nothing has that name. Throws InvalidSql if several columns have it.
+std::optional<plan::Expr> find_column(const Node& reference, const Statement& statement,
+                                      const NameScope& scope, const Dialect& dialect);
+/// Throws InvalidSql for a name that was not found, and says which names there are.
+[[noreturn]] void refuse_column(const Node& reference, const Statement& statement, const NameScope& scope,
+                                const Dialect& dialect);
+/// The columns of `*` or `t.*`. Throws InvalidSql.
+const std::vector<NamedColumn>& star_columns(const Node& reference, const Statement& statement,
+                                             const NameScope& scope, const Dialect& dialect);
 
-/// "There is no ...", then the nearest of the known names with a fix, or else all of them.
+/// Throws InvalidSql with the message, followed by the nearest of the known names or else by all of them.
 [[noreturn]] void refuse_name(std::string code, const std::string& message, const Token& name, Span span,
                               const std::vector<std::string>& known);
-/// In quotes only if it needs them.
-std::string spell_name(std::string_view name, Dialect dialect);
+/// The name as a user would type it, which is in quotes only if it needs them.
+std::string spell_name(std::string_view name, const Dialect& dialect);
 
 }  // namespace delprop::sql

@@ -7,9 +7,10 @@
 #include <set>
 
 #include "analysis/model/limits.h"
-#include "analysis/sql/lower.h"
+#include "analysis/plan/lower.h"
+#include "analysis/sql/invalid_sql.h"
 #include "analysis/sql/mentions.h"
-#include "analysis/sql/refusal.h"
+#include "analysis/sql/planner.h"
 #include "base/phrases.h"
 #include "base/unicode.h"
 
@@ -24,9 +25,9 @@ constexpr std::string_view kOtherStatements =
     "release "
     "replace reset revoke rollback savepoint set show start truncate update use vacuum ";
 
-std::vector<Setting> settings_of(std::string_view text, const Passage& passage) {
+std::vector<Setting> settings_of(std::string_view text, const StatementText& statement) {
   std::vector<Setting> settings;
-  for (const Span comment : passage.comments) read_settings(text, comment, settings);
+  for (const Span comment : statement.comments) read_settings(text, comment, settings);
   return settings;
 }
 
@@ -48,20 +49,26 @@ bool writes_after_with(const std::vector<Token>& tokens) {
   return false;
 }
 
+std::string reason_for(const plan::Unsupported& refusal) {
+  std::string reason = fmt::format("The solver cannot take {}.", refusal.what);
+  if (!refusal.view.empty()) reason += fmt::format(" That is in the view {}.", quoted_text(refusal.view));
+  return refusal.rewrite.empty() ? reason : reason + " " + refusal.rewrite;
+}
+
 class ScriptReader {
  public:
   ScriptReader(std::string_view text, const Schema& schema) : text_(text), schema_(schema) {}
 
   Script read() {
-    for (const Passage& passage : split_passages(text_, schema_.dialect)) {
-      if (passage.tokens.empty()) {
-        note_stray_settings(passage);
-      } else if (const Token& first = passage.tokens.front();
+    for (const StatementText& statement : split_statements(text_, schema_.dialect)) {
+      if (statement.tokens.empty()) {
+        note_stray_settings(statement);
+      } else if (const Token& first = statement.tokens.front();
                  (first.kind == Token::Kind::Word && is_listed(first.name(), kOtherStatements)) ||
-                 (first.is("with") && writes_after_with(passage.tokens))) {
-        read_other(passage);
+                 (first.is("with") && writes_after_with(statement.tokens))) {
+        read_other(statement);
       } else if (script_.queries.size() < kMaxBrokenStatements) {
-        read_query(passage);
+        read_query(statement);
       } else {
         script_.diagnostics.push_back(
             {.code = "too-large",
@@ -71,15 +78,15 @@ class ScriptReader {
         break;
       }
     }
-    for (std::size_t i = 0; i < script_.queries.size(); ++i) judge(i);
+    for (std::size_t i = 0; i < script_.queries.size(); ++i) add_verdict(i);
     std::ranges::stable_sort(script_.diagnostics, {}, &Diagnostic::span);
     script_.wanted_tables.assign(wanted_.begin(), wanted_.end());
     return std::move(script_);
   }
 
  private:
-  void note_stray_settings(const Passage& passage) {
-    for (const Setting& setting : settings_of(text_, passage)) {
+  void note_stray_settings(const StatementText& statement) {
+    for (const Setting& setting : settings_of(text_, statement)) {
       if (find_setting(setting.name) == nullptr) continue;
       script_.diagnostics.push_back(
           {Severity::Warning, "setting",
@@ -88,22 +95,22 @@ class ScriptReader {
     }
   }
 
-  void read_other(const Passage& passage) {
-    note_stray_settings(passage);
-    const Token& first = passage.tokens.front();
-    if (creates_view(passage.tokens)) {
-      std::vector<Token> tokens = passage.tokens;
+  void read_other(const StatementText& statement) {
+    note_stray_settings(statement);
+    const Token& first = statement.tokens.front();
+    if (creates_view(statement.tokens)) {
+      std::vector<Token> tokens = statement.tokens;
       const auto guard = std::ranges::find_if(tokens, [](const Token& each) { return each.is("view"); }) + 1;
       if (tokens.end() - guard > 3 && guard->is("if") && guard[1].is("not")) tokens.erase(guard, guard + 3);
       try {
         views_.push_back(&statements_.emplace_back(std::move(tokens), schema_.dialect));
-      } catch (Mistake& mistake) {
-        script_.diagnostics.push_back(std::move(mistake.diagnostic));
+      } catch (InvalidSql& invalid) {
+        script_.diagnostics.push_back(std::move(invalid.diagnostic));
       }
     } else if (++others_ <= kMaxDiagnostics) {
       const bool changes_names =
-          first.is_any({"use", "attach"}) || (first.is("set") && passage.tokens.size() > 1 &&
-                                              passage.tokens[1].is_any({"search_path", "schema"}));
+          first.is_any({"use", "attach"}) || (first.is("set") && statement.tokens.size() > 1 &&
+                                              statement.tokens[1].is_any({"search_path", "schema"}));
       script_.diagnostics.push_back({changes_names ? Severity::Warning : Severity::Hint, "not-run",
                                      fmt::format("This statement is never run: only a SELECT is a query.{}",
                                                  changes_names ? " Qualify the tables' names instead." : ""),
@@ -111,39 +118,38 @@ class ScriptReader {
     }
   }
 
-  void read_query(const Passage& passage) {
-    const Span head = passage.tokens.front().span;
+  void read_query(const StatementText& statement) {
+    const Span head = statement.tokens.front().span;
     QueryEntry entry{.name = fmt::format("query{}", script_.queries.size() + 1),
                      .name_span = head,
                      .head = head,
-                     .rules = {passage.span()},
-                     .settings = settings_of(text_, passage),
+                     .rules = {statement.span()},
+                     .settings = settings_of(text_, statement),
                      .classification = {.verdict = Verdict::Unsupported}};
     if (const Setting* name = last_setting(entry.settings, "name"); name != nullptr && !name->value.empty()) {
       entry.name = composed(name->value);
       entry.name_span = name->value_span;
     }
     std::vector<Diagnostic>& errors = script_.errors.emplace_back();
-    std::optional<Span>& obstacle_span = obstacles_.emplace_back();
+    std::optional<Span>& unsupported_span = unsupported_spans_.emplace_back();
     try {
       if (!names_.insert(entry.name).second)
-        throw Mistake{
+        throw InvalidSql{
             {.code = "setting",
              .message = fmt::format("An earlier query is called {} too. Give each a name of its own.",
                                     quoted_text(entry.name)),
              .span = entry.name_span}};
-      Unfolded unfolded = unfold(Statement(passage.tokens, schema_.dialect), schema_, views_);
-      entry.query = lower(unfolded, schema_.dialect, head);
+      const Statement select(statement.tokens, schema_.dialect);
+      entry.query = plan::lower(plan::flatten(plan_select(select, schema_, views_)), schema_.dialect, head);
       entry.query->name = entry.name;
-      std::ranges::move(unfolded.warnings, std::back_inserter(script_.diagnostics));
-    } catch (Mistake& mistake) {
+      warn_of_limit(select);
+    } catch (InvalidSql& invalid) {
       entry.faulty = true;
       entry.classification.reason = "It has an error.";
-      errors.push_back(std::move(mistake.diagnostic));
-    } catch (const Obstacle& obstacle) {
-      entry.classification.reason = fmt::format("The solver cannot take {}.{}{}", obstacle.what,
-                                                obstacle.rewrite.empty() ? "" : " ", obstacle.rewrite);
-      obstacle_span = obstacle.span;
+      errors.push_back(std::move(invalid.diagnostic));
+    } catch (const plan::Unsupported& refusal) {
+      entry.classification.reason = reason_for(refusal);
+      unsupported_span = refusal.span;
     } catch (const WantedTables& wanted) {
       entry.faulty = true;
       entry.classification.reason = "Its tables have not been looked up.";
@@ -151,7 +157,7 @@ class ScriptReader {
     }
     // Completion needs the columns of a statement that is not finished.
     if (!errors.empty() && errors.front().code == "syntax") {
-      for (TableMention& mention : table_mentions(passage.tokens)) {
+      for (TableMention& mention : table_mentions(statement.tokens)) {
         if (!schema_.tables.contains(mention.name) && is_utf8(quote_name(mention.name)))
           wanted_.insert(std::move(mention.name));
       }
@@ -159,13 +165,23 @@ class ScriptReader {
     script_.queries.push_back(std::move(entry));
   }
 
-  void judge(std::size_t query) {
+  void warn_of_limit(const Statement& select) {
+    const Node& root = select.root();
+    const Node& limit = root["limitCount"] ? root["limitCount"] : root["limitOffset"];
+    if (!limit) return;
+    script_.diagnostics.push_back(
+        {Severity::Warning, "limit-ignored",
+         "LIMIT and OFFSET are ignored: all the rows count. Select the rows that you mean by a condition.",
+         select.span(limit)});
+  }
+
+  void add_verdict(std::size_t query) {
     std::vector<Diagnostic>& errors = script_.errors[query];
     std::ranges::copy(errors, std::back_inserter(script_.diagnostics));
     for (Diagnostic& diagnostic : pose_comments(script_.queries[query], script_.queries)) {
       if (diagnostic.severity == Severity::Error) errors.push_back(diagnostic);
-      if (obstacles_[query] && diagnostic.code == verdict_name(Verdict::Unsupported))
-        diagnostic.related.push_back({*obstacles_[query], "Not supported"});
+      if (unsupported_spans_[query] && diagnostic.code == verdict_name(Verdict::Unsupported))
+        diagnostic.related.push_back({*unsupported_spans_[query], "Not supported"});
       script_.diagnostics.push_back(std::move(diagnostic));
     }
   }
@@ -175,7 +191,7 @@ class ScriptReader {
   Script script_;
   std::deque<Statement> statements_;
   std::vector<const Statement*> views_;
-  std::vector<std::optional<Span>> obstacles_;  ///< For each query.
+  std::vector<std::optional<Span>> unsupported_spans_;  ///< For each query.
   std::set<std::string> names_;
   std::set<TableName> wanted_;
   std::size_t others_ = 0;
@@ -190,10 +206,11 @@ Script analyse_script(std::string_view text, const Schema& schema) {
                                                   kMaxQueryFileBytes >> 20U)}}};
 }
 
-bool has_settings(std::string_view text, Dialect dialect) {
+bool has_settings(std::string_view text, const Dialect& dialect) {
   if (text.size() > kMaxQueryFileBytes || text.find("delprop") == std::string_view::npos) return false;
-  return std::ranges::any_of(split_passages(text, dialect),
-                             [&](const Passage& passage) { return !settings_of(text, passage).empty(); });
+  return std::ranges::any_of(split_statements(text, dialect), [&](const StatementText& statement) {
+    return !settings_of(text, statement).empty();
+  });
 }
 
 }  // namespace delprop::sql

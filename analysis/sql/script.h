@@ -20,6 +20,6 @@ struct Script {
 /// Each statement stands alone, so a broken one spares the rest.
 Script analyse_script(std::string_view text, const Schema& schema);
 
-bool has_settings(std::string_view text, Dialect dialect);
+bool has_settings(std::string_view text, const Dialect& dialect);
 
 }  // namespace delprop::sql

@@ -8,7 +8,7 @@
 #include <span>
 
 #include "analysis/model/limits.h"
-#include "analysis/sql/refusal.h"
+#include "analysis/sql/invalid_sql.h"
 #include "analysis/sql/respell.h"
 #include "base/phrases.h"
 #include "base/unicode.h"
@@ -139,7 +139,7 @@ void drop_interval_precisions(std::vector<Token>& tokens) {
 }
 
 [[noreturn]] void refuse_syntax(std::string message, Span span) {
-  throw Mistake{{.code = "syntax", .message = std::move(message), .span = span}};
+  throw InvalidSql{{.code = "syntax", .message = std::move(message), .span = span}};
 }
 
 }  // namespace
@@ -163,7 +163,7 @@ std::string Node::last(std::string_view name) const {
   return found.empty() ? "" : found.back()->value;
 }
 
-Statement::Statement(std::vector<Token> tokens, Dialect dialect, std::optional<Span> place)
+Statement::Statement(std::vector<Token> tokens, const Dialect& dialect, std::optional<Span> place)
     : tokens_(std::move(tokens)), place_(place) {
   check_tokens();
   drop_interval_precisions(tokens_);
@@ -258,18 +258,21 @@ std::optional<Statement::Extent> Statement::balanced(Extent extent) const {
 
 /// The shortest run of tokens that parses to the same tree. That also proves the text to be this expression
 /// and nothing more, before any database sees it.
-Statement::Extent Statement::exact_extent(const Node& expression) const {
+std::optional<Statement::Extent> Statement::exact_extent(const Node& expression) const {
+  if (expression.type == "ColumnRef") return known_extent(expression);
+  if (const auto known = exact_extents_.find(&expression); known != exact_extents_.end())
+    return known->second;
   for (std::optional<Extent> tried = known_extent(expression); tried && tried->last < tokens_.size();
        ++tried->last) {
     tried = balanced(*tried);
     if (!tried) break;
     const Parsed parsed =
         parse_words(std::span(words_).subspan(tried->first, tried->last + 1 - tried->first), "select (", ")");
-    if (is_same_tree(parsed.root["targetList"]["val"], expression)) return *tried;
+    if (is_same_tree(parsed.root["targetList"]["val"], expression))
+      return exact_extents_[&expression] = *tried;
     if (tokens_[tried->last].is_any({"where", "select"})) break;
   }
-  throw Obstacle{"this form of expression", "Write it with operators and plain function calls.",
-                 span(expression)};
+  return std::nullopt;
 }
 
 Span Statement::span(const Node& node) const {
@@ -279,21 +282,24 @@ Span Statement::span(const Node& node) const {
   return {tokens_[extent.first].span.begin, tokens_[extent.last].span.end};
 }
 
-std::string Statement::text(const Node& expression, const std::map<const Node*, std::string>& columns) const {
-  std::map<std::uint32_t, std::pair<std::uint32_t, const std::string*>> replaced;
-  for (const auto& [node, text] : columns) replaced[*node->token] = {known_extent(*node)->last, &text};
-  const Extent extent = exact_extent(expression);
-  std::string text;
-  for (std::uint32_t i = extent.first; i <= extent.last; ++i) {
-    if (i > extent.first && tokens_[i - 1].span.end != tokens_[i].span.begin) text += ' ';
-    if (const auto found = replaced.find(i); found != replaced.end()) {
-      text += *found->second.second;
-      i = found->second.first;
+std::optional<std::vector<std::string>> Statement::text_around(const Node& expression,
+                                                               const std::vector<const Node*>& parts) const {
+  const std::optional<Extent> whole = exact_extent(expression);
+  if (!whole) return std::nullopt;
+  std::vector<std::string> text(1);
+  auto part = parts.begin();
+  for (std::uint32_t i = whole->first; i <= whole->last; ++i) {
+    if (i > whole->first && tokens_[i - 1].span.end != tokens_[i].span.begin) text.back() += ' ';
+    const std::optional<Extent> next = part == parts.end() ? std::nullopt : exact_extent(**part);
+    if (next && next->first == i) {
+      i = next->last;
+      ++part;
+      text.emplace_back();
     } else {
-      text += tokens_[i].kind == Token::Kind::QuotedName ? words_[i] : tokens_[i].text;
+      text.back() += tokens_[i].kind == Token::Kind::QuotedName ? words_[i] : tokens_[i].text;
     }
   }
-  return text;
+  return part == parts.end() ? std::optional(std::move(text)) : std::nullopt;
 }
 
 }  // namespace delprop::sql

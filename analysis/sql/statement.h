@@ -30,17 +30,20 @@ struct Node {
 
 class Statement {
  public:
-  /// Throws Mistake. In a view, every span is `place`: where the file names the view.
-  Statement(std::vector<Token> tokens, Dialect dialect, std::optional<Span> place = {});
+  /// Throws InvalidSql. In a view, every span is `place`: where the file names the view.
+  Statement(std::vector<Token> tokens, const Dialect& dialect, std::optional<Span> place = {});
 
   const Node& root() const { return root_; }
   const std::vector<Token>& tokens() const { return tokens_; }
   Span span(const Node& node) const;
   /// The parts of a table's or a column's name, `*` among them.
   std::vector<Token> name_parts(const Node& node) const;
-  /// An expression as the user wrote it, without comments, and with other texts for its column references.
-  /// Throws Obstacle.
-  std::string text(const Node& expression, const std::map<const Node*, std::string>& columns) const;
+  /// The place of the first token that the tree knows within the node.
+  std::uint32_t first_token(const Node& node) const { return known_extent(node).value_or(Extent{}).first; }
+  /// The user's text of an expression, without comments, before, between and after these parts of it. The
+  /// parts must be in the order of the text. Gives nothing if the tokens of some node cannot be told.
+  std::optional<std::vector<std::string>> text_around(const Node& expression,
+                                                      const std::vector<const Node*>& parts) const;
 
  private:
   struct Extent {
@@ -51,12 +54,14 @@ class Statement {
   void parse();
   std::optional<Extent> known_extent(const Node& node) const;
   std::optional<Extent> balanced(Extent extent) const;
-  Extent exact_extent(const Node& expression) const;
+  std::optional<Extent> exact_extent(const Node& expression) const;
 
   std::vector<Token> tokens_;
   std::optional<Span> place_;
   std::vector<std::string> words_;  ///< What the parser reads for each token.
   Node root_;
+  /// Finding an extent takes a parse, and a view's expressions are bound at each of its uses.
+  mutable std::map<const Node*, Extent> exact_extents_;
 };
 
 }  // namespace delprop::sql

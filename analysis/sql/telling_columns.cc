@@ -3,12 +3,13 @@
 #include <algorithm>
 
 #include "analysis/model/relations.h"
-#include "analysis/sql/value.h"
+#include "analysis/plan/expr.h"
 
 namespace delprop::sql {
 namespace {
 
-std::vector<Column> telling_columns(const Relation& relation, const TableSchema& table, Dialect dialect) {
+std::vector<Column> telling_columns(const Relation& relation, const TableSchema& table,
+                                    const Dialect& dialect) {
   const auto first_text = std::ranges::find(table.columns, SqlType::Text, &ColumnSchema::type);
   std::vector<Column> columns;
   for (std::uint32_t i = 0; i < table.columns.size(); ++i) {
@@ -17,17 +18,18 @@ std::vector<Column> telling_columns(const Relation& relation, const TableSchema&
       return each.kind == ColumnKind::Named && each.name == column.name;
     };
     const auto reads_it = [&](const Column& each) {
-      return each.sql.find(quote_name(column.name)) != std::string::npos;
+      return std::ranges::count(each.reads, column.name, &ColumnRead::name) > 0;
     };
     const bool is_key = table.keys.empty() ? i == 0 : std::ranges::count(table.keys.front(), i) > 0;
     // A server may be unable to group or sort a type such as JSON.
     const bool is_plain =
-        column.type != SqlType::Unknown || dialect == Dialect::Sqlite || (is_key && !table.keys.empty());
+        column.type != SqlType::Unknown || dialect.is_dynamically_typed || (is_key && !table.keys.empty());
     if (const auto read = std::ranges::find_if(relation.columns, is_it); read != relation.columns.end()) {
       columns.push_back(*read);
     } else if (is_plain && (is_key || first_text - table.columns.begin() == i ||
                             std::ranges::any_of(relation.columns, reads_it))) {
-      const ValueType type = Typing{.type = column.type}.is_number() ? ValueType::Float : ValueType::Symbol;
+      const ValueType type =
+          plan::Typing{.type = column.type}.is_number() ? ValueType::Float : ValueType::Symbol;
       columns.push_back({column.name, type, ColumnKind::Named, {}, relation.span});
     }
   }

@@ -23,13 +23,10 @@ bool is_among(char byte, std::string_view bytes) {
 
 class Scanner {
  public:
-  Scanner(std::string_view text, Dialect dialect)
-      : text_(text),
-        dialect_(dialect),
-        like_postgres_(dialect == Dialect::Postgres || dialect == Dialect::DuckDb) {}
+  Scanner(std::string_view text, const Dialect& dialect) : text_(text), dialect_(dialect) {}
 
-  std::vector<Passage> split() {
-    std::vector<Passage> passages(1);
+  std::vector<StatementText> split() {
+    std::vector<StatementText> statements(1);
     bool on_last_line = false;  // Of the statement that has just ended.
     for (std::uint32_t at = text_.starts_with("\xEF\xBB\xBF") ? 3 : 0; at < text_.size();) {
       if (is_among(text_[at], " \t\r\n\f\v")) {
@@ -41,19 +38,19 @@ class Scanner {
       if (end == kNowhere) kind = Token::Kind::Unclosed;
       const Span span{at, static_cast<std::uint32_t>(std::min(end, text_.size()))};
       if (comment != at && end != kNowhere) {
-        passages[passages.size() - (on_last_line ? 2 : 1)].comments.push_back(span);
+        statements[statements.size() - (on_last_line ? 2 : 1)].comments.push_back(span);
       } else if (text_[at] != ';') {
-        passages.back().tokens.push_back({kind, text_.substr(at, span.end - at), span});
+        statements.back().tokens.push_back({kind, text_.substr(at, span.end - at), span});
         on_last_line = false;
-      } else if (!passages.back().tokens.empty()) {
-        passages.back().reach.end = at;
-        passages.push_back({.reach = {span.end, span.end}});
+      } else if (!statements.back().tokens.empty()) {
+        statements.back().reach.end = at;
+        statements.push_back({.reach = {span.end, span.end}});
         on_last_line = true;
       }
       at = span.end;
     }
-    passages.back().reach.end = text_.size();
-    return passages;
+    statements.back().reach.end = text_.size();
+    return statements;
   }
 
  private:
@@ -62,14 +59,13 @@ class Scanner {
 
   /// `at` itself if no comment starts there.
   std::size_t comment_end(std::size_t at) const {
-    if (has(at, "--"))
-      return std::min(text_.find_first_of(dialect_ == Dialect::Sqlite ? "\n" : "\r\n", at), text_.size());
+    if (has(at, "--")) return std::min(text_.find_first_of(dialect_.comment_ends, at), text_.size());
     if (!has(at, "/*")) return at;
     for (std::size_t depth = 1, i = at + 2; i < text_.size(); ++i) {
       if (has(i, "*/")) {
         if (--depth == 0) return i + 2;
         ++i;
-      } else if (like_postgres_ && has(i, "/*")) {
+      } else if (dialect_.has_postgres_tokens && has(i, "/*")) {
         ++depth;
         ++i;
       }
@@ -99,7 +95,7 @@ class Scanner {
   }
 
   std::size_t sign_end(std::size_t at) const {
-    if (!like_postgres_ || !is_among(text_[at], "+-*/<>=~!@#%^&|?")) {
+    if (!dialect_.has_postgres_tokens || !is_among(text_[at], "+-*/<>=~!@#%^&|?")) {
       for (const std::string_view sign :
            {"->>", "->", "<=", ">=", "<>", "!=", "==", "||", "<<", ">>", "::", "=>", ":="}) {
         if (has(at, sign)) return at + sign.size();
@@ -117,7 +113,7 @@ class Scanner {
 
   /// Outside SQLite a bracket may also open a subscript or a list.
   bool opens_name(std::size_t at) const {
-    if (dialect_ == Dialect::Sqlite) return true;
+    if (!dialect_.has_subscripts) return true;
     const std::size_t end = at == 0 ? kNowhere : text_.find_last_not_of(" \t", at - 1);
     if (end != kNowhere && end >= 4 && folded(text_.substr(end - 4, 5)) == "array") return false;
     const char before = at == 0 ? ' ' : text_[at - 1];
@@ -136,21 +132,20 @@ class Scanner {
     if (first == '\'') return {String, quoted_end(at)};
     if (first == '"' || first == '`') return {QuotedName, quoted_end(at)};
     if (first == '[' && opens_name(at)) return {QuotedName, end_after("]", at)};
-    if (byte(at + 1) == '\'' && is_among(first, like_postgres_ ? "xXbBeE" : "xX"))
+    if (byte(at + 1) == '\'' && is_among(first, dialect_.has_postgres_tokens ? "xXbBeE" : "xX"))
       return {String, quoted_end(at + 1, is_among(first, "eE"))};
-    if (dialect_ != Dialect::Sqlite && is_among(first, "uU") && has(at + 1, "&'"))
+    if (dialect_.has_unicode_strings && is_among(first, "uU") && has(at + 1, "&'"))
       return {String, quoted_end(at + 2)};
     if (starts_word(first)) return {Word, word_end(at, true)};
     if (is_digit(first) || (first == '.' && is_digit(byte(at + 1)))) return {Number, number_end(at)};
     if (first != '$') return {Sign, sign_end(at)};
     const std::size_t tag = word_end(at + 1, false);
-    if (!like_postgres_ || byte(tag) != '$' || is_digit(byte(at + 1))) return {Sign, tag};
+    if (!dialect_.has_postgres_tokens || byte(tag) != '$' || is_digit(byte(at + 1))) return {Sign, tag};
     return {String, end_after(text_.substr(at, tag + 1 - at), tag + 1)};
   }
 
   std::string_view text_;
-  Dialect dialect_;
-  bool like_postgres_;
+  const Dialect& dialect_;
 };
 
 }  // namespace
@@ -174,7 +169,7 @@ std::string Token::name() const {
   return kind == Kind::Word ? folded(text) : unquoted();
 }
 
-std::vector<Passage> split_passages(std::string_view text, Dialect dialect) {
+std::vector<StatementText> split_statements(std::string_view text, const Dialect& dialect) {
   return Scanner(text, dialect).split();
 }
 

@@ -22,12 +22,12 @@ struct Token {
   bool is_any(std::initializer_list<std::string_view> words) const;
   /// A name or a plain string without its quotes.
   std::string unquoted() const;
-  /// The same, and a word in lower case.
+  /// As `unquoted`, but a word is put in lower case.
   std::string name() const;
 };
 
 /// What stands between two semicolons.
-struct Passage {
+struct StatementText {
   std::vector<Token> tokens;
   std::vector<Span> comments;  ///< Above it, in it, and after it on its last line.
   Span reach;                  ///< From the semicolon before it to its own.
@@ -35,8 +35,8 @@ struct Passage {
   Span span() const { return {tokens.front().span.begin, tokens.back().span.end}; }
 };
 
-/// Only the last passage can be without tokens. The text must outlive them.
-std::vector<Passage> split_passages(std::string_view text, Dialect dialect);
+/// Only the last one can be without tokens. The tokens point into the text, which must outlive them.
+std::vector<StatementText> split_statements(std::string_view text, const Dialect& dialect);
 
 /// Whether the word is among these, which have a blank on either side of each.
 bool is_listed(std::string_view word, std::string_view words);

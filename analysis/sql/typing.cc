@@ -7,6 +7,8 @@
 namespace delprop::sql {
 namespace {
 
+using plan::Typing;
+
 constexpr std::string_view kTextFunctions =
     " btrim chr concat concat_ws format hex initcap left lower lpad ltrim md5 printf regexp_replace replace "
     "reverse "
@@ -17,9 +19,9 @@ constexpr std::string_view kNumberFunctions =
     " abs ceil ceiling date_part extract floor mod round sign trunc ";
 constexpr std::string_view kRealFunctions = " exp julianday ln log log10 log2 pow power sqrt ";
 
-SqlType cast_type(const std::string& name, Dialect dialect) {
+SqlType cast_type(const std::string& name, const Dialect& dialect) {
   const auto has = [&](std::string_view part) { return name.find(part) != std::string::npos; };
-  if (dialect == Dialect::Sqlite) {
+  if (dialect.is_dynamically_typed) {
     if (has("int")) return SqlType::Integer;
     if (has("char") || has("clob") || has("text")) return SqlType::Text;
     if (has("blob")) return SqlType::Unknown;
@@ -28,8 +30,8 @@ SqlType cast_type(const std::string& name, Dialect dialect) {
   if (is_listed(name, " int2 int4 int8 tinyint hugeint ubigint uinteger ")) return SqlType::Integer;
   if (is_listed(name, " float4 float8 double ")) return SqlType::Real;
   if (is_listed(name, " text varchar string ")) return SqlType::Text;
-  if (is_listed(name, " timestamp timestamptz datetime ")) return SqlType::Timestamp;
-  if (name == "bpchar") return dialect == Dialect::DuckDb ? SqlType::Text : SqlType::PaddedText;
+  if (is_listed(name, " timestamp datetime ")) return SqlType::Timestamp;
+  if (name == "bpchar") return dialect.pads_char ? SqlType::PaddedText : SqlType::Text;
   return name == "numeric" ? SqlType::Decimal
          : name == "date"  ? SqlType::Date
          : name == "bool"  ? SqlType::Boolean
@@ -38,10 +40,10 @@ SqlType cast_type(const std::string& name, Dialect dialect) {
 
 class Typist {
  public:
-  Typist(const BoundColumns& columns, Dialect dialect) : columns_(columns), dialect_(dialect) {}
+  Typist(const OperandTypes& operands, const Dialect& dialect) : known_(operands), dialect_(dialect) {}
 
   Typing of(const Node& node) const {
-    if (node.type == "ColumnRef") return columns_.at(&node).typing;
+    if (const auto known = known_.find(&node); known != known_.end()) return known->second;
     if (node.type == "A_Const") return of_constant(node);
     if (node.type == "TypeCast") return of_cast(node);
     if (node.type == "CollateClause") return of_collated(node);
@@ -65,7 +67,7 @@ class Typist {
     if (!node["ival"] && !node["fval"]) return {};
     if (node["fval"]["fval"].value.find_first_of(".eE") == std::string::npos)
       return {.type = SqlType::Integer};
-    return {.type = dialect_ == Dialect::Sqlite ? SqlType::Real : SqlType::Decimal};
+    return {.type = dialect_.is_dynamically_typed ? SqlType::Real : SqlType::Decimal};
   }
 
   Typing of_cast(const Node& node) const {
@@ -73,11 +75,11 @@ class Typist {
     if (node["typeName"]["arrayBounds"]) return {.declared = name + "[]"};
     Typing typing = of(node["arg"]);
     // PostgreSQL's citext ignores case by its type, which the cast takes away.
-    if (dialect_ == Dialect::Postgres && (typing.collation == "nocase" || !typing.is_text()))
+    if (dialect_.has_locale_text && (typing.collation == "nocase" || !typing.is_text()))
       typing.collation = "locale";
     if (name == "citext") return {.type = SqlType::Text, .collation = "nocase"};
     // Two timestamps may differ in their precision, which the name leaves out.
-    return {cast_type(name, dialect_), name.starts_with("timestamp") ? "" : name, typing.collation, true,
+    return {cast_type(name, dialect_), name == "timestamp" ? "" : name, typing.collation, true,
             typing.is_collated};
   }
 
@@ -100,22 +102,25 @@ class Typist {
 
   void inherit_collation(Typing& result, const Typing& operand) const {
     if (result.is_collated ||
-        (!operand.is_collated && (dialect_ == Dialect::Sqlite || !result.collation.empty())))
+        (!operand.is_collated && (dialect_.is_dynamically_typed || !result.collation.empty())))
       return;
     result.is_collated = operand.is_collated;
-    const bool is_citext = dialect_ == Dialect::Postgres && operand.collation == "nocase";
+    const bool is_citext = dialect_.has_locale_text && operand.collation == "nocase";
     result.collation = is_citext ? "locale" : operand.collation;
   }
 
   Typing of_call(const Node& node) const {
     const std::string name = folded(node.last("funcname"));
     if (is_listed(name, kTextFunctions) ||
-        (dialect_ == Dialect::Sqlite && is_listed(name, " date datetime time ")))
+        (dialect_.is_dynamically_typed && is_listed(name, " date datetime time ")))
       return text_from(node.all("args"));
     if (is_listed(name, kIntegerFunctions)) return {.type = SqlType::Integer};
     if (is_listed(name, kRealFunctions)) return {.type = SqlType::Real};
     if (is_listed(name, kNumberFunctions)) return {.type = SqlType::Decimal, .may_be_whole = true};
-    if (name == "date" || name == "date_trunc") return {.type = SqlType::Timestamp};
+    // Of a timestamp with a time zone, which is Unknown, `date_trunc` gives another such.
+    const std::vector<const Node*> arguments = node.all("args");
+    if (name == "date" || (name == "date_trunc" && arguments.size() == 2 && of(*arguments[1]).is_time()))
+      return {.type = SqlType::Timestamp};
     return name == "ifnull" ? common(node.all("args")) : Typing();
   }
 
@@ -136,7 +141,7 @@ class Typist {
       if (!all) all = {.type = next.type, .may_be_whole = next.may_be_whole};
       if (all->is_number() && next.is_number()) {
         // SQLite does not convert them to one type.
-        const bool is_mixed = dialect_ == Dialect::Sqlite && all->type != next.type;
+        const bool is_mixed = dialect_.is_dynamically_typed && all->type != next.type;
         all = is_mixed ? Typing{.type = SqlType::Decimal} : wider(*all, next);
       } else if (all->type != next.type) {
         all->type = all->is_time() && next.is_time() ? SqlType::Timestamp : SqlType::Unknown;
@@ -154,22 +159,24 @@ class Typist {
     const Typing right = of(node["rexpr"]);
     const Typing left = node["lexpr"] ? of(node["lexpr"]) : right;
     if (left.is_number() && right.is_number())
-      return sign == "/" && dialect_ == Dialect::DuckDb ? Typing{.type = SqlType::Real} : wider(left, right);
-    if (dialect_ == Dialect::Sqlite) return {.type = SqlType::Decimal};
-    if (left.is_time() != right.is_time()) return {.type = SqlType::Timestamp};
-    const bool counts_days =
-        left.type == SqlType::Date && right.type == SqlType::Date && dialect_ != Dialect::Trino;
-    return {.type = counts_days ? SqlType::Integer : SqlType::Unknown};
+      return sign == "/" && dialect_.divides_exactly ? Typing{.type = SqlType::Real} : wider(left, right);
+    if (dialect_.is_dynamically_typed) return {.type = SqlType::Decimal};
+    // A time plus or minus a length is a time. The difference of two times is no time, even if one has a
+    // zone.
+    const Typing& length = left.is_time() ? right : left;
+    const bool is_length = !length.is_time() && folded(length.declared).find("time") == std::string::npos;
+    return {.type = is_length && (left.is_time() || (right.is_time() && sign == "+")) ? SqlType::Timestamp
+                                                                                      : SqlType::Unknown};
   }
 
-  const BoundColumns& columns_;
-  Dialect dialect_;
+  const OperandTypes& known_;
+  const Dialect& dialect_;
 };
 
 }  // namespace
 
-Typing typing_of(const Node& expression, const BoundColumns& columns, Dialect dialect) {
-  return Typist(columns, dialect).of(expression);
+plan::Typing typing_of(const Node& expression, const OperandTypes& operands, const Dialect& dialect) {
+  return Typist(operands, dialect).of(expression);
 }
 
 }  // namespace delprop::sql

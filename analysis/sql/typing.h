@@ -1,15 +1,17 @@
-// As much of an expression's type as can be told without running it.
+// As much of an expression's type as can be told without running it. It decides only whether delprop may join
+// by itself, and where the type is Unknown the database does.
 #pragma once
 
 #include <map>
 
+#include "analysis/plan/expr.h"
 #include "analysis/sql/statement.h"
-#include "analysis/sql/value.h"
 
 namespace delprop::sql {
 
-using BoundColumns = std::map<const Node*, Value>;
+/// The types of the parts of an expression that are bound already. Its columns are among them.
+using OperandTypes = std::map<const Node*, plan::Typing>;
 
-Typing typing_of(const Node& expression, const BoundColumns& columns, Dialect dialect);
+plan::Typing typing_of(const Node& expression, const OperandTypes& operands, const Dialect& dialect);
 
 }  // namespace delprop::sql

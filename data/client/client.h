@@ -15,10 +15,10 @@ namespace delprop::data {
 /// snapshot, and a cell is text that a cast turns back into the value.
 class Client : public Connection {
  public:
-  Client(std::string name, Dialect dialect) : name_(std::move(name)), dialect_(dialect) {}
+  Client(std::string name, const Dialect& dialect) : name_(std::move(name)), dialect_(dialect) {}
 
   const std::string& name() const final { return name_; }
-  Dialect dialect() const final { return dialect_; }
+  const Dialect& dialect() const final { return dialect_; }
   /// The catalogue is asked once in a snapshot.
   std::optional<StoredTable> describe(const TableName& name, const Control& control) final;
   std::string literal(const Cell& cell, const ColumnSchema& column) const override;
@@ -46,7 +46,7 @@ class Client : public Connection {
   void end() noexcept final;
 
   std::string name_;
-  Dialect dialect_;
+  const Dialect& dialect_;
   std::map<TableName, StoredTable> described_;
 };
 

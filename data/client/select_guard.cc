@@ -30,7 +30,8 @@ struct SqlToken {
 /// It must end strings and comments just where the engine does. Where engines differ, it refuses.
 class SqlScanner {
  public:
-  SqlScanner(std::string_view sql, Dialect dialect) : rest_(sql), is_trino_(dialect == Dialect::Trino) {}
+  SqlScanner(std::string_view sql, const Dialect& dialect)
+      : rest_(sql), has_postgres_tokens_(dialect.has_postgres_tokens) {}
 
   std::vector<SqlToken> tokens() {
     std::vector<SqlToken> tokens;
@@ -87,7 +88,7 @@ class SqlScanner {
       if (last.kind == String && text.find('\\') != std::string::npos) refuse_sql("a string in two parts");
       return {String, std::move(text)};
     }
-    if (!is_trino_ && (rest_.starts_with("e'") || rest_.starts_with("E'"))) {
+    if (has_postgres_tokens_ && (rest_.starts_with("e'") || rest_.starts_with("E'"))) {
       take(1);
       return {String, take_quoted(true)};
     }
@@ -96,7 +97,7 @@ class SqlScanner {
       const std::size_t size =
           std::find_if_not(rest_.begin() + 1, rest_.end(), is_letter_or_digit) - rest_.begin();
       const bool is_tag = rest_.substr(size).starts_with('$') && (size == 1 || is_letter(rest_[1]));
-      if (is_trino_ || !is_tag) refuse_sql("a parameter");
+      if (!has_postgres_tokens_ || !is_tag) refuse_sql("a parameter");
       return {String, std::string(take_through(rest_.substr(0, size + 1), size + 1))};
     }
     if (!is_letter(rest_[0])) return {Sign, std::string(take(1))};
@@ -117,7 +118,7 @@ class SqlScanner {
   }
 
   std::string_view rest_;
-  bool is_trino_;
+  bool has_postgres_tokens_;
 };
 
 bool starts_write(const SqlToken& before, const SqlToken& last, const SqlToken& token) {
@@ -129,7 +130,7 @@ bool starts_write(const SqlToken& before, const SqlToken& last, const SqlToken& 
 
 }  // namespace
 
-Mentions require_select(std::string_view sql, Dialect dialect) {
+Mentions require_select(std::string_view sql, const Dialect& dialect) {
   if (sql.find('\0') != std::string_view::npos) refuse_sql("a zero byte");
   std::vector<SqlToken> tokens = SqlScanner(sql, dialect).tokens();
   const auto first = std::ranges::find_if(tokens, [](const SqlToken& token) { return !token.is("("); });

@@ -17,7 +17,7 @@ struct Mentions {
 };
 
 /// Throws Fault unless the text is one query, with no clause that writes or locks.
-Mentions require_select(std::string_view sql, Dialect dialect);
+Mentions require_select(std::string_view sql, const Dialect& dialect);
 
 [[noreturn]] void refuse_call(std::string_view function);
 

@@ -11,7 +11,7 @@ std::vector<std::string> duckdb_row_id(const TableSchema& table);
 /// What a DuckDB file and a set of Parquet files share.
 class EmbeddedDuckDb : public Client {
  public:
-  explicit EmbeddedDuckDb(std::string name) : Client(std::move(name), Dialect::DuckDb) {}
+  explicit EmbeddedDuckDb(std::string name) : Client(std::move(name), kDuckDb) {}
 
   std::string equals(const std::string& sql, const Cell& cell, const ColumnSchema& column) const override;
 

@@ -159,8 +159,8 @@ class Cascades {
       std::vector<std::string> columns;
       for (std::size_t i = 0; i < key.columns.size(); ++i) {
         const auto column = std::ranges::find(parent.columns, key.parent_columns[i], &ColumnSchema::name);
-        const bool is_collated = connection_.dialect() == Dialect::Sqlite && column != parent.columns.end() &&
-                                 !column->collation.empty();
+        const bool is_collated = connection_.dialect().is_dynamically_typed &&
+                                 column != parent.columns.end() && !column->collation.empty();
         columns.push_back(quote_name(key.columns[i]) +
                           (is_collated ? " COLLATE " + quote_name(column->collation) : ""));
       }

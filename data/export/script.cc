@@ -225,7 +225,7 @@ SqlScript deletion_script(const Database& database, const std::vector<RelationDe
     if (rows.lines.empty()) continue;
     data::Statements(*rows.link, script.text, control).write(rows.lines);
     const data::TableSource* table = rows.link->source->table();
-    if (table != nullptr && table->connection()->dialect() == Dialect::Trino) is_transaction = false;
+    if (table != nullptr && !table->connection()->dialect().has_transactions) is_transaction = false;
     if (rows.link->source->schema().view.empty()) continue;
     script.notices.push_back(
         {Severity::Warning,

@@ -79,9 +79,7 @@ class FolderTable : public TableSource {
 
   SourceColumns scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& notices,
                      const Control& control) override {
-    std::string sql;
-    for (const Field& field : scan.fields) (sql += field.sql) += ';';
-    std::ranges::move(notices_for(text_, sql), std::back_inserter(notices));
+    std::ranges::move(notices_for(text_, scan.fields), std::back_inserter(notices));
     return TableSource::scan(scan, dictionary, notices, control);
   }
 

@@ -73,22 +73,10 @@ bool weigh_all_rows(TextTable& table, std::vector<TypeEvidence>& evidence, const
   return true;
 }
 
-/// Whether the column stands beside an arithmetic sign, or is ordered against a number.
-bool is_used_as_number(std::string_view sql, const std::string& column) {
-  const auto is_sign = [](char byte) {
-    return std::string_view("+-*/%").find(byte) != std::string_view::npos;
-  };
-  for (std::size_t at = sql.find(column); at != std::string_view::npos; at = sql.find(column, at + 1)) {
-    const std::string_view before = sql.substr(0, sql.substr(0, at).find_last_not_of(' ') + 1);
-    const std::string after = folded(sql.substr(at + column.size(), 12)) + ";";
-    const std::size_t next = after.find_first_not_of(' ');
-    if ((!before.empty() && is_sign(before.back())) || (is_sign(after[next]) && after[next + 1] != '>'))
-      return true;
-    const std::size_t operand = after.find_first_not_of(" <>=", after.starts_with(" between") ? 8 : 0);
-    const bool is_ordered = after.find_first_of("<>b") == next && after.find("<>") != next;
-    if (is_ordered && after[operand] >= '0' && after[operand] <= '9') return true;
-  }
-  return false;
+bool is_read_so(const std::vector<Field>& fields, const std::string& column, ColumnRead::Use use) {
+  return std::ranges::any_of(fields, [&](const Field& field) {
+    return std::ranges::count(field.reads, ColumnRead{column, use}) > 0;
+  });
 }
 
 /// A table's columns need names, all different; `rowid` is the line's.
@@ -193,14 +181,16 @@ TextTable describe_text_table(const std::filesystem::path& path, const std::stri
   return table;
 }
 
-std::vector<Notice> notices_for(const TextTable& table, std::string_view sql) {
+std::vector<Notice> notices_for(const TextTable& table, const std::vector<Field>& fields) {
   std::vector<Notice> notices = table.notices;
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     const auto& [text, line, is_gap] = table.strays[i];
     const std::string column = quote_name(table.columns[i].name);
-    const bool is_used = is_gap ? sql.find(column) != std::string_view::npos &&
-                                      folded(sql).find(folded("nullif(" + column)) == std::string::npos
-                                : is_used_as_number(sql, column);
+    const auto is_read = [&](ColumnRead::Use use) { return is_read_so(fields, table.columns[i].name, use); };
+    // A mark such as NA misleads any expression, unless the query turns it into NULL.
+    const bool is_used = is_gap ? (is_read(ColumnRead::Use::AsNumber) || is_read(ColumnRead::Use::Plain)) &&
+                                      !is_read(ColumnRead::Use::InNullIf)
+                                : is_read(ColumnRead::Use::AsNumber);
     if (text.empty() || !is_used) continue;
     const std::string cure =
         is_gap ? fmt::format("empty such cells, or write CAST(NULLIF({}, '{}') AS REAL)", column, text)
@@ -213,8 +203,11 @@ std::vector<Notice> notices_for(const TextTable& table, std::string_view sql) {
              quote_value(text), quoted_text(table.columns[i].name), cure),
          {table.name, line}});
   }
-  if (const Stray& total = table.total;
-      !total.text.empty() && sql.find(total.text) == std::string_view::npos) {
+  const Stray& total = table.total;
+  const auto mentions_total = [&](const Field& field) {
+    return field.sql.find(total.text) != std::string::npos;
+  };
+  if (!total.text.empty() && std::ranges::none_of(fields, mentions_total)) {
     notices.push_back(
         {Severity::Warning,
          "total-row",

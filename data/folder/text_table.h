@@ -9,6 +9,7 @@
 
 #include "analysis/model/schema.h"
 #include "data/delimited/data_rows.h"
+#include "data/store/batch.h"
 #include "data/text/text_stream.h"
 
 namespace delprop::data {
@@ -57,8 +58,8 @@ struct TextTable {
   Stray total;                ///< The word of a last row that looks like a total.
 };
 
-/// All the warnings for a query that evaluates these expressions on the table.
-std::vector<Notice> notices_for(const TextTable& table, std::string_view sql);
+/// All the warnings for a query that reads these fields of the table.
+std::vector<Notice> notices_for(const TextTable& table, const std::vector<Field>& fields);
 
 /// Unless `reads_rows`, the types are those that the top of the file suggests. Throws Fault or Stopped.
 TextTable describe_text_table(const std::filesystem::path& path, const std::string& name, bool reads_rows,

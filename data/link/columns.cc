@@ -248,7 +248,10 @@ void choose_columns(Link& link) {
     const bool is_named = column.kind == ColumnKind::Named;
     Field field =
         column.kind == ColumnKind::Computed
-            ? Field{.type = column.type, .sql = column.sql, .label = quote_value(column.name)}
+            ? Field{.type = column.type,
+                    .sql = column.sql,
+                    .label = quote_value(column.name),
+                    .reads = column.reads}
             : field_at(link, is_named ? find_named_cell(link, column.name, column.span) : cells.at(i),
                        column.type);
     field.null = options.null;

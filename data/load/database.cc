@@ -1,6 +1,8 @@
 #include "data/load/database.h"
 
 #include <algorithm>
+#include <cassert>
+#include <numeric>
 
 #include "base/unicode.h"
 #include "data/load/provenance.h"
@@ -114,6 +116,33 @@ NamedCells Database::whole_rows(RelationId relation, const std::vector<Row>& tup
   };
   link->source->find_rows(first_rows_of(provenance_->relations[relation], tuples), on_found, control);
   return found;
+}
+
+std::vector<data::Cells> Database::identities(RelationId relation) const {
+  const data::Link* link = only_link(*provenance_, relation);
+  assert(link != nullptr && link->is_table() && !link->is_protected);
+  std::vector<Row> tuples(table(relation).size);
+  std::iota(tuples.begin(), tuples.end(), 0);
+  return link->source->table()->identities(first_rows_of(provenance_->relations[relation], tuples));
+}
+
+std::vector<ValueId> Database::encode(const std::vector<Decimal>& numbers) {
+  const data::Field field{.type = ValueType::Float};
+  data::SourceColumns encoded{.columns = std::vector<std::vector<ValueId>>(1)};
+  data::Batch batch;
+  for (const Decimal& number : numbers) {
+    batch.add_number(field, number.text());
+    batch.end_rows(encoded.lines.size() + batch.size());
+    if (batch.is_large()) batch.flush(dictionary_, 0, encoded);
+  }
+  batch.flush(dictionary_, 0, encoded);
+  return std::move(encoded.columns.front());
+}
+
+RelationId Database::add_table(Table table) {
+  provenance_->relations.push_back({.column_names = std::vector<std::string>(table.columns.size())});
+  tables_.push_back(std::move(table));
+  return tables_.size() - 1;
 }
 
 void Database::protect(RelationId relation, const std::vector<Row>& tuples) {

@@ -67,10 +67,8 @@ struct LoadOptions {
   std::string database;  ///< The path or address of the one that supplies relations without a source.
   std::shared_ptr<data::Connection> connection;  ///< That database, if it is open already.
   std::string_view query_text;                   ///< Of the query's file, for the fixes that notices carry.
-  /// For each relation, or none: a condition on the rows to read, which calls its table delprop_row.
-  std::vector<std::string> restrictions;
-  /// If set, it gives the rows of each table, with these expressions, in place of a SELECT of them all.
-  std::function<void(RelationId, const std::vector<std::string>&, const data::OnRow&)> fetch;
+  /// Which rows to read of each relation that is a table, without the fields. If empty, all rows of all.
+  std::vector<data::Scan> scans;
 };
 
 namespace data {
@@ -99,6 +97,14 @@ class Database {
   NamedCells keys_of(RelationId relation, const std::vector<Row>& tuples) const;
   /// All the cells, read again from the source. No columns unless the relation has just one.
   NamedCells whole_rows(RelationId relation, const std::vector<Row>& tuples, const Control& control) const;
+  /// What tells each row of a relation from the others, as its data::RowIdentity has it. The relation must be
+  /// one table that may lose rows.
+  std::vector<data::Cells> identities(RelationId relation) const;
+
+  /// The ids of these numbers in a column of type Float.
+  std::vector<ValueId> encode(const std::vector<Decimal>& numbers);
+  /// Adds a relation that has no source. Its tuples must be distinct.
+  RelationId add_table(Table table);
   /// Never to be deleted, by a solve or through an export.
   void protect(RelationId relation, const std::vector<Row>& tuples);
 

@@ -41,7 +41,7 @@ Use use_of(const Query& query, const Atom& atom, std::size_t place, const Databa
     if (!link || !link->is_table() || place >= link->fields.size()) continue;
     const TableSource& table = *link->source->table();
     use.column = &table.schema().columns[link->fields[place].cell];
-    use.is_sqlite = table.connection()->dialect() == Dialect::Sqlite;
+    use.is_sqlite = table.connection()->dialect().is_dynamically_typed;
     use.has_numbers = table.kinds(link->fields[place].cell).has_numbers;
     use.has_numeric_text = table.kinds(link->fields[place].cell).has_numeric_text;
   }

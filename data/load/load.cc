@@ -69,8 +69,7 @@ class Database::Loader {
       for (const Input& input : inputs_of(query_.relations[id])) {
         Link& link = links_.emplace_back(locate(query_.relations[id], input, options_.data_folder));
         link.relation = id;
-        if (id < options_.restrictions.size()) link.scan.filter = options_.restrictions[id];
-        if (options_.fetch) link.scan.fetch = std::bind_front(options_.fetch, id);
+        if (!options_.scans.empty()) link.scan = options_.scans[id];
         auto& stamps = database_.provenance_->stamps;
         for (const auto& path : link.candidates) stamps.emplace_back(path, FileStamp::of(path));
       }

@@ -105,7 +105,7 @@ std::string_view postgres_cure(const PostgresError& error) {
 
 class Postgres final : public Client {
  public:
-  explicit Postgres(const Address& address) : Client(address.shown, Dialect::Postgres), address_(address) {}
+  explicit Postgres(const Address& address) : Client(address.shown, kPostgres), address_(address) {}
 
   std::vector<std::string> table_names(const Control& control) override {
     return ask_list(kTableNamesSql, control);

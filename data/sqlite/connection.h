@@ -12,7 +12,7 @@ class SqliteConnection : public Connection {
   SqliteConnection(sqlite3* handle, std::string name, std::filesystem::path file = {});
 
   const std::string& name() const override { return name_; }
-  Dialect dialect() const override { return Dialect::Sqlite; }
+  const Dialect& dialect() const override { return kSqlite; }
   std::vector<std::string> table_names(const Control& control) override;
   std::optional<StoredTable> describe(const TableName& name, const Control& control) override;
   std::vector<ForeignKey> references_to(const TableName& table, const Control& control) override;

@@ -24,8 +24,9 @@ struct Field {
   bool is_cost = false;
   /// With SQL's meaning: text is kept byte for byte, even in a numeric column unless it is a plain number.
   bool as_stored = false;
-  std::string sql;    ///< What a table evaluates in place of reading `cell`.
-  std::string label;  ///< As messages name it.
+  std::string sql;                ///< What a table evaluates in place of reading `cell`.
+  std::string label;              ///< As messages name it.
+  std::vector<ColumnRead> reads;  ///< What `sql` reads.
 
   friend bool operator==(const Field&, const Field&) = default;
 };

@@ -32,7 +32,7 @@ bool is_nested_type(std::string_view type) {
 /// at the end.
 class Trino final : public Client {
  public:
-  explicit Trino(const Address& address) : Client(address.shown, Dialect::Trino), address_(address) {}
+  explicit Trino(const Address& address) : Client(address.shown, kTrino), address_(address) {}
 
   std::vector<std::string> table_names(const Control& control) override {
     if (address_.path.size() < 2) return {};

@@ -104,6 +104,7 @@ Notice explain_empty_join(const Query& query, const Body& body, const Database& 
   if (all_empty && (rule.weight || !rule.conditions.empty() || !rule.negated.empty())) {
     cause = {"its atoms have no match that passes its filters", rule.span};
   }
+  if (query.needs_database_join) cause = {"its database finds no match", rule.span};
   if (!cause) cause = join.empty_atom();
   if (!cause) cause = join.disjoint_columns();
   if (!cause) cause = join.smallest_empty_join(control);

@@ -29,16 +29,16 @@ TEST(SelectGuard, RefusesAllButOneQuery) {
            R"(SELECT U&"\0066"())",
            "SELECT\u00A0query\u00A0('a')",
        }) {
-    for (const Dialect dialect : {Dialect::Postgres, Dialect::DuckDb})
+    for (const Dialect& dialect : {kPostgres, kDuckDb})
       EXPECT_THROW(require_select(sql, dialect), Fault) << sql;
   }
-  EXPECT_THROW(require_select(R"(SELECT E'\'; DROP TABLE t -- ')", Dialect::Trino), Fault);
+  EXPECT_THROW(require_select(R"(SELECT E'\'; DROP TABLE t -- ')", kTrino), Fault);
 }
 
 TEST(SelectGuard, LetsWordsThroughInStringsAndNames) {
   const Mentions mentions = require_select(
       R"(WITH "into" AS (SELECT Lower("a;""b"), (delete).g, t.h, '; f(' FROM größe) SELECT E'\';', $$;$$ -- ;)",
-      Dialect::Postgres);
+      kPostgres);
   EXPECT_THAT(mentions.calls, testing::ElementsAre("as", "g", "lower"));
   EXPECT_THAT(mentions.names, testing::IsSupersetOf({"into", "a;\"b", "delete"}));
 }

@@ -13,15 +13,22 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::UnorderedElementsAre;
 
+std::string without_test(const std::string& sql) {
+  const std::string before = "CASE WHEN ";
+  const std::string after = " THEN 1 ELSE 0 END";
+  if (!sql.starts_with(before) || !sql.ends_with(after)) return sql;
+  return sql.substr(before.size(), sql.size() - before.size() - after.size());
+}
+
 /// What the databases are asked to evaluate, with each filter as its bare condition.
-std::vector<std::string> computed(const std::string& sql, Dialect dialect = Dialect::Postgres) {
+std::vector<std::string> computed(const std::string& sql, const Dialect& dialect = kPostgres) {
   const Document document = shop_document(sql, dialect);
   const Query* query = document.queries().front().as_written();
   if (query == nullptr) return {document.diagnostics().front().message};
   std::vector<std::string> texts;
   for (const Relation& relation : query->relations) {
     for (const Column& column : relation.columns) {
-      if (column.kind == ColumnKind::Computed) texts.push_back(tested_condition(column).value_or(column.sql));
+      if (column.kind == ColumnKind::Computed) texts.push_back(without_test(column.sql));
     }
   }
   return texts;
@@ -51,24 +58,45 @@ TEST(SqlFrontEnd, SendsOneTableConditionsAsTheyWereWritten) {
 
 TEST(SqlFrontEnd, DropsQualifiersAndComments) {
   EXPECT_THAT(computed("select * from orders O where o.ID /* x */ > -- y\n 1"), ElementsAre(R"(("id" > 1))"));
-  EXPECT_THAT(computed("select * from [odd name] t where t.`a \"b\"` glob 'x*'", Dialect::Sqlite),
+  EXPECT_THAT(computed("select * from [odd name] t where t.`a \"b\"` glob 'x*'", kSqlite),
               ElementsAre(R"(("a ""b""" glob 'x*'))"));
 }
 
 TEST(SqlFrontEnd, ReadsTheSpellingsOfOtherDialects) {
   EXPECT_THAT(computed("select * from orders where day < date '1998-12-01' - interval '90' day (3)"),
               ElementsAre(R"(("day" < date '1998-12-01' - interval '90' day))"));
-  EXPECT_THAT(computed("select * from product p where try_cast(p.size.width as int) == 3", Dialect::DuckDb),
+  EXPECT_THAT(computed("select * from product p where try_cast(p.size.width as int) == 3", kDuckDb),
               ElementsAre(R"((try_cast(("size"."width") as int) == 3))"));
-  EXPECT_THAT(computed("select * from orders anti join product using (id)", Dialect::DuckDb),
+  EXPECT_THAT(computed("select * from orders anti join product using (id)", kDuckDb),
               ElementsAre(HasSubstr("NOT EXISTS")));
-  EXPECT_THAT(computed("select * from orders where day < date '1998-12-01'", Dialect::Sqlite),
+  EXPECT_THAT(computed("select * from orders where day < date '1998-12-01'", kSqlite),
               ElementsAre(HasSubstr("no typed literals")));
 }
 
 TEST(SqlFrontEnd, KeepsTheFactorsOfAProductApart) {
   EXPECT_THAT(computed("select sum(b.price * (1 - p.price)) from big b join product p on p.id = b.o"),
               UnorderedElementsAre(R"(("price" > 9))", R"("price" * 2)", R"(1 - "price")"));
+}
+
+TEST(SqlFrontEnd, LeavesToTheDatabaseWhatOnlyItCanCompare) {
+  const auto needs_database = [](const std::string& rest, const Dialect& dialect) {
+    const Document document = shop_document("select " + rest, dialect);
+    return document.queries().front().query.value().needs_database_join;
+  };
+  for (const char* rest : {"* from customer c, product p where c.name = p.name",
+                           "* from customer c, orders o where o.day > c.day + 30",
+                           "* from line l, product p where l.quantity * p.price > 5 or p.id = l.product",
+                           "sum(l.quantity * p.price / 2) from line l, product p"}) {
+    EXPECT_FALSE(needs_database(rest, kPostgres)) << rest;
+  }
+  for (const char* rest : {"* from customer c, product p where c.name < p.name",
+                           "* from customer c, orders o where o.day - c.day > 3",
+                           "* from customer c, product p where strpos(c.name, p.name) > 0",
+                           "sum(l.quantity / p.id) from line l, product p", "distinct size from product"}) {
+    EXPECT_TRUE(needs_database(rest, kPostgres)) << rest;
+  }
+  EXPECT_TRUE(needs_database("* from line l, product p where l.price * p.price > 5", kSqlite));
+  EXPECT_TRUE(needs_database("* from line l, product p where l.product = p.id in (1, 2)", kSqlite));
 }
 
 TEST(SqlFrontEnd, TakesAJoinOutOfEverySideOfAnOr) {
@@ -104,8 +132,6 @@ TEST(SqlFrontEnd, SaysWhatItCannotTakeAndWhere) {
       {"select * from (select * from line limit 3) l", "LIMIT", "3"},
       {"with recursive r as (select id from orders union select id from r) select * from r", "recursive",
        "r"},
-      {"select * from customer c, product p where c.name < p.name", "COLLATE", "c.name < p.name"},
-      {"select * from customer c, orders o where o.day - c.day > 3", "no number", "o.day"},
       {"select * from orders where id > (select 1)", "used as a value", "(select 1)"},
       {"select 1", "reads no table", "select"},
       {"select unnest(name) from product", "several rows", "unnest(name)"},
@@ -116,7 +142,7 @@ TEST(SqlFrontEnd, SaysWhatItCannotTakeAndWhere) {
       {"select sum(pg_catalog.lo_unlink(quantity)) from line", "may write", "pg_catalog.lo_unlink(quantity)"},
       {"select distinct audit(price) from line", "may write", "audit(price)"}};
   for (const auto& [sql, reason, place] : cases) {
-    const Document document = shop_document(sql, Dialect::Postgres);
+    const Document document = shop_document(sql, kPostgres);
     ASSERT_EQ(document.diagnostics().size(), 1U) << sql;
     const Diagnostic& verdict = document.diagnostics().front();
     ASSERT_EQ(verdict.code, "unsupported") << sql << verdict.message;
@@ -177,7 +203,7 @@ TEST(SqlFrontEnd, SurvivesDamagedAndDeepStatements) {
     std::string text = whole;
     const std::string piece = whole.substr(random() % whole.size(), random() % 9);
     text.replace(random() % text.size(), random() % 9, round % 2 == 0 ? piece : "");
-    const Document document = shop_document(text, static_cast<Dialect>(round % 4));
+    const Document document = shop_document(text, std::array{kSqlite, kDuckDb, kPostgres, kTrino}[round % 4]);
     for (const Diagnostic& diagnostic : document.diagnostics())
       ASSERT_LE(diagnostic.span.end, text.size()) << text;
   }

@@ -29,7 +29,7 @@ inline std::vector<TableSchema> shop_tables() {
           {{"circle"}, {id("n")}, {}, "SELECT n FROM circle"}};
 }
 
-inline Document shop_document(std::string text, Dialect dialect = Dialect::Sqlite) {
+inline Document shop_document(std::string text, const Dialect& dialect = kSqlite) {
   Document document(std::move(text), Language::Sql);
   Schema schema{.dialect = dialect, .source = "shop", .functions = {{"audit", FunctionKind::Volatile}}};
   for (const TableSchema& table : shop_tables()) schema.names.push_back(table.name.back());

@@ -1,0 +1,123 @@
+// How the databases' SQL differs. The rest of the code asks this table, and never which database it is.
+#pragma once
+
+#include <string_view>
+
+namespace delprop {
+
+/// Each field is false, or holds the standard's spelling, unless a dialect below says otherwise. In a
+/// pattern,
+/// `{}` stands for an expression.
+struct Dialect {
+  // How a text is cut into tokens.
+
+  /// Comments nest, a sign may be any run of symbols, and there are `E'...'` and `$$...$$` strings.
+  bool has_postgres_tokens = false;
+  bool has_unicode_strings = true;  ///< `U&'...'` is a string.
+  bool has_subscripts = true;       ///< `[` may open a subscript or a list, and not only a quoted name.
+  std::string_view comment_ends = "\r\n";  ///< Any of these bytes ends a `--` comment.
+
+  // How a statement is shown to PostgreSQL's parser, which parses every dialect.
+
+  enum class Respelling { None, Common, Sqlite };
+  Respelling respelling = Respelling::Common;
+  bool has_typed_literals = true;  ///< `DATE '2024-01-31'` and `EXTRACT` are valid.
+  bool has_named_joins = false;    ///< SEMI, ANTI, ASOF and POSITIONAL are kinds of join, and not aliases.
+
+  // What a name refers to.
+
+  bool names_keep_case = false;     ///< A quoted name differs from the same letters in another case.
+  bool has_struct_members = false;  ///< `a.b` may be a member of the column `a`.
+  /// The select list sees its own aliases, and each item of FROM sees those before it, without LATERAL.
+  bool is_always_lateral = false;
+  /// A comma is a join like any other, and an ON sees every table of the FROM.
+  bool has_flat_joins = false;
+  bool lists_shared_columns_first = false;  ///< `*` starts with the columns of a USING.
+  bool takes_first_duplicate = false;       ///< A subquery may give two columns one name, and the first wins.
+  bool is_always_recursive = false;         ///< A WITH query sees itself without RECURSIVE.
+  bool views_keep_their_schema =
+      false;                       ///< A view's text leaves out the schema of tables that are beside it.
+  std::string_view hidden_row_id;  ///< A column that every table has, though its schema does not list it.
+
+  // What a value is.
+
+  /// Any column may hold any value. A declared type is only an affinity, and there are no row values.
+  bool is_dynamically_typed = false;
+  bool divides_exactly = false;          ///< `/` gives a floating-point number, even of two integers.
+  bool rounds_decimal_division = false;  ///< `/` keeps only as many decimals as its operands have.
+  bool has_scalar_extremes = false;      ///< MIN and MAX of several arguments are no aggregates.
+  bool has_list_series = false;          ///< `generate_series` gives one list, and not many rows.
+  bool pads_char = true;                 ///< CHAR(n) is a type whose trailing blanks do not count.
+  /// Text has the order of a locale by default, and ignores case by the type `citext` alone.
+  bool has_locale_text = false;
+  /// Besides numbers, text and dates, the types whose equal values always print alike. Each is between bars.
+  std::string_view printably_equal_types;
+
+  // How delprop's own statements are written.
+
+  /// The engine joins large tables more slowly than delprop does, so it is asked to only where it must.
+  bool joins_slowly = false;
+  /// The engine cannot keep a WITH query for a second use, and would compute it again.
+  bool recomputes_with_queries = false;
+  bool has_transactions = true;
+  bool has_lasting_row_numbers = false;  ///< A scan numbers an unchanged table's rows the same way each time.
+  std::string_view type_name = "lower(typeof({}))";
+  /// An aggregate that gives any one of a group's values. Without one, the values are grouped by.
+  std::string_view any_value;
+  /// A value that keeps its own type when it stands in one column of a UNION ALL with others.
+  std::string_view unconverted = "{}";
+};
+
+/// A folder of text files speaks this too.
+inline constexpr Dialect kSqlite{
+    .has_unicode_strings = false,
+    .has_subscripts = false,
+    .comment_ends = "\n",
+    .respelling = Dialect::Respelling::Sqlite,
+    .has_typed_literals = false,
+    .has_flat_joins = true,
+    .takes_first_duplicate = true,
+    .is_always_recursive = true,
+    .hidden_row_id = "rowid",
+    .is_dynamically_typed = true,
+    .has_scalar_extremes = true,
+    .pads_char = false,
+    .joins_slowly = true,
+    .has_lasting_row_numbers = true,
+    .unconverted = "+({})",
+};
+
+/// A folder with Parquet files speaks this too.
+inline constexpr Dialect kDuckDb{
+    .has_postgres_tokens = true,
+    .has_named_joins = true,
+    .has_struct_members = true,
+    .is_always_lateral = true,
+    .divides_exactly = true,
+    .has_list_series = true,
+    .pads_char = false,
+    .printably_equal_types = "|uuid|blob|time|timestamp with time zone|timestamptz|",
+};
+
+inline constexpr Dialect kPostgres{
+    .has_postgres_tokens = true,
+    .respelling = Dialect::Respelling::None,
+    .names_keep_case = true,
+    .lists_shared_columns_first = true,
+    .has_locale_text = true,
+    .printably_equal_types = "|uuid|bytea|time without time zone|timestamp with time zone|timestamptz|",
+    .type_name = "CAST(pg_typeof({}) AS text)",
+};
+
+inline constexpr Dialect kTrino{
+    .has_struct_members = true,
+    .lists_shared_columns_first = true,
+    .views_keep_their_schema = true,
+    .rounds_decimal_division = true,
+    .printably_equal_types = "|uuid|varbinary|",
+    .recomputes_with_queries = true,
+    .has_transactions = false,
+    .any_value = "arbitrary({})",
+};
+
+}  // namespace delprop

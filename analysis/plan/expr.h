@@ -1,0 +1,118 @@
+// A SQL expression whose names are resolved. It keeps the user's own text, so that the database can evaluate
+// it, and has a shape only where delprop must reason about it.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/model/schema.h"
+
+namespace delprop::plan {
+
+/// Numbers the operators of one plan. Each mention of a table is a scan of its own, so a self-join has two.
+using NodeId = std::uint32_t;
+
+/// As much of an expression's type as can be told without running it.
+struct Typing {
+  SqlType type = SqlType::Unknown;
+  std::string declared;       ///< The type's name in the database's words, if a column or a cast gives it.
+  std::string collation;      ///< As in ColumnSchema.
+  bool has_affinity = false;  ///< In SQLite, a column or a cast converts the value that it is compared with.
+  bool is_collated = false;   ///< The collation is from COLLATE, which wins over that of a column.
+  bool may_be_whole = false;  ///< The type is Decimal, but the database may take it for an Integer.
+
+  bool is_number() const {
+    return type == SqlType::Integer || type == SqlType::Decimal || type == SqlType::Real;
+  }
+  bool is_text() const { return type == SqlType::Text || type == SqlType::PaddedText; }
+  bool is_time() const { return type == SqlType::Date || type == SqlType::Timestamp; }
+};
+
+/// One column that an operator yields.
+struct ColumnRef {
+  NodeId node = 0;
+  std::uint32_t place = 0;
+  std::string name;
+  const ColumnSchema* stored = nullptr;  ///< Null unless the operator is a scan whose table lists the column.
+};
+
+/// Thrown for valid SQL that delprop cannot solve.
+struct Unsupported {
+  std::string what;     ///< A noun phrase, such as "an outer join".
+  std::string rewrite;  ///< A sentence that says what to write instead, or nothing.
+  Span span;
+  std::string view;  ///< The name of the database's view that holds it, if one does.
+};
+
+struct Plan;
+
+struct Expr {
+  enum class Shape {
+    Column,
+    Literal,  ///< A plain number or string.
+    Compare,
+    Between,     ///< The operands are the value, its least and its greatest.
+    Arithmetic,  ///< It has two operands, or one after a sign.
+    And,
+    Or,
+    Not,
+    Coalesce,
+    NullIf,
+    /// Holds if some row of `subquery` compares so with the operands. EXISTS has no operands.
+    Subquery,
+    Other,  ///< Only the database knows what it means. The operands are the parts that have a shape.
+    /// It cannot be sent to the database. That is harmless until the measure depends on it.
+    Unsupported,
+  };
+
+  Shape shape = Shape::Other;
+  std::vector<Expr> operands;
+  /// The text before, between and after the operands, so one piece more than there are operands.
+  std::vector<std::string> text;
+  Typing typing;
+  Span span;
+
+  ColumnRef column;                            ///< For a Column.
+  Constant literal;                            ///< For a Literal.
+  Comparator comparator = Comparator::Equal;   ///< For a Compare or a Subquery.
+  char sign = '+';                             ///< For Arithmetic: one of `+ - * / %`.
+  std::shared_ptr<const Plan> subquery;        ///< For a Subquery.
+  std::shared_ptr<const Unsupported> refusal;  ///< For an Unsupported.
+
+  bool is_stored_column() const { return shape == Shape::Column && column.stored != nullptr; }
+  bool may_be_null() const {
+    return shape != Shape::Literal && (!is_stored_column() || column.stored->nullable);
+  }
+};
+
+Expr column_expr(ColumnRef column, Typing typing, Span span);
+Expr number_expr(std::string digits, Span span);
+Expr unsupported_expr(Unsupported refusal);
+/// The same expression, with parentheses around its text.
+Expr parenthesized(Expr expr);
+/// The operand within more SQL, in which each `{}` stands for it.
+Expr wrapped(const Expr& operand, std::string_view pattern, Typing typing);
+Expr comparison(Expr left, Comparator comparator, Expr right, Span span);
+Expr negation(Expr condition);
+Expr null_test(const Expr& value);
+/// The AND or the OR of at least one condition.
+Expr junction(Expr::Shape shape, std::vector<Expr> conditions, Span span);
+
+/// Calls `visit` on the expression, and then on everything within it but the plans of subqueries.
+void for_each_part(const Expr& expr, const std::function<void(const Expr&)>& visit);
+/// The operators whose columns it reads.
+std::set<NodeId> nodes_read(const Expr& expr);
+/// Whether both always have the same value, as far as their text shows.
+bool is_same(const Expr& one, const Expr& other);
+
+/// `<>` for NotEqual.
+std::string_view sql_sign(Comparator comparator);
+std::optional<Comparator> comparator_named(std::string_view sign);
+
+}  // namespace delprop::plan

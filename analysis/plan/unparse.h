@@ -1,0 +1,51 @@
+// From a plan back to SQL. Every expression and join of the user's that a database is sent comes from here.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "analysis/plan/flatten.h"
+
+namespace delprop::plan {
+
+/// How an expression names a column.
+enum class Naming {
+  Qualified,    ///< `t3."price"`, for use in the select list of a JoinSql.
+  Unqualified,  ///< `"price"`, for a statement that reads only the column's table.
+  Shown,        ///< `price`, for the user to read.
+};
+
+/// The expression must be flattened.
+std::string unparse(const Expr& expr, Naming naming);
+/// The AND of the conditions, or nothing if there are none.
+std::string unparse(const std::vector<Expr>& conditions, Naming naming);
+
+/// The conditions of the join that read this scan and no other.
+std::vector<Expr> filters_of(const FlatJoin& join, NodeId scan);
+
+/// A text that is the same for two queries only if they mean the same.
+std::string describe(const FlatQuery& query);
+
+/// Writes a SELECT with a row for each match of a join.
+class JoinSql {
+ public:
+  JoinSql(const FlatQuery& query, const FlatJoin& join, const Dialect& dialect)
+      : query_(query), join_(join), dialect_(dialect) {}
+
+  /// Has a scan compute `sql`, over the unqualified columns of its table. Returns a name for the select list.
+  std::string compute(NodeId scan, std::string sql);
+  /// `list` may use those names, and the qualified weight and answer of the join.
+  std::string select(const std::string& list) const;
+
+ private:
+  std::string scan_sql(NodeId scan, const FlatJoin& join) const;
+  std::string from_and_where(const FlatJoin& join, std::vector<std::string>& with_queries) const;
+
+  const FlatQuery& query_;
+  const FlatJoin& join_;
+  const Dialect& dialect_;
+  std::map<NodeId, std::vector<std::string>> computed_;
+};
+
+}  // namespace delprop::plan

@@ -1,0 +1,12 @@
+// Lineage for any SQL query: the database lists every match, as the identities of its deletable rows.
+#pragma once
+
+#include "engine/lineage/lineage.h"
+
+namespace delprop {
+
+/// The options have the open connection, and may restrict the deletable tables to rows that can match. Throws
+/// Fault or Stopped.
+Lineage list_lineage(const Query& query, LoadOptions options, const Control& control);
+
+}  // namespace delprop
