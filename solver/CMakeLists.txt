@@ -1,4 +1,4 @@
-foreach(part join exact cover)
+foreach(part join exact mip cover)
   add_subdirectory(${part})
 endforeach()
 

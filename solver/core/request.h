@@ -1,49 +1,18 @@
 #pragma once
 
-#include <array>
 #include <bitset>
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <string_view>
+
+#include "analysis/model/techniques.h"
 
 namespace delprop {
 
 enum class Method { Auto, Exact, PrimalDual, Greedy, Ilp };
 
 inline constexpr double kDefaultTimeLimitSeconds = 10;
-
-/// A part of the search for a hard query that can be switched off, to measure what it is worth.
-enum class Technique {
-  Greedy,
-  PrimalDual,
-  MeanField,
-  Rounding,
-  LocalSearch,
-  Relaxation,
-  Cuts,
-  Branching,
-  Cbc
-};
-
-struct TechniqueEntry {
-  Technique technique;
-  std::string_view name;
-  std::string_view help;
-};
-
-inline constexpr auto kTechniques = std::to_array<TechniqueEntry>({
-    {Technique::Greedy, "greedy", "take the tuple that removes the most for its cost"},
-    {Technique::PrimalDual, "primal-dual", "the paper's approximation, and the bound of its duals"},
-    {Technique::MeanField, "mean-field", "delete each tuple to a degree, and follow the gradient"},
-    {Technique::Rounding, "lp-rounding", "round the linear relaxation"},
-    {Technique::LocalSearch, "local-search", "simulated annealing from the best solution"},
-    {Technique::Relaxation, "relaxation", "bound by the linear relaxation"},
-    {Technique::Cuts, "cuts", "tighten the relaxation by cuts found in the data"},
-    {Technique::Branching, "branching", "branch on tuples where few can be deleted"},
-    {Technique::Cbc, "branch-and-cut", "solve what is left as an integer program"},
-});
 
 struct SearchOptions {
   Method method = Method::Auto;

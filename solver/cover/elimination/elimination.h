@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "base/lists.h"
 #include "solver/cover/core/incumbent.h"
-#include "solver/cover/listed/lists.h"
 #include "solver/join/counting.h"
 #include "solver/join/keys.h"
 

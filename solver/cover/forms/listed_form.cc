@@ -30,16 +30,6 @@ Selection above(const std::vector<double>& lp_values, double threshold) {
   return selection;
 }
 
-/// Fixes the free sets on which the relaxation and the best solution agree.
-void fix_by_rins(std::vector<Fixing>& fixings, const std::vector<double>& lp_values, const Selection& best) {
-  std::vector<bool> chosen(fixings.size());
-  for (const SetId set : best) chosen[set] = true;
-  for (SetId set = 0; set < fixings.size(); ++set) {
-    if (fixings[set] != Fixing::Free || (chosen[set] ? 1 - lp_values[set] : lp_values[set]) > 0.02) continue;
-    fixings[set] = chosen[set] ? Fixing::Deleted : Fixing::Kept;
-  }
-}
-
 class ListedSearch final : public FormSearch {
  public:
   ListedSearch(const Listing& listing, double multiplier, std::size_t workers, const Worker& worker)
@@ -162,20 +152,22 @@ class ListedSearch final : public FormSearch {
       ReducedProblem reduced = reduce(system_, fixings, worker);
       reduced.system = without_dominated_sets(std::move(reduced.system), worker);
       const bool fits = program_bytes(reduced.system) < listing_.memory;
-      if (run.is_faithful) lacks_memory_ = !fits;
+      if (run.proves_bounds) lacks_memory_ = !fits;
       return fits && root_work(reduced.system) <= static_cast<double>(run.work) &&
              solve_reduced(reduced, run, worker);
     };
     std::vector<Fixing> fixings(system_.sets.size(), Fixing::Free);
     if (relaxation_) fixings = reduced_cost_fixing(relaxation_->dual(), system_.sets, worker.cutoff());
     run.work = work * 3 / 4;
-    run.is_faithful = listing_.twins == nullptr;
+    run.proves_bounds = listing_.twins == nullptr;
     if (solve(fixings)) {
-      is_exhausted_ = run.is_faithful;
+      is_exhausted_ = run.proves_bounds;
     } else if (relaxation_) {
-      fix_by_rins(fixings, relaxation_->lp_values(), best_);
+      std::vector<bool> is_best(fixings.size());
+      for (const SetId set : best_) is_best[set] = true;
+      mip::fix_by_rins(fixings, relaxation_->lp_values(), is_best, 0.02);
       run.work = work / 4;
-      run.is_faithful = false;
+      run.proves_bounds = false;
       solve(fixings);
     }
   }
@@ -222,7 +214,7 @@ void ListedForm::open(Method method, bool is_fresh, Worker& worker) const {
       fit_and_offer(current, "ilp");
     };
     if (worker.cutoff().is_exact()) {
-      solve_reduced({listing_.system}, {.is_faithful = true, .on_solution = offer}, worker);
+      solve_reduced({listing_.system}, {.proves_bounds = true, .on_solution = offer}, worker);
     } else {
       BranchAndBound(listing_.system).advance(worker, kEndless, offer);
     }

@@ -4,9 +4,9 @@
 #include <array>
 #include <vector>
 
+#include "base/lists.h"
 #include "solver/cover/core/catalogue.h"
 #include "solver/cover/core/incumbent.h"
-#include "solver/cover/listed/lists.h"
 
 namespace delprop::cover {
 

@@ -56,7 +56,7 @@ void BranchAndBound::expand(const Branch& branch, Worker& worker,
   const Cutoff& cutoff = worker.cutoff();
   Node node{.deleted = parent.deleted, .cost = parent.cost};
   for (SetId set = 0; set < branch.fixings.size(); ++set) {
-    if (branch.fixings[set] != Fixing::Deleted) continue;
+    if (branch.fixings[set] != Fixing::One) continue;
     node.deleted.push_back(parent.originals[set]);
     node.cost += parent.system.sets.costs[set];
   }
@@ -81,9 +81,9 @@ void BranchAndBound::expand(const Branch& branch, Worker& worker,
   const SetId set = branching_set(node, fixings);
   const auto shared = std::make_shared<const Node>(std::move(node));
   if (set != kNoSet) {
-    fixings[set] = Fixing::Kept;
+    fixings[set] = Fixing::Zero;
     open_.push_back({shared, fixings, bound});
-    fixings[set] = Fixing::Deleted;
+    fixings[set] = Fixing::One;
   }
   open_.push_back({shared, std::move(fixings), bound});
 }

@@ -17,7 +17,7 @@ class KernelBuilder {
         numbers_(fixings_.size(), kNoSet),
         alone_(fixings_.size()) {
     for (SetId set = 0; set < fixings_.size(); ++set) {
-      if (fixings_[set] == Fixing::Free && system.sets.costs[set] > budget) fixings_[set] = Fixing::Kept;
+      if (fixings_[set] == Fixing::Free && system.sets.costs[set] > budget) fixings_[set] = Fixing::Zero;
     }
     kernel_.system.untouchable = kernel_.system.total = system.untouchable;
     kernel_.relaxed = {.multiplier = relaxed.multiplier, .balance = relaxed.balance};
@@ -74,7 +74,7 @@ class KernelBuilder {
       const std::size_t start = sets_.size();
       bool is_cut = false;
       for (const SetId set : system_.members[element]) {
-        is_cut = is_cut || fixings_[set] == Fixing::Deleted;
+        is_cut = is_cut || fixings_[set] == Fixing::One;
         if (fixings_[set] == Fixing::Free) sets_.push_back(set);
       }
       if (is_cut) {

@@ -33,7 +33,7 @@ ReducedProblem reduce(const SetSystem& system, const std::vector<Fixing>& fixing
       open.clear();
       bool is_cut = false;
       for (const SetId set : system.members[element]) {
-        is_cut = is_cut || fixings[set] == Fixing::Deleted;
+        is_cut = is_cut || fixings[set] == Fixing::One;
         if (fixings[set] == Fixing::Free) open.push_back(set);
       }
       if (!is_cut) builder.add_derivation(open);
@@ -44,7 +44,7 @@ ReducedProblem reduce(const SetSystem& system, const std::vector<Fixing>& fixing
   reduced.system.untouchable += system.untouchable;
   reduced.system.total += system.untouchable;
   for (SetId set = 0; set < system.sets.size(); ++set) {
-    if (fixings[set] != Fixing::Deleted) continue;
+    if (fixings[set] != Fixing::One) continue;
     reduced.deleted.push_back(set);
     reduced.cost += system.sets.costs[set];
   }
@@ -57,7 +57,7 @@ SetSystem without_dominated_sets(SetSystem system, Worker& worker) {
     std::size_t dropped_cells = 0;
     for (SetId set = 0; set < system.sets.size(); ++set) {
       if (!is_dominated(system, set, fixings, worker)) continue;
-      fixings[set] = Fixing::Kept;
+      fixings[set] = Fixing::Zero;
       dropped_cells += system.elements[set].size();
     }
     // Building the system again must pay for itself.
@@ -76,9 +76,9 @@ std::vector<Fixing> reduced_cost_fixing(const DualSolution& dual, const Sets& se
   for (SetId set = 0; set < sets.size(); ++set) {
     const long double surplus = dual.loads[set] - line.multiplier * sets.costs[set];
     if (-surplus > slack || sets.costs[set] > cutoff.budget) {
-      fixings[set] = Fixing::Kept;
+      fixings[set] = Fixing::Zero;
     } else if (surplus > slack) {
-      fixings[set] = Fixing::Deleted;
+      fixings[set] = Fixing::One;
     }
   }
   return fixings;

@@ -5,10 +5,12 @@
 #include <vector>
 
 #include "solver/cover/listed/set_system.h"
+#include "solver/mip/program.h"
 
 namespace delprop::cover {
 
-enum class Fixing : std::uint8_t { Free, Kept, Deleted };
+/// A set that is fixed at One is deleted, and one at Zero is kept.
+using mip::Fixing;
 
 /// What is left to decide once some sets are fixed. Sets keep their numbers.
 struct ReducedProblem {

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "base/lists.h"
 #include "solver/cover/core/incumbent.h"
-#include "solver/cover/listed/lists.h"
 
 namespace delprop::cover {
 

@@ -124,7 +124,7 @@ void Model::build(Worker& worker) {
   constexpr double kBytesForEachHead = 80;
   const bool heads_fit = !by_head_ || is_weighted(instance_) || answers_ * kBytesForEachHead <= memory_;
   if (is_plain_ || !heads_fit) throw std::bad_alloc();
-  if (!by_head_ && matches_ > most_in_time(kStreamedInASecond) &&
+  if (worker.uses(Technique::Counting) && !by_head_ && matches_ > most_in_time(kStreamedInASecond) &&
       std::ranges::all_of(instance_.bodies, is_acyclic)) {
     form_ = std::make_shared<CountedForm>(instance_, catalogue_, answers_, worker);
   } else {
@@ -137,7 +137,8 @@ bool Model::try_junction_tree(Worker& worker) {
   const bool can_list = obstacle() == Limit::None;
   // Beyond 2^53 no listing follows a tree, and only a listing can be searched to the end.
   const double few = grid() == 0 ? kFewMatches : kManyDerivations;
-  if (by_head_ || is_plain_ || (matches_ <= few && can_list)) return false;
+  if (!worker.uses(Technique::JunctionTree) || by_head_ || is_plain_ || (matches_ <= few && can_list))
+    return false;
   const double most_rows =
       std::min({memory_ / (24 + 8 * static_cast<double>(width_)), 0x1p31, most_in_time(kBaggedInASecond),
                 can_list ? matches_ / kLeastSaving : kInfinite});
@@ -150,7 +151,8 @@ bool Model::try_junction_tree(Worker& worker) {
 bool Model::try_elimination(Worker& worker) {
   const bool is_wanted = obstacle() != Limit::None || (may_list_later_ && matches_ > kManyDerivations);
   // The flow adds up the derivations of an answer in a double.
-  if (!is_wanted || !by_head_ || is_plain_ || !(matches_ < 1e250)) return false;
+  if (!worker.uses(Technique::Elimination) || !is_wanted || !by_head_ || is_plain_ || !(matches_ < 1e250))
+    return false;
   constexpr double kBytesForEachRow = 48;
   std::optional<Elimination> elimination =
       Elimination::build(instance_, std::min(memory_ / kBytesForEachRow, 0x1p31), worker);
@@ -182,7 +184,8 @@ Work Model::work_with_listing(Work work) const {
 bool Model::deepen(Work work, Worker& worker) {
   if (is_listed_ || relative_error() > 0) return false;
   const double affordable = static_cast<double>(work) / kWorkToList;
-  if (tree_ && !twins_ && instance_.bodies.size() == 1 && !catalogue_.has_self_join()) {
+  if (worker.uses(Technique::Twins) && tree_ && !twins_ && instance_.bodies.size() == 1 &&
+      !catalogue_.has_self_join()) {
     twins_.emplace(instance_.bodies[0], catalogue_);
     twin_matches_ = count_up_to(twins_->body(), std::min(most_listed(), matches_ / 2), worker);
   }

@@ -118,7 +118,7 @@ using Pricing = void (*)(Instance&, Random&);
 /// DELPROP_CASES multiplies the number of cases.
 inline void for_small_cases(const std::vector<std::string>& rules, int count,
                             const std::function<void(const SmallCase&, Random&)>& check,
-                            Pricing price = price_modestly) {
+                            Pricing price = price_modestly, std::size_t most_candidates = 14) {
   const char* factor = std::getenv("DELPROP_CASES");
   count *= factor != nullptr ? std::stoi(factor) : 1;
   for (int seed = 0; count > 0 && !::testing::Test::HasFailure(); ++seed) {
@@ -129,7 +129,7 @@ inline void for_small_cases(const std::vector<std::string>& rules, int count,
     Instance instance = joined_instance(rule, random_tables(random, rule, rows, draw(random, 3, 4)));
     price(instance, random);
     const BruteForce oracle(instance);
-    if (oracle.candidates().size() < 3 || oracle.candidates().size() > 14) continue;
+    if (oracle.candidates().size() < 3 || oracle.candidates().size() > most_candidates) continue;
     std::vector<Cost> cheapest = oracle.cheapest();
     std::erase(cheapest, kProtected);
     if (cheapest.size() < 2) continue;

@@ -7,19 +7,25 @@
 namespace delprop::testing {
 namespace {
 
-SearchOptions with_only(std::initializer_list<Technique> techniques) {
+/// The forms that hold the answers stay on, since they are no way to search.
+SearchOptions with_only(const std::vector<Technique>& techniques) {
+  using enum Technique;
   SearchOptions options;
   options.disabled.set();
-  for (const Technique technique : techniques) options.disabled.reset(static_cast<std::size_t>(technique));
+  for (const std::vector<Technique>& some : {techniques, {JunctionTree, Elimination, Twins, Counting}}) {
+    for (const Technique technique : some) options.disabled.reset(static_cast<std::size_t>(technique));
+  }
   return options;
 }
 
-void check_goals(const SmallCase& small, Random& random, const SearchOptions& options, bool is_exact) {
+void check_goals(const SmallCase& small, Random& random, const SearchOptions& options, bool is_exact,
+                 const Control& control = {}) {
   const std::size_t k = draw(random, 1, small.removable());
-  const CoverSolution cheap = cover_answers(small.instance, small.oracle.answers(), k, options, {});
+  const CoverSolution cheap = cover_answers(small.instance, small.oracle.answers(), k, options, control);
   small.expect_honest(cheap, k);
   const Cost budget = small.cheapest[draw(random, 1, small.removable())] - draw(random, 0, 1);
-  const CoverSolution most = cover_within_budget(small.instance, small.oracle.answers(), budget, options, {});
+  const CoverSolution most =
+      cover_within_budget(small.instance, small.oracle.answers(), budget, options, control);
   small.expect_honest(most, most.removed.convert_to<std::size_t>());
   EXPECT_LE(most.cost, budget);
   EXPECT_GE(most.removed_bound, small.most_within(budget));
@@ -28,12 +34,24 @@ void check_goals(const SmallCase& small, Random& random, const SearchOptions& op
   EXPECT_EQ(most.removed_bound, most.removed);
 }
 
-TEST(Techniques, EachIsHonestAlone) {
-  for (const TechniqueEntry& entry : kTechniques) {
-    SCOPED_TRACE(entry.name);
-    for_small_cases(all_rules(), 70, [&](const SmallCase& small, Random& random) {
-      check_goals(small, random, with_only({entry.technique}), false);
-    });
+TEST(Techniques, EachIsHonestWithOnlyWhatItNeeds) {
+  using enum Technique;
+  // Rounding and cuts work on the relaxation, and there are cuts only in self-joins.
+  const std::vector<std::vector<Technique>> choices{
+      {Greedy},           {PrimalDual}, {MeanField}, {Rounding, Relaxation}, {LocalSearch}, {Relaxation},
+      {Cuts, Relaxation}, {Branching},  {Cbc}};
+  for (const std::vector<Technique>& techniques : choices) {
+    const std::string name(kTechniques[static_cast<std::size_t>(techniques.front())].name);
+    SCOPED_TRACE(name);
+    // The log names the technique behind each better solution and each better bound.
+    int findings = 0;
+    const Control control{
+        .on_log = [&](const std::string& line) { findings += line.find(name) != std::string::npos ? 1 : 0; }};
+    for_small_cases(techniques.front() == Cuts ? kSelfJoinRules : all_rules(), 70,
+                    [&](const SmallCase& small, Random& random) {
+                      check_goals(small, random, with_only(techniques), false, control);
+                    });
+    EXPECT_GT(findings, 0);
   }
 }
 
@@ -52,14 +70,6 @@ TEST(Techniques, EitherKindOfBranchingIsExactAlone) {
         },
         price);
   }
-}
-
-TEST(Techniques, CutsHoldOnSelfJoins) {
-  for_small_cases(
-      {"xyz: Exy Eyz", "xy: Vx Exy Vy", "xz: Exy Eyz"}, 300, [](const SmallCase& small, Random& random) {
-        check_goals(small, random, with_only({Technique::Greedy, Technique::Relaxation, Technique::Cuts}),
-                    false);
-      });
 }
 
 TEST(Techniques, CutsCloseTheGapOnTriangles) {
@@ -147,9 +157,17 @@ void check_by_subsets(const Instance& instance, const std::vector<TupleId>& cand
   EXPECT_EQ(within.lower_bound, within.cost);
 }
 
+/// Cases whose subsets can all be counted through the join. Only those that are checked count towards
+/// `count`.
+void for_tiny_cases(const std::vector<std::string>& rules, int count,
+                    const std::function<void(const SmallCase&, Random&)>& check) {
+  for_small_cases(rules, count, check, price_modestly, 8);
+}
+
 TEST(Weights, SmallCasesAreProvenAtAnySize) {
-  for_small_cases(all_rules(), 1200, [](const SmallCase& small, Random& random) {
-    if (small.instance.bodies.size() > 1 || small.oracle.candidates().size() > 8) return;
+  std::vector<std::string> rules = all_rules();
+  std::erase_if(rules, [](const std::string& rule) { return rule.find(';') != std::string::npos; });
+  for_tiny_cases(rules, 500, [](const SmallCase& small, Random& random) {
     constexpr std::array kBits{2, 12, 17, 30, 52, 70};
     const Instance instance = weighted(small.instance, kBits[draw(random, 0, kBits.size() - 1)], random);
     const std::array<SearchOptions, 6> choices{
@@ -165,8 +183,7 @@ TEST(Weights, SmallCasesAreProvenAtAnySize) {
 }
 
 TEST(Losses, AnAnswerCanGoWithAnyOfItsMatches) {
-  for_small_cases(kGroupedRules, 300, [](const SmallCase& small, Random& random) {
-    if (small.oracle.candidates().size() > 8) return;
+  for_tiny_cases(kGroupedRules, 150, [](const SmallCase& small, Random& random) {
     Instance instance = small.instance;
     instance.loss = Loss::Any;
     check_by_subsets(instance, small.oracle.candidates(), {}, random);

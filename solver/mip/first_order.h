@@ -1,27 +1,27 @@
-// The linear relaxation of any formulation, by the primal-dual hybrid gradient method with the restarts and
+// The linear relaxation of a program, by the primal-dual hybrid gradient method with the restarts and
 // the primal weight of PDLP (Applegate and others, arXiv:2106.04756). It need not converge to give a bound.
 #pragma once
 
 #include <vector>
 
-#include "solver/side_effects/program.h"
+#include "solver/mip/program.h"
 
-namespace delprop::side_effects {
+namespace delprop::mip {
 
 class FirstOrderMethod {
  public:
-  /// The formulation must outlive it.
-  explicit FirstOrderMethod(const Formulation& formulation);
+  /// The program must outlive it.
+  explicit FirstOrderMethod(const Program& program);
 
   /// Runs up to the next restart, and says whether the bound rose by much.
-  bool run_epoch(Worker& worker);
+  bool run_epoch(const Spend& spend);
   const std::vector<double>& values() const { return values_; }
   const LagrangianBound& best() const { return best_; }
 
  private:
   void step(std::vector<double>& slopes);
 
-  const Formulation& formulation_;
+  const Program& program_;
   std::vector<double> values_;
   std::vector<double> multipliers_;
   std::vector<double> extrapolated_;
@@ -32,4 +32,4 @@ class FirstOrderMethod {
   LagrangianBound best_;
 };
 
-}  // namespace delprop::side_effects
+}  // namespace delprop::mip

@@ -1,4 +1,4 @@
-#include "solver/cover/listed/cbc.h"
+#include "solver/mip/cbc.h"
 
 #include <CbcEventHandler.hpp>
 #include <CbcHeuristic.hpp>
@@ -12,7 +12,7 @@
 #include <exception>
 #include <limits>
 
-namespace delprop::cover {
+namespace delprop::mip {
 namespace {
 
 /// Cut generators cannot be interrupted, so they get only programs on which they are quick.
@@ -24,10 +24,11 @@ constexpr double kLargestRowSum = 5e6;
 
 /// Keeps exceptions from passing through Cbc. Once stopped, nothing Cbc says is believed: it takes a simplex
 /// run that was cut short for an infeasible one.
-class Session {
+class CbcRun {
  public:
-  Session(const ProgramWatcher& watcher, double cutoff) : watcher_(watcher), cutoff_(cutoff) {}
+  CbcRun(const CbcWatcher& watcher, double cutoff) : watcher_(watcher), cutoff_(cutoff) {}
 
+  double cutoff() const { return cutoff_; }
   bool is_stopped() const { return is_stopped_; }
   void step() {
     guarded([&] { is_stopped_ = !watcher_.go_on(); });
@@ -60,7 +61,7 @@ class Session {
     }
   }
 
-  const ProgramWatcher& watcher_;
+  const CbcWatcher& watcher_;
   double cutoff_;
   double best_objective_ = std::numeric_limits<double>::infinity();
   bool is_stopped_ = false;
@@ -69,33 +70,33 @@ class Session {
 
 class SimplexHandler : public ClpEventHandler {
  public:
-  explicit SimplexHandler(Session& session) : session_(&session) {}
+  explicit SimplexHandler(CbcRun& run) : run_(&run) {}
   ClpEventHandler* clone() const override { return new SimplexHandler(*this); }
   int event(Event event) override {
     if (event != endOfIteration) return -1;
-    session_->step();
-    return session_->is_stopped() ? 0 : -1;
+    run_->step();
+    return run_->is_stopped() ? 0 : -1;
   }
 
  private:
-  Session* session_;
+  CbcRun* run_;
 };
 
 class TreeHandler : public CbcEventHandler {
  public:
-  explicit TreeHandler(Session& session) : session_(&session) {}
+  explicit TreeHandler(CbcRun& run) : run_(&run) {}
   CbcEventHandler* clone() const override { return new TreeHandler(*this); }
   using CbcEventHandler::event;
   CbcAction event(CbcEvent event) override {
     if (event != node && event != treeStatus) return noAction;
-    session_->step();
-    session_->note_solution(*model_);
-    if (event == treeStatus) session_->note_bound(model_->getBestPossibleObjValue());
-    return session_->is_stopped() ? stop : noAction;
+    run_->step();
+    run_->note_solution(*model_);
+    if (event == treeStatus) run_->note_bound(model_->getBestPossibleObjValue());
+    return run_->is_stopped() ? stop : noAction;
   }
 
  private:
-  Session* session_;
+  CbcRun* run_;
 };
 
 bool are_small(std::span<const double> coefficients) {
@@ -107,7 +108,7 @@ bool are_small(std::span<const double> coefficients) {
   return sum <= kLargestRowSum;
 }
 
-void load_quietly(OsiClpSolverInterface& solver, const IntegerProgram& program) {
+void load_quietly(OsiClpSolverInterface& solver, const Program& program) {
   solver.messageHandler()->setLogLevel(0);
   solver.getModelPtr()->setLogLevel(0);
   const int columns = static_cast<int>(program.objective.size());
@@ -121,18 +122,18 @@ void load_quietly(OsiClpSolverInterface& solver, const IntegerProgram& program) 
                                 program.coefficients.data(), variables.data(), starts.data(), nullptr);
   const std::vector<double> ones(columns, 1);
   solver.loadProblem(matrix, nullptr, ones.data(), program.objective.data(), program.least.data(), nullptr);
-  for (std::size_t variable = 0; variable < program.binaries; ++variable) {
+  for (std::size_t variable = 0; variable < program.binaries(); ++variable) {
     solver.setInteger(static_cast<int>(variable));
   }
 }
 
-bool branch_and_cut(const OsiClpSolverInterface& solver, const IntegerProgram& program, Session& session) {
+bool branch_and_cut(const OsiClpSolverInterface& solver, const Program& program, CbcRun& run) {
   CbcModel model(solver);
   model.setLogLevel(0);
   model.solver()->messageHandler()->setLogLevel(0);
-  const TreeHandler handler(session);
+  const TreeHandler handler(run);
   model.passInEventHandler(&handler);
-  model.setCutoff(program.cutoff + 0.5);
+  model.setCutoff(run.cutoff() + 0.5);
   model.setCutoffIncrement(0.99);
   model.setIntegerTolerance(1e-8);
   model.setPrintFrequency(100);
@@ -149,47 +150,45 @@ bool branch_and_cut(const OsiClpSolverInterface& solver, const IntegerProgram& p
   CbcRounding rounding(model);
   model.addHeuristic(&rounding);
   model.branchAndBound();
-  session.note_solution(model);
+  run.note_solution(model);
   return model.isProvenOptimal() || model.isProvenInfeasible();
 }
 
 }  // namespace
 
-bool suits_tolerances(const IntegerProgram& program) {
-  std::span<const double> rest = program.coefficients;
+bool suits_tolerances(const Program& program) {
   for (std::uint32_t row = 0; row < program.rows.size(); ++row) {
-    if (!are_small(rest.first(program.rows[row].size()))) return false;
-    rest = rest.subspan(program.rows[row].size());
+    if (!are_small(program.coefficients_of(row))) return false;
   }
   return are_small(program.objective);
 }
 
-bool solve_program(const IntegerProgram& program, const ProgramWatcher& watcher) {
-  Session session(watcher, program.cutoff);
+bool solve_with_cbc(const Program& program, double cutoff, const CbcWatcher& watcher) {
+  CbcRun run(watcher, cutoff);
   bool is_complete = false;
   try {
     OsiClpSolverInterface solver;
     load_quietly(solver, program);
-    const SimplexHandler handler(session);
+    const SimplexHandler handler(run);
     solver.getModelPtr()->passInEventHandler(&handler);
-    session.step();
+    run.step();
     // Not initialSolve, whose presolve cannot be stopped and which takes over SIGINT.
-    if (!session.is_stopped()) solver.resolve();
-    if (solver.isProvenOptimal()) session.note_bound(solver.getObjValue());
-    is_complete = !session.is_stopped() &&
-                  (solver.isProvenPrimalInfeasible() || branch_and_cut(solver, program, session));
+    if (!run.is_stopped()) solver.resolve();
+    if (solver.isProvenOptimal()) run.note_bound(solver.getObjValue());
+    is_complete =
+        !run.is_stopped() && (solver.isProvenPrimalInfeasible() || branch_and_cut(solver, program, run));
   } catch (const CoinError&) {
     is_complete = false;
   }
-  if (is_complete) session.note_end();
-  session.rethrow();
-  return is_complete && !session.is_stopped();
+  if (is_complete) run.note_end();
+  run.rethrow();
+  return is_complete && !run.is_stopped();
 }
 
 Simplex::Simplex() = default;
 Simplex::~Simplex() = default;
 
-void Simplex::load(const IntegerProgram& program) {
+void Simplex::load(const Program& program) {
   solver_ = std::make_unique<OsiClpSolverInterface>();
   load_quietly(*solver_, program);
   // The caller has scaled it, and tiny coefficients would mislead a second scaling.
@@ -205,15 +204,15 @@ void Simplex::set_least(std::uint32_t row, double least) {
 }
 
 Simplex::Point Simplex::solve(const std::function<bool()>& go_on) {
-  const ProgramWatcher watcher{.go_on = go_on};
-  Session session(watcher, 0);
-  const SimplexHandler handler(session);
+  const CbcWatcher watcher{.go_on = go_on};
+  CbcRun run(watcher, 0);
+  const SimplexHandler handler(run);
   ClpSimplex& simplex = *solver_->getModelPtr();
   simplex.passInEventHandler(&handler);
   simplex.dual();
-  session.rethrow();
+  run.rethrow();
   return {{simplex.primalColumnSolution(), static_cast<std::size_t>(simplex.numberColumns())},
           {simplex.dualRowSolution(), static_cast<std::size_t>(simplex.numberRows())}};
 }
 
-}  // namespace delprop::cover
+}  // namespace delprop::mip

@@ -6,7 +6,7 @@
 
 #include "base/hash_index.h"
 
-namespace delprop::cover {
+namespace delprop {
 
 using List = std::span<const std::uint32_t>;
 
@@ -63,4 +63,4 @@ class ListIndex {
   HashIndex index_;
 };
 
-}  // namespace delprop::cover
+}  // namespace delprop

@@ -1,9 +1,9 @@
-#include "solver/cover/listed/lists.h"
+#include "base/lists.h"
 
 #include <algorithm>
 #include <utility>
 
-namespace delprop::cover {
+namespace delprop {
 
 std::uint32_t hash_of(List list) {
   std::uint64_t mixed = list.size();
@@ -24,4 +24,4 @@ Lists ListIndex::take_lists() && {
   return std::move(lists_);
 }
 
-}  // namespace delprop::cover
+}  // namespace delprop

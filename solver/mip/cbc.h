@@ -1,4 +1,4 @@
-// The one door to COIN-OR Cbc, and to its simplex method.
+// The only code that calls COIN-OR's Cbc, and its simplex method Clp.
 #pragma once
 
 #include <functional>
@@ -6,24 +6,14 @@
 #include <span>
 #include <vector>
 
-#include "solver/cover/listed/lists.h"
+#include "solver/mip/program.h"
 
 class OsiClpSolverInterface;
 
-namespace delprop::cover {
-
-/// Minimises over variables from 0 to 1, where each row's sum must reach its least value.
-struct IntegerProgram {
-  std::vector<double> objective;     ///< Whole at every solution that matters.
-  std::size_t binaries = 0;          ///< The first so many variables are 0 or 1.
-  Lists rows;                        ///< The variables of each row.
-  std::vector<double> coefficients;  ///< Of all the rows, one after another.
-  std::vector<double> least;
-  double cutoff = 0;  ///< Solutions above this are of no interest.
-};
+namespace delprop::mip {
 
 /// An exception from any of these stops the solver, and reaches the caller.
-struct ProgramWatcher {
+struct CbcWatcher {
   /// Called for each simplex step; returns false to give up.
   std::function<bool()> go_on;
   /// Says whether the solution holds up in exact arithmetic. If not, the solver stops and proves no more.
@@ -33,11 +23,11 @@ struct ProgramWatcher {
 };
 
 /// Whether the whole coefficients are so small that Cbc's tolerances cannot blur a difference of 1.
-bool suits_tolerances(const IntegerProgram& program);
+bool suits_tolerances(const Program& program);
 
-/// Branch and cut, for a program that suits the tolerances. Says whether the search was completed. Prints
-/// nothing.
-bool solve_program(const IntegerProgram& program, const ProgramWatcher& watcher);
+/// Branch and cut, for a program that suits the tolerances. Solutions above the cutoff are of no
+/// interest, and all objectives here leave out the program's offset. Says whether the search was completed.
+bool solve_with_cbc(const Program& program, double cutoff, const CbcWatcher& watcher);
 
 /// A program with no binaries, solved again and again from its last basis. Its results are only advice.
 class Simplex {
@@ -50,14 +40,14 @@ class Simplex {
   Simplex();
   ~Simplex();
 
-  void load(const IntegerProgram& program);
+  void load(const Program& program);
   void confine(std::uint32_t variable, double least, double most);
   void set_least(std::uint32_t row, double least);
-  /// `go_on` is as in ProgramWatcher. The point is good until the next call.
+  /// `go_on` is as in CbcWatcher. The point is good until the next call.
   Point solve(const std::function<bool()>& go_on);
 
  private:
   std::unique_ptr<OsiClpSolverInterface> solver_;
 };
 
-}  // namespace delprop::cover
+}  // namespace delprop::mip

@@ -1,12 +1,12 @@
-#include "solver/side_effects/first_order.h"
+#include "solver/mip/first_order.h"
 
 #include <algorithm>
 #include <cmath>
 
-namespace delprop::side_effects {
+namespace delprop::mip {
 namespace {
 
-/// In the norm that the steps define.
+/// The distance between two points, in the norm that the step sizes define.
 double distance(const std::vector<double>& from, const std::vector<double>& to,
                 const std::vector<double>& steps) {
   double sum = 0;
@@ -22,20 +22,19 @@ void accumulate(std::vector<double>& mean, const std::vector<double>& next, doub
 }  // namespace
 
 /// The diagonal preconditioning of Pock and Chambolle, on rows scaled to a mean coefficient of 1.
-FirstOrderMethod::FirstOrderMethod(const Formulation& formulation)
-    : formulation_(formulation),
-      values_(formulation.program.objective.size()),
-      multipliers_(formulation.program.rows.size()),
+FirstOrderMethod::FirstOrderMethod(const Program& program)
+    : program_(program),
+      values_(program.objective.size()),
+      multipliers_(program.rows.size()),
       extrapolated_(values_),
       value_steps_(values_),
-      best_(lagrangian_bound(formulation, multipliers_)) {
-  const cover::IntegerProgram& program = formulation.program;
+      best_(lagrangian_bound(program, multipliers_)) {
   for (std::uint32_t row = 0; row < program.rows.size(); ++row) {
     double size = 0;
-    for (const double coefficient : formulation.coefficients(row)) size += std::abs(coefficient);
+    for (const double coefficient : program.coefficients_of(row)) size += std::abs(coefficient);
     const double scale = size > 0 ? static_cast<double>(program.rows[row].size()) / size : 0;
     multiplier_steps_.push_back(size > 0 ? scale / size : 1);
-    const double* coefficient = formulation.coefficients(row).data();
+    const double* coefficient = program.coefficients_of(row).data();
     for (const std::uint32_t variable : program.rows[row])
       value_steps_[variable] += scale * std::abs(*coefficient++);
   }
@@ -45,11 +44,11 @@ FirstOrderMethod::FirstOrderMethod(const Formulation& formulation)
 }
 
 void FirstOrderMethod::step(std::vector<double>& slopes) {
-  const cover::IntegerProgram& program = formulation_.program;
+  const Program& program = program_;
   slopes = program.objective;
   const double* coefficients = program.coefficients.data();
   for (std::uint32_t row = 0; row < program.rows.size(); ++row) {
-    const cover::List variables = program.rows[row];
+    const List variables = program.rows[row];
     double shortfall = program.least[row];
     for (std::size_t at = 0; at < variables.size(); ++at)
       shortfall -= coefficients[at] * extrapolated_[variables[at]];
@@ -68,20 +67,20 @@ void FirstOrderMethod::step(std::vector<double>& slopes) {
   }
 }
 
-bool FirstOrderMethod::run_epoch(Worker& worker) {
+bool FirstOrderMethod::run_epoch(const Spend& spend) {
   const std::vector<double> first_values = values_;
   const std::vector<double> first_multipliers = multipliers_;
   std::vector<double> mean_values(values_.size());
   std::vector<double> mean_multipliers(multipliers_.size());
   std::vector<double> slopes;
   for (int count = 0; count < epoch_length_; ++count) {
-    worker.spend(100 + 3 * formulation_.program.rows.cells() + 3 * (values_.size() + multipliers_.size()));
+    spend(100 + 3 * program_.rows.cells() + 3 * (values_.size() + multipliers_.size()));
     step(slopes);
     accumulate(mean_values, values_, 1.0 / epoch_length_);
     accumulate(mean_multipliers, multipliers_, 1.0 / epoch_length_);
   }
-  LagrangianBound reached = lagrangian_bound(formulation_, multipliers_);
-  if (LagrangianBound mean = lagrangian_bound(formulation_, mean_multipliers); mean.bound > reached.bound) {
+  LagrangianBound reached = lagrangian_bound(program_, multipliers_);
+  if (LagrangianBound mean = lagrangian_bound(program_, mean_multipliers); mean.bound > reached.bound) {
     reached = std::move(mean);
     values_ = extrapolated_ = std::move(mean_values);
     multipliers_ = std::move(mean_multipliers);
@@ -98,4 +97,4 @@ bool FirstOrderMethod::run_epoch(Worker& worker) {
   return moves;
 }
 
-}  // namespace delprop::side_effects
+}  // namespace delprop::mip
