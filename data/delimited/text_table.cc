@@ -1,4 +1,4 @@
-#include "data/folder/text_table.h"
+#include "data/delimited/text_table.h"
 
 #include <fmt/core.h>
 
@@ -26,24 +26,28 @@ struct TypeEvidence {
   bool has_number = false;
   bool has_fraction = false;
   bool has_word = false;
-  Stray stray;
+  OddCell odd_cell;
+  Spelling spelling;
 
   void add(std::string_view cell, std::uint64_t line) {
-    if (cell.empty() || has_word) return;
+    if (cell.empty()) return;
+    spelling.dates.add(cell);
+    if (has_word) return;
     const auto number = read_sql_number(cell);
     if (!std::holds_alternative<std::monostate>(number)) {
       has_number = true;
+      spelling.has_leading_zero |= cell.size() > 1 && cell[0] == '0' && cell[1] >= '0' && cell[1] <= '9';
       has_fraction |= std::holds_alternative<double>(number);
     } else if (!stands_for_nothing(cell)) {
       has_word = true;
-      stray = {std::string(cell), line};
-    } else if (stray.text.empty()) {
-      stray = {std::string(cell), line, true};
+      odd_cell = {std::string(cell), line};
+    } else if (odd_cell.text.empty()) {
+      odd_cell = {std::string(cell), line, true};
     }
   }
 
   ColumnSchema column(std::string name) const {
-    if (!stray.text.empty() || !has_number) return {std::move(name), SqlType::Text, "TEXT"};
+    if (!odd_cell.text.empty() || !has_number) return {std::move(name), SqlType::Text, "TEXT"};
     return {std::move(name), has_fraction ? SqlType::Real : SqlType::Integer,
             has_fraction ? "REAL" : "INTEGER"};
   }
@@ -63,6 +67,7 @@ bool weigh_all_rows(TextTable& table, std::vector<TypeEvidence>& evidence, const
       evidence[i].add(cell, cursor.line());
       if (evidence[i].has_word && !is_utf8(cell)) return false;
     }
+    table.rows = rows + 1;
     if (!cursor.is_in_last_block()) continue;
     for (std::size_t i = 0; i < cells.size(); ++i) cells[i] = cursor.cell(i);
     table.total = {};
@@ -176,7 +181,8 @@ TextTable describe_text_table(const std::filesystem::path& path, const std::stri
   for (const std::string& column : usable_names(table.layout.header)) {
     const TypeEvidence& found = evidence[table.columns.size()];
     table.columns.push_back(found.column(column));
-    table.strays.push_back(found.stray.is_gap && !found.has_number ? Stray() : found.stray);
+    table.spellings.push_back(found.spelling);
+    table.odd_cells.push_back(found.odd_cell.is_gap && !found.has_number ? OddCell() : found.odd_cell);
   }
   return table;
 }
@@ -184,7 +190,7 @@ TextTable describe_text_table(const std::filesystem::path& path, const std::stri
 std::vector<Notice> notices_for(const TextTable& table, const std::vector<Field>& fields) {
   std::vector<Notice> notices = table.notices;
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
-    const auto& [text, line, is_gap] = table.strays[i];
+    const auto& [text, line, is_gap] = table.odd_cells[i];
     const std::string column = quote_name(table.columns[i].name);
     const auto is_read = [&](ColumnRead::Use use) { return is_read_so(fields, table.columns[i].name, use); };
     // A mark such as NA misleads any expression, unless the query turns it into NULL.
@@ -203,7 +209,7 @@ std::vector<Notice> notices_for(const TextTable& table, const std::vector<Field>
              quote_value(text), quoted_text(table.columns[i].name), cure),
          {table.name, line}});
   }
-  const Stray& total = table.total;
+  const OddCell& total = table.total;
   const auto mentions_total = [&](const Field& field) {
     return field.sql.find(total.text) != std::string::npos;
   };

@@ -9,12 +9,13 @@
 
 #include "analysis/model/schema.h"
 #include "data/delimited/data_rows.h"
+#include "data/delimited/date_formats.h"
 #include "data/store/batch.h"
 #include "data/text/text_stream.h"
 
 namespace delprop::data {
 
-/// A row at a time, as SQLite asks for them. Throws Fault.
+/// Reads a row at a time, as a database asks for them. Throws Fault.
 class TextCursor {
  public:
   TextCursor(const std::filesystem::path& path, const std::string& name, const Layout& layout);
@@ -40,10 +41,16 @@ class TextCursor {
 };
 
 /// The first cell that keeps a column from being numeric.
-struct Stray {
+struct OddCell {
   std::string text;
   std::uint64_t line = 0;
   bool is_gap = false;  ///< All the others are numbers, or like it marks such as NA.
+};
+
+/// What a column's cells show besides its type. Only an engine with strict types needs to know.
+struct Spelling {
+  bool has_leading_zero = false;  ///< Some number is written like 007.
+  DateFormats dates;
 };
 
 struct TextTable {
@@ -54,8 +61,10 @@ struct TextTable {
   Layout layout;
   std::vector<ColumnSchema> columns;
   std::vector<Notice> notices;
-  std::vector<Stray> strays;  ///< By column.
-  Stray total;                ///< The word of a last row that looks like a total.
+  std::uint64_t rows = 0;           ///< 0 unless all of them were read.
+  std::vector<Spelling> spellings;  ///< One for each column.
+  std::vector<OddCell> odd_cells;   ///< One for each column.
+  OddCell total;                    ///< The word of a last row that looks like a total.
 };
 
 /// All the warnings for a query that reads these fields of the table.

@@ -25,6 +25,8 @@ class DuckDbInstance {
   void query(const std::string& sql, const OnRow& on_row, const std::stop_token& stop);
   /// One statement of our own.
   void execute(const std::string& sql, const std::stop_token& stop = {});
+  /// The handle for DuckDB's C API.
+  void* connection() const { return connection_.get(); }
 
  private:
   std::shared_ptr<void> prepare(const std::string& sql) const;

@@ -71,6 +71,32 @@ struct DuckDbLibrary {
   DELPROP_DUCKDB(void*, data_chunk_get_vector, void* chunk, Index column);
   DELPROP_DUCKDB(void*, vector_get_data, void* vector);
   DELPROP_DUCKDB(std::uint64_t*, vector_get_validity, void* vector);
+  // These serve a table function.
+  DELPROP_DUCKDB(void*, create_table_function);
+  DELPROP_DUCKDB(void, destroy_table_function, void** function);
+  DELPROP_DUCKDB(void, table_function_set_name, void* function, const char* name);
+  DELPROP_DUCKDB(void, table_function_set_extra_info, void* function, void* extra, void (*destroy)(void*));
+  DELPROP_DUCKDB(void, table_function_set_bind, void* function, void (*bind)(void* info));
+  DELPROP_DUCKDB(void, table_function_set_init, void* function, void (*init)(void* info));
+  DELPROP_DUCKDB(void, table_function_set_function, void* function, void (*scan)(void* info, void* chunk));
+  DELPROP_DUCKDB(void, table_function_supports_projection_pushdown, void* function, bool pushdown);
+  DELPROP_DUCKDB(int, register_table_function, void* connection, void* function);
+  DELPROP_DUCKDB(void*, create_logical_type, int type);
+  DELPROP_DUCKDB(void, destroy_logical_type, void** type);
+  DELPROP_DUCKDB(void*, bind_get_extra_info, void* info);
+  DELPROP_DUCKDB(void, bind_add_result_column, void* info, const char* name, void* type);
+  DELPROP_DUCKDB(void, bind_set_cardinality, void* info, Index rows, bool is_exact);
+  DELPROP_DUCKDB(void*, init_get_extra_info, void* info);
+  DELPROP_DUCKDB(Index, init_get_column_count, void* info);
+  DELPROP_DUCKDB(Index, init_get_column_index, void* info, Index column);
+  DELPROP_DUCKDB(void, init_set_init_data, void* info, void* data, void (*destroy)(void*));
+  DELPROP_DUCKDB(void*, function_get_init_data, void* info);
+  DELPROP_DUCKDB(void, function_set_error, void* info, const char* error);
+  DELPROP_DUCKDB(Index, vector_size);
+  DELPROP_DUCKDB(void, data_chunk_set_size, void* chunk, Index size);
+  DELPROP_DUCKDB(void, vector_ensure_validity_writable, void* vector);
+  DELPROP_DUCKDB(void, vector_assign_string_element_len, void* vector, Index row, const char* text,
+                 Index size);
 #undef DELPROP_DUCKDB
 };
 

@@ -21,11 +21,13 @@ std::shared_ptr<Connection> open_duckdb(const std::filesystem::path& path, std::
 
 struct TableFiles {
   std::string table;
-  /// A Parquet file or a folder of them; beside those, also a .csv or .tsv file with a header.
-  std::filesystem::path path;
+  std::filesystem::path path;  ///< A Parquet file or a folder of them, unless `is_text`.
+  bool is_text = false;
 };
 
-/// Only the files of the tables that have been described can be read.
-std::shared_ptr<Connection> open_table_files(std::string name, std::vector<TableFiles> tables);
+/// Only the files of the tables that have been described can be read. Unless `reads_rows`, the types of a
+/// text file are guessed from its top.
+std::shared_ptr<Connection> open_table_files(std::string name, std::vector<TableFiles> tables,
+                                             bool reads_rows = true);
 
 }  // namespace delprop::data

@@ -8,6 +8,7 @@
 #include "base/unicode.h"
 #include "data/duckdb/embedded.h"
 #include "data/duckdb/open.h"
+#include "data/duckdb/text_function.h"
 #include "data/table_source.h"
 #include "data/text/input_file.h"
 
@@ -33,10 +34,8 @@ struct FileTable {
   std::vector<fs::path> files;
   std::string view;  ///< Empty while it is being described.
   StoredTable described;
-
-  bool is_text() const {
-    return !is_directory(path) && (path.extension() == ".csv" || path.extension() == ".tsv");
-  }
+  std::shared_ptr<const TextTable> text;  ///< Null for Parquet.
+  std::string function;                   ///< The name of the table function that reads `text`.
 
   std::string patterns() const {
     std::vector<std::string> list(files.size());
@@ -45,13 +44,6 @@ struct FileTable {
   }
 
   std::string reader() const {
-    if (is_text()) {
-      return fmt::format(
-          "read_csv({}, header = true, delim = '{}', quote = '\"', escape = '\"', skip = 0, sample_size = "
-          "-1, "
-          "auto_type_candidates = ['BIGINT', 'DOUBLE', 'DATE', 'VARCHAR'], hive_partitioning = false)",
-          patterns(), path.extension() == ".tsv" ? '\t' : ',');
-    }
     // Folders named COLUMN=VALUE give columns, but only if they lie within the table's own.
     const bool is_partitioned =
         files[0].lexically_relative(path).parent_path().string().find('=') != std::string::npos;
@@ -67,9 +59,15 @@ class FileTableSource final : public TableSource {
 
   const std::string& name() const override { return table_.shown; }
 
+  SourceColumns scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& notices,
+                     const Control& control) override {
+    if (table_.text) std::ranges::move(notices_for(*table_.text, scan.fields), std::back_inserter(notices));
+    return TableSource::scan(scan, dictionary, notices, control);
+  }
+
   std::uint64_t copy_without(std::span<const Deletion> deletions, OutputFile& copy,
                              const Control& control) override try {
-    if (table_.is_text() || is_directory(table_.path) || !numbers_rows_by_id())
+    if (table_.text || is_directory(table_.path) || !numbers_rows_by_id())
       throw Fault(
           fmt::format("cannot copy {}, as DuckDB writes only a single Parquet file again; export the "
                       "deletions with --format sql",
@@ -99,8 +97,8 @@ class FileTableSource final : public TableSource {
 /// which cannot be widened; so it starts anew for another table.
 class DuckDbTableFiles final : public EmbeddedDuckDb {
  public:
-  DuckDbTableFiles(std::string name, std::vector<TableFiles> tables)
-      : EmbeddedDuckDb(std::move(name)), offered_(std::move(tables)) {}
+  DuckDbTableFiles(std::string name, std::vector<TableFiles> tables, bool reads_rows)
+      : EmbeddedDuckDb(std::move(name)), offered_(std::move(tables)), reads_rows_(reads_rows) {}
 
   std::vector<std::string> table_names(const Control& /*control*/) override {
     std::vector<std::string> names(offered_.size());
@@ -123,14 +121,12 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
     if (table.files.empty()) fail(fmt::format("the folder {} holds no Parquet file", offer->path.string()));
     for (const fs::path& file : files({offer->table})) stamps_[file] = FileStamp::of(file);
     table.described.name = {offer->table};
-    table.described.columns = columns_of(table.reader(), control);
+    const std::string select =
+        offer->is_text ? describe_text(table, control) : describe_parquet(table, control);
     table.described.deletes_by_row_id = false;
-    table.described.script_row_id = duckdb_row_id(table.described);  // Of a table made from the files.
-    const std::string place = place_of(table, control);
-    if (!place.empty()) table.described.row_id = {kPlaceColumn};
-    table.view =
-        fmt::format("CREATE VIEW {} AS SELECT *{} FROM {}", quote_name(offer->table),
-                    place.empty() ? "" : fmt::format(", {} AS {}", place, kPlaceColumn), table.reader());
+    // A script runs on a table that has been made from the files, which has DuckDB's own row id.
+    table.described.script_row_id = duckdb_row_id(table.described);
+    table.view = fmt::format("CREATE VIEW {} AS {}", quote_name(offer->table), select);
     return table.described;
   }
 
@@ -159,13 +155,42 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
   }
 
  private:
-  /// Empty if a column hides what it needs.
+  /// These fill in the table's columns and row id, and give the SELECT of its view.
+  std::string describe_parquet(FileTable& table, const Control& control) {
+    table.described.columns = columns_of(table.reader(), control);
+    const std::string place = place_of(table, control);
+    if (place.empty()) return "SELECT * FROM " + table.reader();
+    table.described.row_id = {kPlaceColumn};
+    return fmt::format("SELECT *, {} AS {} FROM {}", place, kPlaceColumn, table.reader());
+  }
+
+  std::string describe_text(FileTable& table, const Control& control) {
+    control.report({.stage = "reading " + table.shown});
+    table.text =
+        std::make_shared<const TextTable>(describe_text_table(table.path, table.shown, reads_rows_, control));
+    table.function = fmt::format("delprop_text{}", text_functions_++);
+    table.described.row_id = {kPlaceColumn};
+    std::vector<std::string> list;
+    for (std::size_t i = 0; i < table.text->columns.size(); ++i) {
+      const std::string& name = table.text->columns[i].name;
+      if (fold_case(name) == kPlaceColumn)
+        fail(fmt::format("{} has a column {}", table.shown, name), "rename it");
+      const std::string dates = table.text->spellings[i].dates.best();
+      const std::string type(dates.empty() ? duckdb_type_of(*table.text, i) : "DATE");
+      table.described.columns.push_back({name, sql_type_of(type), type});
+      list.push_back(dates.empty()
+                         ? quote_name(name)
+                         : fmt::format("CAST(strptime({0}, '{1}') AS DATE) AS {0}", quote_name(name), dates));
+    }
+    return fmt::format("SELECT {}, {} FROM {}()", fmt::join(list, ", "), kPlaceColumn, table.function);
+  }
+
+  /// The expression that numbers a Parquet table's rows. It is empty if a column hides what that needs.
   std::string place_of(const FileTable& table, const Control& control) {
     for (const ColumnSchema& column : table.described.columns) {
       const std::string name = fold_case(column.name);
       if (name == "file_row_number" || name == "file_index" || name == kPlaceColumn) return "";
     }
-    if (table.is_text()) return "row_number() OVER ()";
     if (table.files.size() == 1) return "file_row_number + 1";
     std::map<fs::path, std::uint64_t> sizes;
     for (const auto& row :
@@ -192,7 +217,9 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
     std::vector<std::string> allowed;
     for (const auto& [name, table] : tables_) {
       if (table.view.empty()) continue;
+      if (table.text) add_text_function(instance().connection(), table.function, table.text, kPlaceColumn);
       instance().execute(table.view, control.stop);
+      if (table.text) continue;
       for (const fs::path& file : table.files) allowed.insert(allowed.end(), {file, as_pattern(file)});
     }
     instance().confine(allowed);
@@ -206,6 +233,8 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
   }
 
   std::vector<TableFiles> offered_;
+  bool reads_rows_;
+  std::size_t text_functions_ = 0;
   std::map<std::string, FileTable> tables_;
   std::map<fs::path, FileStamp> stamps_;  ///< From before each table was described.
   std::optional<DuckDbInstance> instance_;
@@ -231,8 +260,9 @@ std::vector<fs::path> parquet_files_in(const fs::path& folder) {
   return files;
 }
 
-std::shared_ptr<Connection> open_table_files(std::string name, std::vector<TableFiles> tables) {
-  return std::make_shared<DuckDbTableFiles>(std::move(name), std::move(tables));
+std::shared_ptr<Connection> open_table_files(std::string name, std::vector<TableFiles> tables,
+                                             bool reads_rows) {
+  return std::make_shared<DuckDbTableFiles>(std::move(name), std::move(tables), reads_rows);
 }
 
 }  // namespace delprop::data

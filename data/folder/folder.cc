@@ -19,19 +19,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Entry {
-  TableFiles files;
-  bool is_text = false;
-};
-
 bool names_table(const TableName& name, const std::string& table) {
   return (name.size() == 1 || (name.size() == 2 && name.front() == "main")) &&
          fold_case(composed(name.back())) == fold_case(table);
 }
 
 /// Only the subfolders that are asked for are looked into.
-std::vector<Entry> list_tables(const fs::path& folder, const std::optional<std::vector<TableName>>& asked) {
-  std::vector<Entry> entries;
+std::vector<TableFiles> list_tables(const fs::path& folder,
+                                    const std::optional<std::vector<TableName>>& asked) {
+  std::vector<TableFiles> entries;
   std::error_code error;
   for (fs::directory_iterator each(folder.empty() ? "." : folder, error), end; !error && each != end;
        each.increment(error)) {
@@ -40,33 +36,33 @@ std::vector<Entry> list_tables(const fs::path& folder, const std::optional<std::
     if (std::error_code ignored; each->is_directory(ignored)) {
       const auto is_asked = [&](const TableName& name) { return names_table(name, file); };
       if ((!asked || std::ranges::any_of(*asked, is_asked)) && !parquet_files_in(path).empty())
-        entries.push_back({{file, path}});
+        entries.push_back({file, path});
       continue;
     }
     for (const std::string_view ending : {".csv", ".tsv", ".csv.gz", ".tsv.gz", ".parquet"}) {
       if (folded(file).ends_with(ending) && !file.starts_with('.'))
-        entries.push_back({{file.substr(0, file.size() - ending.size()), path}, ending != ".parquet"});
+        entries.push_back({file.substr(0, file.size() - ending.size()), path, ending != ".parquet"});
     }
   }
   if (error)
     throw Fault(fmt::format("cannot read the folder {}: {}", folder.string(), error.message()),
                 {.path = folder});
-  std::ranges::sort(entries, {}, [](const Entry& entry) { return entry.files.path; });
+  std::ranges::sort(entries, {}, [](const TableFiles& entry) { return entry.path; });
   return entries;
 }
 
-const Entry* find_entry(const std::vector<Entry>& entries, const TableName& name) {
-  std::vector<const Entry*> found;
+const TableFiles* find_entry(const std::vector<TableFiles>& entries, const TableName& name) {
+  std::vector<const TableFiles*> found;
   std::vector<std::string> files;
-  for (const Entry& entry : entries) {
-    if (!names_table(name, entry.files.table)) continue;
+  for (const TableFiles& entry : entries) {
+    if (!names_table(name, entry.table)) continue;
     found.push_back(&entry);
-    files.push_back(entry.files.path.filename());
+    files.push_back(entry.path.filename());
   }
   if (found.size() <= 1) return found.empty() ? nullptr : found.front();
   throw Fault(fmt::format("{} could each be the table {}; rename or move all but one", and_list(files),
                           quoted_text(name.back())),
-              {.path = found.front()->files.path.parent_path()});
+              {.path = found.front()->path.parent_path()});
 }
 
 class FolderTable : public TableSource {
@@ -113,7 +109,7 @@ sqlite3* open_in_memory() {
 /// SQLite evaluates the SQL, and knows of no file but those that have been described.
 class TextFolder : public SqliteConnection {
  public:
-  TextFolder(std::string name, std::vector<Entry> entries, bool reads_rows)
+  TextFolder(std::string name, std::vector<TableFiles> entries, bool reads_rows)
       : SqliteConnection(open_in_memory(), std::move(name)),
         entries_(std::move(entries)),
         reads_rows_(reads_rows) {}
@@ -121,14 +117,14 @@ class TextFolder : public SqliteConnection {
   std::vector<std::string> table_names(const Control&) override {
     std::vector<std::string> names;
     names.reserve(entries_.size());
-    for (const Entry& entry : entries_) names.push_back(entry.files.table);
+    for (const TableFiles& entry : entries_) names.push_back(entry.table);
     return names;
   }
 
   std::optional<StoredTable> describe(const TableName& name, const Control& control) override {
-    const Entry* entry = find_entry(entries_, name);
+    const TableFiles* entry = find_entry(entries_, name);
     if (entry == nullptr || !entry->is_text) return std::nullopt;
-    const auto& [table, path] = entry->files;
+    const auto& [table, path, is_text] = *entry;
     if (!described_.contains(table)) {
       control.report({.stage = "reading " + path.string()});
       virtual_.tables.push_back(describe_text_table(path, path, reads_rows_, control));
@@ -160,7 +156,7 @@ class TextFolder : public SqliteConnection {
   void end() noexcept override {}
 
  private:
-  std::vector<Entry> entries_;
+  std::vector<TableFiles> entries_;
   bool reads_rows_;
   VirtualTables virtual_;
   std::map<std::string, const TextTable*> described_;
@@ -169,18 +165,15 @@ class TextFolder : public SqliteConnection {
 }  // namespace
 
 std::shared_ptr<Connection> open_folder(const fs::path& folder, const Purpose& purpose) {
-  std::vector<Entry> entries = list_tables(folder, purpose.tables);
+  std::vector<TableFiles> entries = list_tables(folder, purpose.tables);
   const std::string name = folder.empty() ? "." : folder.string();
-  bool needs_duckdb = !purpose.tables && !std::ranges::all_of(entries, &Entry::is_text);
+  bool needs_duckdb = !purpose.tables && !std::ranges::all_of(entries, &TableFiles::is_text);
   for (const TableName& table : purpose.tables.value_or(std::vector<TableName>())) {
-    const Entry* entry = find_entry(entries, table);
+    const TableFiles* entry = find_entry(entries, table);
     needs_duckdb |= entry != nullptr && !entry->is_text;
   }
   if (!needs_duckdb) return std::make_shared<TextFolder>(name, std::move(entries), purpose.reads_rows);
-  std::vector<TableFiles> tables;
-  tables.reserve(entries.size());
-  for (Entry& entry : entries) tables.push_back(std::move(entry.files));
-  return open_table_files(name, std::move(tables));
+  return open_table_files(name, std::move(entries), purpose.reads_rows);
 }
 
 }  // namespace delprop::data

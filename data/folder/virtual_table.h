@@ -6,7 +6,7 @@
 #include <deque>
 #include <exception>
 
-#include "data/folder/text_table.h"
+#include "data/delimited/text_table.h"
 
 namespace delprop::data {
 

@@ -20,6 +20,20 @@ def test_a_folder_of_parquet_files_is_one_table(tmp_path, delprop, solve):
     assert result["deletions"][0]["rows"] == [6]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        b"zip,day,amount\n007,31/01/2024,1.5\n010,01/02/2024,2\n010,,\n",
+        "\ufeffzip;day;amount\r\n007;2024-01-31;1.5\r\n010;2024-02-01;2\r\n010;;\r\n".encode("utf-16-le"),
+    ],
+)
+def test_a_text_file_beside_parquet_is_read_as_everywhere_else(text, tmp_path, delprop, solve):
+    write(tmp_path / "t.parquet", "SELECT * FROM (VALUES ('007'), ('010'), ('10')) v(zip)")
+    (tmp_path / "u.csv").write_bytes(text)
+    sql = "SELECT sum(amount) FROM t JOIN u USING (zip) WHERE day >= DATE '2024-02-01'"
+    assert delprop.json(*solve(sql, tmp_path))["answers"] == "2"
+
+
 def test_parquet_joins_csv(tmp_path, delprop, solve):
     write(tmp_path / "t.parquet", "SELECT range % 2 AS n FROM range(5)")
     (tmp_path / "u.csv").write_text("n,name\n0,even\n1,odd\n")
