@@ -132,7 +132,7 @@ QueryEntry without_cleared_comments(QueryEntry entry, const Request& request, co
 Request with_comments(Request request, const std::vector<Setting>& settings) {
   const GivenOptions flags = request.given;
   for (const Setting& setting : settings) {
-    const OptionText* option = find_option(setting.name);
+    const RequestOption* option = find_option(setting.name);
     if (option == nullptr || find_setting(setting.name) == nullptr || flags.contains(setting.name)) continue;
     if (setting.name == "k" || setting.name == "budget") {
       if (flags.contains("k") || flags.contains("budget")) continue;
@@ -143,7 +143,7 @@ Request with_comments(Request request, const std::vector<Setting>& settings) {
                    is_path ? (std::filesystem::path(data_folder_of(request)) / setting.value).native()
                            : setting.value))
       continue;
-    const Fault fault(fmt::format("`{}` takes {}", setting.name, option->wanted_phrase()),
+    const Fault fault(fmt::format("`{}` takes {}", setting.name, option->text.wanted_phrase()),
                       {.span = setting.value_span});
     throw JobError({to_message(fault, request.file)});
   }

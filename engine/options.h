@@ -1,5 +1,4 @@
-// The options that make a Request. The flags, the fields of LSP commands, the help, the man page and the
-// completions all come from this table.
+// Setting a Request by the options of analysis/model/options.h, and reading the values of options.
 #pragma once
 
 #include <charconv>
@@ -10,34 +9,11 @@
 #include <string_view>
 #include <vector>
 
+#include "analysis/model/options.h"
 #include "engine/request.h"
 
 namespace delprop {
 
-struct OptionText {
-  std::string name;   ///< "time-limit": the flag --time-limit, and the field timeLimit.
-  std::string value;  ///< "SECONDS"; empty for a switch. FILE, DIR and QUERY are completed as such.
-  std::string help;
-  std::string wanted;                ///< What a value must be, unless it is one of `choices` or any text.
-  std::vector<std::string> choices;  ///< Values to offer.
-  bool repeats = false;
-  std::string letter;  ///< Of a short flag beside the long one.
-
-  /// "a number of seconds", "auto, always or never"
-  std::string wanted_phrase() const;
-};
-
-template <typename Target>
-struct Option {
-  OptionText text;
-  bool (*set)(Target&, const std::string&);  ///< False if the value is malformed.
-};
-
-const std::vector<Option<Request>>& request_options();
-/// Null if there is none of that name.
-const OptionText* find_option(std::string_view name);
-/// The names of those that change what a deletion costs or removes. A saved result records them.
-const std::vector<std::string>& question_options();
 /// Sets the option of that name, and notes it as given. False if the value is malformed.
 bool set_option(Request& request, std::string_view name, const std::string& value);
 
@@ -46,7 +22,7 @@ std::string field_name(std::string option);
 /// The items between the commas that stand outside double quotes, without blanks around them.
 std::vector<std::string> split_list(std::string_view text);
 
-/// For an Option's `set`: stores what was parsed, if anything was.
+/// Stores what was parsed, and says whether anything was.
 template <typename Field, typename Value>
 bool store(Field& field, const std::optional<Value>& parsed) {
   if (parsed) field = Value(*parsed);

@@ -38,8 +38,8 @@ void read_setting_line(std::string_view text, std::string_view line, std::vector
   const std::string_view name = line.substr(0, line.find_first_of(" \t=:"));
   line.remove_prefix(name.size());
   skip_any(line, " \t=:");
-  const SettingInfo* info = find_setting(folded(name));
-  const bool is_list = info != nullptr && info->value != SettingInfo::Value::Other;
+  const RequestOption* info = find_setting(folded(name));
+  const bool is_list = info != nullptr && info->items != RequestOption::Items::None;
   for (bool more = true; more;) {
     const std::size_t comma = is_list ? line.find(',') : std::string_view::npos;
     const std::string_view value = without_blanks(line.substr(0, comma));
@@ -52,7 +52,9 @@ void read_setting_line(std::string_view text, std::string_view line, std::vector
 /// A comment may begin with `delprop:` and be mere prose, so only a near name is an error.
 Diagnostic unknown_setting(const Setting& setting) {
   std::vector<std::string_view> names;
-  for (const SettingInfo& info : known_settings()) names.push_back(info.name);
+  for (const RequestOption& option : request_options()) {
+    if (option.is_comment()) names.push_back(option.text.name);
+  }
   const auto meant = nearest(setting.name, names);
   const std::string what = fmt::format("A `delprop:` comment has no setting {}.", quoted_text(setting.name));
   if (!meant) {
@@ -72,35 +74,6 @@ bool is_exemption(const Setting& setting) {
 }
 
 }  // namespace
-
-const std::vector<SettingInfo>& known_settings() {
-  using enum SettingInfo::Value;
-  static const std::vector<SettingInfo> settings{
-      {"only", Relations, "Delete only from these relations."},
-      {"protect", Relations, "Never delete from these relations."},
-      {"protect-row", Other, "Never delete this row, written as in a result: `route(\"A\", \"B\")`."},
-      {"cost", Costs, "`RELATION.COLUMN`: the column that holds the cost of deleting each row."},
-      {"lose",
-       Other,
-       "Whether an answer goes when `all` its matches have, or as soon as `any` one has.",
-       {"all", "any"}},
-      {"keep", Queries, "`QUERY`, `QUERY=N` or `QUERY=P%`: at least that much of it must survive."},
-      {"spare", Queries, "First lose as little of this query as possible, and then pay as little."},
-      {"k", Other, "How much to remove: an amount, a share such as `50%`, or `all`."},
-      {"budget", Other, "Remove the most for this cost."},
-      {"time-limit", Other, "How many seconds to search."},
-      {"method", Other, "How to solve.", {"auto", "exact", "primal-dual", "greedy", "ilp"}},
-      {"database", Other, "The folder, file or server that holds the tables."},
-      {"name", Other, "In SQL, the name of the query."},
-      {"allow", Other, "`np-hard`: exempt this query from `--deny np-hard`.", {"np-hard"}},
-  };
-  return settings;
-}
-
-const SettingInfo* find_setting(std::string_view name) {
-  const auto found = std::ranges::find(known_settings(), name, &SettingInfo::name);
-  return found == known_settings().end() ? nullptr : &*found;
-}
 
 void read_settings(std::string_view text, Span comment, std::vector<Setting>& settings) {
   std::string_view rest = text.substr(comment.begin, comment.end - comment.begin);
@@ -122,21 +95,21 @@ Question question_of(std::span<const Setting> settings, std::vector<Diagnostic>&
   Question question;
   for (const Setting& setting : settings) {
     const auto& [name, value, name_span, value_span] = setting;
-    const SettingInfo* info = find_setting(name);
+    const RequestOption* info = find_setting(name);
     if (info == nullptr) {
       diagnostics.push_back(unknown_setting(setting));
     } else if (value.empty()) {
       diagnostics.push_back({Severity::Error, "setting",
                              fmt::format("`{}` lacks a value. {}", name, info->meaning), name_span});
-    } else if (!info->choices.empty() && std::ranges::count(info->choices, folded(value)) == 0 &&
+    } else if (info->is_choice() && std::ranges::count(info->text.choices, folded(value)) == 0 &&
                !is_exemption(setting)) {
       diagnostics.push_back({name == "allow" ? Severity::Warning : Severity::Error, "setting",
                              fmt::format("`{}` cannot be {}. Write one of: {}.", name, quoted_text(value),
-                                         comma_list({info->choices.begin(), info->choices.end()})),
+                                         comma_list(info->text.choices)),
                              value_span});
     } else if (name == "lose") {
       question.lose = folded(value) == "any" ? Loss::Any : Loss::All;
-    } else if (info->value != SettingInfo::Value::Other) {
+    } else if (info->items != RequestOption::Items::None) {
       (name == "only"      ? question.only
        : name == "protect" ? question.protect
        : name == "cost"    ? question.cost

@@ -6,28 +6,18 @@
 #include <string_view>
 #include <vector>
 
+#include "analysis/model/options.h"
 #include "analysis/model/question.h"
 
 namespace delprop {
 
-/// A list with commas gives one for each item.
+/// One name and value in a comment. A list with commas gives a setting for each of its items.
 struct Setting {
   std::string name;  ///< In lower case, without dashes before it.
   std::string value;
   Span name_span;
   Span value_span;
 };
-
-struct SettingInfo {
-  enum class Value { Relations, Costs, Queries, Other };
-  std::string_view name;
-  Value value = Value::Other;
-  std::string_view meaning;               ///< A sentence, for completion and hover.
-  std::vector<std::string_view> choices;  ///< If there are any, the value is one of them.
-};
-
-const std::vector<SettingInfo>& known_settings();
-const SettingInfo* find_setting(std::string_view name);
 
 /// Adds the settings of each line of the comment that starts with `delprop:`. The span is with the comment's
 /// marks.

@@ -23,9 +23,9 @@ bool is_asked(const Setting& setting) {
 
 Json question_json(const QueryEntry& entry) {
   Json question = Json::object();
-  for (const Option<Request>& option : request_options()) {
+  for (const RequestOption& option : request_options()) {
     for (const Setting& setting : entry.settings) {
-      if (setting.name != option.text.name || !is_asked(setting)) continue;
+      if (!option.is_flag() || setting.name != option.text.name || !is_asked(setting)) continue;
       Json& field = question[field_name(setting.name)];
       if (option.text.repeats) {
         field.push_back(setting.value);

@@ -11,9 +11,14 @@ namespace {
 
 using Text = const std::string&;
 
-/// Those that shape how a job is run and shown. What it is asked is in request_options().
-const std::vector<Option<Invocation>>& command_options() {
-  static const std::vector<Option<Invocation>> options{
+struct CommandOption {
+  OptionText text;
+  bool (*set)(Invocation&, Text);  ///< Returns false if the value is malformed.
+};
+
+/// The options that shape how a job is run and shown. What it is asked is in request_options().
+const std::vector<CommandOption>& command_options() {
+  static const std::vector<CommandOption> options{
       {{"deny",
         "VERDICT",
         "Fail if a query is np-hard, unknown or unsupported",
@@ -69,9 +74,9 @@ void add_flags(std::vector<Flag>& flags, std::string_view names, const std::stri
     for (const auto& [text, set] : command_options()) {
       if (text.name == name) flags.push_back({text, group, set});
     }
-    for (const Option<Request>& option : request_options()) {
+    for (const RequestOption& option : request_options()) {
       const auto set = [name](Invocation& to, Text text) { return set_option(to.request, name, text); };
-      if (option.text.name == name) flags.push_back({option.text, group, set});
+      if (option.is_flag() && option.text.name == name) flags.push_back({option.text, group, set});
     }
   }
 }

@@ -39,7 +39,8 @@ void refuse_field(std::string_view name, const rpc::Json& value, std::string_vie
 
 Request request_of(const rpc::Json& argument) {
   Request request;
-  for (const Option<Request>& option : request_options()) {
+  for (const RequestOption& option : request_options()) {
+    if (!option.is_flag()) continue;
     const OptionText& text = option.text;
     const std::string name = field_name(text.name);
     const rpc::Json* value = field(argument, name.c_str());

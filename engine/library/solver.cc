@@ -33,7 +33,7 @@ Control control_of(const Watch& watch) {
 
 void set_or_refuse(Request& request, const std::string& name, const std::string& value) {
   if (set_option(request, name, value)) return;
-  throw Error(name + " must be " + find_option(name)->wanted_phrase() + ", not \"" + value + '"');
+  throw Error(name + " must be " + find_option(name)->text.wanted_phrase() + ", not \"" + value + '"');
 }
 
 std::string text_of(const Count& units, int decimals) {

@@ -62,6 +62,8 @@ void LineageBuilder::add(const MatchList& matches, std::optional<std::size_t> si
   }
 
   if (!matches.answers) {
+    // Each line of the list may stand for many answers, and the lines add up.
+    if (query.measure == Measure::Answers) query.measure = Measure::Rows;
     for (VariableId id = 0; id < rule.variables.size(); ++id) rule.head.push_back({.variable = id});
     if (!matches.weights.empty()) rule.weight = {.term = list.terms.back(), .span = rule.span};
   } else if (matches.weights.empty()) {

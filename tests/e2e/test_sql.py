@@ -3,6 +3,7 @@
 import csv
 import io
 import itertools
+import json
 import math
 import os
 import sqlite3
@@ -47,6 +48,14 @@ select count(*) total from r, s where r.a = s.a and r.n > 1 and s.x > 1 or s.a =
 select count(*) total from r, s where r.n / s.x = 1 or r.n % s.n = 1
 select count(*) total from r, s where r.n - s.n is null
 select count(*) total from r, s where coalesce(r.n, s.n) > 1
+select count(*) total from r, s where r.n = s.n in (1, 2)
+select count(*) total from r, s where (r.n, r.a) < (s.n, s.a)
+select count(*) total from r, s where instr(r.a || s.a, 'x') = 1
+select count(*) total from r, s where r.x * s.x * 1.1 > 2.2
+select distinct t.c, s.u from t join s on t.n + s.n > 2.5 join r on r.a = t.c
+select * from r where exists (select 1 from s where max(s.n, r.n) = 2) or n in (select a from s)
+select sum(r.x) total from r where exists (select 1 from s where s.u = r.n)
+select sum(max(r.n, s.n)) total from r, s
 select count(r.n * s.x) total from r, s
 select count(s.a) filter (where r.n > 1) total from r join s on r.n = s.n
 select count(distinct s.a) total, r.n from r join s on r.n <= s.n group by 2
@@ -233,6 +242,34 @@ def test_a_query_can_keep_another_that_reads_other_columns(delprop, files):
     )
     result = delprop.json("solve", folder / "q.sql", "--query", "Late", "-k", 1)
     assert [each["rows"] for each in result["deletions"]] == [[3]]
+
+
+def test_a_join_that_the_database_lists_takes_the_whole_question(delprop, files):
+    folder = files(
+        {
+            "q.sql": "-- delprop: name Near\nselect * from r, s where abs(r.n - s.n) < 2;\n"
+            "-- delprop: name Towns\nselect distinct town from r;",
+            "r.csv": "town,n,price\nRome,1,1\nOslo,2,5\nOslo,9,1\n",
+            "s.csv": "n\n0\n1\n2\n3\n",
+        }
+    )
+
+    def lines(*flags):
+        call = ["solve", folder / "q.sql", "--query", "Near", "--only", "r", "-k", 3, *flags]
+        result = delprop.json(*call, "--cost", "r.price")
+        assert (result["answers"], result["pushed_down"]) == ("6", True)
+        saved = files({"result.json": json.dumps(result)}) / "result.json"
+        assert delprop.json("verify", folder / "q.sql", "--deletions", saved)["verified"]
+        return [each["rows"] for each in result["deletions"]]
+
+    assert lines() == [[2]]
+    assert lines("--keep", "Towns") == [[3]]
+    assert lines("--protect-row", 'r("Rome", 1)') == [[3]]
+
+
+def test_a_negative_term_that_the_database_computes_is_an_error(delprop, files):
+    folder = files({"q.sql": "select sum(min(r.n, s.n)) from r, s", "r.csv": "n\n-4\n9\n", "s.csv": "n\n5\n"})
+    assert "negative term -4" in delprop.fails("solve", folder / "q.sql", "-k", 1, "--only", "s")
 
 
 def test_floating_point_leaves_no_noise_in_a_sum_or_its_shares(delprop, files):

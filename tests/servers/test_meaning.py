@@ -26,6 +26,10 @@ SELECT count(*) FROM r, s WHERE r.n / s.n = 0 OR r.n % s.n = 1
 SELECT count(*) FROM r, s WHERE r.n - s.n IS NULL
 SELECT count(*) FROM r, s WHERE coalesce(r.n, s.n) > 1
 SELECT count(*) FROM r JOIN s ON (r.n > 1) = (s.n > 1)
+SELECT count(*) FROM r JOIN s ON r.f * s.x > 1.1
+SELECT count(*) FROM r JOIN s ON strpos(r.a, s.a) > 0
+SELECT DISTINCT r.a, s.n FROM r JOIN s ON greatest(r.n, s.n) > 1
+SELECT r.n FROM r, s WHERE abs(r.n - s.n) < 2 UNION SELECT n FROM r UNION SELECT n FROM r WHERE x > 1
 SELECT count(s.a) FILTER (WHERE r.n > 1) FROM r JOIN s ON r.n <= s.n
 SELECT count(DISTINCT s.a) FROM r JOIN s ON r.n <= s.n
 SELECT sum(r.n * s.x * (5 - r.x)) FROM r JOIN s ON r.a = s.a
@@ -76,7 +80,7 @@ def store(request, make_store, seed):
 @pytest.mark.parametrize("sql", QUERIES)
 def test_the_engine_and_the_solver_find_the_same_optimum(store, sql, judge, delprop, solve):
     result = judge(store, sql, "--only", "r", tables=["r"])
-    # With a method of the solver's own, the engine only filters.
+    # With a method of the solver's own, the engine only filters, or lists the matches.
     plain = delprop.json(*solve(sql, store.location, "--only", "r", "--method", "ilp"))
     assert (plain["answers"], plain["cost"]) == (result["answers"], result["cost"])
 
@@ -86,7 +90,7 @@ def trino_store(make_store, seed):
     return make_store("trino", tables(seed))
 
 
-@pytest.mark.parametrize("sql", QUERIES if ROUNDS > 1 else QUERIES[6::8])
+@pytest.mark.parametrize("sql", QUERIES if ROUNDS > 1 else QUERIES[3::4])
 def test_on_trino_too(trino_store, sql, delprop, solve):
     """Without the script, which cannot part equal rows there."""
     total = sql if sql.startswith(("SELECT count", "SELECT sum")) else f"SELECT count(*) FROM ({sql})"

@@ -37,6 +37,54 @@ def test_the_engine_agrees(shop, judge, sql, flags, cost):
     assert judge(shop, sql, *flags, tables=TABLES)["cost"] == cost
 
 
+def test_the_engine_adds_up_gains_for_every_job(shop, delprop, solve, files):
+    _, query, *flags = solve(f"SELECT sum(l.price) {JOIN}", shop.location, "--only", "customer")
+    database = flags[:2]
+
+    def rows_sent(result):
+        assert result["pushed_down"]
+        return {each["relation"]: each["rows"] for each in result["inputs"] if each["rows"]}
+
+    result = delprop.json("solve", query, *flags)
+    assert (result["method"], result["removed"], rows_sent(result)) == ("pushdown", "11.05", {"customer": 1})
+
+    saved = files({"result.json": json.dumps(result)}) / "result.json"
+    check = delprop.json("verify", query, *database, "--deletions", saved)
+    assert (check["verified"], check["removed"], rows_sent(check)) == (True, "11.05", {"customer": 1})
+    result["deletions"][0]["values"][0] = "3"
+    saved = files({"result.json": json.dumps(result)}) / "result.json"
+    assert delprop.run("verify", query, *database, "--deletions", saved).returncode == 1
+
+    priced = delprop.json("solve", query, *database, "--only", "customer", "--cost", "customer.id", "-k", 3)
+    assert (priced["cost"], priced["removed"], rows_sent(priced)) == (1, "3.35", {"customer": 4})
+    assert rows_sent(delprop.json("curve", query, *database, "--only", "customer")) == {}
+
+
+@pytest.mark.parametrize("kind", ["postgres", "duckdb"])
+def test_a_distinct_on_a_key_is_pushed_down(kind, make_store, judge):
+    sql = f"SELECT DISTINCT o.id, l.item {JOIN}"
+    result = judge(make_store(kind, SHOP), sql, "--only", "orders", tables=TABLES)
+    assert (result["method"], result["answers"], result["cost"]) == ("pushdown", "7", 2)
+
+
+@pytest.mark.parametrize("kind", ["postgres", "duckdb"])
+@pytest.mark.parametrize(
+    ("sql", "answers"),
+    [
+        ("SELECT count(*) FROM t x JOIN t y USING (i)", "5"),
+        ("SELECT count(DISTINCT i) FROM t", "2"),
+        ("SELECT count(*) FROM t x, t y WHERE x.single > y.wide", "6"),
+        ("SELECT count(*) FROM t x, t y WHERE x.day + y.i > DATE '2024-01-03'", "3"),
+    ],
+)
+def test_values_are_equal_as_the_engine_says(kind, sql, answers, make_store, judge):
+    script = """CREATE TABLE t(i INTERVAL, single REAL, wide DOUBLE PRECISION, day DATE);
+        INSERT INTO t VALUES ('1 day', 0.1, 0.1, '2024-01-01'), ('24 hours', 0.1, 0.1, '2024-01-01'),
+          ('2 days', 0.1, 0.2, '2024-01-03');"""
+    result = judge(make_store(kind, script), sql, tables=["t"])
+    assert (result["answers"], result["optimal"]) == (answers, True)
+
+
 def test_datalog_reads_the_same_tables(shop, delprop, solve):
     query = 'Q(c, o) :- Customer(c, _, "de"), orders(o, c, _).'
     result = delprop.json(*solve(query, shop.location, k=2, name="q.dl"))

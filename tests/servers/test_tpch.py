@@ -47,7 +47,8 @@ REASONS = {
     **dict.fromkeys((2, 20, 22), "a subquery that is used as a value"),
     **dict.fromkeys((8, 14, 17), "an expression over aggregates"),
     **dict.fromkeys((11, 18), "HAVING"),
-    **dict.fromkeys((13, 15), "an aggregate in a subquery"),
+    13: "an outer join",
+    15: "an aggregate in a subquery",
     9: "negative term",
     21: "NOT EXISTS",
 }
