@@ -39,9 +39,9 @@ class Document {
   const std::string& text() const;
   const LineIndex& lines() const;
 
-  /// In order, comments too. Like the statements and the relations, only for Datalog.
+  /// All the tokens in order, with the comments. Tokens, statements and relations exist only for Datalog.
   const std::vector<Token>& tokens() const;
-  /// In order. Every token but a comment lies in exactly one.
+  /// The statements in order. Every token but a comment lies in exactly one.
   const std::vector<Statement>& statements() const;
 
   /// In the order of their first rules.
@@ -52,7 +52,7 @@ class Document {
   /// With `only_linked`, just those with an `.input`, which is quick enough for every keystroke.
   const std::vector<Relation>& relations(bool only_linked = false) const;
 
-  /// In order of position. Each query that is not faulty has one whose code is its verdict.
+  /// The diagnostics in order of position. Each query that is not faulty has one whose code is its verdict.
   const std::vector<Diagnostic>& diagnostics() const;
   /// The errors that forbid solving this query: in its rules and views, in the declarations, inputs and facts
   /// of its relations, or in text too broken to tell what it is about.

@@ -12,8 +12,8 @@ namespace delprop {
 
 struct Progress {
   std::string stage;               ///< "reading routes.csv"
-  std::optional<double> fraction;  ///< Of this stage, from 0 to 1.
-  std::optional<double> cost;      ///< Of the best solution so far, in the user's units.
+  std::optional<double> fraction;  ///< How much of this stage is done, from 0 to 1.
+  std::optional<double> cost;      ///< The cost of the best solution so far, in the user's units.
   std::optional<double> lower_bound;
   std::optional<double> removed;  ///< With a budget: the best so far, and the most that is possible.
   std::optional<double> removed_bound;

@@ -16,7 +16,7 @@ struct Decimal {
 
   /// Reads an optional sign, digits with an optional point, and an exponent of at most 4,000.
   static std::optional<Decimal> parse(std::string_view text);
-  /// In units of 10^-places, towards zero.
+  /// The number in units of 10^-places, rounded towards zero.
   Count scaled_to(int places) const;
   /// To that many significant digits, with halves away from zero.
   Decimal rounded(int digits) const;

@@ -19,7 +19,7 @@ std::string counted(std::string_view number, std::string_view noun);
 std::string counted(std::size_t count, std::string_view noun);
 /// A user's text in backquotes: cut short if long, with control characters and invalid bytes spelt out.
 std::string quoted_text(std::string_view text);
-/// The same for a value of the data, in double quotes.
+/// A value of the data in double quotes, cut short and spelt out as `quoted_text` does.
 std::string quote_value(std::string_view text);
 
 }  // namespace delprop

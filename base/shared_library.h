@@ -20,7 +20,7 @@ class SharedLibrary {
  private:
   void* handle_ = nullptr;
   std::string need_;
-  std::string cure_;
+  std::string advice_;
 };
 
 }  // namespace delprop

@@ -15,17 +15,17 @@ struct StoredTable : TableSchema {
   std::vector<std::string> row_id;
   /// False if `row_id` means nothing outside this connection, as in a table that is made from a file.
   bool deletes_by_row_id = true;
-  /// Else, what the script may use to delete only some of several equal rows.
+  /// If `row_id` does not serve, a script uses these to delete only some of several equal rows.
   std::vector<std::string> script_row_id;
   /// If set, it follows the table in a scan, and gives the rows one order without sorting them.
   std::string scan_hint;
-  std::vector<TableName> base_tables;  ///< Those that a view reads, if the engine tells.
+  std::vector<TableName> base_tables;  ///< The tables that a view reads, if the engine tells.
   bool has_delete_trigger = false;
 };
 
 struct ForeignKey {
   enum class OnDelete { Nothing, Cascade, SetValue };
-  TableName child;  ///< Both as TableSchema::name spells them.
+  TableName child;  ///< The child and the parent are spelt as in TableSchema::name.
   std::vector<std::string> columns;
   TableName parent;
   std::vector<std::string> parent_columns;
@@ -37,15 +37,15 @@ class Connection : public std::enable_shared_from_this<Connection> {
  public:
   virtual ~Connection() = default;
 
-  /// As messages name it, with no password.
+  /// The database's name in messages, without any password.
   virtual const std::string& name() const = 0;
   virtual const Dialect& dialect() const = 0;
   /// The tables and views that need no qualifier.
   virtual std::vector<std::string> table_names(const Control& control) = 0;
   virtual std::optional<StoredTable> describe(const TableName& table, const Control& control) = 0;
-  /// Those that refer to the table.
+  /// The foreign keys that refer to the table.
   virtual std::vector<ForeignKey> references_to(const TableName&, const Control&) { return {}; }
-  /// Those that are more than a value of their arguments, if the engine tells.
+  /// The functions that are more than a value of their arguments, if the engine tells.
   virtual std::map<std::string, FunctionKind> functions(const Control&) { return {}; }
 
   /// Runs one SELECT, and logs it.

@@ -13,7 +13,7 @@ struct RowIdentity {
   std::vector<std::string> conditions(const std::vector<Cells>& rows, const Connection& connection) const;
 
   std::vector<ColumnSchema> columns;
-  std::vector<std::string> sql;  ///< Of each column.
+  std::vector<std::string> sql;  ///< The expression for each of the columns.
   std::size_t key_size = 0;      ///< The key's columns come first.
   bool is_whole_row = false;     ///< All the cells follow them.
 };

@@ -64,7 +64,7 @@ struct TextFormat {
 };
 
 struct Scan {
-  std::vector<Field> fields;
+  std::vector<ScanField> fields;
   std::string filter;      ///< For a table: a condition in its dialect, in which it is called delprop_row.
   bool finds_rows = true;  ///< False if no row will be asked for again.
   /// If set, it gives a table's rows with these expressions, in place of the scan's own SELECT.
@@ -74,7 +74,7 @@ struct Scan {
 class TableSource;
 
 /// The rows of a source that go.
-struct Deletion {
+struct RowDeletion {
   class Source* source = nullptr;
   RowNumbers rows;  ///< Ascending.
 };
@@ -83,7 +83,7 @@ class Source {
  public:
   virtual ~Source() = default;
 
-  /// As messages name it, with no password.
+  /// The source's name in messages, without any password.
   virtual const std::string& name() const = 0;
   /// The columns of a file without a header have no names.
   virtual const TableSchema& schema() const = 0;
@@ -104,7 +104,7 @@ class Source {
   virtual void visit_all(const OnRow& on_row, const Control& control) = 0;
 
   /// Writes its file again without the rows of the deletions, all from that file; returns their number.
-  virtual std::uint64_t copy_without(std::span<const Deletion> deletions, OutputFile& copy,
+  virtual std::uint64_t copy_without(std::span<const RowDeletion> deletions, OutputFile& copy,
                                      const Control& control) = 0;
   /// Reads such a copy as this source was read; null if there is no other way to read it.
   virtual std::shared_ptr<Source> read_copy(const std::filesystem::path&) const { return nullptr; }

@@ -10,7 +10,7 @@
 namespace delprop::data {
 namespace {
 
-void add_cell(Batch& batch, const Field& field, const CellView& cell) {
+void add_cell(Batch& batch, const ScanField& field, const CellView& cell) {
   if (cell.kind == CellKind::Null && !field.is_cost) return batch.add_id(kNullValue);
   cell.kind == CellKind::Number ? batch.add_number(field, cell.text) : batch.add(field, cell.text);
 }
@@ -104,7 +104,7 @@ SourceColumns TableSource::scan(const Scan& scan, Dictionary& dictionary, std::v
   };
   std::vector<std::string> items;
   items.reserve(width);
-  for (const Field& field : scan.fields) {
+  for (const ScanField& field : scan.fields) {
     items.push_back(field.sql.empty() ? quote_name(table_.columns[field.cell].name) : field.sql);
   }
   if (scan.finds_rows || by_id) items.insert(items.end(), identity_.sql.begin(), identity_.sql.end());
@@ -167,7 +167,7 @@ void TableSource::visit_all(const OnRow& on_row, const Control& control) {
   connection_->select(select_sql(all_columns()), on_row, control);
 }
 
-std::uint64_t TableSource::copy_without(std::span<const Deletion> /*deletions*/, OutputFile& /*copy*/,
+std::uint64_t TableSource::copy_without(std::span<const RowDeletion> /*deletions*/, OutputFile& /*copy*/,
                                         const Control& /*control*/) {
   throw Fault(
       fmt::format("only text files and SQLite databases can be copied, and {} is neither; export "

@@ -23,7 +23,7 @@ class TableSource : public Source {
   void find_rows(const RowNumbers& rows, const OnFound& on_found, const Control& control) override;
   void visit_all(const OnRow& on_row, const Control& control) override;
   /// Refuses; an engine that can make a copy overrides it.
-  std::uint64_t copy_without(std::span<const Deletion> deletions, OutputFile& copy,
+  std::uint64_t copy_without(std::span<const RowDeletion> deletions, OutputFile& copy,
                              const Control& control) override;
 
   const std::shared_ptr<Connection>& connection() const { return connection_; }
@@ -34,7 +34,7 @@ class TableSource : public Source {
     bool has_numeric_text = false;
   };
   Kinds kinds(std::size_t column) const { return column < kinds_.size() ? kinds_[column] : Kinds(); }
-  /// Of these rows of the last scan; none if it was not to find rows.
+  /// The identities of these rows of the last scan. There are none unless that scan had `finds_rows`.
   std::vector<Cells> identities(const RowNumbers& rows) const;
 
  protected:
@@ -50,7 +50,7 @@ class TableSource : public Source {
   std::shared_ptr<Connection> connection_;
   StoredTable table_;
   RowIdentity identity_;
-  PackedRows identities_;  ///< Of the rows of the last scan.
+  PackedRows identities_;  ///< One for each row of the last scan.
   std::vector<Kinds> kinds_;
 };
 

@@ -12,7 +12,7 @@
 namespace delprop {
 namespace {
 
-void judge(Finding& finding, const QueryEntry& entry, const std::vector<Verdict>& denied) {
+void apply_denials(Finding& finding, const QueryEntry& entry, const std::vector<Verdict>& denied) {
   finding.is_verdict = true;
   finding.exempt = entry.verdict() == Verdict::NpHard && entry.allows_np_hard;
   if (finding.exempt) {
@@ -81,7 +81,7 @@ CheckedFile check_text(const Request& request, const std::vector<Verdict>& denie
       continue;
     }
     file.findings.push_back({to_message(diagnostic, request.file, lines)});
-    judge(file.findings.back(), query, denied);
+    apply_denials(file.findings.back(), query, denied);
   }
   check_inputs(document, request, lines, file);
   std::ranges::stable_sort(file.findings, {}, [](const Finding& finding) { return finding.span->begin; });

@@ -136,7 +136,7 @@ Request with_comments(Request request, const std::vector<Setting>& settings) {
     if (option == nullptr || find_setting(setting.name) == nullptr || flags.contains(setting.name)) continue;
     if (setting.name == "k" || setting.name == "budget") {
       if (flags.contains("k") || flags.contains("budget")) continue;
-      request.k = request.budget = "";
+      request.k = request.budget = std::nullopt;
     }
     const bool is_path = setting.name == "database" && !is_address(setting.value);
     if (set_option(request, setting.name,

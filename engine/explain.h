@@ -13,7 +13,7 @@ namespace delprop {
 struct Explanation {
   Query query;  ///< Posed with the request's question, over that of its comments.
   Classification classification;
-  std::vector<Message> warnings;  ///< Of the query file, without verdicts.
+  std::vector<Message> warnings;  ///< The warnings on the query file, without verdicts.
   std::vector<Setting> settings;  ///< Its `delprop:` comments.
   OpenDatabase database;          ///< For SQL.
 };

@@ -6,7 +6,6 @@
 
 #include "base/unicode.h"
 #include "engine/saved_result.h"
-#include "solver/goal.h"
 
 namespace delprop {
 namespace {
@@ -41,9 +40,9 @@ bool apply_option(Request& to, const RequestOption& option, Text text) {
     case OptionId::FactDir:
       return store(to.data_folder, text);
     case OptionId::K:
-      return parse_k(text, Measure::Sum) && store(to.k, text);
+      return store(to.k, parse_k(text));
     case OptionId::Budget:
-      return parse_budget(text) && store(to.budget, text);
+      return store(to.budget, parse_budget(text));
     case OptionId::Database:
       return store(to.database, text);
     case OptionId::Language:

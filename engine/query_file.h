@@ -18,12 +18,12 @@ inline constexpr const char* kStandardInputName = "<stdin>";
 
 struct QueryFile {
   std::string text;  ///< UTF-8.
-  std::string name;  ///< As messages name it.
+  std::string name;  ///< The file's name in messages.
   std::string path;  ///< Absolute; empty for standard input or a buffer that was never saved.
   friend bool operator==(const QueryFile&, const QueryFile&) = default;
 };
 
-/// Both count from 1, and a column counts code points. 0 is unknown.
+/// A line and a column, which both count from 1, or are 0 if unknown. A column counts code points.
 struct SourcePoint {
   std::uint64_t line = 0;
   std::uint64_t column = 0;
@@ -34,7 +34,7 @@ class SourceLines {
  public:
   explicit SourceLines(std::string_view text) : text_(text), index_(text) {}
   SourcePoint locate(std::uint32_t offset) const;
-  /// Without its line end.
+  /// The text of a line, without its line end.
   std::string_view line(std::uint64_t number) const;
   std::uint32_t line_start(std::uint64_t number) const { return index_.line_span(number - 1).begin; }
 
@@ -50,7 +50,7 @@ struct PlacedFix {
     std::string text;
   };
   std::string title;
-  std::vector<Edit> edits;  ///< Of the query file.
+  std::vector<Edit> edits;  ///< They all apply to the query file.
 };
 
 /// A diagnostic, notice or fault with its place worked out.

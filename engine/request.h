@@ -20,12 +20,12 @@ struct Request {
   QueryFile file;
   std::string query;                 ///< May be empty if the file has one query.
   std::string data_folder;           ///< If empty, the query file's folder, else the working folder.
-  std::string database;              ///< As given, so with any password.
+  std::string database;              ///< The path or address as given, so it may hold a password.
   std::optional<Language> language;  ///< If empty, the file's name tells.
   Question question;
   std::vector<std::string> protected_rows;  ///< Each such as `route("A", null)`.
-  std::string k;                            ///< As written. At most one of the two is set.
-  std::string budget;
+  std::optional<Goal> k;                    ///< At most one of `k` and `budget` is set.
+  std::optional<Goal> budget;
   SearchOptions search;
   std::vector<std::string> columns;  ///< Other columns to give of each deleted row, or "all".
   GivenOptions

@@ -19,14 +19,14 @@ struct RelationSummary {
   std::vector<std::string> columns;  ///< The names of a deletion's values; empty where there is none.
   bool by_row = false;               ///< Each row is a tuple, equal to another or not.
   std::uint64_t tuples = 0;
-  std::uint64_t unjoined = 0;  ///< Of those, the ones in no answer.
+  std::uint64_t unjoined = 0;  ///< How many of the tuples are in no answer.
 };
 
 /// A query and its data, before any deletion. Every Count of a result is in units of 10^-decimals.
 struct Overview {
   std::string query;
   std::string query_source;            ///< The query file, as an input of inline facts names it.
-  Verdict verdict = Verdict::Unknown;  ///< As solved: with its protection, and the keys found in the data.
+  Verdict verdict = Verdict::Unknown;  ///< This minds the protection, and the keys found in the data.
   Measure measure = Measure::Answers;
   int decimals = 0;
   Count answers;
@@ -52,7 +52,7 @@ struct Deletion {
   std::vector<std::size_t> nulls;  ///< The places in `values` that hold a null.
   std::span<const SourceRow> rows;
   Cost cost = 0;
-  std::optional<Count> share;  ///< What it removes by itself; empty if that is dear to count.
+  std::optional<Count> share;  ///< What it removes by itself; empty if that is slow to count.
   NamedRow key;                ///< Where its table has one.
   NamedRow others;             ///< The columns that the request asks for.
 };
@@ -63,7 +63,7 @@ struct DeletionList : RelationDeletions {
 
   std::shared_ptr<const Database> database;
   std::vector<std::size_t> shown;        ///< The columns of the table that hold the user's values.
-  std::shared_ptr<const Counts> shares;  ///< Of all the lists; null if there are none.
+  std::shared_ptr<const Counts> shares;  ///< The shares of all the result's lists, or null if there are none.
   std::size_t first_share = 0;
   std::shared_ptr<const NamedCells> other_columns;  ///< May be null.
 
@@ -71,7 +71,7 @@ struct DeletionList : RelationDeletions {
                 std::size_t most = SIZE_MAX) const;
 };
 
-/// Those that are neither computed nor a row id.
+/// The places of the columns that are neither computed nor a row id.
 std::vector<std::size_t> shown_columns(const Relation& relation);
 
 struct SolveResult : Overview {

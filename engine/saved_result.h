@@ -23,7 +23,7 @@ struct SavedResult {
   GivenOptions question;  ///< Each of question_options(), or none if the result records no question.
   std::map<std::string, Decimal> side_effects;  ///< What each query loses.
   std::vector<NamedTuple> deletions;
-  std::map<std::size_t, Key> keys;  ///< By place in `deletions`.
+  std::map<std::size_t, Key> keys;  ///< The key of each deletion that has one, by its place in `deletions`.
 };
 
 /// Reads `route("A", B, null)`: each value is a JSON string, `null`, or any other text as it stands.

@@ -31,10 +31,10 @@ bool poses_the_same_query(const Request& a, const Request& b) {
 }
 
 std::optional<Goal> goal_of(const Request& request, const Query& query) {
-  if (request.k.empty()) return parse_budget(request.budget);
-  if (std::optional<Goal> goal = parse_k(request.k, query.measure)) return goal;
+  if (!request.k) return request.budget;
+  if (query.measure == Measure::Sum || request.k->suits_a_count()) return request.k;
   throw WrongRequest(fmt::format("k must be a whole number, a percentage or all, since {} is no sum; not {}",
-                                 query.name, request.k));
+                                 query.name, request.k->text()));
 }
 
 bool needs_database_join(const Query& query) {

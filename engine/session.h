@@ -79,7 +79,7 @@ class Session {
   /// Reads the data and counts the answers, unless that is done.
   Overview overview(const Control& control);
   Overview overview_of(const Solver& solver) const;
-  /// All but what the solver counts. It passes the warnings on.
+  /// The overview without what the solver counts. It also passes the warnings to `on_warnings`.
   Overview overview_of_data() const;
   void list_deletions(SolveResult& result, Counts shares) const;
   void add_columns(SolveResult& result) const;
@@ -110,7 +110,7 @@ class Session {
   }
 
   Options options_;
-  Request asked_;       ///< As it came.
+  Request asked_;       ///< The request as it came.
   Request request_;     ///< With what the comments add.
   Explanation chosen_;  ///< Its query has the spans of the text that the data was read for.
   MovedSpans moved_;    ///< From that text to the one of `request_`.

@@ -8,10 +8,10 @@ namespace delprop {
 struct VerifyResult : Overview {
   SavedResult saved;
   Recount recount;
-  bool removed_holds = true;  ///< As many answers go as the saved result says.
+  bool removed_holds = true;  ///< The deletions remove as much as the saved result says.
   bool k_holds = true;
   bool cost_holds = true;
-  std::vector<std::size_t> wrong_side_effects;  ///< Of the recount: those not as claimed, or not kept.
+  std::vector<std::size_t> wrong_side_effects;  ///< The places of those that are not as claimed, or not kept.
 
   bool verified() const {
     return removed_holds && k_holds && cost_holds && wrong_side_effects.empty() && recount.absent.empty() &&

@@ -82,14 +82,14 @@ class EqualRows {
 };
 
 /// For each deletion that names a tuple of this relation, sets its TupleId.
-void locate(const Problem& problem, RelationId id, TupleId first_tuple,
+void locate(const BoundQuery& input, RelationId id, TupleId first_tuple,
             const std::vector<NamedTuple>& deletions, std::vector<std::optional<TupleId>>& located) {
-  const Database& database = *problem.database;
-  const std::vector<VariableId> shown = shown_columns(problem.query.relations[id]);
+  const Database& database = *input.database;
+  const std::vector<VariableId> shown = shown_columns(input.query.relations[id]);
   Table named{.columns = std::vector<std::vector<ValueId>>(shown.size())};
   std::vector<std::size_t> indices;
   for (std::size_t i = 0; i < deletions.size(); ++i) {
-    const auto ids = encode(deletions[i], problem.query.relations[id], shown, database);
+    const auto ids = encode(deletions[i], input.query.relations[id], shown, database);
     if (!ids) continue;
     for (std::size_t place = 0; place < ids->size(); ++place) named.columns[place].push_back((*ids)[place]);
     indices.push_back(i);
@@ -117,18 +117,18 @@ void locate(const Problem& problem, RelationId id, TupleId first_tuple,
 
 }  // namespace
 
-Recount recount_deletions(const Problem& problem, const std::vector<NamedTuple>& deletions,
-                          const Control& control) {
-  const std::vector<TupleId> firsts = first_tuples(problem.query, *problem.database);
+Recount recount_deletions(const BoundQuery& input, const Problem& problem,
+                          const std::vector<NamedTuple>& deletions, const Control& control) {
+  const std::vector<TupleId> firsts = first_tuples(input.query, *input.database);
   std::vector<std::optional<TupleId>> located(deletions.size());
-  for (RelationId id = 0; id < problem.query.relations.size(); ++id)
-    locate(problem, id, firsts[id], deletions, located);
+  for (RelationId id = 0; id < input.query.relations.size(); ++id)
+    locate(input, id, firsts[id], deletions, located);
   Recount recount;
   std::vector<TupleId> tuples;
   for (std::size_t i = 0; i < located.size(); ++i) {
     if (!located[i]) {
       recount.absent.push_back(i);
-    } else if (problem.instance.cost(*located[i]) == kProtected) {
+    } else if (input.instance.cost(*located[i]) == kProtected) {
       recount.forbidden.push_back(i);
     } else {
       tuples.push_back(*located[i]);
@@ -136,19 +136,19 @@ Recount recount_deletions(const Problem& problem, const std::vector<NamedTuple>&
   }
   std::ranges::sort(tuples);
   tuples.erase(std::unique(tuples.begin(), tuples.end()), tuples.end());
-  for (const TupleId tuple : tuples) recount.cost += problem.instance.cost(tuple);
-  recount.removed = problem.answers - count_surviving(problem.instance, tuples, control);
-  recount.side_effects = count_side_effects(problem, tuples, control);
+  for (const TupleId tuple : tuples) recount.cost += input.instance.cost(tuple);
+  recount.removed = input.answers - count_surviving(input.instance, tuples, control);
+  recount.side_effects = count_side_effects(input, problem, tuples, control);
   return recount;
 }
 
-std::vector<SideEffect> count_side_effects(const Problem& problem, const std::vector<TupleId>& deleted,
-                                           const Control& control) {
+std::vector<SideEffect> count_side_effects(const BoundQuery& input, const Problem& problem,
+                                           const std::vector<TupleId>& deleted, const Control& control) {
   std::vector<SideEffect> effects;
-  for (const Side& side : problem.sides) {
+  for (const Side& side : input.sides) {
     const Count removed = side.answers - count_surviving(side.instance, deleted, control);
     effects.push_back({side.name, side.answers, removed, side.instance.decimals, side.measure,
-                       removed <= side.may_lose.value_or(removed)});
+                       removed <= problem.most(loss_of(side)).value_or(removed)});
   }
   return effects;
 }

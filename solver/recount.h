@@ -14,12 +14,13 @@
 
 namespace delprop {
 
+struct BoundQuery;
 struct Problem;
 
 /// A deletion as a saved result names it.
 struct NamedTuple {
   std::string relation;
-  std::vector<std::string> values;  ///< Of the columns that are neither computed nor the row id.
+  std::vector<std::string> values;  ///< The values of the columns that are neither computed nor the row id.
   std::vector<std::size_t> nulls;   ///< The places that hold a null, not the text NULL.
   /// Where each row is a tuple, these tell equal rows apart. Without them, it names the next one not yet
   /// named.
@@ -32,10 +33,10 @@ struct SideEffect {
   std::string query;
   Count answers;
   Count removed;
-  int decimals = 0;  ///< Of those two.
+  int decimals = 0;  ///< `answers` and `removed` are in units of 10^-decimals.
   Measure measure = Measure::Answers;
   bool kept = true;                    ///< False if less survives than was to be kept.
-  std::optional<Count> least_removed;  ///< Of a spared query in a solution. Proven: none loses less of it.
+  std::optional<Count> least_removed;  ///< For a spared query, a proven bound: no solution loses less of it.
 };
 
 struct Recount {
@@ -46,10 +47,10 @@ struct Recount {
   std::vector<SideEffect> side_effects;
 };
 
-Recount recount_deletions(const Problem& problem, const std::vector<NamedTuple>& deletions,
-                          const Control& control);
+Recount recount_deletions(const BoundQuery& input, const Problem& problem,
+                          const std::vector<NamedTuple>& deletions, const Control& control);
 
-std::vector<SideEffect> count_side_effects(const Problem& problem, const std::vector<TupleId>& deleted,
-                                           const Control& control);
+std::vector<SideEffect> count_side_effects(const BoundQuery& input, const Problem& problem,
+                                           const std::vector<TupleId>& deleted, const Control& control);
 
 }  // namespace delprop

@@ -15,24 +15,24 @@ constexpr std::uint64_t kMostListedForShares = 3'000'000;
 constexpr Row kNotWanted = std::numeric_limits<Row>::max();
 
 /// Whether a match may hold one deletable tuple twice, which the counts through rows would count twice.
-bool may_repeat_tuples(const Problem& problem, std::size_t body) {
+bool may_repeat_tuples(const BoundQuery& input, std::size_t body) {
   std::set<TupleId> tables;
-  return std::ranges::any_of(deletable_atoms(problem, body), [&](std::uint32_t atom) {
-    return !tables.insert(problem.instance.bodies[body].atoms[atom].first_tuple).second;
+  return std::ranges::any_of(deletable_atoms(input, body), [&](std::uint32_t atom) {
+    return !tables.insert(input.instance.bodies[body].atoms[atom].first_tuple).second;
   });
 }
 
 class ShareCounter {
  public:
-  ShareCounter(const Problem& problem, const std::vector<TupleId>& tuples)
-      : problem_(problem),
-        places_(problem.instance.tuple_count, kNotWanted),
+  ShareCounter(const BoundQuery& input, const std::vector<TupleId>& tuples)
+      : input_(input),
+        places_(input.instance.tuple_count, kNotWanted),
         shares_(std::vector<std::uint64_t>(tuples.size())) {
     for (Row place = 0; place < tuples.size(); ++place) places_[tuples[place]] = place;
   }
 
   Counts count(const Control& control) && {
-    const Instance& instance = problem_.instance;
+    const Instance& instance = input_.instance;
     if (!matches_are_answers(instance)) {
       if (!is_quick_to_list(control)) return {};
       const RemovingTuples removing = removing_tuples(instance, control);
@@ -43,8 +43,8 @@ class ShareCounter {
       return std::move(shares_);
     }
     for (std::size_t i = 0; i < instance.bodies.size(); ++i) {
-      if (!may_repeat_tuples(problem_, i)) {
-        add_counts(instance.bodies[i], problem_.match_counts[i]);
+      if (!may_repeat_tuples(input_, i)) {
+        add_counts(instance.bodies[i], input_.match_counts[i]);
       } else if (is_quick_to_list(control)) {
         add_matches(instance.bodies[i], control);
       } else {
@@ -57,10 +57,10 @@ class ShareCounter {
  private:
   bool is_quick_to_list(const Control& control) const {
     Count matches = 0;
-    for (std::size_t i = 0; i < problem_.match_counts.size(); ++i) {
-      const Body& body = problem_.instance.bodies[i];
+    for (std::size_t i = 0; i < input_.match_counts.size(); ++i) {
+      const Body& body = input_.instance.bodies[i];
       matches += is_weighted(body) ? count_matches(unweighted(body), plan_join(body), control)
-                                   : problem_.match_counts[i].matches;
+                                   : input_.match_counts[i].matches;
     }
     return matches <= kMostListedForShares;
   }
@@ -93,15 +93,15 @@ class ShareCounter {
     });
   }
 
-  const Problem& problem_;
+  const BoundQuery& input_;
   std::vector<Row> places_;
   Counts shares_;
 };
 
 }  // namespace
 
-Counts count_shares(const Problem& problem, const std::vector<TupleId>& tuples, const Control& control) {
-  return tuples.empty() ? Counts() : ShareCounter(problem, tuples).count(control);
+Counts count_shares(const BoundQuery& input, const std::vector<TupleId>& tuples, const Control& control) {
+  return tuples.empty() ? Counts() : ShareCounter(input, tuples).count(control);
 }
 
 }  // namespace delprop

@@ -16,7 +16,7 @@
 #include "base/decimal.h"
 #include "data/load/database.h"
 #include "solver/core/request.h"
-#include "solver/goal.h"
+#include "solver/prepare/amounts.h"
 #include "solver/recount.h"
 
 namespace delprop {
@@ -31,8 +31,8 @@ struct Solution {
   std::string method;
   Limit limit = Limit::None;
   std::vector<RelationDeletions> deletions;  ///< Only relations that lose something.
-  Decimal exact_k;                           ///< As asked: `k` is this, rounded up to whole units.
-  std::vector<SideEffect> side_effects;      ///< One for each of Query::sides.
+  Decimal exact_k;  ///< The amount that was asked for. `k` is this, rounded up to whole units.
+  std::vector<SideEffect> side_effects;  ///< One for each of Query::sides.
 
   /// Whether every aim is proven. A limit is only ever named while one is not.
   bool optimal() const {
@@ -69,7 +69,7 @@ class Solver {
   /// Of the query as solved: with its protection, and with the keys that hold in the data.
   const Classification& classification() const;
   const Count& answers() const;
-  /// Of the measure; 0 unless it is a sum.
+  /// The decimals of the measure, which are 0 unless it is a sum.
   int decimals() const;
   /// For each relation, the tuples that are in no answer.
   const std::vector<Row>& unjoined_tuples() const;
@@ -80,7 +80,7 @@ class Solver {
   Solution solve(const Goal& goal, const SearchOptions& options, const Control& control);
   Curve curve(const SearchOptions& options, const Control& control);
   Recount recount(const std::vector<NamedTuple>& deletions, const Control& control) const;
-  /// What each of the tuples removes if it alone is deleted, in their order; empty if that is dear to count.
+  /// What each of the tuples removes if it alone is deleted, in their order; empty if that is slow to count.
   Counts shares(const std::vector<RelationDeletions>& deletions, const Control& control) const;
 
  private:

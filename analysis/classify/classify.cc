@@ -3,17 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <optional>
 #include <utility>
 
-#include "analysis/classify/assumptions.h"
-#include "analysis/classify/dependencies.h"
-#include "analysis/classify/filters.h"
-#include "analysis/classify/minimise.h"
-#include "analysis/classify/steps.h"
 #include "analysis/classify/stuck.h"
-#include "analysis/classify/tractable.h"
+#include "analysis/steps/assumptions.h"
+#include "analysis/steps/dependencies.h"
+#include "analysis/steps/filters.h"
+#include "analysis/steps/minimise.h"
+#include "analysis/steps/steps.h"
+#include "analysis/steps/tractable.h"
 #include "base/phrases.h"
 
 namespace delprop {
@@ -86,7 +85,7 @@ std::string beyond_the_tree(const Shape& shape, const TreeNode& tree) {
 Classification classify_minimal(const Query& query, const Assumptions& assumptions) {
   const Shape shape = shape_of(query, assumptions.pricing);
   Classification result = best_tree(shape, assumptions.dependencies);
-  if (result.verdict != Verdict::Ptime) return judge_stuck(shape, std::move(result.tree));
+  if (result.verdict != Verdict::Ptime) return classify_stuck(shape, std::move(result.tree));
   if (std::string why = beyond_the_tree(shape, result.tree); !why.empty()) {
     result.verdict = Verdict::Unknown;
     result.reason = std::move(why);
@@ -145,19 +144,6 @@ Query minimised(Query query, bool nulls) {
   // A pass is bounded by its work, so the next may find more.
   while (std::optional<MinimalQuery> minimal = minimise(query, nulls)) query = std::move(minimal->query);
   return query;
-}
-
-std::string_view verdict_name(Verdict verdict) {
-  constexpr std::array<std::string_view, 4> kNames{"ptime", "np-hard", "unknown", "unsupported"};
-  return kNames[static_cast<std::size_t>(verdict)];
-}
-
-std::string_view step_name(Step step) {
-  constexpr std::array<std::string_view, 14> kNames{
-      "EmptyQuery-1",     "SingleRelation-2", "TwoRelations-3", "Subset-4",       "CommonAttribute-5",
-      "CoOccurrence-6",   "Decomposition-7",  "MinimumCut",     "VacuumRelation", "Stuck",
-      "NothingDeletable", "SingleDeletable",  "CheapestTuple",  "Union"};
-  return kNames[static_cast<std::size_t>(step)];
 }
 
 }  // namespace delprop

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "analysis/classify/shape.h"
+#include "analysis/steps/shape.h"
 
 namespace delprop {
 namespace {
@@ -70,8 +70,8 @@ Diagnostic comment_error(const QueryEntry& entry, const QuestionFault& fault) {
   Diagnostic error{.code = "setting", .message = fault.what(), .span = blamed_span(entry, fault)};
   error.message.front() = 'C';
   if (!error.message.ends_with('?')) error.message += '.';
-  if (!fault.mended.empty())
-    error.fixes.push_back({fmt::format("Write `{}`", fault.mended), {{error.span, fault.mended}}});
+  if (!fault.corrected.empty())
+    error.fixes.push_back({fmt::format("Write `{}`", fault.corrected), {{error.span, fault.corrected}}});
   return error;
 }
 

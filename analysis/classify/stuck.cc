@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <utility>
 
-#include "analysis/classify/embedding.h"
-#include "analysis/classify/failures.h"
-#include "analysis/classify/filters.h"
-#include "analysis/classify/hardness.h"
-#include "analysis/classify/linear_order.h"
-#include "analysis/classify/steps.h"
+#include "analysis/hardness/embedding.h"
+#include "analysis/hardness/hardness.h"
+#include "analysis/steps/failures.h"
+#include "analysis/steps/filters.h"
+#include "analysis/steps/linear_order.h"
+#include "analysis/steps/steps.h"
 #include "base/phrases.h"
 
 namespace delprop {
@@ -87,7 +87,7 @@ std::string describe_stuck(const Shape& shape, const std::vector<StuckLeaf>& lea
 }
 
 /// Where no step could be tried, and the summary says why.
-Classification judge_without_steps(const Query& query, TreeNode tree, const HardnessSearch& search) {
+Classification classify_without_steps(const Query& query, TreeNode tree, const HardnessSearch& search) {
   if (!search.reduction) {
     std::string reason =
         fmt::format("No dichotomy covers it, since {}. {}", tree.summary, describe_attempts(query, search));
@@ -102,10 +102,10 @@ Classification judge_without_steps(const Query& query, TreeNode tree, const Hard
 
 }  // namespace
 
-Classification judge_stuck(const Shape& shape, TreeNode tree) {
+Classification classify_stuck(const Shape& shape, TreeNode tree) {
   const HardnessSearch search = prove_hardness(*shape.query, shape.pricing);
   if (tree.step == Step::Stuck && tree.summary != kNoStepApplies)
-    return judge_without_steps(*shape.query, std::move(tree), search);
+    return classify_without_steps(*shape.query, std::move(tree), search);
   std::vector<StuckLeaf> leaves;
   collect_stuck(tree, nullptr, leaves);
   for (const auto& [node, parent] : leaves) {

@@ -29,7 +29,7 @@ struct ColouredSpan {
   bool declaration = false;
 };
 
-/// Of the tokens that start within `range`, in order.
+/// The colours of the tokens that start within `range`, in order.
 std::vector<ColouredSpan> colouring(const Document& document, Span range);
 
 }  // namespace delprop::editor

@@ -96,7 +96,7 @@ class Completer {
     add_mentions(Role::Relation, CompletionKind::Relation);
   }
 
-  /// Those of the statement being typed, but not the word at the cursor.
+  /// Offers the names in the statement that is being typed, except the word at the cursor.
   void add_mentions(Role role, CompletionKind kind) {
     if (prefix_.statement == nullptr) return;
     for (const Mention& mention : prefix_.statement->mentions) {

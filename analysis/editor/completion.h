@@ -16,7 +16,7 @@ struct CompletionItem {
   CompletionKind kind = CompletionKind::Value;
   std::string detail;
   std::string text;     ///< What to insert, if not the label.
-  std::string snippet;  ///< The same with ${1:placeholders}, where that helps.
+  std::string snippet;  ///< The text with ${1:placeholders}, where those help.
 };
 
 struct Completions {

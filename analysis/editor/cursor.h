@@ -35,7 +35,7 @@ struct OpenBracket {
 struct Prefix {
   const Statement* statement = nullptr;  ///< Null where a new statement would start.
   std::vector<const Token*> tokens;      ///< Without comments.
-  std::vector<OpenBracket> brackets;     ///< Those still open, outermost first.
+  std::vector<OpenBracket> brackets;     ///< The brackets that are still open, outermost first.
 
   bool has(TokenKind kind) const;
 };

@@ -28,7 +28,7 @@ struct VariableHover {
     std::string column;  ///< Its declared name, else its number from 1.
   };
   std::string name;
-  std::string type;  ///< Of the first declared column that holds it, if any.
+  std::string type;  ///< The type of the first declared column that holds it, if any does.
   std::vector<Holder> holders;
   bool in_head = false;
 };

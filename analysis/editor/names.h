@@ -25,10 +25,10 @@ struct Occurrence {
 
 std::optional<Occurrence> name_at(const Document& document, std::uint32_t offset);
 
-/// Of `text` as the same kind of name as `subject`, and in its scope. In order.
+/// The places, in order, where `text` is the same kind of name as `subject` and in its scope.
 std::vector<Occurrence> occurrences(const Document& document, const Occurrence& subject,
                                     std::string_view text);
-/// Of the name at the cursor, itself included.
+/// Every occurrence of the name at the cursor, including that one.
 std::vector<Occurrence> references(const Document& document, std::uint32_t offset);
 
 /// For a relation its `.decl`, else its rules, else its `.input`, else its first fact or use. For a variable,
@@ -42,7 +42,7 @@ const Relation* find_relation(const Document& document, std::string_view name);
 using QueryIndex = std::unordered_map<std::string_view, const QueryEntry*>;
 /// For looking up many names.
 QueryIndex index_queries(const Document& document);
-/// Where a rule's body starts; the end of any other statement.
+/// The offset at which a rule's body starts. For any other statement, it is the statement's end.
 std::uint32_t body_start(const Document& document, const Statement& statement);
 
 }  // namespace delprop::editor

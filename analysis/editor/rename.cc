@@ -13,7 +13,7 @@ bool is_qualified(std::string_view name) {
 
 }  // namespace
 
-std::string rename_obstacle(const Document& document, const Occurrence& subject) {
+std::string rename_refusal(const Document& document, const Occurrence& subject) {
   const std::string& name = subject.mention->text;
   const NameKind kind = subject.kind();
   if (kind == NameKind::Variable || kind == NameKind::Column) return "";
@@ -36,8 +36,8 @@ std::string rename_obstacle(const Document& document, const Occurrence& subject)
 Renaming rename(const Document& document, std::uint32_t offset, std::string_view new_name) {
   const auto subject = name_at(document, offset);
   if (!subject) return {.refusal = "There is no name here to rename."};
-  if (std::string obstacle = rename_obstacle(document, *subject); !obstacle.empty()) {
-    return {.refusal = std::move(obstacle)};
+  if (std::string refusal = rename_refusal(document, *subject); !refusal.empty()) {
+    return {.refusal = std::move(refusal)};
   }
   if (!is_name(new_name) || new_name == "_" || is_qualified(new_name)) {
     return {.refusal = fmt::format(

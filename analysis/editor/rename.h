@@ -10,7 +10,7 @@
 namespace delprop::editor {
 
 /// Why this name cannot be renamed, as a sentence; empty if it can.
-std::string rename_obstacle(const Document& document, const Occurrence& subject);
+std::string rename_refusal(const Document& document, const Occurrence& subject);
 
 struct Renaming {
   std::vector<TextEdit> edits;

@@ -116,7 +116,7 @@ class Formatter {
     while (next_ < tokens_.size() && tokens_[next_].span.begin < statement.span.end) ++next_;
   }
 
-  /// Of the literal that begins at token `i`, as far as it goes on this line.
+  /// The width of the literal that begins at token `i`, as far as it goes on this line.
   static std::size_t literal_width(const TokenRun& code, std::size_t i) {
     std::size_t width = 0;
     int depth = 0;

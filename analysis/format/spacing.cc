@@ -18,7 +18,8 @@ bool may_be_in_date(const TokenRun& tokens, std::size_t sign) {
          (tokens.text(sign) == "-" || tokens.text(sign) == "/");
 }
 
-/// Before a colon. `count : R(x)` and `count : { ... }` are aggregates.
+/// Whether the word before a colon names a column. In `count : R(x)` and `count : { ... }` it is an
+/// aggregate.
 bool names_a_column(const TokenRun& tokens, std::size_t i) {
   return tokens.is(i, Word, String) && tokens.is(i - 1, Open, Comma) && !tokens.starts_call(i + 2) &&
          tokens.text(i + 2) != "{";

@@ -1,4 +1,4 @@
-#include "analysis/classify/bipartite.h"
+#include "analysis/hardness/bipartite.h"
 
 #include <algorithm>
 #include <array>
@@ -6,9 +6,9 @@
 #include <set>
 #include <utility>
 
-#include "analysis/classify/embedding.h"
-#include "analysis/classify/gadget.h"
-#include "analysis/classify/minimise.h"
+#include "analysis/hardness/embedding.h"
+#include "analysis/hardness/gadget.h"
+#include "analysis/steps/minimise.h"
 
 namespace delprop {
 namespace {

@@ -1,8 +1,8 @@
-#include "analysis/classify/embedding.h"
+#include "analysis/hardness/embedding.h"
 
 #include <fmt/core.h>
 
-#include "analysis/classify/steps.h"
+#include "analysis/steps/steps.h"
 
 namespace delprop {
 namespace {

@@ -11,7 +11,7 @@
 #include <string_view>
 #include <vector>
 
-#include "analysis/classify/shape.h"
+#include "analysis/steps/shape.h"
 
 namespace delprop {
 

@@ -1,11 +1,11 @@
-#include "analysis/classify/gadget.h"
+#include "analysis/hardness/gadget.h"
 
 #include <algorithm>
 #include <map>
 #include <numeric>
 
-#include "analysis/classify/assumptions.h"
 #include "analysis/model/values.h"
+#include "analysis/steps/assumptions.h"
 
 namespace delprop {
 namespace {

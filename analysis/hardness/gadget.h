@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "analysis/classify/reduction.h"
-#include "analysis/classify/special_case.h"
+#include "analysis/hardness/reduction.h"
+#include "analysis/hardness/special_case.h"
 
 namespace delprop {
 
@@ -23,10 +23,10 @@ struct GadgetMatch {
 using SmallGraph = std::span<const std::pair<int, int>>;
 
 struct Gadget {
-  Structure tuples;  ///< As a set.
+  Structure tuples;  ///< No tuple stands twice.
   std::vector<GadgetValue> values;
-  std::vector<bool> kept;            ///< As in a Reduction.
-  std::vector<GadgetMatch> matches;  ///< Of the body, whatever its filters say.
+  std::vector<bool> kept;            ///< This has the meaning of Reduction::kept.
+  std::vector<GadgetMatch> matches;  ///< The matches of the body, whatever its filters say.
 
   bool has_role(const SmallTuple& tuple, Role role) const;
   /// Whether the tuple belongs to one edge alone.

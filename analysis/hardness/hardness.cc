@@ -1,4 +1,4 @@
-#include "analysis/classify/hardness.h"
+#include "analysis/hardness/hardness.h"
 
 #include <fmt/core.h>
 
@@ -7,13 +7,13 @@
 #include <unordered_map>
 #include <utility>
 
-#include "analysis/classify/bipartite.h"
-#include "analysis/classify/embedding.h"
-#include "analysis/classify/filters.h"
-#include "analysis/classify/linear_order.h"
-#include "analysis/classify/minimise.h"
-#include "analysis/classify/path_search.h"
-#include "analysis/classify/signature.h"
+#include "analysis/hardness/bipartite.h"
+#include "analysis/hardness/embedding.h"
+#include "analysis/hardness/path_search.h"
+#include "analysis/hardness/signature.h"
+#include "analysis/steps/filters.h"
+#include "analysis/steps/linear_order.h"
+#include "analysis/steps/minimise.h"
 #include "base/phrases.h"
 
 namespace delprop {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "analysis/classify/classify.h"
-#include "analysis/classify/reduction.h"
+#include "analysis/hardness/reduction.h"
+#include "analysis/steps/classification.h"
 
 namespace delprop {
 
@@ -16,7 +16,7 @@ struct HardnessSearch {
   std::optional<Reduction> reduction;
   bool has_values = false;  ///< Values were found that pass the filters of some rule.
   bool searched = false;    ///< For a join path, as a self-join calls for.
-  bool cut_short = false;   ///< By the bound on its work.
+  bool cut_short = false;   ///< The search reached the bound on its work.
 };
 
 /// The query must be minimal. Queries that differ only in their names share one search.
@@ -24,7 +24,7 @@ HardnessSearch prove_hardness(const Query& query, const std::vector<Pricing>& pr
 
 /// A sentence: which relations play which part in which problem.
 std::string describe_reduction(const Query& query, const Reduction& reduction);
-/// A sentence: what was tried in vain.
+/// A sentence: what was tried without success.
 std::string describe_attempts(const Query& query, const HardnessSearch& search);
 
 }  // namespace delprop

@@ -1,4 +1,4 @@
-#include "analysis/classify/join_path.h"
+#include "analysis/hardness/join_path.h"
 
 #include <algorithm>
 #include <array>

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <optional>
 
-#include "analysis/classify/gadget.h"
+#include "analysis/hardness/gadget.h"
 
 namespace delprop {
 

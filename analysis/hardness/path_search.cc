@@ -1,12 +1,12 @@
-#include "analysis/classify/path_search.h"
+#include "analysis/hardness/path_search.h"
 
 #include <algorithm>
 #include <array>
 #include <set>
 #include <utility>
 
-#include "analysis/classify/join_path.h"
-#include "analysis/classify/linear_order.h"
+#include "analysis/hardness/join_path.h"
+#include "analysis/steps/linear_order.h"
 
 namespace delprop {
 namespace {
@@ -107,18 +107,18 @@ class Quotient {
 
   const SpecialCase* special_;
   std::vector<std::vector<Element>> images_;
-  std::vector<bool> glued_;  ///< By relation.
+  std::vector<bool> glued_;  ///< One flag for each relation.
   Element count_ = 0;
   bool changed_ = false;
 };
 
-struct Stage {
+struct Attempt {
   std::size_t copies = 0;
   std::size_t merges = 0;
 };
 
-/// By how much each has to try.
-constexpr std::array<Stage, 9> kStages{
+/// The attempts are ordered by how many candidates each has to try.
+constexpr std::array<Attempt, 9> kAttempts{
     {{1, 0}, {2, 0}, {3, 0}, {1, 1}, {2, 1}, {4, 0}, {5, 0}, {3, 1}, {3, 2}}};
 
 class ChainSearch {
@@ -130,23 +130,23 @@ class ChainSearch {
   }
 
   std::optional<Reduction> run() {
-    for (const Stage& stage : kStages) {
-      if (lengthen(Quotient(special_), std::nullopt, stage)) break;
+    for (const Attempt& attempt : kAttempts) {
+      if (lengthen(Quotient(special_), std::nullopt, attempt)) break;
     }
     return std::move(found_);
   }
 
  private:
   // Each of these returns true to end the search.
-  bool lengthen(Quotient chain, std::optional<std::uint32_t> entry, const Stage& stage) {
+  bool lengthen(Quotient chain, std::optional<std::uint32_t> entry, const Attempt& attempt) {
     chain.renumber();
     if (!budget_.spend(16 + chain.images().size() * special_.variables())) return true;
-    if (chain.images().size() == stage.copies) return merge_more(chain, stage.merges);
+    if (chain.images().size() == attempt.copies) return merge_more(chain, attempt.merges);
     for (const std::uint32_t from : deletable_) {
       for (const std::uint32_t to : deletable_) {
         if (from == entry || special_.body[from].relation != special_.body[to].relation) continue;
         Quotient longer = chain;
-        if (longer.glue(from, to) && lengthen(std::move(longer), to, stage)) return true;
+        if (longer.glue(from, to) && lengthen(std::move(longer), to, attempt)) return true;
       }
     }
     return false;
@@ -167,7 +167,7 @@ class ChainSearch {
     return false;
   }
 
-  /// Those of the variables that stand more than once; merging any other makes no match.
+  /// The values of the variables that stand more than once. Merging any other value makes no match.
   std::vector<std::pair<Element, ValueType>> joined_values(const Quotient& chain) const {
     std::set<std::pair<Element, ValueType>> values;
     VariableSet seen;

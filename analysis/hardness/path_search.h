@@ -4,8 +4,8 @@
 
 #include <optional>
 
-#include "analysis/classify/reduction.h"
-#include "analysis/classify/special_case.h"
+#include "analysis/hardness/reduction.h"
+#include "analysis/hardness/special_case.h"
 
 namespace delprop {
 

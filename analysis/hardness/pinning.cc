@@ -1,4 +1,4 @@
-#include "analysis/classify/pinning.h"
+#include "analysis/hardness/pinning.h"
 
 #include <algorithm>
 #include <cmath>
@@ -6,10 +6,10 @@
 #include <set>
 #include <utility>
 
-#include "analysis/classify/filters.h"
-#include "analysis/classify/homomorphism.h"
-#include "analysis/classify/value_supply.h"
+#include "analysis/hardness/value_supply.h"
 #include "analysis/model/values.h"
+#include "analysis/steps/filters.h"
+#include "analysis/steps/homomorphism.h"
 
 namespace delprop {
 namespace {

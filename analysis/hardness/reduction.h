@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "analysis/classify/homomorphism.h"
-#include "analysis/classify/value_supply.h"
+#include "analysis/hardness/value_supply.h"
+#include "analysis/steps/homomorphism.h"
 
 namespace delprop {
 
@@ -49,8 +49,8 @@ struct Reduction {
   std::uint32_t right = 0;
   std::uint32_t edges = 0;
   bool by_triad = false;
-  std::size_t copies = 1;          ///< Of the gadget, on each edge.
-  std::size_t answers = 1;         ///< Of one copy; not for VertexCover.
+  std::size_t copies = 1;          ///< How many copies of the gadget stand for each edge.
+  std::size_t answers = 1;         ///< The answers of one copy. VertexCover does not use this.
   std::size_t spread_factors = 0;  ///< Each multiplies the answers by the number of values spread.
   std::size_t inner_cost = 0;      ///< For VertexCover: what each edge costs besides the cover.
 };

@@ -1,4 +1,4 @@
-#include "analysis/classify/signature.h"
+#include "analysis/hardness/signature.h"
 
 #include <optional>
 #include <type_traits>

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/classify/classify.h"
+#include "analysis/steps/classification.h"
 
 namespace delprop {
 

@@ -1,11 +1,11 @@
-#include "analysis/classify/special_case.h"
+#include "analysis/hardness/special_case.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "analysis/classify/assumptions.h"
-#include "analysis/classify/dependencies.h"
-#include "analysis/classify/pinning.h"
+#include "analysis/hardness/pinning.h"
+#include "analysis/steps/assumptions.h"
+#include "analysis/steps/dependencies.h"
 
 namespace delprop {
 namespace {

@@ -4,13 +4,13 @@
 #include <optional>
 #include <vector>
 
-#include "analysis/classify/homomorphism.h"
-#include "analysis/classify/shape.h"
+#include "analysis/steps/homomorphism.h"
+#include "analysis/steps/shape.h"
 
 namespace delprop {
 
 struct SpecialCase {
-  /// Of the rule, without its pinned variables, and closed under its keys.
+  /// The shape of the rule without its pinned variables, closed under its keys.
   Shape shape;
   Constants constants;
   Structure pattern;  ///< The body, in join order.

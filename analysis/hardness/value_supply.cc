@@ -1,4 +1,4 @@
-#include "analysis/classify/value_supply.h"
+#include "analysis/hardness/value_supply.h"
 
 #include <algorithm>
 #include <cmath>
@@ -21,7 +21,7 @@ struct Bound {
 struct Constraints {
   std::vector<Bound> bounds;
   std::vector<VariableId> above;  ///< The variables that it must not be below.
-  bool ordered = false;           ///< By `<` or the like against a variable.
+  bool ordered = false;           ///< It is compared with a variable by `<` or the like.
   bool compared = false;
 };
 

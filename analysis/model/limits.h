@@ -9,7 +9,7 @@ inline constexpr std::size_t kMaxQueryFileBytes = std::size_t{32} << 20U;
 inline constexpr std::size_t kMaxStatements = 2'000'000;
 inline constexpr std::size_t kMaxBrokenStatements = 10'000;
 inline constexpr std::size_t kMaxStatementTokens = 50'000;
-inline constexpr std::size_t kMaxNesting = 200;  ///< Of brackets in a statement, and of components.
+inline constexpr std::size_t kMaxNesting = 200;  ///< This limits brackets, and components.
 inline constexpr std::size_t kMaxRuleAtoms = 256;
 inline constexpr std::size_t kMaxRuleVariables = 1'000;
 /// Atoms and arguments that unfolding views and `;` may add to one query, and to all those of a file.

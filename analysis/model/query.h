@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/model/goal.h"
 #include "base/diagnostic.h"
 
 namespace delprop {
@@ -110,8 +111,8 @@ struct Rule {
 };
 
 enum class ColumnKind {
-  Positional,  ///< By the `columns` option, by its declared name, or by its place.
-  Named,       ///< By its name alone.
+  Positional,  ///< It is found by the `columns` option, by its declared name, or by its place.
+  Named,       ///< It is found by its name alone.
   Computed,    ///< The source evaluates `sql` on each row.
   RowId,       ///< The row's identity, which keeps equal rows apart. Always last, and never shown.
 };
@@ -169,8 +170,8 @@ struct Relation {
   Span span;                                       ///< Its name in the declaration, else its first use.
   /// In SQL, the table of the database, as the source names it. The columns then have SQL's meaning.
   std::vector<std::string> table;
-  bool is_protected = false;         ///< By the question; an `.input` can say so too.
-  std::string cost_column;           ///< The same.
+  bool is_protected = false;         ///< The question protects it. An `.input` can do so too.
+  std::string cost_column;           ///< The question's column of costs. An `.input` can name one too.
   std::vector<std::string> aliases;  ///< In SQL, the other names that the query gives the table.
 
   friend bool operator==(const Relation&, const Relation&) = default;
@@ -179,7 +180,7 @@ struct Relation {
 enum class Measure {
   Answers,  ///< Distinct heads.
   Rows,     ///< Matches. Each head lists all its rule's variables, and the rules add up.
-  Sum,      ///< The same, with each match worth its rule's weight.
+  Sum,      ///< Matches as for Rows, but each is worth its rule's weight.
 };
 
 /// Whether an answer goes when all its matches have, or as soon as any one has.
@@ -210,7 +211,7 @@ struct Query {
 /// A query that the deletions must keep or spare. Its `relations` equal those of the query being solved.
 struct SideQuery {
   Query query;
-  std::optional<std::string> keep;  ///< How much must survive, as after `-k`.
+  std::optional<Goal> keep;  ///< How much must survive.
   bool spare = false;
 
   friend bool operator==(const SideQuery&, const SideQuery&) = default;

@@ -6,7 +6,6 @@
 #include <ranges>
 
 #include "analysis/model/relations.h"
-#include "base/decimal.h"
 #include "base/phrases.h"
 #include "base/spelling.h"
 #include "base/unicode.h"
@@ -62,12 +61,6 @@ std::string_view kept_name(std::string_view keep) {
   return trim(keep.substr(0, keep.find('=')));
 }
 
-bool is_amount(std::string_view text) {
-  const bool share = text.ends_with('%');
-  const std::optional<Decimal> number = Decimal::parse(text.substr(0, text.size() - (share ? 1 : 0)));
-  return text == "all" || (number && number->units >= 0 && (!share || *number <= Decimal{100}));
-}
-
 const NamedQuery* find_named(const Query& query, std::span<const NamedQuery> others,
                              std::string_view written) {
   const std::string name = composed(written);
@@ -98,11 +91,11 @@ class Poser {
 
  private:
   [[noreturn]] static void refuse(const std::string& flag, const std::string& item, const std::string& why,
-                                  std::string mended = {}) {
+                                  std::string corrected = {}) {
     const std::string verb = flag == "only" ? "delete only from" : flag == "cost" ? "take costs from" : flag;
     const std::string shown = quoted_text(item);
     throw QuestionFault(fmt::format("cannot {} {}: {}", verb, shown.substr(1, shown.size() - 2), why), flag,
-                        item, std::move(mended));
+                        item, std::move(corrected));
   }
 
   /// `name` begins `item`.
@@ -163,9 +156,9 @@ class Poser {
 
   void keep(const std::string& item) {
     const std::size_t sign = item.find('=');
-    const std::string amount(sign == std::string::npos ? "all"
-                                                       : trim(std::string_view(item).substr(sign + 1)));
-    if (!is_amount(amount)) refuse("keep", item, "after `=`, write an amount or a share of at most 100%");
+    const std::optional<Goal> amount =
+        parse_k(sign == std::string::npos ? "all" : trim(std::string_view(item).substr(sign + 1)));
+    if (!amount) refuse("keep", item, "after `=`, write an amount or a share of at most 100%");
     SideQuery& kept = side("keep", item, kept_name(item));
     if (kept.keep && kept.keep != amount)
       refuse("keep", item, "it is already kept, by another amount; give one");

@@ -30,12 +30,12 @@ Question merged(Question comments, const Question& flags);
 /// An item of a question that cannot be applied.
 class QuestionFault : public Fault {
  public:
-  QuestionFault(const std::string& message, std::string flag, std::string item, std::string mended = {})
-      : Fault(message), flag(std::move(flag)), item(std::move(item)), mended(std::move(mended)) {}
+  QuestionFault(const std::string& message, std::string flag, std::string item, std::string corrected = {})
+      : Fault(message), flag(std::move(flag)), item(std::move(item)), corrected(std::move(corrected)) {}
 
-  std::string flag;    ///< "only"
-  std::string item;    ///< As in the Question.
-  std::string mended;  ///< The item with a near name, if there is one.
+  std::string flag;       ///< "only"
+  std::string item;       ///< The item as the Question has it.
+  std::string corrected;  ///< The item with a near name, if there is one.
 };
 
 /// Another query of the file, which a question may keep or spare.
@@ -52,7 +52,7 @@ Query pose(Query query, const Question& question, std::span<const NamedQuery> ot
 /// The question without the items that name nothing here: for flags that are given for many queries at once.
 Question applicable_part(Question question, const Query& query, std::span<const NamedQuery> others);
 
-/// By the question, or by an `.input`.
+/// Whether the question or an `.input` protects the whole relation.
 bool cannot_lose_rows(const Relation& relation);
 
 }  // namespace delprop

@@ -43,7 +43,7 @@ using TableName =
     std::vector<std::string>;  ///< Such as {"public", "orders"}; the last part is the table's own.
 
 struct TableSchema {
-  TableName name;  ///< As the source spells it: the same for one table however it was asked for.
+  TableName name;  ///< The source's own spelling, which does not depend on how the table was asked for.
   std::vector<ColumnSchema> columns;
   std::vector<std::vector<std::uint32_t>>
       keys;          ///< Column numbers of each enforced key, the primary one first.
@@ -55,12 +55,12 @@ enum class FunctionKind { Aggregate, ManyRows, Volatile };
 
 struct Schema {
   Dialect dialect = kSqlite;
-  std::string source;  ///< As messages name it, with no password.
+  std::string source;  ///< The database's name in messages, without any password.
   /// By the name that was asked for: its parts without quotes, in lower case unless they were quoted. Empty
   /// if the source has no such table.
   std::map<TableName, std::optional<TableSchema>> tables;
   std::vector<std::string>
-      names;  ///< Of all the tables and views that need no qualifier, to complete and suggest.
+      names;  ///< The tables and views that need no qualifier, for completion and suggestions.
   std::map<std::string, FunctionKind> functions;  ///< If the source can tell; the common ones are known.
 };
 

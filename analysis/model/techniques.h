@@ -29,7 +29,7 @@ struct TechniqueEntry {
   std::string_view help;
 };
 
-/// In the order of Technique.
+/// The entries are in the order of Technique.
 inline constexpr auto kTechniques = std::to_array<TechniqueEntry>({
     {Technique::Greedy, "greedy", "take the tuple that removes the most for its cost"},
     {Technique::PrimalDual, "primal-dual", "the paper's approximation, and the bound of its duals"},

@@ -36,7 +36,7 @@ bool compare(const Value& left, Comparator comparator, const Value& right) {
 bool is_ordering(Comparator comparator);
 /// The comparator that says the same with the sides swapped.
 Comparator mirrored(Comparator comparator);
-/// As numbers, text that is no number satisfies nothing.
+/// Whether the comparison holds. If it is `as_numbers`, a text that is no number fails it.
 bool satisfies(std::string_view left, Comparator comparator, std::string_view right, bool as_numbers);
 
 std::string_view comparator_sign(Comparator comparator);

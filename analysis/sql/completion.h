@@ -13,7 +13,7 @@ namespace delprop::sql {
 
 struct Suggestion {
   std::string label;
-  bool is_column = false;  ///< Else a table or an alias.
+  bool is_column = false;  ///< False for a table or an alias.
   std::string detail;      ///< A column's table and type, or an alias's table.
   std::string text;        ///< What to insert: the label, in quotes if it needs them.
 };

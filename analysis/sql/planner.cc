@@ -418,7 +418,7 @@ class Planner {
       throw Unsupported{fmt::format("the view {}, whose definition it cannot read", name),
                         invalid.diagnostic.message, span};
     } catch (Unsupported& refusal) {
-      // The innermost view is the one that holds the obstacle.
+      // The innermost view is the one that holds what is unsupported.
       if (refusal.view.empty()) refusal.view = view.name.back();
       throw;
     }

@@ -16,7 +16,7 @@ namespace delprop::sql {
 struct Node {
   std::string field;  ///< Under which its parent holds it. The items of a list share one.
   std::string type;
-  std::string value;  ///< Of a string, a number, a flag or an enumeration.
+  std::string value;  ///< Set for a string, a number, a flag or an enumeration.
   std::optional<std::uint32_t> token;
   std::vector<Node> children;
 

@@ -27,7 +27,7 @@ class Scanner {
 
   std::vector<StatementText> split() {
     std::vector<StatementText> statements(1);
-    bool on_last_line = false;  // Of the statement that has just ended.
+    bool on_last_line = false;  // Whether the scanner is still on the last line of the statement before.
     for (std::uint32_t at = text_.starts_with("\xEF\xBB\xBF") ? 3 : 0; at < text_.size();) {
       if (is_among(text_[at], " \t\r\n\f\v")) {
         on_last_line &= !is_among(text_[at++], "\r\n");

@@ -22,7 +22,7 @@ struct Token {
   bool is_any(std::initializer_list<std::string_view> words) const;
   /// A name or a plain string without its quotes.
   std::string unquoted() const;
-  /// As `unquoted`, but a word is put in lower case.
+  /// The text without its quotes, or in lower case if it is a word.
   std::string name() const;
 };
 

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "analysis/classify/assumptions.h"
+#include "analysis/steps/assumptions.h"
 #include "base/spelling.h"
 
 namespace delprop {

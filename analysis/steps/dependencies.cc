@@ -1,11 +1,11 @@
-#include "analysis/classify/dependencies.h"
+#include "analysis/steps/dependencies.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "analysis/classify/steps.h"
-#include "analysis/classify/tractable.h"
+#include "analysis/steps/steps.h"
+#include "analysis/steps/tractable.h"
 #include "base/phrases.h"
 
 namespace delprop {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/classify/shape.h"
+#include "analysis/steps/shape.h"
 
 namespace delprop {
 

@@ -1,12 +1,12 @@
-#include "analysis/classify/failures.h"
+#include "analysis/steps/failures.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <limits>
 
-#include "analysis/classify/filters.h"
-#include "analysis/classify/linear_order.h"
+#include "analysis/steps/filters.h"
+#include "analysis/steps/linear_order.h"
 #include "base/phrases.h"
 
 namespace delprop {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "analysis/classify/shape.h"
+#include "analysis/steps/shape.h"
 
 namespace delprop {
 

@@ -1,4 +1,4 @@
-#include "analysis/classify/filters.h"
+#include "analysis/steps/filters.h"
 
 #include <fmt/core.h>
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/classify/shape.h"
+#include "analysis/steps/shape.h"
 
 namespace delprop {
 
@@ -15,9 +15,9 @@ VariableSet body_variables(const Rule& rule);
 bool is_full(const Rule& rule);
 /// Whether no two matches, of any rules, give one answer.
 bool matches_are_answers(const Query& query);
-/// Those that a comparison, a condition or a negated atom reads.
+/// The variables that a comparison, a condition or a negated atom reads.
 VariableSet filtered_variables(const Rule& rule);
-/// Those that the weight reads.
+/// The variables that the weight reads.
 VariableSet weight_variables(const Rule& rule);
 
 /// A filter that no one atom holds the variables of, as a phrase; empty if there is none.

@@ -1,4 +1,4 @@
-#include "analysis/classify/homomorphism.h"
+#include "analysis/steps/homomorphism.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "analysis/classify/linear_order.h"
+#include "analysis/steps/linear_order.h"
 
 #include <fmt/core.h>
 

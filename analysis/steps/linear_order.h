@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "analysis/classify/shape.h"
+#include "analysis/steps/shape.h"
 
 namespace delprop {
 
@@ -24,7 +24,7 @@ class LinearOrder {
   struct Move {
     std::size_t atom = 0;
     std::vector<std::size_t> before;  ///< Undeletable atoms that must come between the line so far and it.
-    std::size_t largest_part = 0;     ///< Of the parts into which it cuts the atoms that come later.
+    std::size_t largest_part = 0;     ///< The size of the largest part into which it cuts the later atoms.
   };
 
   std::optional<Move> move_to(std::size_t atom, const std::vector<std::size_t>& line,

@@ -1,12 +1,12 @@
-#include "analysis/classify/minimise.h"
+#include "analysis/steps/minimise.h"
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
-#include "analysis/classify/assumptions.h"
-#include "analysis/classify/filters.h"
-#include "analysis/classify/homomorphism.h"
+#include "analysis/steps/assumptions.h"
+#include "analysis/steps/filters.h"
+#include "analysis/steps/homomorphism.h"
 
 namespace delprop {
 namespace {

@@ -14,7 +14,7 @@ namespace delprop {
 struct MinimalQuery {
   Query query;
   std::vector<std::uint32_t> rules;               ///< For each rule left, its place in the original.
-  std::vector<std::vector<std::uint32_t>> atoms;  ///< The same for its atoms.
+  std::vector<std::vector<std::uint32_t>> atoms;  ///< For each rule, the original place of each of its atoms.
 };
 
 /// Merges atoms that agree on a key, and drops the atoms and rules that others imply. Empty if there are

@@ -1,4 +1,4 @@
-#include "analysis/classify/shape.h"
+#include "analysis/steps/shape.h"
 
 #include <fmt/core.h>
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "analysis/classify/classify.h"
 #include "analysis/model/limits.h"
+#include "analysis/steps/classification.h"
 
 namespace delprop {
 

@@ -1,12 +1,12 @@
-#include "analysis/classify/steps.h"
+#include "analysis/steps/steps.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <optional>
 
-#include "analysis/classify/filters.h"
-#include "analysis/classify/linear_order.h"
+#include "analysis/steps/filters.h"
+#include "analysis/steps/linear_order.h"
 #include "base/phrases.h"
 
 namespace delprop {

@@ -1,9 +1,11 @@
+// The seven simplification steps of Panigrahi, Patwa and Roy (arXiv:1907.10125), which build the recursion
+// tree.
 #pragma once
 
 #include <optional>
 #include <string_view>
 
-#include "analysis/classify/shape.h"
+#include "analysis/steps/shape.h"
 
 namespace delprop {
 

@@ -1,4 +1,4 @@
-#include "analysis/classify/tractable.h"
+#include "analysis/steps/tractable.h"
 
 #include <fmt/core.h>
 
@@ -7,8 +7,8 @@
 #include <span>
 #include <utility>
 
-#include "analysis/classify/filters.h"
-#include "analysis/classify/steps.h"
+#include "analysis/steps/filters.h"
+#include "analysis/steps/steps.h"
 
 namespace delprop {
 namespace {

@@ -4,13 +4,13 @@
 
 #include <vector>
 
-#include "analysis/classify/shape.h"
+#include "analysis/steps/shape.h"
 
 namespace delprop {
 
 /// The rule's tree. Where no step can be tried, that is one Stuck node whose summary says why.
 TreeNode tree_of_rule(const Shape& shape);
-/// The same for a query of several rules.
+/// The recursion tree of a query of several rules.
 TreeNode tree_of_union(const Query& query, const std::vector<Pricing>& pricing);
 
 }  // namespace delprop

@@ -8,7 +8,7 @@
 
 namespace delprop {
 
-/// Both count from 0; the column counts bytes.
+/// A line and a column, which both count from 0. The column counts bytes.
 struct LineColumn {
   std::uint32_t line = 0;
   std::uint32_t column = 0;
@@ -22,7 +22,7 @@ class LineIndex {
 
   /// At least 1: a final line end is followed by an empty line.
   std::uint32_t line_count() const { return static_cast<std::uint32_t>(lines_.size()); }
-  /// Without the line end.
+  /// The span of a line, without its line end.
   Span line_span(std::uint32_t line) const;
   LineColumn position(std::uint32_t offset) const;
   std::uint32_t offset(LineColumn position) const;

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <set>
 
-#include "analysis/classify/filters.h"
 #include "analysis/datalog/syntax/characters.h"
 #include "analysis/datalog/syntax/token.h"
 #include "analysis/model/values.h"
+#include "analysis/steps/filters.h"
 #include "base/phrases.h"
 
 namespace delprop {
@@ -33,7 +33,7 @@ std::string atom_text(const Rule& rule, std::string_view name, const std::vector
 /// Gives out names that are valid and differ from each other.
 class Namer {
  public:
-  void mend(std::string& name) {
+  void make_usable(std::string& name) {
     if (!is_name(name) || name == "_") {
       std::ranges::replace_if(
           name, [](unsigned char byte) { return byte >= 0x80 || !continues_word(byte); }, '_');
@@ -73,20 +73,20 @@ Query plain_query(Query query, std::uint32_t hard_rule) {
     Relation& relation = query.relations[id];
     if (query.measure != Measure::Answers && has_row_id(relation) && relation.columns.size() > 1)
       drop_row_id(query, id);
-    relation_namer.mend(relation.name);
+    relation_namer.make_usable(relation.name);
     Namer column_namer;
     for (std::size_t i = 0; i < relation.columns.size(); ++i) {
       std::string& name = relation.columns[i].name;
       if (name.empty()) name = fmt::format("column{}", i);
-      column_namer.mend(name);
+      column_namer.make_usable(name);
     }
   }
-  relation_namer.mend(query.name);
+  relation_namer.make_usable(query.name);
   for (Rule& rule : query.rules) {
     Namer namer;
     const VariableSet in_body = body_variables(rule);
     for (std::size_t i = 0; i < rule.variables.size(); ++i) {
-      namer.mend(rule.variables[i].name);
+      namer.make_usable(rule.variables[i].name);
       if (!in_body[i]) rule.variables[i].name = "_";
     }
   }

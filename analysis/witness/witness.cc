@@ -6,9 +6,10 @@
 #include <map>
 #include <utility>
 
-#include "analysis/classify/hardness.h"
-#include "analysis/classify/minimise.h"
+#include "analysis/classify/classify.h"
 #include "analysis/datalog/syntax/token.h"
+#include "analysis/hardness/hardness.h"
+#include "analysis/steps/minimise.h"
 #include "analysis/witness/query_text.h"
 #include "base/count.h"
 #include "base/phrases.h"
@@ -55,7 +56,7 @@ class TableBuilder {
     return (ends + reduction_.inner_cost) * edges_.size() + 1;
   }
 
-  /// With the first `width` columns only.
+  /// The relation's tuples, cut down to their first `width` columns.
   std::vector<Tuple> tuples(RelationId relation, std::size_t width) const {
     std::vector<Tuple> tuples;
     for (const SmallTuple& model : reduction_.tuples) {

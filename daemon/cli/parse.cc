@@ -111,8 +111,7 @@ class Parser {
 
   /// Settles what depends on several flags.
   void complete() {
-    if (!call_.request.k.empty() && !call_.request.budget.empty())
-      throw CLI::ValidationError("give -k or --budget, not both");
+    if (call_.request.k && call_.request.budget) throw CLI::ValidationError("give -k or --budget, not both");
     if (std::ranges::count(call_.paths, "-") + (call_.saved_result == "-" ? 1 : 0) > 1) {
       throw CLI::ValidationError("only one file can come from standard input");
     }

@@ -17,7 +17,7 @@ class ProgressLine {
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine() { erase(); }
 
-  /// From any thread.
+  /// This may be called from any thread.
   void update(const Progress& progress);
   void log(const std::string& line);
   /// Called often, from one thread.

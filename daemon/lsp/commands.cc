@@ -202,7 +202,7 @@ void Commands::explain_then(const Json& argument, const rpc::Reply& reply,
                                });
 }
 
-/// Warnings that only the data could show become diagnostics, so that their cures are quick fixes.
+/// Warnings that only the data could show become diagnostics, so that the editor offers their fixes.
 void Commands::keep_fixes(const std::string& uri, std::int64_t version, std::string_view result) {
   OpenDocument* open = workspace_.find(uri);
   if (open == nullptr || open->version != version) return;

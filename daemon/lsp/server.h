@@ -42,7 +42,7 @@ class Server {
   void change_document(const Json& params);
   void close_document(const Json& params);
 
-  /// After an edit always; otherwise only if the warnings on data files are no longer those published.
+  /// Sends the diagnostics after an edit, or if the warnings on data files differ from those last sent.
   void publish(OpenDocument& open);
   void publish_edited();
   void show_news(OpenDocument& open);

@@ -44,7 +44,7 @@ struct CommandEntry {
   std::vector<Flag> flags() const;
 };
 
-/// In the order of Command.
+/// The entries are in the order of Command.
 const std::vector<CommandEntry>& commands();
 
 }  // namespace delprop

@@ -66,7 +66,7 @@ std::vector<const CurvePoint*> listed_points(const CurveResult& result, const Cu
   if (points.size() <= most) {
     for (const CurvePoint& point : points) listed.push_back(&point);
   }
-  for (const int percent : {10, 25, 50, 75, 90})
+  for (const char* percent : {"10", "25", "50", "75", "90"})
     listed.push_back(view.point_for({Goal::Kind::Percent, percent}));
   std::erase(listed, nullptr);
   std::ranges::sort(listed);

@@ -41,15 +41,17 @@ double CurveView::last_cost() const {
 }
 
 const CurvePoint* CurveView::point_for(const Goal& goal) const {
+  const Decimal number = number_of(goal);
+  const Count denominator = pow(Count(10), number.decimals);
   if (goal.kind == Goal::Kind::Budget) {
-    const Count scaled = goal.numerator * pow(Count(10), decimals_);
+    const Count scaled = number.units * pow(Count(10), decimals_);
     const auto after = std::ranges::partition_point(
-        points_, [&](const CurvePoint& point) { return point.cost * goal.denominator <= scaled; });
+        points_, [&](const CurvePoint& point) { return point.cost * denominator <= scaled; });
     return after == points_.begin() ? nullptr : &*(after - 1);
   }
   const bool percent = goal.kind == Goal::Kind::Percent;
-  const Count wanted = goal.numerator * (percent ? answers_ : pow(Count(10), result_.decimals));
-  const Count scale = percent ? goal.denominator * 100 : goal.denominator;
+  const Count wanted = number.units * (percent ? answers_ : pow(Count(10), result_.decimals));
+  const Count scale = percent ? denominator * 100 : denominator;
   const auto found = std::ranges::partition_point(
       points_, [&](const CurvePoint& point) { return point.removed * scale < wanted; });
   return found == points_.end() || wanted == 0 ? nullptr : &*found;

@@ -24,7 +24,7 @@ class CurveView {
   /// Whether the bound lies above the curve anywhere.
   bool has_band() const { return has_band_; }
 
-  /// The cheapest point that meets k, or the dearest within a budget; null if there is none.
+  /// The cheapest point that meets k, or the costliest within a budget; null if there is none.
   const CurvePoint* point_for(const Goal& goal) const;
   const CurvePoint* marked() const { return result_.goal ? point_for(*result_.goal) : nullptr; }
   /// "161 deletions", "a cost of 12.5".

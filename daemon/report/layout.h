@@ -15,7 +15,7 @@ std::vector<std::string> split_words(std::string_view text);
 
 /// Fills lines of at most `width` cells with the pieces, a space between two. A longer piece is cut short.
 std::vector<std::string> fill_lines(const std::vector<std::string>& pieces, std::size_t width);
-/// The same, with each word a piece.
+/// Breaks a text into lines between its words.
 std::vector<std::string> wrap_words(std::string_view text, std::size_t width);
 
 }  // namespace delprop

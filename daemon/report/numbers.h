@@ -11,7 +11,7 @@ namespace delprop {
 
 /// A cost in the user's units, exactly: 1250 with 2 decimals is "12.5".
 std::string cost_text(Cost cost, int decimals);
-/// The same for an amount of any size.
+/// The text of an amount of any size, given in units of 10^-decimals.
 std::string amount_text(const Count& units, int decimals);
 /// For prose: "1,164.50".
 std::string amount_digits(const Count& units, int decimals);

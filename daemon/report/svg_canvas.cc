@@ -14,7 +14,7 @@ struct Colour {
   std::string_view dark;
 };
 
-/// In the order of Ink.
+/// The colours are in the order of Ink.
 constexpr std::array<Colour, 12> kColours{{{"none", "none"},
                                            {"#ffffff", "#16191f"},
                                            {"#1d232b", "#e4e8ee"},

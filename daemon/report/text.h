@@ -17,7 +17,7 @@ struct CurveResult;
 
 struct TextStyle {
   Palette palette;
-  std::size_t width = 100;  ///< Of the terminal, for prose and plots.
+  std::size_t width = 100;  ///< The terminal's columns, to which prose and plots are fitted.
   std::size_t shown = 10;   ///< The most deletions listed for one relation.
 };
 

@@ -90,7 +90,7 @@ struct Pump : std::enable_shared_from_this<Pump> {
   std::function<void()> on_finished;
   std::array<char, std::size_t{64} << 10> chunk{};
   std::deque<std::string> outbox;
-  std::size_t sent = 0;  ///< Of the first string in the outbox.
+  std::size_t sent = 0;  ///< How many bytes of the first string in the outbox have gone.
   std::size_t unsent = 0;
   bool wants_input = false;
   bool reading = false;

@@ -10,7 +10,7 @@
 namespace delprop::rpc {
 namespace {
 
-/// Without the library's prefix, "[json.exception.type_error.302] ".
+/// The exception's message without the library's prefix, such as "[json.exception.type_error.302] ".
 std::string_view plain_message(const Json::exception& fault) {
   const std::string_view message = fault.what();
   return message.substr(message.find(' ') + 1);

@@ -39,8 +39,7 @@ Order parse_order(std::string_view job) {
   order.request.data_folder = json.at("dataFolder");
   if (std::string& database = order.request.database; !database.empty() && !is_address(database))
     database = std::filesystem::path(order.request.data_folder) / database;
-  if (!order.request.k.empty() && !order.request.budget.empty())
-    throw WrongRequest("give k or budget, not both");
+  if (order.request.k && order.request.budget) throw WrongRequest("give k or budget, not both");
   if (const Json* id = field(argument, "resultId"); id != nullptr || json.at("command") == "row") {
     if (id == nullptr || !id->is_string() || is_empty_string(*id))
       refuse_field("resultId", id == nullptr ? Json() : *id, "that of a result");

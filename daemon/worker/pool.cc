@@ -60,7 +60,7 @@ struct Pool::Worker : std::enable_shared_from_this<Worker> {
   std::unique_ptr<rpc::Stream> stream;
   rpc::FrameReader frames{std::numeric_limits<std::size_t>::max()};
 
-  Ticket ticket = 0;       ///< Of its latest job.
+  Ticket ticket = 0;       ///< The ticket of its latest job.
   std::optional<Job> job;  ///< Empty when idle, and after a cancellation.
   rpc::Subscription stop_deadline;
   bool released = false;

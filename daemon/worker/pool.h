@@ -20,7 +20,7 @@ inline constexpr std::size_t kMaxWorkers = 4;
 struct Job {
   std::string document;  ///< With `query`, it picks the worker that already holds the data.
   std::string query;
-  std::string request;  ///< As wire.h describes it.
+  std::string request;  ///< It is in the format that wire.h describes.
   std::function<void(std::string_view line)> on_progress;
   std::function<void(std::string_view json)> on_result;
   std::function<void(const rpc::Json& failure)> on_failure;

@@ -23,7 +23,7 @@ class Runner {
     std::string id;
     Request request;
     Result result;
-    Session session;  ///< As it was then: a curve may read again what a solution was found on.
+    Session session;  ///< The session at that time, since a later curve may read the data again.
   };
 
   /// Leaves the result for the order in `shown`: the one that is there if it serves, else what `job` finds.

@@ -13,10 +13,10 @@ namespace delprop::worker {
 enum class Tag : char {
   Job = 'J',       ///< {command, argument, text, name, file, dataFolder}
   Cancel = 'C',    ///< Ignored if the job has already ended.
-  Stop = 'S',      ///< The same, but the job is to end with its best result so far.
+  Stop = 'S',      ///< Like a cancellation, but the job ends with its best result so far.
   Progress = 'P',  ///< Not JSON, but a line for the user.
   Result = 'R',    ///< The reply to the command, which the server passes on without parsing it.
-  Failure = 'F',   ///< As failure.h describes it.
+  Failure = 'F',   ///< Its body is in the format that failure.h describes.
   Fatal = 'X',     ///< Like Failure, and the worker is ending.
 };
 

@@ -48,8 +48,8 @@ std::vector<std::string> Client::ask_list(const std::string& sql, const Control&
   return list;
 }
 
-void Client::fail(std::string_view cause, std::string_view cure) const {
-  throw Fault(fmt::format("cannot read {}: {}{}{}", name_, cause, cure.empty() ? "" : "; ", cure));
+void Client::fail(std::string_view cause, std::string_view advice) const {
+  throw Fault(fmt::format("cannot read {}: {}{}{}", name_, cause, advice.empty() ? "" : "; ", advice));
 }
 
 std::string Client::string_literal(std::string_view text) const {

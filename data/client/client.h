@@ -26,9 +26,9 @@ class Client : public Connection {
  protected:
   using TextRows = std::vector<std::vector<std::string>>;
 
-  /// Within a snapshot.
+  /// Reads the table's description from the catalogue. It is called within a snapshot.
   virtual std::optional<StoredTable> look_up(const TableName& name, const Control& control) = 0;
-  /// At the end of a snapshot.
+  /// Called at the end of a snapshot, to give up any transaction.
   virtual void release() noexcept {}
   /// Throws Fault if the query calls what this engine's read-only mode does not stop.
   virtual void admit(const Mentions& mentions, const Control& control) = 0;
@@ -39,7 +39,7 @@ class Client : public Connection {
   /// The rows of a statement of our own, with NULL as empty text.
   TextRows ask(const std::string& sql, const Control& control);
   std::vector<std::string> ask_list(const std::string& sql, const Control& control);
-  [[noreturn]] void fail(std::string_view cause, std::string_view cure = "") const;
+  [[noreturn]] void fail(std::string_view cause, std::string_view advice = "") const;
 
  private:
   void run(const std::string& sql, const OnRow& on_row, const Control& control) final;

@@ -13,7 +13,7 @@ namespace delprop::data {
 /// The names in a statement, in lower case, outside its strings and comments.
 struct Mentions {
   std::set<std::string> names;
-  std::set<std::string> calls;  ///< Those that may call a function.
+  std::set<std::string> calls;  ///< The names that may call a function.
 };
 
 /// Throws Fault unless the text is one query, with no clause that writes or locks.

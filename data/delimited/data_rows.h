@@ -50,7 +50,8 @@ class DataRows {
   std::span<const std::string_view> cells() const { return splitter_.cells(); }
   /// The row with its line end.
   std::string_view row() const { return {rest_.data() - splitter_.bytes(), splitter_.bytes()}; }
-  /// Of the row, or the first plain one, or the rest once there is none; the piece starts on line 0.
+  /// The line of the current row, of the first plain row, or else of the unread rest. The piece starts on
+  /// line 0.
   std::uint64_t line() const { return line_; }
   std::uint64_t next_line() const { return next_line_; }
   std::string_view rest() const { return rest_; }

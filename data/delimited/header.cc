@@ -18,7 +18,7 @@ constexpr std::size_t kMostTitleRows = 10;
 constexpr std::size_t kMostFullTitleRows = 3;
 
 /// Repeated is weaker than Data: the cell comes again below.
-enum class Verdict { Header, Data, Repeated, Undecided };
+enum class HeaderGuess { Header, Data, Repeated, Undecided };
 
 /// A number, a date or a time: nothing that a column would be called.
 bool is_quantity(const std::string& cell) {
@@ -38,27 +38,28 @@ bool is_missing(const std::string& cell, const LayoutHints& hints) {
 }
 
 /// What one column says about its cell in the row at `index`.
-Verdict judge_column(const Sample& sample, std::size_t index, std::size_t column, const LayoutHints& hints) {
+HeaderGuess guess_column(const Sample& sample, std::size_t index, std::size_t column,
+                         const LayoutHints& hints) {
   const std::string& cell = sample.rows[index].cells[column];
-  if (is_missing(cell, hints)) return Verdict::Undecided;
+  if (is_missing(cell, hints)) return HeaderGuess::Undecided;
   std::size_t quantities = 0;
   std::size_t years = 0;
   std::size_t words = 0;
   for (std::size_t below = index + 1; below < sample.rows.size(); ++below) {
     const SampleRow& row = sample.rows[below];
     if (row.is_comment || column >= row.cells.size() || row.text == sample.rows[index].text) continue;
-    if (row.cells[column] == cell) return is_quantity(cell) ? Verdict::Data : Verdict::Repeated;
+    if (row.cells[column] == cell) return is_quantity(cell) ? HeaderGuess::Data : HeaderGuess::Repeated;
     if (is_missing(row.cells[column], hints)) continue;
     ++(is_quantity(row.cells[column]) ? quantities : words);
     years += is_year(row.cells[column]) ? 1 : 0;
   }
-  if (is_quantity(cell)) return is_year(cell) && years == 0 ? Verdict::Undecided : Verdict::Data;
-  return quantities > 0 && words == 0 ? Verdict::Header : Verdict::Undecided;
+  if (is_quantity(cell)) return is_year(cell) && years == 0 ? HeaderGuess::Undecided : HeaderGuess::Data;
+  return quantities > 0 && words == 0 ? HeaderGuess::Header : HeaderGuess::Undecided;
 }
 
-bool has_column_judged(Verdict verdict, const Sample& sample, std::size_t index, const LayoutHints& hints) {
+bool has_column_judged(HeaderGuess guess, const Sample& sample, std::size_t index, const LayoutHints& hints) {
   for (std::size_t column = 0; column < sample.rows[index].cells.size(); ++column) {
-    if (judge_column(sample, index, column, hints) == verdict) return true;
+    if (guess_column(sample, index, column, hints) == guess) return true;
   }
   return false;
 }
@@ -87,7 +88,7 @@ bool has_likely_name(const Sample& sample, std::size_t index, const LayoutHints&
       return column < names.size() && fold_case(names[column]) == cell;
     };
     if (std::ranges::any_of(hints.names, declares) &&
-        judge_column(sample, index, column, hints) != Verdict::Repeated)
+        guess_column(sample, index, column, hints) != HeaderGuess::Repeated)
       return true;
     usual += std::ranges::count(kUsual, cell);
   }
@@ -117,15 +118,15 @@ bool lacks_first_name(const Sample& sample, std::size_t index) {
   return row_names.size() > 1;
 }
 
-Verdict judge_row(const Sample& sample, std::size_t index, const LayoutHints& hints) {
-  if (index + 1 < sample.rows.size() && is_ruler(sample.rows[index + 1])) return Verdict::Header;
+HeaderGuess guess_row(const Sample& sample, std::size_t index, const LayoutHints& hints) {
+  if (index + 1 < sample.rows.size() && is_ruler(sample.rows[index + 1])) return HeaderGuess::Header;
   const bool header = has_known_name(sample.rows[index], hints) || is_above_index(sample, index) ||
-                      has_column_judged(Verdict::Header, sample, index, hints);
-  const bool data = has_column_judged(Verdict::Data, sample, index, hints) ||
-                    (has_column_judged(Verdict::Repeated, sample, index, hints) &&
+                      has_column_judged(HeaderGuess::Header, sample, index, hints);
+  const bool data = has_column_judged(HeaderGuess::Data, sample, index, hints) ||
+                    (has_column_judged(HeaderGuess::Repeated, sample, index, hints) &&
                      (header || !has_likely_name(sample, index, hints)));
-  if (header == data) return Verdict::Undecided;
-  return header ? Verdict::Header : Verdict::Data;
+  if (header == data) return HeaderGuess::Undecided;
+  return header ? HeaderGuess::Header : HeaderGuess::Data;
 }
 
 /// Spreadsheets pad a title to the table's width.
@@ -148,20 +149,20 @@ std::optional<std::size_t> find_unnamed_header(const Sample& sample, const Layou
   const std::size_t past_odd_rows = skip_titles(sample, [&](const SampleRow& row) {
     return !sample.fits(row) || is_lone_cell(sample, row) || row.precedes_gap;
   });
-  if (judge_row(sample, past_odd_rows, hints) == Verdict::Header) return past_odd_rows;
+  if (guess_row(sample, past_odd_rows, hints) == HeaderGuess::Header) return past_odd_rows;
   if (is_wordy && first.text.starts_with('"') && lacks_first_name(sample, sample.first)) return sample.first;
   if (hints.headers == true) {
     // A lone name with the table's width is the header, unless the next row can be.
     const bool is_nameless =
         first.cells.size() == sample.usual_width && !first.precedes_gap &&
         sample.rows.size() > sample.first + 1 && !is_lone_cell(sample, sample.rows[sample.first + 1]) &&
-        (sample.usual_width == 2 || judge_row(sample, sample.first + 1, hints) == Verdict::Data);
+        (sample.usual_width == 2 || guess_row(sample, sample.first + 1, hints) == HeaderGuess::Data);
     if (is_nameless) return sample.first;
     return skip_titles(sample, [&](const SampleRow& row) {
       return is_lone_cell(sample, row) || (!sample.fits(row) && row.precedes_gap);
     });
   }
-  if (judge_row(sample, sample.first, hints) == Verdict::Header) return sample.first;
+  if (guess_row(sample, sample.first, hints) == HeaderGuess::Header) return sample.first;
   return std::nullopt;
 }
 
@@ -191,7 +192,7 @@ void note_titles(const Sample& sample, std::size_t header, const std::string& so
 bool could_be_data(const Sample& sample, const NamedRow& named, const LayoutHints& hints) {
   const auto is_letter = [](const std::string& cell) { return cell.size() <= 1; };
   return !hints.headers && named.index >= sample.first && std::ranges::all_of(named.cells, is_letter) &&
-         judge_row(sample, named.index, hints) == Verdict::Data;
+         guess_row(sample, named.index, hints) == HeaderGuess::Data;
 }
 
 /// It has the cells of a row, and no word above a column of numbers.
@@ -199,7 +200,7 @@ bool is_comment_like_data(const Sample& sample, std::size_t index, const LayoutH
   const SampleRow& row = sample.rows[index];
   const std::size_t width = sample.usual_width > 0 ? sample.usual_width : hints.least_width;
   return row.cells.size() == width && !row.precedes_gap && !after_comment_mark(row.text)->empty() &&
-         !has_column_judged(Verdict::Header, sample, index, hints);
+         !has_column_judged(HeaderGuess::Header, sample, index, hints);
 }
 
 }  // namespace
@@ -212,8 +213,8 @@ void note_comments_like_data(const Sample& sample, const LayoutHints& hints, con
   if (index == sample.first) return;
   const SampleRow& row = sample.rows[index];
   // A block of other comments often ends in the names of the columns.
-  const bool is_likely = index == top || has_column_judged(Verdict::Data, sample, index, hints) ||
-                         has_column_judged(Verdict::Repeated, sample, index, hints);
+  const bool is_likely = index == top || has_column_judged(HeaderGuess::Data, sample, index, hints) ||
+                         has_column_judged(HeaderGuess::Repeated, sample, index, hints);
   notices.push_back(
       {is_likely ? Severity::Warning : Severity::Information,
        "comment-like-data",
@@ -257,7 +258,7 @@ std::optional<NamedRow> detect_header(const Sample& sample, const LayoutHints& h
     }
     return header;
   }
-  if (doubtful || judge_row(sample, sample.first, hints) == Verdict::Undecided) {
+  if (doubtful || guess_row(sample, sample.first, hints) == HeaderGuess::Undecided) {
     notices.push_back(
         {Severity::Warning,
          "header-unknown",

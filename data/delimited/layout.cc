@@ -95,7 +95,7 @@ std::size_t least_row_width(const Sample& sample, std::size_t first) {
 std::uint64_t end_of_data(const InputFile& file, const Layout& layout) {
   if (layout.footer.value_or(0) == 0) return UINT64_MAX;
   TextStream stream(file, layout.encoding);
-  std::deque<std::uint64_t> starts;  // Of the last lines that are not empty.
+  std::deque<std::uint64_t> starts;  // Where the last lines that are not empty start.
   std::uint64_t offset = 0;
   std::uint64_t start = 0;
   constexpr std::string_view kFillers = " \t\x1a,;|";

@@ -17,7 +17,7 @@ namespace delprop::data {
 struct Layout {
   Encoding encoding;
   CsvDialect dialect;
-  std::uint64_t offset = 0;  ///< Of the first row of data, in the decoded text.
+  std::uint64_t offset = 0;  ///< Where the first row of data starts in the decoded text.
   std::uint64_t first_line = 1;
   std::size_t width = 0;
   std::size_t padded_width = 0;       ///< With the empty cells that end every row.

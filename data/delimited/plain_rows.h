@@ -21,7 +21,7 @@ class PlainRows {
 
   const char* start(std::size_t row) const { return text_ + starts_[row]; }
   std::string_view content(std::size_t row) const { return {start(row), text_ + line_ends_[row]}; }
-  /// With its quotes and blanks. At least eight bytes can be read from its start.
+  /// The cell with its quotes and blanks. At least eight bytes can be read from its start.
   std::string_view raw_cell(std::size_t row, std::size_t column) const {
     const std::uint32_t* end = &cell_ends_[row * width_ + column];
     return {text_ + (column == 0 ? starts_[row] : end[-1] + 1), text_ + *end};

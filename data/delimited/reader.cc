@@ -23,9 +23,9 @@ namespace {
 constexpr std::size_t kMostWaitingBlocks = 32;
 constexpr std::size_t kBlocksBetweenReports = 64;
 
-std::size_t cells_needed(const std::vector<Field>& fields) {
+std::size_t cells_needed(const std::vector<ScanField>& fields) {
   std::size_t needed = 0;
-  for (const Field& field : fields) needed = std::max(needed, field.cell + 1);
+  for (const ScanField& field : fields) needed = std::max(needed, field.cell + 1);
   return needed;
 }
 
@@ -50,7 +50,7 @@ struct Block {
 
 class Reader {
  public:
-  Reader(const InputFile& file, const Layout& layout, const std::vector<Field>& fields,
+  Reader(const InputFile& file, const Layout& layout, const std::vector<ScanField>& fields,
          Dictionary& dictionary, const Control& control, std::size_t block_bytes)
       : file_(file),
         layout_(layout),
@@ -186,7 +186,7 @@ class Reader {
   }
 
   void add_plain_row(const PlainRows& rows, std::size_t row, Batch& batch) const {
-    for (const Field& field : fields_) {
+    for (const ScanField& field : fields_) {
       const ValueId id = padded_integer_id(rows.raw_cell(row, field.cell));
       if (id < kFirstTextId && field.null != rows.raw_cell(row, field.cell)) {
         batch.add_id(id);
@@ -208,7 +208,7 @@ class Reader {
         piece.batch.end_rows(rows.line(), count);
         plain_row = 0;
         if (!rows.next()) break;
-        for (const Field& field : fields_) piece.batch.add(field, rows.cells()[field.cell]);
+        for (const ScanField& field : fields_) piece.batch.add(field, rows.cells()[field.cell]);
         piece.batch.end_rows(rows.line());
       }
     } catch (RowFault& fault) {
@@ -235,7 +235,7 @@ class Reader {
 
   const InputFile& file_;
   const Layout& layout_;
-  const std::vector<Field>& fields_;
+  const std::vector<ScanField>& fields_;
   Dictionary& dictionary_;
   const Control& control_;
   const std::size_t block_bytes_;
@@ -265,9 +265,9 @@ class Reader {
 
 }  // namespace
 
-SourceColumns read_delimited(const InputFile& file, const Layout& layout, const std::vector<Field>& fields,
-                             Dictionary& dictionary, std::vector<Notice>& notices, const Control& control,
-                             std::size_t block_bytes) {
+SourceColumns read_delimited(const InputFile& file, const Layout& layout,
+                             const std::vector<ScanField>& fields, Dictionary& dictionary,
+                             std::vector<Notice>& notices, const Control& control, std::size_t block_bytes) {
   return Reader(file, layout, fields, dictionary, control, block_bytes).read(notices);
 }
 

@@ -17,8 +17,9 @@ class EncodingFault : public Fault {
 inline constexpr std::size_t kBlockBytes = 256 << 10;
 
 /// Reads the fields of every row, on several threads. The result does not depend on `block_bytes`.
-SourceColumns read_delimited(const InputFile& file, const Layout& layout, const std::vector<Field>& fields,
-                             Dictionary& dictionary, std::vector<Notice>& notices, const Control& control,
+SourceColumns read_delimited(const InputFile& file, const Layout& layout,
+                             const std::vector<ScanField>& fields, Dictionary& dictionary,
+                             std::vector<Notice>& notices, const Control& control,
                              std::size_t block_bytes = kBlockBytes);
 
 }  // namespace delprop::data

@@ -81,12 +81,12 @@ class DelimitedFile : public Source {
     visit_rows(open(), layout_, nullptr, on_text, {}, control);
   }
 
-  std::uint64_t copy_without(std::span<const Deletion> deletions, OutputFile& copy,
+  std::uint64_t copy_without(std::span<const RowDeletion> deletions, OutputFile& copy,
                              const Control& control) override {
     // Every deleted row is a row of the reading that starts earliest.
     const Layout* layout = nullptr;
     RowNumbers lines;
-    for (const Deletion& deletion : deletions) {
+    for (const RowDeletion& deletion : deletions) {
       const auto* reader = dynamic_cast<const DelimitedFile*>(deletion.source);
       const Layout& other = reader != nullptr ? reader->layout_ : layout_;
       if (layout == nullptr || other.first_line < layout->first_line) layout = &other;
@@ -129,7 +129,7 @@ class DelimitedFile : public Source {
     notices.insert(notices.end(), detected.notices.begin(), detected.notices.end());
   }
 
-  SourceColumns read_unchanged(const std::vector<Field>& fields, Dictionary& dictionary,
+  SourceColumns read_unchanged(const std::vector<ScanField>& fields, Dictionary& dictionary,
                                std::vector<Notice>& notices, const Control& control) const {
     try {
       SourceColumns columns = read_delimited(open(), layout_, fields, dictionary, notices, control);

@@ -78,8 +78,8 @@ bool weigh_all_rows(TextTable& table, std::vector<TypeEvidence>& evidence, const
   return true;
 }
 
-bool is_read_so(const std::vector<Field>& fields, const std::string& column, ColumnRead::Use use) {
-  return std::ranges::any_of(fields, [&](const Field& field) {
+bool is_read_so(const std::vector<ScanField>& fields, const std::string& column, ColumnRead::Use use) {
+  return std::ranges::any_of(fields, [&](const ScanField& field) {
     return std::ranges::count(field.reads, ColumnRead{column, use}) > 0;
   });
 }
@@ -187,7 +187,7 @@ TextTable describe_text_table(const std::filesystem::path& path, const std::stri
   return table;
 }
 
-std::vector<Notice> notices_for(const TextTable& table, const std::vector<Field>& fields) {
+std::vector<Notice> notices_for(const TextTable& table, const std::vector<ScanField>& fields) {
   std::vector<Notice> notices = table.notices;
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     const auto& [text, line, is_gap] = table.odd_cells[i];
@@ -198,7 +198,7 @@ std::vector<Notice> notices_for(const TextTable& table, const std::vector<Field>
                                       !is_read(ColumnRead::Use::InNullIf)
                                 : is_read(ColumnRead::Use::AsNumber);
     if (text.empty() || !is_used) continue;
-    const std::string cure =
+    const std::string advice =
         is_gap ? fmt::format("empty such cells, or write CAST(NULLIF({}, '{}') AS REAL)", column, text)
                : "write plain numbers with a decimal point there, or clean them with replace() and CAST";
     notices.push_back(
@@ -206,11 +206,11 @@ std::vector<Notice> notices_for(const TextTable& table, const std::vector<Field>
          "numbers-as-text",
          fmt::format(
              "{} makes {} a column of text, in which 10 comes before 9 and only leading digits count; {}",
-             quote_value(text), quoted_text(table.columns[i].name), cure),
+             quote_value(text), quoted_text(table.columns[i].name), advice),
          {table.name, line}});
   }
   const OddCell& total = table.total;
-  const auto mentions_total = [&](const Field& field) {
+  const auto mentions_total = [&](const ScanField& field) {
     return field.sql.find(total.text) != std::string::npos;
   };
   if (!total.text.empty() && std::ranges::none_of(fields, mentions_total)) {

@@ -25,7 +25,7 @@ class TextCursor {
   std::string_view cell(std::size_t column) const;
   std::uint64_t line() const { return block_line_ + rows_.line() + (plain_count_ > 0 ? plain_row_ : 0); }
   bool is_in_last_block() const { return !has_more_; }
-  /// Of the rows so far.
+  /// The irregular rows among those read so far.
   const OddRows& odd_rows() const { return odd_rows_; }
 
  private:
@@ -68,7 +68,7 @@ struct TextTable {
 };
 
 /// All the warnings for a query that reads these fields of the table.
-std::vector<Notice> notices_for(const TextTable& table, const std::vector<Field>& fields);
+std::vector<Notice> notices_for(const TextTable& table, const std::vector<ScanField>& fields);
 
 /// Unless `reads_rows`, the types are those that the top of the file suggests. Throws Fault or Stopped.
 TextTable describe_text_table(const std::filesystem::path& path, const std::string& name, bool reads_rows,

@@ -19,7 +19,7 @@ class EmbeddedDuckDb : public Client {
   /// Confined, and ready for a query.
   virtual DuckDbInstance& instance() = 0;
   void admit(const Mentions& mentions, const Control& control) override;
-  /// Of anything that can stand after FROM.
+  /// The columns of anything that can stand after FROM.
   std::vector<ColumnSchema> columns_of(const std::string& table, const Control& control);
   [[noreturn]] void fail_with(const DuckDbError& error) const;
 

@@ -10,7 +10,7 @@
 
 namespace delprop::data {
 
-/// By the file's first bytes, without the library.
+/// Tells by the file's first bytes, so it does not need the library.
 bool is_duckdb_file(const std::filesystem::path& path);
 bool is_parquet_file(const std::filesystem::path& path);
 /// The Parquet files in a folder and below it, in order, without those that writers hide.

@@ -65,7 +65,7 @@ class FileTableSource final : public TableSource {
     return TableSource::scan(scan, dictionary, notices, control);
   }
 
-  std::uint64_t copy_without(std::span<const Deletion> deletions, OutputFile& copy,
+  std::uint64_t copy_without(std::span<const RowDeletion> deletions, OutputFile& copy,
                              const Control& control) override try {
     if (table_.text || is_directory(table_.path) || !numbers_rows_by_id())
       throw Fault(
@@ -73,7 +73,7 @@ class FileTableSource final : public TableSource {
                       "deletions with --format sql",
                       name()));
     std::set<std::uint64_t> places;
-    for (const Deletion& deletion : deletions) places.insert(deletion.rows.begin(), deletion.rows.end());
+    for (const RowDeletion& deletion : deletions) places.insert(deletion.rows.begin(), deletion.rows.end());
     const std::string draft = fs::absolute(copy.draft_path());
     DuckDbInstance writer;
     writer.execute(fmt::format("COPY (SELECT * FROM {0} ANTI JOIN (SELECT unnest(string_split('{1}', "

@@ -18,7 +18,8 @@ struct TextFunction {
 /// One pass over the file.
 struct TextScan {
   const TextTable& table;
-  std::vector<std::size_t> columns;  ///< Those that the query reads. One past the table's last is the place.
+  /// The columns that the query reads. One past the table's last is the place.
+  std::vector<std::size_t> columns;
   std::optional<TextCursor> cursor;  ///< Empty until the first rows are asked for.
   std::int64_t place = 0;
   bool is_done = false;

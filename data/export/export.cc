@@ -70,7 +70,7 @@ Remaining write_remaining(const Database& database, const std::vector<RelationDe
     if (target.has_parent_path()) fs::create_directories(target.parent_path(), error);
     if (error)
       throw Fault(fmt::format("cannot create {}: {}", target.parent_path().string(), error.message()));
-    std::vector<data::Deletion> lost;
+    std::vector<data::RowDeletion> lost;
     for (const data::DeletedRows* rows : readers) {
       if (!rows->lines.empty()) lost.push_back({rows->link->source.get(), rows->lines});
     }

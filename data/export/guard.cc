@@ -125,7 +125,7 @@ class Cascades {
  private:
   struct Reference {
     ForeignKey key;
-    RowSet rows;  ///< Of the child: those that refer to a row that goes.
+    RowSet rows;  ///< The child's rows that refer to a row that goes.
   };
 
   std::vector<Reference>& references(const StoredTable& table) {

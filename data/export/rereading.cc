@@ -16,7 +16,7 @@ using Pins = std::vector<InputOption>;
 /// Options that leave nothing to detect; those that say least about the cause come first.
 Pins pins_of(const Link& link) {
   const TextFormat format = link.source->format();
-  const auto has_commas = [](const Field& field) { return field.decimal_mark == DecimalMark::Comma; };
+  const auto has_commas = [](const ScanField& field) { return field.decimal_mark == DecimalMark::Comma; };
   const bool is_comma = std::ranges::any_of(link.fields, has_commas) || (link.cost && has_commas(*link.cost));
   return {{"skip", std::to_string(format.lines_above)},
           {"comments", "false"},
@@ -60,7 +60,7 @@ class Rereading {
   }
 
   /// Options with which the copy is read faithfully, none of them needless; empty if there are none such.
-  Pins find_cure() {
+  Pins find_options() {
     Pins pins = pins_of(link_);
     if (!is_faithful(pins)) {
       std::erase_if(pins, [](const InputOption& pin) { return pin.key == "comments"; });
@@ -104,14 +104,14 @@ void warn_if_misread(const std::vector<const DeletedRows*>& inputs, const std::f
     if (original.is_table() || original.file.filename() != copy.filename()) continue;
     Rereading rereading(links[i], links, control);
     if (rereading.is_faithful({})) continue;
-    const Pins cure = rereading.find_cure();
+    const Pins advice = rereading.find_options();
     notices.push_back(
         {Severity::Warning,
          "copy-misread",
          fmt::format("without the deleted rows, {} would not read this copy as it reads {}; {}",
                      original.relation_name, original.name,
-                     cure.empty() ? "no option settles that, so check the first rows of the copy"
-                                  : fmt::format("set {} in its .input", spell_pins(cure))),
+                     advice.empty() ? "no option settles that, so check the first rows of the copy"
+                                    : fmt::format("set {} in its .input", spell_pins(advice))),
          {.path = copy}});
   }
 }

@@ -88,7 +88,7 @@ class Statements {
         out_(out),
         control_(control),
         name_(table_ != nullptr ? quote_name(table_->schema().name) : quote_name(table_name(link))) {
-    for (const Field& field : link.fields) {
+    for (const ScanField& field : link.fields) {
       if (field.sql.empty() && std::ranges::count(taken_, field.cell) == 0) taken_.push_back(field.cell);
     }
   }

@@ -79,11 +79,11 @@ class FolderTable : public TableSource {
     return TableSource::scan(scan, dictionary, notices, control);
   }
 
-  std::uint64_t copy_without(std::span<const Deletion> deletions, OutputFile& copy,
+  std::uint64_t copy_without(std::span<const RowDeletion> deletions, OutputFile& copy,
                              const Control& control) override {
     const std::shared_ptr<Source> file = as_file();
-    std::vector<Deletion> lines(deletions.begin(), deletions.end());
-    for (Deletion& each : lines) each.source = file.get();
+    std::vector<RowDeletion> lines(deletions.begin(), deletions.end());
+    for (RowDeletion& each : lines) each.source = file.get();
     return file->copy_without(lines, copy, control);
   }
 

@@ -70,7 +70,7 @@ std::size_t find_named_cell(const Link& link, const std::string& name, Span span
   throw LinkFault("missing-column", message, span);
 }
 
-/// By the number or the name that the option `key` gives.
+/// Finds a column by the number or the name that the option `key` gives.
 std::size_t find_cell(const Link& link, const std::string& name, const std::string& key) {
   const auto index = parse_index(name);
   if (index && *index < (link.width() == 0 ? kMaxColumns : link.width())) return *index;
@@ -87,11 +87,11 @@ Places first_cells(const Link& link) {
   std::iota(cells.begin(), cells.end(), 0);
   if (link.width() == 0 || link.width() >= cells.size()) return cells;
   const std::string advice = link.source->format().advice;
-  const std::string cure =
+  const std::string fallback =
       link.is_table() ? "set `name` to another table" : "set `delimiter` if that is wrong";
   throw Fault(
       fmt::format("{} takes {}, but {} has {}; {}", link.relation_name, counted(cells.size(), "column"),
-                  link.name, width_of(link), advice.empty() ? cure : advice),
+                  link.name, width_of(link), advice.empty() ? fallback : advice),
       {link.name, link.source->format().first_line, link.options.span});
 }
 
@@ -140,7 +140,7 @@ void note_unused_columns(Link& link) {
   if (link.columns.empty() || positional_count(link) < link.columns.size()) return;
   for (std::size_t cell = link.columns.size(); cell < link.width(); ++cell) {
     const auto is_filled = [&](const auto& row) { return cell < row.size() && !row[cell].empty(); };
-    const auto is_here = [&](const std::optional<Field>& field) { return field && field->cell == cell; };
+    const auto is_here = [&](const std::optional<ScanField>& field) { return field && field->cell == cell; };
     if (is_here(link.cost) || is_here(link.protection)) continue;
     if (!is_filled(link.header) && std::ranges::none_of(top_of(link), is_filled)) continue;
     link.warn("more-columns",
@@ -150,7 +150,7 @@ void note_unused_columns(Link& link) {
   }
 }
 
-Field field_at(const Link& link, std::size_t cell, ValueType type) {
+ScanField field_at(const Link& link, std::size_t cell, ValueType type) {
   const auto& header = link.header;
   const bool has_name = cell < header.size() && !header[cell].empty();
   return {.cell = cell,
@@ -158,17 +158,17 @@ Field field_at(const Link& link, std::size_t cell, ValueType type) {
           .label = "column " + (has_name ? quote_value(header[cell]) : std::to_string(cell))};
 }
 
-Field extra_field(const Link& link, const std::string& name, const std::string& key, ValueType type) {
+ScanField extra_field(const Link& link, const std::string& name, const std::string& key, ValueType type) {
   const auto place = ColumnNames(link.header).find(name).empty() ? declared_place(link, name) : std::nullopt;
   return field_at(link, place ? link.fields[*place].cell : find_cell(link, name, key), type);
 }
 
 /// One number that shows the decimal mark settles it for the whole input.
-DecimalMark find_decimal_mark(const Link& link, const std::vector<Field*>& numeric) {
+DecimalMark find_decimal_mark(const Link& link, const std::vector<ScanField*>& numeric) {
   if (link.options.decimal_mark) return *link.options.decimal_mark;
   bool has_commas = false;
   for (const auto& row : top_of(link)) {
-    for (const Field* field : numeric) {
+    for (const ScanField* field : numeric) {
       const auto shown = field->cell < row.size() ? decimal_mark_shown(row[field->cell]) : std::nullopt;
       if (shown == DecimalMark::Point) return DecimalMark::Point;
       has_commas = has_commas || shown;
@@ -180,13 +180,13 @@ DecimalMark find_decimal_mark(const Link& link, const std::vector<Field*>& numer
 }
 
 void set_decimal_marks(Link& link) {
-  std::vector<Field*> numeric;
-  for (Field& field : link.fields) {
+  std::vector<ScanField*> numeric;
+  for (ScanField& field : link.fields) {
     if (field.type != ValueType::Symbol) numeric.push_back(&field);
   }
   if (link.cost) numeric.push_back(&*link.cost);
   const DecimalMark mark = find_decimal_mark(link, numeric);
-  for (Field* field : numeric) field->decimal_mark = mark;
+  for (ScanField* field : numeric) field->decimal_mark = mark;
 }
 
 }  // namespace
@@ -246,12 +246,12 @@ void choose_columns(Link& link) {
   for (std::size_t i = 0; i < link.columns.size(); ++i) {
     const Column& column = link.columns[i];
     const bool is_named = column.kind == ColumnKind::Named;
-    Field field =
+    ScanField field =
         column.kind == ColumnKind::Computed
-            ? Field{.type = column.type,
-                    .sql = column.sql,
-                    .label = quote_value(column.name),
-                    .reads = column.reads}
+            ? ScanField{.type = column.type,
+                        .sql = column.sql,
+                        .label = quote_value(column.name),
+                        .reads = column.reads}
             : field_at(link, is_named ? find_named_cell(link, column.name, column.span) : cells.at(i),
                        column.type);
     field.null = options.null;

@@ -15,7 +15,7 @@ std::vector<std::string> required_names(const Link& link);
 /// The cells that a row needs for the options to make sense.
 std::size_t least_width(const Link& link);
 
-/// As the `columns` option names it.
+/// The column's name as the `columns` option would give it.
 std::string spell_column(const Link& link, std::size_t cell);
 
 /// Sets the fields, the cost and the protection from the layout. Throws LinkFault.

@@ -21,10 +21,10 @@ struct Link {
   InputOptions options;
   TableName table;  ///< Set if the relation has SQL's meaning.
   bool has_row_id = false;
-  bool is_protected = false;  ///< As a whole.
+  bool is_protected = false;  ///< No row of the relation may be deleted.
   Scan scan;                  ///< Without its fields.
 
-  std::string name;            ///< Of the source, in messages.
+  std::string name;            ///< The source's name in messages.
   std::filesystem::path file;  ///< Empty for a server.
   FileStamp stamp;
   std::vector<std::filesystem::path> candidates;  ///< Every path that is tried.
@@ -32,9 +32,9 @@ struct Link {
   std::shared_ptr<Source> source;
   std::vector<std::string> header;  ///< Empty if the columns have no names.
 
-  std::vector<Field> fields;
-  std::optional<Field> cost;
-  std::optional<Field> protection;
+  std::vector<ScanField> fields;
+  std::optional<ScanField> cost;
+  std::optional<ScanField> protection;
 
   std::vector<Notice> notices;
 
@@ -44,7 +44,7 @@ struct Link {
   bool reads_like(const Link& other) const;
   /// Whether they read one file or table; not so if one is a view of the other.
   bool shares_source_with(const Link& other) const;
-  /// The same, or so through a view.
+  /// Whether they read one file or table, directly or through a view.
   bool may_share_rows_with(const Link& other) const;
   void warn(std::string code, std::string message, std::uint64_t line = 0) {
     notices.push_back({Severity::Warning, std::move(code), std::move(message), {name, line, options.span}});
@@ -62,9 +62,9 @@ class Connections {
 
   const std::filesystem::path& data_folder() const { return data_folder_; }
   bool has_supplier() const { return supplier_ || !location_.empty(); }
-  /// Without one, the data folder.
+  /// The database that holds the relations without a source. If none was named, it is the data folder.
   Connection& supplier(const Control& control);
-  /// As an `.input` names it.
+  /// The database at a location that an `.input` names.
   Connection& named(const std::string& location, const Control& control);
   void require_unchanged(const Control& control) const;
 

@@ -46,9 +46,9 @@ struct InputOptions {
   bool backslash = false;
 
   Span span;
-  std::map<std::string, Span> spans;  ///< By key, in lower case.
+  std::map<std::string, Span> spans;  ///< The span of each option, by its key in lower case.
 
-  /// Of the option if it was given, else of the directive.
+  /// The span of the option if it was given, and else that of the directive.
   Span span_of(const std::string& key) const { return spans.contains(key) ? spans.at(key) : span; }
 };
 

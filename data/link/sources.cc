@@ -9,7 +9,7 @@ namespace {
 
 /// A column that an input wants, and where it goes.
 struct Demand {
-  const Field* field;
+  const ScanField* field;
   std::vector<ValueId>* target;
 };
 
@@ -32,7 +32,7 @@ void read_group(std::vector<Link>& links, std::size_t first, std::vector<InputRo
   }
   Scan scan = links[first].scan;
   scan.finds_rows = std::ranges::any_of(members, [&](std::size_t i) { return !links[i].is_protected; });
-  std::vector<Field>& fields = scan.fields;
+  std::vector<ScanField>& fields = scan.fields;
   for (const Demand& demand : demands) {
     if (std::ranges::count(fields, *demand.field) == 0) fields.push_back(*demand.field);
   }
@@ -65,7 +65,7 @@ std::vector<InputRows> read_links(std::vector<Link>& links, Dictionary& dictiona
 }
 
 InputRows read_facts(const Relation& relation, Dictionary& dictionary) {
-  std::vector<Field> fields;
+  std::vector<ScanField> fields;
   fields.reserve(relation.columns.size());
   for (const Column& column : relation.columns) {
     if (column.kind != ColumnKind::RowId)

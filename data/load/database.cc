@@ -127,7 +127,7 @@ std::vector<data::Cells> Database::identities(RelationId relation) const {
 }
 
 std::vector<ValueId> Database::encode(const std::vector<Decimal>& numbers) {
-  const data::Field field{.type = ValueType::Float};
+  const data::ScanField field{.type = ValueType::Float};
   data::SourceColumns encoded{.columns = std::vector<std::vector<ValueId>>(1)};
   data::Batch batch;
   for (const Decimal& number : numbers) {

@@ -44,7 +44,7 @@ struct RelationDeletions {
 /// How one input was read.
 struct InputSummary {
   std::string relation;
-  std::string source;  ///< As messages name it; the query file for inline facts.
+  std::string source;  ///< Its name in messages, which for inline facts is the query file's.
   std::uint64_t rows = 0;
   std::uint64_t duplicates = 0;
   bool header = false;
@@ -65,8 +65,8 @@ struct LoadOptions {
   std::filesystem::path query_file;   ///< Empty for standard input or an unsaved buffer.
   std::vector<std::string> protect;   ///< Relations never to delete from.
   std::string database;  ///< The path or address of the one that supplies relations without a source.
-  std::shared_ptr<data::Connection> connection;  ///< That database, if it is open already.
-  std::string_view query_text;                   ///< Of the query's file, for the fixes that notices carry.
+  std::shared_ptr<data::Connection> connection;  ///< The connection to `database`, if it is open already.
+  std::string_view query_text;                   ///< The query file's text, for the fixes that notices carry.
   /// Which rows to read of each relation that is a table, without the fields. If empty, all rows of all.
   std::vector<data::Scan> scans;
 };

@@ -7,13 +7,13 @@
 #include <set>
 
 #include "base/phrases.h"
-#include "data/load/cures.h"
+#include "data/load/quick_fixes.h"
 
 namespace delprop::data {
 namespace {
 
 Notice shared_source(const Link& link, const Link& other, const std::string& cause, std::uint64_t rows,
-                     const Cures& cures) {
+                     const QuickFixes& quick_fixes) {
   const bool is_one = link.relation == other.relation;
   Notice notice{
       Severity::Warning,
@@ -25,8 +25,8 @@ Notice shared_source(const Link& link, const Link& other, const std::string& cau
           is_one ? "read it once, and write a rule for each way"
                  : "use one relation for both atoms, with the columns that either needs"),
       {.path = link.name, .span = other.options.span}};
-  if (!is_one) cures.use_twice(link, other, notice.fixes);
-  cures.set_option(other, "copy=true", notice.fixes);
+  if (!is_one) quick_fixes.use_twice(link, other, notice.fixes);
+  quick_fixes.set_option(other, "copy=true", notice.fixes);
   return notice;
 }
 
@@ -70,7 +70,7 @@ Difference compare_rows(const Link& link, const std::vector<bool>& is_taken,
 Difference find_difference(const Link& link, const RelationRows& relation, const Segment& segment,
                            const Control& control) {
   std::vector<bool> is_taken(link.width());
-  for (const Field& field : link.fields) is_taken[field.cell] = true;
+  for (const ScanField& field : link.fields) is_taken[field.cell] = true;
   for (const auto& field : {link.cost, link.protection}) {
     if (field) is_taken[field->cell] = true;
   }
@@ -91,7 +91,7 @@ Difference find_difference(const Link& link, const RelationRows& relation, const
 }
 
 Notice rows_merged(const Link& link, const InputSummary& input, const Difference& difference,
-                   const Cures& cures) {
+                   const QuickFixes& quick_fixes) {
   std::vector<std::string> names;
   names.reserve(difference.cells.size());
   for (const std::size_t cell : difference.cells) {
@@ -108,8 +108,8 @@ Notice rows_merged(const Link& link, const InputSummary& input, const Difference
           counted(input.rows, "row"), link.relation_name, counted(input.rows - input.duplicates, "tuple"),
           and_list(names), link.is_table() ? "rows" : "lines", difference.first_row, difference.row),
       {.path = link.name, .span = link.options.span}};
-  cures.take_columns(link, {difference.cells.begin(), difference.cells.end()}, notice.fixes);
-  cures.set_option(link, "distinct=true", notice.fixes);
+  quick_fixes.take_columns(link, {difference.cells.begin(), difference.cells.end()}, notice.fixes);
+  quick_fixes.set_option(link, "distinct=true", notice.fixes);
   return notice;
 }
 
@@ -136,7 +136,7 @@ std::string overlap(const Link& link, const Link& other) {
 std::vector<Notice> check_model(const Query& query, std::string_view text, const Database& database,
                                 const Control& control) {
   const Provenance& provenance = database.provenance();
-  const Cures cures(query, text);
+  const QuickFixes quick_fixes(query, text);
   std::vector<Notice> notices;
   for (std::size_t input = 0; input < provenance.links.size(); ++input) {
     const std::optional<Link>& link = provenance.links[input];
@@ -147,7 +147,7 @@ std::vector<Notice> check_model(const Query& query, std::string_view text, const
         continue;
       const std::string cause = overlap(*earlier, *link);
       if (cause.empty()) continue;
-      notices.push_back(shared_source(*earlier, *link, cause, database.inputs()[input].rows, cures));
+      notices.push_back(shared_source(*earlier, *link, cause, database.inputs()[input].rows, quick_fixes));
       break;
     }
     if (link->is_protected || link->options.is_distinct || database.inputs()[input].duplicates == 0 ||
@@ -157,7 +157,7 @@ std::vector<Notice> check_model(const Query& query, std::string_view text, const
     const Difference difference =
         find_difference(*link, rows, *std::ranges::find(rows.segments, input, &Segment::input), control);
     if (!difference.cells.empty())
-      notices.push_back(rows_merged(*link, database.inputs()[input], difference, cures));
+      notices.push_back(rows_merged(*link, database.inputs()[input], difference, quick_fixes));
   }
   return notices;
 }

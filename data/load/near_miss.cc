@@ -13,13 +13,13 @@
 namespace delprop {
 namespace {
 
-/// Of the shorter column; enough to find an example, in bounded memory.
+/// The most values taken from the shorter column. That is enough to find an example, in bounded memory.
 constexpr std::size_t kMostValues = 100'000;
 
 struct Loosening {
   std::optional<std::string> (*key)(std::string_view);
   std::string_view condition;
-  std::string_view cure;
+  std::string_view advice;
 };
 
 constexpr std::array<Loosening, 3> kLoosenings = {{
@@ -58,7 +58,7 @@ std::optional<std::string> explain_near_miss(const Database& database, const std
       if (match == keys.end()) continue;
       return fmt::format("they would {} ({} and {}); {}", loosening.condition,
                          quote_value(database.text(swapped ? value : match->second)),
-                         quote_value(database.text(swapped ? match->second : value)), loosening.cure);
+                         quote_value(database.text(swapped ? match->second : value)), loosening.advice);
     }
   }
   return std::nullopt;

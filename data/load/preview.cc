@@ -46,7 +46,7 @@ Preview preview_input(const Relation& relation, const Input& input, data::Connec
     preview.schema = link.source->schema();
   }
   preview.header = link.header;
-  for (const data::Field& field : link.fields) preview.columns.push_back(field.cell);
+  for (const data::ScanField& field : link.fields) preview.columns.push_back(field.cell);
   for (Notice& notice : link.notices) {
     notice.severity = Severity::Information;
     preview.notices.push_back(std::move(notice));

@@ -1,4 +1,4 @@
-#include "data/load/cures.h"
+#include "data/load/quick_fixes.h"
 
 #include <fmt/format.h>
 
@@ -26,7 +26,7 @@ std::string identifier_for(const Link& link, std::size_t cell) {
 
 }  // namespace
 
-std::vector<Span> Cures::atoms_of(RelationId relation) const {
+std::vector<Span> QuickFixes::atoms_of(RelationId relation) const {
   std::set<Span> spans;
   for (const Rule& rule : query_.rules) {
     for (const auto* atoms : {&rule.body, &rule.negated}) {
@@ -42,7 +42,7 @@ std::vector<Span> Cures::atoms_of(RelationId relation) const {
   return {spans.begin(), spans.end()};
 }
 
-std::optional<TextEdit> Cures::option_edit(const Link& link, const std::string& option) const {
+std::optional<TextEdit> QuickFixes::option_edit(const Link& link, const std::string& option) const {
   const InputOptions& options = link.options;
   if (text_.empty() || options.span.end > text_.size() || !link.table.empty()) return std::nullopt;
   const std::string key = option.substr(0, option.find('='));
@@ -59,13 +59,13 @@ std::optional<TextEdit> Cures::option_edit(const Link& link, const std::string& 
   return insertion(options.span.end, "(" + option + ")");
 }
 
-void Cures::set_option(const Link& link, const std::string& option, std::vector<Fix>& fixes) const {
+void QuickFixes::set_option(const Link& link, const std::string& option, std::vector<Fix>& fixes) const {
   if (const auto edit = option_edit(link, option)) {
     fixes.push_back({fmt::format("Set {} for {}", option, link.relation_name), {*edit}});
   }
 }
 
-void Cures::use_twice(const Link& kept, const Link& dropped, std::vector<Fix>& fixes) const {
+void QuickFixes::use_twice(const Link& kept, const Link& dropped, std::vector<Fix>& fixes) const {
   const auto has_one_source = [&](const Link& link) {
     const Relation& relation = query_.relations[link.relation];
     return relation.inputs.size() <= 1 && (!relation.facts || relation.facts->empty());
@@ -81,8 +81,8 @@ void Cures::use_twice(const Link& kept, const Link& dropped, std::vector<Fix>& f
   if (!fix.edits.empty()) fixes.push_back(std::move(fix));
 }
 
-void Cures::take_columns(const Link& link, const std::vector<std::size_t>& cells,
-                         std::vector<Fix>& fixes) const {
+void QuickFixes::take_columns(const Link& link, const std::vector<std::size_t>& cells,
+                              std::vector<Fix>& fixes) const {
   const Relation& relation = query_.relations[link.relation];
   const bool is_positional = std::ranges::all_of(
       link.columns, [](const Column& column) { return column.kind == ColumnKind::Positional; });
@@ -92,7 +92,7 @@ void Cures::take_columns(const Link& link, const std::vector<std::size_t>& cells
     return;
   std::vector<std::string> columns;
   columns.reserve(link.fields.size() + cells.size());
-  for (const Field& field : link.fields) columns.push_back(spell_column(link, field.cell));
+  for (const ScanField& field : link.fields) columns.push_back(spell_column(link, field.cell));
   std::string declared;
   std::string terms;
   for (const std::size_t cell : cells) {

@@ -1,4 +1,4 @@
-// Edits of the query file that cure a warning about its data. Each is empty where it cannot be made safely.
+// Edits of the query file that settle a warning about its data. Each is empty where it cannot be made safely.
 #pragma once
 
 #include <string_view>
@@ -8,10 +8,10 @@
 
 namespace delprop::data {
 
-class Cures {
+class QuickFixes {
  public:
   /// There are none without the text of the query's file.
-  Cures(const Query& query, std::string_view text) : query_(query), text_(text) {}
+  QuickFixes(const Query& query, std::string_view text) : query_(query), text_(text) {}
 
   /// `option` is such as "copy=true".
   void set_option(const Link& link, const std::string& option, std::vector<Fix>& fixes) const;

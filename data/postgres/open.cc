@@ -91,7 +91,7 @@ constexpr const char* kFunctionsSql = R"(
 SELECT p.proname, p.proretset FROM pg_catalog.pg_proc p
 WHERE p.prokind IN ('a', 'w') OR p.proretset)";
 
-std::string_view postgres_cure(const PostgresError& error) {
+std::string_view postgres_advice(const PostgresError& error) {
   const std::string_view message = error.what();
   if (error.state == "42501") return "ask for the right, as with GRANT SELECT";
   if (error.state == "25006") return "delprop only reads";
@@ -207,7 +207,7 @@ class Postgres final : public Client {
     }
   } catch (const PostgresError& error) {
     session_.reset();
-    fail(error.what(), postgres_cure(error));
+    fail(error.what(), postgres_advice(error));
   } catch (...) {
     session_.reset();
     throw;
@@ -235,7 +235,7 @@ class Postgres final : public Client {
     session_->query(sql, on_row, control.stop);
   } catch (const PostgresError& error) {
     if (!session_->is_open()) fail(fmt::format("the connection was lost ({})", error.what()), "solve again");
-    fail(error.what(), postgres_cure(error));
+    fail(error.what(), postgres_advice(error));
   }
 
   Address address_;

@@ -165,14 +165,14 @@ void SqliteConnection::fail() const {
   const int code = sqlite3_errcode(handle());
   if (code == SQLITE_INTERRUPT) throw Stopped();
   if (code == SQLITE_NOMEM) throw std::bad_alloc();
-  std::string cure;
+  std::string advice;
   if (code == SQLITE_NOTADB)
-    cure = "; link a text file with `filename` alone, or name its folder as the database";
-  if (code == SQLITE_BUSY) cure = "; try again when the program that writes it has finished";
-  if (code == SQLITE_TOOBIG) cure = fmt::format("; the limit for a cell is {} MiB", kMaxRowBytes >> 20);
+    advice = "; link a text file with `filename` alone, or name its folder as the database";
+  if (code == SQLITE_BUSY) advice = "; try again when the program that writes it has finished";
+  if (code == SQLITE_TOOBIG) advice = fmt::format("; the limit for a cell is {} MiB", kMaxRowBytes >> 20);
   throw Fault(fmt::format("cannot {} {}: {}{}",
                           file_.empty() || sqlite3_db_readonly(handle(), "main") != 0 ? "read" : "write",
-                          name_, sqlite3_errmsg(handle()), cure),
+                          name_, sqlite3_errmsg(handle()), advice),
               {.path = name_});
 }
 

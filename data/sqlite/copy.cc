@@ -13,7 +13,7 @@ class SqliteTable : public TableSource {
   SqliteTable(std::shared_ptr<Connection> connection, const StoredTable& table, sqlite3* original)
       : TableSource(std::move(connection), table), original_(original) {}
 
-  std::uint64_t copy_without(std::span<const Deletion> deletions, OutputFile& copy,
+  std::uint64_t copy_without(std::span<const RowDeletion> deletions, OutputFile& copy,
                              const Control& control) override {
     const std::filesystem::path path = std::filesystem::absolute(copy.draft_path());
     sqlite3* handle = nullptr;
@@ -30,7 +30,7 @@ class SqliteTable : public TableSource {
       draft.execute(sql, control);
     }
     std::uint64_t removed = 0;
-    for (const Deletion& deletion : deletions) {
+    for (const RowDeletion& deletion : deletions) {
       const TableSource& source = *deletion.source->table();
       const TableName& table = source.schema().name;
       if (!source.schema().view.empty()) {

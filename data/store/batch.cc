@@ -10,7 +10,7 @@
 namespace delprop::data {
 namespace {
 
-std::string number_message(const Field& field, std::string_view cell, NumberError error) {
+std::string number_message(const ScanField& field, std::string_view cell, NumberError error) {
   if (const std::string word = fold_case(cell);
       word.ends_with("total") || word == "totals" || word == "sum") {
     return fmt::format("{} in {} is not a number; if this is a last row of totals, set footer=1",
@@ -23,7 +23,7 @@ std::string number_message(const Field& field, std::string_view cell, NumberErro
 
 }  // namespace
 
-void Batch::add(const Field& field, std::string_view cell) {
+void Batch::add(const ScanField& field, std::string_view cell) {
   if (field.null && cell == *field.null) return add_id(kNullValue);
   const bool has_point =
       field.decimal_mark == DecimalMark::Point || field.decimal_mark == DecimalMark::LikelyPoint;
@@ -46,7 +46,7 @@ void Batch::add(const Field& field, std::string_view cell) {
   add_text(scratch_);
 }
 
-void Batch::add_number(const Field& field, std::string_view cell) {
+void Batch::add_number(const ScanField& field, std::string_view cell) {
   if (field.null && cell == *field.null) return add_id(kNullValue);
   const bool takes_any = field.as_stored || field.type == ValueType::Symbol;
   ValueId id = integer_id(cell);

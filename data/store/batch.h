@@ -16,7 +16,7 @@
 namespace delprop::data {
 
 /// One column of a source, and how to read it.
-struct Field {
+struct ScanField {
   std::size_t cell = 0;
   ValueType type = ValueType::Symbol;
   std::optional<std::string> null;
@@ -25,10 +25,10 @@ struct Field {
   /// With SQL's meaning: text is kept byte for byte, even in a numeric column unless it is a plain number.
   bool as_stored = false;
   std::string sql;                ///< What a table evaluates in place of reading `cell`.
-  std::string label;              ///< As messages name it.
+  std::string label;              ///< The column's name in messages.
   std::vector<ColumnRead> reads;  ///< What `sql` reads.
 
-  friend bool operator==(const Field&, const Field&) = default;
+  friend bool operator==(const ScanField&, const ScanField&) = default;
 };
 
 /// A fault in a row whose line only the caller knows.
@@ -47,9 +47,9 @@ struct SourceColumns {
 class Batch {
  public:
   /// Call for each field in turn, then end_rows(). Throws RowFault.
-  void add(const Field& field, std::string_view cell);
+  void add(const ScanField& field, std::string_view cell);
   /// For a cell that a database holds as a number.
-  void add_number(const Field& field, std::string_view cell);
+  void add_number(const ScanField& field, std::string_view cell);
   void add_id(ValueId id) { ids_.push_back(id); }
   void end_rows(std::uint64_t first_line, Row count = 1) { lines_.add(first_line, count); }
 

@@ -34,7 +34,8 @@ inline ValueId integer_id(std::string_view text) {
   return value < kFirstTextId ? static_cast<ValueId>(value) : kFirstTextId;
 }
 
-/// The same without a branch on each digit, where eight bytes can be read. It gives up on longer numbers.
+/// Does what `integer_id` does without a branch on each digit, but reads eight bytes. It gives up on longer
+/// numbers.
 inline ValueId padded_integer_id(std::string_view text) {
   if (text.size() - 1 >= 8 || std::endian::native != std::endian::little) return kFirstTextId;
   std::uint64_t word = 0;

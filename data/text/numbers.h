@@ -20,7 +20,7 @@ enum class NumberError { None, NotANumber, Ambiguous, OtherMark, NotWhole, Negat
 
 /// Sets `canonical` to a spelling such as "7", "-0.25" or "1e80".
 NumberError read_number(std::string_view text, ValueType type, DecimalMark mark, std::string& canonical);
-/// The cause and the cure, to follow the quoted text.
+/// The cause and the advice, to follow the quoted text.
 std::string explain(NumberError error, std::string_view text);
 
 /// Any number, with a decimal point.

@@ -11,7 +11,8 @@
 
 namespace delprop::data {
 
-/// From the top of the file. A byte-order mark wins over `stated`. Throws Fault if the file is not text.
+/// Guesses from the top of the file. A byte-order mark wins over `stated`. Throws Fault if the file is not
+/// text.
 Encoding detect_encoding(const InputFile& file, const std::optional<std::string>& stated);
 /// From all of a file whose top passed for UTF-8.
 Encoding guess_encoding_throughout(const InputFile& file, const Control& control);

@@ -118,7 +118,7 @@ class Trino final : public Client {
   void commit(const std::stop_token& stop) try {
     if (session_ && session_->in_transaction()) session_->query("COMMIT", [](auto) { return true; }, stop);
   } catch (const TrinoError& error) {
-    fail(error.what(), error.cure);
+    fail(error.what(), error.advice);
   }
 
   void admit(const Mentions& mentions, const Control& control) override {
@@ -153,7 +153,7 @@ class Trino final : public Client {
       session_->query("START TRANSACTION READ ONLY", [](auto) { return true; }, control.stop);
     session_->query(sql, on_row, control.stop);
   } catch (const TrinoError& error) {
-    fail(error.what(), error.cure);
+    fail(error.what(), error.advice);
   }
 
   Address address_;

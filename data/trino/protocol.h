@@ -11,16 +11,16 @@
 namespace delprop::data {
 
 struct TrinoError : std::runtime_error {
-  explicit TrinoError(const std::string& message, std::string cure = "")
-      : std::runtime_error(message), cure(std::move(cure)) {}
-  std::string cure;
+  explicit TrinoError(const std::string& message, std::string advice = "")
+      : std::runtime_error(message), advice(std::move(advice)) {}
+  std::string advice;
 };
 
 /// Trino's client protocol: a statement is posted, and its pages are fetched link by link. Throws TrinoError
 /// or Stopped.
 class TrinoSession {
  public:
-  /// Also reads TRINO_PASSWORD and TRINO_ACCESS_TOKEN. Sends nothing yet.
+  /// Takes the login from the address, TRINO_PASSWORD or TRINO_ACCESS_TOKEN. It sends nothing yet.
   explicit TrinoSession(const Address& address);
 
   /// Holds one page at a time. If it ends early, for any cause, it is cancelled on the server.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "base/phrases.h"
 #include "data/row_identity.h"
@@ -79,6 +80,14 @@ std::string GainSql::gains(const std::string& condition, bool with_total) const 
     }
     rows = fmt::format("SELECT {} FROM ({}) matches", comma_list(kept), rows);
   }
+  const char* materialized = dialect_.recomputes_with_queries ? "" : "MATERIALIZED ";
+  // Without a join, each row is its own only match, and there is nothing to add up.
+  const plan::FlatJoin& first = query_.sql->joins.front();
+  if (joins.size() == 1 && first.scans.size() == 1 && first.is_bag && condition.empty() && !with_total) {
+    return fmt::format(
+        "WITH delprop_gains AS {}(SELECT weight AS gain, weight AS lowest, 1 AS members{} FROM ({}) matches)",
+        materialized, cell_names_, rows);
+  }
   for (std::string& cell : list) {
     if (dialect_.any_value.empty()) {
       groups.push_back(cell);
@@ -92,9 +101,8 @@ std::string GainSql::gains(const std::string& condition, bool with_total) const 
                     : condition.empty() ? "1 AS members"
                                         : "max(members) AS members");
   if (with_total) groups = {fmt::format("GROUPING SETS (({}), ())", comma_list(groups))};
-  return fmt::format("WITH delprop_gains AS {}(SELECT {} FROM ({}) matches GROUP BY {})",
-                     dialect_.recomputes_with_queries ? "" : "MATERIALIZED ", comma_list(list), rows,
-                     comma_list(groups));
+  return fmt::format("WITH delprop_gains AS {}(SELECT {} FROM ({}) matches GROUP BY {})", materialized,
+                     comma_list(list), rows, comma_list(groups));
 }
 
 /// Breaks ties the same way in every run. It starts with a comma.
@@ -133,7 +141,7 @@ std::string GainSql::streamed_best_rows() const {
 std::string GainSql::best_rows(const Goal& goal) const {
   if (dialect_.recomputes_with_queries) return streamed_best_rows();
   // The cut is found in floating point, so it errs towards more rows. The caller stops at the exact one.
-  const double amount = goal.numerator.convert_to<double>() / goal.denominator.convert_to<double>();
+  const double amount = std::strtod(goal.number.c_str(), nullptr);
   const std::string needed = fmt::format("{:e}", std::min(amount, 1e300) * (1 + 1e-5));
   const std::string suffices = goal.kind == Goal::Kind::Budget ? "rows_above >= " + needed
                                : goal.kind == Goal::Kind::Answers

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "engine/lineage/lineage_sql.h"
-#include "solver/goal.h"
 
 namespace delprop {
 

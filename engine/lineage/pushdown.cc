@@ -21,18 +21,18 @@ struct Gain {
   std::uint64_t members = 1;
 };
 
-/// Gives nothing if a term is negative or no number.
-std::optional<Gain> read_gain(std::span<const data::CellView> row) {
+/// Gives nothing if a term is negative or no number. Every row has the same total, so once is enough for
+/// that.
+std::optional<Gain> read_gain(std::span<const data::CellView> row, bool wants_total) {
   const bool is_float = row[kIsFloat].text == "1";
-  const auto amount_in = [&](GainColumn column) {
-    return row[column].kind == data::CellKind::Null ? Decimal() : read_amount(row[column], is_float);
-  };
-  const std::optional<Decimal> amount = amount_in(kGain);
-  const std::optional<Decimal> lowest = amount_in(kLowest);
-  const std::optional<Decimal> total = amount_in(kTotal);
-  if (!amount || !total || !lowest || lowest->units < 0) return std::nullopt;
-  return Gain{*amount, row[kTotal].kind == data::CellKind::Null ? std::nullopt : total, is_float,
-              std::stoull(std::string(row[kMembers].text))};
+  const bool has_total = wants_total && row[kTotal].kind != data::CellKind::Null;
+  std::optional<Decimal> amount =
+      row[kGain].kind == data::CellKind::Null ? Decimal() : read_amount(row[kGain], is_float);
+  std::optional<Decimal> total = has_total ? read_amount(row[kTotal], is_float) : std::nullopt;
+  const bool is_negative =
+      row[kLowest].text.starts_with('-') && Decimal::parse(row[kLowest].text) != Decimal();
+  if (!amount || (has_total && !total) || is_negative) return std::nullopt;
+  return Gain{std::move(*amount), std::move(total), is_float, std::stoull(std::string(row[kMembers].text))};
 }
 
 /// Tells the loader to read only the pivot, and has every other table count as protected.
@@ -64,7 +64,7 @@ class GainReader {
         places.push_back(std::ranges::find(carried, item) - carried.begin());
       std::vector<data::CellView> cells(items.size(), {data::CellKind::Null, {}});
       const auto on_gain = [&](std::span<const data::CellView> row) {
-        const std::optional<Gain> gain = read_gain(row);
+        const std::optional<Gain> gain = read_gain(row, !total_);
         has_bad_term_ = !gain;
         if (!gain || !takes(*gain)) return false;
         for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -95,14 +95,14 @@ class GainReader {
   bool takes(const Gain& gain) {
     if (gain.total && !total_) {
       total_ = gain.total;
+      if (goal_->kind == Goal::Kind::Budget) k_ = number_of(*goal_);
       if (goal_->kind != Goal::Kind::Budget && total_->units > 0)
         k_ = checked_amount(*goal_, *total_, query_);
     }
     // Rounded gains may add up to the total before the last of them, so a k of everything takes every row.
     const bool is_met =
         goal_ && gain.members > 0 &&
-        (goal_->kind == Goal::Kind::Budget ? gains_.size() >= goal_->numerator / goal_->denominator
-                                           : k_ < *total_ && read_ >= k_);
+        (goal_->kind == Goal::Kind::Budget ? gains_.size() >= k_.scaled_to(0) : k_ < *total_ && read_ >= k_);
     if (is_met) return false;
     is_float_ |= gain.is_float;
     read_ = read_ + gain.amount;
@@ -131,7 +131,7 @@ class GainReader {
   RelationId pivot_;
   std::optional<Goal> goal_;
   std::optional<Decimal> total_;  ///< Only a statement for a goal gives it.
-  Decimal k_;
+  Decimal k_;                     ///< The amount to remove, or the budget.
   std::vector<Decimal> gains_;
   Decimal read_;  ///< The sum of the gains that were taken.
   Decimal rest_;
@@ -215,7 +215,7 @@ std::optional<PushedCurve> curve_in_database(const Query& query, RelationId pivo
   std::vector<Gain> gains;
   int decimals = 0;
   const auto on_row = [&](std::span<const data::CellView> row) {
-    const std::optional<Gain> gain = read_gain(row);
+    const std::optional<Gain> gain = read_gain(row, true);
     if (!gain || gain->amount.units == 0) return false;
     gains.push_back(*gain);
     decimals = std::max({decimals, gain->amount.decimals, gain->total->decimals});

@@ -23,7 +23,7 @@ void keep_frontier(Points<Count>& points) {
 
 }  // namespace
 
-std::vector<HardPart> HardPart::split(const Scope& scope, const Instance& whole, const Control& control) {
+std::vector<HardPart> HardPart::split(const NodeData& scope, const Instance& whole, const Control& control) {
   std::vector<HardPart> parts(scope.context_count);
   for (HardPart& part : parts) part.instance_.bodies.push_back({.head = scope.body.head});
   for (std::size_t place = 0; place < scope.body.atoms.size(); ++place) {

@@ -8,14 +8,14 @@
 
 #include "solver/cover/cover.h"
 #include "solver/exact/frontier.h"
-#include "solver/exact/scope.h"
+#include "solver/exact/node_data.h"
 
 namespace delprop {
 
 class HardPart {
  public:
   /// One part for each context of the scope.
-  static std::vector<HardPart> split(const Scope& scope, const Instance& whole, const Control& control);
+  static std::vector<HardPart> split(const NodeData& scope, const Instance& whole, const Control& control);
 
   /// Forgets what is known, and finds a first band.
   Limit survey(const SearchOptions& options, const Control& control);

@@ -8,20 +8,20 @@ namespace delprop {
 namespace {
 
 /// A knapsack's exact curve takes its items times their total cost; past this the search's band must do.
-bool has_long_knapsack_curve(const Problem& problem) {
+bool has_long_knapsack_curve(const BoundQuery& input) {
   constexpr double kMostSteps = 1e9;
-  if (!is_pseudo_polynomial(problem)) return false;
+  if (!is_pseudo_polynomial(input)) return false;
   double items = 0;
   double total = 0;
   Cost unit = 0;
-  for (const Cost cost : *problem.instance.costs) {
+  for (const Cost cost : *input.instance.costs) {
     if (cost == kProtected) continue;
     items += 1;
     total += static_cast<double>(cost);
     unit = std::gcd(unit, cost);
   }
   const double points =
-      std::min({total / static_cast<double>(unit), std::exp2(items), problem.answers.convert_to<double>()});
+      std::min({total / static_cast<double>(unit), std::exp2(items), input.answers.convert_to<double>()});
   return items * points > kMostSteps;
 }
 
@@ -29,18 +29,18 @@ bool has_long_knapsack_curve(const Problem& problem) {
 
 TreeSolver* PlainSolver::tree_route(const SearchOptions& options) {
   if (options.method != Method::Auto && options.method != Method::Exact) return nullptr;
-  if (!tree_solver_) tree_solver_ = TreeSolver::make(problem_, control_);
+  if (!tree_solver_) tree_solver_ = TreeSolver::make(input_, control_);
   return tree_solver_->get();
 }
 
 const Instance& PlainSolver::joined() {
   if (joined_) return *joined_;
-  Instance instance = problem_.instance;
+  Instance instance = input_.instance;
   instance.bodies.clear();
-  for (std::size_t i = 0; i < problem_.match_counts.size(); ++i) {
-    const MatchCounts& counts = problem_.match_counts[i];
+  for (std::size_t i = 0; i < input_.match_counts.size(); ++i) {
+    const MatchCounts& counts = input_.match_counts[i];
     if (counts.matches > 0)
-      instance.bodies.push_back(without_dangling_rows(problem_.instance.bodies[i], counts));
+      instance.bodies.push_back(without_dangling_rows(input_.instance.bodies[i], counts));
   }
   return joined_.emplace(std::move(instance));
 }
@@ -48,17 +48,17 @@ const Instance& PlainSolver::joined() {
 CoverSolution PlainSolver::solve(const Target& target, const SearchOptions& options, const Control& control,
                                  const CoverSolution* start) {
   control_ = control;
-  if (target.k == 0 || target.budget == 0 || problem_.removable == 0) return {.method = "none"};
+  if (target.k == 0 || target.budget == 0 || input_.removable == 0) return {.method = "none"};
   if (TreeSolver* route = tree_route(options)) return route->solve(target, options);
-  if (target.k) return cover_answers(joined(), problem_.answers, *target.k, options, control, start);
-  return cover_within_budget(joined(), problem_.answers, *target.budget, options, control, start);
+  if (target.k) return cover_answers(joined(), input_.answers, *target.k, options, control, start);
+  return cover_within_budget(joined(), input_.answers, *target.budget, options, control, start);
 }
 
 CoverCurve PlainSolver::curve(const SearchOptions& options, const Control& control) {
   control_ = control;
-  if (problem_.removable == 0) return {};
-  TreeSolver* const route = has_long_knapsack_curve(problem_) ? nullptr : tree_route(options);
-  return route != nullptr ? route->curve(options) : cover_curve(joined(), problem_.answers, options, control);
+  if (input_.removable == 0) return {};
+  TreeSolver* const route = has_long_knapsack_curve(input_) ? nullptr : tree_route(options);
+  return route != nullptr ? route->curve(options) : cover_curve(joined(), input_.answers, options, control);
 }
 
 }  // namespace delprop

@@ -11,10 +11,10 @@ namespace delprop {
 /// problem.
 class PlainSolver {
  public:
-  explicit PlainSolver(Problem problem) : problem_(std::move(problem)) {}
+  explicit PlainSolver(BoundQuery input) : input_(std::move(input)) {}
   PlainSolver(PlainSolver&&) = delete;
 
-  const Problem& problem() const { return problem_; }
+  const BoundQuery& input() const { return input_; }
   /// The instance without its dangling rows.
   const Instance& joined();
 
@@ -27,8 +27,8 @@ class PlainSolver {
   /// Null where the query is one cover problem, or the user names a method.
   TreeSolver* tree_route(const SearchOptions& options);
 
-  Problem problem_;
-  Control control_;  // Of the call under way.
+  BoundQuery input_;
+  Control control_;  // The control of the call that is under way.
   std::optional<std::unique_ptr<TreeSolver>> tree_solver_;
   std::optional<Instance> joined_;
 };

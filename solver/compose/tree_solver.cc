@@ -79,8 +79,8 @@ class BandSolver final : public TreeSolver {
              const Control& control)
       : control_(control),
         whole_(instance),
-        family_(
-            frontier_of_tree<Number>(classification, instance, counts, unstoppable_, [&](const Scope& scope) {
+        family_(frontier_of_tree<Number>(
+            classification, instance, counts, unstoppable_, [&](const NodeData& scope) {
               return std::make_unique<BandFamily<Number>>(band_, HardPart::split(scope, instance, control));
             })) {
     whole_.bodies[0] = without_dangling_rows(instance.bodies[0], counts);
@@ -170,7 +170,7 @@ class BandSolver final : public TreeSolver {
     control_.log(fmt::format("{}: cost {}, bound {}", best.method, cost, bound));
   }
 
-  /// Keeps the promise that no result is dearer than the paper's approximation, where that can run.
+  /// Keeps the promise that no result is costlier than the paper's approximation, where that can run.
   std::optional<CoverSolution> approximate_whole(const Count& k, const TimeShare& time) {
     SearchOptions options = time.next_of(4);
     options.method = Method::PrimalDual;
@@ -233,10 +233,10 @@ bool has_step(const TreeNode& tree, Step step) {
 }
 
 /// For each body, the one atom whose tuples in a match may be deleted; empty if some body has two.
-std::vector<std::uint32_t> lone_deletable_atoms(const Problem& problem) {
+std::vector<std::uint32_t> lone_deletable_atoms(const BoundQuery& input) {
   std::vector<std::uint32_t> pivots;
-  for (std::size_t i = 0; i < problem.match_counts.size(); ++i) {
-    const std::vector<std::uint32_t> atoms = deletable_atoms(problem, i);
+  for (std::size_t i = 0; i < input.match_counts.size(); ++i) {
+    const std::vector<std::uint32_t> atoms = deletable_atoms(input, i);
     if (atoms.size() > 1) return {};
     pivots.push_back(atoms.empty() ? 0 : atoms[0]);
   }
@@ -244,46 +244,46 @@ std::vector<std::uint32_t> lone_deletable_atoms(const Problem& problem) {
 }
 
 /// Where matches are answers, an atom of each body that alone need lose tuples; else empty.
-std::vector<std::uint32_t> find_pivots(const Problem& problem) {
-  const Instance& instance = problem.instance;
-  const TreeNode& leaf = below_attribute_steps(problem.classification.tree);
+std::vector<std::uint32_t> find_pivots(const BoundQuery& input) {
+  const Instance& instance = input.instance;
+  const TreeNode& leaf = below_attribute_steps(input.classification.tree);
   // Step 4 holds whatever the matches weigh, and so for all the bodies that a sum was split into.
   if (leaf.step == Step::Subset) return std::vector<std::uint32_t>(instance.bodies.size(), leaf.pivot);
   if (!matches_are_answers(instance) || leaf.step == Step::TwoRelations) return {};
-  return lone_deletable_atoms(problem);
+  return lone_deletable_atoms(input);
 }
 
 /// The tree is that of the rule's atoms, and knows nothing of the bodies and atoms that binding may add.
-bool follows_the_tree(const Problem& problem) {
-  const Instance& instance = problem.instance;
-  const TreeNode& tree = problem.classification.tree;
+bool follows_the_tree(const BoundQuery& input) {
+  const Instance& instance = input.instance;
+  const TreeNode& tree = input.classification.tree;
   if (tree.step == Step::CheapestTuple) return true;
   return below_attribute_steps(tree).step != Step::Stuck && tree.step != Step::SingleDeletable &&
          instance.bodies.size() == 1 && instance.bodies[0].filters.empty() &&
-         instance.bodies[0].atoms.size() == problem.query.rules[0].body.size() &&
+         instance.bodies[0].atoms.size() == input.query.rules[0].body.size() &&
          !(is_weighted(instance) && has_step(tree, Step::TwoRelations));
 }
 
 template <class Number>
-std::unique_ptr<TreeSolver> make_solver(Problem& problem, const Control& control) {
-  const Classification& classification = problem.classification;
-  const Instance& instance = problem.instance;
-  const char* const method = is_pseudo_polynomial(problem) ? "knapsack" : "polynomial";
-  if (const std::vector<std::uint32_t> pivots = find_pivots(problem); !pivots.empty()) {
+std::unique_ptr<TreeSolver> make_solver(BoundQuery& input, const Control& control) {
+  const Classification& classification = input.classification;
+  const Instance& instance = input.instance;
+  const char* const method = is_pseudo_polynomial(input) ? "knapsack" : "polynomial";
+  if (const std::vector<std::uint32_t> pivots = find_pivots(input); !pivots.empty()) {
     control.log("one atom of each rule is enough to delete from: its tuples are taken by what they remove");
-    for (MatchCounts& counts : problem.match_counts) counts.plan = {};
+    for (MatchCounts& counts : input.match_counts) counts.plan = {};
     return std::make_unique<ExactSolver<Number>>(
-        frontier_of_pivots<Number>(pivots, instance, problem.match_counts, control), method, control);
+        frontier_of_pivots<Number>(pivots, instance, input.match_counts, control), method, control);
   }
   if (classification.tree.step == Step::Union) {
     control.log("each answer is cut in each rule");
     return std::make_unique<ExactSolver<std::uint64_t>>(
-        frontier_of_union(classification.tree, instance, problem.match_counts, control), method, control);
+        frontier_of_union(classification.tree, instance, input.match_counts, control), method, control);
   }
-  if (!follows_the_tree(problem)) return nullptr;
+  if (!follows_the_tree(input)) return nullptr;
   control.report({.stage = "building the curves"});
   control.log(fmt::format("following the recursion tree from {}", step_name(classification.tree.step)));
-  MatchCounts& counts = problem.match_counts[0];
+  MatchCounts& counts = input.match_counts[0];
   if (has_step(classification.tree, Step::Stuck)) {
     return std::make_unique<BandSolver<Number>>(classification, instance, counts, control);
   }
@@ -293,9 +293,9 @@ std::unique_ptr<TreeSolver> make_solver(Problem& problem, const Control& control
 
 }  // namespace
 
-std::unique_ptr<TreeSolver> TreeSolver::make(Problem& problem, const Control& control) {
-  return problem.answers < kSmallCountLimit ? make_solver<std::uint64_t>(problem, control)
-                                            : make_solver<Count>(problem, control);
+std::unique_ptr<TreeSolver> TreeSolver::make(BoundQuery& input, const Control& control) {
+  return input.answers < kSmallCountLimit ? make_solver<std::uint64_t>(input, control)
+                                          : make_solver<Count>(input, control);
 }
 
 }  // namespace delprop

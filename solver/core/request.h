@@ -19,7 +19,7 @@ struct SearchOptions {
   std::optional<double> time_limit;           ///< Seconds. Only Method::Auto has a default.
   std::optional<std::uint64_t> memory_limit;  ///< Bytes. Defaults to most of the machine's memory.
   std::uint64_t seed = 0;
-  std::bitset<kTechniques.size()> disabled{};  ///< By place in kTechniques.
+  std::bitset<kTechniques.size()> disabled{};  ///< A bit for each entry of kTechniques.
   /// The time limit runs from here; if unset, from the call.
   std::optional<std::chrono::steady_clock::time_point> started{};
   bool resume = false;  ///< Go on from the last solve, if a limit ended it and its goal was the same.

@@ -10,13 +10,13 @@ namespace {
 
 using cover::Candidate;
 using cover::Cutoff;
-using cover::Purpose;
+using cover::SearchPurpose;
 using cover::Selection;
 using cover::Task;
 
 void set_target(Task& task, const Count& k, std::optional<Candidate> start = {}) {
   std::function<bool(const Selection&)> confirm;
-  if (task.model().relative_error() > 0) {
+  if (task.chooser().relative_error() > 0) {
     confirm = [&task, k](const Selection& sets) {
       return task.removed_by(sets, cover::Chain::kUncounted) >= k;
     };
@@ -25,19 +25,19 @@ void set_target(Task& task, const Count& k, std::optional<Candidate> start = {})
 }
 
 std::function<Count(Cost)> proof_of(Task& task, const Count& answers) {
-  return [envelope = task.incumbent().envelope(), unit = task.model().catalogue().unit(),
-          slack = 2 * task.model().slack(), answers](Cost cost) {
+  return [envelope = task.incumbent().envelope(), unit = task.chooser().catalogue().unit(),
+          slack = 2 * task.chooser().slack(), answers](Cost cost) {
     return answers - Count(std::max(0.0, envelope.least_survivors(cost / unit) - slack));
   };
 }
 
 /// For the incumbent's cutoff, which must be to remove some number of answers.
 CoverSolution solution_of(Task& task, const Candidate& best) {
-  const cover::Catalogue& catalogue = task.model().catalogue();
+  const cover::Catalogue& catalogue = task.chooser().catalogue();
   const cover::Incumbent& incumbent = task.incumbent();
   const Cost bound = std::min(best.cost, static_cast<Cost>(incumbent.bound()));
   assert(best.cost == catalogue.sets().cost_of(best.sets));
-  return {.tuples = task.model().parallel_rows().unpacked(catalogue.tuples_of(best.sets)),
+  return {.tuples = task.chooser().parallel_rows().unpacked(catalogue.tuples_of(best.sets)),
           .cost = best.cost * catalogue.unit(),
           .removed = task.removed_by(best.sets, best.survivors),
           .lower_bound = bound * catalogue.unit(),
@@ -47,12 +47,12 @@ CoverSolution solution_of(Task& task, const Candidate& best) {
 
 void drop_redundant(Task& task, Method method) {
   cover::Incumbent& incumbent = task.incumbent();
-  if (!cover::is_anytime(method) || !task.model().form()) return;
+  if (!cover::is_anytime(method) || !task.chooser().form()) return;
   incumbent.finish(
-      [&](cover::Worker& worker) { task.model().form()->drop_redundant(*incumbent.best(), worker); });
+      [&](cover::Worker& worker) { task.chooser().form()->drop_redundant(*incumbent.best(), worker); });
 }
 
-/// So that a second search does not retrace the first.
+/// Changes the seed, so that a second search does not retrace the first.
 SearchOptions reseeded(SearchOptions options, const CoverSolution* start) {
   if (start != nullptr) options.seed += 1 + static_cast<std::uint64_t>(start->cost + start->lower_bound);
   return options;
@@ -66,7 +66,8 @@ bool settle_ties(Task& task, Method method, Cost budget, Candidate& most) {
   const Count removable = task.removed_by(all.sets, all.survivors);
   for (Count removed; (removed = task.removed_by(most.sets, most.survivors)) < removable;) {
     set_target(task, removed + 1);
-    if (incumbent.bound() <= static_cast<double>(budget)) cover::pursue(task.model(), incumbent, method);
+    if (incumbent.bound() <= static_cast<double>(budget))
+      cover::run_search(task.chooser(), incumbent, method);
     if (!incumbent.best() || incumbent.best()->cost > budget)
       return incumbent.bound() > static_cast<double>(budget);
     most = *incumbent.best();
@@ -80,16 +81,16 @@ CoverSolution cover_answers(const Instance& instance, const Count& answers, cons
                             const SearchOptions& options, const Control& control,
                             const CoverSolution* start) {
   assert(k > 0 && k <= answers);
-  Task task(instance, answers, k == answers ? Purpose::EveryAnswer : Purpose::OneGoal,
+  Task task(instance, answers, k == answers ? SearchPurpose::EveryAnswer : SearchPurpose::OneGoal,
             reseeded(options, start), control);
   cover::Incumbent& incumbent = task.incumbent();
   const std::optional<Candidate> known =
       start != nullptr && start->removed >= k ? task.candidate_of(*start) : std::nullopt;
   if (known)
-    incumbent.envelope().add(start->lower_bound / task.model().catalogue().unit() - 1,
+    incumbent.envelope().add(start->lower_bound / task.chooser().catalogue().unit() - 1,
                              task.cutoff_to_remove(k).spare + 1);
   set_target(task, k, known);
-  cover::pursue(task.model(), incumbent, options.method);
+  cover::run_search(task.chooser(), incumbent, options.method);
   if (incumbent.best()) {
     drop_redundant(task, options.method);
     CoverSolution solution = solution_of(task, *incumbent.best());
@@ -107,26 +108,26 @@ CoverSolution cover_answers(const Instance& instance, const Count& answers, cons
 CoverSolution cover_within_budget(const Instance& instance, const Count& answers, Cost budget,
                                   const SearchOptions& options, const Control& control,
                                   const CoverSolution* start) {
-  Task task(instance, answers, Purpose::OneGoal, reseeded(options, start), control);
+  Task task(instance, answers, SearchPurpose::OneGoal, reseeded(options, start), control);
   cover::Incumbent& incumbent = task.incumbent();
-  const Cutoff cutoff = task.cutoff_within(budget / task.model().catalogue().unit());
+  const Cutoff cutoff = task.cutoff_within(budget / task.chooser().catalogue().unit());
   const std::optional<Candidate> known =
       start != nullptr && start->cost <= budget ? task.candidate_of(*start) : std::nullopt;
   if (known)
     incumbent.envelope().add(cutoff.budget, Count(answers - start->removed_bound).convert_to<double>());
   incumbent.set_cutoff(cutoff,
                        known.value_or(Candidate{.survivors = task.answers(), .method = cover::kGreedy}));
-  cover::pursue(task.model(), incumbent, options.method);
+  cover::run_search(task.chooser(), incumbent, options.method);
   bool is_most = incumbent.is_closed();
   Candidate most = *incumbent.best();
-  const bool has_searched = task.model().form() && incumbent.limit() == Limit::Memory;
+  const bool has_searched = task.chooser().form() && incumbent.limit() == Limit::Memory;
   if (most.sets.empty() && !is_most && incumbent.limit() != Limit::None && !has_searched) task.fail();
   const bool seeks_optimum = cover::is_anytime(options.method) || options.method == Method::Ilp;
   if (is_most && !cutoff.is_exact())
     is_most = seeks_optimum && settle_ties(task, options.method, cutoff.budget, most);
   // The same answers may be had for less.
   set_target(task, task.removed_by(most.sets, most.survivors), most);
-  if (seeks_optimum && is_most) cover::pursue(task.model(), incumbent, options.method);
+  if (seeks_optimum && is_most) cover::run_search(task.chooser(), incumbent, options.method);
   drop_redundant(task, options.method);
   CoverSolution solution = solution_of(task, *incumbent.best());
   assert(solution.cost <= budget);

@@ -32,8 +32,8 @@ struct BandPoint {
 };
 
 struct CoverCurve {
-  /// By rising cost, from cost 0, ending with all that can be removed. There is a point wherever `removed`
-  /// or `removed_bound` rises, so both hold up to the next point.
+  /// The points rise in cost from 0, and end with all that can be removed. There is a point wherever
+  /// `removed` or `removed_bound` rises, so both hold up to the next point.
   std::vector<BandPoint> points;
   /// The tuples of a solution that achieves the point with this index.
   std::function<std::vector<TupleId>(std::size_t point)> tuples_at;

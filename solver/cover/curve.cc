@@ -1,4 +1,4 @@
-// The curve of a hard query. Greedy orders sketch it; then single budgets are searched, where the band is
+// The curve of a hard query. Greedy orders outline it; then single budgets are searched, where the band is
 // widest first, and each adds nested solutions and a bound for all the other budgets.
 #include <memory>
 #include <set>
@@ -49,14 +49,14 @@ void search_budget(Task& task, ParetoFront& front, Cost budget, Method method, i
   Incumbent& incumbent = task.incumbent();
   const ParetoFront::Point start = front.within(budget);
   incumbent.set_cutoff(task.cutoff_within(budget), Candidate{start.selection(), start.cost, start.survivors});
-  pursue(task.model(), incumbent, method, rounds);
+  run_search(task.chooser(), incumbent, method, rounds);
   const Candidate best = *incumbent.best();
   if (best.survivors >= start.survivors) return;
   front.add(best);
 
   incumbent.set_cutoff({});
   incumbent.run([&](Worker& worker) {
-    front.add(task.model().form()->chain_through(best.sets, worker), task.model().sets());
+    front.add(task.chooser().form()->chain_through(best.sets, worker), task.chooser().sets());
   });
 }
 
@@ -64,10 +64,10 @@ void narrow(Task& task, ParetoFront& front, Method method) {
   Incumbent& incumbent = task.incumbent();
   std::set<Cost> tried;
   // Small instances get as many rounds at once as closing a point is likely to take.
-  int rounds = task.model().form()->pass_work() < 20'000 ? 7 : 4;
+  int rounds = task.chooser().form()->pass_work() < 20'000 ? 7 : 4;
   constexpr int kMostRounds = 40;
   while (incumbent.limit() == Limit::None && rounds < kMostRounds) {
-    const Survey state = survey(front, incumbent.envelope(), tried, task.model().relative_error());
+    const Survey state = survey(front, incumbent.envelope(), tried, task.chooser().relative_error());
     if (state.open == 0) return;
     if (method == Method::Auto && state.open > kTooManyToClose &&
         state.widest <= kNarrowBand * task.answers()) {
@@ -85,8 +85,8 @@ void narrow(Task& task, ParetoFront& front, Method method) {
 
 std::vector<ParetoFront::Point> points_to_report(Task& task, const ParetoFront& front) {
   const std::vector<ParetoFront::Point>& all = front.points();
-  if (task.model().relative_error() == 0) return all;
-  const std::size_t most = std::max<std::size_t>(16, kMostRecountWork / (task.model().sets().size() + 1));
+  if (task.chooser().relative_error() == 0) return all;
+  const std::size_t most = std::max<std::size_t>(16, kMostRecountWork / (task.chooser().sets().size() + 1));
   std::vector<ParetoFront::Point> points;
   for (std::size_t at = 0; at + 1 < all.size(); at += all.size() / most + 1) points.push_back(all[at]);
   points.push_back(all.back());
@@ -94,7 +94,7 @@ std::vector<ParetoFront::Point> points_to_report(Task& task, const ParetoFront& 
 }
 
 CoverCurve band_of(Task& task, const std::vector<ParetoFront::Point>& points) {
-  const Cost unit = task.model().catalogue().unit();
+  const Cost unit = task.chooser().catalogue().unit();
   CoverCurve curve{.limit = task.incumbent().limit()};
   auto sources = std::make_shared<std::vector<ParetoFront::Point>>();
   const auto add = [&](const ParetoFront::Point& point, Cost cost, const Count& removed, const Count& bound) {
@@ -106,7 +106,7 @@ CoverCurve band_of(Task& task, const std::vector<ParetoFront::Point>& points) {
     sources->push_back(point);
   };
   const auto removed_at = [&](const ParetoFront::Point& point) {
-    if (task.model().relative_error() == 0 && point.survivors >= 0)
+    if (task.chooser().relative_error() == 0 && point.survivors >= 0)
       return Count(task.answers() - point.survivors);
     return task.removed_by(point.selection(), point.survivors);
   };
@@ -124,8 +124,8 @@ CoverCurve band_of(Task& task, const std::vector<ParetoFront::Point>& points) {
     if (last > cost) add(*best, cost + 1, removed, std::clamp(task.most_removed(last), removed, all));
   }
   add(points.back(), points.back().cost, all, all);
-  curve.tuples_at = [sources, catalogue = task.model().catalogue(),
-                     parallel_rows = task.model().parallel_rows()](std::size_t point) {
+  curve.tuples_at = [sources, catalogue = task.chooser().catalogue(),
+                     parallel_rows = task.chooser().parallel_rows()](std::size_t point) {
     return parallel_rows.unpacked(catalogue.tuples_of((*sources)[point].selection()));
   };
   return curve;
@@ -135,15 +135,15 @@ CoverCurve trace_curve(Task& task, Method method) {
   Incumbent& incumbent = task.incumbent();
   ParetoFront front(task.answers());
   incumbent.set_cutoff(task.cutoff_within(kExactLimit));
-  sketch_curve(task.model(), incumbent, method, front);
+  add_nested_solutions(task.chooser(), incumbent, method, front);
   if (incumbent.limit() == Limit::None) {
     incumbent.envelope().add(kExactLimit,
-                             front.points().back().survivors * (1 - task.model().relative_error()));
+                             front.points().back().survivors * (1 - task.chooser().relative_error()));
     if (is_anytime(method) || method == Method::Ilp) narrow(task, front, method);
     return band_of(task, points_to_report(task, front));
   }
   if (front.points().size() == 1 && incumbent.limit() == Limit::Interrupt) task.fail();
-  // The sketch was cut short, so it may lack its end.
+  // The outline was cut short, so it may lack its end.
   const Candidate end = task.everything();
   std::vector<ParetoFront::Point> points = points_to_report(task, front);
   std::erase_if(points, [&](const ParetoFront::Point& point) { return point.cost >= end.cost; });
@@ -156,7 +156,7 @@ CoverCurve trace_curve(Task& task, Method method) {
 
 CoverCurve cover_curve(const Instance& instance, const Count& answers, const SearchOptions& options,
                        const Control& control) {
-  cover::Task task(instance, answers, cover::Purpose::WholeCurve, options, control);
+  cover::Task task(instance, answers, cover::SearchPurpose::WholeCurve, options, control);
   return cover::trace_curve(task, options.method);
 }
 

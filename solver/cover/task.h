@@ -1,19 +1,19 @@
-// What the entry points share: a model and an incumbent, and the way between exact counts and doubles.
+// What the entry points share: a form and an incumbent, and the way between exact counts and doubles.
 #pragma once
 
 #include "base/count.h"
 #include "solver/cover/cover.h"
-#include "solver/cover/search/model.h"
+#include "solver/cover/search/form_chooser.h"
 
 namespace delprop::cover {
 
 class Task {
  public:
-  /// Builds the model, as far as the limits allow.
-  Task(const Instance& instance, const Count& answers, Purpose purpose, const SearchOptions& options,
+  /// Builds the form, as far as the limits allow.
+  Task(const Instance& instance, const Count& answers, SearchPurpose purpose, const SearchOptions& options,
        const Control& control);
 
-  Model& model() { return model_; }
+  FormChooser& chooser() { return chooser_; }
   Incumbent& incumbent() { return incumbent_; }
   double answers() const { return answers_.convert_to<double>(); }
 
@@ -24,7 +24,7 @@ class Task {
   Count removed_by(const Selection& selection, double survivors) const;
   /// Proven: nothing within the budget removes more.
   Count most_removed(Cost budget) const;
-  /// An earlier result in terms of this model, if it can be put so. It borrows the method's name.
+  /// An earlier result in terms of these sets, if it can be put so. It borrows the method's name.
   std::optional<Candidate> candidate_of(const CoverSolution& solution) const;
   /// A selection that needs no search, and removes all that can be removed.
   Candidate everything() const;
@@ -34,7 +34,7 @@ class Task {
  private:
   Count answers_;
   Incumbent incumbent_;
-  Model model_;
+  FormChooser chooser_;
   Cost cheapest_;
 };
 

@@ -63,7 +63,7 @@ void keep_best_of_each_cost(std::vector<Exchange<Number>>& exchanges, const Shor
 
 /// A group's exchanges, and the best terms on which the groups after it buy and sell answers.
 template <class Number>
-struct Stage {
+struct GroupExchanges {
   std::span<const Exchange<Number>> exchanges;
   double distance = std::numeric_limits<double>::infinity();
   Slope<Number> buy;
@@ -77,21 +77,21 @@ struct Stage {
 };
 
 template <class Number>
-std::vector<Stage<Number>> plan_stages(std::vector<Exchange<Number>>& exchanges,
-                                       const Shortfall<Number>& shortfall) {
+std::vector<GroupExchanges<Number>> plan_stages(std::vector<Exchange<Number>>& exchanges,
+                                                const Shortfall<Number>& shortfall) {
   std::ranges::stable_sort(exchanges, {}, &Exchange<Number>::group);
-  std::vector<Stage<Number>> stages;
+  std::vector<GroupExchanges<Number>> stages;
   for (const Exchange<Number>& exchange : exchanges) {
     if (stages.empty() || stages.back().exchanges[0].group != exchange.group)
       stages.push_back({{&exchange, 1}});
-    Stage<Number>& stage = stages.back();
+    GroupExchanges<Number>& stage = stages.back();
     stage.exchanges = {stage.exchanges.data(), &exchange + 1};
     const auto loss = static_cast<double>(shortfall.loss(exchange.cost, exchange.gain));
     stage.distance = std::min(stage.distance, loss / static_cast<double>(std::abs(exchange.cost)));
   }
-  std::ranges::stable_sort(stages, {}, &Stage<Number>::distance);
+  std::ranges::stable_sort(stages, {}, &GroupExchanges<Number>::distance);
   for (std::size_t next = stages.size(); next-- > 1;) {
-    Stage<Number>& stage = stages[next - 1];
+    GroupExchanges<Number>& stage = stages[next - 1];
     stage.buy = stages[next].buy;
     stage.sell = stages[next].sell;
     for (const Exchange<Number>& exchange : stages[next].exchanges) {
@@ -110,7 +110,7 @@ class Search {
 
   bool is_settled() const { return states_.empty() || shortfall_.slack() < 0; }
 
-  void advance(const Stage<Number>& stage, const Control& control) {
+  void advance(const GroupExchanges<Number>& stage, const Control& control) {
     std::vector<State> best = states_;
     std::vector<State> merged;
     const auto keep = [&](const State& state) {
@@ -167,7 +167,7 @@ class Search {
   }
 
   Shortfall<Number> shortfall_;
-  std::vector<State> states_ = {State{}};  // By rising cost and gain.
+  std::vector<State> states_ = {State{}};  // The states rise in both cost and gain.
   std::vector<Step> trail_ = {Step{}};
   std::size_t winner_ = 0;
 };

@@ -1,3 +1,4 @@
+// Maximum flow and minimum cut, by Dinic's algorithm.
 #pragma once
 
 #include <cstdint>
@@ -5,7 +6,7 @@
 
 #include "base/control.h"
 #include "base/types.h"
-#include "solver/exact/scope.h"
+#include "solver/exact/node_data.h"
 
 namespace delprop {
 

@@ -1,6 +1,9 @@
 // One point from each group's curve, so that k answers go at the least cost: a multiple-choice knapsack.
 // Walking all the hulls by falling slope gives a solution and a bound that differ in one group only. Against
 // that slope every other choice has a loss, and few lose little enough to be part of a better solution.
+// If no choice that is left changes its group's cost by more than d, some optimum changes at most 2d groups.
+// So only the best 2d + 1 choices are kept for each change of cost, which keeps thousands of tied groups
+// cheap.
 #pragma once
 
 #include <algorithm>

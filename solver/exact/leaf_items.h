@@ -1,6 +1,7 @@
-// At a leaf the answers fall into disjoint sets, each with one best way to remove it: an offer. Where all
-// offers cost the same or all gain the same, taking them in order is optimal. That still holds for a leaf
-// under common attributes, whose groups therefore need not be formed at all.
+// At a leaf the answers fall into disjoint sets, each with one best way to remove it. That way is an item, as
+// in a knapsack, with a cost and a gain. Where all items cost the same or all gain the same, taking them in
+// order is optimal. That still holds for a leaf under common attributes, whose groups therefore need not be
+// formed at all.
 #pragma once
 
 #include <algorithm>
@@ -13,16 +14,16 @@
 #include <vector>
 
 #include "solver/exact/frontier.h"
-#include "solver/exact/scope.h"
+#include "solver/exact/node_data.h"
 #include "solver/join/instance.h"
 
 namespace delprop {
 
 template <class Number>
-struct Offer {
+struct LeafItem {
   Number gain = 0;
   KeyId context = 0;
-  std::uint32_t item = 0;  ///< A TupleId, or the index of a bundle.
+  std::uint32_t id = 0;  ///< A TupleId, or the index of a bundle.
 };
 
 /// Sets of tuples that only work when deleted together.
@@ -32,27 +33,27 @@ struct Bundles {
 };
 
 template <class Number>
-struct Offers {
-  std::vector<Offer<Number>> list;
+struct LeafItems {
+  std::vector<LeafItem<Number>> list;
   bool equal_gains = false;
   Bundles bundles;  ///< Empty when each item is a tuple.
 
   bool is_bundled() const { return !bundles.costs.empty(); }
-  Cost cost(const Offer<Number>& offer, const Instance& instance) const {
-    return is_bundled() ? bundles.costs[offer.item] : instance.cost(offer.item);
+  Cost cost(const LeafItem<Number>& item, const Instance& instance) const {
+    return is_bundled() ? bundles.costs[item.id] : instance.cost(item.id);
   }
 
   /// Whether both the gains and the costs that can be paid vary, so that no order is right for every k.
   bool is_knapsack(const Instance& instance) const {
     if (equal_gains || (!instance.costs && !is_bundled())) return false;
-    const Offer<Number>* first = nullptr;
+    const LeafItem<Number>* first = nullptr;
     bool costs_vary = false;
     bool gains_vary = false;
-    for (const Offer<Number>& offer : list) {
-      if (cost(offer, instance) == kProtected) continue;
-      if (first == nullptr) first = &offer;
-      costs_vary = costs_vary || cost(offer, instance) != cost(*first, instance);
-      gains_vary = gains_vary || offer.gain != first->gain;
+    for (const LeafItem<Number>& item : list) {
+      if (cost(item, instance) == kProtected) continue;
+      if (first == nullptr) first = &item;
+      costs_vary = costs_vary || cost(item, instance) != cost(*first, instance);
+      gains_vary = gains_vary || item.gain != first->gain;
     }
     return costs_vary && gains_vary;
   }
@@ -81,37 +82,37 @@ void radix_sort(std::vector<Item>& items, const KeyOf& key_of) {
 }
 
 template <class Number>
-class OfferFamily final : public FrontierFamily<Number> {
+class SortedItemFamily final : public FrontierFamily<Number> {
  public:
-  OfferFamily(Offers<Number> offers, KeyId context_count, const Instance& instance)
-      : offers_(std::move(offers)), instance_(instance), starts_(context_count + 1) {
-    using Item = Offer<Number>;
+  SortedItemFamily(LeafItems<Number> items, KeyId context_count, const Instance& instance)
+      : items_(std::move(items)), instance_(instance), starts_(context_count + 1) {
+    using Item = LeafItem<Number>;
     if constexpr (std::is_same_v<Number, Count>) {
-      if (!offers_.equal_gains) std::ranges::stable_sort(offers_.list, std::greater<>(), &Item::gain);
+      if (!items_.equal_gains) std::ranges::stable_sort(items_.list, std::greater<>(), &Item::gain);
     } else {
-      if (!offers_.equal_gains) radix_sort(offers_.list, [](const Item& offer) { return ~offer.gain; });
+      if (!items_.equal_gains) radix_sort(items_.list, [](const Item& item) { return ~item.gain; });
     }
-    if (instance.costs || offers_.is_bundled()) {
-      radix_sort(offers_.list, [&](const Item& offer) { return static_cast<std::uint64_t>(cost(offer)); });
+    if (instance.costs || items_.is_bundled()) {
+      radix_sort(items_.list, [&](const Item& item) { return static_cast<std::uint64_t>(cost(item)); });
     }
-    if (context_count > 1) radix_sort(offers_.list, [](const Item& offer) { return offer.context; });
-    for (std::uint32_t i = 0; i < offers_.list.size(); ++i) starts_[offers_.list[i].context + 1] = i + 1;
+    if (context_count > 1) radix_sort(items_.list, [](const Item& item) { return item.context; });
+    for (std::uint32_t i = 0; i < items_.list.size(); ++i) starts_[items_.list[i].context + 1] = i + 1;
   }
 
-  /// Every context has answers, and so has offers.
+  /// Every context has answers, and so has items.
   std::unique_ptr<Frontier<Number>> at(KeyId context) const override {
     return std::make_unique<Sorted>(
-        *this, std::span(offers_.list).subspan(starts_[context], starts_[context + 1] - starts_[context]));
+        *this, std::span(items_.list).subspan(starts_[context], starts_[context + 1] - starts_[context]));
   }
 
  private:
   class Sorted final : public Frontier<Number> {
    public:
-    Sorted(const OfferFamily& family, std::span<const Offer<Number>> offers)
-        : family_(family), offers_(offers) {
-      for (const Offer<Number>& offer : offers) {
-        answers_ += offer.gain;
-        if (family.cost(offer) != kProtected) take(offer, end_);
+    Sorted(const SortedItemFamily& family, std::span<const LeafItem<Number>> items)
+        : family_(family), items_(items) {
+      for (const LeafItem<Number>& item : items) {
+        answers_ += item.gain;
+        if (family.cost(item) != kProtected) take(item, end_);
       }
     }
 
@@ -120,11 +121,11 @@ class OfferFamily final : public FrontierFamily<Number> {
 
     Points<Number> points(Cost cap) const override {
       Points<Number> points(1);
-      points.reserve(std::min<std::uint64_t>(offers_.size(), cap) + 1);
+      points.reserve(std::min<std::uint64_t>(items_.size(), cap) + 1);
       Point<Number> taken;
-      for (const Offer<Number>& offer : offers_) {
-        if (family_.cost(offer) > cap - taken.cost) break;
-        take(offer, taken);
+      for (const LeafItem<Number>& item : items_) {
+        if (family_.cost(item) > cap - taken.cost) break;
+        take(item, taken);
         points.push_back(taken);
       }
       return points;
@@ -133,35 +134,35 @@ class OfferFamily final : public FrontierFamily<Number> {
     Point<Number> cheapest(const Number& k, std::vector<TupleId>* tuples) const override {
       assert(k <= end_.removed);
       Point<Number> taken;
-      for (auto offer = offers_.begin(); taken.removed < k; ++offer) {
-        take(*offer, taken);
-        if (tuples != nullptr) family_.collect(*offer, *tuples);
+      for (auto item = items_.begin(); taken.removed < k; ++item) {
+        take(*item, taken);
+        if (tuples != nullptr) family_.collect(*item, *tuples);
       }
       return taken;
     }
 
    private:
-    void take(const Offer<Number>& offer, Point<Number>& taken) const {
-      taken.cost += family_.cost(offer);
-      taken.removed += offer.gain;
+    void take(const LeafItem<Number>& item, Point<Number>& taken) const {
+      taken.cost += family_.cost(item);
+      taken.removed += item.gain;
     }
 
-    const OfferFamily& family_;
-    std::span<const Offer<Number>> offers_;
+    const SortedItemFamily& family_;
+    std::span<const LeafItem<Number>> items_;
     Number answers_ = 0;
     Point<Number> end_;
   };
 
-  Cost cost(const Offer<Number>& offer) const { return offers_.cost(offer, instance_); }
-  void collect(const Offer<Number>& offer, std::vector<TupleId>& tuples) const {
-    if (offers_.is_bundled()) {
-      std::ranges::copy(offers_.bundles.tuples.of(offer.item), std::back_inserter(tuples));
+  Cost cost(const LeafItem<Number>& item) const { return items_.cost(item, instance_); }
+  void collect(const LeafItem<Number>& item, std::vector<TupleId>& tuples) const {
+    if (items_.is_bundled()) {
+      std::ranges::copy(items_.bundles.tuples.of(item.id), std::back_inserter(tuples));
     } else {
-      tuples.push_back(offer.item);
+      tuples.push_back(item.id);
     }
   }
 
-  Offers<Number> offers_;
+  LeafItems<Number> items_;
   const Instance& instance_;
   std::vector<std::uint32_t> starts_;
 };

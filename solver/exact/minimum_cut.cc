@@ -31,9 +31,9 @@ struct Layer {
 
 class CutNetwork {
  public:
-  CutNetwork(const Scope& scope, const std::vector<LinePlace>& line, const Instance& instance,
+  CutNetwork(const NodeData& data, const std::vector<LinePlace>& line, const Instance& instance,
              const Control& control)
-      : scope_(scope), line_(line), instance_(instance) {
+      : scope_(data), line_(line), instance_(instance) {
     std::vector<BoundAtom> between;
     for (std::size_t place = 0; place < line.size(); ++place) {
       if (!line[place].deletable) {
@@ -136,7 +136,7 @@ class CutNetwork {
     }
   }
 
-  const Scope& scope_;
+  const NodeData& scope_;
   const std::vector<LinePlace>& line_;
   const Instance& instance_;
   FlowNetwork network_;
@@ -146,9 +146,9 @@ class CutNetwork {
 
 }  // namespace
 
-Bundles minimum_cuts(const Scope& scope, const std::vector<LinePlace>& line, const Instance& instance,
+Bundles minimum_cuts(const NodeData& data, const std::vector<LinePlace>& line, const Instance& instance,
                      const Control& control) {
-  return CutNetwork(scope, line, instance, control).cut(control);
+  return CutNetwork(data, line, instance, control).cut(control);
 }
 
 }  // namespace delprop

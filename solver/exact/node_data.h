@@ -8,7 +8,7 @@
 namespace delprop {
 
 /// The data of one node of the recursion tree. A context is a value of the attributes dropped above it.
-struct Scope {
+struct NodeData {
   Body body;
   std::vector<std::uint32_t> rule_atoms;  ///< For each atom of `body`, its index in the rule.
   std::vector<VariableId> dropped;
@@ -20,10 +20,10 @@ struct Scope {
   std::size_t place_of(std::uint32_t rule_atom) const;
 };
 
-Scope whole_scope(const Body& body);
-/// The scope of one component.
-Scope narrow_scope(const Scope& scope, const std::vector<TreeAtom>& atoms);
-/// The same atoms with more attributes dropped. No row may dangle.
-Scope split_scope(const Scope& scope, const std::vector<VariableId>& variables);
+NodeData root_data(const Body& body);
+/// The data of one component.
+NodeData component_data(const NodeData& data, const std::vector<TreeAtom>& atoms);
+/// The data of the same atoms, with more attributes dropped. No row may dangle.
+NodeData data_without(const NodeData& data, const std::vector<VariableId>& variables);
 
 }  // namespace delprop

@@ -85,7 +85,7 @@ class PairSearch {
   const Control& control_;
   const Combine& combine_;
   std::size_t stride_ = 0;
-  Points<Number> best_ = Points<Number>(1);  // Of the passes before.
+  Points<Number> best_ = Points<Number>(1);  // The best points that the earlier passes found.
   Points<Number> found_;
   std::size_t most_found_ = 1 << 16;
   std::size_t splits_ = 0;

@@ -18,7 +18,7 @@ class Product final : public Frontier<Number> {
   Product(std::unique_ptr<Frontier<Number>> left, std::unique_ptr<Frontier<Number>> right,
           const Control& control)
       : control_(control), left_{std::move(left)}, right_{std::move(right)} {
-    // Emptying one side removes everything, so no dearer point of the other matters.
+    // Emptying one side removes everything, so no costlier point of the other matters.
     const Cost cap = std::min(left_.emptying_cost(), right_.emptying_cost());
     left_.points = left_.frontier->points(cap);
     right_.points = right_.frontier->points(cap);

@@ -45,36 +45,35 @@ class Builder {
       : instance_(instance), control_(control), on_stuck_(on_stuck) {}
 
   Family build_root(const Classification& classification, MatchCounts& counts) {
-    const Scope whole = whole_scope(instance_.bodies[0]);
+    const NodeData whole = root_data(instance_.bodies[0]);
     // The commonest tree needs only the keys that counting the join has found.
     if (below_attribute_steps(classification.tree).step == Step::TwoRelations) {
       if (counts.plan.ears.empty()) counts.plan = plan_join(whole.body);
-      Offers<Number> offers = two_relation_offers<Number>(whole, std::exchange(counts.plan, {}).ears[0]);
-      return family_of(std::move(offers), whole);
+      LeafItems<Number> items = two_relation_items<Number>(whole, std::exchange(counts.plan, {}).ears[0]);
+      return family_of(std::move(items), whole);
     }
     counts.plan = {};
     const Body reduced = without_dangling_rows(whole.body, counts);
-    return build(classification.tree, whole_scope(widened(reduced, classification, control_)), {});
+    return build(classification.tree, root_data(widened(reduced, classification, control_)), {});
   }
 
   Family build_from_pivots(const std::vector<std::uint32_t>& pivots, const std::vector<MatchCounts>& counts) {
-    std::vector<Offer<Number>> list;
+    std::vector<LeafItem<Number>> list;
     for (std::size_t i = 0; i < pivots.size(); ++i) {
       const auto add = [&](const auto& through) {
-        auto more =
-            pivot_offers<Number>(whole_scope(instance_.bodies[i]), pivots[i], through[pivots[i]]).list;
+        auto more = pivot_items<Number>(root_data(instance_.bodies[i]), pivots[i], through[pivots[i]]).list;
         if (more.size() > list.size()) list.swap(more);
         list.insert(list.end(), more.begin(), more.end());
       };
       std::visit(add, counts[i].through);
     }
-    radix_sort(list, [](const Offer<Number>& offer) { return offer.item; });
+    radix_sort(list, [](const LeafItem<Number>& item) { return item.id; });
     std::size_t kept = 0;
-    for (const Offer<Number>& offer : list) {
-      if (kept > 0 && list[kept - 1].item == offer.item) {
-        list[kept - 1].gain += offer.gain;
+    for (const LeafItem<Number>& item : list) {
+      if (kept > 0 && list[kept - 1].id == item.id) {
+        list[kept - 1].gain += item.gain;
       } else {
-        list[kept++] = offer;
+        list[kept++] = item;
       }
     }
     list.resize(kept);
@@ -82,61 +81,61 @@ class Builder {
   }
 
  private:
-  Family family_of(Offers<Number> offers, const Scope& scope) const {
-    if (!offers.is_knapsack(instance_)) {
-      return std::make_unique<OfferFamily<Number>>(std::move(offers), scope.context_count, instance_);
+  Family family_of(LeafItems<Number> items, const NodeData& data) const {
+    if (!items.is_knapsack(instance_)) {
+      return std::make_unique<SortedItemFamily<Number>>(std::move(items), data.context_count, instance_);
     }
-    // Each offer becomes a group of its own.
+    // Each item becomes a group of its own.
     std::vector<KeyId> contexts;
-    contexts.reserve(offers.list.size());
-    for (Offer<Number>& offer : offers.list) {
-      contexts.push_back(offer.context);
-      offer.context = contexts.size() - 1;
+    contexts.reserve(items.list.size());
+    for (LeafItem<Number>& item : items.list) {
+      contexts.push_back(item.context);
+      item.context = contexts.size() - 1;
     }
     return std::make_unique<SumFamily<Number>>(
-        std::make_unique<OfferFamily<Number>>(std::move(offers), contexts.size(), instance_),
-        group_by(contexts, scope.context_count), control_);
+        std::make_unique<SortedItemFamily<Number>>(std::move(items), contexts.size(), instance_),
+        group_by(contexts, data.context_count), control_);
   }
 
-  Family build(const TreeNode& top, const Scope& scope, Merges merges) {
+  Family build(const TreeNode& top, const NodeData& data, Merges merges) {
     control_.throw_if_stopped();
     const std::vector<VariableId> dropped = dropped_below(top, merges);
     const TreeNode& node = below_attribute_steps(top);
-    if (node.step == Step::Stuck) return on_stuck_(scope);
-    if (node.step != Step::Decomposition) return family_of(leaf_offers(node, scope, dropped), scope);
-    const Scope split = split_scope(scope, dropped);
+    if (node.step == Step::Stuck) return on_stuck_(data);
+    if (node.step != Step::Decomposition) return family_of(leaf_items(node, data, dropped), data);
+    const NodeData split = data_without(data, dropped);
     std::vector<Family> factors;
     factors.reserve(node.children.size());
     for (const TreeNode& child : node.children)
-      factors.push_back(build(child, narrow_scope(split, child.atoms), merges));
+      factors.push_back(build(child, component_data(split, child.atoms), merges));
     Family product = std::make_unique<ProductFamily<Number>>(std::move(factors), control_);
     if (dropped.empty()) return product;
     std::vector<KeyId> outer(split.context_count);
-    for (Row row = 0; row < scope.body.atoms[0].size; ++row)
-      outer[split.context(0, row)] = scope.context(0, row);
-    return std::make_unique<SumFamily<Number>>(std::move(product), group_by(outer, scope.context_count),
+    for (Row row = 0; row < data.body.atoms[0].size; ++row)
+      outer[split.context(0, row)] = data.context(0, row);
+    return std::make_unique<SumFamily<Number>>(std::move(product), group_by(outer, data.context_count),
                                                control_);
   }
 
-  Offers<Number> leaf_offers(const TreeNode& leaf, const Scope& scope,
-                             const std::vector<VariableId>& dropped) const {
-    const std::size_t pivot = scope.place_of(leaf.pivot);
+  LeafItems<Number> leaf_items(const TreeNode& leaf, const NodeData& data,
+                               const std::vector<VariableId>& dropped) const {
+    const std::size_t pivot = data.place_of(leaf.pivot);
     switch (leaf.step) {
       case Step::SingleRelation:
-        return single_relation_offers<Number>(scope);
+        return single_relation_items<Number>(data);
       case Step::TwoRelations:
-        return two_relation_offers<Number>(scope, plan_join(scope.body).ears[0]);
+        return two_relation_items<Number>(data, plan_join(data.body).ears[0]);
       case Step::Subset:
-        return pivot_offers<Number>(
-            scope, pivot, matches_through<Number>(scope.body, plan_join(scope.body), control_)[pivot]);
+        return pivot_items<Number>(data, pivot,
+                                   matches_through<Number>(data.body, plan_join(data.body), control_)[pivot]);
       case Step::VacuumRelation:
-        return vacuum_offers<Number>(scope, pivot, control_);
+        return vacuum_items<Number>(data, pivot, control_);
       case Step::CheapestTuple:
-        return any_tuple_offers<Number>(scope, split_scope(scope, dropped), instance_);
+        return any_tuple_items<Number>(data, data_without(data, dropped), instance_);
       case Step::MinimumCut:
-        return cut_offers<Number>(scope, split_scope(scope, dropped), leaf.line, instance_, control_);
+        return cut_items<Number>(data, data_without(data, dropped), leaf.line, instance_, control_);
       default:
-        return cheapest_tuple_offers<Number>(scope, instance_, control_);
+        return cheapest_tuple_items<Number>(data, instance_, control_);
     }
   }
 
@@ -170,10 +169,10 @@ FamilyPointer<Number> frontier_of_pivots(const std::vector<std::uint32_t>& pivot
 FamilyPointer<std::uint64_t> frontier_of_union(const TreeNode& tree, const Instance& instance,
                                                const std::vector<MatchCounts>& counts,
                                                const Control& control) {
-  Offers<std::uint64_t> offers{.equal_gains = true, .bundles = union_cuts(tree, instance, counts, control)};
-  for (std::uint32_t answer = 0; answer < offers.bundles.costs.size(); ++answer)
-    offers.list.push_back({1, 0, answer});
-  return std::make_unique<OfferFamily<std::uint64_t>>(std::move(offers), 1, instance);
+  LeafItems<std::uint64_t> items{.equal_gains = true, .bundles = union_cuts(tree, instance, counts, control)};
+  for (std::uint32_t answer = 0; answer < items.bundles.costs.size(); ++answer)
+    items.list.push_back({1, 0, answer});
+  return std::make_unique<SortedItemFamily<std::uint64_t>>(std::move(items), 1, instance);
 }
 
 template FamilyPointer<std::uint64_t> frontier_of_tree(const Classification&, const Instance&, MatchCounts&,

@@ -6,7 +6,7 @@
 
 #include "analysis/classify/classify.h"
 #include "solver/exact/frontier.h"
-#include "solver/exact/scope.h"
+#include "solver/exact/node_data.h"
 #include "solver/join/counting.h"
 
 namespace delprop {
@@ -16,7 +16,7 @@ using FamilyPointer = std::unique_ptr<FrontierFamily<Number>>;
 
 /// Supplies the frontiers of a stuck leaf, together with the common attributes right above it.
 template <class Number>
-using StuckHandler = std::function<FamilyPointer<Number>(const Scope&)>;
+using StuckHandler = std::function<FamilyPointer<Number>(const NodeData&)>;
 
 /// The instance has one body, with some answers, and `counts` is that body's; its plan is used up. The result
 /// has one context, and refers to `instance` and `control`.
@@ -30,7 +30,7 @@ template <class Number>
 FamilyPointer<Number> frontier_of_pivots(const std::vector<std::uint32_t>& pivots, const Instance& instance,
                                          const std::vector<MatchCounts>& counts, const Control& control);
 
-/// The same for a tree whose root is a Step::Union.
+/// The frontiers of a tree whose root is a Step::Union.
 FamilyPointer<std::uint64_t> frontier_of_union(const TreeNode& tree, const Instance& instance,
                                                const std::vector<MatchCounts>& counts,
                                                const Control& control);

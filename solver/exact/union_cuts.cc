@@ -9,22 +9,22 @@ namespace delprop {
 namespace {
 
 /// A context for each answer of the body.
-Scope split_by_answer(const Body& body, const Control& control) {
+NodeData split_by_answer(const Body& body, const Control& control) {
   const std::vector<VariableId> head = head_variables(body);
   Body wide = body;
   for (BoundAtom& atom : wide.atoms) atom = joined_with(std::move(atom), head, body, control);
-  return split_scope(whole_scope(wide), head);
+  return data_without(root_data(wide), head);
 }
 
 /// Appends the head of each context to the columns.
-void add_heads(const Scope& scope, std::vector<std::vector<ValueId>>& columns) {
-  const BoundAtom& atom = scope.body.atoms[0];
+void add_heads(const NodeData& data, std::vector<std::vector<ValueId>>& columns) {
+  const BoundAtom& atom = data.body.atoms[0];
   for (std::size_t place = 0; place < columns.size(); ++place) {
-    const HeadTerm& term = scope.body.head[place];
+    const HeadTerm& term = data.body.head[place];
     const std::size_t first = columns[place].size();
-    columns[place].resize(first + scope.context_count, term.constant);
+    columns[place].resize(first + data.context_count, term.constant);
     for (Row row = 0; term.variable && row < atom.size; ++row)
-      columns[place][first + scope.context(0, row)] = atom.column(*term.variable)[row];
+      columns[place][first + data.context(0, row)] = atom.column(*term.variable)[row];
   }
 }
 
@@ -37,10 +37,11 @@ Bundles union_cuts(const TreeNode& tree, const Instance& instance, const std::ve
   BoundAtom heads;
   for (std::size_t rule = 0; rule < tree.children.size(); ++rule) {
     if (counts[rule].matches == 0) continue;
-    const Scope scope = split_by_answer(without_dangling_rows(instance.bodies[rule], counts[rule]), control);
-    cuts.push_back(minimum_cuts(scope, tree.children[rule].line, instance, control));
-    add_heads(scope, columns);
-    heads.size += scope.context_count;
+    const NodeData data =
+        split_by_answer(without_dangling_rows(instance.bodies[rule], counts[rule]), control);
+    cuts.push_back(minimum_cuts(data, tree.children[rule].line, instance, control));
+    add_heads(data, columns);
+    heads.size += data.context_count;
   }
   for (std::vector<ValueId>& column : columns) {
     heads.variables.push_back(static_cast<VariableId>(heads.columns.size()));

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "analysis/classify/classify.h"
-#include "solver/exact/offers.h"
+#include "solver/exact/leaf_items.h"
 #include "solver/join/counting.h"
 
 namespace delprop {

@@ -36,10 +36,11 @@ struct BoundAtom {
   std::vector<VariableId> variables;  ///< Distinct.
   std::vector<SharedColumn> columns;  ///< The ValueIds of each variable.
   RelationId relation = 0;
-  TupleId first_tuple = 0;  ///< Of its table.
+  TupleId first_tuple = 0;  ///< The id of its table's first tuple.
   SharedColumn table_rows;  ///< Each row's place in the table; null if the atom has them all.
-  /// By place in the table; null if all are 1, and never 0 for a row of the atom. A match weighs the
-  /// product of its rows' weights. An atom with weights has only head variables, so an answer has one weight.
+  /// The weight of each row, by its place in the table, or null if all are 1. No row of the atom weighs 0. A
+  /// match weighs the product of its rows' weights. An atom with weights has only head variables, so an
+  /// answer has one weight.
   std::shared_ptr<const Counts> weights;
 
   Row table_row(Row row) const { return table_rows ? (*table_rows)[row] : row; }
@@ -61,7 +62,7 @@ struct Filter {
   VariableId left = 0;
   VariableId right = 0;
   Comparator comparator = Comparator::NotEqual;
-  std::shared_ptr<const Ranks> left_ranks;  ///< Both null where the ids are in order themselves.
+  std::shared_ptr<const Ranks> left_ranks;  ///< Both ranks are null where the ids themselves are in order.
   std::shared_ptr<const Ranks> right_ranks;
 
   Rank left_rank(ValueId value) const { return left_ranks ? (*left_ranks)(value) : value; }
@@ -90,7 +91,7 @@ std::vector<VariableId> head_variables(const Body& body);
 bool is_full(const Body& body);
 bool is_weighted(const Body& body);
 Count match_weight(const Body& body, std::span<const Row> rows);
-/// The same matches, each of weight 1.
+/// A body with the same matches, each of weight 1.
 Body unweighted(Body body);
 /// Whether some filter reads the variable.
 bool is_filtered(const Body& body, VariableId variable);

@@ -9,7 +9,7 @@
 namespace delprop {
 namespace {
 
-/// Each takes about 40 bytes.
+/// Each pair takes about 40 bytes.
 constexpr std::size_t kMostPairs = std::size_t{8} << 20;
 
 Body pair_of(const Body& core, std::size_t left, std::size_t right) {

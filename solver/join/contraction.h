@@ -16,7 +16,7 @@ struct Contraction {
   Body shorter;
   std::size_t left = 0;
   std::size_t right = 0;  ///< After `left`.
-  /// For each match of the two atoms.
+  /// The rows of the two atoms, with an entry for each of their matches.
   std::vector<Row> left_rows;
   std::vector<Row> right_rows;
   std::vector<Row> merged_rows;

@@ -81,7 +81,7 @@ class LeafCounter {
   }
 
   GenericJoin::Walk walk_;
-  std::vector<std::vector<Leaves>> leaves_;  // By depth.
+  std::vector<std::vector<Leaves>> leaves_;  // One entry for each depth.
   RowCounts<Number> through_;
 };
 

@@ -39,7 +39,7 @@ class GenericJoin {
     std::size_t parent = 0;
     std::size_t depth = 0;
     std::vector<ValueId> values;  // Ascending under each parent.
-    std::vector<Row> starts;      // Of each node's children, or for a leaf its rows.
+    std::vector<Row> starts;      // Where each node's children start, or for a leaf its rows.
   };
   struct Check {
     const Filter* filter;
@@ -50,7 +50,7 @@ class GenericJoin {
     std::vector<std::size_t> tiers;  // First the one whose parent changes most often.
     std::vector<Check> checks;
     ValueId lowest = 0;
-    std::size_t span = 0;  // Of all its values; 0 if they are too sparse to index a table.
+    std::size_t span = 0;  // The range of its values, or 0 if they are too sparse to index a table.
   };
 
   void add_trie(const BoundAtom& atom, const std::vector<VariableId>& order);
@@ -104,7 +104,7 @@ class GenericJoin::Walk {
     return true;
   }
 
-  /// The same for all the variables from this depth up to `end`.
+  /// Visits each binding of all the variables from this depth up to `end`.
   template <class Visit>
   bool for_each_binding(std::size_t depth, std::size_t end, const Visit& visit) {
     return depth == end ? visit()

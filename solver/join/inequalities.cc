@@ -7,7 +7,7 @@
 namespace delprop {
 namespace {
 
-/// Each one doubles the terms.
+/// Each inequality doubles the terms of inclusion and exclusion.
 constexpr std::size_t kMostInequalities = 6;
 
 }  // namespace

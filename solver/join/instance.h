@@ -13,7 +13,7 @@ namespace delprop {
 struct Instance {
   std::vector<Body> bodies;  ///< More than one is a union. In a self-join, atoms share tuples.
   TupleId tuple_count = 0;
-  std::shared_ptr<const std::vector<Cost>> costs;  ///< By TupleId; null when every tuple costs 1.
+  std::shared_ptr<const std::vector<Cost>> costs;  ///< The cost of each TupleId, or null if all are 1.
   int cost_decimals = 0;
   int decimals = 0;       ///< Weights, and so all counts, are in units of 10^-decimals.
   bool disjoint = false;  ///< No two bodies share an answer; their heads show it too.

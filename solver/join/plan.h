@@ -15,8 +15,8 @@ struct Ear {
   std::uint32_t atom = 0;
   std::uint32_t parent = 0;
   KeyId key_count = 0;
-  std::vector<KeyId> keys;         ///< Of the ear's rows.
-  std::vector<KeyId> parent_keys;  ///< Of the parent's rows.
+  std::vector<KeyId> keys;         ///< The join key of each of the ear's rows.
+  std::vector<KeyId> parent_keys;  ///< The join key of each of the parent's rows.
 };
 
 struct JoinPlan {

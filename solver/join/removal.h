@@ -18,7 +18,7 @@ Count count_surviving(const Instance& instance, const std::vector<TupleId>& dele
 struct RemovingTuples {
   std::vector<std::size_t> starts = {0};
   std::vector<TupleId> tuples;
-  std::vector<Count> weights;  ///< By answer; empty if the instance has none.
+  std::vector<Count> weights;  ///< The weight of each answer, or empty if the instance has no weights.
 
   std::size_t answers() const { return starts.size() - 1; }
   std::span<const TupleId> of(std::size_t answer) const {
@@ -26,7 +26,8 @@ struct RemovingTuples {
   }
 };
 
-/// Those in every match of the answer, or under Loss::Any those in any. It lists the matches.
+/// The tuples that alone remove an answer: those in all its matches, or under Loss::Any those in any. It
+/// lists the matches.
 RemovingTuples removing_tuples(const Instance& instance, const Control& control);
 
 }  // namespace delprop

@@ -10,7 +10,7 @@
 namespace delprop {
 namespace {
 
-/// Each one doubles the terms.
+/// Each rule doubles the terms of inclusion and exclusion.
 constexpr std::size_t kMostRules = 8;
 
 void shift_variables(Body& body, VariableId offset) {

@@ -15,7 +15,7 @@ namespace delprop {
 std::vector<Instance> bind_queries(const Query& query, const Database& database, std::vector<Notice>& notices,
                                    const Control& control);
 
-/// Those in the query's own bodies, ascending.
+/// The relations in the query's own bodies, in ascending order.
 std::vector<RelationId> joined_relations(const Query& query);
 
 /// A whole table as an atom whose variable i is column i.

@@ -19,12 +19,10 @@ struct Side {
   Measure measure = Measure::Answers;
   Instance instance;  ///< With its dangling rows.
   Count answers;
-  std::optional<Count> may_lose;  ///< Set if it is to be kept.
-  bool spare = false;
 };
 
 /// A query bound to its data and counted: all that is known before any goal is.
-struct Problem {
+struct BoundQuery {
   Query query;
   std::shared_ptr<const Database> database;
   std::vector<Notice> notices;
@@ -37,13 +35,13 @@ struct Problem {
   std::vector<Side> sides;
 };
 
-Problem prepare_problem(Query query, std::shared_ptr<const Database> database, const Control& control);
+BoundQuery bind_query(Query query, std::shared_ptr<const Database> database, const Control& control);
 /// Forbids deleting these tuples, and classifies again.
-void protect(Problem& problem, const std::vector<TupleId>& tuples, const Control& control);
+void protect(BoundQuery& input, const std::vector<TupleId>& tuples, const Control& control);
 
 /// The atoms of a body in which some match has a tuple that may be deleted.
-std::vector<std::uint32_t> deletable_atoms(const Problem& problem, std::size_t body);
+std::vector<std::uint32_t> deletable_atoms(const BoundQuery& input, std::size_t body);
 /// Whether an exact route would be a knapsack, whose time grows with the digits of the costs.
-bool is_pseudo_polynomial(const Problem& problem);
+bool is_pseudo_polynomial(const BoundQuery& input);
 
 }  // namespace delprop

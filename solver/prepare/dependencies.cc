@@ -9,7 +9,7 @@
 #include <string>
 #include <utility>
 
-#include "analysis/classify/steps.h"
+#include "analysis/steps/steps.h"
 #include "solver/join/keys.h"
 #include "solver/prepare/bind.h"
 
@@ -94,7 +94,7 @@ bool repeats_nulls(const Query& query, const Database& database) {
   return false;
 }
 
-/// Those of the candidates that the determinant fixes in the atom.
+/// The candidates that the determinant fixes in the atom.
 std::vector<VariableId> determined(const BoundAtom& atom, const std::vector<VariableId>& determinant,
                                    std::vector<VariableId> candidates) {
   // Most candidates fail within the first rows, which spares numbering all of them.

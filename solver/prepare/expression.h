@@ -18,7 +18,7 @@ class RE2;
 
 namespace delprop {
 
-/// Ascending and distinct.
+/// The variables that the expression reads, in ascending order and each once.
 std::vector<VariableId> variables_in(const Expression& expression);
 
 /// An expression is worked out once for each distinct value of its variables, not for each row.
@@ -30,7 +30,7 @@ class Interpreter {
   KeyId key_count() const { return static_cast<KeyId>(first_rows_.size()); }
   KeyId key_of(Row row) const { return keys_[row]; }
 
-  /// Both are empty for a null, and for a failure, which they record.
+  /// These two give nothing for a null, and for a failure, which they record.
   std::optional<Ratio> number(KeyId key);
   std::optional<bool> holds(KeyId key);
   /// Records that the number is of no use as a weight.

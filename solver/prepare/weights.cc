@@ -15,7 +15,7 @@
 namespace delprop {
 namespace {
 
-/// Each is a body to count.
+/// Each product becomes a body that must be counted.
 constexpr std::size_t kMostProducts = 16;
 /// In floating point 3 * 12.45 is 37.349999999999994. The digits after these are such noise.
 constexpr int kFloatingDigits = 14;
@@ -26,8 +26,8 @@ using SumOfProducts = std::vector<std::vector<std::size_t>>;
 
 struct Factor {
   std::size_t atom = 0;
-  std::vector<KeyId> keys;  ///< By place in the atom's table.
-  Counts units;             ///< By key.
+  std::vector<KeyId> keys;  ///< The key of each row, by its place in the atom's table.
+  Counts units;             ///< The factor's value for each key.
   int decimals = 0;
 };
 

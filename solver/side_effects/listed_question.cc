@@ -1,86 +1,86 @@
-#include "solver/side_effects/model.h"
+#include "solver/side_effects/listed_question.h"
 
 #include <algorithm>
 #include <cmath>
 
 namespace delprop::side_effects {
 
-State::State(const Model& model, Worker& worker) : model_(model) {
-  evaluators_.reserve(model.systems.size());
-  for (const cover::SetSystem& system : model.systems) evaluators_.emplace_back(system, worker);
+Assignment::Assignment(const ListedQuestion& question, Worker& worker) : question_(question) {
+  evaluators_.reserve(question.systems.size());
+  for (const cover::SetSystem& system : question.systems) evaluators_.emplace_back(system, worker);
 }
 
-double State::value(Criterion criterion) const {
+double Assignment::value(Criterion criterion) const {
   if (criterion == kCost) return static_cast<double>(evaluators_[0].cost());
   const double survivors = evaluators_[criterion - 1].estimate();
-  return criterion == kSurvivors ? survivors : model_.system(criterion).total - survivors;
+  return criterion == kSurvivors ? survivors : question_.system(criterion).total - survivors;
 }
 
-double State::gain(Criterion criterion, SetId set) {
-  return criterion == kCost ? static_cast<double>(model_.sets().costs[set])
+double Assignment::gain(Criterion criterion, SetId set) {
+  return criterion == kCost ? static_cast<double>(question_.sets().costs[set])
                             : evaluators_[criterion - 1].gain(set);
 }
 
-double State::share(Criterion criterion, SetId set) {
+double Assignment::share(Criterion criterion, SetId set) {
   return criterion == kCost ? gain(kCost, set) : evaluators_[criterion - 1].share(set);
 }
 
-void State::flip(SetId set) {
+void Assignment::flip(SetId set) {
   for (cover::ListedEvaluator& evaluator : evaluators_) evaluator.flip(set);
 }
 
-void State::assign(const Selection& selection) {
+void Assignment::assign(const Selection& selection) {
   for (const SetId set : evaluators_[0].difference_from(selection)) flip(set);
 }
 
-Judged State::judged(std::string_view method) const {
-  Judged judged{.sets = selection(), .method = method};
-  for (Criterion criterion = 0; criterion < model_.criteria(); ++criterion) {
-    if (model_.error(criterion) > 0) return {judged.sets, model_.recount(judged.sets), method};
-    judged.values.emplace_back(std::llround(value(criterion)));
+ScoredSelection Assignment::scored(std::string_view method) const {
+  ScoredSelection scored{.sets = selection(), .method = method};
+  for (Criterion criterion = 0; criterion < question_.criteria(); ++criterion) {
+    if (question_.error(criterion) > 0) return {scored.sets, question_.recount(scored.sets), method};
+    scored.values.emplace_back(std::llround(value(criterion)));
   }
-  return judged;
+  return scored;
 }
 
-double Stage::cap(Criterion criterion) const {
-  return caps_[criterion] ? caps_[criterion]->convert_to<double>() + model_->error(criterion) : kUncapped;
+double Subproblem::cap(Criterion criterion) const {
+  return caps_[criterion] ? caps_[criterion]->convert_to<double>() + question_->error(criterion) : kUncapped;
 }
 
-double Stage::cutoff() const {
-  return best_ ? best_->values[objective_].convert_to<double>() - 1 + model_->error(objective_)
+double Subproblem::cutoff() const {
+  return best_ ? best_->values[objective_].convert_to<double>() - 1 + question_->error(objective_)
                : cap(objective_);
 }
 
-bool Stage::offer(const Judged& judged) {
+bool Subproblem::offer(const ScoredSelection& scored) {
   for (Criterion criterion = 0; criterion < caps_.size(); ++criterion) {
-    if (caps_[criterion] && judged.values[criterion] > *caps_[criterion]) return false;
+    if (caps_[criterion] && scored.values[criterion] > *caps_[criterion]) return false;
   }
-  if (!best_ || judged.values[objective_] < best_->values[objective_]) best_ = judged;
+  if (!best_ || scored.values[objective_] < best_->values[objective_]) best_ = scored;
   return true;
 }
 
-bool Stage::offer(const State& state, std::string_view method) {
+bool Subproblem::offer(const Assignment& state, std::string_view method) {
   for (Criterion criterion = 0; criterion < caps_.size(); ++criterion) {
     if (state.value(criterion) > cap(criterion)) return false;
   }
-  return state.value(objective_) > cutoff() || offer(state.judged(method));
+  return state.value(objective_) > cutoff() || offer(state.scored(method));
 }
 
-void Stage::prove(const Count& bound) {
+void Subproblem::prove(const Count& bound) {
   bound_ = std::max(bound_, best_ ? std::min(bound, best_->values[objective_]) : bound);
 }
 
-void Stage::prove_within_cutoff(double bound) {
+void Subproblem::prove_within_cutoff(double bound) {
   if (bound > cutoff() || bound == kUncapped) return exhaust();
-  prove(Count(std::ceil(std::max(bound - model_->error(objective_), 0.0))));
+  prove(Count(std::ceil(std::max(bound - question_->error(objective_), 0.0))));
 }
 
-void Stage::exhaust() {
+void Subproblem::exhaust() {
   is_exhausted_ = true;
   if (best_) bound_ = best_->values[objective_];
 }
 
-void Stage::merge(const Stage& other) {
+void Subproblem::merge(const Subproblem& other) {
   if (other.best_) offer(*other.best_);
   prove(other.bound_);
   if (other.is_exhausted_) exhaust();

@@ -18,15 +18,16 @@ using cover::SetId;
 using cover::Work;
 using cover::Worker;
 
-/// What a selection is judged by. Less is better in each. The losses of the side queries follow these two.
+/// What a selection is ranked by. Less is better in each. The losses of the side queries follow these two.
 using Criterion = std::size_t;
 inline constexpr Criterion kCost = 0;
 inline constexpr Criterion kSurvivors = 1;
 inline constexpr Criterion kFirstLoss = 2;
 inline constexpr double kUncapped = std::numeric_limits<double>::infinity();
 
-struct Model {
-  std::vector<cover::SetSystem> systems;  ///< Of each criterion from kSurvivors on, over the same sets.
+struct ListedQuestion {
+  /// One for each criterion from kSurvivors on, all over the same sets.
+  std::vector<cover::SetSystem> systems;
   /// Each criterion in exact arithmetic, for weights that a double cannot hold.
   std::function<std::vector<Count>(const Selection&)> recount;
 
@@ -40,67 +41,68 @@ struct Model {
   }
 };
 
-struct Judged {
+struct ScoredSelection {
   Selection sets;
-  std::vector<Count> values;  ///< Of each criterion.
+  std::vector<Count> values;  ///< The value of each criterion.
   std::string_view method;
 };
 
 /// A selection that changes one set at a time, with every criterion kept up to date.
-class State {
+class Assignment {
  public:
-  State(const Model& model, Worker& worker);
+  Assignment(const ListedQuestion& question, Worker& worker);
 
   bool is_deleted(SetId set) const { return evaluators_[0].is_deleted(set); }
   Selection selection() const { return evaluators_[0].selection(); }
   double value(Criterion criterion) const;
   /// By how much flipping the set would change the criterion.
   double gain(Criterion criterion, SetId set);
-  /// The same, if answers were shared out among their matches; not 0 where the set only weakens them.
+  /// The gain if each answer were shared out among its matches. It is above 0 even where the set only weakens
+  /// answers.
   double share(Criterion criterion, SetId set);
   void flip(SetId set);
   void assign(const Selection& selection);
-  Judged judged(std::string_view method) const;
+  ScoredSelection scored(std::string_view method) const;
 
  private:
-  const Model& model_;
+  const ListedQuestion& question_;
   std::vector<cover::ListedEvaluator> evaluators_;
 };
 
-/// One stage of the lexicographic search: the least of one criterion, with a cap on any of them.
-class Stage {
+/// One step of the lexicographic search: the least of one criterion, with a cap on any of them.
+class Subproblem {
  public:
-  Stage(const Model& model, Criterion objective, std::vector<std::optional<Count>> caps)
-      : model_(&model), objective_(objective), caps_(std::move(caps)) {}
+  Subproblem(const ListedQuestion& question, Criterion objective, std::vector<std::optional<Count>> caps)
+      : question_(&question), objective_(objective), caps_(std::move(caps)) {}
 
-  const Model& model() const { return *model_; }
+  const ListedQuestion& question() const { return *question_; }
   Criterion objective() const { return objective_; }
   /// Errs on the lenient side, so that what passes it is surely ruled out.
   double cap(Criterion criterion) const;
-  /// The same for the objective of a solution that would be an improvement.
+  /// The highest objective that would be an improvement. Like `cap`, it errs on the lenient side.
   double cutoff() const;
 
-  const std::optional<Judged>& best() const { return best_; }
+  const std::optional<ScoredSelection>& best() const { return best_; }
   const Count& bound() const { return bound_; }
   /// With no best(), there is then no solution.
   bool is_closed() const { return is_exhausted_ || (best_ && bound_ >= best_->values[objective_]); }
 
   /// Each says whether the selection keeps to the caps, and keeps it if it is the best.
-  bool offer(const Judged& judged);
-  bool offer(const State& state, std::string_view method);
+  bool offer(const ScoredSelection& scored);
+  bool offer(const Assignment& state, std::string_view method);
   void prove(const Count& bound);
   /// A bound on the solutions within the cutoff.
   void prove_within_cutoff(double bound);
   /// Notes that nothing within the cutoff is left.
   void exhaust();
-  /// Takes what a copy of this stage has found.
-  void merge(const Stage& other);
+  /// Takes what a copy of this subproblem has found.
+  void merge(const Subproblem& other);
 
  private:
-  const Model* model_;
+  const ListedQuestion* question_;
   Criterion objective_;
   std::vector<std::optional<Count>> caps_;
-  std::optional<Judged> best_;
+  std::optional<ScoredSelection> best_;
   Count bound_;
   bool is_exhausted_ = false;
 };

@@ -16,18 +16,18 @@ double uniform(std::mt19937_64& random) {
 
 }  // namespace
 
-LocalSearch::LocalSearch(Stage& stage, std::uint64_t seed, Worker& worker)
-    : stage_(stage),
-      model_(stage.model()),
+LocalSearch::LocalSearch(Subproblem& subproblem, std::uint64_t seed, Worker& worker)
+    : subproblem_(subproblem),
+      question_(subproblem.question()),
       worker_(worker),
-      state_(model_, worker),
+      state_(question_, worker),
       random_(seed),
-      is_tabu_(model_.sets().size()) {
-  for (Criterion criterion = 0; criterion < model_.criteria(); ++criterion) {
-    caps_.push_back(stage.cap(criterion));
+      is_tabu_(question_.sets().size()) {
+  for (Criterion criterion = 0; criterion < question_.criteria(); ++criterion) {
+    caps_.push_back(subproblem.cap(criterion));
     double total = 0;
-    for (SetId set = 0; set < model_.sets().size(); ++set) total += state_.share(criterion, set);
-    scales_.push_back(total > 0 ? total / model_.sets().size() : 1);
+    for (SetId set = 0; set < question_.sets().size(); ++set) total += state_.share(criterion, set);
+    scales_.push_back(total > 0 ? total / question_.sets().size() : 1);
   }
   weigh(1);
 }
@@ -35,17 +35,17 @@ LocalSearch::LocalSearch(Stage& stage, std::uint64_t seed, Worker& worker)
 void LocalSearch::weigh(double multiplier) {
   constexpr double kTieBreak = 1e-4;
   weights_.clear();
-  for (Criterion criterion = 0; criterion < model_.criteria(); ++criterion) {
+  for (Criterion criterion = 0; criterion < question_.criteria(); ++criterion) {
     double weight = caps_[criterion] < kUncapped ? multiplier : kTieBreak;
     // Within a budget, cost takes the objective's place: both are what a deletion uses up.
-    if (criterion == (stage_.objective() == kSurvivors ? kCost : stage_.objective())) weight = 1;
+    if (criterion == (subproblem_.objective() == kSurvivors ? kCost : subproblem_.objective())) weight = 1;
     weights_.push_back(criterion == kSurvivors ? 0 : weight / scales_[criterion]);
   }
 }
 
 /// How far the caps are passed, the objective, and how much of the room under the caps is used.
 LocalSearch::Score LocalSearch::score() const {
-  Score score{0, state_.value(stage_.objective()), 0};
+  Score score{0, state_.value(subproblem_.objective()), 0};
   for (Criterion criterion = 0; criterion < caps_.size(); ++criterion) {
     if (caps_[criterion] == kUncapped) continue;
     score[0] += std::max(state_.value(criterion) - caps_[criterion], 0.0) / scales_[criterion];
@@ -82,7 +82,7 @@ void LocalSearch::undo() {
 
 /// Lazy greedy on the answers removed for the burden.
 void LocalSearch::fill(double noise) {
-  const double goal = stage_.objective() == kSurvivors ? 0 : caps_[kSurvivors];
+  const double goal = subproblem_.objective() == kSurvivors ? 0 : caps_[kSurvivors];
   const std::uint64_t salt = random_();
   const auto worth = [&](SetId set) {
     const double removed = (state_.gain(kSurvivors, set) + state_.share(kSurvivors, set)) / 2;
@@ -91,8 +91,8 @@ void LocalSearch::fill(double noise) {
   };
   if (state_.value(kSurvivors) <= goal) return;
   std::vector<std::pair<double, SetId>> heap;
-  worker_.spend(Work{15} * model_.sets().size() * model_.criteria());
-  for (SetId set = 0; set < model_.sets().size(); ++set) {
+  worker_.spend(Work{15} * question_.sets().size() * question_.criteria());
+  for (SetId set = 0; set < question_.sets().size(); ++set) {
     if (!state_.is_deleted(set) && !is_tabu_[set] && state_.share(kSurvivors, set) > 0 && fits(set)) {
       heap.emplace_back(worth(set), set);
     }
@@ -114,7 +114,7 @@ void LocalSearch::fill(double noise) {
 }
 
 void LocalSearch::drop_redundant() {
-  const double goal = stage_.objective() == kSurvivors ? state_.value(kSurvivors) : caps_[kSurvivors];
+  const double goal = subproblem_.objective() == kSurvivors ? state_.value(kSurvivors) : caps_[kSurvivors];
   const auto is_redundant = [&](SetId set) {
     return state_.value(kSurvivors) + state_.gain(kSurvivors, set) <= goal;
   };
@@ -138,7 +138,7 @@ Selection LocalSearch::construct() {
     fill(0);
     const Selection taken = trail_;
     drop_redundant();
-    stage_.offer(state_, "greedy");
+    subproblem_.offer(state_, "greedy");
     if (best && score() >= *best) continue;
     best = score();
     multiplier_ = multiplier;
@@ -148,28 +148,28 @@ Selection LocalSearch::construct() {
 }
 
 void LocalSearch::round(std::span<const double> values) {
-  Selection order(model_.sets().size());
+  Selection order(question_.sets().size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater(), [&](SetId set) { return values[set]; });
   for (const double least : {0.9, 0.5, 0.1}) {
     state_.assign({});
     for (const SetId set : order) {
       const bool is_enough =
-          stage_.objective() != kSurvivors && state_.value(kSurvivors) <= caps_[kSurvivors];
+          subproblem_.objective() != kSurvivors && state_.value(kSurvivors) <= caps_[kSurvivors];
       if (values[set] < least || is_enough) break;
       if (fits(set)) flip(set);
     }
     drop_redundant();
     fill(0);
     drop_redundant();
-    stage_.offer(state_, "lp-rounding");
+    subproblem_.offer(state_, "lp-rounding");
   }
 }
 
 void LocalSearch::improve(Work until) {
-  if (stage_.best()) state_.assign(stage_.best()->sets);
+  if (subproblem_.best()) state_.assign(subproblem_.best()->sets);
   Score accepted = score();
-  while (worker_.clock() < until && !stage_.is_closed()) {
+  while (worker_.clock() < until && !subproblem_.is_closed()) {
     trail_.clear();
     const double multiplier = std::clamp(multiplier_ * std::exp(4 * uniform(random_) - 2), 1e-3, 1e3);
     weigh(multiplier);
@@ -191,10 +191,10 @@ void LocalSearch::improve(Work until) {
     fill(0.3 * uniform(random_));
     for (const SetId set : trail_) is_tabu_[set] = false;
     drop_redundant();
-    worker_.spend(1000 + 4 * model_.sets().size());
+    worker_.spend(1000 + 4 * question_.sets().size());
     Score now = score();
     if (now < accepted) multiplier_ = multiplier;
-    stage_.offer(state_, "local-search");
+    subproblem_.offer(state_, "local-search");
     // A little leeway in the last place lets the search cross a plateau.
     if (now > Score{accepted[0], accepted[1], accepted[2] + 0.2 * uniform(random_)}) {
       undo();

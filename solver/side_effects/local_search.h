@@ -7,19 +7,19 @@
 #include <span>
 #include <vector>
 
-#include "solver/side_effects/model.h"
+#include "solver/side_effects/listed_question.h"
 
 namespace delprop::side_effects {
 
 class LocalSearch {
  public:
-  LocalSearch(Stage& stage, std::uint64_t seed, Worker& worker);
+  LocalSearch(Subproblem& subproblem, std::uint64_t seed, Worker& worker);
 
   /// Greedy from nothing, with several weights on the capped criteria. Returns the best run's sets in order.
   Selection construct();
   /// Deletes in the order of these values of a relaxation.
   void round(std::span<const double> values);
-  /// From the stage's best solution, or the nearest to one, until the worker's clock reaches `until`.
+  /// From the subproblem's best solution, or the nearest to one, until the worker's clock reaches `until`.
   void improve(Work until);
 
  private:
@@ -34,14 +34,14 @@ class LocalSearch {
   void drop_redundant();
   void undo();
 
-  Stage& stage_;
-  const Model& model_;
+  Subproblem& subproblem_;
+  const ListedQuestion& question_;
   Worker& worker_;
-  State state_;
+  Assignment state_;
   std::mt19937_64 random_;
   std::vector<double> caps_;
-  std::vector<double> scales_;   // Of each criterion: the mean share of a set.
-  std::vector<double> weights_;  // Of each criterion in a set's burden.
+  std::vector<double> scales_;   // For each criterion, the mean share of a set.
+  std::vector<double> weights_;  // How much each criterion counts in a set's burden.
   double multiplier_ = 1;
   Selection trail_;  // The flips since the last solution that was accepted.
   std::vector<bool> is_tabu_;

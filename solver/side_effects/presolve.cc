@@ -17,24 +17,25 @@ std::vector<TupleId> joining_tuples(const Instance& instance, const Control& con
 
 }  // namespace
 
-Problem presolved(Problem problem, const Control& control) {
+BoundQuery presolved(BoundQuery input, const Problem& problem, const Control& control) {
   std::vector<TupleId> needed;
-  for (const Side& side : problem.sides) {
-    if (side.may_lose != 0) continue;
+  for (const Side& side : input.sides) {
+    if (problem.most(loss_of(side)) != 0) continue;
     const bool needs_all = matches_are_answers(side.instance) || side.instance.loss == Loss::Any;
     const std::vector<TupleId> tuples =
         needs_all ? joining_tuples(side.instance, control) : removing_tuples(side.instance, control).tuples;
     needed.insert(needed.end(), tuples.begin(), tuples.end());
   }
-  if (!needed.empty()) protect(problem, needed, control);
+  if (!needed.empty()) protect(input, needed, control);
 
-  std::vector<TupleId> deletable = joining_tuples(problem.instance, control);
-  std::erase_if(deletable, [&](TupleId tuple) { return problem.instance.cost(tuple) == kProtected; });
-  std::erase_if(problem.sides, [&](const Side& side) {
+  std::vector<TupleId> deletable = joining_tuples(input.instance, control);
+  std::erase_if(deletable, [&](TupleId tuple) { return input.instance.cost(tuple) == kProtected; });
+  std::erase_if(input.sides, [&](const Side& side) {
     const Count most_lost = side.answers - count_surviving(side.instance, deletable, control);
-    return most_lost <= (side.spare ? 0 : *side.may_lose);
+    return most_lost <=
+           (problem.minimises(loss_of(side)) ? 0 : problem.most(loss_of(side)).value_or(most_lost));
   });
-  return problem;
+  return input;
 }
 
 }  // namespace delprop::side_effects

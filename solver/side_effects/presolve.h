@@ -6,6 +6,6 @@ namespace delprop::side_effects {
 
 /// Protects each tuple that would by itself take an answer that must stay, and drops the sides that no
 /// deletion can then break. Often none is left.
-Problem presolved(Problem problem, const Control& control);
+BoundQuery presolved(BoundQuery input, const Problem& problem, const Control& control);
 
 }  // namespace delprop::side_effects

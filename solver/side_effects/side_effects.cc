@@ -32,47 +32,51 @@ double matches_of(const Instance& instance, const Control& control) {
   return matches;
 }
 
-std::string kept_queries(const Problem& problem) {
+std::string kept_queries(const BoundQuery& input, const Problem& problem) {
   std::vector<std::string> kept;
-  for (const Side& side : problem.sides) {
-    if (!side.may_lose) continue;
-    const Decimal amount{side.answers - *side.may_lose, side.instance.decimals};
-    kept.push_back(
-        fmt::format("{} of {}", *side.may_lose == 0 ? "all" : group_digits(amount.text()), side.name));
+  for (const Side& side : input.sides) {
+    const std::optional<Count> may_lose = problem.most(loss_of(side));
+    if (!may_lose) continue;
+    const Decimal amount{side.answers - *may_lose, side.instance.decimals};
+    kept.push_back(fmt::format("{} of {}", *may_lose == 0 ? "all" : group_digits(amount.text()), side.name));
   }
   return and_list(kept);
 }
 
 /// The problem after presolving, with the listing that its stages share.
-class Search {
+class SideEffectSearch {
  public:
-  Search(const Problem& asked, const SearchOptions& options, const Control& control)
+  SideEffectSearch(const BoundQuery& asked, Problem problem, const SearchOptions& options,
+                   const Control& control)
       : asked_(asked),
+        problem_(std::move(problem)),
         control_(control),
         time_(options),
-        plain_(presolved(asked, control)),
-        problem_(plain_.problem()),
+        plain_(presolved(asked, problem_, control)),
+        input_(plain_.input()),
         memory_(static_cast<double>(options.memory_limit.value_or(usable_memory()))) {
-    if (options.method == Method::PrimalDual && !problem_.sides.empty()) {
+    if (options.method == Method::PrimalDual && !input_.sides.empty()) {
       throw Fault("the primal-dual method cannot keep or spare a query; leave --method out");
     }
   }
 
-  SparingSolution solve(const Target& target, const CoverSolution* earlier) {
-    if (target.k > problem_.removable) throw too_much(*target.k, problem_.removable);
-    if (problem_.sides.empty() || target.k == 0 || problem_.removable == 0) {
+  SparingSolution solve(const CoverSolution* earlier) {
+    const Target target = problem_.target(input_.answers);
+    if (target.k > input_.removable) throw too_much(*target.k, input_.removable);
+    if (input_.sides.empty() || target.k == 0 || input_.removable == 0) {
       return {plain_.solve(target, time_.next_of(1), control_, earlier)};
     }
     list();
     if (earlier != nullptr) start_ = *earlier;
-    if (matches_ <= kManyMatches || (start_ && is_listed())) return solve_in_stages(target, earlier, 1);
+    if (matches_ <= kManyMatches || (start_ && is_listed())) return solve_in_stages(problem_, earlier, 1);
     // Without the side queries, the problem is a relaxation.
     CoverSolution relaxed = plain_.solve(target, time_.next_of(3), control_);
-    const bool spares = std::ranges::any_of(problem_.sides, &Side::spare);
+    const bool spares = std::ranges::any_of(
+        input_.sides, [&](const Side& side) { return problem_.minimises(loss_of(side)); });
     const bool holds = keeps(relaxed.tuples);
     if (holds && (!spares || relaxed.limit == Limit::Interrupt)) return {relaxed};
     start_ = holds ? relaxed : within_witnesses(target, relaxed);
-    if (is_listed()) return solve_in_stages(target, &relaxed, 1);
+    if (is_listed()) return solve_in_stages(problem_, &relaxed, 1);
     if (!start_) throw not_found();
     start_->lower_bound = target.k || start_->removed == relaxed.removed ? relaxed.lower_bound : 0;
     start_->removed_bound = relaxed.removed_bound;
@@ -82,7 +86,7 @@ class Search {
   }
 
   CoverCurve curve() {
-    if (problem_.sides.empty() || problem_.removable == 0) return plain_.curve(time_.next_of(1), control_);
+    if (input_.sides.empty() || input_.removable == 0) return plain_.curve(time_.next_of(1), control_);
     list();
     if (!is_listed()) throw too_large(asked_.query.name);
     CoverCurve curve = plain_.curve(time_.next_of(4), control_);
@@ -91,7 +95,11 @@ class Search {
     // Each budget's result names the next one worth solving.
     Cost budget = cover::kExactLimit;
     while (budget > 0 && !time_.is_over() && !control_.stop.stop_requested()) {
-      const CoverSolution most = solve_in_stages({.budget = budget}, nullptr, 8);
+      // Sparing only chooses among the deletions that remove the most, so it does not move the curve.
+      Problem point = with_target(problem_, {.budget = budget}, input_);
+      std::erase_if(point.objectives,
+                    [](const Aggregate& each) { return each.kind == Aggregate::Kind::Loss; });
+      const CoverSolution most = solve_in_stages(point, nullptr, 8);
       found[most.cost] = std::max(found[most.cost], most.removed);
       bounds[budget] = most.removed_bound;
       if (most.limit != Limit::None) curve.limit = most.limit;
@@ -125,31 +133,32 @@ class Search {
         return cover::list_answers(instance, *catalogue_, !matches_are_answers(instance), true, worker);
       };
       // Unlisted, the query's place is held by a system without answers.
-      model_.systems.push_back(listed(is_listed() ? plain_.joined() : Instance{}));
-      for (const Side& side : problem_.sides) {
+      question_.systems.push_back(listed(is_listed() ? plain_.joined() : Instance{}));
+      for (const Side& side : input_.sides) {
         if (matches_of(side.instance, control_) > memory_ / kBytesForAMatch) throw too_large(side.name);
-        model_.systems.push_back(listed(side.instance));
+        question_.systems.push_back(listed(side.instance));
       }
     });
-    model_.recount = [this](const Selection& sets) { return values_of(catalogue_->tuples_of(sets)); };
+    question_.recount = [this](const Selection& sets) { return values_of(catalogue_->tuples_of(sets)); };
   }
 
   std::vector<Count> values_of(const std::vector<TupleId>& tuples) const {
-    std::vector<Count> values = {0, count_surviving(problem_.instance, tuples, {})};
-    for (const TupleId tuple : tuples) values[kCost] += problem_.instance.cost(tuple) / catalogue_->unit();
-    for (const Side& side : problem_.sides)
+    std::vector<Count> values = {0, count_surviving(input_.instance, tuples, {})};
+    for (const TupleId tuple : tuples) values[kCost] += input_.instance.cost(tuple) / catalogue_->unit();
+    for (const Side& side : input_.sides)
       values.push_back(side.answers - count_surviving(side.instance, tuples, {}));
     return values;
   }
 
   bool keeps(const std::vector<TupleId>& tuples) const {
-    return std::ranges::all_of(problem_.sides, [&](const Side& side) {
-      return !side.may_lose || side.answers - count_surviving(side.instance, tuples, {}) <= *side.may_lose;
+    return std::ranges::all_of(input_.sides, [&](const Side& side) {
+      const std::optional<Count> may_lose = problem_.most(loss_of(side));
+      return !may_lose || side.answers - count_surviving(side.instance, tuples, {}) <= *may_lose;
     });
   }
 
   std::vector<TupleId> all_tuples() const {
-    Selection all(model_.sets().size());
+    Selection all(question_.sets().size());
     std::iota(all.begin(), all.end(), 0);
     return catalogue_->tuples_of(all);
   }
@@ -162,11 +171,24 @@ class Search {
     return sets;
   }
 
-  std::vector<std::optional<Count>> caps_for(const Target& target) const {
-    std::vector<std::optional<Count>> caps(kFirstLoss);
-    if (target.budget) caps[kCost] = *target.budget / catalogue_->unit();
-    if (target.k) caps[kSurvivors] = problem_.answers - *target.k;
-    for (const Side& side : problem_.sides) caps.push_back(side.may_lose);
+  /// The aggregates in the order of the criteria.
+  std::vector<Aggregate> aggregates() const {
+    std::vector<Aggregate> all{{Aggregate::Kind::Cost}, {Aggregate::Kind::Survivors}};
+    std::ranges::transform(input_.sides, std::back_inserter(all), loss_of);
+    return all;
+  }
+
+  std::vector<std::optional<Count>> caps_of(const Problem& problem) const {
+    std::vector<std::optional<Count>> caps;
+    for (const Aggregate& aggregate : aggregates()) caps.push_back(problem.most(aggregate));
+    if (caps[kCost]) *caps[kCost] /= catalogue_->unit();
+    return caps;
+  }
+
+  /// The caps on the side queries alone.
+  std::vector<std::optional<Count>> side_caps() const {
+    std::vector<std::optional<Count>> caps = caps_of(problem_);
+    caps[kCost] = caps[kSurvivors] = std::nullopt;
     return caps;
   }
 
@@ -174,21 +196,21 @@ class Search {
   /// with those protected any solution will do.
   std::optional<CoverSolution> within_witnesses(const Target& target, const CoverSolution& relaxed) {
     Selection order = sets_of(relaxed.tuples);
-    for (SetId set = 0; set < model_.sets().size(); ++set) order.push_back(set);
-    const Stage stage(model_, kCost, caps_for({}));
+    for (SetId set = 0; set < question_.sets().size(); ++set) order.push_back(set);
+    const Subproblem subproblem(question_, kCost, side_caps());
     Selection witnesses;
     run_to_end({.stop = control_.stop}, [&](Worker& worker) {
-      State state(model_, worker);
+      Assignment state(question_, worker);
       for (const SetId set : order) {
         if (state.is_deleted(set)) continue;
         bool fits = true;
-        for (Criterion loss = kFirstLoss; loss < model_.criteria(); ++loss) {
-          fits = fits && state.value(loss) + state.gain(loss, set) <= stage.cap(loss);
+        for (Criterion loss = kFirstLoss; loss < question_.criteria(); ++loss) {
+          fits = fits && state.value(loss) + state.gain(loss, set) <= subproblem.cap(loss);
         }
         fits ? state.flip(set) : witnesses.push_back(set);
       }
     });
-    Problem guarded = problem_;
+    BoundQuery guarded = input_;
     protect(guarded, catalogue_->tuples_of(witnesses), control_);
     if (target.k > guarded.removable) return std::nullopt;
     CoverSolution found =
@@ -198,18 +220,18 @@ class Search {
 
   std::map<Cost, Count> greedy_points() {
     std::map<Cost, Count> points{{0, 0}};
-    Stage stage(model_, kSurvivors, caps_for({}));
+    Subproblem subproblem(question_, kSurvivors, side_caps());
     run_to_end({.stop = control_.stop}, [&](Worker& worker) {
-      const Selection order = LocalSearch(stage, 0, worker).construct();
-      State state(model_, worker);
+      const Selection order = LocalSearch(subproblem, 0, worker).construct();
+      Assignment state(question_, worker);
       for (std::size_t at = 0; at < order.size(); ++at) {
         state.flip(order[at]);
         constexpr std::size_t kMostPoints = 50;
         if (at % (1 + order.size() / kMostPoints) != 0) continue;
-        const Judged point = state.judged("greedy");
-        if (!stage.offer(point)) continue;
+        const ScoredSelection point = state.scored("greedy");
+        if (!subproblem.offer(point)) continue;
         points[static_cast<Cost>(point.values[kCost]) * catalogue_->unit()] =
-            problem_.answers - point.values[kSurvivors];
+            input_.answers - point.values[kSurvivors];
       }
     });
     return points;
@@ -217,91 +239,95 @@ class Search {
 
   /// Minimises each aim in turn, and caps it for the later ones, in 1 / `parts` of the time that is left.
   /// The bounds of `relaxed` must hold here.
-  SparingSolution solve_in_stages(const Target& target, const CoverSolution* relaxed, std::size_t parts) {
+  SparingSolution solve_in_stages(const Problem& problem, const CoverSolution* relaxed, std::size_t parts) {
+    const Target target = problem.target(input_.answers);
+    const std::vector<Aggregate> all = aggregates();
     std::vector<Criterion> aims;
-    if (target.budget) aims.push_back(kSurvivors);
-    for (std::size_t at = 0; at < problem_.sides.size(); ++at) {
-      if (problem_.sides[at].spare) aims.push_back(kFirstLoss + at);
+    for (const Aggregate& objective : problem.objectives) {
+      // Presolve drops a side query that cannot lose anything.
+      const auto found = std::ranges::find(all, objective);
+      if (found != all.end()) aims.push_back(found - all.begin());
     }
-    aims.push_back(kCost);
-    std::vector<std::optional<Count>> caps = caps_for(target);
-    std::optional<Judged> best;
-    if (target.budget) best = Judged{{}, values_of({}), "none"};
-    if (start_) best = Judged{sets_of(start_->tuples), values_of(start_->tuples), start_->method};
+    std::vector<std::optional<Count>> caps = caps_of(problem);
+    std::optional<ScoredSelection> best;
+    if (target.budget) best = ScoredSelection{{}, values_of({}), "none"};
+    if (start_) best = ScoredSelection{sets_of(start_->tuples), values_of(start_->tuples), start_->method};
     SparingSolution solution;
     for (std::size_t at = 0; at < aims.size(); ++at) {
-      Stage stage(model_, aims[at], caps);
-      if (best) stage.offer(*best);
+      Subproblem subproblem(question_, aims[at], caps);
+      if (best) subproblem.offer(*best);
       if (relaxed != nullptr && aims[at] == kSurvivors)
-        stage.prove(problem_.answers - relaxed->removed_bound);
+        subproblem.prove(input_.answers - relaxed->removed_bound);
       if (relaxed != nullptr && aims[at] == kCost && target.k)
-        stage.prove(relaxed->lower_bound / catalogue_->unit());
-      if (aims[at] >= kFirstLoss && problem_.sides[aims[at] - kFirstLoss].name == asked_.query.name) {
-        stage.prove(problem_.answers - *caps[kSurvivors]);
+        subproblem.prove(relaxed->lower_bound / catalogue_->unit());
+      if (aims[at] >= kFirstLoss && input_.sides[aims[at] - kFirstLoss].name == asked_.query.name) {
+        subproblem.prove(input_.answers - *caps[kSurvivors]);
       }
       SearchOptions options = time_.next_of(parts);
       if (options.time_limit && at + 1 < aims.size()) *options.time_limit *= 0.75;
-      const Limit limit = search(stage, options, control_, [this](const Stage& now) { report(now); });
-      if (!stage.best() && limit == Limit::Interrupt) throw Stopped();
-      if (!stage.best() && limit != Limit::None) throw not_found();
-      if (!stage.best()) throw too_much(*target.k, most_removable(*target.k));
-      best = stage.best();
+      const Limit limit =
+          search(subproblem, options, control_, [this](const Subproblem& now) { report(now); });
+      if (!subproblem.best() && limit == Limit::Interrupt) throw Stopped();
+      if (!subproblem.best() && limit != Limit::None) throw not_found();
+      if (!subproblem.best()) throw too_much(*target.k, most_removable(*target.k));
+      best = subproblem.best();
       caps[aims[at]] = best->values[aims[at]];
       if (limit != Limit::None) solution.limit = limit;
-      if (aims[at] == kSurvivors) solution.removed_bound = problem_.answers - stage.bound();
-      if (aims[at] == kCost) solution.lower_bound = static_cast<Cost>(stage.bound()) * catalogue_->unit();
+      if (aims[at] == kSurvivors) solution.removed_bound = input_.answers - subproblem.bound();
+      if (aims[at] == kCost)
+        solution.lower_bound = static_cast<Cost>(subproblem.bound()) * catalogue_->unit();
       if (aims[at] >= kFirstLoss)
-        solution.least_losses[problem_.sides[aims[at] - kFirstLoss].name] = stage.bound();
+        solution.least_losses[input_.sides[aims[at] - kFirstLoss].name] = subproblem.bound();
     }
     solution.tuples = catalogue_->tuples_of(best->sets);
     solution.cost = static_cast<Cost>(best->values[kCost]) * catalogue_->unit();
-    solution.removed = problem_.answers - best->values[kSurvivors];
+    solution.removed = input_.answers - best->values[kSurvivors];
     solution.method = best->method;
     return solution;
   }
 
   Count most_removable(const Count& unreachable) {
-    Stage stage(model_, kSurvivors, caps_for({}));
-    stage.prove(problem_.answers - unreachable + 1);
-    search(stage, time_.next_of(1), control_, [](const Stage&) {});
-    return problem_.answers - stage.bound();
+    Subproblem subproblem(question_, kSurvivors, side_caps());
+    subproblem.prove(input_.answers - unreachable + 1);
+    search(subproblem, time_.next_of(1), control_, [](const Subproblem&) {});
+    return input_.answers - subproblem.bound();
   }
 
-  void report(const Stage& stage) {
-    if (!stage.best()) return;
-    const Criterion aim = stage.objective();
+  void report(const Subproblem& subproblem) {
+    if (!subproblem.best()) return;
+    const Criterion aim = subproblem.objective();
     const auto in_units = [&](const Count& value) {
-      if (aim == kCost) return Decimal{value * catalogue_->unit(), problem_.instance.cost_decimals}.text();
-      if (aim == kSurvivors) return Decimal{problem_.answers - value, problem_.instance.decimals}.text();
-      return Decimal{value, problem_.sides[aim - kFirstLoss].instance.decimals}.text();
+      if (aim == kCost) return Decimal{value * catalogue_->unit(), input_.instance.cost_decimals}.text();
+      if (aim == kSurvivors) return Decimal{input_.answers - value, input_.instance.decimals}.text();
+      return Decimal{value, input_.sides[aim - kFirstLoss].instance.decimals}.text();
     };
-    const std::string value = in_units(stage.best()->values[aim]);
-    const std::string bound = in_units(stage.bound());
-    Progress progress{.stage = aim < kFirstLoss ? "searching"
-                                                : "sparing " + problem_.sides[aim - kFirstLoss].name};
+    const std::string value = in_units(subproblem.best()->values[aim]);
+    const std::string bound = in_units(subproblem.bound());
+    Progress progress{.stage =
+                          aim < kFirstLoss ? "searching" : "sparing " + input_.sides[aim - kFirstLoss].name};
     if (aim < kFirstLoss) {
       (aim == kCost ? progress.cost : progress.removed) = std::stod(value);
       (aim == kCost ? progress.lower_bound : progress.removed_bound) = std::stod(bound);
     }
     control_.report(progress);
     const char* name = aim == kCost ? "cost" : aim == kSurvivors ? "removed" : "side effect";
-    std::string line = fmt::format("{} {} by {}, bound {}", name, value, stage.best()->method, bound);
+    std::string line = fmt::format("{} {} by {}, bound {}", name, value, subproblem.best()->method, bound);
     if (line != last_line_) control_.log(last_line_ = std::move(line));
   }
 
   Fault too_much(const Count& k, const Count& most) const {
-    const auto shown = [&](const Count& units) { return Decimal{units, problem_.instance.decimals}.text(); };
+    const auto shown = [&](const Count& units) { return Decimal{units, input_.instance.decimals}.text(); };
     return Fault(
         fmt::format("k is {}, but at most {} of {} can be removed while keeping {}; ask for less, keep "
                     "less, or use --spare instead",
-                    shown(k), shown(most), asked_.query.name, kept_queries(asked_)),
+                    shown(k), shown(most), asked_.query.name, kept_queries(asked_, problem_)),
         {.span = asked_.query.span});
   }
   Fault not_found() const {
     return Fault(
         fmt::format("the search ended before it found deletions that keep {}, though there may be some; "
                     "give it a longer --time-limit, or keep less",
-                    kept_queries(asked_)),
+                    kept_queries(asked_, problem_)),
         {.span = asked_.query.span});
   }
   Fault too_large(const std::string& name) const {
@@ -312,15 +338,16 @@ class Search {
         {.span = asked_.query.span});
   }
 
-  const Problem& asked_;
+  const BoundQuery& asked_;
+  Problem problem_;
   const Control& control_;
   TimeShare time_;
   PlainSolver plain_;
-  const Problem& problem_;
+  const BoundQuery& input_;
   double memory_;
   double matches_ = 0;
   std::optional<cover::Catalogue> catalogue_;
-  Model model_;
+  ListedQuestion question_;
   std::optional<CoverSolution> start_;
   std::string last_line_;
 };
@@ -328,28 +355,23 @@ class Search {
 }  // namespace
 }  // namespace side_effects
 
-SparingSolution solve_with_side_effects(const Problem& problem, const Target& target,
+SparingSolution solve_with_side_effects(const BoundQuery& input, const Problem& problem,
                                         const SearchOptions& options, const Control& control,
                                         const CoverSolution* start) {
-  if (target.k && problem.sides.size() == 1 && problem.sides[0].spare) {
+  const Target target = problem.target(input.answers);
+  if (target.k && input.sides.size() == 1 && problem.minimises(loss_of(input.sides[0]))) {
     // If protection alone can spare all of it, that is the least loss.
-    Problem strict = problem;
-    strict.sides[0].may_lose = 0;
-    strict = side_effects::presolved(std::move(strict), control);
-    if (strict.sides.empty() && strict.removable >= *target.k) {
+    BoundQuery strict =
+        side_effects::presolved(input, {.constraints = {{loss_of(input.sides[0]), 0}}}, control);
+    if (strict.sides.empty() && strict.removable >= *target.k)
       return {PlainSolver(std::move(strict)).solve(target, options, control, start)};
-    }
   }
-  return side_effects::Search(problem, options, control).solve(target, start);
+  return side_effects::SideEffectSearch(input, problem, options, control).solve(start);
 }
 
-CoverCurve curve_with_side_effects(const Problem& problem, const SearchOptions& options,
-                                   const Control& control) {
-  // Sparing only chooses among the deletions that remove the most, so it does not move the curve.
-  Problem kept = problem;
-  std::erase_if(kept.sides, [](const Side& side) { return !side.may_lose; });
-  for (Side& side : kept.sides) side.spare = false;
-  return side_effects::Search(kept, options, control).curve();
+CoverCurve curve_with_side_effects(const BoundQuery& input, const Problem& keeping,
+                                   const SearchOptions& options, const Control& control) {
+  return side_effects::SideEffectSearch(input, keeping, options, control).curve();
 }
 
 }  // namespace delprop

@@ -12,12 +12,13 @@ struct SparingSolution : CoverSolution {
   std::map<std::string, Count> least_losses{};  ///< Proven, by spared query; 0 if it is left out.
 };
 
-/// As PlainSolver's functions, for a problem with sides. `lower_bound` holds among the solutions that spare
-/// as much, and a limit is named unless every aim is proven. Throws Fault if no solution is found.
-SparingSolution solve_with_side_effects(const Problem& problem, const Target& target,
+/// These do what PlainSolver's functions do, for a problem with side queries. `lower_bound` holds among the
+/// solutions that spare as much, and a limit is named unless every aim is proven. Throws Fault if no solution
+/// is found.
+SparingSolution solve_with_side_effects(const BoundQuery& input, const Problem& problem,
                                         const SearchOptions& options, const Control& control,
                                         const CoverSolution* start);
-CoverCurve curve_with_side_effects(const Problem& problem, const SearchOptions& options,
-                                   const Control& control);
+CoverCurve curve_with_side_effects(const BoundQuery& input, const Problem& keeping,
+                                   const SearchOptions& options, const Control& control);
 
 }  // namespace delprop

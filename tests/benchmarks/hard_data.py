@@ -122,3 +122,10 @@ def path_cases(data: Path) -> dict[str, Path]:
         "skew": path_of_three(data / "skewed-path", (200_000,) * 3, 50_000, 1),
         "unequal sizes": path_of_three(data / "unequal-path", (2_000, 1_000_000, 30_000), 20_000, 0.6),
     }
+
+
+def ordered_path(query: Path) -> Path:
+    """The same path with a comparison across its tables, which rules out a junction tree."""
+    ordered = query.with_name("ordered.dl")
+    ordered.write_text(query.read_text().removesuffix(".\n") + ", a < c.\n")
+    return ordered

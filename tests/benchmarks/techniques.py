@@ -5,7 +5,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from hard_data import route_cases
+from hard_data import ordered_path, path_cases, route_cases
 from measure import DATA_FOLDER, ROOT, Run, judged, print_header, print_row, run_delprop
 
 # A case is one of the hard benchmark's, a file of the project's, or a file in the folder of --field.
@@ -19,9 +19,13 @@ CASES = {
     "cuts": ("one_stop.dl", "-k 90%"),
     "branching": ("near_dolphins.dl", "--budget 5"),
     "branch-and-cut": ("examples/airline/open_routes.dl", "-k 90%"),
+    "junction-tree": ("two stops", "-k 50%"),
+    "elimination": ("co_rated.dl", "-k 50%"),
+    "twins": ("unequal sizes", "-k 90%"),
+    "counting": ("ordered skew", "-k 50%"),
 }
 NOISE = 1.2
-"""Of two times."""
+"""One time must be this many times another to count as slower."""
 
 
 def span(run: Run) -> tuple[float, float]:
@@ -53,7 +57,8 @@ def main() -> int:
     parser.add_argument("--field", type=Path, help="a folder of further cases, as for the hard benchmark")
     parser.add_argument("--data", type=Path, default=DATA_FOLDER, help="where to keep the generated inputs")
     options = parser.parse_args()
-    queries = route_cases(options.data, options.routes)
+    queries = route_cases(options.data, options.routes) | path_cases(options.data)
+    queries["ordered skew"] = ordered_path(queries["skew"])
     queries |= {str(path.relative_to(ROOT)): path for path in ROOT.glob("examples/*/*.dl")}
     queries |= {path.name: path for path in options.field.glob("*.dl")} if options.field else {}
     print_header("Technique", "Case", "With it", "Without it")

@@ -32,7 +32,7 @@ struct Outcome {
   friend bool operator==(const Outcome&, const Outcome&) = default;
 };
 
-Outcome read(const InputFile& file, const Layout& layout, const std::vector<Field>& fields,
+Outcome read(const InputFile& file, const Layout& layout, const std::vector<ScanField>& fields,
              std::size_t block_bytes) try {
   Dictionary dictionary;
   std::vector<Notice> notices;
@@ -55,7 +55,7 @@ void check(const InputFile& file, std::uint8_t options) {
   LayoutHints hints{.quoting = (options & 1) == 0, .least_width = 2, .names = {{"name", "city"}}};
   if ((options & 2) != 0) hints.delimiter = (options & 4) != 0 ? "::" : ",";
   const Layout layout = detect_layout(file, detect_encoding(file, {}), hints).layout;
-  std::vector<Field> fields = {{.cell = 0}};
+  std::vector<ScanField> fields = {{.cell = 0}};
   if (layout.width > 1) {
     fields.push_back({.cell = layout.width - 1,
                       .type = (options & 8) != 0 ? ValueType::Float : ValueType::Symbol,

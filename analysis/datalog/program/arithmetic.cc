@@ -95,7 +95,7 @@ void settle(Expression& expression, const Rule& rule, bool among_whole_numbers) 
 
 }  // namespace
 
-std::optional<Obstacle> inline_assignments(Rule& rule) {
+std::optional<UnsupportedPart> inline_assignments(Rule& rule) {
   std::size_t room = kMostInlinedSize;
   for (std::size_t i = 0; i < rule.conditions.size(); ++i) {
     const std::optional<std::size_t> side = assigned_side(rule, rule.conditions[i]);
@@ -106,9 +106,9 @@ std::optional<Obstacle> inline_assignments(Rule& rule) {
     const Expression& value = assignment.operands[1 - *side];
     const auto has_it = [&](const Atom& atom) { return holds_variable(atom.terms, variable); };
     if (holds_variable(rule.head, variable) || std::ranges::any_of(rule.negated, has_it)) {
-      return Obstacle{fmt::format("arithmetic that gives {} its value for a head or an atom",
-                                  rule.variables[variable].name),
-                      assignment.span};
+      return UnsupportedPart{fmt::format("arithmetic that gives {} its value for a head or an atom",
+                                         rule.variables[variable].name),
+                             assignment.span};
     }
     std::erase_if(rule.comparisons, [&](const Comparison& each) {
       if (!holds_variable({each.left, each.right}, variable)) return false;
@@ -120,7 +120,8 @@ std::optional<Obstacle> inline_assignments(Rule& rule) {
     });
     const auto replace = [&](Expression& each) { return replace_variable(each, variable, value, room); };
     if (!std::ranges::all_of(rule.conditions, replace) || (rule.weight && !replace(*rule.weight))) {
-      return Obstacle{"arithmetic that grows too long when its variables are written out", assignment.span};
+      return UnsupportedPart{"arithmetic that grows too long when its variables are written out",
+                             assignment.span};
     }
   }
   return std::nullopt;
@@ -139,13 +140,13 @@ std::vector<Term> computed_terms(const Rule& rule) {
   return terms;
 }
 
-std::optional<Obstacle> settle_arithmetic(Rule& rule) {
+std::optional<UnsupportedPart> settle_arithmetic(Rule& rule) {
   for (const Term& term : computed_terms(rule)) {
     if (!term.variable && !term.constant.numeric && !read_decimal(term.constant.text)) {
-      return Obstacle{"arithmetic on text", term.span};
+      return UnsupportedPart{"arithmetic on text", term.span};
     }
     if (term.variable && rule.variables[*term.variable].type == ValueType::Symbol) {
-      return Obstacle{
+      return UnsupportedPart{
           fmt::format("arithmetic on {}, which is declared as text (declare it as `number` or `float`)",
                       rule.variables[*term.variable].name),
           term.span};

@@ -10,7 +10,7 @@ namespace delprop {
 
 /// Writes `p * n` wherever t stands, if only `t = p * n` gives t a value. Fails if an atom or the head needs
 /// t.
-std::optional<Obstacle> inline_assignments(Rule& rule);
+std::optional<UnsupportedPart> inline_assignments(Rule& rule);
 
 /// Whether an assignment is left, as in `t = p * n, u = t`.
 bool assigns_through_an_equality(const Rule& rule);
@@ -20,6 +20,6 @@ std::vector<Term> computed_terms(const Rule& rule);
 
 /// Once the variables have types: spells numbers plainly, and makes `/` between whole numbers Soufflé's,
 /// which drops the remainder. Fails if the rule computes with text.
-std::optional<Obstacle> settle_arithmetic(Rule& rule);
+std::optional<UnsupportedPart> settle_arithmetic(Rule& rule);
 
 }  // namespace delprop

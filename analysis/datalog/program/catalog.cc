@@ -12,17 +12,19 @@
 namespace delprop {
 namespace {
 
-std::optional<Obstacle> obstacle_in_declaration(const Definition& definition) {
+std::optional<UnsupportedPart> unsupported_in_declaration(const Definition& definition) {
   const Declaration& declaration = *definition.declaration->declaration();
-  if (declaration.copied_from) return Obstacle{"`debug_delta`", definition.declared_at};
+  if (declaration.copied_from) return UnsupportedPart{"`debug_delta`", definition.declared_at};
   for (const Name& qualifier : declaration.qualifiers) {
     if (qualifier.text != "eqrel") continue;
-    return Obstacle{fmt::format("the equivalence relation {} (`eqrel`)", definition.name), qualifier.span};
+    return UnsupportedPart{fmt::format("the equivalence relation {} (`eqrel`)", definition.name),
+                           qualifier.span};
   }
   if (declaration.keys.empty() || definition.rules.empty()) return std::nullopt;
-  return Obstacle{fmt::format("a choice among the answers of {} (`choice-domain` on a relation with rules)",
-                              definition.name),
-                  declaration.keys.front().front().span};
+  return UnsupportedPart{
+      fmt::format("a choice among the answers of {} (`choice-domain` on a relation with rules)",
+                  definition.name),
+      declaration.keys.front().front().span};
 }
 
 /// The older `.decl R(...) input` links the default file, unless an `.input` does so already.
@@ -173,7 +175,7 @@ void Catalog::add_in_component(const Statement& statement, std::string_view comp
         mention.role == (statement.kind == StatementKind::Input ? Role::Relation : Role::HeadRelation);
     if (!fills) continue;
     if (!declared_in_components_.contains(mention.text)) {
-      define(mention.text).obstacle = {
+      define(mention.text).unsupported = {
           fmt::format("the component {}, which adds to {}", component, mention.text), mention.span};
     }
     if (statement.kind != StatementKind::Rule) continue;
@@ -181,7 +183,7 @@ void Catalog::add_in_component(const Statement& statement, std::string_view comp
         *in_components_.try_emplace(fmt::format("{}.{}", component, mention.text)).first;
     if (definition == nullptr) {
       definition = &definitions_.emplace_back(Definition{.name = name, .in_component = true});
-      definition->obstacle = {"a component", mention.span};
+      definition->unsupported = {"a component", mention.span};
     }
     add_head({&statement, nullptr, mention.span}, *definition);
   }
@@ -195,26 +197,26 @@ void Catalog::complete(Definition& definition, const LineIndex& lines) const {
       definition.types.push_back(types_.find(column.type.text).value_or(ValueType::Symbol));
       signature.add(static_cast<std::uint64_t>(definition.types.back()));
     }
-    if (!definition.obstacle) definition.obstacle = obstacle_in_declaration(definition);
+    if (!definition.unsupported) definition.unsupported = unsupported_in_declaration(definition);
     if (has_input_qualifier(definition))
       definition.inputs.insert(definition.inputs.begin(), definition.declaration);
   }
   for (const Statement* input : definition.inputs) signature.add(input->id);
   for (const HeadUse& fact : definition.facts) {
-    const std::vector<Obstacle>& obstacles = fact.statement->clause()->obstacles;
-    if (obstacles.empty() || definition.obstacle) continue;
-    definition.obstacle = {fmt::format("{} in a fact of {} (a constant such as a date needs quotes)",
-                                       obstacles[0].what, definition.name),
-                           obstacles[0].span};
+    const std::vector<UnsupportedPart>& unsupported_parts = fact.statement->clause()->unsupported_parts;
+    if (unsupported_parts.empty() || definition.unsupported) continue;
+    definition.unsupported = {fmt::format("{} in a fact of {} (a constant such as a date needs quotes)",
+                                          unsupported_parts[0].what, definition.name),
+                              unsupported_parts[0].span};
   }
   if (!definition.facts.empty()) {
     signature.add(definition.facts.front().statement->id);
     definition.fact_values = std::make_shared<const std::vector<Fact>>(values_of_facts(definition, lines));
   }
-  if (definition.obstacle) {
-    signature.add(std::hash<std::string>()(definition.obstacle->what));
-    signature.add(definition.obstacle->span.begin);
-    signature.add(definition.obstacle->span.end);
+  if (definition.unsupported) {
+    signature.add(std::hash<std::string>()(definition.unsupported->what));
+    signature.add(definition.unsupported->span.begin);
+    signature.add(definition.unsupported->span.end);
   }
   definition.signature = signature.value();
 }

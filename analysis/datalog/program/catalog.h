@@ -26,23 +26,23 @@ struct Definition {
   std::string_view name;
   const Statement* declaration = nullptr;
   Span declared_at;
-  std::vector<ValueType> types;          ///< Of the declared columns.
+  std::vector<ValueType> types;          ///< The type of each declared column.
   std::vector<const Statement*> inputs;  ///< `.input`s, after the declaration if it says `input`.
   std::vector<HeadUse> facts;
   std::shared_ptr<const std::vector<Fact>> fact_values;
   std::vector<HeadUse> rules;
-  std::optional<Obstacle> obstacle;  ///< Why no query can use it.
-  bool in_component = false;         ///< Then its name is "Component.relation", which no atom can refer to.
-  std::uint64_t signature = 0;       ///< Changes whenever a query that uses it as stored must be redone.
+  std::optional<UnsupportedPart> unsupported;  ///< Why no query can use it.
+  bool in_component = false;    ///< Then its name is "Component.relation", which no atom can refer to.
+  std::uint64_t signature = 0;  ///< Changes whenever a query that uses it as stored must be redone.
 
   std::size_t query = 0;                 ///< With rules, its index among the queries.
   const QueryEntry* resolved = nullptr;  ///< With rules, null until its query has been worked out.
-  std::string_view cause;                ///< If that is unsupported, the obstacle at the root of it.
+  std::string_view cause;                ///< If that is unsupported, the unsupported part at the root of it.
 
   bool is_stored() const { return rules.empty() || !facts.empty() || !inputs.empty(); }
   /// Soufflé lets the rules of an `inline` relation leave variables for its users to bind.
   bool is_inlined() const;
-  /// As its declaration, or else its first fact, has it.
+  /// The number of arguments in its declaration, or else in its first fact.
   std::optional<std::size_t> arity() const;
   /// The place of a declared column, by its exact name or else in any letter case.
   std::optional<std::size_t> find_column(std::string_view column) const;
@@ -57,7 +57,7 @@ class Catalog {
   /// Null for a name that stands only in the bodies of rules.
   const Definition* find(std::string_view name) const;
   const std::deque<Definition>& definitions() const { return definitions_; }
-  /// Those with rules, in the order of their first rules.
+  /// The definitions that have rules, in the order of their first rules.
   const std::vector<Definition*>& queries() const { return queries_; }
   const TypeTable& types() const { return types_; }
   /// Whether the name begins with that of a component's instance.

@@ -172,11 +172,11 @@ class TypeInference {
   const Definition& head_;
   std::vector<Diagnostic>& errors_;
   DisjointSets sets_;
-  std::vector<std::optional<Source>> sources_;  ///< Of each set, at its leader.
+  std::vector<std::optional<Source>> sources_;  ///< What gave each set its type, kept at the set's leader.
   std::vector<std::uint32_t> first_column_;
   std::uint32_t first_head_ = 0;
   Rule* rule_ = nullptr;
-  std::uint32_t first_variable_ = 0;  ///< Of that rule.
+  std::uint32_t first_variable_ = 0;  ///< The number of the current rule's first variable.
 };
 
 }  // namespace

@@ -39,7 +39,7 @@ void cut_short(Found& found, std::vector<Diagnostic>& notes) {
       found, {}, [](const Diagnostic* each) { return std::pair(each->severity, each->code != "limit"); });
   notes.push_back({.severity = Severity::Information,
                    .code = "limit",
-                   .message = fmt::format("Only {} are shown. Mend them to see the rest.",
+                   .message = fmt::format("Only {} are shown. Fix them to see the rest.",
                                           counted(kMaxDiagnostics, "problem")),
                    .span = found[kMaxDiagnostics]->span});
   found.resize(kMaxDiagnostics);

@@ -122,18 +122,18 @@ void QuerySet::update(const Catalog& catalog, std::vector<std::vector<Setting>> 
     } else {
       Resolution resolution = resolve_query(catalog, definition, allowance);
       const std::size_t unfolded = resolution.unfolded;
-      Judgement judgement = judge(definition, std::move(resolution));
-      entries_[i] = std::move(judgement.entry);
-      details_[i] = {fingerprint, std::move(judgement.diagnostics), std::move(judgement.cause), unfolded};
-      fresh.emplace_back(i, judgement.obstacle);
+      QueryOutcome outcome = outcome_of(definition, std::move(resolution));
+      entries_[i] = std::move(outcome.entry);
+      details_[i] = {fingerprint, std::move(outcome.diagnostics), std::move(outcome.cause), unfolded};
+      fresh.emplace_back(i, outcome.unsupported);
     }
     entries_[i].settings = std::move(settings[i]);
     file_allowance -= details_[i].unfolded;
     definition.resolved = &entries_[i];
     definition.cause = details_[i].cause;
   }
-  for (const auto& [i, obstacle] : fresh) {
-    std::ranges::move(pose_and_word(*catalog.queries()[i], entries_[i], entries_, obstacle),
+  for (const auto& [i, unsupported] : fresh) {
+    std::ranges::move(pose_and_word(*catalog.queries()[i], entries_[i], entries_, unsupported),
                       std::back_inserter(details_[i].diagnostics));
   }
 }

@@ -49,7 +49,7 @@ class Resolver {
   }
 
  private:
-  bool is_sound() const { return !findings_.faulty && findings_.errors.empty() && !findings_.obstacle; }
+  bool is_sound() const { return !findings_.faulty && findings_.errors.empty() && !findings_.unsupported; }
   Span head() const { return definition_.rules.front().head->span; }
 
   Measure measure() const {
@@ -61,7 +61,7 @@ class Resolver {
   bool unfold(Unfolder& unfolder) {
     for (const HeadUse& rule : definition_.rules) {
       if (unfolder.add_rule(rule)) continue;
-      findings_.obstacle = {
+      findings_.unsupported = {
           fmt::format("views or `;` that unfold past the limit of {} more atoms and arguments in a "
                       "query, or {} in a file",
                       group_digits(std::to_string(kMaxUnfoldedQuery)),
@@ -77,11 +77,12 @@ class Resolver {
 
   void report_unbound(const DraftRule& draft, const Term& term) {
     if (definition_.is_inlined()) {
-      findings_.obstacle = {"an inlined rule whose variables get their values where it is used", term.span};
+      findings_.unsupported = {"an inlined rule whose variables get their values where it is used",
+                               term.span};
       return;
     }
     if (assigns_through_an_equality(draft.rule)) {
-      findings_.obstacle = {"arithmetic whose value is passed on to another variable", term.span};
+      findings_.unsupported = {"arithmetic whose value is passed on to another variable", term.span};
       return;
     }
     const auto span_of = [](const HeadUse& use) { return use.statement->span; };
@@ -93,9 +94,9 @@ class Resolver {
 
   void check_size(const Rule& rule) {
     if (rule.body.empty()) {
-      findings_.obstacle = {"a rule with no atom, whose answer no deletion can remove", rule.span};
+      findings_.unsupported = {"a rule with no atom, whose answer no deletion can remove", rule.span};
     } else if (rule.body.size() > kMaxRuleAtoms || rule.variables.size() > kMaxRuleVariables) {
-      findings_.obstacle = {
+      findings_.unsupported = {
           fmt::format("views that unfold past the limit of {} and {} in a rule",
                       counted(kMaxRuleAtoms, "atom"), counted(kMaxRuleVariables, "variable")),
           rule.span};
@@ -104,15 +105,15 @@ class Resolver {
 
   std::optional<Query> finish(Draft draft) {
     if (draft.rules.empty()) {
-      findings_.obstacle = {"a body that is always `false`", head()};
+      findings_.unsupported = {"a body that is always `false`", head()};
       return std::nullopt;
     }
     for (DraftRule& each : draft.rules) {
-      if (is_sound()) findings_.obstacle = inline_assignments(each.rule);
+      if (is_sound()) findings_.unsupported = inline_assignments(each.rule);
     }
     if (is_sound()) infer_types(draft, definition_, findings_.errors);
     for (DraftRule& each : draft.rules) {
-      if (is_sound()) findings_.obstacle = settle_arithmetic(each.rule);
+      if (is_sound()) findings_.unsupported = settle_arithmetic(each.rule);
     }
     Query query{.name = std::string(definition_.name), .span = head(), .measure = measure()};
     std::optional<Rule> unsatisfiable;

@@ -9,7 +9,7 @@ namespace delprop {
 
 struct Resolution {
   RuleFindings findings;
-  std::optional<Query> query;  ///< Unless it is faulty or has an obstacle.
+  std::optional<Query> query;  ///< Unless it is faulty or has an unsupported part.
   std::size_t unfolded = 0;    ///< How much of the allowance it took.
 };
 

@@ -39,7 +39,7 @@ class RuleChecker {
   RuleChecker(const Catalog& catalog, const Definition& query) : catalog_(catalog), query_(query) {}
 
   RuleFindings check() {
-    findings_.obstacle = query_.obstacle;
+    findings_.unsupported = query_.unsupported;
     if (catalog_.is_in_instance(query_.name)) note({"a component", query_.rules.front().name});
     for (const HeadUse& rule : query_.rules) {
       if (has_error(*rule.statement)) {
@@ -53,9 +53,9 @@ class RuleChecker {
   }
 
  private:
-  void note(Obstacle obstacle, std::string_view view = {}) {
-    if (findings_.obstacle) return;
-    findings_.obstacle = std::move(obstacle);
+  void note(UnsupportedPart unsupported, std::string_view view = {}) {
+    if (findings_.unsupported) return;
+    findings_.unsupported = std::move(unsupported);
     findings_.view = view;
   }
 
@@ -65,7 +65,8 @@ class RuleChecker {
 
   void check_rule(const HeadUse& rule) {
     const Clause& clause = *rule.statement->clause();
-    if (!clause.obstacles.empty()) note(std::ranges::min(clause.obstacles, {}, &Obstacle::span));
+    if (!clause.unsupported_parts.empty())
+      note(std::ranges::min(clause.unsupported_parts, {}, &UnsupportedPart::span));
     check_variables(rule);
     check_head(rule);
     for (const AtomSyntax& atom : clause.atoms) check_atom(rule, atom);
@@ -140,7 +141,7 @@ class RuleChecker {
     if (definition == nullptr) return;
     if (atom.columns.empty()) report(definition->check_arity(atom.terms.size(), atom.span));
     if (!atom.columns.empty()) check_columns(*definition, atom);
-    if (definition->obstacle) note(*definition->obstacle);
+    if (definition->unsupported) note(*definition->unsupported);
     if (!definition->rules.empty()) check_view(*definition, rule, atom);
   }
 

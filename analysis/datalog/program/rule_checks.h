@@ -10,10 +10,10 @@
 namespace delprop {
 
 struct RuleFindings {
-  std::vector<Diagnostic> errors;    ///< Beyond those that the statements have.
-  bool faulty = false;               ///< Also through a statement's own errors, or a view's.
-  std::optional<Obstacle> obstacle;  ///< The first.
-  std::string view;                  ///< The view in which the obstacle lies, if it is not in these rules.
+  std::vector<Diagnostic> errors;              ///< Beyond those that the statements have.
+  bool faulty = false;                         ///< Also through a statement's own errors, or a view's.
+  std::optional<UnsupportedPart> unsupported;  ///< The first.
+  std::string view;  ///< The view in which the unsupported part lies, if it is not in these rules.
 };
 
 RuleFindings check_rules(const Catalog& catalog, const Definition& query);

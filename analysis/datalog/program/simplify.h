@@ -8,7 +8,7 @@ namespace delprop {
 
 struct Simplified {
   std::vector<Term> unbound;  ///< Variables that no atom or equality gives a value. If any, nothing was done.
-  bool satisfiable = true;    ///< Else a comparison of two constants is left, and it is false.
+  bool satisfiable = true;    ///< False if a comparison of two constants is left, which fails.
 };
 
 /// Substitutes the equalities away, drops repeated atoms and true comparisons, numbers the variables in the

@@ -16,7 +16,7 @@ class Unfolder {
   Unfolder(const Catalog& catalog, std::size_t allowance, std::vector<Diagnostic>& errors)
       : catalog_(catalog), allowance_(allowance), errors_(errors) {}
 
-  /// The rule must be free of errors and obstacles. False if it grows past the allowance.
+  /// The rule must be free of errors and unsupported parts. False if it grows past the allowance.
   bool add_rule(const HeadUse& rule);
   /// For a head that also has facts or an `.input`: the rule that passes those on.
   void add_stored_part(const Definition& head, std::size_t arity, Span span);
@@ -55,7 +55,7 @@ class Unfolder {
   Draft draft_;
   std::unordered_map<std::string, RelationId> relation_ids_;
   const HeadUse* rule_ = nullptr;    ///< Being unfolded.
-  std::vector<Variable> variables_;  ///< Of that rule.
+  std::vector<Variable> variables_;  ///< The variables of the rule that is being unfolded.
   std::unordered_map<std::string_view, VariableId> named_;
   std::size_t most_ = 0;  ///< The size that the rule may reach.
   bool too_large_ = false;

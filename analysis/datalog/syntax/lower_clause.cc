@@ -60,7 +60,7 @@ class ClauseLowerer {
         indices_[i] = static_cast<std::uint32_t>(clause_.atoms.size());
         (node.field == "head" ? clause_.heads : clause_.atoms).push_back(atom(node));
         if (node.field == "subsumed_by") {
-          clause_.obstacles.push_back({"subsumption", node.span});
+          clause_.unsupported_parts.push_back({"subsumption", node.span});
           clause_.subsumes = true;
         }
       } else if (node.type == "comparison") {
@@ -100,7 +100,7 @@ class ClauseLowerer {
       const std::optional<TermSyntax> measured =
           in_head && root_.type == "rule" ? measure(*argument) : std::nullopt;
       if (measured && arguments.size() > 1) {
-        clause_.obstacles.push_back(
+        clause_.unsupported_parts.push_back(
             {"`count(*)` or `sum` beside other arguments (leave it alone in the head)", argument->span});
       }
       lowered.terms.push_back(measured ? *measured : term(named ? *argument->child("value") : *argument));
@@ -154,7 +154,8 @@ class ClauseLowerer {
     const auto kind = has_operator ? arithmetic_of(text(*node.child("operator"))) : std::nullopt;
     if (!kind || looks_like_a_date(node)) return {.term = term(node)};
     if (depth == kMaxNesting) {
-      clause_.obstacles.push_back({fmt::format("arithmetic more than {} deep", kMaxNesting), node.span});
+      clause_.unsupported_parts.push_back(
+          {fmt::format("arithmetic more than {} deep", kMaxNesting), node.span});
       return {};
     }
     ExpressionSyntax lowered{unary ? Expression::Kind::Negate : *kind, {Kind::Expression, {}, node.span}};
@@ -184,7 +185,7 @@ class ClauseLowerer {
         return {Kind::Number, fmt::format("{}{}", sign == "+" ? '+' : '-', text(operand)), span};
       }
     }
-    clause_.obstacles.push_back({describe_expression(*node), span});
+    clause_.unsupported_parts.push_back({describe_expression(*node), span});
     return {Kind::Expression, {}, span};
   }
 

@@ -18,7 +18,7 @@ struct ParseNode {
   std::string_view type;
   std::string_view field;
   Span span;
-  std::uint32_t size = 1;  ///< Of its subtree.
+  std::uint32_t size = 1;  ///< The number of nodes in its subtree.
 
   std::vector<const ParseNode*> children(std::string_view wanted_field) const;
   const ParseNode* child(std::string_view wanted_field) const;

@@ -24,7 +24,7 @@ class Preprocessing {
 
   bool is_used() const { return used_; }
   const std::vector<Span>& includes() const { return includes_; }
-  /// Where the name is first defined; null if it is not.
+  /// The place where the macro is first defined, or null if it is not.
   const Span* find_macro(std::string_view name) const;
   /// The `#if` or the like that decides over some of the span; empty if none does.
   std::optional<Span> condition_on(Span span) const;

@@ -41,7 +41,7 @@ void Change::shift(Clause& clause) const {
     shift(comparison.left.span);
     shift(comparison.right.span);
   }
-  for (Obstacle& obstacle : clause.obstacles) shift(obstacle.span);
+  for (UnsupportedPart& unsupported : clause.unsupported_parts) shift(unsupported.span);
 }
 
 void Change::shift(Declaration& declaration) const {

@@ -18,7 +18,7 @@ struct Name {
 
 enum class Role : std::uint8_t {
   DeclaredRelation,  ///< After `.decl`.
-  HeadRelation,      ///< Of a rule or a fact.
+  HeadRelation,      ///< The relation in the head of a rule, or in a fact.
   Relation,          ///< In a body, or in a directive such as `.input`.
   Variable,          ///< Its scope is its statement. `_` is not mentioned.
   BareConstant,      ///< A bare word in a fact, or as an option's value.
@@ -43,7 +43,7 @@ struct TermSyntax {
   std::string text;  ///< A name, or a constant without its quotes and escapes.
   Span span;
   std::uint32_t expression =
-      0;  ///< Into Clause::expressions, for a Sum, and an Expression that is no obstacle.
+      0;  ///< Into Clause::expressions, for a Sum, and an Expression that is no unsupported part.
 };
 
 /// Arithmetic, at most kMaxNesting deep.
@@ -60,7 +60,7 @@ struct AtomSyntax {
   std::vector<Name> columns;  ///< One for each term, if the arguments are named.
   bool negated = false;
 
-  /// As a head: `count(*)` or `sum(...)`.
+  /// Whether the atom, if it is a head, is `count(*)` or `sum(...)`.
   bool is_measure() const { return terms.size() == 1 && terms[0].kind >= TermSyntax::Kind::Count; }
 };
 
@@ -81,18 +81,18 @@ struct Formula {
 };
 
 /// A construct that the solver cannot take.
-struct Obstacle {
-  std::string what;  ///< As a noun: "a record".
+struct UnsupportedPart {
+  std::string what;  ///< A noun phrase, such as "a record".
   Span span;
 };
 
 /// A rule or a fact.
 struct Clause {
   std::vector<AtomSyntax> heads;
-  std::vector<AtomSyntax> atoms;  ///< Of the body, in order, those under a negation or an aggregate too.
+  std::vector<AtomSyntax> atoms;  ///< The body's atoms in order, with those under a negation or an aggregate.
   std::vector<ComparisonSyntax> comparisons;
   Formula body;
-  std::vector<Obstacle> obstacles;
+  std::vector<UnsupportedPart> unsupported_parts;
   std::vector<ExpressionSyntax> expressions;
   bool subsumes = false;  ///< `A(x) <= A(y) :- ...`: the head matches tuples, as an atom of a body does.
 };

@@ -29,7 +29,7 @@ class Syntax {
   StatementParser parser_;
   std::vector<Token> tokens_;
   std::vector<Statement> statements_;
-  std::vector<std::uint64_t> signatures_;  ///< Of each statement's tokens.
+  std::vector<std::uint64_t> signatures_;  ///< A hash of each statement's tokens.
   std::vector<Diagnostic> diagnostics_;
   Preprocessing preprocessing_;
   std::uint64_t last_id_ = 0;

@@ -14,8 +14,8 @@ struct DocumentRequest {
   /// Throws if `params` names no open document.
   DocumentRequest(Workspace& owner, const Json& parameters);
 
-  std::uint32_t offset() const;  ///< Of the request's `position`.
-  Span span() const;             ///< Of its `range`; the whole text if it has none.
+  std::uint32_t offset() const;  ///< The byte offset of the request's `position`.
+  Span span() const;             ///< The request's `range`, or the whole text if it has none.
   Json workspace_edit(const std::vector<TextEdit>& edits);
 
   const Workspace& workspace;

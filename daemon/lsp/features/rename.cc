@@ -81,8 +81,8 @@ class DataKeeper {
 Json prepare_rename(DocumentRequest& request) {
   const auto subject = editor::name_at(request.document, request.offset());
   if (!subject) return nullptr;
-  if (const auto obstacle = editor::rename_obstacle(request.document, *subject); !obstacle.empty()) {
-    refuse_rename(obstacle);
+  if (const auto refusal = editor::rename_refusal(request.document, *subject); !refusal.empty()) {
+    refuse_rename(refusal);
   }
   return {{"range", request.positions.range(subject->span())}, {"placeholder", subject->mention->text}};
 }

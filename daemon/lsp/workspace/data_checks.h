@@ -21,7 +21,7 @@ struct LinkedFile {
 
 struct DataReport {
   std::vector<Diagnostic> diagnostics;
-  std::vector<LinkedFile> files;  ///< Those that exist.
+  std::vector<LinkedFile> files;  ///< The linked files that exist.
 };
 
 class DataChecks {
@@ -45,7 +45,8 @@ class DataChecks {
 
   static Check run_check(const Relation& relation, const Input& input, const std::string& data_folder);
 
-  std::unordered_map<std::string, Check> checks_;  ///< By all that the outcome depends on, but the files.
+  /// The key is everything that the outcome depends on, except the files.
+  std::unordered_map<std::string, Check> checks_;
 };
 
 }  // namespace delprop::lsp

@@ -12,7 +12,7 @@ namespace delprop::lsp {
 
 using rpc::Json;
 
-/// Both count from 0; `character` counts units of the negotiated encoding.
+/// A line and a character, which both count from 0. `character` counts units of the negotiated encoding.
 struct Position {
   std::uint32_t line = 0;
   std::uint32_t character = 0;

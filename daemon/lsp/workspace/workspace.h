@@ -27,9 +27,9 @@ struct TableSample {
 };
 
 struct SqlState {
-  bool opted_in = false;  ///< By a command.
+  bool opted_in = false;  ///< A command has asked for this file's verdicts.
   std::string allowed;    ///< A server that the file names, and that a command has let it reach.
-  std::string location;   ///< Of the database that the rest is about.
+  std::string location;   ///< The path or address of the database that the other fields describe.
   std::vector<std::function<void()>> waiting;
   rpc::Subscription fetching;
   bool is_fetched = false;
@@ -40,7 +40,7 @@ struct SqlState {
 };
 
 struct OpenDocument {
-  std::string uri;   ///< As the client spelled it.
+  std::string uri;   ///< The URI as the client spelt it.
   std::string path;  ///< Empty unless the URI names a file.
   std::int64_t version = 0;
   Document document;
@@ -58,7 +58,8 @@ struct Workspace {
   Client client;
   Settings settings;
   std::vector<std::string> folders;
-  std::map<std::string, OpenDocument> documents;  ///< By path, so that any spelling finds one; else by URI.
+  /// The key is the path, so that any spelling finds it, or else the URI.
+  std::map<std::string, OpenDocument> documents;
 
   OpenDocument& open(const std::string& uri, std::int64_t version, std::string text, Language language);
   void close(const std::string& uri);

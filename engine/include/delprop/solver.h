@@ -60,7 +60,7 @@ struct Deletion {
   std::string relation;
   std::vector<std::string> values;
   std::vector<SourceRow> rows;  ///< Every row that holds this tuple.
-  std::string share{};          ///< What it removes by itself; empty if that is dear to count.
+  std::string share{};          ///< What it removes by itself; empty if that is slow to count.
 };
 
 struct SideEffect {

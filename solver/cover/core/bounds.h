@@ -1,5 +1,14 @@
-// Lower bounds. Give each answer a weight from 0 to 1, and call the weight through a set its load. A
-// selection removes no more weight than its loads, so the weight that is left bounds its survivors.
+// Lower bounds by weak duality.
+//
+// A dual solution gives each derivation a weight, such that those of one answer add up to at most the
+// answer's own. Let W be their total, and let a set's load be the weight of the derivations through it. A
+// removed answer has a deleted set in each of its derivations, so for every selection
+//
+//   survivors >= W - the sum of the loads of the deleted sets.
+//
+// The cheapest way to bring the right side down to the survivors allowed is a fractional knapsack, and its
+// cost is the bound. This holds for any weights, so the ways of finding them need not converge to be sound.
+// None can pass the linear relaxation; only cuts and branching go further.
 #pragma once
 
 #include <map>
@@ -46,7 +55,7 @@ class BoundEnvelope {
 
  private:
   Cost cheapest_ = 0;
-  std::vector<Line> envelope_;    // By falling multiplier.
+  std::vector<Line> envelope_;    // The lines are ordered by falling multiplier.
   std::map<Cost, double> steps_;  // Survivors fall as budgets rise.
 };
 

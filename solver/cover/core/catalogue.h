@@ -10,7 +10,7 @@ namespace delprop::cover {
 /// Numbers the tuples worth deleting as sets. Its size follows the instance's atoms, not the database.
 class Catalogue {
  public:
-  /// With `reduce`, leaves out each tuple whose matches all pass through another that is no dearer.
+  /// With `reduce`, leaves out each tuple whose matches all pass through another that is no costlier.
   Catalogue(const Instance& instance, bool reduce);
 
   const Sets& sets() const { return sets_; }
@@ -22,12 +22,12 @@ class Catalogue {
   /// The set of each of the atom's rows, or kNoSet.
   std::vector<SetId> sets_of(const BoundAtom& atom) const;
   SetId set_of(TupleId tuple) const;
-  /// Ascending.
+  /// The tuples of the selected sets, in ascending order.
   std::vector<TupleId> tuples_of(const Selection& selection) const;
 
  private:
   Sets sets_;
-  std::vector<TupleId> tuples_;  // Of each set, ascending.
+  std::vector<TupleId> tuples_;  // The tuple of each set. They ascend.
   Cost unit_ = 0;
   bool has_self_join_ = false;
 };

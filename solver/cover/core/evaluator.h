@@ -34,7 +34,7 @@ class Evaluator {
   virtual double gain(SetId set) = 0;
   /// The marginal gain, if answers were shared out among their derivations.
   virtual double share(SetId set) { return gain(set); }
-  /// Of every set; good until the next flip.
+  /// The share of every set. The span is valid until the next flip.
   virtual std::span<const double> shares() = 0;
   virtual void flip(SetId set) = 0;
   virtual void assign(const Selection& selection);

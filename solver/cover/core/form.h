@@ -72,7 +72,7 @@ class Form {
   /// Runs primal-dual unless that is too slow for a round of `work`, and says whether it did.
   virtual bool try_primal_dual(Work /*work*/, Worker& /*worker*/) const { return false; }
   /// Adds the method's nested solutions, for a curve. Two workers share the job.
-  virtual void sketch(Method method, Worker& worker, std::vector<Chain>& chains) const = 0;
+  virtual void add_chains(Method method, Worker& worker, std::vector<Chain>& chains) const = 0;
   /// Nested solutions, of which one is the selection; perhaps none.
   virtual Chain chain_through(const Selection& /*selection*/, Worker& /*worker*/) const { return {}; }
 

@@ -40,7 +40,7 @@ class Worker {
   std::size_t index() const { return index_; }
   const Control& control() const;
   bool uses(Technique technique) const;
-  /// For one stream of random numbers.
+  /// The seed of one stream of random numbers.
   std::uint64_t seed(std::uint64_t stream) const;
 
   /// Unwinds the worker's job when the search is over.
@@ -48,7 +48,7 @@ class Worker {
     clock_ += work;
     if (clock_ >= next_check_) check();
   }
-  /// The same for a thread that the job has started, which counts no work.
+  /// Unwinds a thread that the job has started when the search is over. Such a thread counts no work.
   void poll() const;
   /// Keeps a candidate that is progress, and says whether it was.
   bool offer(Candidate candidate);
@@ -144,7 +144,7 @@ class Incumbent {
   BoundEnvelope envelope_;
 
   std::mutex mutex_;               // Guards the next five during a round.
-  std::vector<Finding> findings_;  // By stamp.
+  std::vector<Finding> findings_;  // They are ordered by stamp.
   Progress progress_;
   double shown_objective_ = 0;
   double shown_bound_ = 0;

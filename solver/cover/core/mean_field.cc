@@ -27,7 +27,7 @@ void MeanField::advance(const Form& form, const Candidate& best, Worker& worker,
   }
 }
 
-/// By turns from even odds, and from odds that lean to the best solution.
+/// Starts by turns from even odds, and from odds that lean to the best solution.
 void MeanField::start(const Sets& sets, const Candidate& best, Worker& worker) {
   const int run = runs_++;
   passes_left_ = kFirstPasses << std::min(kMostDoublings, (run + 1) / 2);

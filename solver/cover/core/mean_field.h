@@ -28,7 +28,7 @@ class MeanField {
   int passes_left_ = 0;
   double step_ = 1;
   double budget_ = 0;
-  std::vector<double> odds_;  // Of deletion.
+  std::vector<double> odds_;  // The odds that each set is deleted.
 };
 
 }  // namespace delprop::cover

@@ -1,6 +1,6 @@
 // The p-approximation of Gandhi, Khuller and Srinivasan. The duals of all surviving answers rise together,
 // and a set is taken when the duals of its answers have paid for it. Before each pick, every set that would
-// finish the cover is noted as a solution and barred, which stands in for guessing the dearest set.
+// finish the cover is noted as a solution and barred, which stands in for guessing the costliest set.
 #pragma once
 
 #include "solver/cover/core/evaluator.h"

@@ -50,7 +50,7 @@ struct Cutoff {
   bool by_budget = false;
   Cost budget = kExactLimit;
   double spare = std::numeric_limits<double>::max();
-  double relative_error = 0;  ///< Of a number of survivors.
+  double relative_error = 0;  ///< How far a number of survivors may be off.
   double slack = 0;           ///< The most that weights, rounded up, add to one. `spare` allows for both.
 
   bool is_met_by(Cost cost, double survivors) const { return cost <= budget && survivors <= spare; }
@@ -59,7 +59,7 @@ struct Cutoff {
   /// The least that is not.
   double beyond_limit() const { return std::max(limit() + 1, std::nextafter(limit(), HUGE_VAL)); }
   bool is_exact() const { return relative_error == 0; }
-  /// So few survivors are few enough, whatever the errors.
+  /// A selection with at most this many survivors meets the cutoff, whatever the errors of rounding.
   double sure() const { return std::max(0.0, spare * (1 - 4 * relative_error) - slack); }
   void tighten(const Candidate& found) {
     if (by_budget) {

@@ -92,7 +92,7 @@ struct Comparison {
   }
 };
 
-/// Those by order come first.
+/// The comparisons between the two atoms, with those of order first.
 std::vector<Comparison> comparisons_between(const Body& body, const BoundAtom& earlier,
                                             const BoundAtom& later) {
   std::vector<Comparison> comparisons;

@@ -20,7 +20,7 @@ class Elimination {
   /// Gives nothing if the stages together would have more than `most_rows` rows.
   static std::optional<Elimination> build(const Instance& instance, double most_rows, Worker& worker);
 
-  /// Of all the rules, one rule after another. Values and loads are given in this order.
+  /// The atoms of all the rules, one rule after another. Values and loads are given in this order.
   const std::vector<const BoundAtom*>& atoms() const { return atoms_; }
   /// The most atoms in one rule.
   std::size_t width() const;
@@ -75,8 +75,8 @@ class Elimination {
     std::size_t atom = 0;
     std::vector<Run> runs;
     std::vector<std::size_t> group_starts{0};  // The first run of each group.
-    std::vector<Row> rows;                     // By place.
-    std::vector<KeyId> brought;                // By place.
+    std::vector<Row> rows;                     // The atom's row at each place.
+    std::vector<KeyId> brought;                // The key of the values that each place brings.
     KeyId brought_count = 0;
 
     Lists outputs;  // For each group, the keys of its rows.
@@ -132,7 +132,7 @@ class Elimination {
     std::vector<KeyId> answer_of;  // In a union, for each row of the last stage.
   };
 
-  /// Of each rule, from before its first stage to after its last.
+  /// The sums of each rule, from before its first stage to after its last.
   using Sums = std::vector<std::vector<std::vector<double>>>;
 
   /// Gives nothing if there are more than `most_rows` runs.
@@ -154,7 +154,7 @@ class Elimination {
 
   std::vector<const BoundAtom*> atoms_;
   std::vector<Rule> rules_;
-  std::vector<double> weights_;  // Of each answer; empty if all are 1.
+  std::vector<double> weights_;  // The weight of each answer, or empty if all are 1.
   KeyId united_answers_ = 0;
   Work terms_ = 0;
 };

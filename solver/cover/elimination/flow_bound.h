@@ -1,6 +1,6 @@
-// A bound for a projection without listing. Each answer spreads its weight over its derivations, shunning
+// A bound for a projection without listing. Each answer spreads its weight over its derivations, avoiding
 // the sets that are deleted to a high degree, and a set's LP value rises while its load is above a cap times
-// its cost. As the shunning sharpens, LP values and weights approach the optimum of the linear relaxation.
+// its cost. As that avoidance sharpens, LP values and weights approach the optimum of the linear relaxation.
 #pragma once
 
 #include <vector>

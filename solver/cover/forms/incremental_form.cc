@@ -64,7 +64,7 @@ bool IncrementalForm::try_primal_dual(Work /*work*/, Worker& worker) const {
   return true;
 }
 
-void IncrementalForm::sketch(Method method, Worker& worker, std::vector<Chain>& chains) const {
+void IncrementalForm::add_chains(Method method, Worker& worker, std::vector<Chain>& chains) const {
   if (worker.index() > 0 && (!is_anytime(method) || sets().blocks() < 2)) return;
   const std::unique_ptr<Evaluator> current = evaluator(worker);
   const auto add_greedy = [&](std::optional<std::size_t> block) {

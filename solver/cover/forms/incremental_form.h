@@ -19,7 +19,7 @@ class IncrementalForm : public Form {
   void drop_redundant(const Candidate& solution, Worker& worker) const final;
   void open(Method method, bool is_fresh, Worker& worker) const override;
   bool try_primal_dual(Work work, Worker& worker) const override;
-  void sketch(Method method, Worker& worker, std::vector<Chain>& chains) const final;
+  void add_chains(Method method, Worker& worker, std::vector<Chain>& chains) const final;
   Chain chain_through(const Selection& selection, Worker& worker) const final;
 
  protected:

@@ -178,8 +178,8 @@ class ListedSearch final : public FormSearch {
   std::optional<Relaxation> relaxation_;
   std::optional<BranchAndBound> branching_;
   std::vector<Annealer> annealers_;
-  Selection best_;                 // As of the last exchange.
-  std::vector<double> lp_values_;  // The same, of the relaxation.
+  Selection best_;                 // The best solution as of the last exchange.
+  std::vector<double> lp_values_;  // The relaxation's values as of the last exchange.
   bool is_exhausted_ = false;
   bool can_close_ = true;
   bool lacks_memory_ = false;

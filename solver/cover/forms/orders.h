@@ -1,4 +1,4 @@
-// Nested solutions where the answers are not kept: a few orders of the sets, judged together in one pass.
+// Nested solutions where the answers are not kept: a few orders of the sets, counted together in one pass.
 #pragma once
 
 #include <array>
@@ -30,7 +30,7 @@ void score_atom(const Body& body, const BoundAtom& atom, const std::vector<doubl
 /// All the sets, highest score first, with the survivors yet to be counted.
 Chain chain_by_score(const std::vector<double>& scores, Worker& worker);
 
-/// The same, by load for cost.
+/// An order of the sets by their load for each unit of cost.
 Chain chain_by_load(const DualSolution& dual, const Sets& sets, Worker& worker);
 
 /// Counts where in each order the answers go: a derivation at its first set, an answer with its last one.
@@ -52,7 +52,7 @@ class Deaths {
 
  private:
   std::vector<Chain> chains_;
-  std::vector<Places> places_;  // Of each set, and last of none.
+  std::vector<Places> places_;  // The places of each set, and last those of no set.
   std::vector<std::array<double, kOrders>> counts_;
 };
 

@@ -83,7 +83,7 @@ void ScannedForm::open(Method /*method*/, bool /*is_fresh*/, Worker& worker) con
   offer_best(first_chains_, kSingleRelation, worker);
 }
 
-void ScannedForm::sketch(Method /*method*/, Worker& worker, std::vector<Chain>& chains) const {
+void ScannedForm::add_chains(Method /*method*/, Worker& worker, std::vector<Chain>& chains) const {
   if (worker.index() > 0) return;
   chains = first_chains_;
   worker.prove(first_dual_, sets(), kMarginalGains);

@@ -26,7 +26,7 @@ class ScannedForm : public Form {
   void offer_prefix(Selection order, std::string_view method, Worker& worker) const final;
   void drop_redundant(const Candidate& solution, Worker& worker) const final;
   void open(Method method, bool is_fresh, Worker& worker) const final;
-  void sketch(Method method, Worker& worker, std::vector<Chain>& chains) const final;
+  void add_chains(Method method, Worker& worker, std::vector<Chain>& chains) const final;
 
  protected:
   /// Counted chains, and a dual solution that gives each answer its whole weight.

@@ -65,9 +65,9 @@ class TreeSearch final : public FormSearch {
   const JunctionTree& tree_;
   double memory_;
   std::optional<FactorBound> factors_;
-  Selection best_;                 // As of the last exchange.
-  std::vector<double> lp_values_;  // The same, of the factor bound.
-  std::vector<std::size_t> runs_;  // Of each worker so far.
+  Selection best_;                 // The best solution as of the last exchange.
+  std::vector<double> lp_values_;  // The factor bound's values as of the last exchange.
+  std::vector<std::size_t> runs_;  // How many runs each worker has made.
 };
 
 }  // namespace

@@ -12,7 +12,7 @@ namespace delprop::cover {
 struct Bag {
   Row size = 0;
   std::vector<std::uint32_t> atoms;
-  std::vector<std::vector<Row>> rows;  ///< Of each atom, for each match; empty for a bag of one atom.
+  std::vector<std::vector<Row>> rows;  ///< Each atom's row in each match. It is empty for a bag of one atom.
 };
 
 struct BagTree {

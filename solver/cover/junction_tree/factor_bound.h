@@ -34,10 +34,10 @@ class FactorBound {
   std::size_t most_levels_ = 8;
   double multiplier_;
   double cap_;
-  double strength_;  // Of the last bound: the cost that it proves, or would at its multiplier.
+  double strength_;  // The cost that the last bound proves, or would prove at its multiplier.
   double best_cap_;
   double best_strength_;
-  double cap_step_ = 0.08;  // Of its logarithm.
+  double cap_step_ = 0.08;  // The step in the logarithm of the cap.
 };
 
 }  // namespace delprop::cover

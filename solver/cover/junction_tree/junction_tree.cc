@@ -83,7 +83,7 @@ class Builder {
     return node;
   }
 
-  /// By the key of the longest message, if that would not stay in the cache.
+  /// Sorts the rows by the key of the longest message, if that message would not stay in the cache.
   void sort_rows(JunctionTree::Node& node) {
     if (node.ports.empty()) return;
     const auto length = [&](std::uint32_t port) { return tree_.ports[port].key_count; };

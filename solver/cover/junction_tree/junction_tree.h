@@ -27,7 +27,7 @@ struct JunctionTree {
     Row rows = 0;
     double sign = 1;
     bool is_root = false;
-    std::vector<double> weights;  ///< Of each row; empty if all are 1.
+    std::vector<double> weights;  ///< The weight of each row, or empty if all are 1.
     std::vector<Slot> slots;
     std::vector<std::uint32_t> ports;
   };

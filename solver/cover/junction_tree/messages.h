@@ -1,3 +1,5 @@
+// Sum-product messages along a junction tree, which weigh all the answers, and those through each set, in
+// time that follows the tree's rows.
 #pragma once
 
 #include <cstdint>
@@ -14,13 +16,13 @@ namespace delprop::cover {
 template <class Value>
 class Messages {
  public:
-  /// All factors start at 1.
+  /// Every set's factor starts at 1.
   Messages(const JunctionTree& tree, Worker& worker);
 
   const JunctionTree& tree() const { return tree_; }
   Worker& worker() const { return worker_; }
 
-  /// By set. Call spoil() after writing to a block.
+  /// The factor of each set. Call spoil() after writing to a block.
   std::span<Value> factors() { return factors_; }
   void spoil(std::size_t block);
 

@@ -18,9 +18,9 @@ class BranchAndBound {
   struct Node {
     SetSystem system;
     Relaxation::Start relaxed;
-    Selection originals;  ///< Of each of its sets.
-    Selection deleted;    ///< By their original numbers.
-    Cost cost = 0;        ///< Of those.
+    Selection originals;  ///< The original number of each of its sets.
+    Selection deleted;    ///< The sets deleted so far, by their original numbers.
+    Cost cost = 0;        ///< The cost of the deleted sets.
   };
 
   explicit BranchAndBound(const SetSystem& system);

@@ -165,7 +165,7 @@ class KernelBuilder {
   std::vector<Fixing> fixings_;
   Cost budget_;
   std::vector<Mark> marks_;
-  Selection numbers_;          // Of each set in the kernel.
+  Selection numbers_;          // The number that each set has in the kernel.
   std::vector<double> alone_;  // The weight that only this set can remove, and it by itself.
   Kernel kernel_;
   // Of the answer at hand.

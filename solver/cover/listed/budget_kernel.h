@@ -14,7 +14,7 @@ namespace delprop::cover {
 struct Kernel {
   SetSystem system;           ///< For a relaxation alone. It has only the sets that still matter.
   Relaxation::Start relaxed;  ///< The whole system's, carried over.
-  Selection originals;        ///< Of each of its sets.
+  Selection originals;        ///< The original number of each of its sets.
 };
 
 Kernel budget_kernel(const SetSystem& system, const Relaxation::Start& relaxed,

@@ -38,7 +38,7 @@ class ListedEvaluator final : public Evaluator {
 
   const SetSystem& system_;
   std::vector<Hits> hits_;
-  /// Of the elements that no other deleted set holds.
+  /// For each set, the shares of its elements that no other deleted set holds.
   std::vector<double> shares_;
   double surviving_shares_;
   // Empty unless grouped.

@@ -1,3 +1,8 @@
+// Lists the answers of an instance, by a worst-case optimal join.
+//
+// In a full rule, rows that differ only in variables that join with nothing are twins. Listing one of each
+// class leaves the linear relaxation unchanged, so it serves for bounds and solutions. Branching on classes
+// proves nothing, since an optimum may split one.
 #pragma once
 
 #include <optional>
@@ -15,7 +20,7 @@ class MatchReader {
  public:
   MatchReader(const Body& body, const Catalogue& catalogue);
 
-  /// One for each atom, perhaps kNoSet. Good until the next call.
+  /// The set of each atom's row, which may be kNoSet. The list is valid until the next call.
   List sets(std::span<const Row> rows);
   List head(std::span<const Row> rows);
   double weight(std::span<const Row> rows) const;

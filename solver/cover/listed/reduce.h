@@ -1,4 +1,5 @@
-// Data reductions: ways to a smaller system that keeps a best solution.
+// Data reductions, which make a system smaller and keep a best solution. Fixed sets are taken out, dominated
+// sets are dropped, and answers with the same derivations become one with a weight.
 #pragma once
 
 #include <cstdint>
@@ -16,12 +17,12 @@ using mip::Fixing;
 struct ReducedProblem {
   SetSystem system;
   Selection deleted;
-  Cost cost = 0;  ///< Of `deleted`.
+  Cost cost = 0;  ///< The cost of the deleted sets.
 };
 
 ReducedProblem reduce(const SetSystem& system, const std::vector<Fixing>& fixings, Worker& worker);
 
-/// Drops each set whose elements all lie in another that is no dearer, and merges the answers that become
+/// Drops each set whose elements all lie in another that is no costlier, and merges the answers that become
 /// equal.
 SetSystem without_dominated_sets(SetSystem system, Worker& worker);
 

@@ -72,7 +72,7 @@ void Relaxation::advance(Worker& worker, Work until) {
         dual, system_.sets, name_of(system_.demands.empty() ? Technique::Relaxation : Technique::Cuts));
     keep_if_best(line, std::move(dual));
     if (steps_since_restart_ < std::min(kLongestRun, std::max(20, steps_in_all_ / 3))) continue;
-    judge(worker);
+    check_convergence(worker);
     restart(worker);
   }
 }
@@ -240,7 +240,7 @@ void Relaxation::keep_if_best(const Line& line, DualSolution dual) {
   }
 }
 
-void Relaxation::judge(Worker& worker) {
+void Relaxation::check_convergence(Worker& worker) {
   worker.spend(2 * system_.members.cells());
   const Cutoff& cutoff = worker.cutoff();
   const double left = survivors();

@@ -1,6 +1,9 @@
 // The linear relaxation: the fewest survivors for a budget, when sets can be deleted in part. It is solved by
 // the primal-dual hybrid gradient method, with diagonal steps, Halpern's anchoring and restarts. Every dual
 // iterate is a dual solution, so the bound is sound however far it is from converging.
+//
+// solver/mip has the same method for any program. This one keeps the budget by projection and never stores
+// the matrix, and a search with it proves the benchmark's open routes several times sooner.
 #pragma once
 
 #include <utility>
@@ -12,7 +15,7 @@ namespace delprop::cover {
 
 class Relaxation {
  public:
-  /// Where to go on from. The weights of the elements are in units of their shares.
+  /// A point from which to go on. The weights of the elements are in units of their shares.
   struct Start {
     std::vector<double> lp_values;
     std::vector<float> weights;
@@ -42,7 +45,7 @@ class Relaxation {
  private:
   struct Point {
     std::vector<double> lp_values;
-    std::vector<float> weights;  // Of each element, in units of its share.
+    std::vector<float> weights;  // Each element's weight, in units of its share.
     std::vector<double> loads;
   };
 
@@ -53,7 +56,7 @@ class Relaxation {
   void restart(Worker& worker);
   DualSolution current_dual(Worker& worker) const;
   void keep_if_best(const Line& line, DualSolution dual);
-  void judge(Worker& worker);
+  void check_convergence(Worker& worker);
   double survivors() const;
 
   const SetSystem& system_;

@@ -83,12 +83,12 @@ class SystemBuilder {
   std::vector<double> weights_;
   bool is_grouped_ = false;
 
-  Lists derivations_;  // Of the next answer.
+  Lists derivations_;  // The derivations of the answer that is being built.
   bool is_untouchable_ = false;
   Selection scratch_;
   std::vector<std::uint32_t> order_;
-  std::vector<std::uint32_t> counts_;                 // By set; all zeros between uses.
-  std::vector<std::vector<std::uint32_t>> watchers_;  // By set; all empty between uses.
+  std::vector<std::uint32_t> counts_;                 // A counter for each set. All are 0 between uses.
+  std::vector<std::vector<std::uint32_t>> watchers_;  // A list for each set. All are empty between uses.
 };
 
 }  // namespace delprop::cover

@@ -1,4 +1,4 @@
-#include "solver/cover/search/model.h"
+#include "solver/cover/search/form_chooser.h"
 
 #include <cmath>
 #include <new>
@@ -16,13 +16,13 @@ namespace delprop::cover {
 namespace {
 
 constexpr double kInfinite = std::numeric_limits<double>::infinity();
-/// So few matches are listed at once.
+/// A join with fewer matches than this is listed without trying another form.
 constexpr double kFewMatches = 20'000;
 /// Listing so many takes long enough that variable elimination goes first.
 constexpr double kManyDerivations = 200'000;
 /// A junction tree is used if the matches are this many times its rows.
 constexpr double kLeastSaving = 4;
-/// For each match.
+/// The work of listing one match, and of grouping one under its answer.
 constexpr double kWorkToList = 100;
 constexpr double kWorkToGroup = 500;
 /// What leaves time to search, for each second of the limit.
@@ -48,46 +48,47 @@ std::optional<double> time_limit_of(const SearchOptions& options) {
   return kDefaultTimeLimitSeconds;
 }
 
-Model::Model(const Instance& instance, double answers, Purpose purpose, const SearchOptions& options)
+FormChooser::FormChooser(const Instance& instance, double answers, SearchPurpose purpose,
+                         const SearchOptions& options)
     : parallel_rows_(instance, options.method != Method::Ilp && instance.loss == Loss::All),
       instance_(parallel_rows_.instance()),
       catalogue_(instance_, options.method != Method::Ilp),
       is_plain_(options.method == Method::Ilp),
-      may_list_later_(purpose == Purpose::OneGoal &&
+      may_list_later_(purpose == SearchPurpose::OneGoal &&
                       (options.method == Method::Auto || options.method == Method::Exact)),
       by_head_(instance.loss == Loss::Any ||
-               (purpose != Purpose::EveryAnswer && !matches_are_answers(instance_))),
+               (purpose != SearchPurpose::EveryAnswer && !matches_are_answers(instance_))),
       answers_(answers),
       matches_(matches_are_answers(instance_) && !is_weighted(instance_) ? answers : 0),
       memory_(memory_for(options)),
       seconds_(time_limit_of(options)) {
   for (const Body& body : instance.bodies) width_ = std::max(width_, body.atoms.size());
-  if (purpose != Purpose::EveryAnswer) return;
+  if (purpose != SearchPurpose::EveryAnswer) return;
   for (Body& body : instance_.bodies) body = unweighted(std::move(body));
 }
 
-double Model::most_in_memory() const {
+double FormChooser::most_in_memory() const {
   const auto width = static_cast<double>(width_);
   const double bytes = (by_head_ ? 110 : 70) + 16 * width;
   constexpr double kMostCells = 0x1p31;
   return std::min(memory_ / bytes, kMostCells / (width + 1));
 }
 
-double Model::most_in_time(double in_a_second) const {
+double FormChooser::most_in_time(double in_a_second) const {
   return is_plain_ || !seconds_ ? kInfinite : std::max(1.0, *seconds_) * in_a_second;
 }
 
-double Model::most_listed() const {
+double FormChooser::most_listed() const {
   return std::min(most_in_memory(),
                   most_in_time(by_head_ && may_list_later_ ? kGroupedInASecond : kListedInASecond));
 }
 
-Limit Model::obstacle() const {
+Limit FormChooser::listing_limit() const {
   if (is_listed_ || matches_ <= most_listed()) return Limit::None;
   return most_listed() < most_in_memory() ? Limit::Time : Limit::Memory;
 }
 
-std::size_t Model::workers() const {
+std::size_t FormChooser::workers() const {
   constexpr double kBytesForEachCell = 24;
   const double room = memory_ / (kBytesForEachCell *
                                  (static_cast<double>(form_->pass_work()) + (is_listed_ ? matches_ : 0) + 1));
@@ -95,18 +96,18 @@ std::size_t Model::workers() const {
       static_cast<std::size_t>(std::min(room, static_cast<double>(usable_threads()))), 2, kMostWorkers);
 }
 
-double Model::relative_error() const {
+double FormChooser::relative_error() const {
   return answers_ < double{kExactLimit} ? 0 : form_ ? form_->rounding() : 0x1p-52;
 }
 
-double Model::grid() const {
+double FormChooser::grid() const {
   // Coarse enough to cover the rounding of a product of weights.
   return answers_ < double{kExactLimit}
              ? 0
              : std::ldexp(1.0, std::ilogb(answers_ * static_cast<double>(width_ + 1)) - 49);
 }
 
-void Model::build(Worker& worker) {
+void FormChooser::build(Worker& worker) {
   if (matches_ == 0) {
     for (const Body& body : instance_.bodies)
       matches_ += count_up_to(body, by_head_ ? most_listed() : kInfinite, worker);
@@ -117,7 +118,7 @@ void Model::build(Worker& worker) {
     return;
   }
   if (try_junction_tree(worker) || try_elimination(worker)) return;
-  if (obstacle() == Limit::None) {
+  if (listing_limit() == Limit::None) {
     list(worker);
     return;
   }
@@ -133,8 +134,8 @@ void Model::build(Worker& worker) {
   }
 }
 
-bool Model::try_junction_tree(Worker& worker) {
-  const bool can_list = obstacle() == Limit::None;
+bool FormChooser::try_junction_tree(Worker& worker) {
+  const bool can_list = listing_limit() == Limit::None;
   // Beyond 2^53 no listing follows a tree, and only a listing can be searched to the end.
   const double few = grid() == 0 ? kFewMatches : kManyDerivations;
   if (!worker.uses(Technique::JunctionTree) || by_head_ || is_plain_ || (matches_ <= few && can_list))
@@ -148,8 +149,8 @@ bool Model::try_junction_tree(Worker& worker) {
   return true;
 }
 
-bool Model::try_elimination(Worker& worker) {
-  const bool is_wanted = obstacle() != Limit::None || (may_list_later_ && matches_ > kManyDerivations);
+bool FormChooser::try_elimination(Worker& worker) {
+  const bool is_wanted = listing_limit() != Limit::None || (may_list_later_ && matches_ > kManyDerivations);
   // The flow adds up the derivations of an answer in a double.
   if (!worker.uses(Technique::Elimination) || !is_wanted || !by_head_ || is_plain_ || !(matches_ < 1e250))
     return false;
@@ -162,7 +163,7 @@ bool Model::try_elimination(Worker& worker) {
   return elimination.has_value();
 }
 
-void Model::list(Worker& worker) {
+void FormChooser::list(Worker& worker) {
   std::size_t rows = 0;
   for (const Body& body : instance_.bodies) {
     for (const BoundAtom& atom : body.atoms) rows += atom.size;
@@ -176,12 +177,12 @@ void Model::list(Worker& worker) {
   is_listed_ = true;
 }
 
-Work Model::work_with_listing(Work work) const {
+Work FormChooser::work_with_listing(Work work) const {
   const bool lists = will_deepen() && matches_ * kWorkToList <= static_cast<double>(work);
   return lists ? std::max(work, static_cast<Work>(matches_ * kWorkToGroup)) : work;
 }
 
-bool Model::deepen(Work work, Worker& worker) {
+bool FormChooser::deepen(Work work, Worker& worker) {
   if (is_listed_ || relative_error() > 0) return false;
   const double affordable = static_cast<double>(work) / kWorkToList;
   if (worker.uses(Technique::Twins) && tree_ && !twins_ && instance_.bodies.size() == 1 &&

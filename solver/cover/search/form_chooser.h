@@ -17,13 +17,13 @@ class IncrementalForm;
 std::optional<double> time_limit_of(const SearchOptions& options);
 
 /// Where all the answers must go, each match can count as an answer of its own.
-enum class Purpose : std::uint8_t { OneGoal, EveryAnswer, WholeCurve };
+enum class SearchPurpose : std::uint8_t { OneGoal, EveryAnswer, WholeCurve };
 
-class Model {
+class FormChooser {
  public:
-  Model(const Instance& instance, double answers, Purpose purpose, const SearchOptions& options);
-  Model(const Model&) = delete;
-  Model& operator=(const Model&) = delete;
+  FormChooser(const Instance& instance, double answers, SearchPurpose purpose, const SearchOptions& options);
+  FormChooser(const FormChooser&) = delete;
+  FormChooser& operator=(const FormChooser&) = delete;
 
   /// Makes form(). Throws std::bad_alloc if none fits in memory.
   void build(Worker& worker);
@@ -34,17 +34,17 @@ class Model {
   /// Null if a limit cut build() short.
   const std::shared_ptr<const Form>& form() const { return form_; }
   /// What keeps the answers from being listed one by one, if anything does.
-  Limit obstacle() const;
-  bool will_deepen() const { return !is_listed_ && obstacle() == Limit::None && relative_error() == 0; }
+  Limit listing_limit() const;
+  bool will_deepen() const { return !is_listed_ && listing_limit() == Limit::None && relative_error() == 0; }
 
   const ParallelRows& parallel_rows() const { return parallel_rows_; }
   /// With each class of parallel rows as one tuple.
   const Instance& instance() const { return parallel_rows_.instance(); }
   const Catalogue& catalogue() const { return catalogue_; }
   const Sets& sets() const { return catalogue_.sets(); }
-  /// As many as there are cores and memory for; at least two.
+  /// How many workers there are cores and memory for, but at least two.
   std::size_t workers() const;
-  /// Both as in Cutoff.
+  /// These two are the errors that a Cutoff allows for.
   double relative_error() const;
   double slack() const { return is_listed_ ? 3 * grid() * matches_ : 0; }
 

@@ -15,37 +15,39 @@ constexpr Work kLeastWorkForAllCores = 50'000'000;
 constexpr int kRoundsBeforeMeanField = 3;
 constexpr int kRoundsBeforeListing = 2;
 /// Where nothing could close the gap, the search ends after a round of this many passes.
-constexpr Work kMostVainPasses = 20'000;
-constexpr Work kMostVainScans = 1'000;
+constexpr Work kMaxHopelessPasses = 20'000;
+constexpr Work kMaxHopelessScans = 1'000;
 
 class Anytime {
  public:
-  Anytime(Model& model, Incumbent& incumbent, Method method, bool is_fresh)
-      : model_(model),
+  Anytime(FormChooser& chooser, Incumbent& incumbent, Method method, bool is_fresh)
+      : chooser_(chooser),
         incumbent_(incumbent),
         method_(method),
         is_fresh_(is_fresh),
-        workers_(model.workers()) {}
+        workers_(chooser.workers()) {}
 
   void run(int rounds) {
     Work work = 0;
     for (int round = 0; round < rounds; ++round, work = std::min(2 * work, kLongestRound)) {
-      if (form_ != model_.form()) {
+      if (form_ != chooser_.form()) {
         // With the first form that greedy can search, the rounds start short again.
-        if (!form_ || !form_->is_incremental()) work = (form_ ? 80 : 20) * model_.form()->pass_work() + 5000;
+        if (!form_ || !form_->is_incremental())
+          work = (form_ ? 80 : 20) * chooser_.form()->pass_work() + 5000;
         if (!take_up_form()) return;
       }
-      if (!form_->is_incremental() && round >= kRoundsBeforeListing) work = model_.work_with_listing(work);
+      if (!form_->is_incremental() && round >= kRoundsBeforeListing) work = chooser_.work_with_listing(work);
       incumbent_.end_overtime();
       search_->exchange(*incumbent_.best());
       const auto job = [&](Worker& worker) { work_on(worker, work, round); };
       if (!incumbent_.run(job, work < kLeastWorkForAllCores ? 2 : workers_, work) || search_->is_exhausted())
         return;
-      const bool is_vain = !search_->can_close() && !model_.will_deepen() &&
-                           model_.obstacle() != Limit::Time && form_ == model_.form();
-      if (is_vain &&
-          work > (form_->is_incremental() ? kMostVainPasses : kMostVainScans) * form_->pass_work()) {
-        if (model_.obstacle() == Limit::Memory || search_->lacks_memory()) incumbent_.give_up(Limit::Memory);
+      const bool is_hopeless = !search_->can_close() && !chooser_.will_deepen() &&
+                               chooser_.listing_limit() != Limit::Time && form_ == chooser_.form();
+      if (is_hopeless &&
+          work > (form_->is_incremental() ? kMaxHopelessPasses : kMaxHopelessScans) * form_->pass_work()) {
+        if (chooser_.listing_limit() == Limit::Memory || search_->lacks_memory())
+          incumbent_.give_up(Limit::Memory);
         return;
       }
     }
@@ -56,7 +58,7 @@ class Anytime {
   bool take_up_form() {
     const bool had_greedy = form_ && form_->is_incremental();
     search_.reset();
-    form_ = model_.form();
+    form_ = chooser_.form();
     const auto open = [&](Worker& worker) {
       form_->open(method_, is_fresh_, worker);
       if (worker.index() == 1) match_primal_dual(0, worker);
@@ -85,7 +87,7 @@ class Anytime {
     // Without greedy, the solutions come from rounding the bound, so that goes on while another lists.
     const std::size_t lister = form_->is_incremental() ? 0 : 1;
     const bool has_listed =
-        worker.index() == lister && round >= kRoundsBeforeListing && model_.deepen(work, worker);
+        worker.index() == lister && round >= kRoundsBeforeListing && chooser_.deepen(work, worker);
     if (has_listed && lister == 1) return;
     if (worker.index() == 0 && !has_listed && worker.clock() < work) search_->prove(worker, work);
     if (worker.index() == 1) match_primal_dual(work, worker);
@@ -99,36 +101,39 @@ class Anytime {
     if (uses_field) fields_[worker.index()].advance(*form_, best, worker, work);
   }
 
-  Model& model_;
+  FormChooser& chooser_;
   Incumbent& incumbent_;
   Method method_;
   bool is_fresh_;  // A fresh search starts from nothing, and so tries greedy and primal-dual.
   bool has_matched_primal_dual_ = false;
   std::size_t workers_;
-  std::shared_ptr<const Form> form_;  // The model's, as of the start of the round.
+  std::shared_ptr<const Form> form_;  // The chooser's, as of the start of the round.
   std::unique_ptr<FormSearch> search_;
   std::vector<MeanField> fields_;
 };
 
 }  // namespace
 
-void pursue(Model& model, Incumbent& incumbent, Method method, int rounds) {
-  if (!model.form()) return;
+void run_search(FormChooser& chooser, Incumbent& incumbent, Method method, int rounds) {
+  if (!chooser.form()) return;
   if (is_anytime(method)) {
-    Anytime(model, incumbent, method, !incumbent.best() || incumbent.best()->sets.empty()).run(rounds);
+    Anytime(chooser, incumbent, method, !incumbent.best() || incumbent.best()->sets.empty()).run(rounds);
     return;
   }
-  const bool is_open = incumbent.run([&](Worker& worker) { model.form()->open(method, true, worker); });
-  if (is_open && !model.form()->is_incremental()) incumbent.give_up(model.obstacle());
+  const bool is_open = incumbent.run([&](Worker& worker) { chooser.form()->open(method, true, worker); });
+  if (is_open && !chooser.form()->is_incremental()) incumbent.give_up(chooser.listing_limit());
 }
 
-void sketch_curve(const Model& model, Incumbent& incumbent, Method method, ParetoFront& front) {
-  if (!model.form()) return;
+void add_nested_solutions(const FormChooser& chooser, Incumbent& incumbent, Method method,
+                          ParetoFront& front) {
+  if (!chooser.form()) return;
   std::array<std::vector<Chain>, 2> chains;
-  const auto sketch = [&](Worker& worker) { model.form()->sketch(method, worker, chains[worker.index()]); };
-  incumbent.run(sketch, chains.size(), 20 * model.form()->pass_work());
+  const auto add_chains = [&](Worker& worker) {
+    chooser.form()->add_chains(method, worker, chains[worker.index()]);
+  };
+  incumbent.run(add_chains, chains.size(), 20 * chooser.form()->pass_work());
   for (std::vector<Chain>& found : chains) {
-    for (Chain& chain : found) front.add(std::move(chain), model.sets());
+    for (Chain& chain : found) front.add(std::move(chain), chooser.sets());
   }
 }
 

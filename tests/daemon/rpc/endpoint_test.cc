@@ -102,7 +102,7 @@ TEST_F(EndpointTest, KeepsToItsLimits) {
   EXPECT_EQ(answer_to(request(many + "]")), "null:-32700");
 }
 
-TEST_F(EndpointTest, MendsBrokenUnicode) {
+TEST_F(EndpointTest, RepairsBrokenUnicode) {
   EXPECT_EQ(answer_to(R"({"id":1,"method":"echo","params":["\ud83d \ud83d\udeeb \\ud83d )"
                       "\xFF\"]}"),
             R"(1:["� 🛫 \\ud83d �"])");

@@ -21,7 +21,7 @@ struct LargeCase {
 };
 
 /// Small values are the commonest, as hubs are.
-LargeCase skewed_case(const std::string& rules, int rows, int domain, int seed = 1, int dearest = 1) {
+LargeCase skewed_case(const std::string& rules, int rows, int domain, int seed = 1, int costliest = 1) {
   Random random(seed);
   Tables tables = random_tables(random, rules, rows, domain);
   for (auto& [name, table] : tables) {
@@ -33,7 +33,7 @@ LargeCase skewed_case(const std::string& rules, int rows, int domain, int seed =
     table.assign(distinct.begin(), distinct.end());
   }
   Instance instance = joined_instance(rules, tables);
-  if (dearest > 1) price_randomly(instance, random, dearest, 0);
+  if (costliest > 1) price_randomly(instance, random, costliest, 0);
   return {instance, count_answers(instance, {})};
 }
 

@@ -36,8 +36,8 @@ TEST(Sums, TakeAnAmountOrAnExactShare) {
   Solver solver = solver_for("Q(sum(x)) :- R(x: x).", {{"R.csv", "x\n3\n3\n1\n"}});
   EXPECT_EQ(solve(solver, "50%").exact_k.text(), "3.5");
   EXPECT_EQ(solve(solver, "50%").cost, 2);
-  EXPECT_EQ(solver.solve(*parse_k("3.0", Measure::Sum), {}, {}).cost, 1);
-  EXPECT_EQ(solver.solve(*parse_k("3.001", Measure::Sum), {}, {}).cost, 2);
+  EXPECT_EQ(solver.solve(*parse_k("3.0"), {}, {}).cost, 1);
+  EXPECT_EQ(solver.solve(*parse_k("3.001"), {}, {}).cost, 2);
   EXPECT_THAT([&] { solve(solver, "8"); }, ::testing::ThrowsMessage<Fault>(HasSubstr("only a total of 7")));
 }
 

@@ -81,7 +81,7 @@ class Trial {
     for (const auto& [cost, removed] : best) {
       // Just more than the point before gives, which must be rounded up.
       const Decimal k{std::exchange(before, removed) + (measure_ == Measure::Sum ? 1 : 10'000), kPlaces};
-      for (const Goal& goal : {*parse_k(k.text(), measure_), *parse_budget(std::to_string(cost))}) {
+      for (const Goal& goal : {*parse_k(k.text()), *parse_budget(std::to_string(cost))}) {
         const Solution solution = solver.solve(goal, {}, {});
         ASSERT_TRUE(solution.optimal());
         ASSERT_EQ(solution.cost, cost) << "k " << k.text();

@@ -57,11 +57,12 @@ TEST(Nulls, DoNotJoinThemselvesInARepeatedAtom) {
 }
 
 TEST(Goals, AreReadStrictly) {
-  for (const char* bad : {"", "many", "-1", "1.000", "1e3", "101%", "%", ".%", "1.2.3%", " 1"}) {
+  for (const char* bad : {"", "many", "-1", "1e3", "101%", "%", ".%", "1.2.3%", " 1"}) {
     EXPECT_FALSE(parse_k(bad)) << bad;
   }
-  EXPECT_EQ(parse_k("010")->numerator, 10);
-  EXPECT_EQ(parse_budget("2.50")->denominator, 100);
+  EXPECT_FALSE(parse_k("1.000")->suits_a_count());
+  EXPECT_EQ(number_of(*parse_k("010")), Decimal{10});
+  EXPECT_EQ(number_of(*parse_budget("2.50")).text(), "2.5");
 }
 
 TEST(Goals, APercentageRoundsUp) {
