@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <map>
 
 #include "base/phrases.h"
@@ -130,6 +131,7 @@ std::vector<Cells> TableSource::identities(const RowNumbers& rows) const {
 }
 
 void TableSource::find_rows(const RowNumbers& rows, const OnFound& on_found, const Control& control) {
+  assert(std::ranges::is_sorted(rows));
   std::vector<Cells> wanted = identities(rows);
   if (identity_.is_whole_row) {
     for (std::size_t place = 0; place < wanted.size(); ++place) {

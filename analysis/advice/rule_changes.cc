@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "analysis/datalog/program/full_head.h"
 #include "analysis/datalog/syntax/token.h"
@@ -62,6 +63,7 @@ bool RuleChanges::shrink_head(const std::vector<bool>& dropped, std::vector<Text
 }
 
 std::optional<Fix> RuleChanges::combine(const std::vector<std::size_t>& changes) const {
+  assert(std::ranges::is_sorted(changes));
   std::vector<bool> dropped(atom_count());
   std::vector<Span> dropped_spans;
   std::vector<std::string> atoms;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <optional>
 #include <utility>
 
@@ -125,6 +126,7 @@ std::string describe_minimising(const Query& query, const MinimalQuery& minimal)
 }  // namespace
 
 Classification classify(const Query& query, const Assumptions& assumptions) {
+  assert(!query.rules.empty() && assumptions.pricing.size() == query.relations.size());
   if (std::ranges::any_of(query.rules, is_too_large)) {
     return {Verdict::Unknown,
             {.atoms = atoms_of(query), .summary = "it is too large to classify"},

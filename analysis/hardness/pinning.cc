@@ -17,7 +17,8 @@ namespace {
 constexpr std::size_t kPinningSteps = 2'000;
 constexpr long double kRounding = 1e-9L;
 
-/// Evaluates on pinned values. Whatever rounding or a regular expression would have to decide is left empty.
+/// Evaluates on pinned values. Whatever rounding, a regular expression or a database would have to decide is
+/// left empty.
 class PinnedEvaluator {
  public:
   PinnedEvaluator(const Rule& rule, const Pins& pins) : rule_(rule), pins_(pins) {}
@@ -25,8 +26,7 @@ class PinnedEvaluator {
   std::optional<long double> value(const Expression& expression) const {
     const std::vector<Expression>& operands = expression.operands;
     if (expression.kind == Kind::Term) return read_decimal(*text(expression));
-    // As with a SQL condition on one table, some values are taken to pass it.
-    if (expression.kind == Kind::Opaque) return 1;
+    if (expression.kind == Kind::Opaque) return std::nullopt;
     const std::string* first = text(operands[0]);
     const std::string* second = operands.size() > 1 ? text(operands[1]) : nullptr;
     if (first != nullptr && second != nullptr) {
@@ -94,6 +94,8 @@ class PinnedEvaluator {
         return first != 0 && middle != 0 && last != 0 && expression.operands.size() <= 3;
       case Kind::Or:
         return first != 0 || middle != 0 || last != 0;
+      case Kind::Choice:
+        return first != 0 ? middle : last;
       default:
         return std::nullopt;
     }

@@ -61,7 +61,7 @@ struct Comparison {
   friend bool operator==(const Comparison&, const Comparison&) = default;
 };
 
-/// Arithmetic in exact decimals, or a condition. A null operand makes it null, as in SQL: And and Or
+/// Arithmetic in exact decimals, or a condition. A null operand makes it null, as in SQL: And, Or and Choice
 /// look only at what decides them, and a null condition does not hold. A Term as a condition holds unless 0.
 struct Expression {
   enum class Kind {
@@ -80,6 +80,7 @@ struct Expression {
     Not,
     And,
     Or,
+    Choice,  ///< The second operand if the first holds, else the third.
     Opaque,  ///< Only a database can evaluate it. The operands show which variables it reads.
   };
   Kind kind = Kind::Term;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "analysis/model/question.h"
 #include "analysis/model/values.h"
@@ -158,6 +159,7 @@ void merge_columns(Relation& relation, const Relation& other) {
 
 void widen_atom(Atom& atom, const std::vector<Column>& from, const std::vector<Column>& to,
                 std::vector<Variable>& variables) {
+  assert(atom.terms.size() == from.size() && from.size() <= to.size());
   std::vector<std::optional<Term>> terms(to.size());
   for (std::uint32_t i = 0; i < from.size(); ++i) terms[place_in(to, from, i)] = std::move(atom.terms[i]);
   atom.terms.clear();

@@ -62,6 +62,7 @@ struct Expr {
     And,
     Or,
     Not,
+    Case,  ///< The operands are each WHEN followed by its THEN, and last the ELSE if there is one.
     Coalesce,
     NullIf,
     /// Holds if some row of `subquery` compares so with the operands. EXISTS has no operands.

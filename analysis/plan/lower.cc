@@ -7,6 +7,7 @@
 #include <limits>
 #include <map>
 
+#include "analysis/model/limits.h"
 #include "analysis/model/values.h"
 #include "analysis/plan/conjuncts.h"
 #include "analysis/plan/lowered_relations.h"
@@ -398,6 +399,9 @@ class RuleBuilder {
       return leaf(is_number_literal(value) ? number_term(value.literal.text, value.span)
                                            : term(value, std::move(column)));
     }
+    const bool is_number = value.typing.is_number() || dialect_.is_dynamically_typed;
+    if (value.shape == Shape::Case && is_summed && is_number && value.operands.size() <= kMaxNesting)
+      return choice(value.operands, value.span);
     if (value.shape != Shape::Arithmetic) return opaque(value);
     needs_database_ |= !is_exact_arithmetic(value, is_summed, dialect_);
     static const std::map<char, Operation> kOperations{{'+', Operation::Add},
@@ -409,6 +413,16 @@ class RuleBuilder {
     if (value.operands.size() == 1) result.operands.push_back(leaf(number_term("0", value.span)));
     for (const Expr& operand : value.operands) result.operands.push_back(number(operand, is_summed));
     return result;
+  }
+
+  /// The term that these last operands of a CASE give.
+  Expression choice(std::span<const Expr> operands, Span span) {
+    if (operands.empty()) return number({.text = {"CAST(NULL AS INTEGER)"}, .span = span}, true);
+    if (operands.size() == 1) return number(operands[0], true);
+    return {
+        .kind = Operation::Choice,
+        .operands = {holds(operands[0], false), number(operands[1], true), choice(operands.subspan(2), span)},
+        .span = span};
   }
 
   Expression opaque(const Expr& value) {

@@ -26,6 +26,13 @@ bool has_doubtful_precedence(const Node& node) {
 std::pair<Shape, std::vector<const Node*>> shape_of(const Node& node) {
   if (node.type == "CoalesceExpr" || (node.type == "FuncCall" && folded(node.last("funcname")) == "ifnull"))
     return {Shape::Coalesce, node.all("args")};
+  if (node.type == "CaseExpr" && !node["arg"]) {
+    std::vector<const Node*> parts;
+    for (const Node* branch : node.all("args"))
+      parts.insert(parts.end(), {&(*branch)["expr"], &(*branch)["result"]});
+    if (node["defresult"]) parts.push_back(&node["defresult"]);
+    return {Shape::Case, parts};
+  }
   const std::string& kind = node["kind"].value;
   const Node& left = node["lexpr"];
   const Node& right = node["rexpr"];

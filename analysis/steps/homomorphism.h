@@ -52,7 +52,7 @@ class WorkBudget {
 };
 
 Structure structure_of(const Query& query, const std::vector<Atom>& atoms, Constants& constants);
-/// Sorted, without repeats: what the target of a homomorphism must be.
+/// Sorts the tuples and drops repeats, as the target of a homomorphism must have them.
 Structure as_set(Structure tuples);
 /// The same atoms, each as near as can be to those before it, which keeps the search narrow.
 Structure in_join_order(Structure pattern, std::size_t variables);

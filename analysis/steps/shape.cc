@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "analysis/model/values.h"
 #include "base/phrases.h"
@@ -74,6 +75,7 @@ TreeAtoms atoms_of(const Query& query, std::uint32_t rule) {
 }
 
 Shape shape_of(const Query& query, std::vector<Pricing> pricing, std::uint32_t rule) {
+  assert(rule < query.rules.size() && query.rules[rule].variables.size() <= kMaxRuleVariables);
   Shape shape{
       .query = &query, .rule_index = rule, .atoms = atoms_of(query, rule), .pricing = std::move(pricing)};
   for (const Term& term : shape.rule().head) {

@@ -1,8 +1,12 @@
 #include "analysis/text/edits.h"
 
+#include <algorithm>
+#include <cassert>
+
 namespace delprop {
 
 std::string apply_edits(std::string_view text, const std::vector<TextEdit>& edits, std::uint32_t offset) {
+  assert(std::ranges::is_sorted(edits, {}, [](const TextEdit& edit) { return edit.span.begin; }));
   std::string edited;
   std::size_t copied = 0;
   for (const TextEdit& edit : edits) {

@@ -58,7 +58,9 @@ void write_deletions(std::ostream& out, const SolveResult& result, const Deletio
   const auto add_line = [&](const Deletion& deletion) {
     auto& [tuple, place, worth] = lines.emplace_back();
     tuple = deletion_text(relation, deletion);
-    if (!result.is_pushed_down) place = rows_text(result.inputs, deletion.rows);
+    // A database that joined numbers only the rows that it sent, but a text file's rows are always its lines.
+    if (!result.is_pushed_down || !result.inputs[deletion.rows.front().input].delimiter.empty())
+      place = rows_text(result.inputs, deletion.rows);
     if (deletion.share) {
       worth = fmt::format("  removes {} ({})", amount_digits(*deletion.share, result.decimals),
                           percent_text(share_of(*deletion.share, result.answers)));
@@ -70,9 +72,10 @@ void write_deletions(std::ostream& out, const SolveResult& result, const Deletio
   list.for_each(add_line, DeletionList::Order::LargestShareFirst, style.shown);
 
   const std::size_t total = list.tuples.size();
-  out << fmt::format("\nDelete from {} ({}{}):\n", style.palette.bold(escape_terminal(relation.name)),
-                     result.is_pushed_down ? "" : group_digits(std::to_string(total)) + " of ",
-                     counted(relation.tuples, relation.by_row ? "row" : "tuple"));
+  out << fmt::format(
+      "\nDelete from {} ({}{}):\n", style.palette.bold(escape_terminal(relation.name)),
+      result.is_pushed_down ? "" : group_digits(std::to_string(total)) + " of ",
+      counted(result.is_pushed_down ? total : relation.tuples, relation.by_row ? "row" : "tuple"));
   for (const auto& [tuple, place, worth] : lines)
     out << "  " << pad_right(tuple, tuple_width) << "  " << style.palette.dim(pad_right(place, place_width))
         << worth << '\n';

@@ -1,5 +1,8 @@
 #include "data/delimited/visit_rows.h"
 
+#include <algorithm>
+#include <cassert>
+
 #include "data/delimited/reader.h"
 #include "data/text/text_stream.h"
 
@@ -8,6 +11,7 @@ namespace delprop::data {
 void visit_rows(const InputFile& file, const Layout& layout, const std::vector<std::uint64_t>* lines,
                 const std::function<void(const DataRows&)>& on_row,
                 const std::function<void(std::string_view)>& on_other, const Control& control) {
+  assert(lines == nullptr || std::ranges::is_sorted(*lines));
   TextStream stream(file, layout.encoding);
   std::string text;
   stream.append_to(text, layout.offset);

@@ -140,6 +140,7 @@ std::vector<ValueId> Database::encode(const std::vector<Decimal>& numbers) {
 }
 
 RelationId Database::add_table(Table table) {
+  assert(std::ranges::all_of(table.columns, [&](const auto& column) { return column.size() == table.size; }));
   provenance_->relations.push_back({.column_names = std::vector<std::string>(table.columns.size())});
   tables_.push_back(std::move(table));
   return tables_.size() - 1;

@@ -1,6 +1,7 @@
 #include "solver/compose/plain_solver.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numeric>
 
@@ -47,6 +48,7 @@ const Instance& PlainSolver::joined() {
 
 CoverSolution PlainSolver::solve(const Target& target, const SearchOptions& options, const Control& control,
                                  const CoverSolution* start) {
+  assert(target.k.has_value() != target.budget.has_value() && target.k <= input_.removable);
   control_ = control;
   if (target.k == 0 || target.budget == 0 || input_.removable == 0) return {.method = "none"};
   if (TreeSolver* route = tree_route(options)) return route->solve(target, options);

@@ -294,6 +294,7 @@ std::unique_ptr<TreeSolver> make_solver(BoundQuery& input, const Control& contro
 }  // namespace
 
 std::unique_ptr<TreeSolver> TreeSolver::make(BoundQuery& input, const Control& control) {
+  assert(input.answers > 0);
   return input.answers < kSmallCountLimit ? make_solver<std::uint64_t>(input, control)
                                           : make_solver<Count>(input, control);
 }

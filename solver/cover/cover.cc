@@ -81,6 +81,7 @@ CoverSolution cover_answers(const Instance& instance, const Count& answers, cons
                             const SearchOptions& options, const Control& control,
                             const CoverSolution* start) {
   assert(k > 0 && k <= answers);
+  assert(k > 0 && k <= answers);
   Task task(instance, answers, k == answers ? SearchPurpose::EveryAnswer : SearchPurpose::OneGoal,
             reseeded(options, start), control);
   cover::Incumbent& incumbent = task.incumbent();
@@ -108,6 +109,7 @@ CoverSolution cover_answers(const Instance& instance, const Count& answers, cons
 CoverSolution cover_within_budget(const Instance& instance, const Count& answers, Cost budget,
                                   const SearchOptions& options, const Control& control,
                                   const CoverSolution* start) {
+  assert(answers > 0 && budget >= 0);
   Task task(instance, answers, SearchPurpose::OneGoal, reseeded(options, start), control);
   cover::Incumbent& incumbent = task.incumbent();
   const Cutoff cutoff = task.cutoff_within(budget / task.chooser().catalogue().unit());

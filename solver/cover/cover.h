@@ -15,7 +15,7 @@ namespace delprop {
 struct CoverSolution {
   std::vector<TupleId> tuples;
   Cost cost = 0;
-  Count removed;         ///< Exact.
+  Count removed;         ///< This is counted exactly.
   Cost lower_bound = 0;  ///< Proven: nothing cheaper removes k answers. For a budget, k is `removed`.
   Count removed_bound;   ///< For a budget only. Proven: nothing within it removes more.
   std::string method;    ///< What found the solution.

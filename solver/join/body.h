@@ -33,7 +33,7 @@ inline SharedColumn borrow(const std::vector<std::uint32_t>& column) {
 /// The tuples that match one atom; its rows are distinct.
 struct BoundAtom {
   Row size = 0;
-  std::vector<VariableId> variables;  ///< Distinct.
+  std::vector<VariableId> variables;  ///< No variable stands twice.
   std::vector<SharedColumn> columns;  ///< The ValueIds of each variable.
   RelationId relation = 0;
   TupleId first_tuple = 0;  ///< The id of its table's first tuple.
@@ -95,7 +95,7 @@ Count match_weight(const Body& body, std::span<const Row> rows);
 Body unweighted(Body body);
 /// Whether some filter reads the variable.
 bool is_filtered(const Body& body, VariableId variable);
-/// Whether an atom, a filter or the head does.
+/// Whether an atom, a filter or the head reads the variable.
 bool reads(const Body& body, VariableId variable);
 /// Keeps the matches in which the variables are equal, and renames the second to the first.
 void equate(Body& body, VariableId kept, VariableId gone);

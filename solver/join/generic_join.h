@@ -43,7 +43,7 @@ class GenericJoin {
   };
   struct Check {
     const Filter* filter;
-    std::size_t left;  // Tiers.
+    std::size_t left;  // The places of the two tiers that are compared.
     std::size_t right;
   };
   struct Level {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <numeric>
 #include <utility>
 
@@ -137,6 +138,7 @@ void refine(Keys& keys, const std::vector<const BoundAtom*>& atoms, VariableId v
 }  // namespace
 
 Keys number_keys(const std::vector<const BoundAtom*>& atoms, const std::vector<VariableId>& variables) {
+  assert(!atoms.empty());
   Keys keys{.count = 1};
   std::uint64_t rows = 0;
   for (const BoundAtom* atom : atoms) {

@@ -114,6 +114,8 @@ std::optional<Program> presolve(const Program& whole, std::vector<Fixing> fixing
 
 LagrangianBound lagrangian_bound(const Program& program, std::span<const double> multipliers,
                                  std::span<const Fixing> fixings) {
+  assert(multipliers.size() == program.rows.size() &&
+         (fixings.empty() || fixings.size() == program.objective.size()));
   std::vector<long double> reduced(program.objective.begin(), program.objective.end());
   long double bound = program.offset;
   long double size = std::abs(bound);

@@ -1,6 +1,7 @@
 #include "solver/prepare/bound_query.h"
 
 #include <algorithm>
+#include <cassert>
 #include <set>
 #include <tuple>
 #include <utility>
@@ -65,6 +66,7 @@ void drop_repeats(std::vector<Notice>& notices) {
 }  // namespace
 
 BoundQuery bind_query(Query query, std::shared_ptr<const Database> database, const Control& control) {
+  assert(!query.rules.empty() && database != nullptr);
   std::vector<Notice> notices;
   query = minimised_with_data(std::move(query), *database, notices);
   BoundQuery input{.query = std::move(query), .database = std::move(database)};

@@ -72,7 +72,7 @@ std::optional<bool> Interpreter::holds(KeyId key) {
 void Interpreter::fail_as_negative(KeyId key, const Ratio& number) {
   key_ = key;
   const Expression* culprit = &expression_;
-  for (bool deeper = true; deeper;) {
+  for (bool deeper = true; deeper && culprit->kind != Kind::Choice;) {
     const auto operand = std::ranges::find_if(culprit->operands, [&](const Expression& part) {
       const std::optional<Ratio> value = number_of(part);
       return value && value->sign() < 0 && !variables_in(part).empty();
@@ -127,6 +127,12 @@ bool Interpreter::is_numeric(const Expression& expression) const {
   return variable && binding_.rule.variables[*variable].type != ValueType::Symbol;
 }
 
+const Expression& Interpreter::chosen(const Expression& expression) {
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): expressions live in the rule.
+  if (expression.kind != Kind::Choice) return expression;
+  return chosen(expression.operands[truth_of(expression.operands[0]).value_or(false) ? 1 : 2]);
+}
+
 std::optional<Decimal> Interpreter::read(const Term& term) {
   if (!term.variable) {
     const auto [constant, fresh] = constants_.try_emplace(&term);
@@ -141,6 +147,7 @@ std::optional<Decimal> Interpreter::read(const Term& term) {
 std::optional<Ratio> Interpreter::number_of(const Expression& expression) {
   const std::vector<Expression>& operands = expression.operands;
   assert(expression.kind != Kind::Opaque);
+  if (expression.kind == Kind::Choice) return number_of(chosen(expression));
   if (expression.kind == Kind::Term) {
     if (std::optional<Decimal> number = read(expression.term)) return Ratio{std::move(*number)};
     const std::optional<std::string> text = text_of(expression);
@@ -196,6 +203,7 @@ std::optional<Ratio> Interpreter::power(const Expression& expression, const Rati
 }
 
 std::optional<std::string> Interpreter::text_of(const Expression& expression) {
+  if (expression.kind == Kind::Choice) return text_of(chosen(expression));
   if (expression.kind != Kind::Term) {
     const std::optional<Ratio> number = number_of(expression);
     return number ? std::optional(spelt(*number)) : std::nullopt;
@@ -236,8 +244,8 @@ std::optional<bool> Interpreter::truth_of(const Expression& expression) {
 }
 
 std::optional<bool> Interpreter::comparison_of(const Expression& expression) {
-  const Expression& left = expression.operands[0];
-  const Expression& right = expression.operands[1];
+  const Expression& left = chosen(expression.operands[0]);
+  const Expression& right = chosen(expression.operands[1]);
   const Comparator comparator = expression.comparator;
   const auto is_written = [](const Expression& side) {
     return !side.term.variable && side.term.constant.numeric;

@@ -51,6 +51,7 @@ class Interpreter {
   std::nullopt_t fail(std::string message, const Expression& culprit);
   ValueId value_of(VariableId variable) const;
   bool is_numeric(const Expression& expression) const;
+  const Expression& chosen(const Expression& expression);
   std::optional<Decimal> read(const Term& term);
   std::optional<Ratio> number_of(const Expression& expression);
   std::optional<Ratio> divide(const Expression& expression, const Ratio& left, const Ratio& right);

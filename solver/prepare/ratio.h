@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <compare>
 
 #include "base/decimal.h"
@@ -26,8 +27,10 @@ struct Ratio {
   friend Ratio operator*(const Ratio& a, const Ratio& b) {
     return {{a.top.units * b.top.units, a.top.decimals + b.top.decimals}, a.bottom * b.bottom};
   }
-  /// It must not be zero.
-  Ratio inverse() const { return {{Decimal{bottom}.scaled_to(top.decimals) * sign()}, abs(top.units)}; }
+  Ratio inverse() const {
+    assert(sign() != 0);
+    return {{Decimal{bottom}.scaled_to(top.decimals) * sign()}, abs(top.units)};
+  }
 
   friend bool operator==(const Ratio& a, const Ratio& b) { return (a + -b).sign() == 0; }
   friend std::strong_ordering operator<=>(const Ratio& a, const Ratio& b) { return (a + -b).sign() <=> 0; }

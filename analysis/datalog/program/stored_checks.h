@@ -10,7 +10,7 @@ namespace delprop {
 void check_stored(const Catalog& catalog, const std::vector<Statement>& statements,
                   std::vector<Diagnostic>& diagnostics);
 
-/// For a constant that stands where a number must.
+/// The error for a constant that is no number, in a place that needs one.
 Diagnostic not_a_number(std::string_view constant, std::string_view place, Span span);
 
 /// A warning for a typo, and a hint for a type that another file may define.

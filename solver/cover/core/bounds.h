@@ -49,7 +49,7 @@ class BoundEnvelope {
   void set_cheapest(Cost cost) { cheapest_ = cost; }
 
   double least_survivors(Cost budget) const;
-  /// Of leaving at most `spare` survivors, which must be fewer than the answers.
+  /// The least cost of leaving at most `spare` survivors, which must be fewer than the answers.
   Cost least_cost(double spare) const;
   double bound_for(const Cutoff& cutoff) const;
 

@@ -52,8 +52,8 @@ class Evaluator {
 
   /// Whether an answer can have several derivations, so that marginal gains rise as well as fall.
   virtual bool is_grouped() const { return false; }
-  /// If it saves time to flip many sets of one block in a row: the leading bits of a marginal gain worth
-  /// heeding.
+  /// How many leading bits of a marginal gain are worth heeding. It is set only where flipping many sets of
+  /// one block in a row saves time.
   virtual std::optional<int> run_precision() const { return std::nullopt; }
 
   /// Offers the selection to the worker, and says whether it was progress.

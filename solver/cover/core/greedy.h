@@ -18,7 +18,7 @@ void trim(Evaluator& evaluator, const Cutoff& cutoff, Chain* chain = nullptr);
 
 /// Fills and trims the selection until it suits the worker's cutoff.
 void fit(Evaluator& evaluator);
-/// Says whether the result was progress.
+/// Fits the selection and offers it to the worker. Says whether that was progress.
 bool fit_and_offer(Evaluator& evaluator, std::string_view method);
 
 /// Puts back each set that the target can do without, by exact counts, and offers the rest.

@@ -15,7 +15,8 @@ class ParallelRows {
   /// Without `merge`, the instance stays as it is.
   ParallelRows(Instance instance, bool merge);
 
-  /// With the first row of each class of parallel rows, at the cost of the whole.
+  /// The instance with only the first row of each class of parallel rows, which has the cost of the whole
+  /// class.
   const Instance& instance() const { return instance_; }
   /// Adds the rest of each tuple's class. The result is ascending.
   std::vector<TupleId> unpacked(std::vector<TupleId> tuples) const;

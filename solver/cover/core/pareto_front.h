@@ -25,7 +25,7 @@ class ParetoFront {
 
   void add(Chain chain, const Sets& sets);
   void add(const Candidate& candidate);
-  /// From cost 0; costs rise and survivors fall.
+  /// The points start at cost 0. Their costs rise, and their survivors fall.
   const std::vector<Point>& points() const { return points_; }
   /// The last point within the budget.
   const Point& within(Cost budget) const;

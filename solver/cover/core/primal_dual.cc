@@ -1,5 +1,6 @@
 #include "solver/cover/core/primal_dual.h"
 
+#include <cassert>
 #include <functional>
 #include <queue>
 #include <utility>
@@ -177,6 +178,7 @@ class PrimalDual {
 }  // namespace
 
 void run_primal_dual(Evaluator& evaluator, Chain* chain) {
+  assert(evaluator.cost() == 0);
   PrimalDual(evaluator).run(chain);
 }
 

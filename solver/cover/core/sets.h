@@ -56,7 +56,7 @@ struct Cutoff {
   bool is_met_by(Cost cost, double survivors) const { return cost <= budget && survivors <= spare; }
   /// The worst value, of what is being minimised, that would be progress.
   double limit() const { return by_budget ? spare : static_cast<double>(budget); }
-  /// The least that is not.
+  /// The least value that would be no progress.
   double beyond_limit() const { return std::max(limit() + 1, std::nextafter(limit(), HUGE_VAL)); }
   bool is_exact() const { return relative_error == 0; }
   /// A selection with at most this many survivors meets the cutoff, whatever the errors of rounding.

@@ -14,7 +14,7 @@ class FlowBound {
  public:
   FlowBound(const Elimination& elimination, const Catalogue& catalogue);
 
-  /// For the present LP values. At first all are 0, and every answer weighs 1.
+  /// The flow for the present LP values. At first all are 0, and every answer weighs 1.
   Elimination::Flow flow(Worker& worker) const;
   DualSolution dual_of(const Elimination::Flow& flow) const;
   /// The best cap is the answers that a unit of cost removes at the margin; this is a first guess.

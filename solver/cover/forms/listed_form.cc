@@ -18,7 +18,8 @@ constexpr Work kLeastCbcWork = 30'000'000;
 constexpr Work kLeastSharedWork = 400'000'000;
 /// A run that a limit cuts short is lost, so none is longer than this.
 constexpr Work kLongestAnnealing = 800'000'000;
-/// Branching on tuples suits so few deletions, or so few sets.
+/// Branching on tuples is used where the solution has at most this many deletions, or there are this few
+/// sets.
 constexpr std::size_t kFewDeletions = 24;
 constexpr std::size_t kFewSets = 64;
 

@@ -1,5 +1,6 @@
 #include "solver/cover/forms/orders.h"
 
+#include <cassert>
 #include <numeric>
 #include <utility>
 
@@ -45,6 +46,7 @@ Chain chain_by_load(const DualSolution& dual, const Sets& sets, Worker& worker) 
 
 Deaths::Deaths(std::vector<Chain> chains)
     : chains_(std::move(chains)), places_(chains_[0].order.size() + 1), counts_(places_.size()) {
+  assert(chains_.size() <= kOrders);
   const auto sets = static_cast<std::int32_t>(chains_[0].order.size());
   places_.back().in += sets;
   for (std::size_t order = 0; order < chains_.size(); ++order) {

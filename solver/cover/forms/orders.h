@@ -39,7 +39,7 @@ class Deaths {
   /// Takes up to kOrders chains, each of all the sets.
   explicit Deaths(std::vector<Chain> chains);
 
-  /// Past the end for kNoSet.
+  /// The set's place in each order. kNoSet stands past the end.
   const Places& of_set(SetId set) const { return set == kNoSet ? places_.back() : places_[set]; }
   Places of_derivation(List sets) const;
   void count(const Places& answer, double weight) {

@@ -28,9 +28,9 @@ class Messages {
 
   /// The sum of the answers' products.
   double total();
-  /// The same, with the subtracted trees added instead: what rounding errors are relative to.
+  /// The total with the subtracted trees added instead. Rounding errors are relative to this.
   double magnitude();
-  /// By set, and up to date for this block: the total's derivative by the set's factor.
+  /// For each set, the total's derivative by its factor. Only those of this block are up to date.
   std::span<const Value> slopes(std::size_t block);
 
  private:

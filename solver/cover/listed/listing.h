@@ -33,7 +33,8 @@ class MatchReader {
   };
   std::vector<std::vector<SetId>> sets_of_rows_;
   std::vector<Source> sources_;
-  std::vector<std::pair<std::size_t, const BoundAtom*>> weighted_;  // With each one's place.
+  std::vector<std::pair<std::size_t, const BoundAtom*>>
+      weighted_;  // The atoms that have weights, with their places.
   Selection sets_;
   std::vector<ValueId> head_;
 };
@@ -51,7 +52,7 @@ class Twins {
   /// The body must be full, and no set may fill two of its atoms.
   Twins(const Body& body, const Catalogue& catalogue);
 
-  /// With the first row of each class.
+  /// The body with only the first row of each class.
   const Body& body() const { return body_; }
   SetSystem list_answers(Worker& worker) const;
   Selection members_of(const Selection& classes) const;

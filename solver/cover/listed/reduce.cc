@@ -1,5 +1,6 @@
 #include "solver/cover/listed/reduce.h"
 
+#include <cassert>
 #include <utility>
 
 namespace delprop::cover {
@@ -25,6 +26,7 @@ bool is_dominated(const SetSystem& system, SetId set, const std::vector<Fixing>&
 }  // namespace
 
 ReducedProblem reduce(const SetSystem& system, const std::vector<Fixing>& fixings, Worker& worker) {
+  assert(fixings.size() == system.sets.size());
   SystemBuilder builder(system.sets, true, worker);
   Selection open;
   for (std::uint32_t answer = 0; answer < system.answers(); ++answer) {
@@ -68,6 +70,7 @@ SetSystem without_dominated_sets(SetSystem system, Worker& worker) {
 }
 
 std::vector<Fixing> reduced_cost_fixing(const DualSolution& dual, const Sets& sets, const Cutoff& cutoff) {
+  assert(dual.loads.size() == sets.size());
   const Line line = best_line(dual, sets, {.by_budget = true, .budget = cutoff.budget});
   // With costs far apart, this can dwarf the weights, and so the line's own allowance for rounding.
   const long double rounding = 0x1p-60L * (cutoff.spare + line.multiplier * cutoff.budget);

@@ -18,14 +18,14 @@ namespace {
 constexpr double kInfinite = std::numeric_limits<double>::infinity();
 /// A join with fewer matches than this is listed without trying another form.
 constexpr double kFewMatches = 20'000;
-/// Listing so many takes long enough that variable elimination goes first.
+/// With more derivations than this, variable elimination goes before listing, which would take long.
 constexpr double kManyDerivations = 200'000;
 /// A junction tree is used if the matches are this many times its rows.
 constexpr double kLeastSaving = 4;
 /// The work of listing one match, and of grouping one under its answer.
 constexpr double kWorkToList = 100;
 constexpr double kWorkToGroup = 500;
-/// What leaves time to search, for each second of the limit.
+/// How many matches each form may take on for each second of the time limit, so that time is left to search.
 constexpr double kListedInASecond = 1.5e6;
 constexpr double kGroupedInASecond = 0.6e6;
 constexpr double kBaggedInASecond = 4e6;

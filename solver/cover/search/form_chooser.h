@@ -51,7 +51,7 @@ class FormChooser {
  private:
   double most_in_memory() const;
   double most_listed() const;
-  /// At so many a second, what leaves time to search.
+  /// The most matches that can be handled at this rate and still leave time to search.
   double most_in_time(double in_a_second) const;
   /// Beyond 2^53, a listing's weights are multiples of this, so that their sums are exact.
   double grid() const;

@@ -86,7 +86,8 @@ TEST(SqlFrontEnd, LeavesToTheDatabaseWhatOnlyItCanCompare) {
   for (const char* rest : {"* from customer c, product p where c.name = p.name",
                            "* from customer c, orders o where o.day > c.day + 30",
                            "* from line l, product p where l.quantity * p.price > 5 or p.id = l.product",
-                           "sum(l.quantity * p.price / 2) from line l, product p"}) {
+                           "sum(l.quantity * p.price / 2) from line l, product p",
+                           "sum(case when p.name like 'a%' then l.price end) from line l, product p"}) {
     EXPECT_FALSE(needs_database(rest, kPostgres)) << rest;
   }
   for (const char* rest : {"* from customer c, product p where c.name < p.name",
