@@ -44,7 +44,7 @@ class Document {
   /// The statements in order. Every token but a comment lies in exactly one.
   const std::vector<Statement>& statements() const;
 
-  /// In the order of their first rules.
+  /// The file's queries, in the order of their first rules.
   const std::vector<QueryEntry>& queries() const;
   const QueryEntry* find_query(std::string_view name) const;
   /// The stored relations, in the order of their first mention: those with facts or an `.input`, and those

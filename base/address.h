@@ -20,7 +20,7 @@ struct Address {
   std::map<std::string, std::string> secrets;  ///< The "password", and other options that must not be shown.
   std::string shown;                           ///< The address as written, without the secrets.
 
-  /// Empty if the text does not start with SCHEME://.
+  /// Gives nothing if the text does not start with SCHEME://.
   static std::optional<Address> parse(std::string_view text);
 };
 

@@ -18,7 +18,7 @@ struct Decimal {
   static std::optional<Decimal> parse(std::string_view text);
   /// The number in units of 10^-places, rounded towards zero.
   Count scaled_to(int places) const;
-  /// To that many significant digits, with halves away from zero.
+  /// Rounds to that many significant digits, with halves away from zero.
   Decimal rounded(int digits) const;
   /// Without an exponent or trailing zeros, so that equal numbers have one text.
   std::string text() const;

@@ -9,9 +9,9 @@ namespace delprop {
 
 /// Control characters, direction overrides and broken UTF-8 become visible escapes such as \x1b.
 std::string escape_terminal(std::string_view text);
-/// For element content and attribute values of HTML and SVG.
+/// Escapes a text for the content of an element, or the value of an attribute, in HTML or SVG.
 std::string escape_xml(std::string_view text);
-/// For inline text and table cells.
+/// Escapes a text for a line or a table cell of Markdown.
 std::string escape_markdown(std::string_view text);
 /// Appends a JSON string with its quotes. Broken UTF-8 becomes U+FFFD.
 void append_json_string(std::string& out, std::string_view text);

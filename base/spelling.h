@@ -8,7 +8,7 @@
 
 namespace delprop {
 
-/// With its ASCII letters in lower case.
+/// The text with its ASCII letters in lower case.
 std::string folded(std::string_view text);
 
 /// Whether the two differ only in letter case and by a slip or two of the keys; the shorter a word, the

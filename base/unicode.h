@@ -16,7 +16,7 @@ struct Character {
   std::uint32_t size = 1;  ///< In bytes; 1 for an invalid one.
 };
 
-/// Invalid for an empty text.
+/// Decodes the first character. An empty text gives an invalid one.
 Character first_character(std::string_view text);
 bool is_ascii(std::string_view text);
 /// The length of the longest prefix that is valid UTF-8.
@@ -32,7 +32,7 @@ bool is_invisible(char32_t code);
 std::string_view compose(std::string_view text, std::string& scratch);
 std::string composed(std::string_view text);
 std::string fold_case(std::string_view text);
-/// Without blanks at either end, no-break and zero-width ones included.
+/// The text without blanks at either end. No-break and zero-width spaces count as blanks.
 std::string_view trim(std::string_view text);
 std::uint64_t count_line_ends(std::string_view text);
 

@@ -88,7 +88,7 @@ class Source {
   /// The columns of a file without a header have no names.
   virtual const TableSchema& schema() const = 0;
   virtual TextFormat format() const { return {}; }
-  /// Null for a text file.
+  /// The source as a table, or null if it is a text file.
   virtual const TableSource* table() const { return nullptr; }
   /// The files whose stamps show a change, its own first; none for a server.
   virtual std::vector<std::filesystem::path> files() const = 0;

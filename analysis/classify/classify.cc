@@ -50,7 +50,7 @@ Classification with_tree(TreeNode tree) {
   return {Verdict::Ptime, std::move(tree), std::move(reason)};
 }
 
-/// Polynomial, with its reason, or else not yet judged.
+/// Gives the verdict Ptime with its reason, or else a tree that is stuck and still needs a verdict.
 Classification best_tree(const Shape& shape, const std::vector<Dependency>& dependencies) {
   if (shape.query->rules.size() > 1) return with_tree(tree_of_union(*shape.query, shape.pricing));
   Classification plain = with_tree(tree_of_rule(shape));

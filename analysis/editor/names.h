@@ -40,7 +40,7 @@ const Statement* find_declaration(const Document& document, std::string_view rel
 /// The stored relation of that name, or null.
 const Relation* find_relation(const Document& document, std::string_view name);
 using QueryIndex = std::unordered_map<std::string_view, const QueryEntry*>;
-/// For looking up many names.
+/// Builds an index, which pays when many names are looked up.
 QueryIndex index_queries(const Document& document);
 /// The offset at which a rule's body starts. For any other statement, it is the statement's end.
 std::uint32_t body_start(const Document& document, const Statement& statement);

@@ -32,7 +32,7 @@ VariableSet reached_from(const std::vector<VariableSet>& sets, const VariableSet
 /// Within the atoms of one stuck leaf. An atom that carries nothing has one tuple, which removes every
 /// answer, so it must be one that can be priced out of reach.
 std::optional<Embedding> embed_in_leaf(const Shape& shape, const TreeAtoms& atoms);
-/// In the whole of a full query.
+/// Looks for an embedding in the whole of a full query.
 std::optional<Embedding> embed_in_query(const Shape& shape);
 
 std::string describe_embedding(std::string_view left, std::string_view right, std::string_view edges);

@@ -11,7 +11,7 @@ namespace {
 constexpr std::uint64_t kLeastStart = 1'000'000'000'000;  // All the variables' values then have one length.
 constexpr std::uint64_t kMostStart = 1'000'000'000'000'000;  // A float column still tells them apart.
 
-/// `variable comparator constant`
+/// A comparison that has a variable on its left and a constant on its right.
 struct Bound {
   Comparator comparator = Comparator::Equal;
   std::string constant;

@@ -215,10 +215,7 @@ struct SideQuery {
   std::optional<Goal> keep;  ///< How much must survive.
   bool spare = false;
 
-  friend bool operator==(const SideQuery&, const SideQuery&) = default;
+  friend bool operator==(const SideQuery&, const SideQuery&);
 };
-
-// This waits for SideQuery to be complete.
-inline bool operator==(const Query&, const Query&) = default;
 
 }  // namespace delprop

@@ -17,7 +17,7 @@ bool is_sql(const Query& query) {
   return !query.relations.empty() && !query.relations.front().table.empty();
 }
 
-/// `orders`, `shop.orders` and so on.
+/// The names by which a flag may mean the relation: `orders`, `shop.orders` and so on.
 std::vector<std::string> names_of_relation(const Relation& relation) {
   std::vector<std::string> names{relation.name};
   std::string qualified;
@@ -98,7 +98,7 @@ class Poser {
                         item, std::move(corrected));
   }
 
-  /// `name` begins `item`.
+  /// Refuses an item that starts with an unknown `name`, and suggests the nearest known one.
   [[noreturn]] static void refuse_name(const std::string& flag, const std::string& item,
                                        std::string_view name, const std::string& why,
                                        const std::vector<std::string>& known) {

@@ -64,7 +64,7 @@ struct Schema {
   std::map<std::string, FunctionKind> functions;  ///< If the source can tell; the common ones are known.
 };
 
-/// In double quotes, which every dialect reads.
+/// Puts a name in double quotes, which every dialect reads.
 std::string quote_name(std::string_view name);
 std::string quote_name(const TableName& name);
 

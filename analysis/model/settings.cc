@@ -21,7 +21,7 @@ std::string_view without_blanks(std::string_view line) {
   return line.substr(0, line.find_last_not_of(kBlanks) + 1);
 }
 
-/// `line` is a part of `text`.
+/// Adds the settings on one line. The line must lie within `text`, which gives them their spans.
 void read_setting_line(std::string_view text, std::string_view line, std::vector<Setting>& settings) {
   constexpr std::string_view kMark = "delprop";
   const auto span_of = [&](std::string_view part) {

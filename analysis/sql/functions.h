@@ -7,7 +7,7 @@
 
 namespace delprop::sql {
 
-/// Empty for a plain function of its arguments.
+/// What is special about the function that is called, or nothing if it is a plain function of its arguments.
 std::optional<FunctionKind> function_kind(const Node& call, const Schema& schema);
 
 }  // namespace delprop::sql

@@ -9,7 +9,8 @@
 
 namespace delprop::sql {
 
-/// Its members answer Document's of the same names.
+/// What a Document knows of a file in this language. Each member has the meaning of the Document's of its
+/// name.
 struct Script {
   std::vector<QueryEntry> queries;
   std::vector<Diagnostic> diagnostics;

@@ -40,7 +40,7 @@ class WorkBudget {
  public:
   explicit WorkBudget(std::size_t steps) : left_(steps) {}
 
-  /// False once the budget has run out.
+  /// Takes steps from the budget, and returns false once it has run out.
   bool spend(std::size_t steps) {
     left_ = steps < left_ ? left_ - steps : 0;
     return left_ > 0;

@@ -39,7 +39,7 @@ TreeAtoms atoms_of(const Query& query, std::uint32_t rule = 0);
 /// The rule must be within kMaxRuleVariables.
 Shape shape_of(const Query& query, std::vector<Pricing> pricing, std::uint32_t rule = 0);
 
-/// Too large for a Shape.
+/// Whether the rule has too many atoms or variables for a Shape.
 bool is_too_large(const Rule& rule);
 bool has_row_id(const Relation& relation);
 /// Whether no reading of the two, as text or as numbers, makes them one value.

@@ -38,7 +38,7 @@ struct Witness {
   std::string edge_relation;
 };
 
-/// Empty unless the query, as declared, is NP-hard.
+/// Encodes the graph as data. Gives nothing unless the query, as declared, is NP-hard.
 std::optional<Witness> build_witness(const Query& query, std::vector<GraphEdge> edges);
 
 }  // namespace delprop

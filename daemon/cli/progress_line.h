@@ -20,7 +20,7 @@ class ProgressLine {
   /// This may be called from any thread.
   void update(const Progress& progress);
   void log(const std::string& line);
-  /// Called often, from one thread.
+  /// Call this often, and always from the same thread.
   void redraw();
   /// Erases the line, and runs `print` before it can be drawn again. From any thread.
   void erase(const std::function<void()>& print = {});

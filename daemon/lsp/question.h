@@ -8,7 +8,7 @@
 
 namespace delprop::lsp {
 
-/// Only the fields that a comment gives.
+/// The query's question as JSON, with only the fields that its comments give.
 Json question_json(const QueryEntry& entry);
 /// Makes the comments say exactly the argument's fields. Throws rpc::Error if one is malformed.
 std::vector<TextEdit> write_question(const Document& document, const QueryEntry& entry, const Json& argument);

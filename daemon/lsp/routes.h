@@ -9,7 +9,7 @@ namespace delprop::lsp {
 
 using Feature = Json (*)(DocumentRequest&);
 
-/// Null for any other method.
+/// The handler of a request on a document, or null for any other method.
 Feature feature_for(std::string_view method);
 /// A SQL document gets only what the user's other SQL tools cannot give.
 bool is_offered(std::string_view method, const OpenDocument& open);

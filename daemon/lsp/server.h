@@ -26,7 +26,7 @@ class Server {
   void receive(std::string_view bytes);
   /// Answers what is still open, and ignores whatever comes after.
   void stop();
-  /// 0 if the client asked for a shutdown.
+  /// The status is 0 only if the client asked for a shutdown.
   int exit_status() const { return shut_down_ ? 0 : 1; }
 
  private:

@@ -18,7 +18,7 @@ std::vector<Flag> listed_flags(const CommandEntry& command) {
   return flags;
 }
 
-/// With a backslash before each of the `special` characters.
+/// The text with a backslash before each of the `special` characters.
 std::string backslashed(std::string_view text, std::string_view special) {
   std::string out;
   for (const char byte : text) (out += special.find(byte) == std::string_view::npos ? "" : "\\") += byte;

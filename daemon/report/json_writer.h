@@ -17,14 +17,14 @@ class JsonWriter {
   JsonWriter& end_object() { return close('}'); }
   JsonWriter& begin_array() { return open('['); }
   JsonWriter& end_array() { return close(']'); }
-  /// For a name that needs no escape.
+  /// Writes a key. The name must need no escape.
   JsonWriter& key(std::string_view name);
   JsonWriter& any_key(std::string_view name);
   JsonWriter& string(std::string_view text);
   JsonWriter& strings(const std::vector<std::string>& texts);
   JsonWriter& number(std::uint64_t value);
   JsonWriter& boolean(bool value) { return literal(value ? "true" : "false"); }
-  /// Text that is JSON already.
+  /// Writes a text that is JSON already.
   JsonWriter& literal(std::string_view json);
   /// Puts the next key or element on a line of its own.
   JsonWriter& new_line();

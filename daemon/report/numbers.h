@@ -13,11 +13,11 @@ namespace delprop {
 std::string cost_text(Cost cost, int decimals);
 /// The text of an amount of any size, given in units of 10^-decimals.
 std::string amount_text(const Count& units, int decimals);
-/// For prose: "1,164.50".
+/// An amount as it reads in prose, such as "1,164.50".
 std::string amount_digits(const Count& units, int decimals);
 /// "12 answers", "1 row", or for a sum "1,164.50".
 std::string amount_phrase(const Count& units, int decimals, Measure measure);
-/// Short enough for an axis: "950", "12.5k", "3M", "1.2e18".
+/// A number that is short enough for an axis: "950", "12.5k", "3M", "1.2e18".
 std::string compact_number(long double number);
 /// 0.125 as "12.5%". Only 0 is "0%", and only 1 is "100%".
 std::string percent_text(long double share);

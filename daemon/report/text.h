@@ -30,7 +30,7 @@ void write_curve_text(std::ostream& out, const CurveResult& result, const TextSt
 std::string outcome_text(const SolveResult& result, const TextStyle& style);
 /// How each input was read.
 std::string inputs_text(const Overview& result, const TextStyle& style);
-/// Prose, wrapped.
+/// Escapes the prose for a terminal, and wraps it to the style's width.
 std::string paragraph(std::string_view prose, const TextStyle& style);
 
 }  // namespace delprop

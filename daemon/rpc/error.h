@@ -24,7 +24,7 @@ class Error : public std::runtime_error {
       : std::runtime_error(message), code_(code), data_(std::move(data)) {}
 
   ErrorCode code() const { return code_; }
-  /// JSON text; empty for none.
+  /// The error's data as JSON text, which is empty if it has none.
   const std::string& data() const { return data_; }
 
  private:

@@ -23,7 +23,7 @@ class Stream {
   virtual ~Stream() = default;
   /// `on_end` runs once, when the input ends or the output breaks.
   virtual void read(std::function<void(std::string_view)> on_bytes, std::function<void()> on_end) = 0;
-  /// Never blocks.
+  /// Queues the bytes for sending, and never blocks.
   virtual void write(std::string bytes) = 0;
   /// Stops reading, and calls back once everything written is sent or cannot be.
   virtual void finish(std::function<void()> on_finished) = 0;

@@ -26,7 +26,7 @@ class FrameReader {
   explicit FrameReader(std::size_t max_body = kMaxMessageBytes) : max_body_(max_body) {}
 
   void feed(std::string_view bytes);
-  /// Empty until more bytes are fed.
+  /// The next whole frame, or nothing until more bytes are fed.
   std::optional<Frame> next();
 
  private:

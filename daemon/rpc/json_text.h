@@ -18,7 +18,7 @@ inline constexpr std::size_t kMaxValues = 2'000'000;
 /// buffer holds them, become U+FFFD.
 Json parse_json(std::string_view text);
 
-/// Broken UTF-8 becomes U+FFFD.
+/// Writes the value as JSON text, in which broken UTF-8 becomes U+FFFD.
 std::string to_text(const Json& value);
 
 }  // namespace delprop::rpc

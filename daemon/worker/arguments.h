@@ -18,12 +18,12 @@ bool is_empty_string(const rpc::Json& value);
 
 [[noreturn]] void refuse_field(std::string_view name, const rpc::Json& value, std::string_view wanted);
 
-/// Seconds; empty for null or 0.
+/// Reads a limit in seconds. Null and 0 mean that there is none.
 std::optional<double> time_limit_of(const rpc::Json& value);
-/// Bytes; empty for null, 0 or "".
+/// Reads a limit in bytes. Null, 0 and "" mean that there is none.
 std::optional<std::uint64_t> memory_limit_of(const rpc::Json& value);
 
-/// From the fields named after the options; without its file.
+/// Builds a request, without its file, from the fields that are named after the options.
 Request request_of(const rpc::Json& argument);
 
 }  // namespace delprop::worker

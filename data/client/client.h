@@ -52,7 +52,7 @@ class Client : public Connection {
 
 /// From rows of a key's name and one of its columns, in order.
 void add_keys(TableSchema& table, const std::vector<std::vector<std::string>>& rows);
-/// From a type's name in any of the three engines.
+/// The type that a name stands for in DuckDB, PostgreSQL or Trino.
 SqlType sql_type_of(std::string_view declared_type);
 CellKind cell_kind_of(SqlType type);
 /// One text for equal values of a type: without the padding of a CHAR(n), or the last zeros of a time.

@@ -129,7 +129,7 @@ std::size_t DataRows::next_plain(std::size_t most) {
   return count;
 }
 
-/// False if in doubt, which next() then settles.
+/// Whether the row is surely data. A doubtful row is left for next() to settle.
 bool DataRows::is_plain_data(std::size_t row) const {
   const std::string_view text = plain_.content(row);
   const std::string& header = layout_.header_line;

@@ -26,7 +26,7 @@ struct CsvDialect {
   friend bool operator==(const CsvDialect&, const CsvDialect&) = default;
 };
 
-/// trim(), but quick when there is nothing to do.
+/// Does what trim() does, but is quick when there is nothing to take off.
 inline std::string_view trim_cell(std::string_view cell) {
   const auto is_graphic = [](char byte) { return static_cast<signed char>(byte) > ' '; };
   return cell.empty() || (is_graphic(cell.front()) && is_graphic(cell.back())) ? cell : trim(cell);
@@ -43,7 +43,7 @@ class RowSplitter {
   /// `is_last` says that nothing follows the text.
   Split split(std::string_view text, bool is_last);
 
-  /// Valid until the next split.
+  /// The cells of the last row. They are valid until the next split.
   std::span<const std::string_view> cells() const { return {cells_.data(), std::min(width_, wanted_)}; }
   std::size_t width() const { return width_; }
   /// The width without empty cells at the end.

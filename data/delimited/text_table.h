@@ -21,7 +21,7 @@ class TextCursor {
   TextCursor(const std::filesystem::path& path, const std::string& name, const Layout& layout);
 
   bool next();
-  /// Empty if the row is too short.
+  /// A cell of the current row. It is empty if the row is too short.
   std::string_view cell(std::size_t column) const;
   std::uint64_t line() const { return block_line_ + rows_.line() + (plain_count_ > 0 ? plain_row_ : 0); }
   bool is_in_last_block() const { return !has_more_; }

@@ -16,7 +16,7 @@ class EmbeddedDuckDb : public Client {
   std::string equals(const std::string& sql, const Cell& cell, const ColumnSchema& column) const override;
 
  protected:
-  /// Confined, and ready for a query.
+  /// The engine, confined to its files and ready for a query.
   virtual DuckDbInstance& instance() = 0;
   void admit(const Mentions& mentions, const Control& control) override;
   /// The columns of anything that can stand after FROM.

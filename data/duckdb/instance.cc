@@ -35,7 +35,7 @@ CellKind duckdb_cell_kind(int type) {
   return type == kBlob ? CellKind::Blob : CellKind::Text;
 }
 
-/// False if `on_row` wants no more.
+/// Passes each row to `on_row`, and returns false if that wants no more.
 bool read_chunk(void* chunk, std::span<const CellKind> kinds, const OnRow& on_row) {
   std::vector<const DuckDbString*> texts;
   std::vector<const std::uint64_t*> masks;

@@ -16,14 +16,14 @@ struct DuckDbError : std::runtime_error {
 /// the library is missing.
 class DuckDbInstance {
  public:
-  /// In memory if the path is empty, else read-only.
+  /// Opens the file read-only, or a database in memory if the path is empty.
   explicit DuckDbInstance(const std::string& path = "");
 
   /// From now on it touches no file but its own and these, and its settings are fixed.
   void confine(const std::vector<std::string>& files);
   /// One statement, which DuckDB too must take for a SELECT. The rows are not held.
   void query(const std::string& sql, const OnRow& on_row, const std::stop_token& stop);
-  /// One statement of our own.
+  /// Runs one statement of delprop's own, which need not be a SELECT.
   void execute(const std::string& sql, const std::stop_token& stop = {});
   /// The handle for DuckDB's C API.
   void* connection() const { return connection_.get(); }
@@ -37,7 +37,7 @@ class DuckDbInstance {
   std::shared_ptr<void> connection_;
 };
 
-/// ['a', 'b']
+/// The texts as a list literal, such as ['a', 'b'].
 std::string duckdb_list(const std::vector<std::string>& texts);
 
 }  // namespace delprop::data

@@ -97,7 +97,7 @@ std::optional<StoredTable> find_table(Connection& connection, const Link& link, 
               {connection.name(), 0, link.options.span_of("name")});
 }
 
-/// Null if the link is to a text file.
+/// Opens the link's table, or gives null if the link is to a text file.
 std::shared_ptr<Source> open_table(const Link& link, Connections& connections, const Control& control) {
   const InputOptions& options = link.options;
   const auto open_in = [&](Connection& connection, bool may_be_file) -> std::shared_ptr<Source> {

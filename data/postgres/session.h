@@ -25,10 +25,10 @@ class PostgresSession {
 
   /// One statement, whose rows are not held. If it ends early, for any cause, it is cancelled on the server.
   void query(const std::string& sql, const OnRow& on_row, const std::stop_token& stop);
-  /// Statements of our own, in one round trip.
+  /// Runs statements of delprop's own, in one round trip.
   void execute(const std::string& statements, const std::stop_token& stop);
 
-  /// False once the connection is lost.
+  /// Whether the connection still stands.
   bool is_open() const;
   bool is_transaction_aborted() const;
 

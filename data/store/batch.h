@@ -48,7 +48,7 @@ class Batch {
  public:
   /// Call for each field in turn, then end_rows(). Throws RowFault.
   void add(const ScanField& field, std::string_view cell);
-  /// For a cell that a database holds as a number.
+  /// Adds a cell that a database holds as a number.
   void add_number(const ScanField& field, std::string_view cell);
   void add_id(ValueId id) { ids_.push_back(id); }
   void end_rows(std::uint64_t first_line, Row count = 1) { lines_.add(first_line, count); }

@@ -17,7 +17,7 @@ class ColumnNames {
   std::vector<std::size_t> find(std::string_view name) const;
   /// Those that a slip of the keys would give, then those that start or end with the name, or it with them.
   std::vector<std::size_t> find_near(std::string_view name) const;
-  /// False for no names.
+  /// Whether there are some names, and each is that of a column.
   bool has_all(const std::vector<std::string>& names) const;
 
  private:

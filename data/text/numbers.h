@@ -23,7 +23,7 @@ NumberError read_number(std::string_view text, ValueType type, DecimalMark mark,
 /// The cause and the advice, to follow the quoted text.
 std::string explain(NumberError error, std::string_view text);
 
-/// Any number, with a decimal point.
+/// The one spelling of a number that is written with a decimal point, or nothing if the text is no number.
 std::optional<std::string> canonical_number(std::string_view text);
 /// Only a sign, digits, a point and an exponent, as SQL reads them.
 bool read_plain_number(std::string_view text, std::string& canonical);

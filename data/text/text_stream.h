@@ -14,7 +14,7 @@ namespace delprop::data {
 /// Guesses from the top of the file. A byte-order mark wins over `stated`. Throws Fault if the file is not
 /// text.
 Encoding detect_encoding(const InputFile& file, const std::optional<std::string>& stated);
-/// From all of a file whose top passed for UTF-8.
+/// Guesses the encoding from all of a file whose top passed for UTF-8.
 Encoding guess_encoding_throughout(const InputFile& file, const Control& control);
 
 /// A file's text as UTF-8, without a byte-order mark. A file that is said to be UTF-8 is passed on

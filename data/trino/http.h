@@ -30,7 +30,7 @@ struct HttpResponse {
   std::chrono::seconds retry_after{0};
   std::vector<std::string> headers;
 
-  /// Empty if absent. The name is in lower case.
+  /// The value of a header, or an empty text if it is absent. Give the name in lower case.
   std::string header(std::string_view name) const;
 };
 

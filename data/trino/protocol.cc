@@ -43,7 +43,7 @@ std::string header_line(std::string_view name, std::string_view value) {
   return fmt::format("{}: {}", name, value);
 }
 
-/// Empty without a token or password.
+/// The value of the Authorization header, which is empty without a token or a password.
 std::string authorization_of(const Address& address) {
   const std::string token = secret_of(address, "accesstoken", "TRINO_ACCESS_TOKEN");
   if (!token.empty()) return header_line("Authorization", "Bearer " + token);
@@ -127,7 +127,7 @@ void pause_for(std::chrono::milliseconds time, const std::stop_token& stop) {
 /// Turns the rows of a page into cells.
 class PageReader {
  public:
-  /// False if `on_row` wants no more.
+  /// Passes each row to `on_row`, and returns false if that wants no more.
   bool read(const Json& page, const OnRow& on_row) {
     if (!page.contains("data")) return true;
     if (columns_.empty()) {

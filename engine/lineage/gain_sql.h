@@ -8,15 +8,17 @@
 
 namespace delprop {
 
-/// The columns that every such statement starts with. The `cells` of the pivot's row follow them.
-enum GainColumn : std::size_t {
-  kGain,
-  kTotal,    ///< The sum of all the gains, or NULL if the statement's own rows add up to that.
-  kLowest,   ///< The lowest term that went into the gain, or into any gain.
-  kIsFloat,  ///< 1 if the terms are floating-point numbers.
-  kMembers,  ///< How many of the pivot's rows have this gain. With 0, it is the gain of no one row.
-  kFirstCell
-};
+// Every such statement starts with these columns, and the cells of the pivot's row follow them.
+inline constexpr std::size_t kGain = 0;
+/// The sum of all the gains, or NULL if the statement's own rows add up to that.
+inline constexpr std::size_t kTotal = 1;
+/// The lowest term that went into the gain, or into any gain.
+inline constexpr std::size_t kLowest = 2;
+/// 1 if the terms are floating-point numbers.
+inline constexpr std::size_t kIsFloat = 3;
+/// How many of the pivot's rows have this gain. With 0, the row stands for all the others, or for the total.
+inline constexpr std::size_t kMembers = 4;
+inline constexpr std::size_t kFirstCell = 5;
 
 class GainSql {
  public:

@@ -45,7 +45,7 @@ class Grid {
 
   std::size_t last() const { return values_.size() - 1; }
   const Number& operator[](std::size_t at) const { return values_[at]; }
-  /// Rounded down.
+  /// The height of the hull at a point, rounded down.
   const Number& hull(std::size_t at) const { return hull_[at].height; }
   const Slope<Number>& slope_into(std::size_t at) const { return hull_[at].slope; }
 

@@ -17,7 +17,7 @@ class FlowNetwork {
   using Node = std::uint32_t;
   static constexpr Node kSource = 0;
   static constexpr Node kSink = 1;
-  /// More than all costs together.
+  /// A capacity that is more than all costs together.
   static constexpr Cost kUnbounded = Cost{1} << 54;
 
   /// Returns the first of the new nodes.

@@ -13,7 +13,7 @@
 
 namespace delprop {
 
-/// Signed, and wide enough for a Number times a Cost.
+/// A signed type that is wide enough for a Number times a Cost.
 template <class Number>
 using Wide = std::conditional_t<std::is_same_v<Number, Count>, Count, __int128>;
 
@@ -24,7 +24,7 @@ struct Point {
   friend bool operator==(const Point&, const Point&) = default;
 };
 
-/// Starts at (0, 0); cost and removed both rise strictly.
+/// A curve. It starts at (0, 0), and both its cost and what it removes rise strictly.
 template <class Number>
 using Points = std::vector<Point<Number>>;
 

@@ -104,7 +104,8 @@ class DepthFirstSearch {
     for (std::size_t i = 0; i < variables.size(); ++i) {
       const double weight = sign * coefficients[i];
       if (weight == 0) continue;
-      if (weight < 0 || variables[i] >= program_.binaries() || (total += weight) >= 0x1p53) return;
+      total += weight;
+      if (weight < 0 || variables[i] >= program_.binaries() || total >= 0x1p53) return;
       knapsack.items.emplace_back(weight, variables[i]);
       counted.push_back(variables[i]);
     }
@@ -130,11 +131,9 @@ class DepthFirstSearch {
     double sum = 0;
     for (const auto& [weight, variable] : knapsack.items) {
       if (fixings_[variable] != Fixing::Free) continue;
-      if (weight > room) {
-        fix({variable, Fixing::Zero});
-      } else if ((sum += weight) <= room) {
-        ++count;
-      }
+      sum += weight;
+      if (sum <= room) ++count;
+      if (weight > room) fix({variable, Fixing::Zero});
     }
     program_.least[knapsack.count_row] = -count;
     return true;

@@ -15,7 +15,7 @@ struct Ratio {
   Count bottom = 1;  ///< Positive.
 
   int sign() const { return top.units.sign(); }
-  /// Towards zero.
+  /// The ratio rounded towards zero.
   Count whole_part() const { return top.scaled_to(0) / bottom; }
 
   Ratio operator-() const { return {{-top.units, top.decimals}, bottom}; }

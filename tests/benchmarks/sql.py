@@ -18,6 +18,7 @@ import tpch
 from engines import Postgres, Trino
 
 MOST_RATIO = 3
+MOST_RATIO_AT_SCALE_10 = 1.5
 MOST_BYTES_ON_TRINO = 100e6
 
 
@@ -81,7 +82,7 @@ def seconds_of(engine: Engine, sql: str) -> float:
     return time.perf_counter() - start
 
 
-def beside_engine(name: str, engine: Engine, number: int, repeats: int) -> bool:
+def beside_engine(name: str, engine: Engine, number: int, repeats: int, most_ratio: float) -> bool:
     total = engine.run(tpch.total_query(number))  # This also warms the engine up.
     # In turns, so that other load on the machine falls on both sides.
     turns = [
@@ -98,10 +99,10 @@ def beside_engine(name: str, engine: Engine, number: int, repeats: int) -> bool:
         judged(f"{ours.result['cost']:,}", is_right),
         f"{ours.seconds:.2f} s",
         f"{theirs:.2f} s",
-        judged(f"{ratio:.1f}", ratio <= MOST_RATIO),
+        judged(f"{ratio:.2f}", ratio <= most_ratio),
         f"{ours.peak_bytes / 1e6:,.0f} MB",
     )
-    return is_right and ratio <= MOST_RATIO
+    return is_right and ratio <= most_ratio
 
 
 def memory_on_trino(engine: Engine, scale: int) -> bool:
@@ -127,10 +128,13 @@ def main() -> int:
     )
     options, met = parser.parse_args(), []
     titles = ("Engine", "Query and table, at k = 50%", "Deletions", "delprop", "Engine", "Ratio", "Memory")
+    most_ratio = MOST_RATIO_AT_SCALE_10 if options.scale >= 10 else MOST_RATIO
     for name in options.engines:
         with engines[name](options.data, options.scale) as engine:
             print_header(*titles)
-            met += [beside_engine(name, engine, number, options.repeats) for number in options.queries]
+            met += [
+                beside_engine(name, engine, number, options.repeats, most_ratio) for number in options.queries
+            ]
             if name == "trino" and options.memory:
                 print_header("Q3 on Trino, at k = 1%", "Deletions", "Time", "Peak memory")
                 met += [memory_on_trino(engine, scale) for scale in options.memory]

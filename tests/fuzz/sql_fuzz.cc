@@ -42,7 +42,7 @@ void examine(const std::string& text, const Dialect& dialect) {
       const std::string written = plan::JoinSql(flat, join, dialect).select(list);
       // Only PostgreSQL's own spellings reach its parser unchanged.
       require(dialect.respelling != Dialect::Respelling::None || parses(written), "A join does not parse",
-              text + "\n" + written);
+              written);
     }
   }
 }

@@ -49,7 +49,7 @@ std::optional<std::size_t> assigned_side(const Rule& rule, const Expression& con
   return std::nullopt;
 }
 
-/// False if that takes more than `room` new nodes.
+/// Writes the value in the variable's place. Returns false if that takes more than `room` new nodes.
 bool replace_variable(Expression& expression, VariableId variable, const Expression& value,
                       std::size_t& room) {
   if (expression.term.variable != variable) {

@@ -11,7 +11,8 @@
 
 namespace delprop {
 
-/// Its members answer Document's of the same names.
+/// What a Document knows of a file in this language. Each member has the meaning of the Document's of its
+/// name.
 class Program {
  public:
   explicit Program(const Syntax& syntax) : syntax_(syntax) {}

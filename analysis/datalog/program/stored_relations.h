@@ -6,7 +6,7 @@
 
 namespace delprop {
 
-/// See Document::relations.
+/// Lists the stored relations for Document::relations.
 std::vector<Relation> list_stored_relations(const Catalog& catalog, const std::vector<Statement>& statements,
                                             bool only_linked);
 

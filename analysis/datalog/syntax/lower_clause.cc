@@ -31,7 +31,7 @@ Comparator opposite(Comparator comparator) {
   return kOpposites[static_cast<std::size_t>(comparator)];
 }
 
-/// Empty for the operators on bits.
+/// The operation that a sign stands for, or nothing for an operator on bits.
 std::optional<Expression::Kind> arithmetic_of(std::string_view sign) {
   using enum Expression::Kind;
   if (sign == "+") return Add;

@@ -8,7 +8,7 @@
 namespace delprop {
 
 std::vector<Mention> find_mentions(const ParseNode& root, std::string_view text);
-/// For a statement that does not parse.
+/// Guesses from its tokens which names a statement mentions, for when it does not parse.
 std::vector<Mention> guess_mentions(const TokenRun& tokens, StatementKind kind);
 
 }  // namespace delprop

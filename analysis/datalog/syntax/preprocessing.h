@@ -19,7 +19,7 @@ class Preprocessing {
   /// Takes each comment that begins with `#`, in order. Returns a hint if it is a directive that calls for
   /// one.
   std::optional<Diagnostic> read_line(std::string_view line, Span span);
-  /// Soufflé's own `.include`.
+  /// The hint for Soufflé's own `.include`, which is not followed.
   Diagnostic read_include(Span span);
 
   bool is_used() const { return used_; }

@@ -12,7 +12,7 @@ namespace delprop {
 /// modulo only after a value, and `<-` is an arrow only after a head.
 class SignContext {
  public:
-  /// Takes every token but comments.
+  /// Call this for each token that is no comment.
   void advance(TokenKind kind, std::string_view text);
 
   /// `rest` is the text after the `%`, which is on the line of the token before it.

@@ -58,7 +58,7 @@ std::string too_many_statements() {
                      counted(kMaxStatements, "statement"));
 }
 
-/// Empty if none is.
+/// The message for the limit that has been reached, or an empty one if none has.
 std::string limit_reached(std::size_t statements, std::size_t broken, std::size_t depth) {
   if (statements == kMaxStatements) return too_many_statements();
   if (broken == kMaxBrokenStatements) {

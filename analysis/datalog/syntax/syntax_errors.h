@@ -15,7 +15,7 @@ Diagnostic replacement_error(std::string message, Span span, std::string_view re
 /// A fault that makes parsing pointless: a limit passed, a stray character, an open string or bracket.
 std::optional<Diagnostic> find_token_error(const TokenRun& tokens);
 
-/// For a statement that the parser rejected, first at `place`.
+/// Words the error for a statement that the parser first rejected at `place`.
 Diagnostic explain_syntax_error(const TokenRun& tokens, Span place);
 
 }  // namespace delprop

@@ -12,7 +12,7 @@ namespace {
 constexpr int kReadHighlight = 2;
 constexpr int kWriteHighlight = 3;
 
-/// `spans` is in order.
+/// Whether the span is one of `spans`, which must be in order.
 bool is_among(const std::vector<Span>& spans, Span span) {
   return std::ranges::binary_search(spans, span);
 }

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t kMaxCellWidth = 32;
 
-/// Backticks, more than the text has in a row.
+/// A fence of more backticks than the text has in a row.
 std::string fence_for(std::string_view text, std::size_t shortest) {
   std::size_t run = 0;
   for (const char byte : text) {

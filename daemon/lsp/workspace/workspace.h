@@ -63,7 +63,7 @@ struct Workspace {
 
   OpenDocument& open(const std::string& uri, std::int64_t version, std::string text, Language language);
   void close(const std::string& uri);
-  /// Null if it is not open.
+  /// The document with that URI, or null if it is not open.
   OpenDocument* find(const std::string& uri);
   /// Throws rpc::Error if it is not open.
   OpenDocument& at(const std::string& uri);
