@@ -23,6 +23,7 @@ bool stands_for_nothing(std::string_view cell) {
 
 /// What the cells of a column have been so far.
 struct TypeEvidence {
+  bool finds_dates = false;
   bool has_number = false;
   bool has_fraction = false;
   bool has_word = false;
@@ -31,7 +32,7 @@ struct TypeEvidence {
 
   void add(std::string_view cell, std::uint64_t line) {
     if (cell.empty()) return;
-    spelling.dates.add(cell);
+    if (finds_dates) spelling.dates.add(cell);
     if (has_word) return;
     const auto number = read_sql_number(cell);
     if (!std::holds_alternative<std::monostate>(number)) {
@@ -151,7 +152,7 @@ std::variant<std::monostate, std::int64_t, double> read_sql_number(std::string_v
   return {};
 }
 
-TextTable describe_text_table(const std::filesystem::path& path, const std::string& name, bool reads_rows,
+TextTable describe_text_table(const std::filesystem::path& path, const std::string& name, TextSurvey survey,
                               const Control& control) {
   TextTable table{.path = path, .name = name, .stamp = FileStamp::of(path)};
   table.hints.headers = true;
@@ -167,12 +168,12 @@ TextTable describe_text_table(const std::filesystem::path& path, const std::stri
     table.notices = std::move(detected.notices);
     if (table.layout.header.empty())
       throw Fault("this file is empty; its first line must name the table's columns", {.path = name});
-    evidence.assign(table.layout.header.size(), {});
-    for (std::size_t row = 0; row < detected.rows.size() && !reads_rows; ++row) {
+    evidence.assign(table.layout.header.size(), {.finds_dates = survey.finds_dates});
+    for (std::size_t row = 0; row < detected.rows.size() && !survey.reads_rows; ++row) {
       for (std::size_t i = 0; i < std::min(evidence.size(), detected.rows[row].size()); ++i)
         evidence[i].add(detected.rows[row][i], 0);
     }
-    if (!reads_rows || weigh_all_rows(table, evidence, control)) break;
+    if (!survey.reads_rows || weigh_all_rows(table, evidence, control)) break;
     const Encoding guess = guess_encoding_throughout(file, control);
     if (guess == encoding || !guess.guessed)
       throw Fault("this file mixes UTF-8 with other bytes; save it as UTF-8", {.path = name});

@@ -70,8 +70,14 @@ struct TextTable {
 /// All the warnings for a query that reads these fields of the table.
 std::vector<Notice> notices_for(const TextTable& table, const std::vector<ScanField>& fields);
 
-/// Unless `reads_rows`, the types are those that the top of the file suggests. Throws Fault or Stopped.
-TextTable describe_text_table(const std::filesystem::path& path, const std::string& name, bool reads_rows,
+/// What to find out about a text file.
+struct TextSurvey {
+  bool reads_rows = true;    ///< If false, the types are those that the top of the file suggests.
+  bool finds_dates = false;  ///< This takes time, and SQLite has no use for it.
+};
+
+/// Throws Fault or Stopped.
+TextTable describe_text_table(const std::filesystem::path& path, const std::string& name, TextSurvey survey,
                               const Control& control);
 
 /// Nothing if the text is no number, or a whole one too long to be held exactly.

@@ -166,8 +166,8 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
 
   std::string describe_text(FileTable& table, const Control& control) {
     control.report({.stage = "reading " + table.shown});
-    table.text =
-        std::make_shared<const TextTable>(describe_text_table(table.path, table.shown, reads_rows_, control));
+    table.text = std::make_shared<const TextTable>(
+        describe_text_table(table.path, table.shown, {reads_rows_, true}, control));
     table.function = fmt::format("delprop_text{}", text_functions_++);
     table.described.row_id = {kPlaceColumn};
     std::vector<std::string> list;

@@ -127,7 +127,7 @@ class TextFolder : public SqliteConnection {
     const auto& [table, path, is_text] = *entry;
     if (!described_.contains(table)) {
       control.report({.stage = "reading " + path.string()});
-      virtual_.tables.push_back(describe_text_table(path, path, reads_rows_, control));
+      virtual_.tables.push_back(describe_text_table(path, path, {reads_rows_}, control));
       add_virtual_table(handle(), virtual_, table);
       described_[table] = &virtual_.tables.back();
     }

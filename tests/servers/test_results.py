@@ -49,8 +49,11 @@ def test_the_engine_adds_up_gains_for_every_job(shop, delprop, solve, files):
     assert (result["method"], result["removed"], rows_sent(result)) == ("pushdown", "11.05", {"customer": 1})
 
     saved = files({"result.json": json.dumps(result)}) / "result.json"
-    check = delprop.json("verify", query, *database, "--deletions", saved)
-    assert (check["verified"], check["removed"], rows_sent(check)) == (True, "11.05", {"customer": 1})
+    check = delprop.run("verify", query, *database, "--deletions", saved, "--verbose")
+    assert (check.returncode, "11.05" in check.stdout) == (0, True)
+    # The log has one statement that names the deleted row, and no scan of a table.
+    assert (check.stderr.count("WITH delprop_gains"), check.stderr.count("AS delprop_row")) == (1, 0)
+    assert '"id" IN (2)' in check.stderr
     result["deletions"][0]["values"][0] = "3"
     saved = files({"result.json": json.dumps(result)}) / "result.json"
     assert delprop.run("verify", query, *database, "--deletions", saved).returncode == 1

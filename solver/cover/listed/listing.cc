@@ -111,7 +111,7 @@ SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, boo
 
 Twins::Twins(const Body& body, const Catalogue& catalogue)
     : catalogue_(catalogue), body_(body), classes_(catalogue.sets()), class_of_(classes_.size()) {
-  assert(is_full(body) && !catalogue.has_self_join());
+  assert(!catalogue.has_self_join());
   for (std::size_t at = 0; at < body.atoms.size(); ++at) {
     const BoundAtom& atom = body.atoms[at];
     const Keys keys = number_keys({&atom}, joining_variables(body, atom));

@@ -49,7 +49,7 @@ SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, boo
 /// shorter, and leaves the linear relaxation as it was; but a class can then only be deleted whole.
 class Twins {
  public:
-  /// The body must be full, and no set may fill two of its atoms.
+  /// Each match of the body counts as an answer. No set may fill two of its atoms.
   Twins(const Body& body, const Catalogue& catalogue);
 
   /// The body with only the first row of each class.
