@@ -4,6 +4,7 @@
 #include <charconv>
 #include <utility>
 
+#include "base/spelling.h"
 #include "base/unicode.h"
 
 namespace delprop {
@@ -28,7 +29,8 @@ std::string percent_decoded(std::string_view text) {
 /// The first `mark` from `start` on that KEY= follows; else the end.
 std::size_t find_option(std::string_view text, char mark, std::size_t start = 0) {
   for (std::size_t at = text.find(mark, start); at != kNowhere; at = text.find(mark, at + 1)) {
-    const std::size_t end = text.find_first_not_of(kNameLetters, at + 1);
+    // libpq decodes a key as it does a value.
+    const std::size_t end = text.find_first_not_of(std::string(kNameLetters) + '%', at + 1);
     if (end != kNowhere && end > at + 1 && text[end] == '=') return at;
   }
   return text.size();
@@ -45,7 +47,8 @@ std::size_t find_login_end(std::string_view text) {
 }
 
 bool is_secret_option(std::string_view key) {
-  return key.ends_with("password") || key.ends_with("token") || key.ends_with("secret") || key == "pwd";
+  return key.ends_with("password") || key.ends_with("token") || key.ends_with("secret") ||
+         key.ends_with("pwd");
 }
 
 void read_address_options(std::string_view text, Address& address) {
@@ -53,9 +56,10 @@ void read_address_options(std::string_view text, Address& address) {
   while (!text.empty()) {
     const std::string_view option = text.substr(1, find_option(text, '&', 1) - 1);
     text.remove_prefix(option.size() + 1);
-    const std::string key = fold_case(option.substr(0, option.find('=')));
+    const std::size_t sign = option.find('=');
+    const std::string key = fold_case(percent_decoded(option.substr(0, sign)));
     const bool is_secret = is_secret_option(key);
-    (is_secret ? address.secrets : address.options)[key] = percent_decoded(option.substr(key.size() + 1));
+    (is_secret ? address.secrets : address.options)[key] = percent_decoded(option.substr(sign + 1));
     if (!is_secret) address.shown.append(1, std::exchange(mark, '&')).append(option);
   }
 }
@@ -97,13 +101,23 @@ std::optional<Address> Address::parse(std::string_view text) {
 
 std::string without_password(std::string_view text) {
   // Other forms are no address to delprop, but may be tried: jdbc:postgresql://..., or host=... password=...
-  const std::size_t slashes = text.find("://");
-  if (slashes == kNowhere) {
-    const std::size_t key = text.find("password=");
-    return key == kNowhere ? std::string(text) : std::string(text.substr(0, key)) + "password=...";
+  std::string shown(text);
+  if (const std::size_t slashes = text.find("://"); slashes != kNowhere)
+    shown = std::string(text.substr(0, slashes)) +
+            Address::parse("x" + std::string(text.substr(slashes))).value_or(Address{}).shown.substr(1);
+  const std::string lower = folded(shown);
+  for (std::size_t sign = lower.find('='); sign != kNowhere; sign = lower.find('=', sign + 1)) {
+    if (is_secret_option(trim(std::string_view(lower).substr(0, sign))))
+      return shown.substr(0, sign) + "=...";
   }
-  return std::string(text.substr(0, slashes)) +
-         Address::parse("x" + std::string(text.substr(slashes))).value_or(Address{}).shown.substr(1);
+  return shown;
+}
+
+bool is_foreign_address(std::string_view text) {
+  const std::string lower = folded(text);
+  const auto has = [&](std::string_view part) { return lower.find(part) != kNowhere; };
+  return !is_address(text) &&
+         (has("://") || has("host=") || has("dbname=") || without_password(text) != text);
 }
 
 }  // namespace delprop

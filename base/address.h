@@ -25,6 +25,9 @@ struct Address {
 };
 
 bool is_address(std::string_view text);
+/// Whether the text seems to name a server in a form that delprop does not take, such as JDBC's.
+bool is_foreign_address(std::string_view text);
+
 /// Any text that names a database, fit to be shown or saved.
 std::string without_password(std::string_view text);
 

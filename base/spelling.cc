@@ -34,6 +34,11 @@ std::string folded(std::string_view text) {
   return lower;
 }
 
+bool is_listed(std::string_view word, std::string_view words) {
+  return word.find(' ') == std::string_view::npos &&
+         words.find(" " + std::string(word) + " ") != std::string_view::npos;
+}
+
 bool is_near(std::string_view typed, std::string_view meant) {
   const std::size_t length = std::max(typed.size(), meant.size());
   return within_slips(typed, meant, (length >= 3 ? 1 : 0) + (length >= 9 ? 1 : 0));

@@ -18,7 +18,9 @@ std::string Connection::literal(const Cell& cell, const ColumnSchema& /*column*/
 }
 
 std::string Connection::equals(const std::string& sql, const Cell& cell, const ColumnSchema& column) const {
-  return cell.kind == CellKind::Null ? sql + " IS NULL" : sql + " = " + literal(cell, column);
+  if (cell.kind == CellKind::Null) return sql + " IS NULL";
+  const ExactForm exact = exact_form(sql, column);
+  return exact.sql + " = " + literal(cell, exact.column);
 }
 
 std::shared_ptr<Source> Connection::open(const StoredTable& table, const Control& /*control*/) {

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 
+#include "analysis/model/column_use.h"
 #include "data/source.h"
 
 namespace delprop::data {
@@ -19,17 +20,21 @@ struct StoredTable : TableSchema {
   std::vector<std::string> script_row_id;
   /// If set, it follows the table in a scan, and gives the rows one order without sorting them.
   std::string scan_hint;
-  std::vector<TableName> base_tables;  ///< The tables that a view reads, if the engine tells.
   bool has_delete_trigger = false;
+  /// If set, an integer that grows from each row to the next, by which rows are numbered.
+  std::string position;
+  bool is_text_file = false;  ///< It has no index, and each pass over it parses it again.
 };
 
-struct ForeignKey {
-  enum class OnDelete { Nothing, Cascade, SetValue };
-  TableName child;  ///< The child and the parent are spelt as in TableSchema::name.
-  std::vector<std::string> columns;
-  TableName parent;
-  std::vector<std::string> parent_columns;
-  OnDelete on_delete = OnDelete::Nothing;
+struct ExactForm {
+  std::string sql;
+  ColumnSchema column;  ///< What `sql` gives, for writing its literals.
+};
+
+/// The engine cannot take a table or a statement of this size, though another might.
+class BeyondEngine : public Fault {
+ public:
+  using Fault::Fault;
 };
 
 /// Read-only. Make it with std::make_shared.
@@ -48,13 +53,29 @@ class Connection : public std::enable_shared_from_this<Connection> {
   /// The functions that are more than a value of their arguments, if the engine tells.
   virtual std::map<std::string, FunctionKind> functions(const Control&) { return {}; }
 
+  /// The definition of each function that the user has written in SQL, by its name in lower case.
+  virtual std::multimap<std::string, std::string> function_bodies(const Control&) { return {}; }
+
+  /// Has text files read each column as the query uses it. Returns whether any table's description has
+  /// changed.
+  virtual bool read_as_used(const std::vector<ComparedColumns>&) { return false; }
+
+  /// A sentence on what to do about a table that `describe` did not find, if there is more to say than that.
+  virtual std::string advice_on_missing(const TableName&) const { return {}; }
+
   /// Runs one SELECT, and logs it.
   void select(const std::string& sql, const OnRow& on_row, const Control& control);
   /// The value in this dialect, such that `column = literal` finds exactly the cell again; never a NULL.
   /// For a row id, `column` has only a name.
   virtual std::string literal(const Cell& cell, const ColumnSchema& column) const;
+  /// How to compare the column, written as `sql`, so that `=` holds only for cells that are spelt alike.
+  virtual ExactForm exact_form(const std::string& sql, const ColumnSchema& column) const {
+    return {sql, column};
+  }
+
   /// A condition that holds just where the column, written as `sql`, has this cell.
   virtual std::string equals(const std::string& sql, const Cell& cell, const ColumnSchema& column) const;
+
   /// For an engine without snapshots: throws if what was read in this Snapshot has changed since.
   virtual void require_unchanged(const Control&) {}
 

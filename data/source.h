@@ -90,6 +90,10 @@ class Source {
   virtual TextFormat format() const { return {}; }
   /// The source as a table, or null if it is a text file.
   virtual const TableSource* table() const { return nullptr; }
+  /// For a table that is a text file, that file with its cells as they are written. Their rows have the same
+  /// numbers.
+  virtual std::shared_ptr<Source> as_written() const { return nullptr; }
+
   /// The files whose stamps show a change, its own first; none for a server.
   virtual std::vector<std::filesystem::path> files() const = 0;
 

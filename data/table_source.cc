@@ -75,12 +75,41 @@ std::vector<std::vector<std::string>> TableSource::first_rows(std::size_t most, 
   return rows;
 }
 
+/// Turns the `position` of a row into its number among all the rows of the table, from 1.
+std::function<std::uint64_t(std::int64_t)> TableSource::numbering(const Control& control) {
+  std::vector<std::int64_t> numbers;
+  const auto keep = [&](std::span<const CellView> cells) {
+    for (const CellView& cell : cells)
+      numbers.push_back(cell.kind == CellKind::Null ? 0 : std::stoll(std::string(cell.text)));
+    return true;
+  };
+  connection_->select(
+      fmt::format("SELECT (SELECT min({0}) FROM {1}), (SELECT max({0}) FROM {1}), (SELECT count(*) FROM {1})",
+                  table_.position, quote_name(table_.name)),
+      keep, control);
+  if (static_cast<std::uint64_t>(numbers[1]) - static_cast<std::uint64_t>(numbers[0]) + 1 ==
+      static_cast<std::uint64_t>(numbers[2]))
+    return [first = numbers[0]](std::int64_t position) {
+      return static_cast<std::uint64_t>(position - first) + 1;
+    };
+  numbers.clear();
+  connection_->select(select_sql({table_.position}) + " ORDER BY 1", keep, control);
+  return [all = std::move(numbers)](std::int64_t position) {
+    return std::ranges::upper_bound(all, position) - all.begin();
+  };
+}
+
 SourceColumns TableSource::scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& /*notices*/,
                                 const Control& control) {
   control.report({.stage = "reading " + name()});
   const std::size_t width = scan.fields.size();
   const bool by_id = numbers_rows_by_id();
+  // Without a filter, SQLite gives all the rows in their order anyway.
+  const bool by_position =
+      !table_.position.empty() && scan.finds_rows && (table_.scan_hint.empty() || !scan.filter.empty());
+  const auto number_of = by_position ? numbering(control) : nullptr;
   identities_ = {};
+  places_.clear();
   kinds_.assign(table_.columns.size() + 1, {});
   std::string number;
   SourceColumns result;
@@ -88,7 +117,9 @@ SourceColumns TableSource::scan(const Scan& scan, Dictionary& dictionary, std::v
   Batch batch;
   std::uint64_t row = 0;
   const auto on_row = [&](std::span<const CellView> cells) {
-    row = by_id ? std::stoull(std::string(cells.back().text)) : row + 1;
+    const auto last = [&] { return std::stoll(std::string(cells.back().text)); };
+    row = by_position ? number_of(last()) : by_id ? last() : row + 1;
+    if (by_position) places_.emplace_back(row, places_.size());
     for (std::size_t i = 0; i < width; ++i) {
       add_cell(batch, scan.fields[i], cells[i]);
       Kinds& met = scan.fields[i].sql.empty() ? kinds_[scan.fields[i].cell] : kinds_.back();
@@ -98,7 +129,7 @@ SourceColumns TableSource::scan(const Scan& scan, Dictionary& dictionary, std::v
       met.has_numeric_text =
           met.has_numeric_text || (may_be_number && read_plain_number(cells[i].text, number));
     }
-    if (scan.finds_rows && !by_id) identities_.add(cells.subspan(width));
+    if (scan.finds_rows && !by_id) identities_.add(cells.subspan(width, identity_.sql.size()));
     batch.end_rows(row);
     if (batch.is_large()) batch.flush(dictionary, 0, result);
     return true;
@@ -109,12 +140,14 @@ SourceColumns TableSource::scan(const Scan& scan, Dictionary& dictionary, std::v
     items.push_back(field.sql.empty() ? quote_name(table_.columns[field.cell].name) : field.sql);
   }
   if (scan.finds_rows || by_id) items.insert(items.end(), identity_.sql.begin(), identity_.sql.end());
+  if (by_position) items.push_back(table_.position);
   try {
     scan.fetch ? scan.fetch(items, on_row) : select_in_order(scan_sql(scan, items), on_row, control);
   } catch (const RowFault& fault) {
     throw Fault(fmt::format("in table {}, {}", quote_value(table_.name.back()), fault.what()), {name(), row});
   }
   batch.flush(dictionary, 0, result);
+  std::ranges::sort(places_);
   return result;
 }
 
@@ -124,7 +157,8 @@ std::vector<Cells> TableSource::identities(const RowNumbers& rows) const {
   for (const std::uint64_t row : rows) {
     if (numbers_rows_by_id()) found.push_back({{CellKind::Number, std::to_string(row)}});
     if (identities_.size() == 0) continue;
-    identities_.unpack(row - 1, cells);
+    identities_.unpack(
+        places_.empty() ? row - 1 : std::ranges::lower_bound(places_, std::pair(row, Row{0}))->second, cells);
     found.push_back(copy_of(cells));
   }
   return found;
@@ -169,8 +203,13 @@ void TableSource::visit_all(const OnRow& on_row, const Control& control) {
   connection_->select(select_sql(all_columns()), on_row, control);
 }
 
-std::uint64_t TableSource::copy_without(std::span<const RowDeletion> /*deletions*/, OutputFile& /*copy*/,
-                                        const Control& /*control*/) {
+std::uint64_t TableSource::copy_without(std::span<const RowDeletion> deletions, OutputFile& copy,
+                                        const Control& control) {
+  if (const std::shared_ptr<Source> file = as_written()) {
+    std::vector<RowDeletion> lines(deletions.begin(), deletions.end());
+    for (RowDeletion& each : lines) each.source = file.get();
+    return file->copy_without(lines, copy, control);
+  }
   throw Fault(
       fmt::format("only text files and SQLite databases can be copied, and {} is neither; export "
                   "the deletions with --format sql",

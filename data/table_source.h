@@ -22,7 +22,7 @@ class TableSource : public Source {
                      const Control& control) override;
   void find_rows(const RowNumbers& rows, const OnFound& on_found, const Control& control) override;
   void visit_all(const OnRow& on_row, const Control& control) override;
-  /// Refuses; an engine that can make a copy overrides it.
+  /// Refuses unless the table is a text file. An engine that can make a copy overrides it.
   std::uint64_t copy_without(std::span<const RowDeletion> deletions, OutputFile& copy,
                              const Control& control) override;
 
@@ -47,10 +47,15 @@ class TableSource : public Source {
   std::string scan_sql(const Scan& scan, const std::vector<std::string>& items) const;
   void select_in_order(const std::string& sql, const OnRow& on_row, const Control& control);
 
+  std::function<std::uint64_t(std::int64_t)> numbering(const Control& control);
+
   std::shared_ptr<Connection> connection_;
   StoredTable table_;
   RowIdentity identity_;
   PackedRows identities_;  ///< One for each row of the last scan.
+  /// Each row's number and its place in `identities_`, in order. It is empty if rows are numbered as they
+  /// came.
+  std::vector<std::pair<std::uint64_t, Row>> places_;
   std::vector<Kinds> kinds_;
 };
 

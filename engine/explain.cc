@@ -5,8 +5,11 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "analysis/plan/column_uses.h"
 #include "analysis/sql/telling_columns.h"
+#include "analysis/steps/assumptions.h"
 #include "base/address.h"
+#include "engine/indirect_effects.h"
 #include "engine/options.h"
 
 namespace delprop {
@@ -40,35 +43,83 @@ class QueryChooser {
   explicit QueryChooser(const Request& request)
       : request_(request), document_(request.file.text, language_of(request)), lines_(request.file.text) {}
 
-  Explanation explain(const Control& control, bool reads_rows) {
-    OpenDatabase database;
-    try {
-      database = supply_schema(document_, request_, reads_rows, control);
-    } catch (const Fault& fault) {
-      throw JobError({to_message(fault, request_.file)});
+  Explanation explain(const Control& control, bool reads_rows) try {
+    Explanation explanation{.database = supply_schema(document_, request_, reads_rows, control)};
+    QueryEntry entry = supported_entry();
+    if (reads_rows && explanation.database.connection) {
+      fit_to_database(entry, explanation, control);
+      sql::add_telling_columns(*entry.query, document_.schema());
     }
-    const QueryEntry entry = posed_entry();
-    if (!entry.query) {
-      throw JobError(
-          {placed({.code = "unsupported",
-                   .message = fmt::format("{} is unsupported. {}", entry.name, entry.classification.reason),
-                   .span = entry.head})});
-    }
-    Explanation explanation{*entry.query, entry.classification, {}, entry.settings, std::move(database)};
-    if (reads_rows && explanation.database.connection)
-      sql::add_telling_columns(explanation.query, document_.schema());
+    explanation.query = *entry.query;
+    explanation.classification = entry.classification;
+    explanation.settings = entry.settings;
     for (const Diagnostic& diagnostic : document_.diagnostics()) {
       // With one query, any warning may bear on it; errors elsewhere do not stop it, but should be seen.
-      const bool relevant = document_.queries().size() == 1 || concerns(entry, diagnostic.span);
+      const bool relevant = document_.queries().size() == 1 || concerns(entry, diagnostic.span) ||
+                            (diagnostic.code == "not-run" && diagnostic.span < entry.head);
       if (diagnostic.severity > Severity::Warning || is_verdict(diagnostic) || !relevant) continue;
       explanation.warnings.emplace_back(placed(diagnostic)).severity = Severity::Warning;
     }
     for (const Diagnostic& caveat : document_.caveats_for(entry))
       explanation.warnings.push_back(placed(caveat));
     return explanation;
+  } catch (const Fault& fault) {
+    throw JobError({to_message(fault, request_.file)});
   }
 
  private:
+  /// Some of what a query means is known only once it is posed: how its text files must be read, and which
+  /// cascades reach it. If either changes its tables, it is planned again.
+  void fit_to_database(QueryEntry& entry, Explanation& explanation, const Control& control) {
+    data::Connection& connection = *explanation.database.connection;
+    refuse_hidden_reads(*entry.query, connection, control);
+    if (connection.read_as_used(plan::column_uses(*entry.query))) {
+      describe_tables(document_, connection, control);
+      entry = supported_entry();
+    }
+    const FoundCascades found = find_cascades(*entry.query, connection, control);
+    const bool is_enforced = connection.dialect().enforces_cascades;
+    const auto warn = [&](const ForeignKey& key, std::string_view why) {
+      explanation.warnings.push_back(placed(
+          {Severity::Warning, "cascade",
+           fmt::format(
+               "Deleting from {} takes rows of {} along, by ON DELETE CASCADE, which is not counted: {}.",
+               quote_name(key.parent), quote_name(key.child), why),
+           entry.head}));
+    };
+    if (is_enforced && !found.cyclic.empty())
+      warn(found.cyclic.front().key, "delprop follows no cycle of foreign keys");
+    if (!is_enforced && found.changes_query)
+      warn(found.cascades.back().key, "SQLite does that only after PRAGMA foreign_keys = ON");
+    if (is_enforced) explanation.cascades = found.cascades;
+    if (is_enforced && found.changes_query) follow_cascades(entry, found.cascades);
+  }
+
+  void follow_cascades(QueryEntry& entry, const std::vector<Cascade>& cascades) {
+    const std::vector<Relation> read = entry.query->relations;
+    Schema schema = document_.schema();
+    schema.cascades = cascades;
+    document_.set_schema(std::move(schema));
+    entry = supported_entry();
+    // A table that only lies on the way of a cascade is no candidate for deletion.
+    Query& query = *entry.query;
+    for (Relation& relation : query.relations) {
+      if (std::ranges::count(read, relation.table, &Relation::table) == 0)
+        relation.is_protected = relation.is_only_passed_over = true;
+    }
+    for (SideQuery& side : query.sides) side.query.relations = query.relations;
+    entry.classification = classify(query, declared_assumptions(query));
+  }
+
+  QueryEntry supported_entry() const {
+    QueryEntry entry = posed_entry();
+    if (entry.query) return entry;
+    throw JobError(
+        {placed({.code = "unsupported",
+                 .message = fmt::format("{} is unsupported. {}", entry.name, entry.classification.reason),
+                 .span = entry.head})});
+  }
+
   QueryEntry posed_entry() const {
     refuse_errors(document_.errors_for(chosen()));
     try {
@@ -164,7 +215,9 @@ OpenDatabase supply_schema(Document& document, const Request& request, bool read
   const std::string location =
       entry == nullptr ? request.database
                        : with_comments(request, {*last_setting(entry->settings, "database")}).database;
-  return supply_schema(document, location, data_folder_of(request), reads_rows, control);
+  const SchemaRequest asked{location,      data_folder_of(request), reads_rows,
+                            request.query, request.dialect,         request.question.inputs};
+  return supply_schema(document, with_file_comments(asked, document), control);
 }
 
 std::optional<Verdict> parse_verdict(std::string_view name) {

@@ -16,6 +16,7 @@ struct Explanation {
   std::vector<Message> warnings;  ///< The warnings on the query file, without verdicts.
   std::vector<Setting> settings;  ///< Its `delprop:` comments.
   OpenDatabase database;          ///< For SQL.
+  std::vector<Cascade> cascades;  ///< Those that the database enforces, and that reach the query.
 };
 
 /// The entry without the comments of each option that the request gives as an empty list.

@@ -4,6 +4,7 @@
 #include <cctype>
 #include <memory>
 
+#include "base/spelling.h"
 #include "base/unicode.h"
 #include "engine/saved_result.h"
 
@@ -47,6 +48,14 @@ bool apply_option(Request& to, const RequestOption& option, Text text) {
       return store(to.database, text);
     case OptionId::Language:
       return store(to.language, parse_choice<Language>(choices, text));
+    case OptionId::Dialect:
+      to.dialect = folded(text);
+      return std::ranges::count(choices, to.dialect) > 0;
+    case OptionId::Input:
+      return parse_table_input(to.question.inputs.emplace_back(text)).has_value();
+    case OptionId::NoCheck:
+      to.checks = text == "false";
+      return text.empty() || text == "true" || text == "false";
     case OptionId::Only:
       return add_items(to.question.only, text);
     case OptionId::Protect:

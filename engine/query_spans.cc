@@ -46,7 +46,8 @@ struct SpanTaker {
 
   void take(Query& query) {
     take_all(query.span, query.rules, query.relations, query.sides);
-    if (const auto flat = std::exchange(query.sql, nullptr)) shared_parts.push_back(plan::describe(*flat));
+    if (const auto flat = std::exchange(query.sql, nullptr))
+      std::ranges::move(plan::match_selects(*flat, {}), std::back_inserter(shared_parts));
   }
 
   template <typename Part>

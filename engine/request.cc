@@ -29,7 +29,11 @@ std::vector<std::string> linked_files(const Request& request) {
   Document document(request.file.text, language_of(request));
   std::vector<std::string> files{request.database};
   if (document.language() == Language::Sql && !is_address(request.database)) try {
-      const OpenDatabase open = supply_schema(document, request.database, data_folder_of(request), false, {});
+      const OpenDatabase open = supply_schema(document,
+                                              {.location = request.database,
+                                               .folder = data_folder_of(request),
+                                               .inputs = request.question.inputs},
+                                              {});
       for (const auto& [asked, table] : document.schema().tables) {
         if (!table) continue;
         for (const std::filesystem::path& file : open.connection->files(table->name)) files.push_back(file);

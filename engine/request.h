@@ -22,11 +22,13 @@ struct Request {
   std::string data_folder;           ///< If empty, the query file's folder, else the working folder.
   std::string database;              ///< The path or address as given, so it may hold a password.
   std::optional<Language> language;  ///< If empty, the file's name tells.
+  std::string dialect;               ///< As in SchemaRequest.
   Question question;
   std::vector<std::string> protected_rows;  ///< Each such as `route("A", null)`.
   std::optional<Goal> k;                    ///< At most one of `k` and `budget` is set.
   std::optional<Goal> budget;
   SearchOptions search;
+  bool checks = true;                ///< The database is to check the result of a query in SQL.
   std::vector<std::string> columns;  ///< Other columns to give of each deleted row, or "all".
   GivenOptions
       given;  ///< An option that is here, even without a text, takes the place of the comments of its name.

@@ -39,6 +39,10 @@ struct Overview {
   std::vector<std::string> files;  ///< Every local file whose change could change the result.
   /// The database did the joining, so `inputs` and `relations` count only the rows that it sent.
   bool is_pushed_down = false;
+  std::string engine;       ///< Whose SQL the query is in, such as "DuckDB". It is empty for Datalog.
+  bool is_checked = false;  ///< That engine has run the query with and without the deleted rows, and agrees.
+  std::vector<Message>
+      check_notes;  ///< Why it has not, unless the request or the kind of query is the reason.
   std::weak_ptr<const Database> data;  ///< Tells one reading of the sources from the next.
 };
 

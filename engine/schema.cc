@@ -1,24 +1,156 @@
 #include "engine/schema.h"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "analysis/plan/unparse.h"
+#include "analysis/sql/script.h"
+#include "base/phrases.h"
+#include "base/spelling.h"
 #include "data/link/open.h"
 
 namespace delprop {
+namespace {
 
-OpenDatabase supply_schema(Document& document, const std::string& location, const std::string& folder,
-                           bool reads_rows, const Control& control) {
-  document.set_schema({});
-  const std::string where = !location.empty() ? location : folder.empty() ? "." : folder;
-  const auto connection = data::open_database(where, {}, control, {document.wanted_tables(), reads_rows});
+OpenDatabase open_for(Document& document, const std::string& location, const data::Purpose& purpose,
+                      const Control& control) {
+  const auto connection = data::open_database(location, {}, control, purpose);
   OpenDatabase open{connection, std::make_shared<const data::Snapshot>(connection, control)};
-  Schema schema{.dialect = connection->dialect(),
-                .source = connection->name(),
-                .names = connection->table_names(control),
-                .functions = connection->functions(control)};
-  for (document.set_schema(schema); !document.wanted_tables().empty(); document.set_schema(schema)) {
-    for (const TableName& name : document.wanted_tables())
-      schema.tables[name] = connection->describe(name, control);
-  }
+  document.set_schema({.dialect = connection->dialect(),
+                       .source = connection->name(),
+                       .names = connection->table_names(control),
+                       .functions = connection->functions(control)});
+  describe_tables(document, *connection, control);
   return open;
+}
+
+/// What keeps a query from running on a folder as it has been read.
+enum class Trouble { None, UnknownColumn, Dialect };
+
+Trouble trouble_of(const QueryEntry& entry, const Document& document, data::Connection& connection,
+                   const Control& control) {
+  for (const Diagnostic& error : document.errors_for(entry)) {
+    if (error.code == "unknown-column") return Trouble::UnknownColumn;
+    if (error.code == "syntax") return Trouble::Dialect;
+  }
+  if (entry.as_written() == nullptr) return Trouble::None;
+  const plan::FlatQuery& flat = *entry.as_written()->sql;
+  if (!connection.dialect().is_dynamically_typed) return Trouble::None;
+  // SQLite would take CAST('2025-03-01' AS DATE) for the number 2025.
+  if (flat.written.casts_to_time) return Trouble::Dialect;
+  try {
+    // Only the parts that the measure needs are tried. The others never kept a query from SQLite's meaning.
+    for (const std::string& select : match_selects(flat, connection.dialect()))
+      connection.select(select + " LIMIT 0", [](std::span<const data::CellView>) { return false; }, control);
+  } catch (const Fault&) {
+    return Trouble::Dialect;
+  }
+  return Trouble::None;
+}
+
+/// The trouble of each query that matters.
+std::vector<Trouble> troubles_of(const Document& document, const std::string& query,
+                                 data::Connection& connection, const Control& control) {
+  if (const QueryEntry* named = document.find_query(query))
+    return {trouble_of(*named, document, connection, control)};
+  std::vector<Trouble> troubles;
+  for (const QueryEntry& entry : document.queries())
+    troubles.push_back(trouble_of(entry, document, connection, control));
+  return troubles;
+}
+
+/// A folder is first read as plainly as possible. If a query does not run so, the folder is read again with
+/// the query's own names for the columns, and then by DuckDB. A later reading counts only if it cures some
+/// query and spoils none, so that a mistake in a query is reported against the plain reading.
+OpenDatabase open_folder_for(Document& document, const std::string& folder, const SchemaRequest& request,
+                             data::Purpose purpose, const Control& control) {
+  OpenDatabase best;
+  try {
+    best = open_for(document, folder, purpose, control);
+  } catch (const data::BeyondEngine&) {
+    if (!request.dialect.empty()) throw;
+    purpose.wants_duckdb = true;
+    best = open_for(document, folder, purpose, control);
+  }
+  std::vector<Trouble> troubles = troubles_of(document, request.query, *best.connection, control);
+  for (const auto& [takes_names, takes_duckdb] : {std::pair(true, false), {false, true}, {true, true}}) {
+    const bool may_switch = request.dialect.empty() && best.connection->dialect().is_dynamically_typed;
+    if (std::ranges::count(troubles, Trouble::None) == std::ssize(troubles) ||
+        (takes_duckdb && !may_switch) ||
+        (!takes_duckdb && std::ranges::count(troubles, Trouble::UnknownColumn) == 0))
+      continue;
+    data::Purpose other = purpose;
+    other.wants_duckdb |= takes_duckdb;
+    if (takes_names) other.names = sql::names_in(document.text());
+    Schema before = document.schema();
+    try {
+      OpenDatabase open = open_for(document, folder, other, control);
+      const std::vector<Trouble> after = troubles_of(document, request.query, *open.connection, control);
+      if (after != troubles && std::ranges::equal(after, troubles, std::less_equal())) {
+        std::tie(best, troubles, before) = std::tuple(std::move(open), after, document.schema());
+      }
+    } catch (const Fault& fault) {
+      // A cast to a date would get a wrong result from SQLite, where any other trouble gets an error.
+      const auto needs_duckdb = [&](const QueryEntry& entry) {
+        return (request.query.empty() || entry.name == request.query) && entry.as_written() != nullptr &&
+               entry.as_written()->sql->written.casts_to_time;
+      };
+      document.set_schema(before);
+      if (request.reads_rows && std::ranges::any_of(document.queries(), needs_duckdb)) throw;
+      control.log(fault.what());
+    }
+    document.set_schema(std::move(before));
+  }
+  return best;
+}
+
+}  // namespace
+
+SchemaRequest with_file_comments(SchemaRequest request, const Document& document) {
+  const bool has_inputs = !request.inputs.empty();
+  for (const QueryEntry& entry : document.queries()) {
+    // A file is read in one way for all the queries, but each may have its own dialect.
+    for (const Setting& setting : entry.settings) {
+      if (setting.name == "input" && !has_inputs) request.inputs.push_back(setting.value);
+      const bool is_own = request.query.empty() || request.query == entry.name;
+      if (setting.name == "dialect" && request.dialect.empty() && is_own)
+        request.dialect = folded(setting.value);
+    }
+  }
+  return request;
+}
+
+OpenDatabase supply_schema(Document& document, const SchemaRequest& request, const Control& control) {
+  document.set_schema({});
+  const std::string where = !request.location.empty() ? request.location
+                            : request.folder.empty()  ? "."
+                                                      : request.folder;
+  const data::Purpose purpose{.tables = document.wanted_tables(),
+                              .reads_rows = request.reads_rows,
+                              .wants_duckdb = request.dialect == "duckdb",
+                              .inputs = data::parse_inputs(request.inputs)};
+  std::error_code ignored;
+  OpenDatabase open = std::filesystem::is_directory(where, ignored)
+                          ? open_folder_for(document, where, request, purpose, control)
+                          : open_for(document, where, purpose, control);
+  if (const std::string_view spoken = open.connection->dialect().name;
+      !request.dialect.empty() && request.dialect != folded(spoken))
+    throw Fault(fmt::format("only {} can read {}; leave out --dialect, which is for a folder of text files",
+                            spoken, open.connection->name()));
+  return open;
+}
+
+void describe_tables(Document& document, data::Connection& connection, const Control& control) {
+  Schema schema = document.schema();
+  schema.tables.clear();
+  for (document.set_schema(schema); !document.wanted_tables().empty(); document.set_schema(schema)) {
+    for (const TableName& name : document.wanted_tables()) {
+      if ((schema.tables[name] = connection.describe(name, control))) continue;
+      if (std::string advice = connection.advice_on_missing(name); !advice.empty())
+        schema.advice[name] = std::move(advice);
+    }
+  }
 }
 
 }  // namespace delprop

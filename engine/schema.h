@@ -1,6 +1,7 @@
 // Handing a SQL document what it wants to know of its database.
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "analysis/document.h"
@@ -14,10 +15,23 @@ struct OpenDatabase {
   std::shared_ptr<const data::Snapshot> snapshot;
 };
 
-/// Opens the database at `location`, or else the `folder`, and gives the document the schema of each table
-/// and view that it reads. Unless `reads_rows`, a text file's types are guessed from its top. Throws Fault or
-/// Stopped.
-OpenDatabase supply_schema(Document& document, const std::string& location, const std::string& folder,
-                           bool reads_rows, const Control& control);
+struct SchemaRequest {
+  std::string location;  ///< The database's path or address. If it is empty, the `folder` is the database.
+  std::string folder;
+  bool reads_rows = false;          ///< If false, a text file's types are guessed from its top.
+  std::string query;                ///< The one query that matters. If it is empty, all do.
+  std::string dialect;              ///< "sqlite" or "duckdb" for a folder. If it is empty, the query decides.
+  std::vector<std::string> inputs;  ///< Each as after `--input`.
+};
+
+/// The request, with the `dialect` and the `inputs` that the comments give, where it has none of its own.
+SchemaRequest with_file_comments(SchemaRequest request, const Document& document);
+
+/// Opens the database, and gives the document the schema of each table and view that it reads. Throws Fault
+/// or Stopped.
+OpenDatabase supply_schema(Document& document, const SchemaRequest& request, const Control& control);
+
+/// Has the document look up its tables again, after the connection's descriptions have changed.
+void describe_tables(Document& document, data::Connection& connection, const Control& control);
 
 }  // namespace delprop

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "data/load/provenance.h"
+#include "engine/database_check.h"
 #include "engine/lineage/listing.h"
 #include "engine/lineage/pivot.h"
 #include "engine/lineage/pushdown.h"
@@ -19,7 +20,8 @@ namespace {
 
 bool reads_the_same_sources(const Request& a, const Request& b) {
   return a.file.name == b.file.name && a.file.path == b.file.path && a.data_folder == b.data_folder &&
-         a.database == b.database && a.protected_rows == b.protected_rows;
+         a.database == b.database && a.dialect == b.dialect && a.question.inputs == b.question.inputs &&
+         a.protected_rows == b.protected_rows;
 }
 
 bool poses_the_same_query(const Request& a, const Request& b) {
@@ -78,6 +80,7 @@ LoadOptions Session::load_options() const {
           .query_source = request_.file.name,
           .query_file = request_.file.path,
           .database = request_.database,
+          .inputs = request_.question.inputs,
           .connection = chosen_.database.connection,
           .query_text = request_.file.text};
 }
@@ -147,17 +150,19 @@ Overview Session::overview_of(const Solver& solver) const {
 }
 
 Overview Session::overview_of_data() const {
-  Overview overview{.query = chosen_.query.name,
-                    .query_source = request_.file.name,
-                    .verdict = chosen_.classification.verdict,
-                    .measure = chosen_.query.measure,
-                    .asked = request_.given,
-                    .cost_decimals = database_->cost_decimals(),
-                    .priced = database_->cost_decimals() > 0,
-                    .inputs = database_->inputs(),
-                    .messages = messages(),
-                    .is_pushed_down = has_lineage_,
-                    .data = database_};
+  Overview overview{
+      .query = chosen_.query.name,
+      .query_source = request_.file.name,
+      .verdict = chosen_.classification.verdict,
+      .measure = chosen_.query.measure,
+      .asked = request_.given,
+      .cost_decimals = database_->cost_decimals(),
+      .priced = database_->cost_decimals() > 0,
+      .inputs = database_->inputs(),
+      .messages = messages(),
+      .is_pushed_down = has_lineage_,
+      .engine = chosen_.database.connection ? std::string(chosen_.database.connection->dialect().name) : "",
+      .data = database_};
   for (RelationId id = 0; id < chosen_.query.relations.size(); ++id) {
     const Relation& relation = chosen_.query.relations[id];
     RelationSummary summary{.name = relation.name, .tuples = database_->table(id).size};
@@ -184,13 +189,17 @@ SolveResult Session::solve(const Request& request, const Control& control) {
   const std::optional<Goal> goal = goal_of(request_, chosen_.query);
   if (!goal) throw WrongRequest("say how much must go: -k 10, -k 50% or -k all; or give --budget");
   const Query& query = chosen_.query;
+  const auto snapshot = snapshot_for_check();
   if (const auto pivot = pivot_to_push_down(query); pivot && query.relations[*pivot].cost_column.empty()) {
+    // No search follows, so even a file may stay open for the check.
+    const auto whole_job = chosen_.database.snapshot;
     if (auto best =
             pushing_down([&] { return best_rows_lineage(query, *pivot, *goal, load_options(), control); })) {
       auto [solver, overview] = solver_for(std::move(*best), control);
       SolveResult result{std::move(overview),
                          placing_faults([&, &solver = solver] { return solver.solve(*goal, {}, control); })};
       result.solution.method = "pushdown";
+      check(result, result.solution.deletions, result.solution.removed, {}, started, control);
       list_deletions(result, solver.shares(result.solution.deletions, {}));
       return result;
     }
@@ -213,9 +222,40 @@ SolveResult Session::solve(const Request& request, const Control& control) {
     const double overrun = waited.count() - search.time_limit.value_or(kDefaultTimeLimitSeconds);
     result.overrun = overrun < kWorthTelling ? 0 : overrun;
   }
+  check(result, found.deletions, found.removed, found.side_effects, started, control);
   // A search that was stopped still has its result counted.
   list_deletions(result, solver_->shares(found.deletions, {}));
   return result;
+}
+
+std::shared_ptr<const data::Snapshot> Session::snapshot_for_check() const {
+  const OpenDatabase& open = chosen_.database;
+  const bool is_server =
+      open.connection && open.connection->files(chosen_.query.relations.front().table).empty();
+  return request_.checks && is_server ? open.snapshot : nullptr;
+}
+
+void Session::check(Overview& result, const std::vector<RelationDeletions>& deletions, const Count& removed,
+                    const std::vector<SideEffect>& side_effects,
+                    std::chrono::steady_clock::time_point started, const Control& control) const {
+  const Query& query = chosen_.query;
+  if (!request_.checks || !query.sql || query.loss == Loss::Any) return;
+  std::vector<CountedQuery> counts{{&query, {result.answers, result.decimals}, {removed, result.decimals}}};
+  for (const SideEffect& effect : side_effects) {
+    const Query& side = std::ranges::find(query.sides, effect.query, [](const SideQuery& each) {
+                          return each.query.name;
+                        })->query;
+    if (side.loss == Loss::All && side.name != query.name)
+      counts.push_back({&side, {effect.answers, effect.decimals}, {effect.removed, effect.decimals}});
+  }
+  constexpr std::chrono::duration<double> kLeastPatience(5);
+  const std::chrono::duration<double> patience = 3 * (std::chrono::steady_clock::now() - started);
+  const DatabaseCheck judge{*database_, deletions, chosen_.cascades, chosen_.database.connection,
+                            std::max(patience, kLeastPatience)};
+  const std::optional<Notice> excuse =
+      placing_faults([&] { return judge.run(counts, control); }, result.messages);
+  result.is_checked = !excuse;
+  if (excuse) result.check_notes.push_back(placed(*excuse));
 }
 
 void Session::list_deletions(SolveResult& result, Counts shares) const {

@@ -81,6 +81,13 @@ class Session {
   Overview overview_of(const Solver& solver) const;
   /// The overview without what the solver counts. It also passes the warnings to `on_warnings`.
   Overview overview_of_data() const;
+  /// The snapshot that a check needs after a search, or null. A file's stamp shows a change just as well, and
+  /// a snapshot of it would keep writers out.
+  std::shared_ptr<const data::Snapshot> snapshot_for_check() const;
+  /// Has the database check what these deletions remove, if the request and the query allow it.
+  void check(Overview& result, const std::vector<RelationDeletions>& deletions, const Count& removed,
+             const std::vector<SideEffect>& side_effects, std::chrono::steady_clock::time_point started,
+             const Control& control) const;
   void list_deletions(SolveResult& result, Counts shares) const;
   void add_columns(SolveResult& result) const;
   std::vector<Message> messages() const;

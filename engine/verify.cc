@@ -57,7 +57,9 @@ VerifyResult Session::verify(Request request, SavedResult saved, const Control& 
         throw Fault(fmt::format("the saved question has a malformed {}: {}", name, text));
     }
   }
+  const auto started = request.search.started.value_or(std::chrono::steady_clock::now());
   choose(request, control);
+  const auto snapshot = snapshot_for_check();
   // If all the deletions are from one table, the database can count what they remove.
   const Query narrowed = deleting_only(chosen_.query, saved.deletions);
   std::optional<Lineage> named;
@@ -88,6 +90,8 @@ VerifyResult Session::verify(Request request, SavedResult saved, const Control& 
       result.recount.absent.push_back(place);
   }
 
+  check(result, result.recount.deletions, result.recount.removed, result.recount.side_effects, started,
+        control);
   const Decimal removed{result.recount.removed, result.decimals};
   const Decimal answers{result.answers, result.decimals};
   const auto is_near = [&](const Decimal& claim, const Decimal& counted) {

@@ -112,6 +112,13 @@ void locate(const BoundQuery& input, RelationId id, TupleId first_tuple,
       const std::optional<Row> tuple = rows ? rows->take(deletions[indices[mention]]) : equal[0];
       if (tuple) located[indices[mention]] = first_tuple + *tuple;
     }
+    // In SQL the values shown are all that the query reads, so any one of the equal rows serves. A saved
+    // result may number only the rows that pass the filter.
+    for (const std::uint32_t mention : mentions.of(key)) {
+      const bool is_numbered = deletions[indices[mention]].row.value_or(0) > 0;
+      if (located[indices[mention]] || !rows || !input.query.sql || !is_numbered) continue;
+      if (const std::optional<Row> tuple = rows->take({})) located[indices[mention]] = first_tuple + *tuple;
+    }
   }
 }
 
@@ -136,7 +143,14 @@ Recount recount_deletions(const BoundQuery& input, const Problem& problem,
   }
   std::ranges::sort(tuples);
   tuples.erase(std::unique(tuples.begin(), tuples.end()), tuples.end());
-  for (const TupleId tuple : tuples) recount.cost += input.instance.cost(tuple);
+  for (const TupleId tuple : tuples) {
+    recount.cost += input.instance.cost(tuple);
+    const auto relation =
+        static_cast<RelationId>(std::ranges::upper_bound(firsts, tuple) - firsts.begin() - 1);
+    if (recount.deletions.empty() || recount.deletions.back().relation != relation)
+      recount.deletions.push_back({relation});
+    recount.deletions.back().tuples.push_back(tuple - firsts[relation]);
+  }
   recount.removed = input.answers - count_surviving(input.instance, tuples, control);
   recount.side_effects = count_side_effects(input, problem, tuples, control);
   return recount;

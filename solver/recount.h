@@ -10,6 +10,7 @@
 #include "base/control.h"
 #include "base/count.h"
 #include "base/types.h"
+#include "data/load/database.h"
 #include "solver/join/body.h"
 
 namespace delprop {
@@ -45,6 +46,7 @@ struct Recount {
   std::vector<std::size_t> absent;     ///< Indices of deletions that name no tuple of the data.
   std::vector<std::size_t> forbidden;  ///< Indices of deletions of protected tuples.
   std::vector<SideEffect> side_effects;
+  std::vector<RelationDeletions> deletions;  ///< The tuples that were found, and may be deleted.
 };
 
 Recount recount_deletions(const BoundQuery& input, const Problem& problem,

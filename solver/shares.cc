@@ -12,6 +12,9 @@ namespace {
 
 /// Shares are counted after the time limit, so they get a fraction of a second.
 constexpr std::uint64_t kMostListedForShares = 3'000'000;
+/// Grouping matches under their answers takes longer, which a search that has used all its time cannot
+/// afford.
+constexpr std::uint64_t kMostGroupedForShares = 1'000'000;
 constexpr Row kNotWanted = std::numeric_limits<Row>::max();
 
 /// Whether a match may hold one deletable tuple twice, which the counts through rows would count twice.
@@ -24,8 +27,9 @@ bool may_repeat_tuples(const BoundQuery& input, std::size_t body) {
 
 class ShareCounter {
  public:
-  ShareCounter(const BoundQuery& input, const std::vector<TupleId>& tuples)
+  ShareCounter(const BoundQuery& input, const std::vector<TupleId>& tuples, bool is_late)
       : input_(input),
+        is_late_(is_late),
         places_(input.instance.tuple_count, kNotWanted),
         shares_(std::vector<std::uint64_t>(tuples.size())) {
     for (Row place = 0; place < tuples.size(); ++place) places_[tuples[place]] = place;
@@ -62,7 +66,8 @@ class ShareCounter {
       matches += is_weighted(body) ? count_matches(unweighted(body), plan_join(body), control)
                                    : input_.match_counts[i].matches;
     }
-    return matches <= kMostListedForShares;
+    return matches <=
+           (is_late_ && !matches_are_answers(input_.instance) ? kMostGroupedForShares : kMostListedForShares);
   }
 
   template <class Number>
@@ -94,14 +99,16 @@ class ShareCounter {
   }
 
   const BoundQuery& input_;
+  bool is_late_;
   std::vector<Row> places_;
   Counts shares_;
 };
 
 }  // namespace
 
-Counts count_shares(const BoundQuery& input, const std::vector<TupleId>& tuples, const Control& control) {
-  return tuples.empty() ? Counts() : ShareCounter(input, tuples).count(control);
+Counts count_shares(const BoundQuery& input, const std::vector<TupleId>& tuples, bool is_late,
+                    const Control& control) {
+  return tuples.empty() ? Counts() : ShareCounter(input, tuples, is_late).count(control);
 }
 
 }  // namespace delprop

@@ -9,6 +9,8 @@
 namespace delprop {
 
 /// What each of the tuples removes if it alone is deleted; empty if too many matches would have to be listed.
-Counts count_shares(const BoundQuery& input, const std::vector<TupleId>& tuples, const Control& control);
+/// `is_late` says that a limit has already ended the search.
+Counts count_shares(const BoundQuery& input, const std::vector<TupleId>& tuples, bool is_late,
+                    const Control& control);
 
 }  // namespace delprop

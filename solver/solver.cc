@@ -154,7 +154,7 @@ Counts Solver::shares(const std::vector<RelationDeletions>& deletions, const Con
   for (const RelationDeletions& some : deletions) {
     for (const Row row : some.tuples) tuples.push_back(firsts[some.relation] + row);
   }
-  return count_shares(state_->input, tuples, control);
+  return count_shares(state_->input, tuples, state_->cut_short.has_value(), control);
 }
 
 }  // namespace delprop

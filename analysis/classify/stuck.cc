@@ -87,10 +87,10 @@ std::string describe_stuck(const Shape& shape, const std::vector<StuckLeaf>& lea
 }
 
 /// Where no step could be tried, and the summary says why.
-Classification classify_without_steps(const Query& query, TreeNode tree, const HardnessSearch& search) {
+Classification classify_without_steps(const Query& query, TreeNode tree, const HardnessSearch& search,
+                                      const std::string& attempts) {
   if (!search.reduction) {
-    std::string reason =
-        fmt::format("No dichotomy covers it, since {}. {}", tree.summary, describe_attempts(query, search));
+    std::string reason = fmt::format("No dichotomy covers it, since {}. {}", tree.summary, attempts);
     return {Verdict::Unknown, std::move(tree), std::move(reason)};
   }
   tree.hardness = describe_reduction(query, *search.reduction);
@@ -103,9 +103,16 @@ Classification classify_without_steps(const Query& query, TreeNode tree, const H
 }  // namespace
 
 Classification classify_stuck(const Shape& shape, TreeNode tree) {
-  const HardnessSearch search = prove_hardness(*shape.query, shape.pricing);
+  HardnessSearch search = prove_hardness(*shape.query, shape.pricing);
+  const bool is_blocked = search.reduction && !shape.query->obstacle_to_reduction.empty();
+  if (is_blocked) search.reduction.reset();
+  const std::string attempts =
+      is_blocked         ? fmt::format("Its joins alone are NP-hard, but the proof may not obey {}.",
+                                       shape.query->obstacle_to_reduction)
+      : search.reduction ? ""
+                         : describe_attempts(*shape.query, search);
   if (tree.step == Step::Stuck && tree.summary != kNoStepApplies)
-    return classify_without_steps(*shape.query, std::move(tree), search);
+    return classify_without_steps(*shape.query, std::move(tree), search, attempts);
   std::vector<StuckLeaf> leaves;
   collect_stuck(tree, nullptr, leaves);
   for (const auto& [node, parent] : leaves) {
@@ -121,7 +128,7 @@ Classification classify_stuck(const Shape& shape, TreeNode tree) {
   const std::vector<std::string> causes = restrictions(shape);
   reason += causes.empty() ? " That does not prove it hard. "
                            : fmt::format(" With {}, that does not prove it hard. ", and_list(causes));
-  return {Verdict::Unknown, std::move(tree), reason + describe_attempts(*shape.query, search)};
+  return {Verdict::Unknown, std::move(tree), reason + attempts};
 }
 
 }  // namespace delprop

@@ -23,6 +23,7 @@ Words usual_values(std::string_view key) {
   if (key == "IO") return {"file", "sqlite"};
   if (key == "delimiter") return {",", "\t", ";", "|", " "};
   if (key == "encoding") return {"UTF-8", "UTF-16", "windows-1252", "ISO-8859-1"};
+  if (key == "dates") return {"dmy", "mdy", "ymd"};
   if (key == "decimal") return {".", ","};
   if (key == "null") return {"NULL", "NA", "\\N"};
   return {};

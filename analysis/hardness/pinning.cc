@@ -183,10 +183,9 @@ class PinSearch {
 
 /// Whether a computed column reads the other column, or something that the other reads too.
 bool reads_column(const Column& condition, const Column& column) {
-  return std::ranges::any_of(condition.reads, [&](const ColumnRead& read) {
-    return column.kind == ColumnKind::Named
-               ? column.name == read.name
-               : std::ranges::count(column.reads, read.name, &ColumnRead::name) > 0;
+  return std::ranges::any_of(condition.reads, [&](const std::string& read) {
+    return column.kind == ColumnKind::Named ? column.name == read
+                                            : std::ranges::count(column.reads, read) > 0;
   });
 }
 

@@ -6,21 +6,23 @@
 namespace delprop {
 
 /// Each field is false, or holds the standard's spelling, unless a dialect below says otherwise. In a
-/// pattern,
-/// `{}` stands for an expression.
+/// pattern, `{}` stands for an expression.
 struct Dialect {
+  std::string_view name;  ///< As a user would write it, such as "SQLite".
+
   // How a text is cut into tokens.
 
   /// Comments nest, a sign may be any run of symbols, and there are `E'...'` and `$$...$$` strings.
   bool has_postgres_tokens = false;
   bool has_unicode_strings = true;  ///< `U&'...'` is a string.
   bool has_subscripts = true;       ///< `[` may open a subscript or a list, and not only a quoted name.
+  bool has_list_literals = false;   ///< `[a]` is a list wherever a value can stand.
   std::string_view comment_ends = "\r\n";  ///< Any of these bytes ends a `--` comment.
 
   // How a statement is shown to PostgreSQL's parser, which parses every dialect.
 
-  enum class Respelling { None, Common, Sqlite };
-  Respelling respelling = Respelling::Common;
+  enum class Respelling { Postgres, Sqlite, DuckDb, Trino };
+  Respelling respelling = Respelling::Postgres;
   bool has_typed_literals = true;  ///< `DATE '2024-01-31'` and `EXTRACT` are valid.
   bool has_named_joins = false;    ///< SEMI, ANTI, ASOF and POSITIONAL are kinds of join, and not aliases.
 
@@ -35,8 +37,9 @@ struct Dialect {
   bool lists_shared_columns_first = false;  ///< `*` starts with the columns of a USING.
   bool takes_first_duplicate = false;       ///< A subquery may give two columns one name, and the first wins.
   bool is_always_recursive = false;         ///< A WITH query sees itself without RECURSIVE.
-  bool views_keep_their_schema =
-      false;                       ///< A view's text leaves out the schema of tables that are beside it.
+  /// A view's text may leave out the schema of a table that is beside it.
+  bool views_keep_their_schema = false;
+  bool has_quoted_text = false;    ///< A name in double quotes that names no column is text.
   std::string_view hidden_row_id;  ///< A column that every table has, though its schema does not list it.
 
   // What a value is.
@@ -60,16 +63,28 @@ struct Dialect {
   /// The engine cannot keep a WITH query for a second use, and would compute it again.
   bool recomputes_with_queries = false;
   bool has_transactions = true;
+  bool deletes_by_subquery = true;
+  std::string_view script_preamble;  ///< What tells the server that a script is in UTF-8.
+  /// An expression with another value in each row, which tells equal rows apart within one reading of a
+  /// table.
+  std::string_view row_tag;
+  bool enforces_cascades = false;  ///< ON DELETE CASCADE takes effect in a plain client.
+  /// Within one transaction, a row cannot be deleted after the rows that refer to it.
+  bool checks_references_eagerly = false;
   bool has_lasting_row_numbers = false;  ///< A scan numbers an unchanged table's rows the same way each time.
   std::string_view type_name = "lower(typeof({}))";
   /// An aggregate that gives any one of a group's values. Without one, the values are grouped by.
   std::string_view any_value;
   /// A value that keeps its own type when it stands in one column of a UNION ALL with others.
   std::string_view unconverted = "{}";
+  std::string_view as_plain_number = "{}";  ///< A sum without its currency.
+  /// If set, a subquery over integers with commas between them, which is quicker to parse than a long list.
+  std::string_view packed_integers;
 };
 
 /// A folder of text files speaks this too.
 inline constexpr Dialect kSqlite{
+    .name = "SQLite",
     .has_unicode_strings = false,
     .has_subscripts = false,
     .comment_ends = "\n",
@@ -78,6 +93,7 @@ inline constexpr Dialect kSqlite{
     .has_flat_joins = true,
     .takes_first_duplicate = true,
     .is_always_recursive = true,
+    .has_quoted_text = true,
     .hidden_row_id = "rowid",
     .is_dynamically_typed = true,
     .has_scalar_extremes = true,
@@ -89,27 +105,39 @@ inline constexpr Dialect kSqlite{
 
 /// A folder with Parquet files speaks this too.
 inline constexpr Dialect kDuckDb{
+    .name = "DuckDB",
     .has_postgres_tokens = true,
+    .has_list_literals = true,
+    .respelling = Dialect::Respelling::DuckDb,
     .has_named_joins = true,
     .has_struct_members = true,
     .is_always_lateral = true,
+    .views_keep_their_schema = true,
     .divides_exactly = true,
     .has_list_series = true,
     .pads_char = false,
     .printably_equal_types = "|uuid|blob|time|timestamp with time zone|timestamptz|",
+    .row_tag = "uuid()",
+    .checks_references_eagerly = true,
+    .packed_integers = "SELECT CAST(unnest(string_split('{}', ',')) AS BIGINT)",
 };
 
 inline constexpr Dialect kPostgres{
+    .name = "PostgreSQL",
     .has_postgres_tokens = true,
-    .respelling = Dialect::Respelling::None,
     .names_keep_case = true,
     .lists_shared_columns_first = true,
     .has_locale_text = true,
     .printably_equal_types = "|uuid|bytea|time without time zone|timestamp with time zone|timestamptz|",
+    .script_preamble = "SET client_encoding = 'UTF8';\n",
+    .enforces_cascades = true,
     .type_name = "CAST(pg_typeof({}) AS text)",
+    .as_plain_number = "CAST({} AS numeric)",
 };
 
 inline constexpr Dialect kTrino{
+    .name = "Trino",
+    .respelling = Dialect::Respelling::Trino,
     .has_struct_members = true,
     .lists_shared_columns_first = true,
     .views_keep_their_schema = true,
@@ -117,6 +145,8 @@ inline constexpr Dialect kTrino{
     .printably_equal_types = "|uuid|varbinary|",
     .recomputes_with_queries = true,
     .has_transactions = false,
+    .deletes_by_subquery = false,
+    .row_tag = "uuid()",
     .any_value = "arbitrary({})",
 };
 

@@ -118,22 +118,13 @@ enum class ColumnKind {
   RowId,       ///< The row's identity, which keeps equal rows apart. Always last, and never shown.
 };
 
-/// A stored column that a computed one reads.
-struct ColumnRead {
-  enum class Use { Plain, AsNumber, InNullIf };
-  std::string name;
-  Use use = Use::Plain;
-
-  friend bool operator==(const ColumnRead&, const ColumnRead&) = default;
-};
-
 struct Column {
   std::string name;                    ///< Empty without a `.decl`.
   ValueType type = ValueType::Symbol;  ///< Declared, or taken from a declared column that this one joins.
   ColumnKind kind = ColumnKind::Positional;
-  std::string sql;                ///< In the source's dialect, over its unqualified columns.
-  Span span;                      ///< Where the query names it, unless it is positional.
-  std::vector<ColumnRead> reads;  ///< What `sql` reads.
+  std::string sql;                 ///< In the source's dialect, over its unqualified columns.
+  Span span;                       ///< Where the query names it, unless it is positional.
+  std::vector<std::string> reads;  ///< The stored columns that `sql` reads.
 
   friend bool operator==(const Column&, const Column&) = default;
 };
@@ -172,6 +163,7 @@ struct Relation {
   /// In SQL, the table of the database, as the source names it. The columns then have SQL's meaning.
   std::vector<std::string> table;
   bool is_protected = false;         ///< The question protects it. An `.input` can do so too.
+  bool is_only_passed_over = false;  ///< It is protected only because `--only` does not name it.
   std::string cost_column;           ///< The question's column of costs. An `.input` can name one too.
   std::vector<std::string> aliases;  ///< In SQL, the other names that the query gives the table.
 
@@ -205,6 +197,8 @@ struct Query {
   std::shared_ptr<const plan::FlatQuery> sql;
   /// The rules have the structure of the query, but only its database can tell which rows match.
   bool needs_database_join = false;
+  /// A part of the SQL that the rules do not model, and that may make the query easier than they are.
+  std::string obstacle_to_reduction;
 
   friend bool operator==(const Query&, const Query&);
 };

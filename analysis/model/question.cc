@@ -83,7 +83,9 @@ class Poser {
     share_relations(query_);
     for (Relation& relation : query_.relations) relation.is_protected = !question.only.empty();
     for (const std::string& item : question.only) relation("only", item, item).is_protected = false;
-    for (const std::string& item : question.protect) relation("protect", item, item).is_protected = true;
+    for (Relation& relation : query_.relations) relation.is_only_passed_over = relation.is_protected;
+    for (const std::string& item : question.protect) protect(relation("protect", item, item));
+    for (const std::string& item : question.inputs) add_input(item);
     for (const std::string& item : question.cost) set_cost(item);
     for (SideQuery& side : query_.sides) side.query.relations = query_.relations;
     return std::move(query_);
@@ -92,7 +94,10 @@ class Poser {
  private:
   [[noreturn]] static void refuse(const std::string& flag, const std::string& item, const std::string& why,
                                   std::string corrected = {}) {
-    const std::string verb = flag == "only" ? "delete only from" : flag == "cost" ? "take costs from" : flag;
+    const std::string verb = flag == "only"    ? "delete only from"
+                             : flag == "cost"  ? "take costs from"
+                             : flag == "input" ? "apply"
+                                               : flag;
     const std::string shown = quoted_text(item);
     throw QuestionFault(fmt::format("cannot {} {}: {}", verb, shown.substr(1, shown.size() - 2), why), flag,
                         item, std::move(corrected));
@@ -123,6 +128,37 @@ class Poser {
     for (const Relation& each : query_.relations)
       names.insert(names.end(), each.aliases.begin(), each.aliases.end());
     refuse_name(flag, item, name, why, names);
+  }
+
+  static void protect(Relation& relation) {
+    relation.is_protected = true;
+    relation.is_only_passed_over = false;
+  }
+
+  void add_input(const std::string& item) {
+    const std::optional<TableInput> given = parse_table_input(item);
+    if (!given) refuse("input", item, "write TABLE: OPTION=VALUE");
+    Relation& linked = relation("input", item, given->table);
+    for (const InputOption& option : given->options) {
+      const std::string key = folded(option.key);
+      if (!is_sql(query_)) {
+        if (linked.inputs.empty()) linked.inputs.push_back({.span = linked.span});
+        for (Input& input : linked.inputs) {
+          std::erase_if(input.options, [&](const InputOption& each) { return folded(each.key) == key; });
+          input.options.push_back({key, option.value, input.span});
+        }
+      } else if (is_listed(key, " columns copy distinct name io dbname database ")) {
+        refuse("input", item,
+               fmt::format("`{}` has no meaning in SQL, where the query itself says what to read", key));
+      } else if (key == "cost") {
+        linked.cost_column = option.value;
+      } else if (key == "protected" && folded(option.value) == "true") {
+        protect(linked);
+      } else if (key == "protected" && folded(option.value) != "false") {
+        // The other options are the folder's to apply, since they decide which columns a table has.
+        linked.inputs = {{{{key, option.value, linked.span}}, linked.span}};
+      }
+    }
   }
 
   void set_cost(const std::string& item) {
@@ -172,8 +208,8 @@ class Poser {
 }  // namespace
 
 Question merged(Question comments, const Question& flags) {
-  for (const auto list :
-       {&Question::only, &Question::protect, &Question::cost, &Question::keep, &Question::spare}) {
+  for (const auto list : {&Question::only, &Question::protect, &Question::cost, &Question::keep,
+                          &Question::spare, &Question::inputs}) {
     if (!(flags.*list).empty()) comments.*list = flags.*list;
   }
   if (flags.lose) comments.lose = flags.lose;
@@ -202,7 +238,33 @@ Question applicable_part(Question question, const Query& query, std::span<const 
       });
     });
   }
+  std::erase_if(question.inputs, [&](const std::string& item) {
+    return std::ranges::all_of(readers, [&](const Query* reader) {
+      return find_relations(*reader, trim(item.substr(0, item.find(':')))).empty();
+    });
+  });
   return question;
+}
+
+std::optional<TableInput> parse_table_input(std::string_view text) {
+  const std::size_t colon = text.find(':');
+  if (colon == std::string_view::npos) return std::nullopt;
+  TableInput input{std::string(trim(text.substr(0, colon)))};
+  for (std::string_view rest = trim(text.substr(colon + 1)); !rest.empty();) {
+    const std::size_t sign = rest.find('=');
+    if (sign == std::string_view::npos) return std::nullopt;
+    const std::string_view key = trim(rest.substr(0, sign));
+    rest = trim(rest.substr(sign + 1));
+    // A value in quotes may hold commas. A bare one has at least one character, as in `delimiter=,`.
+    const bool is_quoted = rest.starts_with('"') || rest.starts_with('\'');
+    const std::size_t end = is_quoted ? rest.find(rest.front(), 1) : std::min(rest.find(',', 1), rest.size());
+    if (end == std::string_view::npos || key.empty()) return std::nullopt;
+    input.options.push_back(
+        {std::string(key), std::string(is_quoted ? rest.substr(1, end - 1) : trim(rest.substr(0, end)))});
+    rest = trim(rest.substr(end + (is_quoted ? 1 : 0)));
+    if (rest.starts_with(',')) rest = trim(rest.substr(1));
+  }
+  return input.table.empty() || input.options.empty() ? std::nullopt : std::optional(std::move(input));
 }
 
 bool cannot_lose_rows(const Relation& relation) {

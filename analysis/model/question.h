@@ -20,9 +20,18 @@ struct Question {
   std::optional<Loss> lose;
   std::vector<std::string> keep;  ///< "QUERY", "QUERY=N" or "QUERY=P%"
   std::vector<std::string> spare;
+  std::vector<std::string> inputs;  ///< "TABLE: OPTION=VALUE, ..."
 
   friend bool operator==(const Question&, const Question&) = default;
 };
+
+struct TableInput {
+  std::string table;
+  std::vector<InputOption> options;
+};
+
+/// Reads one of a Question's `inputs`. It gives nothing if the text has another form.
+std::optional<TableInput> parse_table_input(std::string_view text);
 
 /// Each flag that is given takes the place of the comments of its name.
 Question merged(Question comments, const Question& flags);

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -48,6 +49,27 @@ struct TableSchema {
   std::vector<std::vector<std::uint32_t>>
       keys;          ///< Column numbers of each enforced key, the primary one first.
   std::string view;  ///< For a view, its SELECT or its whole CREATE VIEW.
+  /// The tables that a view reads, or the partitions of a table, if the engine tells.
+  std::vector<TableName> base_tables;
+  /// If set, why deleting its rows may not do what a result says. For a view, why its tables may not give its
+  /// rows.
+  std::string caveat;
+};
+
+struct ForeignKey {
+  enum class OnDelete { Nothing, Cascade, SetValue };
+
+  TableName child;  ///< The child and the parent are spelt as in TableSchema::name.
+  std::vector<std::string> columns;
+  TableName parent;
+  std::vector<std::string> parent_columns;
+  OnDelete on_delete = OnDelete::Nothing;
+};
+
+/// A foreign key along which deleting a parent deletes its children.
+struct Cascade {
+  ForeignKey key;
+  std::shared_ptr<const TableSchema> parent;
 };
 
 /// Functions that are more than a value of their arguments. A volatile one may also write.
@@ -59,9 +81,12 @@ struct Schema {
   /// By the name that was asked for: its parts without quotes, in lower case unless they were quoted. Empty
   /// if the source has no such table.
   std::map<TableName, std::optional<TableSchema>> tables;
+  std::map<TableName, std::string> advice;  ///< A sentence for some of the tables that the source lacks.
   std::vector<std::string>
       names;  ///< The tables and views that need no qualifier, for completion and suggestions.
   std::map<std::string, FunctionKind> functions;  ///< If the source can tell; the common ones are known.
+  /// The cascades that a query must follow. No table may be its own ancestor by them.
+  std::vector<Cascade> cascades;
 };
 
 /// Puts a name in double quotes, which every dialect reads.

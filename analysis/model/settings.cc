@@ -107,6 +107,8 @@ Question question_of(std::span<const Setting> settings, std::vector<Diagnostic>&
                              fmt::format("`{}` cannot be {}. Write one of: {}.", name, quoted_text(value),
                                          comma_list(info->text.choices)),
                              value_span});
+    } else if (name == "input") {
+      question.inputs.push_back(value);
     } else if (name == "lose") {
       question.lose = folded(value) == "any" ? Loss::Any : Loss::All;
     } else if (info->items != RequestOption::Items::None) {

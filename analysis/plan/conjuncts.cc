@@ -73,6 +73,18 @@ Expr as_two_comparisons(const Expr& between) {
                   between.span);
 }
 
+bool fixes_column(const Expr& condition) {
+  if (condition.shape != Expr::Shape::Compare || condition.comparator != Comparator::Equal) return false;
+  const bool is_column_first = condition.operands[1].shape == Expr::Shape::Literal;
+  const Expr& column = condition.operands[is_column_first ? 0 : 1];
+  const Expr& literal = condition.operands[is_column_first ? 1 : 0];
+  if (!column.is_stored_column() || literal.shape != Expr::Shape::Literal) return false;
+  if (literal.literal.numeric)
+    return column.typing.type == SqlType::Integer && literal.typing.type == SqlType::Integer;
+  return column.typing.type == SqlType::Text &&
+         (column.typing.collation.empty() || column.typing.collation == "locale");
+}
+
 bool is_equijoin(const Expr& condition) {
   return condition.shape == Expr::Shape::Compare && condition.comparator == Comparator::Equal &&
          nodes_read(condition).size() == 2 && std::ranges::all_of(condition.operands, [](const Expr& side) {

@@ -16,4 +16,8 @@ Expr as_two_comparisons(const Expr& between);
 /// Whether the condition equates an expression over one table with an expression over another.
 bool is_equijoin(const Expr& condition);
 
+/// Whether it is `column = literal`, either way round, and holds for exactly one value as delprop reads the
+/// column.
+bool fixes_column(const Expr& condition);
+
 }  // namespace delprop::plan

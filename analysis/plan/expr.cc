@@ -30,6 +30,12 @@ Expr column_expr(ColumnRef column, Typing typing, Span span) {
       .shape = Expr::Shape::Column, .typing = std::move(typing), .span = span, .column = std::move(column)};
 }
 
+Expr scanned_column(NodeId scan, const TableSchema& table, std::uint32_t place, Span span) {
+  const ColumnSchema& column = table.columns.at(place);
+  return column_expr({scan, place, column.name, &column},
+                     {column.type, column.declared_type, column.collation, true}, span);
+}
+
 Expr number_expr(std::string digits, Span span) {
   return {.shape = Expr::Shape::Literal,
           .text = {digits},
@@ -82,7 +88,9 @@ Expr negation(Expr condition) {
 }
 
 Expr null_test(const Expr& value) {
-  return wrapped(value, "{} IS NULL", {.type = SqlType::Boolean});
+  Expr test = wrapped(value, "{} IS NULL", {.type = SqlType::Boolean});
+  test.operation = test.operands.front().taker.operation = "is-null";
+  return test;
 }
 
 Expr junction(Expr::Shape shape, std::vector<Expr> conditions, Span span) {

@@ -86,6 +86,18 @@ struct Expr {
   std::shared_ptr<const Plan> subquery;        ///< For a Subquery.
   std::shared_ptr<const Unsupported> refusal;  ///< For an Unsupported.
 
+  /// The function or operator at its top, in lower case, such as "upper", "+", "not-in" or "is-null". For a
+  /// cast it is the type. It is empty if that is of no use to anyone.
+  std::string operation;
+  /// What takes this value as a direct operand. That may be deep within an Other.
+  struct Taker {
+    std::string operation;
+    std::vector<Constant>
+        constants;  ///< The constants that an IN, a LIKE, a CASE or a NULLIF compares it with.
+  } taker;
+  /// It is a column outside the GROUP BY, so SQLite takes it from any one row of its group.
+  bool is_arbitrary = false;
+
   bool is_stored_column() const { return shape == Shape::Column && column.stored != nullptr; }
   bool may_be_null() const {
     return shape != Shape::Literal && (!is_stored_column() || column.stored->nullable);
@@ -93,6 +105,7 @@ struct Expr {
 };
 
 Expr column_expr(ColumnRef column, Typing typing, Span span);
+Expr scanned_column(NodeId scan, const TableSchema& table, std::uint32_t place, Span span);
 Expr number_expr(std::string digits, Span span);
 Expr unsupported_expr(Unsupported refusal);
 /// The same expression, with parentheses around its text.

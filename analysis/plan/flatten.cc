@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <utility>
 
 #include "analysis/model/limits.h"
 #include "analysis/plan/conjuncts.h"
@@ -31,7 +32,9 @@ void substitute(Expr& expr, const PartialJoin& join, std::size_t& parts) {
     const auto defined = join.definitions.find(expr.column.node);
     if (defined == join.definitions.end()) return;
     const Span span = expr.span;
+    Expr::Taker taker = std::move(expr.taker);
     expr = defined->second->at(expr.column.place);
+    expr.taker = std::move(taker);
     expr.span = span;
     for_each_part(expr, [&](const Expr&) { ++parts; });
     if (parts > kMaxExpressionParts) throw Unsupported{"an expression that unfolds to this size", {}, span};
@@ -53,8 +56,13 @@ Expr resolved(Expr expr, const PartialJoin& join) {
   return expr;
 }
 
-void define(NodeId node, std::vector<Expr> values, PartialJoin& join) {
+std::vector<Expr> resolved(std::vector<Expr> values, const PartialJoin& join) {
   for (Expr& value : values) value = resolved(std::move(value), join);
+  return values;
+}
+
+/// The values must be resolved.
+void define(NodeId node, std::vector<Expr> values, PartialJoin& join) {
   join.definitions[node] = std::make_shared<const std::vector<Expr>>(std::move(values));
 }
 
@@ -73,10 +81,7 @@ void refuse_unsupported_parts(const FlatJoin& join, const FlatQuery& query) {
     if (part.shape == Expr::Shape::Column && !query.scans.contains(part.column.node))
       throw Unsupported{"the aggregate " + quoted_text(part.column.name) + " in this place", {}, part.span};
   };
-  for (const Expr& condition : join.conditions) for_each_part(condition, refuse);
-  for (const FlatJoin& absent : join.absent) refuse_unsupported_parts(absent, query);
-  for (const AnswerPart& part : join.answer) for_each_part(part.value, refuse);
-  if (join.weight) for_each_part(*join.weight, refuse);
+  for_each_part(join, refuse);
 }
 
 /// `COALESCE(SUM(x), 0)` measures the same as the sum.
@@ -87,8 +92,8 @@ bool is_bare_column(const Expr& value) {
   return (has_default ? value.operands[0] : value).shape == Expr::Shape::Column;
 }
 
-/// The first COUNT or SUM among the values that `project` makes of the results of `aggregate`.
-const AggregateCall& measuring_call(const Plan& project, const Plan& aggregate) {
+/// The first COUNT or SUM among the values that `project` makes of the results of `aggregate`, and its place.
+std::pair<const AggregateCall&, std::size_t> measuring_call(const Plan& project, const Plan& aggregate) {
   const std::vector<AggregateCall>& calls = std::get<Aggregate>(aggregate.op).calls;
   for (const Expr& value : std::get<Project>(project.op).values) {
     const AggregateCall* found = nullptr;
@@ -103,10 +108,53 @@ const AggregateCall& measuring_call(const Plan& project, const Plan& aggregate) 
                         "Select the bare COUNT or SUM before it, to make that the measure.", value.span};
     if (found->function != "count" && found->is_distinct)
       throw Unsupported{"SUM(DISTINCT ...)", {}, value.span};
-    return *found;
+    return {*found, &value - std::get<Project>(project.op).values.data()};
   }
   throw Unsupported{"the aggregate " + quoted_text(calls.front().function), "Measure by COUNT or SUM.",
                     calls.front().span};
+}
+
+/// PostgreSQL's `money` cannot be compared with a number, and prints with a sign of its own.
+Expr without_currency(Expr term) {
+  bool is_money = false;
+  for_each_part(term, [&](const Expr& part) { is_money |= part.typing.declared == "money"; });
+  return is_money && !term.typing.is_number()
+             ? wrapped(term, "CAST({} AS numeric)", {.type = SqlType::Decimal})
+             : term;
+}
+
+/// Whether the expression is a function of these values.
+bool is_fixed_by(const Expr& value, const std::vector<Expr>& fixed) {
+  return std::ranges::any_of(fixed, [&](const Expr& each) { return is_same(each, value); }) ||
+         (value.shape != Expr::Shape::Column &&
+          std::ranges::all_of(value.operands, [&](const Expr& each) { return is_fixed_by(each, fixed); }));
+}
+
+/// The keys of a group, and the values that they determine by the join's equalities and the declared keys.
+std::vector<Expr> closure_of(std::vector<Expr> fixed, const FlatJoin& join, const FlatQuery& query) {
+  const auto add = [&](const Expr& value) {
+    if (!is_fixed_by(value, fixed)) fixed.push_back(value);
+  };
+  for (std::size_t known = 0; std::exchange(known, fixed.size()) < fixed.size();) {
+    for (const Expr& condition : join.conditions) {
+      if (condition.shape != Expr::Shape::Compare || condition.comparator != Comparator::Equal) continue;
+      for (const std::size_t side : {0, 1}) {
+        if (is_fixed_by(condition.operands[side], fixed)) add(condition.operands[1 - side]);
+      }
+    }
+    for (const NodeId scan : join.scans) {
+      const TableSchema& table = *query.scans.at(scan).table;
+      const auto is_known = [&](std::uint32_t place) {
+        return is_fixed_by(scanned_column(scan, table, place, {}), fixed);
+      };
+      if (std::ranges::none_of(table.keys,
+                               [&](const auto& key) { return std::ranges::all_of(key, is_known); }))
+        continue;
+      for (std::uint32_t place = 0; place < table.columns.size(); ++place)
+        add(scanned_column(scan, table, place, {}));
+    }
+  }
+  return fixed;
 }
 
 class Flattener {
@@ -133,7 +181,8 @@ class Flattener {
         std::holds_alternative<Project>(project.op) ? aggregate_with_calls(project.inputs[0]) : nullptr;
     if (aggregate == nullptr) return add(plan, {});
     const Plan& grouping = project.inputs[0];
-    const AggregateCall& call = measuring_call(project, grouping);
+    const auto [call, place] = measuring_call(project, grouping);
+    query_.measured_column = place;
     if (is_distinct && !aggregate->keys.empty())
       throw Unsupported{"DISTINCT over the aggregates of groups", "Leave out DISTINCT.", call.span};
 
@@ -146,7 +195,7 @@ class Flattener {
       if (call.arguments.empty() || call.takes_row) continue;
       Expr argument = resolved(call.arguments[0], join);
       if (call.function != "count") {
-        join.weight = std::move(argument);
+        join.weight = without_currency(std::move(argument));
       } else if (argument.may_be_null()) {
         require(join, negation(null_test(argument)));
       }
@@ -205,7 +254,15 @@ class Flattener {
 
   PartialJoins add(const Project& project, const Plan& plan, PartialJoin join) {
     PartialJoins joins = add(plan.inputs[0], std::move(join));
-    for (PartialJoin& each : joins) define(plan.id, project.values, each);
+    const auto* groups = std::get_if<Aggregate>(&plan.inputs[0].op);
+    for (PartialJoin& each : joins) {
+      std::vector<Expr> values = resolved(project.values, each);
+      if (groups != nullptr) {
+        const std::vector<Expr> fixed = closure_of(resolved(groups->keys, each), each, query_);
+        for (Expr& value : values) value.is_arbitrary = !is_fixed_by(value, fixed);
+      }
+      define(plan.id, std::move(values), each);
+    }
     return joins;
   }
 
@@ -223,7 +280,7 @@ class Flattener {
       PartialJoin start = join;
       start.answer.push_back({AnswerPart::Kind::Side, plan.id, side});
       PartialJoins more = add(plan.inputs[side], std::move(start));
-      for (PartialJoin& each : more) define(plan.id, plan.inputs[side].outputs, each);
+      for (PartialJoin& each : more) define(plan.id, resolved(plan.inputs[side].outputs, each), each);
       append(joins, std::move(more), plan.span);
     }
     return joins;
@@ -303,6 +360,13 @@ class Flattener {
 };
 
 }  // namespace
+
+void for_each_part(const FlatJoin& join, const std::function<void(const Expr&)>& visit) {
+  for (const Expr& condition : join.conditions) for_each_part(condition, visit);
+  for (const FlatJoin& absent : join.absent) for_each_part(absent, visit);
+  for (const AnswerPart& part : join.answer) for_each_part(part.value, visit);
+  if (join.weight) for_each_part(*join.weight, visit);
+}
 
 FlatQuery flatten(const Plan& plan) {
   return Flattener().run(plan);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "analysis/plan/plan.h"
+#include "analysis/plan/written.h"
 
 namespace delprop::plan {
 
@@ -42,7 +43,13 @@ struct FlatJoin {
 struct FlatQuery {
   std::map<NodeId, TableUse> scans;
   std::vector<FlatJoin> joins;
+  /// The place of the result's column whose total is the measure. Without one, the measure is the rows.
+  std::optional<std::size_t> measured_column;
+  WrittenSelect written;  ///< Flattening leaves this empty.
 };
+
+/// Calls `visit` for each part of each expression of the join.
+void for_each_part(const FlatJoin& join, const std::function<void(const Expr&)>& visit);
 
 /// The measure is the first COUNT or SUM of the result, added over its groups, or else the number of its
 /// rows. Throws Unsupported.

@@ -10,6 +10,7 @@
 #include "analysis/model/limits.h"
 #include "analysis/model/values.h"
 #include "analysis/plan/conjuncts.h"
+#include "analysis/plan/free_values.h"
 #include "analysis/plan/lowered_relations.h"
 #include "analysis/plan/own_join.h"
 #include "analysis/plan/unparse.h"
@@ -53,15 +54,6 @@ Comparator opposite(Comparator comparator) {
     if (comparator == one || comparator == other) return comparator == one ? other : one;
   }
   return comparator;
-}
-
-/// Whether `column = literal` holds for exactly one value as delprop reads the column.
-bool pins(const Expr& column, const Expr& literal) {
-  if (!column.is_stored_column() || literal.shape != Shape::Literal) return false;
-  if (literal.literal.numeric)
-    return column.typing.type == SqlType::Integer && literal.typing.type == SqlType::Integer;
-  return column.typing.type == SqlType::Text &&
-         (column.typing.collation.empty() || column.typing.collation == "locale");
 }
 
 Column test_column(const Expr& condition) {
@@ -261,11 +253,10 @@ class RuleBuilder {
   /// A join on a column that equals a constant is no join, which can change the verdict.
   void add_constants() {
     for (const Expr& condition : join_.conditions) {
-      if (condition.shape != Shape::Compare || condition.comparator != Comparator::Equal) continue;
+      if (!fixes_column(condition)) continue;
       const bool is_column_first = condition.operands[1].shape == Shape::Literal;
       const Expr& column = condition.operands[is_column_first ? 0 : 1];
       const Expr& literal = condition.operands[is_column_first ? 1 : 0];
-      if (!pins(column, literal)) continue;
       const NodeId scan = owner(column);
       const std::optional<std::uint32_t> place = relations_.find(
           scan, column_for(column, literal.literal.numeric ? ValueType::Float : ValueType::Symbol));
@@ -485,6 +476,7 @@ Query lower(FlatQuery flat, const Dialect& dialect, Span span) {
   relations.add_keys_and_row_ids();
   for (RuleBuilder& builder : builders) query.rules.push_back(builder.finish(query.measure));
   query.relations = relations.take();
+  query.obstacle_to_reduction = obstacle_to_reduction(flat, dialect);
   query.sql = std::make_shared<const FlatQuery>(std::move(flat));
   return query;
 }

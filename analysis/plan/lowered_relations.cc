@@ -2,33 +2,15 @@
 
 #include <algorithm>
 
-#include "analysis/model/values.h"
 #include "analysis/plan/unparse.h"
 
 namespace delprop::plan {
-namespace {
-
-ColumnRead::Use use_within(const Expr& parent) {
-  using enum Expr::Shape;
-  const bool orders = parent.shape == Between || (parent.shape == Compare && is_ordering(parent.comparator));
-  const bool has_number = std::ranges::any_of(
-      parent.operands, [](const Expr& each) { return each.shape == Literal && each.literal.numeric; });
-  if (parent.shape == Arithmetic || (orders && has_number)) return ColumnRead::Use::AsNumber;
-  return parent.shape == NullIf ? ColumnRead::Use::InNullIf : ColumnRead::Use::Plain;
-}
-
-}  // namespace
-
 Column column_for(const Expr& value, ValueType read_as) {
   if (value.is_stored_column()) return {value.column.name, read_as, ColumnKind::Named, {}, value.span};
   Column column{unparse(value, Naming::Shown), read_as, ColumnKind::Computed,
                 unparse(value, Naming::Unqualified), value.span};
   for_each_part(value, [&](const Expr& part) {
-    for (const Expr& operand : part.operands) {
-      if (operand.shape != Expr::Shape::Column) continue;
-      ColumnRead read{operand.column.name, use_within(part)};
-      if (std::ranges::count(column.reads, read) == 0) column.reads.push_back(std::move(read));
-    }
+    if (part.shape == Expr::Shape::Column) column.reads.push_back(part.column.name);
   });
   return column;
 }

@@ -23,6 +23,18 @@ void write(const Expr& expr, Naming naming, std::string& sql) {
   }
   assert(expr.shape != Expr::Shape::Subquery && expr.shape != Expr::Shape::Unsupported);
   assert(expr.text.size() == expr.operands.size() + 1);
+  // SQLite limits the depth of an expression, and each link of a chain of ORs or ANDs is a level.
+  constexpr std::ptrdiff_t kLongestChain = 200;
+  if ((expr.shape == Expr::Shape::Or || expr.shape == Expr::Shape::And) &&
+      std::ssize(expr.operands) > kLongestChain) {
+    for (auto first = expr.operands.begin(); first != expr.operands.end();) {
+      const auto end = first + std::min(kLongestChain, expr.operands.end() - first);
+      sql += first == expr.operands.begin() ? "((" : expr.shape == Expr::Shape::Or ? " OR (" : " AND (";
+      write(junction(expr.shape, {std::exchange(first, end), end}, {}), naming, sql);
+      sql += first == expr.operands.end() ? "))" : ")";
+    }
+    return;
+  }
   for (std::size_t i = 0; i < expr.operands.size(); ++i) write(expr.operands[i], naming, sql += expr.text[i]);
   sql += expr.text.back();
 }
@@ -65,17 +77,17 @@ std::vector<Expr> filters_of(const FlatJoin& join, NodeId scan) {
   return filters;
 }
 
-std::string describe(const FlatQuery& query) {
-  std::string text;
+std::vector<std::string> match_selects(const FlatQuery& query, const Dialect& dialect) {
+  std::vector<std::string> selects;
   for (const FlatJoin& join : query.joins) {
     std::vector<std::string> list{join.weight ? unparse(*join.weight, Naming::Qualified) : "1"};
     for (const AnswerPart& part : join.answer) {
       list.push_back(part.kind == AnswerPart::Kind::Value ? unparse(part.value, Naming::Qualified)
                                                           : fmt::format("{}.{}", part.node, part.place));
     }
-    text += JoinSql(query, join, Dialect()).select(comma_list(list)) + ';';
+    selects.push_back(JoinSql(query, join, dialect).select(comma_list(list)));
   }
-  return text;
+  return selects;
 }
 
 std::string JoinSql::compute(NodeId scan, std::string sql) {

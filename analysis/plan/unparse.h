@@ -24,8 +24,9 @@ std::string unparse(const std::vector<Expr>& conditions, Naming naming);
 /// The conditions of the join that read this scan and no other.
 std::vector<Expr> filters_of(const FlatJoin& join, NodeId scan);
 
-/// A text that is the same for two queries only if they mean the same.
-std::string describe(const FlatQuery& query);
+/// A SELECT for each join, with every expression of it. Two queries have the same ones only if they mean the
+/// same.
+std::vector<std::string> match_selects(const FlatQuery& query, const Dialect& dialect);
 
 /// Writes a SELECT with a row for each match of a join.
 class JoinSql {

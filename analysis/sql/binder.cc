@@ -48,6 +48,37 @@ std::pair<Shape, std::vector<const Node*>> shape_of(const Node& node) {
   return {Shape::Arithmetic, left ? std::vector{&left, &right} : std::vector{&right}};
 }
 
+std::string operation_of(const Node& node) {
+  if (node.type == "FuncCall") return folded(node.last("funcname"));
+  if (node.type == "TypeCast") return folded(node["typeName"].last("names"));
+  if (node.type == "NullTest") return node["nulltesttype"].value == "IS_NULL" ? "is-null" : "is-not-null";
+  if (node.type == "CaseExpr" && node["arg"]) return "in";
+  const std::string& kind = node["kind"].value;
+  if (kind == "AEXPR_IN") return node.last("name") == "=" ? "in" : "not-in";
+  if (kind == "AEXPR_NULLIF") return "nullif";
+  if (is_listed(kind, " AEXPR_LIKE AEXPR_ILIKE AEXPR_SIMILAR ")) return "like";
+  return kind == "AEXPR_OP" || kind.ends_with("DISTINCT") ? node.last("name") : "";
+}
+
+Expr::Taker taker_of(const Node& node, const Statement& statement) {
+  Expr::Taker taker{operation_of(node)};
+  std::vector<const Node*> compared =
+      node["rexpr"].type == "List" ? node["rexpr"].all("items") : node.all("rexpr");
+  if (node.type == "CaseExpr") {
+    for (const Node* branch : node.all("args")) compared.push_back(&(*branch)["expr"]);
+  }
+  if (!is_listed(taker.operation, " in not-in like nullif = <> ")) return taker;
+  for (const Node* each : compared) {
+    const Token token = statement.tokens()[statement.first_token(*each)];
+    const bool is_number = token.kind == Token::Kind::Number;
+    // In SQLite, a name in double quotes may be text.
+    if ((each->type == "A_Const" && (is_number || token.kind == Token::Kind::String)) ||
+        (each->type == "ColumnRef" && token.text.starts_with('"') && taker.operation.ends_with("in")))
+      taker.constants.push_back({token.unquoted(), is_number, token.span});
+  }
+  return taker;
+}
+
 /// SQLite's own message for these would point into a statement that the user never wrote.
 void refuse_standard_dates(const Node& node, const Statement& statement) {
   const bool is_literal = node.type == "TypeCast" && !node.token;
@@ -79,7 +110,10 @@ Expr Binder::bind(const Node& expression) const {
 
   const auto [shape, nodes] = shape_of(expression);
   Operands operands;
-  for (const Node* operand : nodes) operands.emplace_back(operand, bind(*operand));
+  for (const Node* operand : nodes) {
+    operands.emplace_back(operand, bind(*operand));
+    operands.back().second.taker = shape == Shape::Compare ? Expr::Taker() : taker_of(expression, statement_);
+  }
   if (shape == Shape::Other) find_operands(expression, operands);
   for (auto& [node, operand] : operands) {
     if (operand.shape == Shape::Unsupported) return std::move(operand);
@@ -108,7 +142,23 @@ Expr Binder::column(const Node& reference) const {
     return value.shape == Shape::Column || value.shape == Shape::Unsupported ? value
                                                                              : plan::parenthesized(value);
   }
-  refuse_column(reference, statement_, scope_, schema_.dialect);
+  if (!schema_.dialect.has_quoted_text || parts.size() > 1 || !parts.front().text.starts_with('"'))
+    refuse_column(reference, statement_, scope_, schema_.dialect);
+  return quoted_string(parts.front(), statement_.span(reference));
+}
+
+/// SQLite takes a name in double quotes for text if no column has it. That would hide a slip of the keys.
+Expr Binder::quoted_string(const Token& token, Span span) const {
+  const std::string text = token.unquoted();
+  if (const std::optional<Diagnostic> doubt = doubt_quoted_text(token, span, scope_, schema_.dialect))
+    statement_.warn(*doubt);
+  std::string sql = "'";
+  for (const char byte : text) sql.append(byte == '\'' ? 2 : 1, byte);
+  return {.shape = Shape::Literal,
+          .text = {sql + "'"},
+          .typing = {.type = SqlType::Text},
+          .span = span,
+          .literal = {text, false, span}};
 }
 
 Expr Binder::boolean(const Node& node) const {
@@ -147,6 +197,9 @@ std::optional<Expr> Binder::refused(const Node& node) const {
                                           "Write its value, or use EXISTS or IN as a condition of its own."));
   }
   if (!schema_.dialect.has_typed_literals) refuse_standard_dates(node, statement_);
+  // PostgreSQL's parser takes SQLite's `@day` for an operator on a column.
+  if (schema_.dialect.is_dynamically_typed && node.type == "A_Expr" && node.last("name") == "@")
+    throw InvalidSql{{.code = "syntax", .message = kParameterMessage, .span = statement_.span(node)}};
   if (node.type != "FuncCall") return std::nullopt;
   if (node["over"]) throw refusal("a window function", "If it only decorates the rows, leave it out.");
   const std::optional<FunctionKind> kind = function_kind(node, schema_);
@@ -166,6 +219,7 @@ void Binder::find_operands(const Node& node, Operands& operands) const {
   for (const Node& child : node.children) {
     if (child.type == "ColumnRef" || aggregates_.contains(&child) || shape_of(child).first != Shape::Other) {
       operands.emplace_back(&child, bind(child));
+      operands.back().second.taker = taker_of(node, statement_);
     } else {
       find_operands(child, operands);
     }
@@ -178,7 +232,7 @@ Expr Binder::with_text(const Node& node, Shape shape, Operands operands) const {
     std::ranges::sort(operands, {}, [&](const auto& each) { return statement_.first_token(*each.first); });
   std::vector<const Node*> nodes;
   OperandTypes types;
-  Expr expr{.shape = shape, .span = statement_.span(node)};
+  Expr expr{.shape = shape, .span = statement_.span(node), .operation = operation_of(node)};
   for (auto& [operand, bound] : operands) {
     nodes.push_back(operand);
     types[operand] = bound.typing;

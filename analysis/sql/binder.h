@@ -25,6 +25,7 @@ class Binder {
   using Operands = std::vector<std::pair<const Node*, plan::Expr>>;
 
   plan::Expr column(const Node& reference) const;
+  plan::Expr quoted_string(const Token& token, Span span) const;
   plan::Expr boolean(const Node& node) const;
   std::optional<plan::Expr> row_equality(const Node& node) const;
   std::optional<plan::Expr> refused(const Node& node) const;

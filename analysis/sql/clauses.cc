@@ -16,6 +16,9 @@ void check_clauses(const Node& select, const Statement& statement, bool is_outer
   refuse_clause("intoClause", "SELECT INTO, which writes", "Leave out INTO.");
   refuse_clause("lockingClause", "a clause that locks rows", "Leave out FOR UPDATE or FOR SHARE.");
   refuse_clause("valuesLists", "VALUES", "Write `IN (...)` with a list, or put the rows in a table.");
+  refuse_if(select["havingClause"] &&
+                statement.tokens()[statement.first_token(select["havingClause"]) - 1].is("qualify"),
+            select["havingClause"], "QUALIFY, which filters by a window function");
   refuse_clause("havingClause", "HAVING", "If it reads no aggregate, move it to WHERE.");
   refuse_if(operation == "SETOP_EXCEPT", select["rarg"], "EXCEPT, under which a deletion can add answers",
             "Write NOT EXISTS, and protect its table.");

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/sql/invalid_sql.h"
 #include "base/spelling.h"
 
 namespace delprop::sql {
@@ -30,6 +31,22 @@ constexpr std::string_view kVolatile =
     "write_log writefile ";
 
 }  // namespace
+
+std::optional<FunctionKind> kind_of_expression(const std::string& expression, const Schema& schema) try {
+  const std::string text = "SELECT " + expression;
+  const Statement statement(split_statements(text, schema.dialect).front().tokens, schema.dialect);
+  for (std::vector<const Node*> waiting{&statement.root()}; !waiting.empty();) {
+    const Node& node = *waiting.back();
+    waiting.pop_back();
+    if (const auto kind = node.type == "FuncCall" ? function_kind(node, schema) : std::nullopt) return kind;
+    for (const Node& child : node.children) {
+      if (child.type != "SubLink") waiting.push_back(&child);
+    }
+  }
+  return std::nullopt;
+} catch (const InvalidSql&) {
+  return std::nullopt;
+}
 
 std::optional<FunctionKind> function_kind(const Node& call, const Schema& schema) {
   const std::string name = folded(call.last("funcname"));

@@ -9,4 +9,7 @@ struct InvalidSql {
   Diagnostic diagnostic;
 };
 
+inline constexpr const char* kParameterMessage =
+    "A parameter has no value here. Write the value in its place.";
+
 }  // namespace delprop::sql

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <span>
 
 #include "analysis/model/limits.h"
 #include "analysis/sql/binder.h"
@@ -11,6 +12,7 @@
 #include "analysis/sql/from_list.h"
 #include "analysis/sql/functions.h"
 #include "analysis/sql/invalid_sql.h"
+#include "analysis/sql/transcribe.h"
 #include "base/phrases.h"
 #include "base/spelling.h"
 
@@ -26,6 +28,7 @@ constexpr std::size_t kMaxSelectDepth = 100;
 /// What a piece of syntax can see from where it stands.
 struct Context {
   const Statement* statement = nullptr;
+  ResolvedNames* resolved = nullptr;  ///< Collects the tables and views that `statement` names.
   const NameScope* outer = nullptr;
   const Node* with_query = nullptr;  ///< The last one that it can see. `before` has the earlier ones.
   const Context* before = nullptr;
@@ -57,6 +60,20 @@ void find_nodes(const Node& node, std::string_view type, std::vector<const Node*
   for (const Node& child : node.children) find_nodes(child, type, found);
 }
 
+/// The schema of the tables that a view names without one. That is the schema in which the view was written,
+/// which only its base tables show. Without them, it is taken to be the view's own.
+TableName schema_of_view(const TableSchema& view, const Statement& definition) {
+  std::vector<const Node*> ranges;
+  find_nodes(definition.root(), "RangeVar", ranges);
+  for (const Node* range : ranges) {
+    const auto is_it = [&](const TableName& base) { return base.back() == (*range)["relname"].value; };
+    if ((*range)["schemaname"] || std::ranges::count_if(view.base_tables, is_it) != 1) continue;
+    const TableName& base = *std::ranges::find_if(view.base_tables, is_it);
+    return {base.begin(), base.end() - 1};
+  }
+  return {view.name.begin(), view.name.end() - 1};
+}
+
 void find_aggregates(const Node& node, const Schema& schema, std::vector<const Node*>& found) {
   if (node.type == "FuncCall" && !node["over"] && function_kind(node, schema) == FunctionKind::Aggregate) {
     found.push_back(&node);
@@ -80,6 +97,49 @@ std::string output_name(const Node& target, const Statement& statement) {
   const Node* named = &target["val"];
   while (named->type == "TypeCast" || named->type == "CollateClause") named = &(*named)["arg"];
   return named->type == "ColumnRef" ? statement.name_parts(*named).back().name() : named->last("funcname");
+}
+
+/// The names in DuckDB's `* EXCLUDE (...)`, in lower case. The parser was not shown them.
+std::vector<std::string> excluded_columns(const Node& star, const Statement& statement) {
+  std::span<const Token> rest =
+      std::span(statement.tokens())
+          .subspan(statement.first_token(star) + 2 * statement.name_parts(star).size() - 1);
+  const auto refuse = [&] {
+    return Unsupported{"REPLACE, RENAME or a qualified name after `*`", "List the columns.",
+                       statement.span(star)};
+  };
+  if (rest.size() < 2 || !rest[0].is_any({"exclude", "replace", "rename"})) return {};
+  if (!rest[0].is("exclude")) throw refuse();
+  if (!rest[1].is("(")) return {folded(rest[1].name())};
+  std::vector<std::string> names;
+  for (rest = rest.subspan(2); !rest.empty() && !rest[0].is(")"); rest = rest.subspan(1)) {
+    if (rest[0].is(".")) throw refuse();
+    if (rest[0].is_name()) names.push_back(folded(rest[0].name()));
+  }
+  return names;
+}
+
+/// Gives a side of a UNION the type and the collation that the whole column has, where those change results.
+void unify(Expr& side, const plan::Typing& other, bool is_first, const Dialect& dialect) {
+  plan::Typing typing = side.typing;
+  const auto is_plain = [](const plan::Typing& each) {
+    return each.collation.empty() || each.collation == "locale";
+  };
+  // SQLite takes the collation of the first side. The others take any one that was declared.
+  const bool takes_collation =
+      dialect.is_dynamically_typed ? !is_first : is_plain(typing) && !is_plain(other);
+  if (typing.is_text() && other.is_text() && typing.collation != other.collation && takes_collation) {
+    typing.collation = other.collation;
+    const bool is_citext = dialect.has_locale_text && other.collation == "nocase";
+    side = plan::wrapped(
+        side,
+        is_citext ? "{}" : "{} COLLATE " + quote_name(other.collation.empty() ? "binary" : other.collation),
+        is_citext ? side.typing : typing);
+  } else if (!dialect.is_dynamically_typed && typing.type == SqlType::Integer && other.is_number() &&
+             other.type != SqlType::Integer) {
+    side = plan::wrapped(side, other.type == SqlType::Real ? "CAST({} AS DOUBLE PRECISION)" : "{} * 1.0",
+                         {.type = other.type});
+  }
 }
 
 bool is_declared_recursive(const Node& with_query, const Statement& statement) {
@@ -116,7 +176,13 @@ class Planner {
     plan::Aggregate aggregate;
     const plan::NodeId aggregate_id = next_id_++;
     auto [values, names] = select_list(node, context, from.scope(), aggregate_id, aggregate, is_outermost);
-    aggregate.keys = group_keys(node, context, values, binder);
+    aggregate.keys = group_keys(node, context, values, binder, aggregate_id);
+    std::vector<const Node*> sorting_calls;
+    for (const Node* key : node.all("sortClause")) find_aggregates(*key, schema_, sorting_calls);
+    if (!sorting_calls.empty() && aggregate.calls.empty() && aggregate.keys.empty())
+      throw Unsupported{"an aggregate that stands only in ORDER BY, and so makes one group of all the rows",
+                        "Select that aggregate, or leave it out.",
+                        context.statement->span(*sorting_calls.front())};
     plan::Filter filter;
     for (const Node* deferred : from.deferred_conditions)
       filter.conditions.push_back(condition(*deferred, context, from.scope(), binder));
@@ -178,7 +244,9 @@ class Planner {
         names.push_back(output_name(*target, statement));
         continue;
       }
+      const std::vector<std::string> excluded = excluded_columns(value, statement);
       for (const NamedColumn& column : star_columns(value, statement, scope, dialect_)) {
+        if (std::ranges::count(excluded, folded(column.name)) > 0) continue;
         values.push_back(column.value);
         names.push_back(column.name);
       }
@@ -202,11 +270,17 @@ class Planner {
     return call;
   }
 
-  /// In GROUP BY, a number stands for that item of the select list.
+  /// In GROUP BY, a number stands for that item of the select list, and ALL for those without an aggregate.
   static std::vector<Expr> group_keys(const Node& node, const Context& context,
-                                      const std::vector<Expr>& values, const Binder& binder) {
+                                      const std::vector<Expr>& values, const Binder& binder,
+                                      plan::NodeId aggregate) {
     std::vector<Expr> keys;
     for (const Node* group : node.all("groupClause")) {
+      if (context.statement->tokens()[context.statement->first_token(*group)].is("all")) {
+        std::ranges::copy_if(values, std::back_inserter(keys),
+                             [&](const Expr& value) { return !nodes_read(value).contains(aggregate); });
+        continue;
+      }
       if (!(*group)["ival"]) {
         keys.push_back(binder.bind(*group));
         continue;
@@ -234,7 +308,9 @@ class Planner {
     }
     Plan both{next_id_++, plan::UnionAll{}, {}, {}, context.statement->span(node)};
     for (std::uint32_t i = 0; i < left.names.size(); ++i) {
-      const Expr& first = left.plan.outputs[i];
+      Expr& first = left.plan.outputs[i];
+      unify(first, right.plan.outputs[i].typing, true, dialect_);
+      unify(right.plan.outputs[i], first.typing, false, dialect_);
       const bool agree = first.typing.type == right.plan.outputs[i].typing.type;
       both.outputs.push_back(
           plan::column_expr({both.id, i, left.names[i]}, agree ? first.typing : plan::Typing(), first.span));
@@ -337,12 +413,19 @@ class Planner {
     if (!item["inh"]) throw Unsupported{"ONLY", {}, span};
     const std::vector<Token> parts = context.statement->name_parts(item);
     if (parts.size() == 1) {
-      if (auto defined = defined_in_file(parts.front().name(), context, span)) return std::move(*defined);
+      if (auto defined = defined_in_file(item, parts.front().name(), context, span))
+        return std::move(*defined);
     }
-    const auto known = schema_.tables.find(table_name_of(item, context));
+    auto known = schema_.tables.find(table_name_of(item, context));
+    // A table that is not beside the view which names it is sought where any query would seek it.
+    if (known != schema_.tables.end() && !known->second && parts.size() == 1 && !context.qualifiers.empty()) {
+      context.qualifiers.clear();
+      known = schema_.tables.find(table_name_of(item, context));
+    }
     if (known == schema_.tables.end()) throw wanted_tables(item, context);
-    if (!known->second) refuse_table(parts, span);
-    if (!known->second->view.empty()) return stored_view(*known->second, context, span);
+    if (!known->second) refuse_table(known->first, parts, span);
+    if (!known->second->view.empty()) return stored_view(item, *known->second, context, span);
+    (*context.resolved)[&item] = {known->second->name};
     return scan(*known->second, item["alias"]["aliasname"].value, span);
   }
 
@@ -353,15 +436,13 @@ class Planner {
     NamedPlan rows{{next_id_++, plan::Scan{table, alias.empty() ? table->name.back() : alias}, {}, {}, span}};
     for (const ColumnSchema& column : table->columns) {
       const auto place = static_cast<std::uint32_t>(rows.names.size());
-      rows.plan.outputs.push_back(
-          plan::column_expr({rows.plan.id, place, column.name, &column},
-                            {column.type, column.declared_type, column.collation, true}, span));
+      rows.plan.outputs.push_back(plan::scanned_column(rows.plan.id, *table, place, span));
       rows.names.push_back(column.name);
     }
     return rows;
   }
 
-  [[noreturn]] void refuse_table(const std::vector<Token>& parts, Span span) const {
+  [[noreturn]] void refuse_table(const TableName& asked, const std::vector<Token>& parts, Span span) const {
     std::vector<std::string> names;
     names.reserve(schema_.names.size());
     for (const std::string& name : schema_.names) names.push_back(spell_name(name, dialect_));
@@ -369,12 +450,15 @@ class Planner {
     for (const Token& part : parts) written += (written.empty() ? "" : ".") + part.unquoted();
     refuse_name("unknown-table",
                 fmt::format("There is no table {} in {}.{}", quoted_text(written), schema_.source,
-                            names.empty() ? " Name the database with --database." : ""),
+                            schema_.advice.contains(asked) ? " " + schema_.advice.at(asked)
+                            : names.empty()                ? " Name the database with --database."
+                                                           : ""),
                 parts.back(), span, names);
   }
 
   /// Plans the WITH query of that name, or else the view that the file creates, if there is either.
-  std::optional<NamedPlan> defined_in_file(const std::string& name, const Context& context, Span span) {
+  std::optional<NamedPlan> defined_in_file(const Node& item, const std::string& name, const Context& context,
+                                           Span span) {
     for (const Context* level = &context; level != nullptr && level->with_query != nullptr;
          level = level->before) {
       const Node& with_query = *level->with_query;
@@ -395,24 +479,33 @@ class Planner {
     for (std::size_t i = context.file_views; i-- > 0;) {
       const Node& view = views_[i]->root();
       if (!is_same_name(view["view"]["relname"].value, name, dialect_)) continue;
+      ResolvedNames resolved;
       NamedPlan rows =
-          select(view["query"], {.statement = views_[i], .file_views = i, .depth = context.depth});
+          select(view["query"],
+                 {.statement = views_[i], .resolved = &resolved, .file_views = i, .depth = context.depth});
       rename(rows, view.all("aliases"), span);
+      (*context.resolved)[&item] = {
+          .view = std::make_shared<const plan::WrittenSelect>(transcribe(*views_[i], resolved, rows.names))};
       return rows;
     }
     return std::nullopt;
   }
 
-  NamedPlan stored_view(const TableSchema& view, const Context& context, Span span) {
+  NamedPlan stored_view(const Node& item, const TableSchema& view, const Context& context, Span span) {
     const std::string name = quoted_text(view.name.back());
+    if (!view.caveat.empty()) context.statement->warn({Severity::Warning, "view-differs", view.caveat, span});
     try {
       const Statement statement(split_statements(view.view, dialect_).front().tokens, dialect_, span);
-      Context inner{.statement = &statement, .depth = context.depth};
-      if (dialect_.views_keep_their_schema) inner.qualifiers.assign(view.name.begin(), view.name.end() - 1);
+      ResolvedNames resolved;
+      Context inner{.statement = &statement, .resolved = &resolved, .depth = context.depth};
+      if (dialect_.views_keep_their_schema) inner.qualifiers = schema_of_view(view, statement);
       const Node& root = statement.root();
       NamedPlan rows = select(root.type == "ViewStmt" ? root["query"] : root, inner);
       for (std::size_t i = 0; i < rows.names.size() && i < view.columns.size(); ++i)
         rows.names[i] = view.columns[i].name;
+      (*context.resolved)[&item] = {
+          .name = view.name,
+          .view = std::make_shared<const plan::WrittenSelect>(transcribe(statement, resolved, rows.names))};
       return rows;
     } catch (const InvalidSql& invalid) {
       throw Unsupported{fmt::format("the view {}, whose definition it cannot read", name),
@@ -452,10 +545,12 @@ class Planner {
 
 }  // namespace
 
-Plan plan_select(const Statement& statement, const Schema& schema,
-                 const std::vector<const Statement*>& views) {
-  const Context context{.statement = &statement, .file_views = views.size()};
-  return Planner(schema, views).select(statement.root(), context, true).plan;
+PlannedSelect plan_select(const Statement& statement, const Schema& schema,
+                          const std::vector<const Statement*>& views) {
+  ResolvedNames resolved;
+  const Context context{.statement = &statement, .resolved = &resolved, .file_views = views.size()};
+  NamedPlan planned = Planner(schema, views).select(statement.root(), context, true);
+  return {std::move(planned.plan), transcribe(statement, resolved, std::move(planned.names))};
 }
 
 }  // namespace delprop::sql

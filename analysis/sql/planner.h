@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "analysis/plan/plan.h"
+#include "analysis/plan/written.h"
 #include "analysis/sql/statement.h"
 
 namespace delprop::sql {
@@ -13,9 +14,14 @@ struct WantedTables {
   std::vector<TableName> names;
 };
 
+struct PlannedSelect {
+  plan::Plan plan;
+  plan::WrittenSelect written;
+};
+
 /// `views` are the CREATE VIEW statements above it in the file. The ORDER BY and the LIMIT of the outermost
 /// SELECT are left out. Throws InvalidSql, plan::Unsupported or WantedTables.
-plan::Plan plan_select(const Statement& statement, const Schema& schema,
-                       const std::vector<const Statement*>& views);
+PlannedSelect plan_select(const Statement& statement, const Schema& schema,
+                          const std::vector<const Statement*>& views);
 
 }  // namespace delprop::sql

@@ -1,3 +1,4 @@
+// PostgreSQL 15's parser reads every dialect. These functions show it a statement in a form that it knows.
 #pragma once
 
 #include <span>
@@ -8,8 +9,15 @@
 
 namespace delprop::sql {
 
-/// What PostgreSQL's parser is shown for each token, so that another dialect's statement gets the tree that
-/// it should. The database itself is only ever sent the user's tokens.
+/// The same statement with its clauses in the usual order, and without the words that change no result.
+std::vector<Token> normalised(std::vector<Token> tokens, const Dialect& dialect);
+
+/// What the parser is shown for each token, so that the statement gets the tree that it should. Syntax that
+/// only the database must understand becomes a call of a function, which shows the columns that it reads.
+/// The database itself is only ever sent the user's tokens.
 std::vector<std::string> respell(std::span<const Token> tokens, const Dialect& dialect);
+
+/// Whether the dialect may take this token for a name, although the parser has just refused it as one.
+bool may_be_name(const Token& token, const Dialect& dialect);
 
 }  // namespace delprop::sql

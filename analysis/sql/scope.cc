@@ -135,6 +135,25 @@ void refuse_column(const Node& reference, const Statement& statement, const Name
       parts.back(), span, columns);
 }
 
+std::optional<Diagnostic> doubt_quoted_text(const Token& text, Span span, const NameScope& scope,
+                                            const Dialect& dialect) {
+  std::vector<std::string_view> names;
+  for (const NameScope* level = &scope; level != nullptr; level = level->outer) {
+    for (const NamedColumn& column : level->columns) names.push_back(column.name);
+  }
+  const std::optional<std::string_view> near = nearest(text.unquoted(), names);
+  if (!near) return std::nullopt;
+  const std::string meant = spell_name(*near, dialect);
+  return Diagnostic{
+      .severity = Severity::Warning,
+      .code = "quoted-text",
+      .message = fmt::format(
+          "No column is called {}, so this is text. Did you mean {}? If not, put it in single quotes.",
+          quoted_text(text.unquoted()), quoted_text(meant)),
+      .span = span,
+      .fixes = {{fmt::format("Write `{}`", meant), {{span, meant}}}}};
+}
+
 const std::vector<NamedColumn>& star_columns(const Node& reference, const Statement& statement,
                                              const NameScope& scope, const Dialect& dialect) {
   const std::vector<Token> parts = statement.name_parts(reference);

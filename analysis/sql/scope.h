@@ -36,6 +36,10 @@ std::optional<plan::Expr> find_column(const Node& reference, const Statement& st
 /// Throws InvalidSql for a name that was not found, and says which names there are.
 [[noreturn]] void refuse_column(const Node& reference, const Statement& statement, const NameScope& scope,
                                 const Dialect& dialect);
+/// A warning if this text in double quotes is near the name of a column.
+std::optional<Diagnostic> doubt_quoted_text(const Token& text, Span span, const NameScope& scope,
+                                            const Dialect& dialect);
+
 /// The columns of `*` or `t.*`. Throws InvalidSql.
 const std::vector<NamedColumn>& star_columns(const Node& reference, const Statement& statement,
                                              const NameScope& scope, const Dialect& dialect);

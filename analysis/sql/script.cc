@@ -7,9 +7,11 @@
 #include <set>
 
 #include "analysis/model/limits.h"
+#include "analysis/plan/cascades.h"
 #include "analysis/plan/lower.h"
 #include "analysis/sql/invalid_sql.h"
 #include "analysis/sql/mentions.h"
+#include "analysis/sql/other_statements.h"
 #include "analysis/sql/planner.h"
 #include "base/phrases.h"
 #include "base/unicode.h"
@@ -17,36 +19,10 @@
 namespace delprop::sql {
 namespace {
 
-/// Statements that start so are no queries, and need not be in a syntax that the parser knows.
-constexpr std::string_view kOtherStatements =
-    " alter analyse analyze attach begin call checkpoint comment commit copy create deallocate declare "
-    "delete describe "
-    "detach do drop end execute explain grant insert install load lock merge pragma prepare refresh reindex "
-    "release "
-    "replace reset revoke rollback savepoint set show start truncate update use vacuum ";
-
 std::vector<Setting> settings_of(std::string_view text, const StatementText& statement) {
   std::vector<Setting> settings;
   for (const Span comment : statement.comments) read_settings(text, comment, settings);
   return settings;
-}
-
-bool creates_view(const std::vector<Token>& tokens) {
-  const auto noun = std::ranges::find_if(tokens, [](const Token& each) {
-    return !each.is_any({"create", "or", "replace", "temp", "temporary"});
-  });
-  return tokens.front().is("create") && noun != tokens.end() && noun->is("view");
-}
-
-/// Whether a WITH leads up to an INSERT, an UPDATE or a DELETE.
-bool writes_after_with(const std::vector<Token>& tokens) {
-  int depth = 0;
-  for (const Token& token : tokens) {
-    depth += static_cast<int>(token.is("(")) - static_cast<int>(token.is(")"));
-    if (depth == 0 && token.is_any({"select", "insert", "update", "delete", "merge"}))
-      return !token.is("select");
-  }
-  return false;
 }
 
 std::string reason_for(const plan::Unsupported& refusal) {
@@ -63,9 +39,7 @@ class ScriptReader {
     for (const StatementText& statement : split_statements(text_, schema_.dialect)) {
       if (statement.tokens.empty()) {
         note_stray_settings(statement);
-      } else if (const Token& first = statement.tokens.front();
-                 (first.kind == Token::Kind::Word && is_listed(first.name(), kOtherStatements)) ||
-                 (first.is("with") && writes_after_with(statement.tokens))) {
+      } else if (is_other_statement(statement.tokens)) {
         read_other(statement);
       } else if (script_.queries.size() < kMaxBrokenStatements) {
         read_query(statement);
@@ -74,7 +48,7 @@ class ScriptReader {
             {.code = "too-large",
              .message =
                  fmt::format("Only the first {} queries are read. Split the file.", kMaxBrokenStatements),
-             .span = first.span});
+             .span = statement.tokens.front().span});
         break;
       }
     }
@@ -108,13 +82,10 @@ class ScriptReader {
         script_.diagnostics.push_back(std::move(invalid.diagnostic));
       }
     } else if (++others_ <= kMaxDiagnostics) {
-      const bool changes_names =
-          first.is_any({"use", "attach"}) || (first.is("set") && statement.tokens.size() > 1 &&
-                                              statement.tokens[1].is_any({"search_path", "schema"}));
-      script_.diagnostics.push_back({changes_names ? Severity::Warning : Severity::Hint, "not-run",
-                                     fmt::format("This statement is never run: only a SELECT is a query.{}",
-                                                 changes_names ? " Qualify the tables' names instead." : ""),
-                                     first.span});
+      if (auto effect = effect_of(statement.tokens))
+        effects_.emplace_back(script_.diagnostics.size(), std::move(*effect));
+      script_.diagnostics.push_back(
+          {Severity::Hint, "not-run", "This statement is never run: only a SELECT is a query.", first.span});
     }
   }
 
@@ -140,8 +111,14 @@ class ScriptReader {
                                     quoted_text(entry.name)),
              .span = entry.name_span}};
       const Statement select(statement.tokens, schema_.dialect);
-      entry.query = plan::lower(plan::flatten(plan_select(select, schema_, views_)), schema_.dialect, head);
+      PlannedSelect planned = plan_select(select, schema_, views_);
+      for (const auto& [span, warning] : select.warnings()) script_.diagnostics.push_back(warning);
+      plan::FlatQuery flat = plan::flatten(planned.plan);
+      flat.written = std::move(planned.written);
+      plan::join_cascading_parents(flat, schema_);
+      entry.query = plan::lower(std::move(flat), schema_.dialect, head);
       entry.query->name = entry.name;
+      warn_of_arbitrary_values(*entry.query->sql);
       warn_of_limit(select);
     } catch (InvalidSql& invalid) {
       entry.faulty = true;
@@ -162,7 +139,44 @@ class ScriptReader {
           wanted_.insert(std::move(mention.name));
       }
     }
+    warn_of_earlier_statements(statement.tokens, entry.query, !errors.empty());
     script_.queries.push_back(std::move(entry));
+  }
+
+  /// Turns the hint on each earlier statement that would have changed this query into a warning.
+  void warn_of_earlier_statements(const std::vector<Token>& tokens, const std::optional<Query>& query,
+                                  bool has_error) {
+    if (effects_.empty()) return;
+    std::set<std::string> names;
+    for (const Token& token : tokens) names.insert(folded(token.name()));
+    for (std::size_t i = 0; query && i < query->relations.size(); ++i)
+      names.insert(folded(query->relations[i].name));
+    for (const auto& [place, effect] : effects_) {
+      if ((!effect.target.empty() && !names.contains(effect.target)) || (effect.only_creates && !has_error))
+        continue;
+      Diagnostic& diagnostic = script_.diagnostics[place];
+      diagnostic.severity = Severity::Warning;
+      diagnostic.message = fmt::format(
+          "This {} statement is never run, although it would change what a later query returns. {}",
+          quoted_text(text_.substr(diagnostic.span.begin, diagnostic.span.end - diagnostic.span.begin)),
+          effect.advice);
+    }
+  }
+
+  void warn_of_arbitrary_values(const plan::FlatQuery& flat) {
+    if (!schema_.dialect.is_dynamically_typed) return;
+    std::optional<Span> place;
+    for (const plan::FlatJoin& join : flat.joins) {
+      for_each_part(join, [&](const plan::Expr& part) {
+        if (part.is_arbitrary) place = part.span;
+      });
+    }
+    if (!place) return;
+    script_.diagnostics.push_back(
+        {Severity::Warning, "ungrouped-column",
+         "This value is not in the GROUP BY, so SQLite takes it from any one row of each group. The result "
+         "is right only if all the rows of a group agree in it. Add it to the GROUP BY.",
+         *place});
   }
 
   void warn_of_limit(const Statement& select) {
@@ -195,6 +209,8 @@ class ScriptReader {
   std::set<std::string> names_;
   std::set<TableName> wanted_;
   std::size_t others_ = 0;
+  /// What earlier statements would do, each with the place of its hint among the diagnostics.
+  std::vector<std::pair<std::size_t, StatementEffect>> effects_;
 };
 
 }  // namespace
@@ -204,6 +220,16 @@ Script analyse_script(std::string_view text, const Schema& schema) {
   return {.diagnostics = {{.code = "too-large",
                            .message = fmt::format("This file is larger than {} MB. Keep data out of it.",
                                                   kMaxQueryFileBytes >> 20U)}}};
+}
+
+std::set<std::string> names_in(std::string_view text) {
+  std::set<std::string> names;
+  for (const StatementText& statement : split_statements(text.substr(0, kMaxQueryFileBytes), kSqlite)) {
+    for (const Token& token : statement.tokens) {
+      if (token.is_name()) names.insert(folded(token.name()));
+    }
+  }
+  return names;
 }
 
 bool has_settings(std::string_view text, const Dialect& dialect) {

@@ -1,6 +1,7 @@
 // The SQL front end: a file's statements as queries with verdicts.
 #pragma once
 
+#include <set>
 #include <string_view>
 #include <vector>
 
@@ -20,6 +21,9 @@ struct Script {
 
 /// Each statement stands alone, so a broken one spares the rest.
 Script analyse_script(std::string_view text, const Schema& schema);
+
+/// Every word and quoted name in the text, in lower case.
+std::set<std::string> names_in(std::string_view text);
 
 bool has_settings(std::string_view text, const Dialect& dialect);
 

@@ -123,19 +123,20 @@ bool is_same_tree(const Node& one, const Node& other) {
          });
 }
 
-int depth_change(const Token& token) {
-  return token.is_any({"(", "["}) ? 1 : token.is_any({")", "]"}) ? -1 : 0;
+bool opens_template(const Token& first, const Token& second) {
+  return first.is("{") && first.span.end == second.span.begin && second.kind == Token::Kind::Sign &&
+         std::string_view("{%#").find(second.text.front()) != std::string_view::npos;
 }
 
-/// The standard's `INTERVAL '90' DAY (3)` only says how many digits there may be, and no engine here reads
-/// it.
-void drop_interval_precisions(std::vector<Token>& tokens) {
-  for (std::size_t i = 0; i + 5 < tokens.size(); ++i) {
-    if (tokens[i].is("interval") && tokens[i + 2].is_any({"year", "month", "day", "hour", "minute"}) &&
-        tokens[i + 3].is("(") && tokens[i + 5].is(")")) {
-      tokens.erase(tokens.begin() + i + 3, tokens.begin() + i + 6);
-    }
+/// The sign of a parameter such as `?`, `:day` or `%(day)s` that may have caused the syntax error at this
+/// place.
+std::optional<std::size_t> find_parameter(const std::vector<Token>& tokens, std::size_t error) {
+  for (const std::size_t place : {error, error - 1}) {
+    if (place < tokens.size() && tokens[place].kind == Token::Kind::Sign && !tokens[place].is("::") &&
+        std::string_view("?:%@{").find(tokens[place].text.back()) != std::string_view::npos)
+      return place;
   }
+  return std::nullopt;
 }
 
 [[noreturn]] void refuse_syntax(std::string message, Span span) {
@@ -166,9 +167,9 @@ std::string Node::last(std::string_view name) const {
 Statement::Statement(std::vector<Token> tokens, const Dialect& dialect, std::optional<Span> place)
     : tokens_(std::move(tokens)), place_(place) {
   check_tokens();
-  drop_interval_precisions(tokens_);
+  tokens_ = normalised(std::move(tokens_), dialect);
   words_ = respell(tokens_, dialect);
-  parse();
+  parse(dialect);
 }
 
 void Statement::check_tokens() const {
@@ -186,11 +187,27 @@ void Statement::check_tokens() const {
     if (!is_utf8(text) || text.find('\0') != std::string_view::npos)
       refuse_syntax("This is not text in UTF-8. Save the file in that encoding.", token.span);
     if (token.kind == Token::Kind::Sign && text.starts_with('$'))
-      refuse_syntax("A parameter has no value here. Write the value in its place.", token.span);
+      refuse_syntax(kParameterMessage, token.span);
+    if (&token != &tokens_.back() && opens_template(token, (&token)[1]))
+      refuse_syntax(
+          "This is a template, as in Jinja or dbt. Give delprop the compiled SQL, which `dbt compile` "
+          "writes.",
+          token.span);
   }
 }
 
-void Statement::parse() {
+bool Statement::retry_as_name(std::size_t error, const Dialect& dialect) {
+  for (const std::size_t place : {error, error - 1}) {
+    if (place >= tokens_.size() || !may_be_name(tokens_[place], dialect)) continue;
+    std::string before = std::exchange(words_[place], quote_name(tokens_[place].name()));
+    const Parsed parsed = parse_words(words_);
+    if (parsed.error.empty() || parsed.error_word > error) return true;
+    words_[place] = std::move(before);
+  }
+  return false;
+}
+
+void Statement::parse(const Dialect& dialect) {
   for (std::size_t unnamed = 1;; ++unnamed) {
     Parsed parsed = parse_words(words_);
     if (parsed.error.empty()) {
@@ -203,7 +220,10 @@ void Statement::parse() {
       words_[balanced({at, at}).value_or(Extent{at, at}).last] += fmt::format(" \"subquery {}\"", unnamed);
       continue;
     }
+    if (unnamed < kMaxRuleAtoms && retry_as_name(at, dialect)) continue;
     const Token& token = tokens_[at];
+    if (const std::optional<std::size_t> parameter = find_parameter(tokens_, at))
+      refuse_syntax(kParameterMessage, tokens_[*parameter].span);
     if (parsed.error.ends_with("end of input")) refuse_syntax("The statement ends too early.", token.span);
     if (!parsed.error.starts_with("syntax error")) {
       const std::string cause = parsed.error.substr(0, parsed.error.find(" at or near"));
@@ -219,7 +239,7 @@ void Statement::parse() {
 
 std::vector<Token> Statement::name_parts(const Node& node) const {
   std::vector<Token> parts{tokens_[*node.token]};
-  for (std::size_t i = *node.token + 1; i + 1 < tokens_.size() && tokens_[i].is("."); i += 2)
+  for (std::size_t i = *node.token + 1; i + 1 < tokens_.size() && words_[i] == "."; i += 2)
     parts.push_back(tokens_[i + 1]);
   return parts;
 }
@@ -246,11 +266,11 @@ std::optional<Statement::Extent> Statement::balanced(Extent extent) const {
   int depth = 0;
   int lowest = 0;
   for (std::uint32_t i = extent.first; i <= extent.last; ++i)
-    lowest = std::min(lowest, depth += depth_change(tokens_[i]));
-  for (depth -= lowest; depth > 0; depth += depth_change(tokens_[extent.last])) {
+    lowest = std::min(lowest, depth += tokens_[i].depth_change());
+  for (depth -= lowest; depth > 0; depth += tokens_[extent.last].depth_change()) {
     if (++extent.last == tokens_.size()) return std::nullopt;
   }
-  for (; lowest < 0; lowest += depth_change(tokens_[extent.first])) {
+  for (; lowest < 0; lowest += tokens_[extent.first].depth_change()) {
     if (extent.first-- == 0) return std::nullopt;
   }
   return extent;
@@ -266,6 +286,12 @@ std::optional<Statement::Extent> Statement::exact_extent(const Node& expression)
        ++tried->last) {
     tried = balanced(*tried);
     if (!tried) break;
+    // Tokens that the parser is not shown belong to the expression before them, except for a last comma.
+    while (tried->last + 1 < tokens_.size() && words_[tried->last + 1].empty() &&
+           !tokens_[tried->last + 1].is_any({",", "inner", "cross"}))
+      ++tried->last;
+    if (tried->first > 0 && words_[tried->first - 1].empty() && tokens_[tried->first - 1].is("map"))
+      --tried->first;
     const Parsed parsed =
         parse_words(std::span(words_).subspan(tried->first, tried->last + 1 - tried->first), "select (", ")");
     if (is_same_tree(parsed.root["targetList"]["val"], expression))
@@ -279,7 +305,10 @@ Span Statement::span(const Node& node) const {
   if (place_) return *place_;
   const Extent known = known_extent(node).value_or(Extent{});
   const Extent extent = balanced(known).value_or(known);
-  return {tokens_[extent.first].span.begin, tokens_[extent.last].span.end};
+  // Tokens that were moved may be out of order.
+  const Span first = tokens_[extent.first].span;
+  const Span last = tokens_[extent.last].span;
+  return {std::min(first.begin, last.begin), std::max(first.end, last.end)};
 }
 
 std::optional<std::vector<std::string>> Statement::text_around(const Node& expression,
@@ -296,7 +325,7 @@ std::optional<std::vector<std::string>> Statement::text_around(const Node& expre
       ++part;
       text.emplace_back();
     } else {
-      text.back() += tokens_[i].kind == Token::Kind::QuotedName ? words_[i] : tokens_[i].text;
+      text.back() += tokens_[i].standard_text();
     }
   }
   return part == parts.end() ? std::optional(std::move(text)) : std::nullopt;

@@ -45,13 +45,19 @@ class Statement {
   std::optional<std::vector<std::string>> text_around(const Node& expression,
                                                       const std::vector<const Node*>& parts) const;
 
+  /// Planning leaves its warnings here. It may pass over one place twice.
+  void warn(const Diagnostic& warning) const { warnings_.try_emplace(warning.span, warning); }
+  const std::map<Span, Diagnostic>& warnings() const { return warnings_; }
+
  private:
   struct Extent {
     std::uint32_t first = 0;
     std::uint32_t last = 0;
   };
   void check_tokens() const;
-  void parse();
+  void parse(const Dialect& dialect);
+  /// Shows the parser the token at or before a syntax error as a name, if that takes it past the error.
+  bool retry_as_name(std::size_t error, const Dialect& dialect);
   std::optional<Extent> known_extent(const Node& node) const;
   std::optional<Extent> balanced(Extent extent) const;
   std::optional<Extent> exact_extent(const Node& expression) const;
@@ -62,6 +68,7 @@ class Statement {
   Node root_;
   /// Finding an extent takes a parse, and a view's expressions are bound at each of its uses.
   mutable std::map<const Node*, Extent> exact_extents_;
+  mutable std::map<Span, Diagnostic> warnings_;
 };
 
 }  // namespace delprop::sql

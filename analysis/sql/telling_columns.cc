@@ -17,9 +17,7 @@ std::vector<Column> telling_columns(const Relation& relation, const TableSchema&
     const auto is_it = [&](const Column& each) {
       return each.kind == ColumnKind::Named && each.name == column.name;
     };
-    const auto reads_it = [&](const Column& each) {
-      return std::ranges::count(each.reads, column.name, &ColumnRead::name) > 0;
-    };
+    const auto reads_it = [&](const Column& each) { return std::ranges::count(each.reads, column.name) > 0; };
     const bool is_key = table.keys.empty() ? i == 0 : std::ranges::count(table.keys.front(), i) > 0;
     // A server may be unable to group or sort a type such as JSON.
     const bool is_plain =

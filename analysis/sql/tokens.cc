@@ -1,6 +1,7 @@
 #include "analysis/sql/tokens.h"
 
 #include <algorithm>
+#include <ranges>
 
 #include "base/spelling.h"
 
@@ -23,7 +24,10 @@ bool is_among(char byte, std::string_view bytes) {
 
 class Scanner {
  public:
-  Scanner(std::string_view text, const Dialect& dialect) : text_(text), dialect_(dialect) {}
+  Scanner(std::string_view text, const Dialect& dialect)
+      : text_(text),
+        dialect_(dialect),
+        comment_ends_(text.find('\n') == kNowhere ? "\r" : dialect.comment_ends) {}
 
   std::vector<StatementText> split() {
     std::vector<StatementText> statements(1);
@@ -34,15 +38,21 @@ class Scanner {
         continue;
       }
       const std::size_t comment = comment_end(at);
-      auto [kind, end] = comment == at ? scan(at) : std::pair(Token::Kind::Sign, comment);
+      const std::size_t command = command_end(at, statements.back().tokens.empty());
+      auto [kind, end] = comment == at && command == at
+                             ? scan(at, statements.back().tokens)
+                             : std::pair(Token::Kind::Sign, std::max(comment, command));
       if (end == kNowhere) kind = Token::Kind::Unclosed;
       const Span span{at, static_cast<std::uint32_t>(std::min(end, text_.size()))};
+      // psql's `\g` and its kin send the statement, as a semicolon does.
+      const bool ends_statement = command == at ? text_[at] == ';' && open_blocks_ == 0 : has(at, "\\g");
       if (comment != at && end != kNowhere) {
         statements[statements.size() - (on_last_line ? 2 : 1)].comments.push_back(span);
-      } else if (text_[at] != ';') {
+      } else if (!ends_statement && command == at) {
         statements.back().tokens.push_back({kind, text_.substr(at, span.end - at), span});
+        count_blocks(statements.back().tokens);
         on_last_line = false;
-      } else if (!statements.back().tokens.empty()) {
+      } else if (ends_statement && !statements.back().tokens.empty()) {
         statements.back().reach.end = at;
         statements.push_back({.reach = {span.end, span.end}});
         on_last_line = true;
@@ -57,9 +67,29 @@ class Scanner {
   char byte(std::size_t at) const { return at < text_.size() ? text_[at] : '\0'; }
   bool has(std::size_t at, std::string_view part) const { return text_.substr(at).starts_with(part); }
 
+  /// The end of the line if a client's own command starts at this place, and else the place itself. psql's
+  /// start with a backslash, and those of the SQLite and DuckDB shells with a dot, between two statements.
+  std::size_t command_end(std::size_t at, bool is_between_statements) const {
+    const bool is_command = (text_[at] == '\\' && (starts_word(byte(at + 1)) || byte(at + 1) == '!')) ||
+                            (text_[at] == '.' && starts_word(byte(at + 1)) && is_between_statements);
+    return is_command ? std::min(text_.find_first_of("\r\n", at), text_.size()) : at;
+  }
+
+  /// The body of a trigger or a function has semicolons of its own, between BEGIN and END.
+  void count_blocks(const std::vector<Token>& tokens) {
+    if (!tokens.front().is("create")) return;
+    const Token& last = tokens.back();
+    const auto is_routine = [](const Token& each) {
+      return each.is_any({"trigger", "function", "procedure"});
+    };
+    if (last.is("begin") && std::ranges::any_of(tokens | std::views::take(5), is_routine)) ++open_blocks_;
+    if (open_blocks_ > 0)
+      open_blocks_ += static_cast<int>(last.is("case")) - static_cast<int>(last.is("end"));
+  }
+
   /// `at` itself if no comment starts there.
   std::size_t comment_end(std::size_t at) const {
-    if (has(at, "--")) return std::min(text_.find_first_of(dialect_.comment_ends, at), text_.size());
+    if (has(at, "--")) return std::min(text_.find_first_of(comment_ends_, at), text_.size());
     if (!has(at, "/*")) return at;
     for (std::size_t depth = 1, i = at + 2; i < text_.size(); ++i) {
       if (has(i, "*/")) {
@@ -112,8 +142,18 @@ class Scanner {
   }
 
   /// Outside SQLite a bracket may also open a subscript or a list.
-  bool opens_name(std::size_t at) const {
+  bool opens_name(std::size_t at, const std::vector<Token>& before_it) const {
     if (!dialect_.has_subscripts) return true;
+    if (dialect_.has_list_literals) {
+      // Names in brackets are still taken where no list can stand, or if they are several words.
+      const std::size_t close =
+          text_.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ ", at + 1);
+      const std::string_view inside = text_.substr(at + 1, close - at - 1);
+      const bool is_phrase = byte(close) == ']' && std::ranges::count(inside, ' ') == 1 &&
+                             !inside.ends_with(' ') && !folded(inside).starts_with("not ");
+      if (!is_phrase && (before_it.empty() || !before_it.back().is_any({"from", "join", "as", "."})))
+        return false;
+    }
     const std::size_t end = at == 0 ? kNowhere : text_.find_last_not_of(" \t", at - 1);
     if (end != kNowhere && end >= 4 && folded(text_.substr(end - 4, 5)) == "array") return false;
     const char before = at == 0 ? ' ' : text_[at - 1];
@@ -126,12 +166,12 @@ class Scanner {
     return found == kNowhere ? kNowhere : found + mark.size();
   }
 
-  std::pair<Token::Kind, std::size_t> scan(std::size_t at) const {
+  std::pair<Token::Kind, std::size_t> scan(std::size_t at, const std::vector<Token>& before) const {
     using enum Token::Kind;
     const char first = text_[at];
     if (first == '\'') return {String, quoted_end(at)};
     if (first == '"' || first == '`') return {QuotedName, quoted_end(at)};
-    if (first == '[' && opens_name(at)) return {QuotedName, end_after("]", at)};
+    if (first == '[' && opens_name(at, before)) return {QuotedName, end_after("]", at)};
     if (byte(at + 1) == '\'' && is_among(first, dialect_.has_postgres_tokens ? "xXbBeE" : "xX"))
       return {String, quoted_end(at + 1, is_among(first, "eE"))};
     if (dialect_.has_unicode_strings && is_among(first, "uU") && has(at + 1, "&'"))
@@ -146,6 +186,8 @@ class Scanner {
 
   std::string_view text_;
   const Dialect& dialect_;
+  std::string_view comment_ends_;  ///< In a file without line feeds, a carriage return ends a line.
+  int open_blocks_ = 0;            ///< How many of a routine's BEGINs and CASEs still wait for their ENDs.
 };
 
 }  // namespace
@@ -169,12 +211,17 @@ std::string Token::name() const {
   return kind == Kind::Word ? folded(text) : unquoted();
 }
 
-std::vector<StatementText> split_statements(std::string_view text, const Dialect& dialect) {
-  return Scanner(text, dialect).split();
+std::string Token::standard_text() const {
+  return kind == Kind::QuotedName ? quote_name(unquoted()) : std::string(text);
 }
 
-bool is_listed(std::string_view word, std::string_view words) {
-  return word.find(' ') == kNowhere && words.find(" " + std::string(word) + " ") != kNowhere;
+int Token::depth_change() const {
+  if (kind != Kind::Sign || text.size() != 1) return 0;
+  return static_cast<int>(is_among(text[0], "([{")) - static_cast<int>(is_among(text[0], ")]}"));
+}
+
+std::vector<StatementText> split_statements(std::string_view text, const Dialect& dialect) {
+  return Scanner(text, dialect).split();
 }
 
 }  // namespace delprop::sql

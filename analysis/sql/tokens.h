@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "analysis/model/schema.h"
+#include "base/spelling.h"
 
 namespace delprop::sql {
 
@@ -24,6 +25,10 @@ struct Token {
   std::string unquoted() const;
   /// The text without its quotes, or in lower case if it is a word.
   std::string name() const;
+  /// The text, with any quoted name in the double quotes that every dialect reads.
+  std::string standard_text() const;
+  /// 1 if it opens a bracket of any kind, -1 if it closes one, and else 0.
+  int depth_change() const;
 };
 
 /// What stands between two semicolons.
@@ -37,8 +42,5 @@ struct StatementText {
 
 /// Only the last one can be without tokens. The tokens point into the text, which must outlive them.
 std::vector<StatementText> split_statements(std::string_view text, const Dialect& dialect);
-
-/// Whether the word is among these, which have a blank on either side of each.
-bool is_listed(std::string_view word, std::string_view words);
 
 }  // namespace delprop::sql

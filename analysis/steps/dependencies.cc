@@ -11,6 +11,8 @@
 namespace delprop {
 namespace {
 
+constexpr std::size_t kWorkToPrune = 50'000'000;
+
 /// Adds to `known` what it determines, and returns that.
 std::vector<VariableId> close_set(VariableSet& known, const std::vector<Dependency>& dependencies) {
   std::vector<VariableId> gained;
@@ -51,8 +53,11 @@ std::vector<Dependency> helpful_dependencies(const Shape& shape, std::vector<Dep
   // The last are the first to go, so that a declared key is named before one found in the data. They go in
   // ever shorter runs, since wide tables have hundreds, of which few matter.
   std::ranges::stable_sort(dependencies, std::greater(), &Dependency::declared);
+  // On a very long join, naming a few keys too many is better than taking minutes to find the fewest.
+  auto tries = static_cast<std::ptrdiff_t>(
+      kWorkToPrune / (shape.atoms.size() * shape.atoms.size() * (shape.atoms.size() + dependencies.size())));
   for (auto run = std::ssize(dependencies) / 2; run > 0; run /= 2) {
-    for (auto end = std::ssize(dependencies); end >= run; end -= run) {
+    for (auto end = std::ssize(dependencies); end >= run && tries-- > 0; end -= run) {
       std::vector<Dependency> fewer = dependencies;
       fewer.erase(fewer.begin() + end - run, fewer.begin() + end);
       if (suffice(fewer)) dependencies = std::move(fewer);

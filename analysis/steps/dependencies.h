@@ -12,8 +12,9 @@ namespace delprop {
 /// The shape with every atom, and the head, closed under the dependencies.
 Shape closed_under(Shape shape, const std::vector<Dependency>& dependencies);
 
-/// Dependencies that make the shape polynomial, none of which can be left out; none if all do not suffice.
-/// With `one_leaf`, they must leave a tree of one node, which is far quicker to solve.
+/// Dependencies that make the shape polynomial, none of which can be left out unless the join is very long;
+/// none if all do not suffice. With `one_leaf`, they must leave a tree of one node, which is far quicker to
+/// solve.
 std::vector<Dependency> helpful_dependencies(const Shape& shape, std::vector<Dependency> dependencies,
                                              bool one_leaf);
 

@@ -120,7 +120,7 @@ void Console::write_result(const std::function<void(std::ostream&)>& render) con
     stream.flush();
   };
   if (output_.empty()) return render_into(write_standard_output);
-  const HeldInterrupts held;  // Ctrl-C would leave the draft behind.
+  const HeldInterrupts held;  // A signal would leave the draft behind.
   OutputFile file(output_);
   render_into([&](std::string_view text) { file.write(text); });
   file.commit();

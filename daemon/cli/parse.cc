@@ -115,7 +115,9 @@ class Parser {
     if (std::ranges::count(call_.paths, "-") + (call_.saved_result == "-" ? 1 : 0) > 1) {
       throw CLI::ValidationError("only one file can come from standard input");
     }
-    if (std::ranges::any_of(call_.paths, is_address))
+    if (std::ranges::any_of(call_.paths, [](const std::string& path) {
+          return is_address(path) || without_password(path) != path;
+        }))
       throw CLI::ValidationError("a server's address goes after --database");
     if (call_.output == "-") call_.output.clear();
     CLI::App* const command = app_.get_subcommands().front();

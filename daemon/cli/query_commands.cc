@@ -64,6 +64,7 @@ int run_solve(const Invocation& call, const Console& console) {
       supervisor->run([&](const Control& control) { return session.solve(call.request, control); });
   supervisor->name_limit(result.solution.limit);
   supervisor.reset();
+  console.report(result.check_notes, call.request.file);
 
   const std::vector<RemainingFile> copies = run_exports(call, session, result);
   console.write_result(
@@ -107,6 +108,7 @@ int run_verify(const Invocation& call, const Console& console) {
   const VerifyResult result = Supervisor(call).run(
       [&](const Control& control) { return Session().verify(call.request, std::move(saved), control); });
   std::vector<Message> messages = result.messages;
+  messages.insert(messages.end(), result.check_notes.begin(), result.check_notes.end());
   for (std::string& problem : verify_problems(result)) {
     messages.push_back({.text = std::move(problem),
                         .path = call.saved_result == "-" ? kStandardInputName : call.saved_result});

@@ -8,13 +8,19 @@
 #include <utility>
 
 #include "base/machine.h"
+#include "base/scratch.h"
 #include "daemon/cli/console.h"
 
 namespace delprop {
 
 HeldInterrupts::HeldInterrupts() {
   sigemptyset(&interrupt_);
-  sigaddset(&interrupt_, SIGINT);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    // A signal that is blocked would be kept, although `nohup` has asked to ignore it.
+    struct sigaction action{};
+    sigaction(signal, nullptr, &action);
+    if (signal == SIGINT || action.sa_handler != SIG_IGN) sigaddset(&interrupt_, signal);
+  }
   pthread_sigmask(SIG_BLOCK, &interrupt_, &before_);
 }
 
@@ -22,34 +28,49 @@ HeldInterrupts::~HeldInterrupts() {
   pthread_sigmask(SIG_SETMASK, &before_, nullptr);
 }
 
-bool HeldInterrupts::take() const {
+int HeldInterrupts::take() const {
   const timespec no_wait{};
-  return sigtimedwait(&interrupt_, nullptr, &no_wait) == SIGINT;
+  return std::max(0, sigtimedwait(&interrupt_, nullptr, &no_wait));
 }
 
 Supervisor::Supervisor(const Invocation& call)
     : given_limit_(call.request.search.memory_limit),
+      is_curve_(call.command == Command::Curve),
       memory_limit_(given_limit_ ? *given_limit_ : usable_memory()),
       progress_(call.progress, call.request.search.started.value_or(std::chrono::steady_clock::now())),
       control_{
-          stop_.get_token(), [this](const Progress& progress) { progress_.update(progress); },
+          stop_.get_token(),
+          [this](const Progress& progress) {
+            if (progress.cost || progress.removed) has_solution_ = true;
+            progress_.update(progress);
+          },
           call.verbose ? std::function([this](const std::string& line) { progress_.log(line); }) : nullptr},
       watcher_([this](const std::stop_token& finished) { watch(finished); }) {}
 
 void Supervisor::watch(const std::stop_token& finished) {
-  constexpr std::chrono::milliseconds kPeriod(10);
-  // Work needs a moment, and so a little more memory, to notice that it must stop.
-  const std::uint64_t fatal_memory = memory_limit_ + memory_limit_ / 16 + (std::uint64_t{32} << 20);
-  bool interrupted = false;
+  using Clock = std::chrono::steady_clock;
+  constexpr std::chrono::milliseconds kPeriod(4);
+  // That is long enough to cancel a query on a server.
+  constexpr std::chrono::seconds kTimeToStop(3);
+  // A search needs a moment, and so a little more memory, to notice that it must stop.
+  const std::uint64_t margin = std::min(memory_limit_ / 8, memory_limit_ / 16 + (std::uint64_t{32} << 20));
+  std::optional<Clock::time_point> signalled;
   std::mutex mutex;
   std::unique_lock lock(mutex);
   std::condition_variable_any alarm;
   while (!alarm.wait_for(lock, finished, kPeriod, [&] { return finished.stop_requested(); })) {
-    if (interrupts_.take() && std::exchange(interrupted, true)) abandon("interrupted", kStatusInterrupted);
+    const int signal = interrupts_.take();
+    if (signal != 0 && signal != SIGINT) termination_ = signal;
+    const bool has_something = (has_solution_ || is_curve_) && termination_ == 0;
+    if (signalled && (signal == SIGINT || (!has_something && Clock::now() > *signalled + kTimeToStop))) {
+      obey_termination();
+      abandon("interrupted", kStatusInterrupted);
+    }
+    if (signal != 0 && !signalled) signalled = Clock::now();
     const std::uint64_t used = memory_in_use();
-    if (used > fatal_memory) abandon(memory_message(), kStatusFault);
-    if (used > memory_limit_) passed_memory_limit_ = true;
-    if (interrupted || used > memory_limit_) stop_.request_stop();
+    if (used > memory_limit_ + memory_limit_ / 32) abandon(memory_message(), kStatusFault);
+    if (used > memory_limit_ - (has_solution_ ? margin : 0)) passed_memory_limit_ = true;
+    if (signalled || passed_memory_limit_) stop_.request_stop();
     progress_.redraw();
   }
 }
@@ -57,7 +78,18 @@ void Supervisor::watch(const std::stop_token& finished) {
 void Supervisor::abandon(const std::string& message, int status) {
   progress_.erase();
   write_standard_error(fmt::format("delprop: error: {}\n", message));
+  remove_scratch_paths();
   std::_Exit(status);
+}
+
+void Supervisor::obey_termination() {
+  if (termination_ == 0) return;
+  progress_.erase();
+  remove_scratch_paths();
+  sigset_t all{};
+  sigfillset(&all);
+  pthread_sigmask(SIG_UNBLOCK, &all, nullptr);
+  std::raise(termination_);
 }
 
 std::string Supervisor::memory_message() const {

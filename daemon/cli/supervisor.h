@@ -14,7 +14,7 @@
 
 namespace delprop {
 
-/// While it lives, SIGINT waits, in this thread and in those that it starts.
+/// While it lives, SIGINT, SIGTERM and SIGHUP wait, in this thread and in those that it starts.
 class HeldInterrupts {
  public:
   HeldInterrupts();
@@ -22,16 +22,17 @@ class HeldInterrupts {
   HeldInterrupts& operator=(const HeldInterrupts&) = delete;
   ~HeldInterrupts();
 
-  /// Takes a waiting SIGINT, if there is one.
-  bool take() const;
+  /// Takes a waiting signal. It gives 0 if there is none.
+  int take() const;
 
  private:
   sigset_t interrupt_{};
   sigset_t before_{};
 };
 
-/// Ctrl-C or too much memory asks the work to stop, so that it can give its best so far. A second Ctrl-C,
-/// or memory that goes on growing, ends the process.
+/// Ctrl-C or too much memory asks the work to stop, so that it can give its best so far. SIGTERM and SIGHUP
+/// do too, so that it cancels its queries, and then they end the process. So does a second Ctrl-C, memory
+/// beyond the limit, or work that has no solution and does not stop.
 class Supervisor {
  public:
   explicit Supervisor(const Invocation& call);
@@ -47,8 +48,11 @@ class Supervisor {
   template <typename Work>
   auto run(Work work) {
     try {
-      return work(control_);
+      auto result = work(control_);
+      obey_termination();
+      return result;
     } catch (const Stopped&) {
+      obey_termination();
       if (passed_memory_limit_) throw Fault(memory_message());
       throw;
     }
@@ -57,12 +61,17 @@ class Supervisor {
  private:
   void watch(const std::stop_token& finished);
   [[noreturn]] void abandon(const std::string& message, int status);
+  /// Ends the process by the SIGTERM or SIGHUP that came, if one did.
+  void obey_termination();
   std::string memory_message() const;
 
   const HeldInterrupts interrupts_;
   const std::optional<std::uint64_t> given_limit_;
+  const bool is_curve_;  ///< A curve has points to keep, although it reports no solution.
   const std::uint64_t memory_limit_;
   std::atomic<bool> passed_memory_limit_ = false;
+  std::atomic<bool> has_solution_ = false;
+  std::atomic<int> termination_ = 0;
   ProgressLine progress_;
   std::stop_source stop_;
   const Control control_;

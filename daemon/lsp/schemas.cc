@@ -44,7 +44,8 @@ Fetched fetch_schema(const std::string& text, const std::string& location, const
   try {
     const Control control{.stop = stop};
     Document document(text, Language::Sql);
-    const OpenDatabase database = supply_schema(document, location, "", false, control);
+    const OpenDatabase database =
+        supply_schema(document, with_file_comments({.location = location}, document), control);
     fetched.schema = document.schema();
     for (const auto& [asked, table] : fetched.schema.tables) {
       if (!table) continue;

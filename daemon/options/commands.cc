@@ -91,7 +91,8 @@ std::vector<Flag> CommandEntry::flags() const {
   std::vector<Flag> flags;
   add_flags(flags, own_flags, "Options");
   if (formats.empty()) return flags;
-  add_flags(flags, "query language fact-dir database only protect protect-row cost lose keep spare",
+  add_flags(flags,
+            "query language fact-dir database dialect input only protect protect-row cost lose keep spare",
             "Question");
   // A command that does not search accepts the flags of the search, so that one set of flags serves all.
   add_flags(flags, "method time-limit memory-limit seed disable progress verbose",
@@ -128,7 +129,7 @@ A comment `// delprop: allow np-hard` above a query exempts it from --deny np-ha
        "FILE",
        "Find the deletions that remove k answers",
        {"text", "json", "csv", "sql"},
-       "k budget show columns write-remaining",
+       "k budget show columns write-remaining no-check",
        "",
        R"(Examples:
   delprop solve routes.dl -k 50%
@@ -152,7 +153,7 @@ Ctrl-C ends the search with the best solution so far.)"},
        "FILE",
        "Count again what a saved result removes",
        {"text", "json"},
-       "deletions",
+       "deletions no-check",
        "deletions",
        R"(Example:
   delprop solve routes.dl -k 50% -o result.json

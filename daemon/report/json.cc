@@ -1,4 +1,5 @@
 #include "daemon/report/json.h"
+#include "base/spelling.h"
 
 #include <fmt/core.h>
 
@@ -32,7 +33,7 @@ void write_question(JsonWriter& json, const GivenOptions& asked) {
   json.new_line().key("question").begin_object();
   for (const std::string& name : question_options()) {
     if (!asked.contains(name) || asked.at(name).empty()) continue;
-    if (name == "lose") {
+    if (!find_option(name)->text.repeats) {
       json.key(name).string(asked.at(name).back());
     } else {
       json.key(field_name(name)).strings(asked.at(name));
@@ -43,6 +44,7 @@ void write_question(JsonWriter& json, const GivenOptions& asked) {
 
 void write_reading(JsonWriter& json, const Overview& result) {
   write_question(json, result.asked);
+  if (!result.engine.empty()) json.key("dialect").string(folded(result.engine));
   if (result.is_pushed_down) json.key("pushed_down").boolean(true);
   json.new_line().key("inputs").begin_array();
   for (const InputSummary& input : result.inputs) {
@@ -61,6 +63,7 @@ void write_reading(JsonWriter& json, const Overview& result) {
   }
   json.end_array().new_line().key("notices").begin_array();
   for (const Message& message : result.messages) write_message(json, message);
+  for (const Message& message : result.check_notes) write_message(json, message);
   json.end_array();
 }
 
@@ -150,6 +153,7 @@ void write_solve_json(std::ostream& out, const SolveResult& result, const UriOfP
     json.key("budget").literal(cost_text(*solution.budget, decimals));
     json.key("removed_bound").string(amount_text(solution.removed_bound, result.decimals));
   }
+  json.key("checked").boolean(result.is_checked);
   write_limit(json, solution.limit);
   if (result.overrun > 0) json.key("overrun").literal(fmt::format("{:.1f}", result.overrun));
   write_side_effects(json, solution.side_effects);

@@ -124,6 +124,13 @@ std::string outcome_sentence(const SolveResult& result) {
                      result.priced ? price : "", loss_phrase(result, solution.removed));
 }
 
+std::string check_sentence(const Overview& result, const Count& removed) {
+  if (!result.is_checked) return fmt::format("Not checked by {}.", result.engine);
+  return fmt::format("Checked by {}: {} before, and {} after.", result.engine,
+                     amount_digits(result.answers, result.decimals),
+                     amount_digits(result.answers - removed, result.decimals));
+}
+
 std::string quality_sentence(const SolveResult& result) {
   const Solution& solution = result.solution;
   std::string text = !solution.side_effects.empty() ? constrained_quality(result)

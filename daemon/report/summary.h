@@ -20,6 +20,8 @@ std::string side_effects_sentence(const std::vector<SideEffect>& effects);
 /// "Deleting 3 tuples removes 12 of the 20 answers of Q (60%)."
 std::string outcome_sentence(const SolveResult& result);
 /// "Proven optimal: ...", or how far off the solution can be and what ended the search.
+/// For a query in SQL: which engine gave it its meaning, and whether that has checked the result.
+std::string check_sentence(const Overview& result, const Count& removed);
 std::string quality_sentence(const SolveResult& result);
 /// "The time limit ended the search; ...". Empty for Limit::None.
 std::string_view limit_sentence(Limit limit);

@@ -109,8 +109,11 @@ std::string outcome_text(const SolveResult& result, const TextStyle& style) {
   if (!result.solution.side_effects.empty())
     outcome += paragraph(side_effects_sentence(result.solution.side_effects), style) + '\n';
   const std::string quality = paragraph(quality_sentence(result), style);
-  return outcome +
-         (result.solution.optimal() ? style.palette.green(quality) : style.palette.yellow(quality)) + '\n';
+  outcome +=
+      (result.solution.optimal() ? style.palette.green(quality) : style.palette.yellow(quality)) + '\n';
+  return result.engine.empty()
+             ? outcome
+             : outcome + paragraph(check_sentence(result, result.solution.removed), style) + '\n';
 }
 
 std::string inputs_text(const Overview& result, const TextStyle& style) {

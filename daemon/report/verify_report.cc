@@ -68,12 +68,18 @@ void write_verify_text(std::ostream& out, const VerifyResult& result, const Text
                          side_effects_sentence(result.recount.side_effects)),
              style)
       << '\n';
+  if (!result.engine.empty()) out << paragraph(check_sentence(result, result.recount.removed), style) << '\n';
 }
 
 void write_verify_json(std::ostream& out, const VerifyResult& result) {
   JsonWriter json(out);
   begin_result(json);
-  json.key("query").string(result.query).key("verified").boolean(result.verified());
+  json.key("query")
+      .string(result.query)
+      .key("verified")
+      .boolean(result.verified())
+      .key("checked")
+      .boolean(result.is_checked);
   json.key("answers")
       .string(amount_text(result.answers, result.decimals))
       .key("removed")

@@ -165,7 +165,9 @@ struct Acceptor : std::enable_shared_from_this<Acceptor> {
 struct Child {
   Child(int id, std::function<void(int)> callback) : process(id), on_exit(std::move(callback)) {}
   ~Child() {
-    if (!reaped) kill(process, SIGKILL);
+    if (reaped) return;
+    kill(process, SIGTERM);
+    kill(process, SIGCONT);
   }
 
   int process;

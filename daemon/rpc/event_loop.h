@@ -33,7 +33,7 @@ class Stream {
 class EventLoop {
  public:
   EventLoop();
-  /// Waits for the child processes, which were killed with their subscriptions.
+  /// Waits for the child processes, which were told to end with their subscriptions.
   ~EventLoop();
 
   void run();
@@ -47,7 +47,8 @@ class EventLoop {
                                            std::function<void()> on_done);
   [[nodiscard]] Subscription on_signal(const std::vector<int>& signals, std::function<void()> callback);
   [[nodiscard]] Subscription on_connection(Descriptor listener, std::function<void(Descriptor)> callback);
-  /// The subscription owns the child: dropping it kills the process. The status is that of waitpid.
+  /// The subscription owns the child: dropping it sends SIGTERM, which the process must obey. The status is
+  /// that of waitpid.
   [[nodiscard]] Subscription adopt_child(int process, std::function<void(int status)> on_exit);
 
   /// Takes pipes, sockets, terminals and regular files.

@@ -3,7 +3,10 @@
 #include <fmt/core.h>
 #include <poll.h>
 #include <sys/prctl.h>
+#include <sys/socket.h>
 #include <unistd.h>
+
+#include <csignal>
 
 #include <array>
 #include <atomic>
@@ -16,6 +19,7 @@
 #include <thread>
 
 #include "base/machine.h"
+#include "base/scratch.h"
 #include "daemon/report/summary.h"
 #include "daemon/worker/failure.h"
 #include "daemon/worker/runner.h"
@@ -35,7 +39,15 @@ constexpr std::chrono::milliseconds kProgressInterval{100};
 class WorkerProcess {
  public:
   [[noreturn]] void run() {
+    sigset_t endings{};
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&endings, signal);
+    pthread_sigmask(SIG_BLOCK, &endings, nullptr);
     std::thread([this] { listen(); }).detach();
+    std::thread([this, endings] {
+      int signal = 0;
+      sigwait(&endings, &signal);
+      leave();
+    }).detach();
     Runner runner;
     while (true) {
       std::unique_lock lock(job_mutex_);
@@ -85,7 +97,7 @@ class WorkerProcess {
         continue;
       }
       const auto size = read(STDIN_FILENO, chunk.data(), chunk.size());
-      if (size <= 0) _exit(0);  // The server is gone, however it went.
+      if (size <= 0) leave();  // The server is gone, however it went.
       frames.feed({chunk.data(), static_cast<std::size_t>(size)});
       while (const auto frame = frames.next()) accept(*frame);
     }
@@ -108,9 +120,9 @@ class WorkerProcess {
   }
 
   void check_memory() {
-    // The search keeps to the limit by itself and ends with a result; the margin leaves it room to do so.
+    // The search plans to stay well within the limit, and ends with a result.
     const std::uint64_t limit = memory_limit_;
-    if (limit == 0 || memory_in_use() * 8 / 9 <= limit) return;
+    if (limit == 0 || memory_in_use() <= limit + limit / 32) return;
     die(fmt::format("The solver passed its memory limit of {:.4g} MiB. Raise memoryLimit, or link less data.",
                     static_cast<double>(limit) / (1 << 20)));
   }
@@ -134,7 +146,23 @@ class WorkerProcess {
 
   [[noreturn]] void die(const std::string& message) {
     send(Tag::Fatal, rpc::to_text(failure_of(std::runtime_error(message))));
+    remove_scratch_paths();
     _exit(1);
+  }
+
+  /// Gives the job a moment to cancel its query, which a server would otherwise go on running.
+  [[noreturn]] void leave() {
+    constexpr std::chrono::seconds kTimeToCancel(2);
+    for (const auto deadline = Clock::now() + kTimeToCancel; busy_ && Clock::now() < deadline;) {
+      // The lock may be held by a thread that waits to write to a server which no longer reads.
+      if (const std::unique_lock lock(job_mutex_, std::try_to_lock); lock) {
+        cancel_.request_stop();
+        stop_.request_stop();
+      }
+      std::this_thread::sleep_for(std::chrono::milliseconds(kMemoryCheckMilliseconds));
+    }
+    remove_scratch_paths();
+    _exit(0);
   }
 
   /// Standard input is a socket, so it carries both directions, and no library's printing can get into it.
@@ -142,8 +170,8 @@ class WorkerProcess {
     const std::string frame = tagged_frame(tag, content);
     const std::scoped_lock lock(send_mutex_);
     for (std::string_view rest = frame; !rest.empty();) {
-      const auto size = write(STDIN_FILENO, rest.data(), rest.size());
-      if (size < 0 && errno != EINTR) _exit(0);
+      const auto size = ::send(STDIN_FILENO, rest.data(), rest.size(), MSG_NOSIGNAL);
+      if (size < 0 && errno != EINTR) return;  // The listening thread finds that the server is gone.
       if (size > 0) rest.remove_prefix(size);
     }
   }

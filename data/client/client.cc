@@ -68,7 +68,7 @@ std::string Client::literal(const Cell& cell, const ColumnSchema& column) const 
   if (cell.kind == CellKind::Blob) return fmt::format("from_hex({})", string_literal(cell.text));
   const bool is_plain_number = cell.kind == CellKind::Number && cell.text.size() <= kBareDigits &&
                                cell.text.find_first_not_of("-.0123456789") == std::string::npos;
-  if (is_plain_number && column.type != SqlType::Real) return cell.text;
+  if (is_plain_number && column.type != SqlType::Real && column.type != SqlType::Text) return cell.text;
   if (column.type == SqlType::Text || column.declared_type.empty()) return string_literal(cell.text);
   return fmt::format("CAST({} AS {})", string_literal(cell.text), column.declared_type);
 }

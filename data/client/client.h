@@ -36,6 +36,9 @@ class Client : public Connection {
   virtual void send(const std::string& sql, const OnRow& on_row, const Control& control) = 0;
   virtual std::string string_literal(std::string_view text) const;
 
+  /// Has `describe` ask again.
+  void forget_descriptions() { described_.clear(); }
+
   /// The rows of a statement of our own, with NULL as empty text.
   TextRows ask(const std::string& sql, const Control& control);
   std::vector<std::string> ask_list(const std::string& sql, const Control& control);

@@ -77,32 +77,6 @@ void OddRows::report(const std::string& source, std::vector<Notice>& notices) co
   }
 }
 
-bool is_total_row(const Layout& layout, std::string_view row) {
-  RowSplitter splitter(layout.dialect, layout.width);
-  return layout.width > 1 && splitter.split(row, true) == Split::Done && is_total_row(splitter.cells());
-}
-
-bool is_total_row(std::span<const std::string_view> cells) {
-  constexpr std::array<std::string_view, 16> kWords = {
-      "total", "totals", "grand total",    "subtotal", "sum",    "sums",  "overall", "average",
-      "summe", "gesamt", "gesamtergebnis", "totale",   "totaal", "итого", "合计",    "合計"};
-  std::size_t words = 0;
-  std::size_t numbers = 0;
-  for (std::string_view cell : cells) {
-    if (cell.ends_with(':') || cell.ends_with('%')) cell.remove_suffix(1);
-    if (std::ranges::count(kWords, fold_case(cell)) > 0) {
-      ++words;
-    } else if (canonical_number(cell) || decimal_mark_shown(cell)) {
-      ++numbers;
-    } else if (!cell.empty() && cell != "-") {
-      return false;
-    }
-  }
-  return words == 1 && (numbers > 0 || std::ranges::none_of(cells.subspan(1), [](std::string_view cell) {
-                          return !cell.empty();
-                        }));
-}
-
 DataRows::DataRows(const Layout& layout, std::size_t needed, bool verbatim)
     : layout_(layout),
       needed_(needed),

@@ -30,10 +30,6 @@ class OddRows {
   std::array<Tally, KindCount> tallies_;
 };
 
-/// Whether the row is a word such as "Total" beside nothing but numbers.
-bool is_total_row(std::span<const std::string_view> cells);
-bool is_total_row(const Layout& layout, std::string_view row);
-
 /// Walks the rows of data in a piece of text that starts at a row, past empty rows and comments.
 class DataRows {
  public:

@@ -32,9 +32,7 @@ bool is_year(const std::string& cell) {
 }
 
 bool is_missing(const std::string& cell, const LayoutHints& hints) {
-  constexpr std::array<std::string_view, 9> kWords = {"",     "\\n", "na", "n/a", "#n/a",
-                                                      "null", "nan", "-",  "?"};
-  return cell == hints.null || (cell.size() < 5 && std::ranges::count(kWords, fold_case(cell)) > 0);
+  return cell.empty() || cell == hints.null || is_missing_mark(cell);
 }
 
 /// What one column says about its cell in the row at `index`.
@@ -105,7 +103,7 @@ bool is_above_index(const Sample& sample, std::size_t index) {
 }
 
 /// R's write.table gives the column of row names no cell in the header.
-bool lacks_first_name(const Sample& sample, std::size_t index) {
+bool lacks_first_name(const Sample& sample, std::size_t index, bool is_sure_header = false) {
   std::set<std::string_view> row_names;
   const std::size_t width = sample.rows[index].cells.size();
   if (sample.rows[index].filled != width || sample.rows[index].precedes_gap ||
@@ -113,7 +111,7 @@ bool lacks_first_name(const Sample& sample, std::size_t index) {
     return false;
   for (const SampleRow& row : std::span(sample.rows).subspan(index + 1)) {
     if (row.cells.size() != width + 1 || !row_names.insert(row.cells[0]).second) return false;
-    if (!row.text.starts_with('"') && !is_quantity(row.cells[0])) return false;
+    if (!is_sure_header && !row.text.starts_with('"') && !is_quantity(row.cells[0])) return false;
   }
   return row_names.size() > 1;
 }
@@ -157,7 +155,12 @@ std::optional<std::size_t> find_unnamed_header(const Sample& sample, const Layou
         first.cells.size() == sample.usual_width && !first.precedes_gap &&
         sample.rows.size() > sample.first + 1 && !is_lone_cell(sample, sample.rows[sample.first + 1]) &&
         (sample.usual_width == 2 || guess_row(sample, sample.first + 1, hints) == HeaderGuess::Data);
-    if (is_nameless) return sample.first;
+    // One word above rows of a name and a number is a header that R wrote, and not a title.
+    const bool is_short = first.cells.size() == 1 && first.text.find(' ') == std::string_view::npos &&
+                          sample.rows.size() > sample.first + 1 &&
+                          lacks_first_name(sample, sample.first, true) &&
+                          guess_row(sample, sample.first + 1, hints) == HeaderGuess::Data;
+    if (is_nameless || is_short) return sample.first;
     return skip_titles(sample, [&](const SampleRow& row) {
       return is_lone_cell(sample, row) || (!sample.fits(row) && row.precedes_gap);
     });
@@ -245,7 +248,8 @@ std::optional<NamedRow> detect_header(const Sample& sample, const LayoutHints& h
   }
   if (header && !doubtful && !header->cells.empty()) {
     note_titles(sample, header->index, source, notices);
-    if (header->index >= sample.first && lacks_first_name(sample, header->index)) {
+    if (header->index >= sample.first &&
+        lacks_first_name(sample, header->index, header->cells.size() == 1 && hints.headers == true)) {
       header->cells.emplace(header->cells.begin());
       // Without R's quotes, every row could instead hold a number such as 1,200.
       const bool is_sure = hints.headers == true || sample.rows[header->index + 1].text.starts_with('"');

@@ -14,6 +14,7 @@
 #include "base/parallel.h"
 #include "base/phrases.h"
 #include "data/delimited/data_rows.h"
+#include "data/delimited/totals.h"
 #include "data/text/limits.h"
 #include "data/text/text_stream.h"
 
@@ -75,8 +76,10 @@ class Reader {
     parse(seam_rows_, unfinished_, true, seam_);
     accept(seam_);
     odd_rows_.report(file_.source(), notices);
+    RowSplitter last(layout_.dialect, layout_.width);
     if (!layout_.footer && layout_.dialect.quoting && result_.lines.size() > 1 &&
-        is_total_row(layout_, last_row_.first)) {
+        last.split(last_row_.first, true) == Split::Done &&
+        ends_in_total(file_.path(), file_.source(), layout_, last.cells())) {
       notices.push_back({Severity::Warning,
                          "total-row",
                          quote_value(last_row_.first) + " looks like a total, but is read as data; set "

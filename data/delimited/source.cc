@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/unicode.h"
 #include "data/delimited/reader.h"
 #include "data/delimited/visit_rows.h"
 #include "data/text/text_stream.h"
@@ -151,7 +152,28 @@ class DelimitedFile : public Source {
   std::string advice_;
 };
 
+bool has_extension(const std::filesystem::path& file, const std::string& extension) {
+  const std::string name = fold_case(file.filename().string());
+  return name.ends_with(extension) || name.ends_with(extension + ".gz");
+}
+
 }  // namespace
+
+LayoutHints hints_from(const InputOptions& options, const std::filesystem::path& file) {
+  const bool is_facts = has_extension(file, ".facts");
+  LayoutHints hints{.delimiter = options.delimiter,
+                    .headers = options.headers,
+                    .quoting = options.quoting.value_or(!is_facts),
+                    .comments = options.comments,
+                    .backslash = options.backslash,
+                    .footer = options.footer,
+                    .is_facts = is_facts,
+                    .usual_delimiter = has_extension(file, ".tsv") ? '\t' : ',',
+                    .skip = options.skip,
+                    .null = options.null};
+  if (is_facts && !hints.delimiter && !hints.quoting) hints.delimiter = "\t";
+  return hints;
+}
 
 std::shared_ptr<Source> open_delimited(const std::filesystem::path& file, const std::string& name,
                                        const LayoutHints& hints, const std::optional<std::string>& encoding,

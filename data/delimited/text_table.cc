@@ -1,88 +1,64 @@
 #include "data/delimited/text_table.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
-#include <set>
+#include <ranges>
 
+#include "analysis/plan/expr.h"
 #include "base/phrases.h"
 #include "base/spelling.h"
-#include "data/delimited/reader.h"
+#include "base/unicode.h"
+#include "data/delimited/source.h"
+#include "data/delimited/totals.h"
+#include "data/text/column_names.h"
 
 namespace delprop::data {
 namespace {
 
 constexpr std::uint64_t kRowsBetweenStopChecks = 1 << 14;
 
-bool stands_for_nothing(std::string_view cell) {
-  constexpr std::array<std::string_view, 9> kMarks{"na",   "n/a", "#n/a", "null", "nan",
-                                                   "none", "\\n", "-",    "?"};
-  return cell.size() <= 4 && std::ranges::count(kMarks, folded(cell)) > 0;
-}
-
-/// What the cells of a column have been so far.
-struct TypeEvidence {
-  bool finds_dates = false;
-  bool has_number = false;
-  bool has_fraction = false;
-  bool has_word = false;
-  OddCell odd_cell;
-  Spelling spelling;
-
-  void add(std::string_view cell, std::uint64_t line) {
-    if (cell.empty()) return;
-    if (finds_dates) spelling.dates.add(cell);
-    if (has_word) return;
-    const auto number = read_sql_number(cell);
-    if (!std::holds_alternative<std::monostate>(number)) {
-      has_number = true;
-      spelling.has_leading_zero |= cell.size() > 1 && cell[0] == '0' && cell[1] >= '0' && cell[1] <= '9';
-      has_fraction |= std::holds_alternative<double>(number);
-    } else if (!stands_for_nothing(cell)) {
-      has_word = true;
-      odd_cell = {std::string(cell), line};
-    } else if (odd_cell.text.empty()) {
-      odd_cell = {std::string(cell), line, true};
-    }
-  }
-
-  ColumnSchema column(std::string name) const {
-    if (!odd_cell.text.empty() || !has_number) return {std::move(name), SqlType::Text, "TEXT"};
-    return {std::move(name), has_fraction ? SqlType::Real : SqlType::Integer,
-            has_fraction ? "REAL" : "INTEGER"};
-  }
-};
-
-/// False if a cell is not in the encoding that the top of the file suggested.
-bool weigh_all_rows(TextTable& table, std::vector<TypeEvidence>& evidence, const Control& control) {
+/// Fills in the spellings from every row. It is false if a cell is not in the encoding that the top
+/// suggested.
+bool survey_all_rows(TextTable& table, const Control& control) {
   TextCursor cursor(table.path, table.name, table.layout);
-  std::vector<std::string_view> cells(evidence.size());
-  const auto is_word = [](std::string_view cell) {
-    return cell.size() > 2 && static_cast<unsigned char>(cell[0]) >= 'A';
-  };
-  for (std::uint64_t rows = 0; cursor.next(); ++rows) {
-    if (rows % kRowsBetweenStopChecks == 0) control.throw_if_stopped();
-    for (std::size_t i = 0; i < evidence.size(); ++i) {
+  const std::size_t width = table.spellings.size();
+  std::vector<std::string> last_row(width);
+  std::uint64_t last_line = 0;
+  std::uint64_t empty_rows = 0;
+  std::uint64_t first_empty_line = 0;
+  for (table.rows = 0; cursor.next(); ++table.rows) {
+    if (table.rows % kRowsBetweenStopChecks == 0) control.throw_if_stopped();
+    bool is_empty = true;
+    for (std::size_t i = 0; i < width; ++i) {
       const std::string_view cell = cursor.cell(i);
-      evidence[i].add(cell, cursor.line());
-      if (evidence[i].has_word && !is_utf8(cell)) return false;
+      is_empty = is_empty && cell.empty();
+      if (cell != table.null) table.spellings[i].add(cell, cursor.line());
+      if (!table.spellings[i].odd.text.empty() && !is_utf8(cell)) return false;
     }
-    table.rows = rows + 1;
-    if (!cursor.is_in_last_block()) continue;
-    for (std::size_t i = 0; i < cells.size(); ++i) cells[i] = cursor.cell(i);
-    table.total = {};
-    if (rows > 0 && is_total_row(cells))
-      table.total = {std::string(*std::ranges::find_if(cells, is_word)), cursor.line()};
+    if (is_empty && width > 1 && empty_rows++ == 0) first_empty_line = cursor.line();
+    if (is_empty || !cursor.is_near_end()) continue;
+    for (std::size_t i = 0; i < width; ++i) last_row[i] = cursor.cell(i);
+    last_line = cursor.line();
   }
   cursor.odd_rows().report(table.name, table.notices);
+  if (empty_rows > 0) {
+    table.notices.push_back(
+        {Severity::Warning,
+         "empty-row",
+         fmt::format("every cell of this row is empty, but it counts as a row of NULLs{}; remove it, or "
+                     "leave it out with IS NOT NULL",
+                     empty_rows == 1 ? "" : fmt::format(" ({} more like it)", empty_rows - 1)),
+         {table.name, first_empty_line}});
+  }
+  const std::vector<std::string_view> cells(last_row.begin(), last_row.end());
+  if (table.rows > 1 && !table.layout.footer && ends_in_total(table.path, table.name, table.layout, cells)) {
+    const auto label = std::ranges::find_if(last_row, [](const std::string& cell) {
+      return cell.size() > 2 && static_cast<unsigned char>(cell[0]) >= 'A';
+    });
+    table.total = {label == last_row.end() ? "" : *label, last_line};
+  }
   return true;
-}
-
-bool is_read_so(const std::vector<ScanField>& fields, const std::string& column, ColumnRead::Use use) {
-  return std::ranges::any_of(fields, [&](const ScanField& field) {
-    return std::ranges::count(field.reads, ColumnRead{column, use}) > 0;
-  });
 }
 
 /// A table's columns need names, all different; `rowid` is the line's.
@@ -97,131 +73,145 @@ std::vector<std::string> usable_names(const std::vector<std::string>& header) {
   return names;
 }
 
+/// The names that find a column of this header.
+std::vector<std::string> names_found(const std::vector<std::string>& header,
+                                     const std::set<std::string>& names) {
+  const ColumnNames columns(header);
+  std::vector<std::string> found;
+  std::ranges::copy_if(names, std::back_inserter(found),
+                       [&](const std::string& name) { return columns.find(name).size() == 1; });
+  return found;
+}
+
+/// A title of several cells looks like a header. The real one is the first row with names that the query
+/// uses.
+DetectedLayout detect_table_layout(const InputFile& file, const Encoding& encoding, const TextSurvey& survey,
+                                   LayoutHints& hints) {
+  constexpr std::size_t kMostTitleRows = 3;
+  DetectedLayout detected = detect_layout(file, encoding, hints);
+  if (hints.headers == false || !names_found(detected.layout.header, survey.names).empty()) return detected;
+  const auto has_names = [&](const std::vector<std::string>& row) {
+    return !names_found(row, survey.names).empty();
+  };
+  if (std::ranges::none_of(detected.rows | std::views::take(kMostTitleRows), has_names)) return detected;
+  for (std::size_t title = 0; title < kMostTitleRows && !has_names(detected.layout.header); ++title) {
+    hints.skip = detected.layout.first_line - 1;
+    detected = detect_layout(file, encoding, hints);
+  }
+  detected.notices.push_back(
+      {Severity::Warning,
+       "skipped-title",
+       fmt::format(
+           "the lines above this header are skipped as a title; set skip={} in `--input` to confirm this",
+           detected.layout.lines_above),
+       {file.source(), detected.layout.lines_above + 1}});
+  return detected;
+}
+
+std::vector<std::string> column_names_of(const Layout& layout, const std::set<std::string>& wanted) {
+  std::vector<std::string> header = layout.header;
+  header.resize(layout.width);
+  const ColumnNames columns(header);
+  for (const std::string& name : names_found(header, wanted)) {
+    std::string& written = header[columns.find(name).front()];
+    if (!wanted.contains(folded(written))) written = name;
+  }
+  return usable_names(header);
+}
+
 }  // namespace
 
-TextCursor::TextCursor(const std::filesystem::path& path, const std::string& name, const Layout& layout)
-    : file_(path, name),
-      stream_(file_, layout.encoding),
-      rows_(layout, layout.width),
-      block_line_(layout.first_line) {
-  stream_.append_to(text_, layout.offset);
-  text_.clear();
-  rows_.start(text_, false);
+std::shared_ptr<Source> TextTable::as_written() const {
+  std::vector<Notice> known;
+  return open_delimited(path, name, hints, layout.encoding.name, known);
 }
 
-bool TextCursor::next() {
-  if (++plain_row_ < plain_count_) return true;
-  try {
-    // After a run of plain rows comes one that is not, or the end of the block.
-    const bool after_plain = std::exchange(plain_count_, 0) > 0;
-    if (after_plain && rows_.next()) return true;
-    while (true) {
-      plain_row_ = 0;
-      plain_count_ = rows_.next_plain();
-      if (plain_count_ > 0 || rows_.next()) return true;
-      odd_rows_.append(rows_.odd_rows(), block_line_);
-      if (!has_more_) return false;
-      block_line_ += rows_.line();
-      text_.erase(0, text_.size() - rows_.rest().size());
-      has_more_ = stream_.append_to(text_, std::max(kBlockBytes, text_.size()));
-      rows_.start(text_, !has_more_);
-    }
-  } catch (const RowFault& fault) {
-    throw Fault(fault.what(), {file_.source(), block_line_ + rows_.line()});
-  }
-}
-
-std::string_view TextCursor::cell(std::size_t column) const {
-  if (plain_count_ > 0) return rows_.plain().cell(plain_row_, column);
-  return column < rows_.cells().size() ? rows_.cells()[column] : std::string_view();
-}
-
-std::variant<std::monostate, std::int64_t, double> read_sql_number(std::string_view text) {
-  const std::size_t digit = text.starts_with('+') || text.starts_with('-') ? 1 : 0;
-  if (text.size() == digit || ((text[digit] < '0' || text[digit] > '9') && text[digit] != '.')) return {};
-  const char* const begin = text.data() + (text.front() == '+' ? 1 : 0);
-  const char* const end = text.data() + text.size();
-  std::int64_t whole = 0;
-  if (const auto [stop, error] = std::from_chars(begin, end, whole); stop == end) {
-    if (error == std::errc()) return whole;
-    return {};
-  }
-  double real = 0;
-  if (const auto [stop, error] = std::from_chars(begin, end, real); stop == end && error == std::errc())
-    return real;
-  return {};
-}
-
-TextTable describe_text_table(const std::filesystem::path& path, const std::string& name, TextSurvey survey,
-                              const Control& control) {
-  TextTable table{.path = path, .name = name, .stamp = FileStamp::of(path)};
-  table.hints.headers = true;
-  table.hints.comments = false;
+TextTable describe_text_table(const std::filesystem::path& path, const std::string& name,
+                              const TextSurvey& survey, const Control& control) {
+  const InputOptions& options = survey.options;
+  TextTable table{.path = path,
+                  .name = name,
+                  .stamp = FileStamp::of(path),
+                  .hints = hints_from(options, path),
+                  .null = options.null.value_or("")};
+  table.hints.headers = options.headers.value_or(true);
+  table.hints.comments = options.spans.contains("comments") && options.comments;
   table.hints.empty_rows = true;
-  table.hints.usual_delimiter =
-      folded(path.filename().string()).find(".tsv") == std::string::npos ? ',' : '\t';
   const InputFile file(path, name);
-  std::vector<TypeEvidence> evidence;
-  for (Encoding encoding = detect_encoding(file, std::nullopt);;) {
-    DetectedLayout detected = detect_layout(file, encoding, table.hints);
+  for (Encoding encoding = detect_encoding(file, options.encoding);;) {
+    DetectedLayout detected = detect_table_layout(file, encoding, survey, table.hints);
     table.layout = std::move(detected.layout);
     table.notices = std::move(detected.notices);
-    if (table.layout.header.empty())
+    if (table.layout.width == 0)
       throw Fault("this file is empty; its first line must name the table's columns", {.path = name});
-    evidence.assign(table.layout.header.size(), {.finds_dates = survey.finds_dates});
+    table.spellings.clear();
+    for (std::string& column : column_names_of(table.layout, survey.names))
+      table.spellings.push_back({.column = std::move(column), .file = name});
     for (std::size_t row = 0; row < detected.rows.size() && !survey.reads_rows; ++row) {
-      for (std::size_t i = 0; i < std::min(evidence.size(), detected.rows[row].size()); ++i)
-        evidence[i].add(detected.rows[row][i], 0);
+      for (std::size_t i = 0; i < std::min(table.spellings.size(), detected.rows[row].size()); ++i) {
+        if (detected.rows[row][i] != table.null) table.spellings[i].add(detected.rows[row][i], 0);
+      }
     }
-    if (!survey.reads_rows || weigh_all_rows(table, evidence, control)) break;
+    if (!survey.reads_rows || survey_all_rows(table, control)) break;
     const Encoding guess = guess_encoding_throughout(file, control);
-    if (guess == encoding || !guess.guessed)
+    if (guess == encoding || !guess.guessed || options.encoding)
       throw Fault("this file mixes UTF-8 with other bytes; save it as UTF-8", {.path = name});
     encoding = guess;
   }
-  for (const std::string& column : usable_names(table.layout.header)) {
-    const TypeEvidence& found = evidence[table.columns.size()];
-    table.columns.push_back(found.column(column));
-    table.spellings.push_back(found.spelling);
-    table.odd_cells.push_back(found.odd_cell.is_gap && !found.has_number ? OddCell() : found.odd_cell);
-  }
+  settle(table.spellings, {options.decimal_mark, options.date_order, table.layout.dialect.delimiter == ";"});
+  for (const Spelling& spelling : table.spellings)
+    table.readings.push_back(default_reading(spelling, survey.has_strict_types));
   return table;
 }
 
-std::vector<Notice> notices_for(const TextTable& table, const std::vector<ScanField>& fields) {
-  std::vector<Notice> notices = table.notices;
-  for (std::size_t i = 0; i < table.columns.size(); ++i) {
-    const auto& [text, line, is_gap] = table.odd_cells[i];
-    const std::string column = quote_name(table.columns[i].name);
-    const auto is_read = [&](ColumnRead::Use use) { return is_read_so(fields, table.columns[i].name, use); };
-    // A mark such as NA misleads any expression, unless the query turns it into NULL.
-    const bool is_used = is_gap ? (is_read(ColumnRead::Use::AsNumber) || is_read(ColumnRead::Use::Plain)) &&
-                                      !is_read(ColumnRead::Use::InNullIf)
-                                : is_read(ColumnRead::Use::AsNumber);
-    if (text.empty() || !is_used) continue;
-    const std::string advice =
-        is_gap ? fmt::format("empty such cells, or write CAST(NULLIF({}, '{}') AS REAL)", column, text)
-               : "write plain numbers with a decimal point there, or clean them with replace() and CAST";
-    notices.push_back(
-        {Severity::Warning,
-         "numbers-as-text",
-         fmt::format(
-             "{} makes {} a column of text, in which 10 comes before 9 and only leading digits count; {}",
-             quote_value(text), quoted_text(table.columns[i].name), advice),
-         {table.name, line}});
+std::set<std::string> adapt_readings(const std::map<std::string, TextTable*>& tables,
+                                     const std::vector<ComparedColumns>& uses, bool has_strict_types) {
+  std::set<std::string> changed;
+  for (const auto& [members, given_use] : uses) {
+    ColumnUse use = given_use;
+    std::vector<const Spelling*> spellings;
+    std::vector<std::string> owners;
+    for (const auto& [table, column] : members) {
+      if (const auto text = tables.find(table.back()); text != tables.end()) {
+        spellings.push_back(&*std::ranges::find(text->second->spellings, column.name, &Spelling::column));
+        owners.push_back(table.back());
+      } else {
+        (column.type == SqlType::Text ? use.as_text : use.as_value) = true;
+      }
+      // Numbers with leading zeros are numbers where they meet a column of others.
+      const bool is_code =
+          !owners.empty() && owners.back() == table.back() && spellings.back()->has_leading_zero;
+      if (members.size() > 1 && !is_code && plan::Typing{.type = column.type}.is_number())
+        use.as_number = use.as_value = true;
+    }
+    std::vector<Notice> notices;
+    const std::vector<ColumnReading> readings = choose_readings(spellings, use, has_strict_types, notices);
+    for (std::size_t i = 0; i < readings.size(); ++i) {
+      TextTable& table = *tables.at(owners[i]);
+      if (std::exchange(table.readings[spellings[i] - table.spellings.data()], readings[i]) != readings[i])
+        changed.insert(owners[i]);
+      if (i == 0) std::ranges::move(notices, std::back_inserter(table.notices));
+    }
   }
-  const OddCell& total = table.total;
-  const auto mentions_total = [&](const ScanField& field) {
-    return field.sql.find(total.text) != std::string::npos;
+  return changed;
+}
+
+std::vector<Notice> notices_for(const TextTable& table, const Scan& scan) {
+  std::vector<Notice> notices = table.notices;
+  const PlacedCell& total = table.total;
+  const auto filters_by = [&](const std::string& words) {
+    return std::ranges::any_of(scan.fields, [&](const ScanField& field) {
+      return folded(field.sql).find(folded(words)) != std::string::npos;
+    });
   };
-  if (!total.text.empty() && std::ranges::none_of(fields, mentions_total)) {
-    notices.push_back(
-        {Severity::Warning,
-         "total-row",
-         fmt::format(
-             "this row looks like a total, but is read as data; remove it, or leave out {} with WHERE",
-             quote_value(total.text)),
-         {table.name, total.line}});
+  if (filters_by("not null"))
+    std::erase_if(notices, [](const Notice& notice) { return notice.code == "empty-row"; });
+  if (total.line > 0 && !filters_by(total.text.empty() ? "not null" : total.text)) {
+    notices.push_back({Severity::Warning,
+                       "total-row",
+                       "this row looks like a total, but is read as data; leave it out with WHERE, or with "
+                       "footer=1 in `--input`",
+                       {table.name, total.line}});
   }
   return notices;
 }

@@ -1,86 +1,62 @@
-// A text file as a table: it has a header, a column of numbers is numeric, and an empty cell is NULL.
+// A text file as a table: it has a header, each column has one type, and an empty cell is NULL.
 #pragma once
 
 #include <filesystem>
-#include <optional>
+#include <memory>
+#include <set>
 #include <string>
-#include <variant>
 #include <vector>
 
-#include "analysis/model/schema.h"
-#include "data/delimited/data_rows.h"
-#include "data/delimited/date_formats.h"
-#include "data/store/batch.h"
-#include "data/text/text_stream.h"
+#include "data/delimited/text_cursor.h"
+#include "data/input_options.h"
+#include "data/source.h"
+#include "data/text/column_reading.h"
 
 namespace delprop::data {
 
-/// Reads a row at a time, as a database asks for them. Throws Fault.
-class TextCursor {
- public:
-  TextCursor(const std::filesystem::path& path, const std::string& name, const Layout& layout);
-
-  bool next();
-  /// A cell of the current row. It is empty if the row is too short.
-  std::string_view cell(std::size_t column) const;
-  std::uint64_t line() const { return block_line_ + rows_.line() + (plain_count_ > 0 ? plain_row_ : 0); }
-  bool is_in_last_block() const { return !has_more_; }
-  /// The irregular rows among those read so far.
-  const OddRows& odd_rows() const { return odd_rows_; }
-
- private:
-  InputFile file_;
-  TextStream stream_;
-  DataRows rows_;
-  OddRows odd_rows_;
-  std::string text_;
-  bool has_more_ = true;
-  std::uint64_t block_line_;
-  std::size_t plain_count_ = 0;
-  std::size_t plain_row_ = 0;
-};
-
-/// The first cell that keeps a column from being numeric.
-struct OddCell {
-  std::string text;
-  std::uint64_t line = 0;
-  bool is_gap = false;  ///< All the others are numbers, or like it marks such as NA.
-};
-
-/// What a column's cells show besides its type. Only an engine with strict types needs to know.
-struct Spelling {
-  bool has_leading_zero = false;  ///< Some number is written like 007.
-  DateFormats dates;
+/// What to find out about a text file.
+struct TextSurvey {
+  bool reads_rows = true;  ///< If false, the types are those that the top of the file suggests.
+  bool has_strict_types = false;
+  /// Names that the query uses, in lower case. They help to find the header, and `order_id` among them
+  /// becomes the name of a column "Order Id".
+  std::set<std::string> names;
+  InputOptions options;
 };
 
 struct TextTable {
+  /// The current row's value in a column, spelt plainly. It is empty for NULL, and may lie in `scratch`.
+  std::string_view value(const TextCursor& row, std::size_t column, std::string& scratch) const {
+    const std::string_view cell = row.cell(column);
+    return cell == null ? std::string_view() : readings[column].clean(cell, scratch);
+  }
+
+  /// The same file with its cells as they are written.
+  std::shared_ptr<Source> as_written() const;
+
   std::filesystem::path path;
   std::string name;  ///< The file's, for messages.
   FileStamp stamp;
   LayoutHints hints;
   Layout layout;
-  std::vector<ColumnSchema> columns;
+  std::string null;                     ///< The text that the options say is NULL.
+  std::uint64_t rows = 0;               ///< 0 unless all of them were read.
+  std::vector<Spelling> spellings;      ///< One for each column, with its name.
+  std::vector<ColumnReading> readings;  ///< One for each column.
   std::vector<Notice> notices;
-  std::uint64_t rows = 0;           ///< 0 unless all of them were read.
-  std::vector<Spelling> spellings;  ///< One for each column.
-  std::vector<OddCell> odd_cells;   ///< One for each column.
-  OddCell total;                    ///< The word of a last row that looks like a total.
-};
-
-/// All the warnings for a query that reads these fields of the table.
-std::vector<Notice> notices_for(const TextTable& table, const std::vector<ScanField>& fields);
-
-/// What to find out about a text file.
-struct TextSurvey {
-  bool reads_rows = true;    ///< If false, the types are those that the top of the file suggests.
-  bool finds_dates = false;  ///< This takes time, and SQLite has no use for it.
+  PlacedCell total;  ///< The label of a last row that looks like a total. Its line is 0 if there is none.
 };
 
 /// Throws Fault or Stopped.
-TextTable describe_text_table(const std::filesystem::path& path, const std::string& name, TextSurvey survey,
-                              const Control& control);
+TextTable describe_text_table(const std::filesystem::path& path, const std::string& name,
+                              const TextSurvey& survey, const Control& control);
 
-/// Nothing if the text is no number, or a whole one too long to be held exactly.
-std::variant<std::monostate, std::int64_t, double> read_sql_number(std::string_view text);
+/// Has the tables read each column as the query uses it. `tables` are by their names. Returns those that now
+/// read some column in another way.
+std::set<std::string> adapt_readings(const std::map<std::string, TextTable*>& tables,
+                                     const std::vector<ComparedColumns>& uses, bool has_strict_types);
+
+/// All the warnings for a scan of the table.
+std::vector<Notice> notices_for(const TextTable& table, const Scan& scan);
 
 }  // namespace delprop::data

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/sql/functions.h"
 #include "base/unicode.h"
 #include "data/duckdb/embedded.h"
 #include "data/duckdb/open.h"
@@ -24,6 +25,9 @@ FROM (FROM duckdb_constraints() WHERE schema_name = {} AND table_name = {} AND c
 constexpr const char* kDuckDbReferencesSql = R"(
 SELECT table_name || constraint_index, table_name, unnest(constraint_column_names), unnest(referenced_column_names)
 FROM duckdb_constraints() WHERE constraint_type = 'FOREIGN KEY' AND schema_name = {} AND lower(referenced_table) = lower({}))";
+
+constexpr const char* kMacrosSql = R"(
+SELECT lower(function_name), macro_definition FROM duckdb_functions() WHERE NOT internal AND macro_definition IS NOT NULL)";
 
 std::string schema_of(const TableName& name) {
   return name.size() > 1 ? name[name.size() - 2] : "main";
@@ -79,7 +83,13 @@ class DuckDbFile final : public EmbeddedDuckDb {
     for (ColumnSchema& column : table.columns) column.collation = collation_in(row[2], column.name);
     add_keys(table,
              ask(fmt::format(kDuckDbKeysSql, string_literal(row[0]), string_literal(row[1])), control));
+    // A key tells apart what the collation of its column takes for equal.
+    std::erase_if(table.keys, [&](const std::vector<std::uint32_t>& key) {
+      return std::ranges::any_of(
+          key, [&](std::uint32_t column) { return !table.columns[column].collation.empty(); });
+    });
     table.row_id = table.script_row_id = duckdb_row_id(table);
+    if (!table.row_id.empty()) table.position = table.row_id.front();
     table.deletes_by_row_id = false;  // A checkpoint may number the rows anew.
     return table;
   }
@@ -96,6 +106,27 @@ class DuckDbFile final : public EmbeddedDuckDb {
       keys.back().parent_columns.push_back(row[3]);
     }
     return keys;
+  }
+
+  /// A macro is an aggregate, or gives several rows, if its definition does.
+  std::map<std::string, FunctionKind> functions(const Control& control) override {
+    std::map<std::string, FunctionKind> kinds;
+    const std::multimap<std::string, std::string> macros = function_bodies(control);
+    for (std::size_t known = SIZE_MAX; std::exchange(known, kinds.size()) != kinds.size();) {
+      for (const auto& [name, definition] : macros) {
+        if (const std::optional<FunctionKind> kind =
+                sql::kind_of_expression(definition, {.dialect = kDuckDb, .functions = kinds}))
+          kinds[name] = *kind;
+      }
+    }
+    return kinds;
+  }
+
+  std::multimap<std::string, std::string> function_bodies(const Control& control) override {
+    if (macros_) return *macros_;
+    macros_.emplace();
+    for (auto& row : ask(kMacrosSql, control)) macros_->emplace(std::move(row[0]), std::move(row[1]));
+    return *macros_;
   }
 
   std::vector<std::filesystem::path> files(const TableName& /*table*/) const override {
@@ -116,6 +147,7 @@ class DuckDbFile final : public EmbeddedDuckDb {
 
   std::filesystem::path path_;
   std::optional<DuckDbInstance> instance_;
+  std::optional<std::multimap<std::string, std::string>> macros_;  ///< Empty until they are asked for.
 };
 
 bool has_mark(const std::filesystem::path& path, std::size_t offset, std::string_view mark) try {

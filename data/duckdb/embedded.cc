@@ -15,10 +15,14 @@ std::vector<std::string> duckdb_row_id(const TableSchema& table) {
   return {"rowid"};
 }
 
-std::string EmbeddedDuckDb::equals(const std::string& sql, const Cell& cell,
-                                   const ColumnSchema& column) const {
-  if (cell.kind == CellKind::Null || column.collation.empty()) return Client::equals(sql, cell, column);
-  return fmt::format("encode({}) = encode({})", sql, string_literal(cell.text));
+ExactForm EmbeddedDuckDb::exact_form(const std::string& sql, const ColumnSchema& column) const {
+  if (!column.collation.empty()) return {fmt::format("decode(encode({}))", sql), {.type = SqlType::Text}};
+  // Text does not always cast back to a value of these types, and `=` takes 1 day for 24 hours.
+  const std::string type = fold_case(column.declared_type);
+  const bool is_odd = type.find("union(") != std::string::npos ||
+                      type.find("interval") != std::string::npos || type == "variant";
+  return is_odd ? ExactForm{fmt::format("CAST({} AS VARCHAR)", sql), {.type = SqlType::Text}}
+                : ExactForm{sql, column};
 }
 
 void EmbeddedDuckDb::admit(const Mentions& mentions, const Control& /*control*/) {

@@ -13,7 +13,7 @@ class EmbeddedDuckDb : public Client {
  public:
   explicit EmbeddedDuckDb(std::string name) : Client(std::move(name), kDuckDb) {}
 
-  std::string equals(const std::string& sql, const Cell& cell, const ColumnSchema& column) const override;
+  ExactForm exact_form(const std::string& sql, const ColumnSchema& column) const override;
 
  protected:
   /// The engine, confined to its files and ready for a query.

@@ -50,6 +50,8 @@ bool read_chunk(void* chunk, std::span<const CellKind> kinds, const OnRow& on_ro
     for (std::size_t i = 0; i < kinds.size(); ++i) {
       const bool is_null = masks[i] != nullptr && (masks[i][row / 64] >> (row % 64) & 1) == 0;
       cells[i] = is_null ? CellView{CellKind::Null, {}} : CellView{kinds[i], texts[i][row].view()};
+      // DuckDB prints the sign of a NaN, but takes the two for equal.
+      if (cells[i].kind == CellKind::Number && cells[i].text == "-nan") cells[i].text = "nan";
     }
     if (!on_row(cells)) return false;
   }
@@ -71,13 +73,15 @@ DuckDbInstance::DuckDbInstance(const std::string& path) {
   void* handle = nullptr;
   if (duckdb().create_config(&handle) != 0) throw std::bad_alloc();
   const auto config = owned(handle, duckdb().destroy_config);
+  const std::string spill = spill_folder();
+  spill_folder_ = std::make_shared<const ScratchPath>(spill);
   const std::initializer_list<std::pair<const char*, std::string>> settings{
       {"access_mode", path.empty() ? "READ_WRITE" : "READ_ONLY"},
       {"autoinstall_known_extensions", "false"},
       {"autoload_known_extensions", "false"},
       {"allow_persistent_secrets", "false"},
       {"enable_external_file_cache", "false"},
-      {"temp_directory", spill_folder()},
+      {"temp_directory", spill},
       {"threads", std::to_string(usable_threads())}};
   for (const auto& [name, value] : settings) {
     if (duckdb().set_config(config.get(), name, value.c_str()) != 0)

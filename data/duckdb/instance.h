@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "base/scratch.h"
 #include "data/connection.h"
 
 namespace delprop::data {
@@ -33,6 +34,7 @@ class DuckDbInstance {
   void run(void* statement, std::span<const CellKind> kinds, const OnRow& on_row,
            const std::stop_token& stop);
 
+  std::shared_ptr<const ScratchPath> spill_folder_;
   std::shared_ptr<void> database_;
   std::shared_ptr<void> connection_;
 };

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "data/connection.h"
+#include "data/table_files.h"
 
 namespace delprop::data {
 
@@ -19,15 +20,8 @@ std::vector<std::filesystem::path> parquet_files_in(const std::filesystem::path&
 /// `name` is for messages.
 std::shared_ptr<Connection> open_duckdb(const std::filesystem::path& path, std::string name);
 
-struct TableFiles {
-  std::string table;
-  std::filesystem::path path;  ///< A Parquet file or a folder of them, unless `is_text`.
-  bool is_text = false;
-};
-
-/// Only the files of the tables that have been described can be read. Unless `reads_rows`, the types of a
-/// text file are guessed from its top.
+/// Only the files of the tables that have been described can be read.
 std::shared_ptr<Connection> open_table_files(std::string name, std::vector<TableFiles> tables,
-                                             bool reads_rows = true);
+                                             Purpose purpose = {});
 
 }  // namespace delprop::data

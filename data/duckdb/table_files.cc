@@ -17,7 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A column of each view that the schema leaves out: the row's place in its files, from 1.
+/// A column of each view that the schema leaves out: the row's place in its files from 1, or its line.
 constexpr const char* kPlaceColumn = "delprop_place";
 
 /// DuckDB takes every path for a pattern.
@@ -32,10 +32,10 @@ struct FileTable {
   std::string shown;
   fs::path path;
   std::vector<fs::path> files;
-  std::string view;  ///< Empty while it is being described.
+  std::string view;  ///< Its SELECT, which is empty while it is being described.
   StoredTable described;
-  std::shared_ptr<const TextTable> text;  ///< Null for Parquet.
-  std::string function;                   ///< The name of the table function that reads `text`.
+  std::shared_ptr<TextTable> text;  ///< Null for Parquet.
+  std::string function;             ///< The name of the table function that reads `text`.
 
   std::string patterns() const {
     std::vector<std::string> list(files.size());
@@ -58,16 +58,21 @@ class FileTableSource final : public TableSource {
       : TableSource(std::move(connection), table.described), table_(std::move(table)) {}
 
   const std::string& name() const override { return table_.shown; }
+  std::shared_ptr<Source> as_written() const override {
+    return table_.text ? table_.text->as_written() : nullptr;
+  }
+  TextFormat format() const override { return table_.text ? as_written()->format() : TextFormat(); }
 
   SourceColumns scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& notices,
                      const Control& control) override {
-    if (table_.text) std::ranges::move(notices_for(*table_.text, scan.fields), std::back_inserter(notices));
+    if (table_.text) std::ranges::move(notices_for(*table_.text, scan), std::back_inserter(notices));
     return TableSource::scan(scan, dictionary, notices, control);
   }
 
   std::uint64_t copy_without(std::span<const RowDeletion> deletions, OutputFile& copy,
                              const Control& control) override try {
-    if (table_.text || is_directory(table_.path) || !numbers_rows_by_id())
+    if (table_.text) return TableSource::copy_without(deletions, copy, control);
+    if (is_directory(table_.path) || !numbers_rows_by_id())
       throw Fault(
           fmt::format("cannot copy {}, as DuckDB writes only a single Parquet file again; export the "
                       "deletions with --format sql",
@@ -97,8 +102,8 @@ class FileTableSource final : public TableSource {
 /// which cannot be widened; so it starts anew for another table.
 class DuckDbTableFiles final : public EmbeddedDuckDb {
  public:
-  DuckDbTableFiles(std::string name, std::vector<TableFiles> tables, bool reads_rows)
-      : EmbeddedDuckDb(std::move(name)), offered_(std::move(tables)), reads_rows_(reads_rows) {}
+  DuckDbTableFiles(std::string name, std::vector<TableFiles> tables, Purpose purpose)
+      : EmbeddedDuckDb(std::move(name)), offered_(std::move(tables)), purpose_(std::move(purpose)) {}
 
   std::vector<std::string> table_names(const Control& /*control*/) override {
     std::vector<std::string> names(offered_.size());
@@ -118,16 +123,32 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
     table.shown = offer->path;
     table.path = absolute(offer->path);
     table.files = is_directory(table.path) ? parquet_files_in(table.path) : std::vector{table.path};
+    refuse_table_format(offer->path);
     if (table.files.empty()) fail(fmt::format("the folder {} holds no Parquet file", offer->path.string()));
     for (const fs::path& file : files({offer->table})) stamps_[file] = FileStamp::of(file);
     table.described.name = {offer->table};
-    const std::string select =
-        offer->is_text ? describe_text(table, control) : describe_parquet(table, control);
+    offer->is_text ? describe_text(table, offer->options, control) : describe_parquet(table, control);
     table.described.deletes_by_row_id = false;
     // A script runs on a table that has been made from the files, which has DuckDB's own row id.
     table.described.script_row_id = duckdb_row_id(table.described);
-    table.view = fmt::format("CREATE VIEW {} AS {}", quote_name(offer->table), select);
     return table.described;
+  }
+
+  bool read_as_used(const std::vector<ComparedColumns>& uses) override {
+    std::map<std::string, TextTable*> texts;
+    for (auto& [name, table] : tables_) {
+      if (table.text) texts[name] = table.text.get();
+    }
+    const std::set<std::string> changed = adapt_readings(texts, uses, true);
+    if (changed.empty()) return false;
+    for (const std::string& name : changed) describe_readings(tables_.at(name));
+    instance_.reset();
+    forget_descriptions();
+    return true;
+  }
+
+  std::string advice_on_missing(const TableName& table) const override {
+    return advice_on_missing_file(name(), table);
   }
 
   std::vector<fs::path> files(const TableName& name) const override {
@@ -155,51 +176,74 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
   }
 
  private:
-  /// These fill in the table's columns and row id, and give the SELECT of its view.
-  std::string describe_parquet(FileTable& table, const Control& control) {
-    table.described.columns = columns_of(table.reader(), control);
-    const std::string place = place_of(table, control);
-    if (place.empty()) return "SELECT * FROM " + table.reader();
-    table.described.row_id = {kPlaceColumn};
-    return fmt::format("SELECT *, {} AS {} FROM {}", place, kPlaceColumn, table.reader());
+  /// Such a folder keeps the files of rows that have been changed or deleted, and only its log tells which.
+  void refuse_table_format(const fs::path& folder) const {
+    for (const auto& [log, format] : {std::pair("_delta_log", "a Delta"),
+                                      {".hoodie", "a Hudi"},
+                                      {"metadata/version-hint.text", "an Iceberg"}}) {
+      if (std::error_code ignored; fs::exists(folder / log, ignored))
+        fail(fmt::format("{} is {} table, whose files also hold old rows", folder.string(), format),
+             "export it as plain Parquet, or read it through Trino");
+    }
   }
 
-  std::string describe_text(FileTable& table, const Control& control) {
+  /// These fill in the table's columns, its row id and its view.
+  void describe_parquet(FileTable& table, const Control& control) {
+    table.described.columns = columns_of(table.reader(), control);
+    const std::string place = place_of(table, control);
+    if (!place.empty()) table.described.row_id = {kPlaceColumn};
+    table.view =
+        fmt::format("SELECT *{} FROM {}", place.empty() ? "" : fmt::format(", {} AS {}", place, kPlaceColumn),
+                    table.reader());
+  }
+
+  void describe_text(FileTable& table, const InputOptions& options, const Control& control) {
     control.report({.stage = "reading " + table.shown});
-    table.text = std::make_shared<const TextTable>(
-        describe_text_table(table.path, table.shown, {reads_rows_, true}, control));
+    table.text = std::make_shared<TextTable>(describe_text_table(
+        table.path, table.shown, {purpose_.reads_rows, true, purpose_.names, options}, control));
     table.function = fmt::format("delprop_text{}", text_functions_++);
     table.described.row_id = {kPlaceColumn};
+    table.described.is_text_file = true;
+    describe_readings(table);
+  }
+
+  void describe_readings(FileTable& table) const {
+    static const std::map<SqlType, std::string> kTypeNames{
+        {SqlType::Integer, "BIGINT"},  {SqlType::Real, "DOUBLE"}, {SqlType::Text, "VARCHAR"},
+        {SqlType::Boolean, "BOOLEAN"}, {SqlType::Date, "DATE"},   {SqlType::Timestamp, "TIMESTAMP"}};
+    table.described.columns.clear();
     std::vector<std::string> list;
-    for (std::size_t i = 0; i < table.text->columns.size(); ++i) {
-      const std::string& name = table.text->columns[i].name;
+    for (std::size_t i = 0; i < table.text->readings.size(); ++i) {
+      const std::string& name = table.text->spellings[i].column;
       if (fold_case(name) == kPlaceColumn)
         fail(fmt::format("{} has a column {}", table.shown, name), "rename it");
-      const std::string dates = table.text->spellings[i].dates.best();
-      const std::string type(dates.empty() ? duckdb_type_of(*table.text, i) : "DATE");
-      table.described.columns.push_back({name, sql_type_of(type), type});
-      list.push_back(dates.empty()
-                         ? quote_name(name)
-                         : fmt::format("CAST(strptime({0}, '{1}') AS DATE) AS {0}", quote_name(name), dates));
+      const SqlType type = table.text->readings[i].type;
+      table.described.columns.push_back({name, type, kTypeNames.at(type)});
+      list.push_back(fmt::format("CAST({0} AS {1}) AS {0}", quote_name(name), kTypeNames.at(type)));
     }
-    return fmt::format("SELECT {}, {} FROM {}()", fmt::join(list, ", "), kPlaceColumn, table.function);
+    table.view = fmt::format("SELECT {}, {} FROM {}()", fmt::join(list, ", "), kPlaceColumn, table.function);
   }
 
   /// The expression that numbers a Parquet table's rows. It is empty if a column hides what that needs.
   std::string place_of(const FileTable& table, const Control& control) {
     for (const ColumnSchema& column : table.described.columns) {
       const std::string name = fold_case(column.name);
-      if (name == "file_row_number" || name == "file_index" || name == kPlaceColumn) return "";
+      if (name == "file_row_number" || name == kPlaceColumn || (name == "filename" && table.files.size() > 1))
+        return "";
     }
     if (table.files.size() == 1) return "file_row_number + 1";
-    std::map<fs::path, std::uint64_t> sizes;
-    for (const auto& row :
-         ask(fmt::format("SELECT file_name, num_rows FROM parquet_file_metadata({})", table.patterns()),
-             control))
-      sizes[row[0]] = std::stoull(row[1]);
+    // The file is known by its name, since `file_index` counts only the files that a filter has left.
+    std::vector<std::string> names;
     std::vector<std::uint64_t> starts{1};
-    for (const fs::path& file : table.files) starts.push_back(starts.back() + sizes.at(file));
-    return fmt::format("file_row_number + [{}][file_index::BIGINT + 1]", fmt::join(starts, ", "));
+    for (const auto& row :
+         ask(fmt::format("SELECT file_name, num_rows FROM parquet_file_metadata({}) ORDER BY 1",
+                         table.patterns()),
+             control)) {
+      names.push_back(row[0]);
+      starts.push_back(starts.back() + std::stoull(row[1]));
+    }
+    return fmt::format("file_row_number + [{}][list_position({}, filename)]", fmt::join(starts, ", "),
+                       duckdb_list(names));
   }
 
   DuckDbInstance& instance() override {
@@ -218,7 +262,7 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
     for (const auto& [name, table] : tables_) {
       if (table.view.empty()) continue;
       if (table.text) add_text_function(instance().connection(), table.function, table.text, kPlaceColumn);
-      instance().execute(table.view, control.stop);
+      instance().execute(fmt::format("CREATE VIEW {} AS {}", quote_name(name), table.view), control.stop);
       if (table.text) continue;
       for (const fs::path& file : table.files) allowed.insert(allowed.end(), {file, as_pattern(file)});
     }
@@ -233,7 +277,7 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
   }
 
   std::vector<TableFiles> offered_;
-  bool reads_rows_;
+  Purpose purpose_;
   std::size_t text_functions_ = 0;
   std::map<std::string, FileTable> tables_;
   std::map<fs::path, FileStamp> stamps_;  ///< From before each table was described.
@@ -251,7 +295,8 @@ std::vector<fs::path> parquet_files_in(const fs::path& folder) {
     const std::string name = entry->path().filename();
     if (name.starts_with('.') || name.starts_with('_')) {
       entry.disable_recursion_pending();
-    } else if (name.ends_with(".parquet") && entry->is_regular_file()) {
+    } else if (entry->is_regular_file() && (name.ends_with(".parquet") || is_parquet_file(entry->path()))) {
+      // Hive gives its files no ending.
       files.push_back(entry->path());
     }
   }
@@ -261,8 +306,8 @@ std::vector<fs::path> parquet_files_in(const fs::path& folder) {
 }
 
 std::shared_ptr<Connection> open_table_files(std::string name, std::vector<TableFiles> tables,
-                                             bool reads_rows) {
-  return std::make_shared<DuckDbTableFiles>(std::move(name), std::move(tables), reads_rows);
+                                             Purpose purpose) {
+  return std::make_shared<DuckDbTableFiles>(std::move(name), std::move(tables), std::move(purpose));
 }
 
 }  // namespace delprop::data

@@ -21,15 +21,15 @@ struct TextScan {
   /// The columns that the query reads. One past the table's last is the place.
   std::vector<std::size_t> columns;
   std::optional<TextCursor> cursor;  ///< Empty until the first rows are asked for.
-  std::int64_t place = 0;
+  std::string scratch;
   bool is_done = false;
 };
 
 VectorType vector_type(const TextTable& table, std::size_t column) {
-  if (column >= table.columns.size()) return VectorType::BigInt;
-  const SqlType type = table.columns[column].type;
-  if (type == SqlType::Text || table.spellings[column].has_leading_zero) return VectorType::Varchar;
-  return type == SqlType::Integer ? VectorType::BigInt : VectorType::Double;
+  const SqlType type = column < table.readings.size() ? table.readings[column].type : SqlType::Integer;
+  return type == SqlType::Integer ? VectorType::BigInt
+         : type == SqlType::Real  ? VectorType::Double
+                                  : VectorType::Varchar;
 }
 
 template <typename Object>
@@ -40,10 +40,10 @@ void delete_object(void* object) {
 void bind_text(void* info) {
   const DuckDbLibrary& api = DuckDbLibrary::get();
   const auto& function = *static_cast<const TextFunction*>(api.bind_get_extra_info(info));
-  const std::vector<ColumnSchema>& columns = function.table->columns;
+  const std::vector<Spelling>& columns = function.table->spellings;
   for (std::size_t i = 0; i <= columns.size(); ++i) {
     void* type = api.create_logical_type(static_cast<int>(vector_type(*function.table, i)));
-    api.bind_add_result_column(info, (i < columns.size() ? columns[i].name : function.place_column).c_str(),
+    api.bind_add_result_column(info, (i < columns.size() ? columns[i].column : function.place_column).c_str(),
                                type);
     api.destroy_logical_type(&type);
   }
@@ -96,12 +96,11 @@ std::size_t fill_chunk(TextScan& scan, void* chunk) {
   for (const std::size_t size = api.vector_size(); row < size && !scan.is_done; ++row) {
     scan.is_done = !scan.cursor->next();
     if (scan.is_done) break;
-    ++scan.place;
     for (std::size_t i = 0; i < vectors.size(); ++i) {
-      if (scan.columns[i] < scan.table.columns.size()) {
-        vectors[i].set(row, scan.cursor->cell(scan.columns[i]));
+      if (scan.columns[i] < scan.table.readings.size()) {
+        vectors[i].set(row, scan.table.value(*scan.cursor, scan.columns[i], scan.scratch));
       } else {
-        static_cast<std::int64_t*>(vectors[i].values)[row] = scan.place;
+        static_cast<std::int64_t*>(vectors[i].values)[row] = static_cast<std::int64_t>(scan.cursor->line());
       }
     }
   }
@@ -123,11 +122,6 @@ void scan_text(void* info, void* chunk) {
 }
 
 }  // namespace
-
-std::string_view duckdb_type_of(const TextTable& table, std::size_t column) {
-  const VectorType type = vector_type(table, column);
-  return type == VectorType::BigInt ? "BIGINT" : type == VectorType::Double ? "DOUBLE" : "VARCHAR";
-}
 
 void add_text_function(void* connection, const std::string& name, std::shared_ptr<const TextTable> table,
                        const std::string& place_column) {

@@ -13,6 +13,7 @@ struct DeletedRows {
   const Link* link = nullptr;
   std::vector<std::uint64_t> lines;  ///< Ascending.
   std::size_t input = 0;
+  bool is_referred_to = false;  ///< A foreign key leads here from another input that loses rows.
 };
 
 /// One entry for each linked input. Makes the checks of check_deletions(), and warns of deleted inline facts.

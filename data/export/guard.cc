@@ -173,7 +173,9 @@ class Cascades {
     reference.rows.insert(found.begin(), found.end());
     if (key.on_delete != ForeignKey::OnDelete::Cascade || found.empty()) return;
     for (const DeletedRows& input : inputs_) {
-      if (!is_here(*input.link) || input.link->source->schema().name != key.child) continue;
+      if (!is_here(*input.link) || input.link->source->schema().name != key.child ||
+          is_counted(key, *input.link))
+        continue;
       if (const std::size_t count = count_protected(database_, input, found)) {
         throw Fault(
             fmt::format(
@@ -186,6 +188,18 @@ class Cascades {
     take(*child, found);
   }
 
+  /// Whether the result already counts what this key's cascade takes from the child, and the question allows
+  /// it.
+  bool is_counted(const ForeignKey& key, const Link& child) const {
+    return key.on_delete == ForeignKey::OnDelete::Cascade && connection_.dialect().enforces_cascades &&
+           !child.table.empty() && key.child != key.parent &&
+           (child.yields_to_cascades || !has_protected_rows(child));
+  }
+
+  bool has_protected_rows(const Link& link) const {
+    return link.is_protected || std::ranges::count(database_.table(link.relation).costs, kProtected) > 0;
+  }
+
   static std::string describe(const ForeignKey& key) {
     return fmt::format("the foreign key {}({}) to {}({})", quote_name(key.child), quoted_list(key.columns),
                        quote_name(key.parent), quoted_list(key.parent_columns));
@@ -196,8 +210,9 @@ class Cascades {
     const ForeignKey& key = reference.key;
     RowSet accounted = key.on_delete == Cascade ? RowSet() : gone_[key.child];
     for (const DeletedRows& input : inputs_) {
-      if (is_here(*input.link) && input.link->source->schema().name == key.child)
-        accounted.merge(row_set(*input.link, input.lines));
+      if (!is_here(*input.link) || input.link->source->schema().name != key.child) continue;
+      if (is_counted(key, *input.link)) return;
+      accounted.merge(row_set(*input.link, input.lines));
     }
     const std::size_t count =
         std::ranges::count_if(reference.rows, [&](const Cells& row) { return !accounted.contains(row); });
@@ -254,6 +269,15 @@ void guard_export(const Database& database, std::vector<DeletedRows>& deleted, s
     if (!rows.link->is_table() || std::ranges::any_of(followed, covers)) continue;
     for (ForeignKey& key : followed.emplace_back(database, deleted, *rows.link, control).follow(notices))
       keys.push_back(std::move(key));
+  }
+  for (DeletedRows& parent : deleted) {
+    parent.is_referred_to = std::ranges::any_of(keys, [&](const ForeignKey& key) {
+      return key.parent == parent.link->source->schema().name &&
+             std::ranges::any_of(deleted, [&](const DeletedRows& child) {
+               return &child != &parent && !child.lines.empty() &&
+                      child.link->source->schema().name == key.child;
+             });
+    });
   }
   sort_children_first(deleted, keys);
 }

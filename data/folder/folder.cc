@@ -8,7 +8,6 @@
 #include "base/phrases.h"
 #include "base/spelling.h"
 #include "base/unicode.h"
-#include "data/delimited/source.h"
 #include "data/duckdb/open.h"
 #include "data/folder/virtual_table.h"
 #include "data/sqlite/connection.h"
@@ -34,9 +33,11 @@ std::vector<TableFiles> list_tables(const fs::path& folder,
     const std::string file = composed(each->path().filename().string());
     const fs::path path = folder / each->path().filename();
     if (std::error_code ignored; each->is_directory(ignored)) {
-      const auto is_asked = [&](const TableName& name) { return names_table(name, file); };
+      // Spark writes a folder with the name of a file.
+      const std::string table = folded(file).ends_with(".parquet") ? fs::path(file).stem().string() : file;
+      const auto is_asked = [&](const TableName& name) { return names_table(name, table); };
       if ((!asked || std::ranges::any_of(*asked, is_asked)) && !parquet_files_in(path).empty())
-        entries.push_back({file, path});
+        entries.push_back({table, path});
       continue;
     }
     for (const std::string_view ending : {".csv", ".tsv", ".csv.gz", ".tsv.gz", ".parquet"}) {
@@ -65,37 +66,44 @@ const TableFiles* find_entry(const std::vector<TableFiles>& entries, const Table
               {.path = found.front()->path.parent_path()});
 }
 
+/// Gives each table its options. One with a `filename` is read from that file, whatever the folder holds.
+void apply_inputs(const fs::path& folder, const std::map<std::string, InputOptions>& inputs,
+                  std::vector<TableFiles>& entries) {
+  for (const auto& [table, options] : inputs) {
+    const auto is_named = [&, &table = table](const TableFiles& entry) {
+      return names_table({table}, entry.table);
+    };
+    if (options.filename) {
+      std::erase_if(entries, is_named);
+      const fs::path path = folder / *options.filename;
+      std::error_code ignored;
+      entries.push_back({table, path, !is_parquet_file(path) && !fs::is_directory(path, ignored)});
+    }
+    for (TableFiles& entry : entries) {
+      if (is_named(entry)) entry.options = options;
+    }
+  }
+}
+
 class FolderTable : public TableSource {
  public:
   FolderTable(std::shared_ptr<Connection> connection, const StoredTable& table, const TextTable& text)
       : TableSource(std::move(connection), table), text_(text) {}
 
   const std::string& name() const override { return text_.name; }
-  TextFormat format() const override { return as_file()->format(); }
+  TextFormat format() const override { return as_written()->format(); }
+  std::shared_ptr<Source> as_written() const override { return text_.as_written(); }
 
   SourceColumns scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& notices,
                      const Control& control) override {
-    std::ranges::move(notices_for(text_, scan.fields), std::back_inserter(notices));
+    std::ranges::move(notices_for(text_, scan), std::back_inserter(notices));
     return TableSource::scan(scan, dictionary, notices, control);
-  }
-
-  std::uint64_t copy_without(std::span<const RowDeletion> deletions, OutputFile& copy,
-                             const Control& control) override {
-    const std::shared_ptr<Source> file = as_file();
-    std::vector<RowDeletion> lines(deletions.begin(), deletions.end());
-    for (RowDeletion& each : lines) each.source = file.get();
-    return file->copy_without(lines, copy, control);
   }
 
  protected:
   bool numbers_rows_by_id() const override { return true; }
 
  private:
-  std::shared_ptr<Source> as_file() const {
-    std::vector<Notice> known;
-    return open_delimited(text_.path, text_.name, text_.hints, text_.layout.encoding.name, known);
-  }
-
   const TextTable& text_;  ///< The connection holds it.
 };
 
@@ -109,10 +117,10 @@ sqlite3* open_in_memory() {
 /// SQLite evaluates the SQL, and knows of no file but those that have been described.
 class TextFolder : public SqliteConnection {
  public:
-  TextFolder(std::string name, std::vector<TableFiles> entries, bool reads_rows)
+  TextFolder(std::string name, std::vector<TableFiles> entries, Purpose purpose)
       : SqliteConnection(open_in_memory(), std::move(name)),
         entries_(std::move(entries)),
-        reads_rows_(reads_rows) {}
+        purpose_(std::move(purpose)) {}
 
   std::vector<std::string> table_names(const Control&) override {
     std::vector<std::string> names;
@@ -124,14 +132,28 @@ class TextFolder : public SqliteConnection {
   std::optional<StoredTable> describe(const TableName& name, const Control& control) override {
     const TableFiles* entry = find_entry(entries_, name);
     if (entry == nullptr || !entry->is_text) return std::nullopt;
-    const auto& [table, path, is_text] = *entry;
+    const auto& [table, path, is_text, options] = *entry;
     if (!described_.contains(table)) {
       control.report({.stage = "reading " + path.string()});
-      virtual_.tables.push_back(describe_text_table(path, path, {reads_rows_}, control));
-      add_virtual_table(handle(), virtual_, table);
+      virtual_.tables.push_back(
+          describe_text_table(path, path, {purpose_.reads_rows, false, purpose_.names, options}, control));
+      declare_virtual_table(handle(), virtual_, table, virtual_.tables.back());
       described_[table] = &virtual_.tables.back();
     }
-    return StoredTable{{{table}, described_[table]->columns}, {"_rowid_"}, false, {"rowid"}};
+    StoredTable stored{{{table}, sqlite_columns(*described_[table])}, {"_rowid_"}, false};
+    stored.is_text_file = true;
+    return stored;
+  }
+
+  bool read_as_used(const std::vector<ComparedColumns>& uses) override {
+    const std::set<std::string> changed = adapt_readings(described_, uses, false);
+    for (const std::string& table : changed)
+      declare_virtual_table(handle(), virtual_, table, *described_.at(table));
+    return !changed.empty();
+  }
+
+  std::string advice_on_missing(const TableName& table) const override {
+    return advice_on_missing_file(name(), table);
   }
 
   std::vector<ForeignKey> references_to(const TableName&, const Control&) override { return {}; }
@@ -157,9 +179,9 @@ class TextFolder : public SqliteConnection {
 
  private:
   std::vector<TableFiles> entries_;
-  bool reads_rows_;
+  Purpose purpose_;
   VirtualTables virtual_;
-  std::map<std::string, const TextTable*> described_;
+  std::map<std::string, TextTable*> described_;
 };
 
 }  // namespace
@@ -167,13 +189,15 @@ class TextFolder : public SqliteConnection {
 std::shared_ptr<Connection> open_folder(const fs::path& folder, const Purpose& purpose) {
   std::vector<TableFiles> entries = list_tables(folder, purpose.tables);
   const std::string name = folder.empty() ? "." : folder.string();
-  bool needs_duckdb = !purpose.tables && !std::ranges::all_of(entries, &TableFiles::is_text);
+  apply_inputs(folder, purpose.inputs, entries);
+  bool needs_duckdb =
+      purpose.wants_duckdb || (!purpose.tables && !std::ranges::all_of(entries, &TableFiles::is_text));
   for (const TableName& table : purpose.tables.value_or(std::vector<TableName>())) {
     const TableFiles* entry = find_entry(entries, table);
     needs_duckdb |= entry != nullptr && !entry->is_text;
   }
-  if (!needs_duckdb) return std::make_shared<TextFolder>(name, std::move(entries), purpose.reads_rows);
-  return open_table_files(name, std::move(entries), purpose.reads_rows);
+  if (!needs_duckdb) return std::make_shared<TextFolder>(name, std::move(entries), purpose);
+  return open_table_files(name, std::move(entries), purpose);
 }
 
 }  // namespace delprop::data

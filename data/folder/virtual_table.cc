@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <utility>
+
 namespace delprop::data {
 namespace {
 
@@ -12,6 +15,7 @@ struct FileTable : sqlite3_vtab {
 
 struct FileCursor : sqlite3_vtab_cursor {
   std::optional<TextCursor> rows;  ///< Empty at the end.
+  std::string scratch;
 
   const FileTable& owner() const { return *static_cast<FileTable*>(pVtab); }
 };
@@ -37,7 +41,7 @@ int connect_file(sqlite3* database, void* context, int, const char* const* argum
   return guarded(all, [&] {
     const TextTable& table = all.tables.at(std::stoul(arguments[3]));
     std::string columns;
-    for (const ColumnSchema& column : table.columns)
+    for (const ColumnSchema& column : sqlite_columns(table))
       columns +=
           fmt::format("{}{} {}", columns.empty() ? "" : ", ", quote_name(column.name), column.declared_type);
     const int status = sqlite3_declare_vtab(database, fmt::format("CREATE TABLE x({})", columns).c_str());
@@ -60,11 +64,13 @@ int advance(sqlite3_vtab_cursor* base, bool restarts) {
 }
 
 int give_cell(sqlite3_vtab_cursor* base, sqlite3_context* result, int column) {
-  const FileCursor& cursor = cursor_of(base);
-  const std::string_view cell = cursor.rows->cell(column);
-  const SqlType type = cursor.owner().table->columns[column].type;
+  FileCursor& cursor = cursor_of(base);
+  const TextTable& table = *cursor.owner().table;
+  std::string_view cell = table.value(*cursor.rows, column, cursor.scratch);
+  const SqlType type = table.readings[column].type;
+  if (type == SqlType::Boolean && !cell.empty()) cell = cell == "true" ? "1" : "0";
   const auto number = read_sql_number(type == SqlType::Text ? "" : cell);
-  if (const auto* whole = std::get_if<std::int64_t>(&number); whole != nullptr && type == SqlType::Integer) {
+  if (const auto* whole = std::get_if<std::int64_t>(&number); whole != nullptr && type != SqlType::Real) {
     sqlite3_result_int64(result, *whole);
   } else if (!std::holds_alternative<std::monostate>(number)) {
     sqlite3_result_double(result, whole != nullptr ? static_cast<double>(*whole) : std::get<double>(number));
@@ -110,14 +116,37 @@ sqlite3_module make_module() {
 
 }  // namespace
 
-void add_virtual_table(sqlite3* database, VirtualTables& all, const std::string& name) {
+std::vector<ColumnSchema> sqlite_columns(const TextTable& table) {
+  std::vector<ColumnSchema> columns;
+  for (std::size_t i = 0; i < table.readings.size(); ++i) {
+    const ColumnReading& reading = table.readings[i];
+    const SqlType type = reading.type == SqlType::Boolean ? SqlType::Integer : reading.type;
+    // SQLite leaves a virtual table's values as they are, and applies a column's affinity only to
+    // comparisons.
+    const char* affinity = type == SqlType::Real                                 ? "REAL"
+                           : type == SqlType::Integer || reading.is_numeric_text ? "INTEGER"
+                                                                                 : "TEXT";
+    columns.push_back({table.spellings[i].column, type, affinity});
+  }
+  return columns;
+}
+
+void declare_virtual_table(sqlite3* database, VirtualTables& all, const std::string& name,
+                           const TextTable& table) {
   static const sqlite3_module module = make_module();
-  if (all.tables.size() == 1) sqlite3_create_module(database, "text_file", &module, &all);
+  if (!std::exchange(all.has_module, true)) sqlite3_create_module(database, "text_file", &module, &all);
+  if (const int most = sqlite3_limit(database, SQLITE_LIMIT_COLUMN, -1); std::ssize(table.readings) > most) {
+    throw BeyondEngine(fmt::format("this file has {} columns, and SQLite takes {}; use --dialect duckdb",
+                                   table.readings.size(), most),
+                       {.path = table.name});
+  }
+  const auto place = std::ranges::find(all.tables, &table, [](const TextTable& each) { return &each; });
   const std::string sql =
-      fmt::format("CREATE VIRTUAL TABLE {} USING text_file({})", quote_name(name), all.tables.size() - 1);
+      fmt::format("DROP TABLE IF EXISTS {0}; CREATE VIRTUAL TABLE {0} USING text_file({1})", quote_name(name),
+                  place - all.tables.begin());
   if (sqlite3_exec(database, sql.c_str(), nullptr, nullptr, nullptr) == SQLITE_OK) return;
   throw Fault(fmt::format("cannot read this file as a table: {}", sqlite3_errmsg(database)),
-              {.path = all.tables.back().name});
+              {.path = table.name});
 }
 
 }  // namespace delprop::data

@@ -6,6 +6,7 @@
 #include <deque>
 #include <exception>
 
+#include "data/connection.h"
 #include "data/delimited/text_table.h"
 
 namespace delprop::data {
@@ -13,10 +14,16 @@ namespace delprop::data {
 /// What SQLite's callbacks can reach. A row's `rowid` is its line.
 struct VirtualTables {
   std::deque<TextTable> tables;
+  bool has_module = false;
   std::exception_ptr failure;  ///< Why a query has just failed, if a file was to blame.
 };
 
-/// Makes the last of the tables known under this name. They must outlive every query. Throws Fault.
-void add_virtual_table(sqlite3* database, VirtualTables& all, const std::string& name);
+/// The table's columns as a query sees them.
+std::vector<ColumnSchema> sqlite_columns(const TextTable& table);
+
+/// Makes one of the tables known under this name, in the place of any other. They must outlive every query.
+/// Throws Fault.
+void declare_virtual_table(sqlite3* database, VirtualTables& all, const std::string& name,
+                           const TextTable& table);
 
 }  // namespace delprop::data

@@ -243,19 +243,18 @@ void choose_columns(Link& link) {
                     counted(cells.size(), "column"), link.relation_name, positional_count(link)),
         options.span_of("columns"));
   }
+  const bool takes_marks = link.table.empty() && link.source->format().quoting;
   for (std::size_t i = 0; i < link.columns.size(); ++i) {
     const Column& column = link.columns[i];
     const bool is_named = column.kind == ColumnKind::Named;
     ScanField field =
         column.kind == ColumnKind::Computed
-            ? ScanField{.type = column.type,
-                        .sql = column.sql,
-                        .label = quote_value(column.name),
-                        .reads = column.reads}
+            ? ScanField{.type = column.type, .sql = column.sql, .label = quote_value(column.name)}
             : field_at(link, is_named ? find_named_cell(link, column.name, column.span) : cells.at(i),
                        column.type);
     field.null = options.null;
     field.as_stored = !link.table.empty();
+    field.takes_marks = takes_marks;
     link.fields.push_back(std::move(field));
   }
   if (options.cost_column) {

@@ -17,12 +17,27 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<std::string> file_names(const Link& link) {
+std::vector<std::string> file_names(const Link& link, const fs::path& folder) {
   if (link.options.filename) return {*link.options.filename};
-  const std::string& name = link.relation_name;
   if (link.options.is_database || !link.table.empty()) return {};
-  return {name + ".facts",  name + ".csv",    name + ".tsv",    name + ".facts.gz",
-          name + ".csv.gz", name + ".tsv.gz", name + ".parquet"};
+  std::vector<std::string> names;
+  for (const char* ending : {".facts", ".csv", ".tsv", ".facts.gz", ".csv.gz", ".tsv.gz", ".parquet"})
+    names.push_back(link.relation_name + ending);
+  if (std::ranges::any_of(names,
+                          [&](const std::string& name) { return FileStamp::of(folder / name).exists(); }))
+    return names;
+  // Failing the exact name, a file serves whose name differs only in letter case.
+  std::set<std::string> others;
+  std::error_code error;
+  for (fs::directory_iterator each(folder.empty() ? "." : folder, error), end; !error && each != end;
+       each.increment(error)) {
+    const std::string file = each->path().filename();
+    if (std::ranges::count(names, fold_case(file), [](const std::string& name) { return fold_case(name); }) >
+        0)
+      others.insert(file);
+  }
+  names.insert(names.end(), others.begin(), others.end());
+  return names;
 }
 
 [[noreturn]] void refuse_missing(const Link& link) {
@@ -38,25 +53,8 @@ std::vector<std::string> file_names(const Link& link) {
       link.options.span_of("filename"));
 }
 
-bool has_extension(const fs::path& file, const std::string& extension) {
-  const std::string name = fold_case(file.filename().string());
-  return name.ends_with(extension) || name.ends_with(extension + ".gz");
-}
-
 LayoutHints hints_for(const Link& link, std::span<const Link> siblings) {
-  const InputOptions& options = link.options;
-  const bool is_facts = has_extension(link.file, ".facts");
-  LayoutHints hints{.delimiter = options.delimiter,
-                    .headers = options.headers,
-                    .quoting = options.quoting.value_or(!is_facts),
-                    .comments = options.comments,
-                    .backslash = options.backslash,
-                    .footer = options.footer,
-                    .is_facts = is_facts,
-                    .usual_delimiter = has_extension(link.file, ".tsv") ? '\t' : ',',
-                    .skip = options.skip,
-                    .null = options.null};
-  if (is_facts && !hints.delimiter && !hints.quoting) hints.delimiter = "\t";
+  LayoutHints hints = hints_from(link.options, link.file);
   if (!hints.headers && !required_names(link).empty()) hints.headers = true;
   const auto add = [&](const Link& reader) {
     hints.least_width = std::max(hints.least_width, least_width(reader));
@@ -140,7 +138,8 @@ bool Link::may_share_rows_with(const Link& other) const {
   if (!is_same_store(*this, other)) return false;
   const auto tables_of = [](const Link& link) {
     const StoredTable& table = link.source->table()->schema();
-    return table.view.empty() ? std::vector<TableName>{table.name} : table.base_tables;
+    return table.view.empty() && table.base_tables.empty() ? std::vector<TableName>{table.name}
+                                                           : table.base_tables;
   };
   const std::vector<TableName> own = tables_of(*this);
   const std::vector<TableName> others = tables_of(other);
@@ -159,7 +158,9 @@ Connection& Connections::hold(const std::shared_ptr<Connection>& connection, con
 
 Connection& Connections::supplier(const Control& control) {
   const std::string folder = data_folder_.empty() ? "." : data_folder_.string();
-  if (!supplier_) supplier_ = open_database(location_.empty() ? folder : location_, {}, control);
+  if (!supplier_)
+    supplier_ =
+        open_database(location_.empty() ? folder : location_, {}, control, {.inputs = parse_inputs(inputs_)});
   return hold(supplier_, control);
 }
 
@@ -187,12 +188,13 @@ Link locate(const Relation& relation, const Input& input, const fs::path& data_f
   link.has_row_id = !link.columns.empty() && link.columns.back().kind == ColumnKind::RowId;
   if (link.has_row_id) link.columns.pop_back();
   if (!relation.cost_column.empty()) link.options.cost_column = relation.cost_column;
-  if (link.options.filename && is_address(*link.options.filename)) {
+  if (link.options.filename && (is_address(*link.options.filename) ||
+                                (link.options.is_database && is_foreign_address(*link.options.filename)))) {
     link.options.is_database = true;
     link.name = without_password(*link.options.filename);
     return link;
   }
-  for (const std::string& name : file_names(link)) {
+  for (const std::string& name : file_names(link, data_folder)) {
     const fs::path path = tidied(data_folder / name);
     std::error_code ignored;
     link.candidates.push_back(tidied(fs::absolute(path, ignored)));

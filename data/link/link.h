@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "data/link/options.h"
+#include "data/input_options.h"
 #include "data/table_source.h"
 #include "data/text/input_file.h"
 
@@ -22,7 +22,9 @@ struct Link {
   TableName table;  ///< Set if the relation has SQL's meaning.
   bool has_row_id = false;
   bool is_protected = false;  ///< No row of the relation may be deleted.
-  Scan scan;                  ///< Without its fields.
+  bool yields_to_cascades =
+      false;  ///< The question is in SQL, and protects it only by not naming it in `--only`.
+  Scan scan;  ///< Without its fields.
 
   std::string name;            ///< The source's name in messages.
   std::filesystem::path file;  ///< Empty for a server.
@@ -55,8 +57,10 @@ struct Link {
 class Connections {
  public:
   /// `supplier` holds the relations that name no source. It is the database at `location` if null.
-  Connections(std::filesystem::path data_folder, std::string location, std::shared_ptr<Connection> supplier)
-      : data_folder_(std::move(data_folder)),
+  Connections(std::filesystem::path data_folder, std::string location, std::shared_ptr<Connection> supplier,
+              std::vector<std::string> inputs = {})
+      : inputs_(std::move(inputs)),
+        data_folder_(std::move(data_folder)),
         location_(std::move(location)),
         supplier_(std::move(supplier)) {}
 
@@ -71,6 +75,7 @@ class Connections {
  private:
   Connection& hold(const std::shared_ptr<Connection>& connection, const Control& control);
 
+  std::vector<std::string> inputs_;
   std::filesystem::path data_folder_;
   std::string location_;
   std::shared_ptr<Connection> supplier_;

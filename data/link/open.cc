@@ -1,6 +1,9 @@
 #include "data/link/open.h"
 
+#include <fmt/format.h>
+
 #include "base/address.h"
+#include "base/phrases.h"
 #include "data/duckdb/open.h"
 #include "data/postgres/open.h"
 #include "data/sqlite/connection.h"
@@ -18,6 +21,12 @@ std::shared_ptr<Connection> open_database(const std::string& location, const std
     throw Fault("no kind of database has the address " + address->shown + "; use postgresql:// or trino://");
   }
   const std::filesystem::path path = tidied(base / location);
+  if (is_foreign_address(location) && !FileStamp::of(path).exists()) {
+    throw Fault(
+        fmt::format("{} is no file, and no address in the form that delprop takes; write "
+                    "postgresql://USER@HOST:PORT/DATABASE or trino://USER@HOST:PORT/CATALOG/SCHEMA",
+                    quoted_text(without_password(location))));
+  }
   if (is_table_file(path)) return open_table_files(path, {{path.stem(), path}});
   if (std::error_code ignored; std::filesystem::is_directory(path, ignored))
     return open_folder(path, purpose);

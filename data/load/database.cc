@@ -57,7 +57,11 @@ std::vector<std::optional<std::string>> texts_of(std::span<const data::Cell> cel
 
 std::optional<ValueId> Database::find(std::string_view text, ValueType type) const {
   std::string scratch;
-  if (type == ValueType::Symbol) return dictionary_.find(compose(text, scratch));
+  if (type == ValueType::Symbol) {
+    // SQL keeps text byte for byte, so one table may hold it both composed and decomposed.
+    const std::optional<ValueId> exact = dictionary_.find(text);
+    return exact ? exact : dictionary_.find(compose(text, scratch));
+  }
   const auto number = data::canonical_number(text);
   return number ? dictionary_.find(*number) : std::nullopt;
 }
@@ -111,18 +115,23 @@ NamedCells Database::whole_rows(RelationId relation, const std::vector<Row>& tup
   NamedCells found{link->header};
   found.columns.resize(link->width());
   found.rows.resize(tuples.size());
+  // A database may have given the rows in another order than that of their numbers.
+  const data::RowNumbers numbers = first_rows_of(provenance_->relations[relation], tuples);
+  std::vector<std::size_t> order(tuples.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::size_t place) { return numbers[place]; });
+  data::RowNumbers rows = numbers;
+  std::ranges::sort(rows);
   const auto on_found = [&](std::size_t place, const data::Cells& row) {
-    if (found.rows[place].empty()) found.rows[place] = texts_of(row);
+    if (found.rows[order[place]].empty()) found.rows[order[place]] = texts_of(row);
   };
-  link->source->find_rows(first_rows_of(provenance_->relations[relation], tuples), on_found, control);
+  link->source->find_rows(rows, on_found, control);
   return found;
 }
 
-std::vector<data::Cells> Database::identities(RelationId relation) const {
+std::vector<data::Cells> Database::identities(RelationId relation, const std::vector<Row>& tuples) const {
   const data::Link* link = only_link(*provenance_, relation);
   assert(link != nullptr && link->is_table() && !link->is_protected);
-  std::vector<Row> tuples(table(relation).size);
-  std::iota(tuples.begin(), tuples.end(), 0);
   return link->source->table()->identities(first_rows_of(provenance_->relations[relation], tuples));
 }
 

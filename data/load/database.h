@@ -65,6 +65,7 @@ struct LoadOptions {
   std::filesystem::path query_file;   ///< Empty for standard input or an unsaved buffer.
   std::vector<std::string> protect;   ///< Relations never to delete from.
   std::string database;  ///< The path or address of the one that supplies relations without a source.
+  std::vector<std::string> inputs;  ///< The texts of `--input`, for a `database` that is a folder.
   std::shared_ptr<data::Connection> connection;  ///< The connection to `database`, if it is open already.
   std::string_view query_text;                   ///< The query file's text, for the fixes that notices carry.
   /// Which rows to read of each relation that is a table, without the fields. If empty, all rows of all.
@@ -97,9 +98,9 @@ class Database {
   NamedCells keys_of(RelationId relation, const std::vector<Row>& tuples) const;
   /// All the cells, read again from the source. No columns unless the relation has just one.
   NamedCells whole_rows(RelationId relation, const std::vector<Row>& tuples, const Control& control) const;
-  /// What tells each row of a relation from the others, as its data::RowIdentity has it. The relation must be
-  /// one table that may lose rows.
-  std::vector<data::Cells> identities(RelationId relation) const;
+  /// What tells each of these rows of a relation from the others, as its data::RowIdentity has it. The
+  /// relation must be one table that may lose rows.
+  std::vector<data::Cells> identities(RelationId relation, const std::vector<Row>& tuples) const;
 
   /// The ids of these numbers in a column of type Float.
   std::vector<ValueId> encode(const std::vector<Decimal>& numbers);

@@ -9,6 +9,7 @@
 #include "base/phrases.h"
 #include "data/link/costs.h"
 #include "data/link/sources.h"
+#include "data/load/clean_values.h"
 #include "data/load/join_checks.h"
 #include "data/load/model_checks.h"
 #include "data/text/limits.h"
@@ -39,7 +40,7 @@ class Database::Loader {
   }
 
   Database load() {
-    Connections connections(options_.data_folder, options_.database, options_.connection);
+    Connections connections(options_.data_folder, options_.database, options_.connection, options_.inputs);
     link_inputs(connections);
     std::vector<InputRows> linked = read_links(links_, database_.dictionary_, control_);
     std::size_t next_link = 0;
@@ -52,6 +53,9 @@ class Database::Loader {
         add_rows(id, &links_[next_link], std::move(linked[next_link]));
       }
     }
+    for (const Notice& notice :
+         clean_values(query_, *database_.provenance_, database_.tables_, database_.dictionary_))
+      add_notice(notice);
     merge_equal_rows();
     set_costs();
     for (const Notice& notice : check_model(query_, options_.query_text, database_, control_))
@@ -78,6 +82,9 @@ class Database::Loader {
       control_.throw_if_stopped();
       inspect(link, links_, connections, control_);
       link.is_protected = is_protected(link.relation);
+      link.yields_to_cascades = query_.sql && query_.relations[link.relation].is_only_passed_over;
+      if (const std::string& caveat = link.source->schema().caveat; !caveat.empty() && !link.is_protected)
+        link.warn("not-deletable", caveat);
       for (const auto& path : link.source->files())
         database_.provenance_->stamps.emplace_back(path, FileStamp::of(path));
     }

@@ -122,7 +122,7 @@ std::string overlap(const Link& link, const Link& other) {
           ? fmt::format("the table {} of {}", quote_value(link.source->schema().name.back()), link.name)
           : link.name;
   if (!link.shares_source_with(other)) {
-    return fmt::format("{} and {} both read rows of {}, through a view", link.relation_name,
+    return fmt::format("{} and {} both read rows of {}, through a view or a partition", link.relation_name,
                        other.relation_name, link.name);
   }
   if (link.relation != other.relation)

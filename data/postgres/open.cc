@@ -7,6 +7,7 @@
 #include <optional>
 #include <set>
 
+#include "base/spelling.h"
 #include "data/client/client.h"
 #include "data/postgres/session.h"
 
@@ -28,27 +29,42 @@ constexpr const char* kRelationSql = R"(
 SELECT c.oid, n.nspname, c.relname, c.relkind, c.relhassubclass,
   CASE c.relkind WHEN 'v' THEN pg_catalog.pg_get_viewdef(c.oid) END,
   EXISTS (SELECT FROM pg_catalog.pg_trigger t
-          WHERE t.tgrelid = c.oid AND NOT t.tgisinternal AND t.tgenabled <> 'D' AND t.tgtype & 8 <> 0)
-  OR EXISTS (SELECT FROM pg_catalog.pg_rewrite r WHERE r.ev_class = c.oid AND r.ev_type = '4')
+          WHERE (t.tgrelid = c.oid OR t.tgrelid IN (SELECT relid FROM pg_catalog.pg_partition_tree(c.oid))
+                 OR t.tgrelid IN (SELECT inhrelid FROM pg_catalog.pg_inherits WHERE inhparent = c.oid))
+            AND NOT t.tgisinternal AND t.tgenabled <> 'D' AND t.tgtype & 8 <> 0)
+  OR EXISTS (SELECT FROM pg_catalog.pg_rewrite r WHERE r.ev_class = c.oid AND r.ev_type = '4'),
+  pg_catalog.row_security_active(c.oid) AND EXISTS (SELECT FROM pg_catalog.pg_policy p WHERE p.polrelid = c.oid
+    AND p.polcmd IN ('r', 'd') AND NOT EXISTS (SELECT FROM pg_catalog.pg_policy twin WHERE twin.polrelid = c.oid
+      AND twin.polcmd = CASE p.polcmd WHEN 'r' THEN 'd' ELSE 'r' END AND twin.polroles = p.polroles
+      AND pg_catalog.pg_get_expr(twin.polqual, c.oid) = pg_catalog.pg_get_expr(p.polqual, c.oid))),
+  pg_catalog.pg_get_userbyid(c.relowner) <> current_user AND NOT coalesce(c.reloptions::text ~ 'security_invoker=(t|on|1)', false)
 FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
 WHERE c.oid = pg_catalog.to_regclass({}) AND c.relkind IN ('r', 'p', 'v', 'm', 'f'))";
 
-// A domain counts as its base type.
+// A domain counts as its base type, at any depth.
 constexpr const char* kColumnsSql = R"(
-SELECT a.attname, pg_catalog.format_type(a.atttypid, a.atttypmod),
-  pg_catalog.format_type(CASE t.typtype WHEN 'd' THEN t.typbasetype ELSE t.oid END, NULL), a.attnotnull,
+WITH RECURSIVE base(attnum, type) AS (
+  SELECT attnum, atttypid FROM pg_catalog.pg_attribute WHERE attrelid = {0}
+  UNION ALL SELECT attnum, typbasetype FROM base JOIN pg_catalog.pg_type ON oid = type WHERE typtype = 'd')
+SELECT a.attname, pg_catalog.format_type(t.oid, CASE WHEN t.oid = a.atttypid THEN a.atttypmod ELSE -1 END),
+  pg_catalog.format_type(t.oid, NULL), a.attnotnull,
   CASE WHEN t.typname = 'citext' THEN 'nocase'
        WHEN NOT l.collisdeterministic THEN l.collname::text
        WHEN l.collname NOT IN ('C', 'POSIX', 'ucs_basic') THEN 'locale' END
-FROM pg_catalog.pg_attribute a JOIN pg_catalog.pg_type t ON t.oid = a.atttypid
+FROM pg_catalog.pg_attribute a JOIN base USING (attnum) JOIN pg_catalog.pg_type t ON t.oid = base.type AND t.typtype <> 'd'
   LEFT JOIN pg_catalog.pg_collation l ON l.oid = a.attcollation
-WHERE a.attrelid = {} AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum)";
+WHERE a.attrelid = {0} AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum)";
 
+// An index is no key if it tells apart what the collation of its column takes for equal.
 constexpr const char* kKeysSql = R"(
 SELECT i.indexrelid, a.attname
 FROM pg_catalog.pg_index i, pg_catalog.unnest(i.indkey) WITH ORDINALITY k(attnum, place), pg_catalog.pg_attribute a
 WHERE i.indrelid = {} AND i.indisunique AND i.indisvalid AND i.indpred IS NULL AND i.indexprs IS NULL
   AND k.place <= i.indnkeyatts AND a.attrelid = i.indrelid AND a.attnum = k.attnum
+  AND NOT EXISTS (SELECT FROM pg_catalog.generate_series(0, i.indnkeyatts - 1) n, pg_catalog.pg_attribute b,
+      pg_catalog.pg_collation l
+    WHERE b.attrelid = i.indrelid AND b.attnum = i.indkey[n] AND l.oid = b.attcollation
+      AND NOT l.collisdeterministic AND i.indcollation[n] <> b.attcollation)
 ORDER BY i.indisprimary DESC, i.indexrelid, k.place)";
 
 // The tables under a view, or the partitions and heirs of a table, at any depth.
@@ -59,7 +75,7 @@ WITH RECURSIVE edge(above, below) AS (
     AND d.refclassid = 'pg_catalog.pg_class'::regclass
   UNION ALL SELECT inhparent, inhrelid FROM pg_catalog.pg_inherits),
 reached(oid) AS (SELECT {0}::oid UNION SELECT below FROM edge JOIN reached ON above = oid)
-SELECT n.nspname, c.relname
+SELECT n.nspname, c.relname, pg_catalog.row_security_active(c.oid)
 FROM reached JOIN pg_catalog.pg_class c USING (oid) JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
 WHERE c.relkind IN ('r', 'p', 'm', 'f') ORDER BY 1, 2)";
 
@@ -90,6 +106,12 @@ WHERE pg_catalog.lower(p.proname) IN ({}) AND p.provolatile = 'v' AND p.proname 
 constexpr const char* kFunctionsSql = R"(
 SELECT p.proname, p.proretset FROM pg_catalog.pg_proc p
 WHERE p.prokind IN ('a', 'w') OR p.proretset)";
+
+constexpr const char* kFunctionBodiesSql = R"(
+SELECT pg_catalog.lower(p.proname), CASE p.prosrc WHEN '' THEN pg_catalog.pg_get_functiondef(p.oid) ELSE p.prosrc END
+FROM pg_catalog.pg_proc p JOIN pg_catalog.pg_language l ON l.oid = p.prolang
+WHERE l.lanname IN ('sql', 'plpgsql') AND p.prokind = 'f'
+  AND p.pronamespace NOT IN ('pg_catalog'::regnamespace, 'information_schema'::regnamespace))";
 
 std::string_view postgres_advice(const PostgresError& error) {
   const std::string_view message = error.what();
@@ -127,11 +149,29 @@ class Postgres final : public Client {
                                .type = sql_type_of(row[2]),
                                .declared_type = row[1],
                                .collation = row[4],
-                               .nullable = row[3] != "true" || kind == 'f'});
+                               .nullable = row[3] != "true" || kind == 'f' || (has_parts && kind != 'p')});
     }
     // A parent's keys do not bind the tables that inherit from it.
     if (kind == 'p' || !has_parts) add_keys(table, ask(fmt::format(kKeysSql, oid), control));
-    if (kind == 'v' || has_parts) table.base_tables = ask(fmt::format(kBaseTablesSql, oid), control);
+    for (const auto& row :
+         kind == 'v' || has_parts ? ask(fmt::format(kBaseTablesSql, oid), control) : TextRows()) {
+      table.base_tables.push_back({row[0], row[1]});
+      if (kind == 'v' && row[2] == "true" && relation[8] == "true")
+        table.caveat = fmt::format(
+            "Row-level security may show you other rows of {} than it shows the owner of this view. Ask of "
+            "the table itself.",
+            quote_name(row[1]));
+    }
+    if (kind == 'm')
+      table.caveat = fmt::format(
+          "{} is a materialized view, from which no script can delete; ask of the tables that it is made "
+          "from, or protect it",
+          quote_name(table.name));
+    if (relation[7] == "true")
+      table.caveat = fmt::format(
+          "row-level security has other policies for deleting from {} than for reading it, so a script may "
+          "leave some of its rows; run that as the table's owner",
+          quote_name(table.name));
     if (kind == 'v' || kind == 'f') return table;
     if (has_parts) table.row_id.emplace_back("tableoid");
     table.row_id.emplace_back("ctid");
@@ -166,16 +206,20 @@ class Postgres final : public Client {
     return Client::literal(cell, column);
   }
 
-  std::string equals(const std::string& sql, const Cell& cell, const ColumnSchema& column) const override {
-    // These have no `=`, or one that compares areas.
-    static const std::set<std::string> kOddTypes{"json", "jsonpath", "xml",  "point",   "line",
-                                                 "lseg", "box",      "path", "polygon", "circle"};
-    const bool is_odd = kOddTypes.contains(column.declared_type.substr(0, column.declared_type.find('[')));
+  ExactForm exact_form(const std::string& sql, const ColumnSchema& column) const override {
+    // These have no `=`, or one that holds for values which a query can tell apart, such as 1.0 and 1.00.
+    constexpr std::string_view kOddTypes =
+        " box circle interval json jsonb jsonpath line lseg numeric path point polygon xml ";
     const bool is_loose = !column.collation.empty() && column.collation != "locale";
-    if (cell.kind == CellKind::Null || (!is_odd && !is_loose)) return Client::equals(sql, cell, column);
-    const std::string exact =
-        fmt::format("CAST({} AS text) COLLATE \"C\" = {}", sql, string_literal(cell.text));
-    return is_odd ? exact : fmt::format("{} AND {}", Client::equals(sql, cell, column), exact);
+    if (!is_loose && !is_listed(column.declared_type.substr(0, column.declared_type.find('[')), kOddTypes))
+      return {sql, column};
+    return {fmt::format("CAST({} AS text) COLLATE \"C\"", sql), {.type = SqlType::Text}};
+  }
+
+  std::multimap<std::string, std::string> function_bodies(const Control& control) override {
+    std::multimap<std::string, std::string> bodies;
+    for (auto& row : ask(kFunctionBodiesSql, control)) bodies.emplace(std::move(row[0]), std::move(row[1]));
+    return bodies;
   }
 
   std::map<std::string, FunctionKind> functions(const Control& control) override {

@@ -3,9 +3,12 @@
 #include <libpq-fe.h>
 #include <poll.h>
 
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <cstdlib>
+#include <future>
+#include <thread>
 #include <vector>
 
 #include "base/shared_library.h"
@@ -21,6 +24,8 @@ struct Libpq {
   DELPROP_IMPORT(library, PQconninfo);
   DELPROP_IMPORT(library, PQconninfoFree);
   DELPROP_IMPORT(library, PQfinish);
+  DELPROP_IMPORT(library, PQhost);
+  DELPROP_IMPORT(library, PQport);
   DELPROP_IMPORT(library, PQstatus);
   DELPROP_IMPORT(library, PQtransactionStatus);
   DELPROP_IMPORT(library, PQsocket);
@@ -89,15 +94,50 @@ CellView postgres_cell(const PGresult* row, int column) {
   }
 }
 
-/// libpq leaves its connect_timeout to a caller that polls.
-std::chrono::seconds login_time_limit(PGconn* handle) {
+/// The value that libpq has settled on, from the address, the environment or a service file.
+std::string connection_option(PGconn* handle, std::string_view key) {
   const std::shared_ptr<PQconninfoOption> options(pq().PQconninfo(handle), pq().PQconninfoFree);
-  long seconds = 30;
   for (const PQconninfoOption* option = options.get(); option != nullptr && option->keyword != nullptr;
        ++option) {
-    if (std::string_view(option->keyword) == "connect_timeout" && option->val != nullptr)
-      seconds = std::strtol(option->val, nullptr, 10);
+    if (option->keyword == key && option->val != nullptr) return option->val;
   }
+  return {};
+}
+
+std::string host_in_use(PGconn* handle) {
+  return fmt::format("{}:{}", pq().PQhost(handle), pq().PQport(handle));
+}
+
+/// The lists of hosts and ports without their first `count` items, or nothing if no host is left.
+std::map<std::string, std::string> later_hosts(PGconn* handle, std::size_t count) {
+  std::map<std::string, std::string> lists;
+  for (const char* key : {"host", "hostaddr", "port"}) {
+    std::string list = connection_option(handle, key);
+    const auto commas = static_cast<std::size_t>(std::ranges::count(list, ','));
+    if (commas < count) continue;
+    for (std::size_t i = 0; i < count; ++i) list.erase(0, list.find(',') + 1);
+    // libpq would pass over an empty value, and so keep the whole list.
+    lists[key] = list.empty() && key == std::string_view("port") ? "5432" : list;
+  }
+  return lists;
+}
+
+/// Asks the server to cancel the running query, from a thread that nobody has to wait for.
+std::future<void> send_cancel_request(PGconn* handle) {
+  std::packaged_task<void()> send(
+      [request = std::shared_ptr<PGcancel>(pq().PQgetCancel(handle), pq().PQfreeCancel)] {
+        std::array<char, 256> error{};
+        pq().PQcancel(request.get(), error.data(), error.size());
+      });
+  std::future<void> sent = send.get_future();
+  std::thread(std::move(send)).detach();
+  return sent;
+}
+
+/// libpq leaves its connect_timeout to a caller that polls.
+std::chrono::seconds login_time_limit(PGconn* handle) {
+  const std::string given = connection_option(handle, "connect_timeout");
+  const long seconds = given.empty() ? 30 : std::strtol(given.c_str(), nullptr, 10);
   constexpr long kDay = 86'400;
   return std::chrono::seconds(seconds > 0 ? std::min(seconds, kDay) : kDay);
 }
@@ -106,10 +146,20 @@ std::chrono::seconds login_time_limit(PGconn* handle) {
 
 PostgresSession::PostgresSession(const Address& address, const std::stop_token& stop)
     : handle_(nullptr, pq().PQfinish) {
+  std::map<std::string, std::string> options = address.secrets;
+  for (std::size_t tried = 0; (tried = log_in(address, options, stop)) > 0;) {
+    const std::map<std::string, std::string> rest = later_hosts(handle_.get(), tried);
+    if (rest.empty()) throw PostgresError("the server did not answer in time", "");
+    for (const auto& [key, list] : rest) options[key] = list;
+  }
+}
+
+std::size_t PostgresSession::log_in(const Address& address, const std::map<std::string, std::string>& options,
+                                    const std::stop_token& stop) {
   // The secrets go apart, so that no message of libpq about the address can hold one.
   std::vector<const char*> keys{"fallback_application_name", "dbname", "client_encoding"};
   std::vector<const char*> values{"delprop", address.shown.c_str(), "UTF8"};
-  for (const auto& [key, value] : address.secrets) {
+  for (const auto& [key, value] : options) {
     keys.push_back(key.c_str());
     values.push_back(value.c_str());
   }
@@ -120,13 +170,23 @@ PostgresSession::PostgresSession(const Address& address, const std::stop_token& 
   if (pq().PQstatus(handle_.get()) == CONNECTION_BAD) fail();
   pq().PQsetNoticeProcessor(handle_.get(), [](void*, const char*) {}, nullptr);
 
-  const auto deadline = Clock::now() + login_time_limit(handle_.get());
+  const std::chrono::seconds limit = login_time_limit(handle_.get());
+  auto deadline = Clock::now() + limit;
+  std::string host = host_in_use(handle_.get());
+  std::size_t hosts_tried = 1;
   for (auto state = PGRES_POLLING_WRITING; state != PGRES_POLLING_OK;) {
     if (state == PGRES_POLLING_FAILED) fail();
     if (stop.stop_requested()) throw Stopped();
-    if (Clock::now() > deadline) throw PostgresError("the server did not answer in time", "");
+    // libpq goes on to the next host by itself when one refuses, and that one gets the whole time too.
+    if (std::string now = host_in_use(handle_.get()); now != host) {
+      host = std::move(now);
+      deadline = Clock::now() + limit;
+      ++hosts_tried;
+    }
+    if (Clock::now() > deadline) return hosts_tried;
     if (wait(state == PGRES_POLLING_READING ? POLLIN : POLLOUT)) state = pq().PQconnectPoll(handle_.get());
   }
+  return 0;
 }
 
 bool PostgresSession::is_open() const {
@@ -182,18 +242,19 @@ void PostgresSession::read_results(const OnRow& on_row, const std::stop_token& s
 void PostgresSession::cancel() noexcept {
   // A request that comes between two steps of a query is lost, so it is repeated.
   constexpr std::chrono::milliseconds kPause(200);
-  constexpr std::chrono::seconds kPatience(5);
+  constexpr std::chrono::seconds kPatience(2);
   auto next_request = Clock::now() + kPause / 20;
+  std::future<void> sent;
   for (const auto deadline = Clock::now() + kPatience; is_open() && Clock::now() < deadline;) {
     if (pq().PQisBusy(handle_.get()) == 0) {
-      if (!Result(pq().PQgetResult(handle_.get()), pq().PQclear)) return;
-      continue;
+      if (Result(pq().PQgetResult(handle_.get()), pq().PQclear)) continue;
+      if (!sent.valid() || sent.wait_until(deadline) == std::future_status::ready) return;
+      break;
     }
     if (Clock::now() >= next_request) {
-      std::array<char, 256> error{};
-      PGcancel* request = pq().PQgetCancel(handle_.get());
-      pq().PQcancel(request, error.data(), error.size());
-      pq().PQfreeCancel(request);
+      // Sending the request waits for the server, which may hang. A later query must not overtake it.
+      if (!sent.valid() || sent.wait_for(std::chrono::seconds(0)) == std::future_status::ready)
+        sent = send_cancel_request(handle_.get());
       next_request = Clock::now() + kPause;
     }
     if (wait(POLLIN) && pq().PQconsumeInput(handle_.get()) == 0) break;

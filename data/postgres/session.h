@@ -35,6 +35,9 @@ class PostgresSession {
  private:
   using Result = std::unique_ptr<pg_result, void (*)(pg_result*)>;
 
+  /// Gives 0 once it is logged in. If a host does not answer in time, gives how many hosts it has tried.
+  std::size_t log_in(const Address& address, const std::map<std::string, std::string>& options,
+                     const std::stop_token& stop);
   bool wait(short events) const;
   Result next_result(const std::stop_token& stop);
   void read_results(const OnRow& on_row, const std::stop_token& stop);

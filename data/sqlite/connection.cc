@@ -170,6 +170,13 @@ void SqliteConnection::fail() const {
     advice = "; link a text file with `filename` alone, or name its folder as the database";
   if (code == SQLITE_BUSY) advice = "; try again when the program that writes it has finished";
   if (code == SQLITE_TOOBIG) advice = fmt::format("; the limit for a cell is {} MiB", kMaxRowBytes >> 20);
+  const std::string_view message = sqlite3_errmsg(handle());
+  if (message.starts_with("parser stack overflow") || message.starts_with("Expression tree is too large")) {
+    throw BeyondEngine(
+        "a condition of the query is nested more deeply than SQLite can parse; write a list of values with "
+        "IN, or move an inner part into a view",
+        {.path = name_});
+  }
   throw Fault(fmt::format("cannot {} {}: {}{}",
                           file_.empty() || sqlite3_db_readonly(handle(), "main") != 0 ? "read" : "write",
                           name_, sqlite3_errmsg(handle()), advice),

@@ -17,7 +17,7 @@ class SqliteConnection : public Connection {
   std::optional<StoredTable> describe(const TableName& name, const Control& control) override;
   std::vector<ForeignKey> references_to(const TableName& table, const Control& control) override;
   std::string literal(const Cell& cell, const ColumnSchema& column) const override;
-  std::string equals(const std::string& sql, const Cell& cell, const ColumnSchema& column) const override;
+  ExactForm exact_form(const std::string& sql, const ColumnSchema& column) const override;
   std::vector<std::filesystem::path> files(const TableName& table) const override;
   std::shared_ptr<Source> open(const StoredTable& table, const Control& control) override;
 

@@ -63,10 +63,8 @@ std::string SqliteConnection::literal(const Cell& cell, const ColumnSchema& /*co
   return is_real || is_huge ? real_literal(cell.text) : standard_literal(cell);
 }
 
-std::string SqliteConnection::equals(const std::string& sql, const Cell& cell,
-                                     const ColumnSchema& column) const {
-  const bool is_loose = cell.kind == CellKind::Text && !column.collation.empty();
-  return Connection::equals(sql, cell, column) + (is_loose ? " COLLATE BINARY" : "");
+ExactForm SqliteConnection::exact_form(const std::string& sql, const ColumnSchema& column) const {
+  return {column.collation.empty() ? sql : sql + " COLLATE BINARY", column};
 }
 
 }  // namespace delprop::data

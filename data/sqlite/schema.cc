@@ -82,6 +82,7 @@ std::optional<StoredTable> SqliteConnection::describe(const TableName& name, con
     if (place_of_column(table, id) == table.columns.size() && collation_of(id) != nullptr)
       table.row_id = {id};
   }
+  if (!table.row_id.empty()) table.position = table.row_id.front();
   add_keys(table, control);
   return table;
 }

@@ -41,6 +41,7 @@ void Batch::add(const ScanField& field, std::string_view cell) {
     return add_text(ascii || field.as_stored ? cell : compose(cell, scratch_));
   }
   if (field.as_stored) return add_text(read_plain_number(cell, scratch_) ? scratch_ : cell);
+  if (field.takes_marks && is_missing_mark(cell)) return add_id(kNullValue);
   const NumberError error = read_number(cell, field.type, field.decimal_mark, scratch_);
   if (error != NumberError::None) throw RowFault{number_message(field, cell, error)};
   add_text(scratch_);

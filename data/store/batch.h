@@ -22,11 +22,11 @@ struct ScanField {
   std::optional<std::string> null;
   DecimalMark decimal_mark = DecimalMark::Point;
   bool is_cost = false;
+  bool takes_marks = false;  ///< In a numeric column, a mark such as NA is null.
   /// With SQL's meaning: text is kept byte for byte, even in a numeric column unless it is a plain number.
   bool as_stored = false;
-  std::string sql;                ///< What a table evaluates in place of reading `cell`.
-  std::string label;              ///< The column's name in messages.
-  std::vector<ColumnRead> reads;  ///< What `sql` reads.
+  std::string sql;    ///< What a table evaluates in place of reading `cell`.
+  std::string label;  ///< The column's name in messages.
 
   friend bool operator==(const ScanField&, const ScanField&) = default;
 };

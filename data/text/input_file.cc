@@ -44,7 +44,7 @@ FileStamp FileStamp::of(const std::string& path) {
           nanoseconds(status.st_mtim), nanoseconds(status.st_ctim)};
 }
 
-InputFile::InputFile(const std::string& path, std::string source) : source_(std::move(source)) {
+InputFile::InputFile(const std::string& path, std::string source) : path_(path), source_(std::move(source)) {
   // Merely opening a device can have effects, so look first; then look again, in case it was swapped.
   struct stat status{};
   if (::stat(path.c_str(), &status) != 0) refuse(source_, system_error_text());

@@ -34,9 +34,11 @@ class InputFile {
   /// Fills the buffer unless the file ends first; it ends no later than it did when opened. Thread-safe.
   std::size_t read_at(std::uint64_t offset, char* buffer, std::size_t size) const;
   std::uint64_t size() const { return size_; }
+  const std::string& path() const { return path_; }
   const std::string& source() const { return source_; }
 
  private:
+  std::string path_;
   std::string source_;
   int descriptor_ = -1;
   std::uint64_t size_ = 0;

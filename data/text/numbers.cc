@@ -9,6 +9,7 @@
 #include <span>
 
 #include "base/phrases.h"
+#include "base/spelling.h"
 #include "base/unicode.h"
 
 namespace delprop::data {
@@ -205,6 +206,11 @@ std::optional<std::string> canonical_number(std::string_view text) {
 bool read_plain_number(std::string_view text, std::string& canonical) {
   return text.find_first_not_of("0123456789+-.eE") == std::string_view::npos && !text.ends_with('-') &&
          read_number(text, ValueType::Float, DecimalMark::Point, canonical) == NumberError::None;
+}
+
+bool is_missing_mark(std::string_view cell) {
+  return !cell.empty() && cell.size() <= 4 && !is_digit(cell.back()) &&
+         is_listed(folded(cell), " na n/a #n/a null nan none \\n - ? ");
 }
 
 std::optional<DecimalMark> decimal_mark_shown(std::string_view text) {

@@ -27,6 +27,9 @@ std::string explain(NumberError error, std::string_view text);
 std::optional<std::string> canonical_number(std::string_view text);
 /// Only a sign, digits, a point and an exponent, as SQL reads them.
 bool read_plain_number(std::string_view text, std::string& canonical);
+/// Whether the cell is one of the marks that stand for a missing value, such as NA, NULL or a dash.
+bool is_missing_mark(std::string_view cell);
+
 /// The mark without which `text` would not be a number, if there is one.
 std::optional<DecimalMark> decimal_mark_shown(std::string_view text);
 

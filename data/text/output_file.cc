@@ -32,6 +32,7 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
         ::open(draft_path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : 0666);
     if (descriptor_ < 0 && errno != EEXIST) fail();
   }
+  scratch_.emplace(draft_path_);
   if (replaces) ::fchmod(descriptor_, status.st_mode & 0777);
 }
 

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
+
+#include "base/scratch.h"
 
 namespace delprop {
 
@@ -25,6 +28,7 @@ class OutputFile {
   std::string path_;
   std::string target_;
   std::string draft_path_;
+  std::optional<ScratchPath> scratch_;
   int descriptor_ = -1;
 };
 

@@ -7,8 +7,11 @@
 #include <optional>
 #include <set>
 
+#include <nlohmann/json.hpp>
+
 #include "base/unicode.h"
 #include "data/client/client.h"
+#include "data/trino/literals.h"
 #include "data/trino/protocol.h"
 
 namespace delprop::data {
@@ -23,10 +26,6 @@ UNION ALL SELECT -1, view_definition, '', '' FROM {0}.information_schema.views
 WHERE table_schema = {2} AND table_name = {3}
 UNION ALL SELECT -2, connector_name, '', '' FROM system.metadata.catalogs WHERE catalog_name = {1}
 ORDER BY 1)";
-
-bool is_nested_type(std::string_view type) {
-  return type.starts_with("array(") || type.starts_with("map(") || type.starts_with("row(");
-}
 
 /// Trino has no snapshot that spans queries. So each column is summed up before it is first read, and again
 /// at the end.
@@ -69,21 +68,21 @@ class Trino final : public Client {
       }
     }
     if (table.columns.empty()) return std::nullopt;
+    if (!table.view.empty()) table.base_tables = tables_read_by(table.name, control);
     if (!is_generated) changeable_[table.name] = table.columns;
     return table;
   }
 
   std::string literal(const Cell& cell, const ColumnSchema& column) const override {
-    if (column.declared_type == "json") return "JSON " + string_literal(cell.text);
-    if (is_nested_type(column.declared_type))
-      return fmt::format("CAST(JSON {} AS {})", string_literal(cell.text), column.declared_type);
+    if (std::optional<std::string> special = trino_literal(cell.text, column.declared_type))
+      return std::move(*special);
     return Client::literal(cell, column);
   }
 
   std::string equals(const std::string& sql, const Cell& cell, const ColumnSchema& column) const override {
     // `=` fails on NaN, and on a NULL within a value.
     const bool is_odd =
-        (column.type == SqlType::Real && cell.text == "NaN") || is_nested_type(column.declared_type);
+        (column.type == SqlType::Real && cell.text == "NaN") || is_nested_trino_type(column.declared_type);
     if (cell.kind == CellKind::Null || !is_odd) return Client::equals(sql, cell, column);
     return fmt::format("{} IS NOT DISTINCT FROM {}", sql, literal(cell, column));
   }
@@ -106,6 +105,19 @@ class Trino final : public Client {
     std::string sql;
     TextRows value;
   };
+
+  std::vector<TableName> tables_read_by(const TableName& view, const Control& control) {
+    const TextRows plan = ask("EXPLAIN (TYPE IO, FORMAT JSON) SELECT * FROM " + quote_name(view), control);
+    std::vector<TableName> tables;
+    for (const auto& input :
+         nlohmann::json::parse(plan.at(0).at(0)).value("inputTableColumnInfos", nlohmann::json::array())) {
+      const nlohmann::json& table = input.at("table");
+      TableName name{table.at("catalog"), table.at("schemaTable").at("schema"),
+                     table.at("schemaTable").at("table")};
+      if (std::ranges::count(tables, name) == 0) tables.push_back(std::move(name));
+    }
+    return tables;
+  }
 
   void release() noexcept override {
     checksums_.clear();

@@ -37,6 +37,24 @@ std::string trino_user(const Address& address) {
   return account == nullptr ? "delprop" : account->pw_name;
 }
 
+/// As in Trino's own clients, it is that of this machine, unless the address names another.
+std::string session_time_zone(const Address& address) {
+  if (const auto given = address.options.find("timezone"); given != address.options.end())
+    return given->second;
+  std::error_code ignored;
+  const char* variable = std::getenv("TZ");
+  std::string zone =
+      variable != nullptr ? variable : std::filesystem::read_symlink("/etc/localtime", ignored).string();
+  if (const std::size_t folder = zone.rfind("zoneinfo/"); folder != std::string::npos)
+    zone.erase(0, zone.find('/', folder) + 1);
+  if (zone.starts_with(':')) zone.erase(0, 1);
+  // A POSIX rule such as CET-1CEST is no name that Trino knows.
+  return zone == "UTC" || (zone.find('/') != std::string::npos && zone.find(',') == std::string::npos &&
+                           !zone.starts_with('/'))
+             ? zone
+             : "";
+}
+
 std::string header_line(std::string_view name, std::string_view value) {
   if (std::ranges::any_of(value, [](unsigned char byte) { return byte < ' '; }))
     throw TrinoError(fmt::format("what would be sent as {} holds a control character", name));
@@ -56,7 +74,8 @@ std::string authorization_of(const Address& address) {
 }
 
 Tls tls_of(const Address& address, bool has_secret) {
-  Tls tls{.is_on = has_secret || address.host.ends_with(":443") || !address.options.empty()};
+  Tls tls{.is_on = has_secret || address.host.ends_with(":443") ||
+                   address.options.size() > address.options.count("timezone")};
   for (const auto& [key, given] : address.options) {
     const std::string value = fold_case(given);
     if (key == "ssl" && (value == "true" || value == "false")) {
@@ -65,10 +84,10 @@ Tls tls_of(const Address& address, bool has_secret) {
       tls.verifies = value == "full";
     } else if (key == "ssltruststorepath") {
       tls.authorities = given;
-    } else {
+    } else if (key != "timezone") {
       throw TrinoError(
           fmt::format("the option {} is not known", quoted_text(fmt::format("{}={}", key, given))),
-          "use SSL=true, SSLTrustStorePath=FILE.pem or SSLVerification=NONE");
+          "use SSL=true, SSLTrustStorePath=FILE.pem, SSLVerification=NONE or timezone=ZONE");
     }
   }
   if (has_secret && !tls.is_on)
@@ -180,6 +199,8 @@ TrinoSession::TrinoSession(const Address& address)
   // Without PARAMETRIC_DATETIME the server rounds times to milliseconds.
   headers_ = {"Content-Type: text/plain; charset=utf-8", "X-Trino-Source: delprop",
               "X-Trino-Client-Capabilities: PARAMETRIC_DATETIME"};
+  if (const std::string zone = session_time_zone(address); !zone.empty())
+    headers_.push_back(header_line("X-Trino-Time-Zone", zone));
   // A token says by itself who the user is.
   if (!address.user.empty() || authorization_.empty())
     headers_.push_back(header_line("X-Trino-User", trino_user(address)));

@@ -32,7 +32,8 @@ GainSql::GainSql(const Query& query, RelationId pivot, const StoredTables& table
 std::vector<std::string> GainSql::identity(RelationId relation) const {
   // Within one reading of a table, a random number tells equal rows apart, and needs no sort.
   const bool is_read_once = query_.sql->joins.size() == 1;
-  if (is_read_once && data::RowIdentity(tables_[relation]).is_whole_row) return {"uuid()"};
+  if (is_read_once && data::RowIdentity(tables_[relation]).is_whole_row && !dialect_.row_tag.empty())
+    return {std::string(dialect_.row_tag)};
   return lasting_identity(tables_[relation]);
 }
 
@@ -167,9 +168,11 @@ std::string GainSql::best_rows(const Goal& goal) const {
       gains(), cut, cell_names_, gain_order());
 }
 
+/// Of rows that show the same values, the largest gain comes first. That is the one that a result names.
 std::string GainSql::rows_where(const std::string& condition) const {
-  return fmt::format("{} SELECT gain, NULL, lowest, {}, members{} FROM delprop_gains ORDER BY members{}",
-                     gains(condition), is_float_sql("gain", dialect_), cell_names_, cell_order());
+  return fmt::format(
+      "{} SELECT gain, NULL, lowest, {}, members{} FROM delprop_gains ORDER BY members, gain DESC{}",
+      gains(condition), is_float_sql("gain", dialect_), cell_names_, cell_order());
 }
 
 std::string GainSql::histogram() const {

@@ -33,7 +33,9 @@ class RowFinder {
   RowFinder(const Database& database, RelationId relation, const data::StoredTable& table) {
     const bool numbers_equal_rows = data::RowIdentity(table).is_whole_row;
     std::unordered_map<std::string, int> equals;
-    for (data::Cells& identity : database.identities(relation)) {
+    std::vector<Row> tuples(database.table(relation).size);
+    std::iota(tuples.begin(), tuples.end(), 0);
+    for (data::Cells& identity : database.identities(relation, tuples)) {
       if (numbers_equal_rows)
         identity.push_back({data::CellKind::Number, std::to_string(++equals[packed(identity)])});
       rows_.emplace(packed(identity), rows_.size());

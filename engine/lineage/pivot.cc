@@ -44,8 +44,10 @@ bool is_pivot(const Query& query, const Rule& rule, RelationId candidate, bool h
 
 std::optional<RelationId> find_pivot(const Query& query) {
   const auto deletable = std::ranges::count(query.relations, false, &Relation::is_protected);
+  const bool protects_rows =
+      std::ranges::any_of(query.relations, [](const Relation& each) { return !each.inputs.empty(); });
   // In a union, one row could fix a different row of the pivot in each rule.
-  if (!query.sql || !query.sides.empty() ||
+  if (!query.sql || !query.sides.empty() || protects_rows ||
       (query.rules.size() > 1 && (deletable > 1 || query.measure == Measure::Answers)))
     return std::nullopt;
   const bool has_costs = std::ranges::any_of(

@@ -81,7 +81,6 @@ CoverSolution cover_answers(const Instance& instance, const Count& answers, cons
                             const SearchOptions& options, const Control& control,
                             const CoverSolution* start) {
   assert(k > 0 && k <= answers);
-  assert(k > 0 && k <= answers);
   Task task(instance, answers, k == answers ? SearchPurpose::EveryAnswer : SearchPurpose::OneGoal,
             reseeded(options, start), control);
   cover::Incumbent& incumbent = task.incumbent();

@@ -37,15 +37,43 @@ std::vector<Pricing> pricing_of(const Query& query, const Database& database, co
   return pricing;
 }
 
-/// Two tuples with the same values in these columns.
+bool has_null(const Table& table, const std::vector<std::uint32_t>& columns, Row row) {
+  return std::ranges::any_of(columns,
+                             [&](std::uint32_t column) { return table.columns[column][row] == kNullValue; });
+}
+
+/// Two tuples with the same values in these columns. Tuples with a null there are given only if no others
+/// clash.
 std::optional<std::vector<Row>> find_clash(const Table& table, const std::vector<std::uint32_t>& key) {
   const BoundAtom atom = table_atom(table);
   const Keys keys = number_keys({&atom}, key);
-  // Up to the first repeat, each row has its own number as its key.
-  for (Row row = 0; row < table.size; ++row) {
-    if (keys.of_rows[0][row] != row) return std::vector<Row>{keys.of_rows[0][row], row};
+  if (keys.count == table.size) return std::nullopt;
+  const std::vector<Row> firsts = first_rows(keys);
+  std::optional<std::vector<Row>> clash;
+  for (Row row = 0; row < table.size && (!clash || has_null(table, key, clash->back())); ++row) {
+    if (const Row first = firsts[keys.of_rows[0][row]]; first != row) clash = {first, row};
   }
-  return std::nullopt;
+  return clash;
+}
+
+/// Whether each atom of the relation joins on all these columns, or has constants there, so that no match has
+/// a null in them.
+bool excludes_nulls(const Query& query, RelationId id, const std::vector<std::uint32_t>& columns) {
+  for (const Rule& rule : query.rules) {
+    std::vector<int> uses(rule.variables.size());
+    for (const Atom& atom : rule.body) {
+      for (const Term& term : atom.terms) {
+        if (term.variable) uses[*term.variable] += rule.variables[*term.variable].joins_itself ? 2 : 1;
+      }
+    }
+    for (const Atom& atom : rule.body) {
+      const auto is_free = [&](std::uint32_t column) {
+        return atom.terms[column].variable && uses[*atom.terms[column].variable] < 2;
+      };
+      if (atom.relation == id && std::ranges::any_of(columns, is_free)) return false;
+    }
+  }
+  return true;
 }
 
 Notice broken_key_notice(const Query& query, const Database& database, RelationId id,
@@ -73,6 +101,8 @@ Query without_broken_keys(Query query, const Database& database, std::vector<Not
   for (RelationId id = 0; id < query.relations.size(); ++id) {
     std::erase_if(query.relations[id].keys, [&](const std::vector<std::uint32_t>& key) {
       const auto clash = find_clash(database.table(id), key);
+      // Many rows may have a null in a key. That is no fault, and it matters only if such rows can match.
+      if (clash && has_null(database.table(id), key, clash->back())) return !excludes_nulls(query, id, key);
       if (clash) notices.push_back(broken_key_notice(query, database, id, key, *clash));
       return clash.has_value();
     });
@@ -122,24 +152,32 @@ std::vector<VariableId> determined(const BoundAtom& atom, const std::vector<Vari
 /// what such a set shares with another atom can widen it, so only those determinants are tried.
 class DependencyFinder {
  public:
-  DependencyFinder(const Body& body, std::vector<Dependency> known) : body_(body), known_(std::move(known)) {}
+  DependencyFinder(const Body& body, std::size_t variable_count, std::vector<Dependency> known)
+      : body_(body), variable_count_(variable_count), known_(std::move(known)) {}
 
   /// The known dependencies, and after them those found.
   std::vector<Dependency> find() && {
-    for (const BoundAtom& atom : body_.atoms) close({atom.variables.begin(), atom.variables.end()});
-    const std::vector<VariableId> head = head_variables(body_);
-    close({head.begin(), head.end()});
+    for (const BoundAtom& atom : body_.atoms) close(atom.variables);
+    close(head_variables(body_));
     return std::move(known_);
   }
 
  private:
-  void close(std::set<VariableId> closure) {
-    const auto is_inside = [&](VariableId variable) { return closure.contains(variable); };
-    for (bool grew = true; grew;) {
-      const std::size_t size = closure.size();
+  void close(const std::vector<VariableId>& start) {
+    std::vector<bool> closure(variable_count_);
+    std::size_t size = 0;
+    const auto is_inside = [&](VariableId variable) { return closure[variable]; };
+    const auto add = [&](VariableId variable) {
+      size += closure[variable] ? 0 : 1;
+      closure[variable] = true;
+    };
+    std::ranges::for_each(start, add);
+    for (std::size_t before = SIZE_MAX, closed = SIZE_MAX; std::exchange(before, size) != size;) {
       for (std::uint32_t atom = 0; atom < body_.atoms.size(); ++atom) {
-        for (const Dependency& dependency : known_) {
-          if (std::ranges::all_of(dependency.determinant, is_inside)) closure.insert(dependency.dependent);
+        while (std::exchange(closed, size) != size) {
+          for (const Dependency& dependency : known_) {
+            if (std::ranges::all_of(dependency.determinant, is_inside)) add(dependency.dependent);
+          }
         }
         std::vector<VariableId> inside;
         std::vector<VariableId> outside;
@@ -148,14 +186,14 @@ class DependencyFinder {
         if (outside.empty() || !tried_.emplace(atom, inside).second) continue;
         for (const VariableId dependent : determined(body_.atoms[atom], inside, outside)) {
           known_.push_back({atom, inside, dependent});
-          closure.insert(dependent);
+          add(dependent);
         }
       }
-      grew = closure.size() > size;
     }
   }
 
   const Body& body_;
+  std::size_t variable_count_;
   std::vector<Dependency> known_;
   std::set<std::pair<std::uint32_t, std::vector<VariableId>>> tried_;
 };
@@ -201,7 +239,8 @@ Classification classify_with_data(const Query& query, const Database& database, 
 
   Body joined = without_dangling_rows(body, counts);
   joined.atoms.resize(query.rules[0].body.size());
-  assumptions.dependencies = DependencyFinder(joined, assumptions.dependencies).find();
+  assumptions.dependencies =
+      DependencyFinder(joined, query.rules[0].variables.size(), assumptions.dependencies).find();
   Classification found = classify(query, assumptions);
   if (!is_polynomial(found.tree)) return declared;
   if (solved || found.verdict != Verdict::Ptime) return found;

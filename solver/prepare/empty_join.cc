@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "analysis/plan/flatten.h"
+#include "base/phrases.h"
 #include "data/load/near_miss.h"
 #include "solver/join/counting.h"
 
@@ -26,6 +28,7 @@ class EmptyJoin {
   std::optional<Cause> empty_atom() const {
     for (std::size_t i = 0; i < body_.atoms.size(); ++i) {
       if (body_.atoms[i].size > 0) continue;
+      if (const std::optional<Cause> filter = sql_filter(i)) return filter;
       const Row tuples = database_.table(body_.atoms[i].relation).size;
       return Cause{
           tuples == 0
@@ -81,6 +84,34 @@ class EmptyJoin {
   }
 
  private:
+  /// A table of a SQL query is read through its filter, so having no rows here does not mean that it is
+  /// empty.
+  std::optional<Cause> sql_filter(std::size_t atom) const {
+    const Relation& relation = query_.relations[rule_.body[atom].relation];
+    for (std::size_t i = 0; i < relation.columns.size() && query_.sql; ++i) {
+      const Column& column = relation.columns[i];
+      if (column.kind == ColumnKind::Computed && !rule_.body[atom].terms[i].variable)
+        return Cause{
+            fmt::format("no row of {} passes the condition {}{}", relation.name, quoted_text(column.name),
+                        is_semi_joined() ? " and joins with the other tables" : ""),
+            column.span};
+    }
+    if (!is_semi_joined() || database_.table(rule_.body[atom].relation).size > 0) return std::nullopt;
+    const bool has_filter =
+        std::ranges::any_of(query_.sql->joins[body_.rule].conditions,
+                            [](const plan::Expr& each) { return nodes_read(each).size() == 1; });
+    return Cause{fmt::format("no row of {} joins with {}the other tables", relation.name,
+                             has_filter ? "the rows that pass the conditions on " : ""),
+                 rule_.body[atom].span};
+  }
+
+  /// Whether the database may also have dropped the rows that join with nothing.
+  bool is_semi_joined() const {
+    return query_.sql && rule_.body.size() > 1 && std::ranges::all_of(rule_.body, [&](const Atom& each) {
+             return database_.table(each.relation).size == 0;
+           });
+  }
+
   const std::string& name(std::size_t atom) const { return query_.relations[rule_.body[atom].relation].name; }
 
   const Query& query_;

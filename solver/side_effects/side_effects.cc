@@ -10,6 +10,7 @@
 #include "base/machine.h"
 #include "base/phrases.h"
 #include "solver/compose/time_share.h"
+#include "solver/cover/core/form.h"
 #include "solver/cover/listed/listing.h"
 #include "solver/join/removal.h"
 #include "solver/side_effects/local_search.h"
@@ -252,6 +253,7 @@ class SideEffectSearch {
     std::optional<ScoredSelection> best;
     if (target.budget) best = ScoredSelection{{}, values_of({}), "none"};
     if (start_) best = ScoredSelection{sets_of(start_->tuples), values_of(start_->tuples), start_->method};
+    if (!best) best = first_solution(*target.k, caps);
     SparingSolution solution;
     for (std::size_t at = 0; at < aims.size(); ++at) {
       Subproblem subproblem(question_, aims[at], caps);
@@ -284,6 +286,24 @@ class SideEffectSearch {
     solution.removed = input_.answers - best->values[kSurvivors];
     solution.method = best->method;
     return solution;
+  }
+
+  /// Some solution that removes k, if one is found quickly. Where greedy finds none, a search for the most
+  /// that can be removed often proves at once that there is none, which a search for the cheapest would never
+  /// notice.
+  std::optional<ScoredSelection> first_solution(const Count& k,
+                                                const std::vector<std::optional<Count>>& caps) {
+    SearchOptions options = time_.next_of(3);
+    if (!cover::is_anytime(options.method)) return std::nullopt;
+    Subproblem cheapest(question_, kCost, caps);
+    run_to_end({.stop = control_.stop},
+               [&](Worker& worker) { LocalSearch(cheapest, options.seed, worker).construct(); });
+    if (cheapest.best()) return cheapest.best();
+    Subproblem most(question_, kSurvivors, side_caps());
+    most.prove(input_.answers - k);
+    search(most, options, control_, [](const Subproblem&) {});
+    if (input_.answers - most.bound() < k) throw too_much(k, input_.answers - most.bound());
+    return most.best() && most.best()->values[kSurvivors] <= input_.answers - k ? most.best() : std::nullopt;
   }
 
   Count most_removable(const Count& unreachable) {

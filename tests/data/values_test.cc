@@ -63,7 +63,7 @@ TEST_F(Values, AnAmbiguousNumberNeedsEvidenceOrAnOption) {
 }
 
 TEST_F(Values, WhatIsNoNumberIsRefused) {
-  for (const char* cell : {"seven", "1-2", "1 2", "--1", "1e", "1e99999", "12,3,456", "NaN", "1234567:"}) {
+  for (const char* cell : {"seven", "1-2", "1 2", "--1", "1e", "1e99999", "12,3,456", "Inf", "1234567:"}) {
     EXPECT_THAT(last_number(cell, ValueType::Float), HasSubstr("is not a number")) << cell;
   }
   EXPECT_THAT(last_number("1.5", ValueType::Number), HasSubstr("not a whole number"));

@@ -41,7 +41,7 @@ void examine(const std::string& text, const Dialect& dialect) {
       const std::string list = join.weight ? unparse(*join.weight, plan::Naming::Qualified) : "1";
       const std::string written = plan::JoinSql(flat, join, dialect).select(list);
       // Only PostgreSQL's own spellings reach its parser unchanged.
-      require(dialect.respelling != Dialect::Respelling::None || parses(written), "A join does not parse",
+      require(dialect.respelling != Dialect::Respelling::Postgres || parses(written), "A join does not parse",
               written);
     }
   }

@@ -30,6 +30,7 @@ constexpr auto kOptions = std::to_array<InputOptionInfo>({
     {"rfc4180", "Whether cells may be quoted: `true` or `false`."},
     {"encoding", "The file's encoding, such as `UTF-8` or `windows-1252`."},
     {"null", "Text that, like SQL's NULL, joins with nothing."},
+    {"dates", "The order of day, month and year in dates: `dmy`, `mdy` or `ymd`."},
     {"decimal", "The decimal mark in numeric columns: `.` or `,`."},
     {"skip", "How many lines to skip at the top of the file."},
     {"footer", "How many lines to leave out at the end of the file, such as a row of totals."},
@@ -67,6 +68,8 @@ std::optional<std::string_view> unmet_form(std::string_view key, const std::stri
     return unless(folded(value) == "true" || folded(value) == "false", "`true` or `false`");
   }
   if (key == "IO") return unless(folded(value) == "file" || folded(value) == "sqlite", "`file` or `sqlite`");
+  if (key == "dates")
+    return unless(value == "dmy" || value == "mdy" || value == "ymd", "`dmy`, `mdy` or `ymd`");
   if (key == "decimal") return unless(value == "." || value == ",", R"(`"."` or `","`)");
   if (key == "skip" || key == "footer") {
     return unless(!value.empty() && value.find_first_not_of("0123456789") == std::string::npos,

@@ -129,7 +129,8 @@ void Incumbent::finish(const Job& job) {
   if (limit_ == Limit::Interrupt) return;
   const Limit reached = limit_.exchange(Limit::None);
   const std::optional<double> time_limit = options_.time_limit;
-  if (time_limit) options_.time_limit = std::max(*time_limit, seconds() + kSecondsToFinish);
+  if (time_limit)
+    options_.time_limit = std::max(*time_limit, seconds() + std::min(kSecondsToFinish, *time_limit / 10));
   run(job);
   options_.time_limit = time_limit;
   if (reached != Limit::None) limit_ = reached;

@@ -36,11 +36,37 @@ CountedForm::CountedForm(const Instance& instance, const Catalogue& catalogue, d
     }
   }
   dual.error = rounding() * std::reduce(dual.loads.begin(), dual.loads.end(), answers);
-  const bool needs_prefixes = chains.empty();
-  Chain& all = chains.emplace_back(chain_by_load(dual, sets(), worker));
-  for (std::size_t length = all.order.size(); length > 0; length = needs_prefixes ? length / 3 : 0)
-    count(all, length, worker);
+  chains.push_back(chain_by_load(dual, sets(), worker));
+  chains.back().survivors.assign(chains.back().order.size(), Chain::kUncounted);
   set_opening(std::move(chains), std::move(dual));
+}
+
+/// A count may take much of the time limit. So the first one is of the shortest prefix whose loads could be
+/// enough, and longer ones follow until one is.
+void CountedForm::open(Method method, bool is_fresh, Worker& worker) const {
+  ScannedForm::open(method, is_fresh, worker);
+  if (worker.index() > 0) return;
+  const Cutoff cutoff = worker.cutoff();
+  Chain chain = first_chains().back();
+  std::size_t length = 0;
+  for (double left = answers(); length < chain.order.size() && left > cutoff.spare; ++length)
+    left -= first_dual().loads[chain.order[length]];
+  for (double growth = 1.15; !cutoff.by_budget && length > 0; growth *= growth) {
+    const double survivors = count(chain, length, worker);
+    if (survivors <= cutoff.sure() || length == chain.order.size()) break;
+    length = std::min(chain.order.size(), static_cast<std::size_t>(growth * static_cast<double>(length)) + 1);
+  }
+  offer_best(cutoff.by_budget ? counted({std::move(chain)}, worker) : std::vector{std::move(chain)}, kGreedy,
+             worker);
+}
+
+void CountedForm::add_chains(Method method, Worker& worker, std::vector<Chain>& chains) const {
+  ScannedForm::add_chains(method, worker, chains);
+  if (worker.index() > 0) return;
+  // The chains of single relations need no counting, and make more points of this one needless.
+  const bool needs_prefixes = chains.size() == 1;
+  for (std::size_t length = chains.back().order.size(); length > 0; length = needs_prefixes ? length / 3 : 0)
+    count(chains.back(), length, worker);
 }
 
 double CountedForm::count(Chain& chain, std::size_t length, Worker& worker) const {

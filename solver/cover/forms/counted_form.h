@@ -1,5 +1,6 @@
 // A full query with too many matches for even one pass, which the join can still count, as it does
-// comparisons by sorting. Counts weighted by chances give the gradient, and a prefix is found by bisection.
+// comparisons by sorting and short cycles by contraction. Counts weighted by chances give the gradient, and a
+// prefix is found by bisection.
 #pragma once
 
 #include "solver/cover/core/catalogue.h"
@@ -17,6 +18,8 @@ class CountedForm final : public ScannedForm {
   double gradient(std::span<const double> keep, std::span<double> gains, std::uint64_t draw,
                   Worker& worker) const override;
   std::vector<Chain> counted(std::vector<Chain> chains, Worker& worker) const override;
+  void open(Method method, bool is_fresh, Worker& worker) const override;
+  void add_chains(Method method, Worker& worker, std::vector<Chain>& chains) const override;
 
  private:
   /// Counts the survivors of a prefix, and notes them in the chain.

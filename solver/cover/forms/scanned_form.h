@@ -25,12 +25,13 @@ class ScannedForm : public Form {
   bool is_incremental() const final { return false; }
   void offer_prefix(Selection order, std::string_view method, Worker& worker) const final;
   void drop_redundant(const Candidate& solution, Worker& worker) const final;
-  void open(Method method, bool is_fresh, Worker& worker) const final;
-  void add_chains(Method method, Worker& worker, std::vector<Chain>& chains) const final;
+  void open(Method method, bool is_fresh, Worker& worker) const override;
+  void add_chains(Method method, Worker& worker, std::vector<Chain>& chains) const override;
 
  protected:
   /// Counted chains, and a dual solution that gives each answer its whole weight.
   void set_opening(std::vector<Chain> chains, DualSolution dual);
+  const DualSolution& first_dual() const { return first_dual_; }
 
  private:
   double answers_;

@@ -36,11 +36,6 @@ double memory_for(const SearchOptions& options) {
   return static_cast<double>(options.memory_limit.value_or(usable_memory())) / 2;
 }
 
-bool is_acyclic(Body body) {
-  body.filters.clear();
-  return plan_join(body).is_tree();
-}
-
 }  // namespace
 
 std::optional<double> time_limit_of(const SearchOptions& options) {
@@ -125,8 +120,7 @@ void FormChooser::build(Worker& worker) {
   constexpr double kBytesForEachHead = 80;
   const bool heads_fit = !by_head_ || is_weighted(instance_) || answers_ * kBytesForEachHead <= memory_;
   if (is_plain_ || !heads_fit) throw std::bad_alloc();
-  if (worker.uses(Technique::Counting) && !by_head_ && matches_ > most_in_time(kStreamedInASecond) &&
-      std::ranges::all_of(instance_.bodies, is_acyclic)) {
+  if (worker.uses(Technique::Counting) && !by_head_ && matches_ > most_in_time(kStreamedInASecond)) {
     form_ = std::make_shared<CountedForm>(instance_, catalogue_, answers_, worker);
   } else {
     form_ = std::make_shared<StreamForm>(instance_, catalogue_,

@@ -1,9 +1,10 @@
-#include "data/link/options.h"
+#include "data/input_options.h"
 
 #include <fmt/core.h>
 
 #include <charconv>
 
+#include "analysis/model/question.h"
 #include "base/phrases.h"
 #include "base/unicode.h"
 #include "data/text/encoding.h"
@@ -104,6 +105,11 @@ bool set_column_option(InputOptions& options, const std::string& key, const Inpu
   } else if (key == "decimal") {
     if (value != "." && value != ",") refuse(option, R"("." or ",")");
     options.decimal_mark = value == "." ? DecimalMark::Point : DecimalMark::Comma;
+  } else if (key == "dates") {
+    if (value != "dmy" && value != "mdy" && value != "ymd") refuse(option, "dmy, mdy or ymd");
+    options.date_order = value == "dmy"   ? DateOrder::DayFirst
+                         : value == "mdy" ? DateOrder::MonthFirst
+                                          : DateOrder::YearFirst;
   } else {
     return false;
   }
@@ -131,9 +137,18 @@ void set_option(InputOptions& options, const InputOption& option) {
       fmt::format(
           "{} is not an option of .input; they are filename, IO, dbname, database, name, delimiter, "
           "headers, columns, rfc4180, escape, encoding, null, cost, protected, copy, distinct, decimal, "
-          "skip, footer and comments",
+          "dates, skip, footer and comments",
           quote_value(option.key)),
       option.span);
+}
+
+std::map<std::string, InputOptions> parse_inputs(const std::vector<std::string>& texts) {
+  std::map<std::string, InputOptions> inputs;
+  for (const std::string& text : texts) {
+    const TableInput input = parse_table_input(text).value_or(TableInput());
+    for (const InputOption& option : input.options) set_option(inputs[input.table], option);
+  }
+  return inputs;
 }
 
 InputOptions parse_options(const Input& input) {

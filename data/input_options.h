@@ -8,6 +8,7 @@
 
 #include "analysis/model/query.h"
 #include "base/fault.h"
+#include "data/text/dates.h"
 #include "data/text/numbers.h"
 
 namespace delprop::data {
@@ -41,6 +42,7 @@ struct InputOptions {
   bool is_copy = false;
   bool is_distinct = false;
   std::optional<DecimalMark> decimal_mark;
+  std::optional<DateOrder> date_order;
   std::size_t skip = 0;
   std::optional<std::size_t> footer;
   bool backslash = false;
@@ -54,6 +56,9 @@ struct InputOptions {
 
 /// Throws LinkFault. Soufflé's `compress` is passed over, since gzip is recognised.
 InputOptions parse_options(const Input& input);
+/// The options of each table that these texts of `--input` name. Throws LinkFault.
+std::map<std::string, InputOptions> parse_inputs(const std::vector<std::string>& texts);
+
 void set_option(InputOptions& options, const InputOption& option);
 
 std::optional<std::size_t> parse_index(const std::string& text);

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "analysis/model/schema.h"
+
+namespace delprop {
+
+/// What a query does with some values.
+struct ColumnUse {
+  bool as_text = false;  ///< They go into a function of text, or are compared with text that is no constant.
+  bool as_number = false;    ///< They are computed with, cast to a number, or compared with one.
+  bool as_value = false;     ///< They are used in some way that needs more than telling them apart.
+  bool is_computed = false;  ///< They are added up, computed with, or ordered against a number.
+  bool is_ordered = false;
+  bool is_grouped = false;         ///< DISTINCT or GROUP BY tells them apart.
+  std::vector<std::string> texts;  ///< The text constants that they are compared with.
+
+  void merge(const ColumnUse& other) {
+    for (const auto flag : {&ColumnUse::as_text, &ColumnUse::as_number, &ColumnUse::as_value,
+                            &ColumnUse::is_computed, &ColumnUse::is_ordered, &ColumnUse::is_grouped})
+      this->*flag |= other.*flag;
+    texts.insert(texts.end(), other.texts.begin(), other.texts.end());
+  }
+};
+
+/// Columns that a query compares with each other, so that they must all be read alike.
+struct ComparedColumns {
+  struct Member {
+    TableName table;
+    ColumnSchema column;
+  };
+
+  std::vector<Member> members;
+  ColumnUse use;
+};
+
+}  // namespace delprop

@@ -1,0 +1,143 @@
+#include "analysis/plan/column_uses.h"
+
+#include <algorithm>
+
+#include "analysis/plan/flatten.h"
+#include "base/spelling.h"
+
+namespace delprop::plan {
+namespace {
+
+constexpr std::string_view kTextOperations =
+    " || btrim concat concat_ws contains ends_with glob hex initcap instr left length char_length like lower "
+    "lpad ltrim md5 position prefix regexp_extract regexp_matches regexp_replace replace reverse right rpad "
+    "rtrim split_part starts_with string_split strpos strptime substr substring suffix text translate trim "
+    "try_strptime typeof unicode upper varchar ";
+constexpr std::string_view kNumberOperations =
+    " + - * / % abs ceil ceiling double exp float4 float8 floor int2 int4 int8 ln log numeric pow power "
+    "round "
+    "sign sqrt ";
+/// These need no more than to tell values apart.
+constexpr std::string_view kEqualityOperations = " = <> in not-in is-null is-not-null nullif ";
+
+class UseFinder {
+ public:
+  void add(const Query& query) {
+    flat_ = query.sql.get();
+    for (const FlatJoin& join : flat_->joins) add(join);
+    for (const auto& [id, scan] : flat_->scans) {
+      const std::string& cost =
+          std::ranges::find(query.relations, scan.table->name, &Relation::table)->cost_column;
+      for (const ColumnSchema& column : scan.table->columns) {
+        if (folded(column.name) == folded(cost)) note_number(groups_[group_of(scan.table->name, column)].use);
+      }
+    }
+  }
+
+  std::vector<ComparedColumns> take() { return std::move(groups_); }
+
+ private:
+  static void note_number(ColumnUse& use) { use.as_number = use.as_value = true; }
+
+  std::size_t group_of(const TableName& table, const ColumnSchema& column) {
+    const auto is_it = [&](const ComparedColumns::Member& each) {
+      return each.table == table && each.column.name == column.name;
+    };
+    const std::size_t place =
+        std::ranges::find_if(groups_,
+                             [&](const auto& each) { return std::ranges::any_of(each.members, is_it); }) -
+        groups_.begin();
+    if (place == groups_.size()) groups_.push_back({{{table, column}}});
+    return place;
+  }
+
+  std::size_t group_of(const Expr& column) {
+    return group_of(flat_->scans.at(column.column.node).table->name, *column.column.stored);
+  }
+
+  void merge(const Expr& one, const Expr& other) {
+    const std::size_t kept = group_of(one);
+    const std::size_t gone = group_of(other);
+    if (kept == gone) return;
+    std::ranges::move(groups_[gone].members, std::back_inserter(groups_[kept].members));
+    groups_[kept].use.merge(groups_[gone].use);
+    groups_.erase(groups_.begin() + static_cast<std::ptrdiff_t>(gone));
+  }
+
+  void add(const FlatJoin& join) {
+    for (const Expr& condition : join.conditions) add(condition, nullptr);
+    for (const FlatJoin& absent : join.absent) add(absent);
+    if (join.weight) {
+      Expr term = *join.weight;
+      term.taker.operation = "+";
+      add(term, nullptr);
+    }
+    for (const AnswerPart& part : join.answer) {
+      if (!part.value.is_stored_column()) {
+        add(part.value, nullptr);
+        continue;
+      }
+      groups_[group_of(part.value)].use.is_grouped = true;
+      // The sides of a UNION meet in each of its keys.
+      const auto [first, is_new] = keys_.try_emplace({flat_, part.node, part.place}, &part.value);
+      if (!is_new) merge(*first->second, part.value);
+    }
+  }
+
+  void add(const Expr& expr, const Expr* parent) {
+    for (const Expr& operand : expr.operands) add(operand, &expr);
+    if (!expr.is_stored_column()) return;
+    const bool is_compared =
+        parent != nullptr && (parent->shape == Expr::Shape::Compare || parent->shape == Expr::Shape::Between);
+    for (std::size_t i = 0; is_compared && i < parent->operands.size(); ++i)
+      add_partner(expr, parent->operands[i]);
+
+    ColumnUse& use = groups_[group_of(expr)].use;
+    const std::string operation(is_compared ? sql_sign(parent->comparator) : expr.taker.operation);
+    for (const Constant& constant : expr.taker.constants)
+      constant.numeric ? note_number(use) : use.texts.push_back(constant.text);
+    if (is_listed(operation, kTextOperations)) {
+      use.as_text = true;
+    } else if (is_listed(operation, kNumberOperations)) {
+      note_number(use);
+      use.is_computed |= operation.size() == 1;
+    } else if (is_compared &&
+               (parent->shape == Expr::Shape::Between || !is_listed(operation, kEqualityOperations))) {
+      use.as_value = use.is_ordered = true;
+      use.is_computed |=
+          std::ranges::any_of(parent->operands, [](const Expr& each) { return each.typing.is_number(); });
+    } else {
+      use.as_value |= !is_listed(operation, kEqualityOperations);
+    }
+  }
+
+  void add_partner(const Expr& column, const Expr& partner) {
+    if (partner.is_stored_column()) return merge(column, partner);
+    ColumnUse& use = groups_[group_of(column)].use;
+    if (partner.typing.is_number()) {
+      note_number(use);
+    } else if (partner.shape == Expr::Shape::Literal) {
+      use.texts.push_back(partner.literal.text);
+    } else {
+      // In SQLite the functions of dates give text too.
+      const bool is_text = partner.typing.is_text() && is_listed(partner.operation, kTextOperations);
+      (is_text ? use.as_text : use.as_value) = true;
+    }
+  }
+
+  const FlatQuery* flat_ = nullptr;
+  std::vector<ComparedColumns> groups_;
+  /// The first column that was seen at each key of each aggregate.
+  std::map<std::tuple<const FlatQuery*, NodeId, std::uint32_t>, const Expr*> keys_;
+};
+
+}  // namespace
+
+std::vector<ComparedColumns> column_uses(const Query& query) {
+  UseFinder finder;
+  finder.add(query);
+  for (const SideQuery& side : query.sides) finder.add(side.query);
+  return finder.take();
+}
+
+}  // namespace delprop::plan

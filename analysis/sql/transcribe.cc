@@ -1,0 +1,89 @@
+#include "analysis/sql/transcribe.h"
+
+#include <algorithm>
+
+#include "base/spelling.h"
+
+namespace delprop::sql {
+namespace {
+
+bool casts_to_time(const Node& node) {
+  return (node.type == "TypeCast" && is_listed(folded(node["typeName"].last("names")),
+                                               " date datetime time timestamp timestamptz timetz ")) ||
+         std::ranges::any_of(node.children, casts_to_time);
+}
+
+/// Marks the tokens that are no part of the SELECT, or that are its LIMIT and OFFSET.
+std::vector<bool> tokens_left_out(const Statement& statement) {
+  const std::vector<Token>& tokens = statement.tokens();
+  const Node& root = statement.root();
+  std::vector<bool> is_left_out(tokens.size());
+  for (std::size_t i = 0; root.type == "ViewStmt" && i < tokens.size() && (i == 0 || !tokens[i - 1].is("as"));
+       ++i)
+    is_left_out[i] = true;
+  for (const char* clause : {"limitCount", "limitOffset"}) {
+    if (!root[clause]) continue;
+    // `FETCH FIRST ROW ONLY` has no token for its number.
+    std::size_t i = statement.first_token(root[clause]);
+    if (i == 0) i = tokens.size() - 1;
+    while (i > 0 && !tokens[i].is_any({"limit", "offset", "fetch"})) --i;
+    for (int depth = 0; i > 0 && i < tokens.size() && (depth += tokens[i].depth_change()) >= 0; ++i)
+      is_left_out[i] = true;
+  }
+  return is_left_out;
+}
+
+/// Marks the `shop.` of `shop.orders.id`, which would not find a table that has gained an alias.
+void leave_out_schemas(const Node& node, const Statement& statement, const std::set<std::string>& unaliased,
+                       std::vector<bool>& is_left_out) {
+  for (const Node& child : node.children) leave_out_schemas(child, statement, unaliased, is_left_out);
+  if (node.type != "ColumnRef") return;
+  const std::vector<Token> parts = statement.name_parts(node);
+  if (parts.size() > 2 && unaliased.contains(parts[parts.size() - 2].name()))
+    std::fill_n(is_left_out.begin() + statement.first_token(node), 2 * (parts.size() - 2), true);
+}
+
+}  // namespace
+
+plan::WrittenSelect transcribe(const Statement& statement, const ResolvedNames& resolved,
+                               std::vector<std::string> columns) {
+  const std::vector<Token>& tokens = statement.tokens();
+  plan::WrittenSelect select{
+      .text = {""}, .columns = std::move(columns), .casts_to_time = casts_to_time(statement.root())};
+  std::map<std::size_t, const Node*> mention_at;
+  std::set<std::string> unaliased;
+  for (const auto& [node, mention] : resolved) {
+    mention_at[statement.first_token(*node)] = node;
+    if (!(*node)["alias"]) unaliased.insert(statement.name_parts(*node).back().name());
+    if (!mention.view) continue;
+    select.names.insert(mention.view->names.begin(), mention.view->names.end());
+    select.calls.insert(mention.view->calls.begin(), mention.view->calls.end());
+    select.casts_to_time |= mention.view->casts_to_time;
+  }
+  std::vector<bool> is_left_out = tokens_left_out(statement);
+  leave_out_schemas(statement.root(), statement, unaliased, is_left_out);
+
+  for (std::size_t i = 0; i < tokens.size(); ++i) {
+    if (i > 0 && tokens[i - 1].span.end != tokens[i].span.begin) select.text.back() += ' ';
+    if (is_left_out[i]) continue;
+    if (const auto found = mention_at.find(i); found != mention_at.end()) {
+      plan::WrittenSelect::Mention& mention = select.mentions.emplace_back(resolved.at(found->second));
+      const std::vector<Token> parts = statement.name_parts(*found->second);
+      for (const Token& part : parts)
+        mention.text += (mention.text.empty() ? "" : ".") + part.standard_text();
+      if (!(*found->second)["alias"]) mention.alias = parts.back().standard_text();
+      select.text.emplace_back();
+      i += 2 * (parts.size() - 1);
+      continue;
+    }
+    select.text.back() += tokens[i].standard_text();
+    const bool is_star = tokens[i].is("*") && tokens[i - 1].is_any({"select", "distinct", "all", ",", "."});
+    if (tokens[i].is_name()) select.names.insert(folded(tokens[i].name()));
+    if (tokens[i].is("(") && i > 0 && tokens[i - 1].is_name())
+      select.calls.insert(folded(tokens[i - 1].name()));
+    if (is_star || tokens[i].is("natural")) select.names.insert("*");
+  }
+  return select;
+}
+
+}  // namespace delprop::sql

@@ -1,0 +1,17 @@
+// Spreadsheets often end in a row of totals, which would double a sum.
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+
+#include "data/delimited/layout.h"
+
+namespace delprop::data {
+
+/// Whether the file's last row, which has these cells, looks like a total. If it has only numbers and gaps,
+/// the file is read again to see whether one of them is the sum of its column.
+bool ends_in_total(const std::filesystem::path& path, const std::string& name, const Layout& layout,
+                   std::span<const std::string_view> last_row);
+
+}  // namespace delprop::data

@@ -1,0 +1,323 @@
+// A row is named by its key, else by a row id that lasts, else by its cells. A few rows get a statement each,
+// which is easy to read. More are listed, and one statement joins the list to the table.
+#include "data/export/statements.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cassert>
+#include <map>
+#include <numeric>
+#include <set>
+
+#include "base/phrases.h"
+#include "data/row_list.h"
+
+namespace delprop::data {
+namespace {
+
+constexpr std::size_t kMostSingleStatements = 50;
+/// An engine holds a whole statement in memory, as a tree.
+constexpr std::size_t kRowsPerInsert = 1'000;
+
+/// Rows that are equal in the cells which a statement tests.
+struct EqualRows {
+  std::set<Cells> spellings;  ///< An import may keep the blanks around a file's cells, or trim them.
+  std::uint64_t deleted = 0;
+  std::uint64_t stored = 0;  ///< It stays 0 where all of them go by definition.
+
+  bool leaves_some() const { return stored > deleted; }
+};
+
+/// A list of rows as SQL. `setup` and `cleanup` are whole statements.
+struct ListedRows {
+  std::vector<std::string> keys;   ///< Expressions over the table's columns.
+  std::vector<std::string> names;  ///< The columns of `select`, one for each key.
+  std::string select;
+  std::string setup;
+  std::string cleanup;
+};
+
+class StatementWriter {
+ public:
+  StatementWriter(const Link& link, const Control& control)
+      : link_(link),
+        file_(link.is_table() ? link.source->as_written() : link.source),
+        table_(file_ ? nullptr : link.source->table()),
+        control_(control),
+        name_(table_ != nullptr ? quote_name(table_->schema().name) : quote_name(table_name(link))) {
+    for (const ScanField& field : link.fields) {
+      if (field.sql.empty() && std::ranges::count(taken_, field.cell) == 0) taken_.push_back(field.cell);
+    }
+  }
+
+  std::string write(const RowNumbers& rows) {
+    const RowNumbers rest = table_ != nullptr ? by_key(rows) : rows;
+    const bool rows_are_tuples = link_.has_row_id || !link_.table.empty();
+    if (rest.empty()) return std::move(out_);
+    if (rows_are_tuples && table_ != nullptr && table_->schema().deletes_by_row_id &&
+        !table_->schema().row_id.empty()) {
+      by_row_id(rest);
+    } else {
+      by_cells(rest, rows_are_tuples);
+    }
+    return std::move(out_);
+  }
+
+ private:
+  void add(const std::string& condition) {
+    out_ += fmt::format("DELETE FROM {} WHERE {};\n", name_, condition);
+  }
+
+  /// The header's name; else the declared one, if the relation takes the file's columns as they come.
+  std::string column_name(std::size_t cell) const {
+    if (file_ && link_.is_table()) {
+      const std::vector<ColumnSchema>& written = file_->schema().columns;
+      const std::string& name = written[cell].name;
+      if (!name.empty() && std::ranges::count(written, name, &ColumnSchema::name) == 1) return name;
+    }
+    if (cell < link_.header.size() && !link_.header[cell].empty()) return link_.header[cell];
+    const bool is_declared = !link_.options.columns && cell < link_.columns.size() &&
+                             !link_.columns[cell].name.empty() && link_.fields[cell].cell == cell;
+    return is_declared ? link_.columns[cell].name : fmt::format("column{}", cell);
+  }
+
+  /// SQLite takes an unknown name in quotes for a string, and deletes nothing. A qualified one is an error.
+  std::string column_sql(std::size_t cell) const {
+    return quote_name(TableName{table_name(link_), column_name(cell)});
+  }
+
+  /// An import may have made such a cell of a file NULL, or kept it.
+  bool may_be_null(const Cell& cell) const {
+    return cell.text.empty() || cell.text == link_.options.null || is_missing_mark(cell.text);
+  }
+
+  /// A file's cells are given as text, which a database converts to the type of the column.
+  std::string condition(const std::vector<std::size_t>& places, const Cells& cells) const {
+    std::vector<std::string> tests;
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      const std::string column = column_sql(places[i]);
+      if (table_ != nullptr) {
+        tests.push_back(table_->connection()->equals(column, cells[i], table_->schema().columns[places[i]]));
+      } else if (may_be_null(cells[i])) {
+        tests.push_back(
+            fmt::format("({0} IS NULL OR CAST({0} AS TEXT) = {1})", column, standard_literal(cells[i])));
+      } else {
+        tests.push_back(column + " = " + standard_literal(cells[i]));
+      }
+    }
+    return tests.empty() ? "1 = 1" : join_conditions(tests, "AND");
+  }
+
+  template <typename Row>
+  static Cells cells_at(const std::vector<std::size_t>& places, const Row& row) {
+    Cells cells;
+    cells.reserve(places.size());
+    for (const std::size_t place : places) cells.push_back({row[place].kind, std::string(row[place].text)});
+    return cells;
+  }
+
+  bool lists(std::size_t statements) const {
+    return statements > kMostSingleStatements &&
+           (table_ == nullptr || table_->connection()->dialect().deletes_by_subquery);
+  }
+
+  /// Returns the rows that have no key, or a NULL in it.
+  RowNumbers by_key(const RowNumbers& rows) {
+    const RowIdentity& identity = table_->identity();
+    if (identity.key_size == 0) return rows;
+    const std::vector<std::uint32_t>& key = table_->schema().keys.front();
+    const std::vector<std::size_t> places(key.begin(), key.end());
+    RowNumbers rest;
+    std::vector<Cells> keys;
+    std::vector<Cells> identities = table_->identities(rows);
+    for (std::size_t place = 0; place < rows.size(); ++place) {
+      identities[place].resize(key.size());
+      const bool has_null = std::ranges::count(identities[place], CellKind::Null, &Cell::kind) > 0;
+      has_null ? rest.push_back(rows[place]) : keys.push_back(std::move(identities[place]));
+    }
+    if (key.size() == 1 && !keys.empty()) {
+      // One statement, so that rows which refer to each other go together.
+      std::vector<std::string> values;
+      values.reserve(keys.size());
+      for (const Cells& each : keys)
+        values.push_back(table_->connection()->literal(each[0], identity.columns[0]));
+      add(fmt::format("{} IN (\n  {})", column_sql(key[0]), fmt::join(values, ",\n  ")));
+    } else if (lists(keys.size())) {
+      delete_all(list_of(places, keys));
+    } else {
+      for (const Cells& each : keys) add(condition(places, each));
+    }
+    return rest;
+  }
+
+  /// The cells guard against a table whose rows have been numbered again.
+  void by_row_id(const RowNumbers& rows) {
+    const RowIdentity& identity = table_->identity();
+    const std::vector<Cells> identities = table_->identities(rows);
+    std::vector<std::vector<std::string>> tests(rows.size());
+    const auto on_found = [&](std::size_t place, const Cells& row) {
+      for (std::size_t i = identity.key_size; i < identity.sql.size(); ++i)
+        tests[place].push_back(
+            table_->connection()->equals(identity.sql[i], identities[place][i], identity.columns[i]));
+      if (!taken_.empty()) tests[place].push_back(condition(taken_, cells_at(taken_, row)));
+    };
+    link_.source->find_rows(rows, on_found, control_);
+    for (const auto& row : tests) add(join_conditions(row, "AND"));
+  }
+
+  /// If each row is a tuple, all its cells name it, and only some of several equal rows may have to go.
+  /// Otherwise the rows that are equal in the cells taken are one tuple, and all go.
+  void by_cells(const RowNumbers& rows, bool rows_are_tuples) {
+    std::vector<std::size_t> places = taken_;
+    if (rows_are_tuples) places.resize(link_.width());
+    if (rows_are_tuples) std::iota(places.begin(), places.end(), 0);
+    Source& source = file_ ? *file_ : *link_.source;
+    std::map<Cells, EqualRows> groups;
+    std::vector<EqualRows*> group_of(rows.size());
+    const auto on_found = [&](std::size_t place, const Cells& row) {
+      if (group_of[place] == nullptr) ++(group_of[place] = &groups[cells_at(places, row)])->deleted;
+      group_of[place]->spellings.insert(cells_at(places, row));
+    };
+    source.find_rows(rows, on_found, control_);
+    const auto count = [&](std::span<const CellView> row) {
+      if (const auto group = groups.find(copy_of(row)); group != groups.end()) ++group->second.stored;
+      return true;
+    };
+    // Where a table has row ids, limiting each statement is cheaper than reading all of it to count equal
+    // rows.
+    const bool always_limits =
+        rows_are_tuples && table_ != nullptr && !table_->schema().script_row_id.empty();
+    if (rows_are_tuples && !always_limits) source.visit_all(count, control_);
+    std::array<std::vector<const EqualRows*>, 2> whole_and_partial;
+    for (const auto& [cells, group] : groups)
+      whole_and_partial[always_limits || group.leaves_some() ? 1 : 0].push_back(&group);
+    delete_groups(places, whole_and_partial[0], {});
+    if (!whole_and_partial[1].empty())
+      delete_groups(places, whole_and_partial[1], row_ids(*whole_and_partial[1].front()));
+  }
+
+  std::vector<std::string> row_ids(const EqualRows& example) {
+    if (table_ == nullptr) out_ += "-- Equal rows stay. For PostgreSQL, write ctid in place of rowid.\n";
+    if (table_ == nullptr) return {"rowid"};
+    if (!table_->schema().script_row_id.empty()) return table_->schema().script_row_id;
+    throw Fault(fmt::format(
+        "only {} of {} equal rows of {} must go, but nothing tells them apart in {}; add a column that does",
+        example.deleted, example.stored, name_, link_.name));
+  }
+
+  /// With `ids`, only the `deleted` rows of each group go.
+  void delete_groups(const std::vector<std::size_t>& places, const std::vector<const EqualRows*>& groups,
+                     const std::vector<std::string>& ids) {
+    std::vector<Cells> listed;
+    for (const EqualRows* group : groups) {
+      if (lists(groups.size()) && !places.empty()) {
+        for (const Cells& cells : group->spellings)
+          listed.insert(listed.end(), ids.empty() ? 1 : group->deleted, cells);
+        continue;
+      }
+      std::vector<std::string> spellings;
+      for (const Cells& cells : group->spellings) spellings.push_back(condition(places, cells));
+      add(ids.empty() ? joined(spellings, " OR ")
+                      : fmt::format("({0}) IN (SELECT {0} FROM {1} WHERE {2} LIMIT {3})", comma_list(ids),
+                                    name_, joined(spellings, " OR "), group->deleted));
+    }
+    if (!listed.empty())
+      ids.empty() ? delete_all(list_of(places, listed)) : delete_one_each(list_of(places, listed), ids);
+  }
+
+  ListedRows list_of(const std::vector<std::size_t>& places, const std::vector<Cells>& rows) const {
+    if (table_ == nullptr) return list_in_temporary_table(places, rows);
+    std::vector<std::string> sql;
+    std::vector<ColumnSchema> columns;
+    for (const std::size_t place : places) {
+      sql.push_back(column_sql(place));
+      columns.push_back(table_->schema().columns[place]);
+    }
+    const RowList list(sql, columns, rows, *table_->connection());
+    return {list.keys(), list.names(), list.select()};
+  }
+
+  /// The types of a file's table are not known. Inserting its cells into an empty copy converts them to
+  /// those.
+  ListedRows list_in_temporary_table(const std::vector<std::size_t>& places,
+                                     const std::vector<Cells>& rows) const {
+    ListedRows list{.cleanup = "DROP TABLE delprop_listed;\n"};
+    std::vector<std::string> copied;
+    std::vector<std::string> read;
+    std::vector<std::string> values(rows.size());
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      // A column of numbers would refuse the cell that stands for NULL, so it is inserted as NULL.
+      const auto gap = std::ranges::find_if(rows, [&](const Cells& row) { return may_be_null(row[i]); });
+      for (std::size_t row = 0; row < rows.size(); ++row)
+        (values[row] += i > 0 ? ", " : "") +=
+            gap != rows.end() && rows[row][i] == (*gap)[i] ? "NULL" : standard_literal(rows[row][i]);
+      const auto key = [&](const std::string& sql) {
+        return gap == rows.end()
+                   ? sql
+                   : fmt::format("COALESCE(CAST({} AS TEXT), {})", sql, standard_literal((*gap)[i]));
+      };
+      const std::string& name = list.names.emplace_back(fmt::format("delprop_k{}", i + 1));
+      list.keys.push_back(key(column_sql(places[i])));
+      copied.push_back(column_sql(places[i]) + " AS " + name);
+      read.push_back(key(name) + " AS " + name);
+    }
+    list.select = fmt::format("SELECT {} FROM delprop_listed", comma_list(read));
+    list.setup = fmt::format("CREATE TEMPORARY TABLE delprop_listed AS SELECT {} FROM {} WHERE 1 = 0;\n",
+                             comma_list(copied), name_);
+    for (std::size_t first = 0; first < values.size(); first += kRowsPerInsert) {
+      const auto some = std::span(values).subspan(first, std::min(kRowsPerInsert, values.size() - first));
+      list.setup += fmt::format("INSERT INTO delprop_listed VALUES\n  ({});\n", fmt::join(some, "),\n  ("));
+    }
+    return list;
+  }
+
+  void delete_all(const ListedRows& list) {
+    out_ += list.setup;
+    add(fmt::format("({}) IN ({})", comma_list(list.keys), list.select));
+    out_ += list.cleanup;
+  }
+
+  /// Equal rows are numbered, in the table and in the list, so that each listed row takes one of the table's.
+  void delete_one_each(const ListedRows& list, const std::vector<std::string>& ids) {
+    std::vector<std::string> items;
+    std::vector<std::string> id_names;
+    for (const std::string& id : ids)
+      items.push_back(id + " AS " + id_names.emplace_back(fmt::format("delprop_id{}", id_names.size())));
+    for (std::size_t i = 0; i < list.keys.size(); ++i) items.push_back(list.keys[i] + " AS " + list.names[i]);
+    out_ += list.setup;
+    add(fmt::format(
+        "({0}) IN (\n  SELECT {1} FROM (SELECT {2}, row_number() OVER (PARTITION BY {3}) AS delprop_n FROM "
+        "{4}) numbered\n"
+        "  WHERE ({5}, delprop_n) IN (SELECT *, row_number() OVER (PARTITION BY {5}) FROM ({6}) gone))",
+        comma_list(ids), comma_list(id_names), comma_list(items), comma_list(list.keys), name_,
+        comma_list(list.names), list.select));
+    out_ += list.cleanup;
+  }
+
+  const Link& link_;
+  std::shared_ptr<Source> file_;  ///< The text file with its cells as written, or null for a table.
+  const TableSource* table_;      ///< Null for a text file.
+  const Control& control_;
+  std::string name_;
+  std::vector<std::size_t> taken_;  ///< The cells that the relation takes.
+  std::string out_;
+};
+
+}  // namespace
+
+std::string table_name(const Link& link) {
+  if (link.is_table()) return link.source->schema().name.back();
+  if (link.options.table) return *link.options.table;
+  std::filesystem::path name = link.file.filename();
+  if (name.extension() == ".gz") name = name.stem();
+  return name.stem();
+}
+
+std::string delete_statements(const Link& link, const RowNumbers& rows, const Control& control) {
+  assert(std::ranges::is_sorted(rows));
+  return StatementWriter(link, control).write(rows);
+}
+
+}  // namespace delprop::data

@@ -1,0 +1,103 @@
+#include "data/row_list.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cassert>
+
+#include "base/phrases.h"
+#include "data/row_identity.h"
+
+namespace delprop::data {
+namespace {
+
+std::string agreement(const RowList& list) {
+  std::vector<std::string> tests = list.names();
+  for (std::size_t i = 0; i < tests.size(); ++i) tests[i] += " = " + list.keys()[i];
+  return join_conditions(tests, "AND");
+}
+
+/// Of each set of equal rows, those that are left when as many have gone as the list has.
+std::string select_equals_left(const StoredTable& table, const std::string& columns, const RowList& list) {
+  const std::string names = comma_list(list.names());
+  return fmt::format(
+      "SELECT {0} FROM (SELECT {1}.*, delprop_gone, row_number() OVER (PARTITION BY {2}) AS delprop_place "
+      "FROM {3} {1} "
+      "JOIN (SELECT {2}, count(*) AS delprop_gone FROM ({4}) listed GROUP BY {2}) counted ON {5}) numbered "
+      "WHERE delprop_place > delprop_gone",
+      columns, "delprop_row", names, quote_name(table.name), list.select(), agreement(list));
+}
+
+}  // namespace
+
+RowList::RowList(const std::vector<std::string>& sql, const std::vector<ColumnSchema>& columns,
+                 const std::vector<Cells>& rows, const Connection& connection)
+    : dialect_(connection.dialect()), rows_(rows.size()) {
+  assert(!rows.empty() && !sql.empty() && sql.size() == columns.size());
+  const auto add_key = [&](std::string key, const auto& literal_of) {
+    keys_.push_back(std::move(key));
+    for (std::size_t row = 0; row < rows.size(); ++row)
+      (rows_[row] += keys_.size() > 1 ? ", " : "") += literal_of(rows[row]);
+  };
+  for (std::size_t i = 0; i < sql.size(); ++i) {
+    const auto is_null = [&](const Cells& row) { return row[i].kind == CellKind::Null; };
+    const bool has_null = std::ranges::any_of(rows, is_null);
+    if (has_null)
+      add_key("(" + sql[i] + " IS NULL)", [&](const Cells& row) { return is_null(row) ? "TRUE" : "FALSE"; });
+    const auto some = std::ranges::find_if_not(rows, is_null);
+    if (some == rows.end()) continue;
+    // Any value can stand for NULL, since the key before this one tells the two apart.
+    const ExactForm exact = connection.exact_form(sql[i], columns[i]);
+    const std::string filler = connection.literal((*some)[i], exact.column);
+    add_key(has_null ? fmt::format("COALESCE({}, {})", exact.sql, filler) : exact.sql, [&](const Cells& row) {
+      return is_null(row) ? filler : connection.literal(row[i], exact.column);
+    });
+  }
+}
+
+std::vector<std::string> RowList::names() const {
+  std::vector<std::string> names;
+  while (names.size() < keys_.size()) names.push_back(fmt::format("delprop_k{}", names.size() + 1));
+  return names;
+}
+
+std::string RowList::select() const {
+  const std::string values = fmt::format("VALUES\n  ({})", fmt::join(rows_, "),\n  ("));
+  return dialect_.is_dynamically_typed
+             ? fmt::format("SELECT * FROM (WITH listed({}) AS ({}) SELECT * FROM listed)",
+                           comma_list(names()), values)
+             : fmt::format("SELECT * FROM ({}) listed({})", values, comma_list(names()));
+}
+
+std::string RowList::is_absent() const {
+  const auto is_integer = [](const std::string& literal) {
+    constexpr std::size_t kMostDigits = 18;
+    return literal.size() <= kMostDigits && literal.find_first_not_of("-0123456789") == std::string::npos;
+  };
+  if (!dialect_.packed_integers.empty() && std::ranges::all_of(rows_, is_integer))
+    return fmt::format("{} NOT IN ({})", keys_.front(),
+                       fmt::format(fmt::runtime(dialect_.packed_integers), joined(rows_, ",")));
+  // SQLite makes an index for an IN, but not for a subquery that reads the outer row. With CASE, it does not
+  // go on to ask whether a row that it did not find might match by a NULL.
+  if (dialect_.joins_slowly)
+    return fmt::format("CASE WHEN ({}) IN ({}) THEN 0 ELSE 1 END", comma_list(keys_), select());
+  return fmt::format("NOT EXISTS (SELECT 1 FROM ({}) gone WHERE {})", select(), agreement(*this));
+}
+
+std::string select_without(const StoredTable& table, const std::string& list, std::vector<Cells> gone,
+                           const Connection& connection) {
+  const std::string all = fmt::format("SELECT {} FROM {}", list, quote_name(table.name));
+  if (gone.empty()) return all;
+  RowIdentity identity(table);
+  // A key that may be NULL adds nothing to what follows it.
+  const auto needless =
+      static_cast<std::ptrdiff_t>(identity.key_size < identity.sql.size() ? identity.key_size : 0);
+  identity.sql.erase(identity.sql.begin(), identity.sql.begin() + needless);
+  identity.columns.erase(identity.columns.begin(), identity.columns.begin() + needless);
+  for (Cells& row : gone) row.erase(row.begin(), row.begin() + needless);
+  const RowList rows(identity.sql, identity.columns, gone, connection);
+  const std::string others = all + " WHERE " + rows.is_absent();
+  return identity.is_whole_row ? others + " UNION ALL " + select_equals_left(table, list, rows) : others;
+}
+
+}  // namespace delprop::data

@@ -1,0 +1,109 @@
+#include "data/text/dates.h"
+
+#include <fmt/compile.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <iterator>
+
+#include "base/spelling.h"
+
+namespace delprop::data {
+namespace {
+
+constexpr std::array<std::string_view, 12> kMonths{"january",   "february", "march",    "april",
+                                                   "may",       "june",     "july",     "august",
+                                                   "september", "october",  "november", "december"};
+/// As in POSIX, a year of two digits is in the last century from this one on.
+constexpr int kFirstOldYear = 69;
+
+/// Takes the digits at the start of the text, and returns how many there were.
+std::size_t take_number(std::string_view& text, int& number) {
+  std::size_t digits = 0;
+  for (number = 0;
+       digits < std::min<std::size_t>(text.size(), 5) && text[digits] >= '0' && text[digits] <= '9'; ++digits)
+    number = 10 * number + (text[digits] - '0');
+  text.remove_prefix(digits);
+  return digits;
+}
+
+/// Takes a month's English name, or at least its first three letters. It gives 0 if there is none.
+int take_month(std::string_view& text) {
+  const std::size_t letters = std::min(text.find_first_of("-/., "), text.size());
+  if (letters < 3 || letters > kMonths[8].size()) return 0;
+  const std::string word = folded(text.substr(0, letters));
+  const auto* month =
+      std::ranges::find_if(kMonths, [&](std::string_view name) { return name.starts_with(word); });
+  text.remove_prefix(letters);
+  return month == kMonths.end() ? 0 : static_cast<int>(month - kMonths.begin()) + 1;
+}
+
+/// Appends " 14:30:00" for " 2:30 PM". What follows the seconds, such as a fraction or a zone, stays.
+bool append_time(std::string_view time, std::string& iso) {
+  if (time.front() != ' ' && time.front() != 'T') return false;
+  const char separator = time.front();
+  std::array<int, 3> parts{};
+  std::size_t count = 0;
+  for (; count < parts.size() && (count == 0 || time.starts_with(':')); ++count) {
+    time.remove_prefix(1);
+    if (const std::size_t digits = take_number(time, parts[count]); digits == 0 || digits > 2) return false;
+  }
+  auto& [hour, minute, second] = parts;
+  if (const std::string half = time.size() < 2 ? "" : folded(time.substr(time.size() - 2));
+      half == "am" || half == "pm") {
+    hour = hour % 12 + (half == "pm" ? 12 : 0);
+    time.remove_suffix(time.size() > 2 && time[time.size() - 3] == ' ' ? 3 : 2);
+  }
+  if (count < 2 || hour > 24 || minute > 59 || second > 60 ||
+      time.find_first_not_of("0123456789.+-:Z") != std::string_view::npos)
+    return false;
+  fmt::format_to(std::back_inserter(iso), FMT_COMPILE("{}{:02}:{:02}:{:02}{}"), separator, hour, minute,
+                 second, time);
+  return true;
+}
+
+}  // namespace
+
+std::optional<WrittenDate> WrittenDate::parse(std::string_view text) {
+  WrittenDate date;
+  for (Part& part : date.parts_) {
+    if (&part != date.parts_.data()) {
+      const std::size_t separators = text.find_first_not_of("-/., ");
+      if (separators == 0 || separators > 2) return std::nullopt;
+      text.remove_prefix(separators);
+    }
+    part.digits = take_number(text, part.number);
+    if (part.digits == 0) part.number = take_month(text);
+    if (part.digits == 0 ? part.number == 0 : part.digits == 3 || part.digits > 4) return std::nullopt;
+  }
+  date.time_ = text;
+  return date;
+}
+
+std::optional<DateOrder> WrittenDate::evident_order() const {
+  if (parts_[0].digits == 4) return DateOrder::YearFirst;
+  if (parts_[0].digits == 0) return DateOrder::MonthFirst;
+  return parts_[1].digits == 0 ? std::optional(DateOrder::DayFirst) : std::nullopt;
+}
+
+bool WrittenDate::spell(DateOrder order, std::string& iso) const {
+  order = evident_order().value_or(order);
+  const Part& year = parts_[order == DateOrder::YearFirst ? 0 : 2];
+  const Part& month = parts_[order == DateOrder::MonthFirst ? 0 : 1];
+  const Part& day = parts_[order == DateOrder::DayFirst ? 0 : order == DateOrder::MonthFirst ? 1 : 2];
+  if (year.digits < 2 || month.digits > 2 || day.digits == 0 || day.digits > 2) return false;
+  const int full_year = year.number + (year.digits == 4 ? 0 : year.number < kFirstOldYear ? 2000 : 1900);
+  if (!(std::chrono::year(full_year) / month.number / day.number).ok()) return false;
+  iso.clear();
+  fmt::format_to(std::back_inserter(iso), FMT_COMPILE("{:04}-{:02}-{:02}"), full_year, month.number,
+                 day.number);
+  return time_.empty() || append_time(time_, iso);
+}
+
+bool starts_iso_date(std::string_view text) {
+  int year = 0;
+  return take_number(text, year) == 4 && (text.empty() || text.front() == '-');
+}
+
+}  // namespace delprop::data

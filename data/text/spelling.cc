@@ -1,0 +1,148 @@
+#include "data/text/spelling.h"
+
+#include <algorithm>
+#include <bit>
+#include <charconv>
+#include <cmath>
+
+#include "base/spelling.h"
+
+namespace delprop::data {
+namespace {
+
+/// The one order that the column's dates can have, if they need one and show it.
+std::optional<DateOrder> shown_order(const Spelling& column) {
+  if (column.kind() != Spelling::Kind::Date || column.date_orders.count() != 1) return std::nullopt;
+  return static_cast<DateOrder>(std::countr_zero(column.date_orders.to_ulong()));
+}
+
+void settle_numbers(Spelling& column, const Conventions& conventions) {
+  const bool is_open = column.with_point.fits && column.with_comma.fits && !column.doubtful.text.empty();
+  // Without any sign, a comma in a file of semicolons is taken for the decimal mark, and so is a point.
+  const bool guesses_comma =
+      conventions.may_use_commas && column.doubtful.text.find(',') != std::string::npos;
+  column.has_comma =
+      is_open ? conventions.decimal_mark.value_or(guesses_comma ? DecimalMark::Comma : DecimalMark::Point) ==
+                    DecimalMark::Comma
+              : !column.with_point.fits;
+  if (!is_open || conventions.decimal_mark || !conventions.may_use_commas) column.doubtful = {};
+}
+
+void settle_dates(Spelling& column, const Conventions& conventions) {
+  using enum DateOrder;
+  const auto fits = [&](DateOrder order) { return column.date_orders[static_cast<std::size_t>(order)]; };
+  const std::string& example = column.doubtful.text;
+  const bool is_told = conventions.date_order && fits(*conventions.date_order);
+  const bool prefers_year = fits(YearFirst) && example.find('-') != std::string::npos;
+  column.date_order = is_told            ? *conventions.date_order
+                      : prefers_year     ? YearFirst
+                      : fits(DayFirst)   ? DayFirst
+                      : fits(MonthFirst) ? MonthFirst
+                                         : YearFirst;
+  // Those who write dates with points put the day first.
+  const bool has_points = fits(DayFirst) && example.find('.') < example.find(' ');
+  if (is_told || has_points || column.date_orders.count() == 1) column.doubtful = {};
+}
+
+}  // namespace
+
+std::variant<std::monostate, std::int64_t, double> read_sql_number(std::string_view text) {
+  const std::size_t digit = text.starts_with('+') || text.starts_with('-') ? 1 : 0;
+  if (text.size() == digit || ((text[digit] < '0' || text[digit] > '9') && text[digit] != '.')) return {};
+  const char* const begin = text.data() + (text.front() == '+' ? 1 : 0);
+  const char* const end = text.data() + text.size();
+  std::int64_t whole = 0;
+  if (const auto [stop, error] = std::from_chars(begin, end, whole); stop == end) {
+    if (error == std::errc()) return whole;
+    return {};
+  }
+  double real = 0;
+  if (const auto [stop, error] = std::from_chars(begin, end, real); stop == end && error == std::errc())
+    return real;
+  return {};
+}
+
+std::optional<bool> read_truth(std::string_view cell) {
+  const std::string word = cell.size() > 5 ? "" : folded(cell);
+  if (is_listed(word, " true t yes y ")) return true;
+  return is_listed(word, " false f no n ") ? std::optional(false) : std::nullopt;
+}
+
+bool read_amount(std::string_view cell, DecimalMark mark, std::string& plain) {
+  return cell.find_first_of("xb") == std::string_view::npos &&
+         read_number(cell, ValueType::Float, mark, plain) == NumberError::None &&
+         !std::holds_alternative<std::monostate>(read_sql_number(plain));
+}
+
+void Spelling::add(std::string_view cell, std::uint64_t line) {
+  if (cell.empty() || !odd.text.empty()) return;
+  if (is_missing_mark(cell)) {
+    if (mark.text.empty()) mark = {std::string(cell), line};
+    return;
+  }
+  if (first.text.empty()) first = {std::string(cell), line};
+  if (with_point.fits || with_comma.fits) add_number(cell, line);
+  is_truth = is_truth && read_truth(cell).has_value();
+  if (date_orders.any()) add_date(cell, line);
+  if (kind() == Kind::Text) odd = {std::string(cell), line};
+}
+
+void Spelling::add_number(std::string_view cell, std::uint64_t line) {
+  const auto number = read_sql_number(cell);
+  has_leading_zero |= cell.size() > 1 && cell[0] == '0' && cell[1] >= '0' && cell[1] <= '9';
+  if (std::holds_alternative<std::int64_t>(number)) return;
+  std::string by_point;
+  std::string by_comma;
+  if (const auto* real = std::get_if<double>(&number)) {
+    has_point = true;
+    with_point.has_fraction |= *real != std::trunc(*real) || std::abs(*real) > 0x1p53;
+    by_point = cell;
+  } else {
+    is_plain_number = false;
+    with_point.fits = with_point.fits && read_amount(cell, DecimalMark::Point, by_point);
+    with_point.has_fraction |= by_point.find_first_of(".e") != std::string::npos;
+  }
+  if (!with_comma.fits) return;
+  with_comma.fits = read_amount(cell, DecimalMark::Comma, by_comma);
+  with_comma.has_fraction |= by_comma.find_first_of(".e") != std::string::npos;
+  if (with_point.fits && with_comma.fits && doubtful.text.empty() &&
+      cell.find_first_of(".,") != std::string_view::npos)
+    doubtful = {std::string(cell), line};
+}
+
+void Spelling::add_date(std::string_view cell, std::uint64_t line) {
+  const std::optional<WrittenDate> date = WrittenDate::parse(cell);
+  if (!date) return void(date_orders.reset());
+  has_time |= date->has_time();
+  std::string iso;
+  if (const std::optional<DateOrder> order = date->evident_order()) {
+    if (!date->spell(*order, iso)) date_orders.reset();
+    is_iso = is_iso && cell.substr(0, 10) == std::string_view(iso).substr(0, 10);
+    return;
+  }
+  is_iso = false;
+  if (doubtful.text.empty()) doubtful = {std::string(cell), line};
+  for (std::size_t order = 0; order < date_orders.size(); ++order)
+    date_orders[order] = date_orders[order] && date->spell(static_cast<DateOrder>(order), iso);
+}
+
+Spelling::Kind Spelling::kind() const {
+  if (first.text.empty()) return Kind::Text;
+  if (with_point.fits || with_comma.fits) return Kind::Number;
+  return is_truth ? Kind::Truth : date_orders.any() ? Kind::Date : Kind::Text;
+}
+
+void settle(std::span<Spelling> columns, Conventions conventions) {
+  for (const Spelling& column : columns) {
+    if (!conventions.date_order) conventions.date_order = shown_order(column);
+    if (!conventions.decimal_mark && column.kind() == Spelling::Kind::Number &&
+        column.with_point.fits != column.with_comma.fits)
+      conventions.decimal_mark = column.with_point.fits ? DecimalMark::Point : DecimalMark::Comma;
+  }
+  for (Spelling& column : columns) {
+    if (column.kind() == Spelling::Kind::Number) settle_numbers(column, conventions);
+    if (column.kind() == Spelling::Kind::Date) settle_dates(column, conventions);
+  }
+}
+
+}  // namespace delprop::data

@@ -1,0 +1,255 @@
+#include "engine/database_check.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cassert>
+#include <cmath>
+#include <condition_variable>
+#include <thread>
+
+#include "analysis/plan/flatten.h"
+#include "base/phrases.h"
+#include "base/spelling.h"
+#include "data/load/provenance.h"
+#include "data/row_list.h"
+#include "engine/lineage/lineage_sql.h"
+
+namespace delprop {
+namespace {
+
+using GoneRows = std::map<TableName, std::vector<data::Cells>>;
+
+/// Writes a statement whose one row holds a query's measure, and the name of its type.
+class MeasureSql {
+ public:
+  MeasureSql(const plan::FlatQuery& query, const GoneRows& gone, const DatabaseCheck& check,
+             const Control& control)
+      : query_(query), gone_(gone), check_(check), dialect_(check.connection->dialect()), control_(control) {}
+
+  std::string write() {
+    std::size_t mentions = 0;
+    for_each_table(query_.written, [&](const TableName&) { ++mentions; });
+    // SQLite would parse a text file again for each row that it is joined with. It indexes a materialized
+    // copy.
+    copies_files_ = dialect_.joins_slowly && mentions > 1;
+    for_each_table(query_.written, [&](const TableName& table) { replace(table); });
+    with_queries_.push_back(fmt::format("delprop_result({}) AS ({}\n)",
+                                        comma_list(numbered("c{}", query_.written.columns.size())),
+                                        written_sql(query_.written, replaced_)));
+    const std::string total =
+        query_.measured_column ? fmt::format("sum(c{})", *query_.measured_column + 1) : "count(*)";
+    return fmt::format("WITH {} SELECT {}, {} FROM (SELECT {} AS total FROM delprop_result) measured",
+                       comma_list(with_queries_),
+                       fmt::format(fmt::runtime(dialect_.as_plain_number), "total"),
+                       fmt::format(fmt::runtime(dialect_.type_name), "total"), total);
+  }
+
+ private:
+  /// Defines the table's stand-in, if it needs one, and returns whether it does.
+  bool replace(const TableName& name) {
+    if (!visited_.insert(name).second) return replaced_.contains(name);
+    const std::optional<data::StoredTable> table = check_.connection->describe(name, control_);
+    if (!table) throw Fault(fmt::format("the table {} is gone", quote_name(name)));
+    const std::vector<std::string> has_parents = parent_conditions(name);
+    const bool is_copied = copies_files_ && table->is_text_file;
+    const bool loses_rows = gone_.contains(name) || !has_parents.empty();
+    // A table that is made from a file has a column for its row id, which `*` must not see.
+    const bool hides_row_id = query_.written.names.contains("*") && !table->row_id.empty() &&
+                              table->row_id[0].starts_with("delprop");
+    if (!loses_rows && !is_copied && !hides_row_id) return false;
+
+    std::string select = data::select_without(
+        *table, select_list(*table), gone_.contains(name) ? gone_.at(name) : std::vector<data::Cells>(),
+        *check_.connection);
+    if (!has_parents.empty())
+      select = fmt::format("SELECT * FROM ({}) child WHERE {}", select, joined(has_parents, " AND "));
+    replaced_[name] = fmt::format("delprop_left{}", replaced_.size());
+    const char* how = is_copied                          ? "MATERIALIZED "
+                      : dialect_.recomputes_with_queries ? ""
+                                                         : "NOT MATERIALIZED ";
+    with_queries_.push_back(fmt::format("{} AS {}({})", replaced_[name], how, select));
+    return true;
+  }
+
+  /// Only the columns that the statement names are listed, since the user may have no right to read the
+  /// others.
+  std::string select_list(const data::StoredTable& table) const {
+    const std::set<std::string>& names = query_.written.names;
+    const auto is_in_key = [&](const std::string& column) {
+      return std::ranges::any_of(check_.cascades, [&](const Cascade& each) {
+        return std::ranges::count(each.key.columns, column) +
+                   std::ranges::count(each.key.parent_columns, column) >
+               0;
+      });
+    };
+    std::vector<std::string> list;
+    for (const ColumnSchema& column : table.columns) {
+      if (names.contains("*") || names.contains(folded(column.name)) || is_in_key(column.name))
+        list.push_back(quote_name(column.name));
+    }
+    const std::string id(dialect_.hidden_row_id);
+    if (names.contains(id) && !table.row_id.empty() && std::ranges::count(list, quote_name(id)) == 0)
+      list.push_back(id + " AS " + id);
+    return list.empty() ? "1 AS delprop_one" : comma_list(list);
+  }
+
+  /// The conditions under which a row of the table, called `child`, has not gone with a parent.
+  std::vector<std::string> parent_conditions(const TableName& table) {
+    std::vector<std::string> conditions;
+    for (const auto& [key, parent] : check_.cascades) {
+      if (gone_.empty() || key.child != table || !replace(key.parent)) continue;
+      std::vector<std::string> tests;
+      std::string is_set;
+      for (std::size_t i = 0; i < key.columns.size(); ++i) {
+        tests.push_back(fmt::format("parent.{} = child.{}", quote_name(key.parent_columns[i]),
+                                    quote_name(key.columns[i])));
+        is_set += fmt::format("child.{} IS NULL OR ", quote_name(key.columns[i]));
+      }
+      conditions.push_back(fmt::format("({}EXISTS (SELECT 1 FROM {} parent WHERE {}))", is_set,
+                                       replaced_.at(key.parent), joined(tests, " AND ")));
+    }
+    return conditions;
+  }
+
+  const plan::FlatQuery& query_;
+  const GoneRows& gone_;
+  const DatabaseCheck& check_;
+  const Dialect& dialect_;
+  const Control& control_;
+  bool copies_files_ = false;
+  std::set<TableName> visited_;
+  std::map<TableName, std::string> replaced_;
+  std::vector<std::string> with_queries_;
+};
+
+struct Measured {
+  Decimal amount;
+  double precision = 0;  ///< The share of the total by which another order of adding could change it.
+};
+
+Measured measure(const std::string& sql, const Query& query, data::Connection& connection,
+                 const Control& control) {
+  Measured measured;
+  const auto on_row = [&](std::span<const data::CellView> row) {
+    const std::optional<Decimal> amount =
+        row[0].kind == data::CellKind::Null ? Decimal() : Decimal::parse(row[0].text);
+    if (!amount) throw Fault(fmt::format("its total is {}", quote_value(row[0].text)));
+    const std::string_view type = row[1].text;
+    const bool is_single = (type == "real" || type == "float") && !connection.dialect().is_dynamically_typed;
+    const bool is_exact = query.measure != Measure::Sum || type.find("int") != std::string_view::npos;
+    measured = {*amount, is_exact ? 0 : is_single ? 1e-4 : 1e-9};
+    return true;
+  };
+  connection.select(sql, on_row, control);
+  return measured;
+}
+
+bool agrees(const Measured& measured, const Decimal& counted, const Decimal& total) {
+  return measured.amount == counted || std::abs(std::stold((measured.amount - counted).text())) <
+                                           measured.precision * std::abs(std::stold(total.text()));
+}
+
+GoneRows gone_rows(const Query& query, const Database& data,
+                   const std::vector<RelationDeletions>& deletions) {
+  GoneRows gone;
+  for (const auto& [relation, tuples] : deletions) {
+    if (!tuples.empty()) gone[query.relations[relation].table] = data.identities(relation, tuples);
+  }
+  return gone;
+}
+
+std::string likely_cause(const Query& query, bool is_before, const Dialect& dialect) {
+  bool has_arbitrary_value = false;
+  for (const plan::FlatJoin& join : query.sql->joins)
+    for_each_part(join, [&](const plan::Expr& part) { has_arbitrary_value |= part.is_arbitrary; });
+  if (has_arbitrary_value) return "a selected column is not in the GROUP BY, and differs within a group";
+  if (!dialect.has_transactions)
+    return "the data changed meanwhile, or a function in the query depends on more than its arguments";
+  if (!is_before)
+    return "the query reads the deleted rows in a way that delprop does not see, as through a function";
+  return "a view shows other rows than its tables do, a function is an aggregate or depends on more than its "
+         "arguments, or values of different types are compared";
+}
+
+/// Stops when the caller's work is stopped, or when the time is up.
+class Deadline {
+ public:
+  Deadline(const Control& outer, std::chrono::duration<double> patience)
+      : control_{stop_.get_token(), outer.on_progress, outer.on_log},
+        timer_([this, patience, outer_stop = outer.stop](const std::stop_token& finished) {
+          const std::stop_callback forward(outer_stop, [this] { stop_.request_stop(); });
+          std::mutex mutex;
+          std::unique_lock lock(mutex);
+          if (!std::condition_variable_any().wait_for(lock, finished, patience,
+                                                      [&] { return finished.stop_requested(); }))
+            stop_.request_stop();
+        }) {}
+
+  const Control& control() const { return control_; }
+
+ private:
+  std::stop_source stop_;
+  Control control_;
+  std::jthread timer_;  ///< Last, so that it ends first.
+};
+
+}  // namespace
+
+std::optional<Notice> DatabaseCheck::run(const std::vector<CountedQuery>& counts,
+                                         const Control& control) const {
+  assert(!counts.empty() && connection);
+  const std::string_view engine = connection->dialect().name;
+  const auto unchecked = [&](Severity severity, const std::string& why) {
+    return Notice{severity,
+                  "not-checked",
+                  fmt::format("{} has not checked this result, since {}", engine, why),
+                  {.span = counts.front().query->span}};
+  };
+  if (control.stop.stop_requested())
+    return unchecked(Severity::Information, "the work was stopped; `delprop verify` does it");
+  if (data.has_changed()) return unchecked(Severity::Warning, "the data has changed; solve again");
+
+  const GoneRows gone = gone_rows(*counts.front().query, data, deletions);
+  std::vector<std::array<Measured, 2>> figures;
+  try {
+    control.report({.stage = "checking in " + connection->name()});
+    const Deadline deadline(control, patience);
+    const data::Snapshot snapshot(connection, deadline.control());
+    for (const CountedQuery& count : counts) {
+      const auto measure_without = [&](const GoneRows& rows) {
+        return measure(MeasureSql(*count.query->sql, rows, *this, deadline.control()).write(), *count.query,
+                       *connection, deadline.control());
+      };
+      const Measured before = measure_without({});
+      figures.push_back({before, gone.empty() ? before : measure_without(gone)});
+    }
+  } catch (const Stopped&) {
+    return unchecked(Severity::Information,
+                     control.stop.stop_requested()
+                         ? "the work was stopped; `delprop verify` does it"
+                         : fmt::format("it needs more than {:.0f} s for that; --no-check saves the wait",
+                                       patience.count()));
+  } catch (const Fault& fault) {
+    return unchecked(
+        Severity::Warning,
+        fmt::format("it failed on the statement as written ({}); correct that, or pass --no-check",
+                    fault.what()));
+  }
+
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    const auto& [query, before, removed] = counts[i];
+    const bool is_before = !agrees(figures[i][0], before, before);
+    if (!is_before && agrees(figures[i][1], before - removed, before)) continue;
+    throw Fault(fmt::format("the database returns {} for {}{}, but delprop counts {}; most likely {}. "
+                            "Rewrite that part, or pass --no-check for delprop's own reading",
+                            group_digits(figures[i][is_before ? 0 : 1].amount.text()), query->name,
+                            is_before ? "" : " without the deleted rows",
+                            group_digits((is_before ? before : before - removed).text()),
+                            likely_cause(*query, is_before, connection->dialect())),
+                {.span = query->span});
+  }
+  return std::nullopt;
+}
+
+}  // namespace delprop
