@@ -51,9 +51,8 @@ GroupLimits read_group_limits(const std::filesystem::path& root) {
 std::uint64_t memory_in_use() {
   std::uint64_t mapped = 0;
   std::uint64_t resident = 0;
-  std::uint64_t from_files = 0;
-  std::ifstream("/proc/self/statm") >> mapped >> resident >> from_files;
-  return (resident - from_files) * sysconf(_SC_PAGESIZE);
+  std::ifstream("/proc/self/statm") >> mapped >> resident;
+  return resident * sysconf(_SC_PAGESIZE);
 }
 
 std::uint64_t usable_memory() {

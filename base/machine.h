@@ -8,7 +8,7 @@
 
 namespace delprop {
 
-/// The bytes that this process holds in memory, without those that merely mirror files.
+/// The bytes that this process holds in memory, as `top` shows them.
 std::uint64_t memory_in_use();
 /// Most of the memory of the machine, or of the control group if that is less.
 std::uint64_t usable_memory();

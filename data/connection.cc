@@ -20,7 +20,8 @@ std::string Connection::literal(const Cell& cell, const ColumnSchema& /*column*/
 std::string Connection::equals(const std::string& sql, const Cell& cell, const ColumnSchema& column) const {
   if (cell.kind == CellKind::Null) return sql + " IS NULL";
   const ExactForm exact = exact_form(sql, column);
-  return exact.sql + " = " + literal(cell, exact.column);
+  const bool is_ordinary = !exact.defeats_equality || (cell.kind == CellKind::Number && cell.text != "NaN");
+  return exact.sql + (is_ordinary ? " = " : " IS NOT DISTINCT FROM ") + literal(cell, exact.column);
 }
 
 std::shared_ptr<Source> Connection::open(const StoredTable& table, const Control& /*control*/) {

@@ -29,6 +29,8 @@ struct StoredTable : TableSchema {
 struct ExactForm {
   std::string sql;
   ColumnSchema column;  ///< What `sql` gives, for writing its literals.
+  /// `=` fails on some of its values, such as NaN or a list with a NULL, but IS NOT DISTINCT FROM does not.
+  bool defeats_equality = false;
 };
 
 /// The engine cannot take a table or a statement of this size, though another might.
@@ -74,7 +76,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   }
 
   /// A condition that holds just where the column, written as `sql`, has this cell.
-  virtual std::string equals(const std::string& sql, const Cell& cell, const ColumnSchema& column) const;
+  std::string equals(const std::string& sql, const Cell& cell, const ColumnSchema& column) const;
 
   /// For an engine without snapshots: throws if what was read in this Snapshot has changed since.
   virtual void require_unchanged(const Control&) {}

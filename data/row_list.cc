@@ -11,12 +11,6 @@
 namespace delprop::data {
 namespace {
 
-std::string agreement(const RowList& list) {
-  std::vector<std::string> tests = list.names();
-  for (std::size_t i = 0; i < tests.size(); ++i) tests[i] += " = " + list.keys()[i];
-  return join_conditions(tests, "AND");
-}
-
 /// Of each set of equal rows, those that are left when as many have gone as the list has.
 std::string select_equals_left(const StoredTable& table, const std::string& columns, const RowList& list) {
   const std::string names = comma_list(list.names());
@@ -25,7 +19,7 @@ std::string select_equals_left(const StoredTable& table, const std::string& colu
       "FROM {3} {1} "
       "JOIN (SELECT {2}, count(*) AS delprop_gone FROM ({4}) listed GROUP BY {2}) counted ON {5}) numbered "
       "WHERE delprop_place > delprop_gone",
-      columns, "delprop_row", names, quote_name(table.name), list.select(), agreement(list));
+      columns, "delprop_row", names, quote_name(table.name), list.select(), list.agreement());
 }
 
 }  // namespace
@@ -48,6 +42,7 @@ RowList::RowList(const std::vector<std::string>& sql, const std::vector<ColumnSc
     if (some == rows.end()) continue;
     // Any value can stand for NULL, since the key before this one tells the two apart.
     const ExactForm exact = connection.exact_form(sql[i], columns[i]);
+    if (exact.defeats_equality) odd_keys_.insert(keys_.size());
     const std::string filler = connection.literal((*some)[i], exact.column);
     add_key(has_null ? fmt::format("COALESCE({}, {})", exact.sql, filler) : exact.sql, [&](const Cells& row) {
       return is_null(row) ? filler : connection.literal(row[i], exact.column);
@@ -69,6 +64,13 @@ std::string RowList::select() const {
              : fmt::format("SELECT * FROM ({}) listed({})", values, comma_list(names()));
 }
 
+std::string RowList::agreement() const {
+  std::vector<std::string> tests = names();
+  for (std::size_t i = 0; i < tests.size(); ++i)
+    tests[i] += (odd_keys_.contains(i) ? " IS NOT DISTINCT FROM " : " = ") + keys_[i];
+  return join_conditions(tests, "AND");
+}
+
 std::string RowList::is_absent() const {
   const auto is_integer = [](const std::string& literal) {
     constexpr std::size_t kMostDigits = 18;
@@ -81,7 +83,7 @@ std::string RowList::is_absent() const {
   // go on to ask whether a row that it did not find might match by a NULL.
   if (dialect_.joins_slowly)
     return fmt::format("CASE WHEN ({}) IN ({}) THEN 0 ELSE 1 END", comma_list(keys_), select());
-  return fmt::format("NOT EXISTS (SELECT 1 FROM ({}) gone WHERE {})", select(), agreement(*this));
+  return fmt::format("NOT EXISTS (SELECT 1 FROM ({}) gone WHERE {})", select(), agreement());
 }
 
 std::string select_without(const StoredTable& table, const std::string& list, std::vector<Cells> gone,

@@ -2,6 +2,7 @@
 // where a condition for each row would cost it a pass over the table for each.
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -26,13 +27,17 @@ class RowList {
   /// A SELECT of the list, with those columns.
   std::string select() const;
 
+  /// A condition on a row of the table and one of that SELECT, which holds if they are the same.
+  std::string agreement() const;
+
   /// A condition on the table that holds for the rows that are not in the list.
   std::string is_absent() const;
 
  private:
   const Dialect& dialect_;
   std::vector<std::string> keys_;
-  std::vector<std::string> rows_;  ///< The literals of each row, with commas between.
+  std::set<std::size_t> odd_keys_;  ///< The places of the keys that `=` cannot compare.
+  std::vector<std::string> rows_;   ///< The literals of each row, with commas between.
 };
 
 /// A SELECT of the table as it would be without the rows that have these identities. `list` is its select

@@ -63,7 +63,7 @@ struct TextFormat {
   friend bool operator==(const TextFormat&, const TextFormat&) = default;
 };
 
-struct Scan {
+struct ScanRequest {
   std::vector<ScanField> fields;
   std::string filter;      ///< For a table: a condition in its dialect, in which it is called delprop_row.
   bool finds_rows = true;  ///< False if no row will be asked for again.
@@ -99,7 +99,7 @@ class Source {
 
   /// A cheap look at the top; it may give fewer rows than there are.
   virtual std::vector<std::vector<std::string>> first_rows(std::size_t most, const Control& control) = 0;
-  virtual SourceColumns scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& notices,
+  virtual SourceColumns scan(const ScanRequest& scan, Dictionary& dictionary, std::vector<Notice>& notices,
                              const Control& control) = 0;
   /// Gives all the cells of each of these ascending rows of the last scan, with its place among them. A
   /// file's row comes a second time if an import might keep blanks or line ends that a scan drops.

@@ -30,7 +30,7 @@ std::string TableSource::select_sql(const std::vector<std::string>& items) const
                      quote_name(table_.name));
 }
 
-std::string TableSource::scan_sql(const Scan& scan, const std::vector<std::string>& items) const {
+std::string TableSource::scan_sql(const ScanRequest& scan, const std::vector<std::string>& items) const {
   std::string sql = select_sql(items);
   if (!scan.filter.empty()) sql += " WHERE " + scan.filter;
   if (!table_.scan_hint.empty()) return scan.filter.empty() ? sql + " " + table_.scan_hint : sql;
@@ -99,8 +99,8 @@ std::function<std::uint64_t(std::int64_t)> TableSource::numbering(const Control&
   };
 }
 
-SourceColumns TableSource::scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& /*notices*/,
-                                const Control& control) {
+SourceColumns TableSource::scan(const ScanRequest& scan, Dictionary& dictionary,
+                                std::vector<Notice>& /*notices*/, const Control& control) {
   control.report({.stage = "reading " + name()});
   const std::size_t width = scan.fields.size();
   const bool by_id = numbers_rows_by_id();

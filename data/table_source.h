@@ -18,7 +18,7 @@ class TableSource : public Source {
   std::vector<std::filesystem::path> files() const override { return connection_->files(table_.name); }
 
   std::vector<std::vector<std::string>> first_rows(std::size_t most, const Control& control) override;
-  SourceColumns scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& notices,
+  SourceColumns scan(const ScanRequest& scan, Dictionary& dictionary, std::vector<Notice>& notices,
                      const Control& control) override;
   void find_rows(const RowNumbers& rows, const OnFound& on_found, const Control& control) override;
   void visit_all(const OnRow& on_row, const Control& control) override;
@@ -44,7 +44,7 @@ class TableSource : public Source {
  private:
   std::vector<std::string> all_columns() const;
   std::string select_sql(const std::vector<std::string>& items) const;
-  std::string scan_sql(const Scan& scan, const std::vector<std::string>& items) const;
+  std::string scan_sql(const ScanRequest& scan, const std::vector<std::string>& items) const;
   void select_in_order(const std::string& sql, const OnRow& on_row, const Control& control);
 
   std::function<std::uint64_t(std::int64_t)> numbering(const Control& control);

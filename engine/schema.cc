@@ -25,6 +25,20 @@ OpenDatabase open_for(Document& document, const std::string& location, const dat
   return open;
 }
 
+/// Statements with all that the database must evaluate for the query's measure. Whether it could also run the
+/// rest of the user's statement does not decide the dialect.
+std::vector<std::string> needed_selects(const Query& query, const Dialect& dialect) {
+  if (query.needs_database_join) return match_selects(*query.sql, dialect);
+  std::vector<std::string> selects;
+  for (const Relation& relation : query.relations) {
+    for (const Column& column : relation.columns) {
+      if (column.kind == ColumnKind::Computed)
+        selects.push_back(fmt::format("SELECT {} FROM {}", column.sql, quote_name(relation.table)));
+    }
+  }
+  return selects;
+}
+
 /// What keeps a query from running on a folder as it has been read.
 enum class Trouble { None, UnknownColumn, Dialect };
 
@@ -40,8 +54,7 @@ Trouble trouble_of(const QueryEntry& entry, const Document& document, data::Conn
   // SQLite would take CAST('2025-03-01' AS DATE) for the number 2025.
   if (flat.written.casts_to_time) return Trouble::Dialect;
   try {
-    // Only the parts that the measure needs are tried. The others never kept a query from SQLite's meaning.
-    for (const std::string& select : match_selects(flat, connection.dialect()))
+    for (const std::string& select : needed_selects(*entry.as_written(), connection.dialect()))
       connection.select(select + " LIMIT 0", [](std::span<const data::CellView>) { return false; }, control);
   } catch (const Fault&) {
     return Trouble::Dialect;

@@ -40,9 +40,9 @@ std::optional<std::vector<ValueId>> encode(const NamedTuple& tuple, const Relati
 }
 
 /// Tuples that show the same values, and differ in their row ids.
-class EqualRows {
+class EqualTuples {
  public:
-  EqualRows(const Database& database, RelationId relation, std::vector<Row> tuples)
+  EqualTuples(const Database& database, RelationId relation, std::vector<Row> tuples)
       : database_(database), tuples_(std::move(tuples)), taken_(tuples_.size()) {
     const TupleRows rows = database.rows_of(relation, tuples_);
     for (std::size_t i = 0; i < tuples_.size(); ++i)
@@ -106,7 +106,7 @@ void locate(const BoundQuery& input, RelationId id, TupleId first_tuple,
   for (KeyId key = 0; key < keys.count; ++key) {
     const std::span<const Row> equal = tuples.of(key);
     if (equal.empty()) continue;
-    std::optional<EqualRows> rows;
+    std::optional<EqualTuples> rows;
     if (equal.size() > 1) rows.emplace(database, id, std::vector<Row>(equal.begin(), equal.end()));
     for (const std::uint32_t mention : mentions.of(key)) {
       const std::optional<Row> tuple = rows ? rows->take(deletions[indices[mention]]) : equal[0];

@@ -5,13 +5,13 @@
 
 namespace delprop::editor {
 
-struct DirectiveInfo {
+struct DirectiveHelp {
   std::string_view name;
   std::string_view meaning;
   std::string_view snippet;  ///< With ${1:placeholders}.
 };
 
-inline constexpr auto kDirectives = std::to_array<DirectiveInfo>({
+inline constexpr auto kDirectives = std::to_array<DirectiveHelp>({
     {".decl", "Names a relation's columns and gives their types. A choice-domain after them declares a key.",
      ".decl ${1:relation}(${2:column}: ${3:symbol})"},
     {".input", "Links a relation to a data file or a SQLite table.", ".input ${1:relation}(filename=\"$2\")"},

@@ -115,7 +115,7 @@ std::optional<Hover> hover_at(const Document& document, std::uint32_t offset) {
   if (const auto name = name_at(document, offset)) return hover_on_name(document, *name);
   const Token* token = token_at(document, offset);
   if (token == nullptr || token->kind == TokenKind::Comment) return std::nullopt;
-  for (const DirectiveInfo& directive : kDirectives) {
+  for (const DirectiveHelp& directive : kDirectives) {
     if (directive.name == slice(document.text(), token->span)) {
       return Hover{token->span, KeywordHover{std::string(directive.name), std::string(directive.meaning)}};
     }

@@ -73,11 +73,11 @@ class BipartiteSearch {
     for (std::size_t i = 0; i < is_loose.size(); ++i) {
       const bool left = embedding.carry_left[i];
       const bool right = embedding.carry_right[i];
-      gadget->values[i].role = left && right         ? Role::Edge
-                               : left                ? Role::Left
-                               : right               ? Role::Right
-                               : embedding.spread[i] ? Role::Spread
-                                                     : Role::Fixed;
+      gadget->values[i].role = left && right         ? GadgetRole::Edge
+                               : left                ? GadgetRole::Left
+                               : right               ? GadgetRole::Right
+                               : embedding.spread[i] ? GadgetRole::Spread
+                                                     : GadgetRole::Fixed;
       is_loose[i] = loose[i];
     }
     settle_loose_values(special_, *gadget, is_loose);
@@ -117,8 +117,9 @@ class BipartiteSearch {
     for (std::size_t i = 0; i < count; ++i) {
       if (second[i] < 0) continue;
       loose[i] = !vertex[i] && !edge[i] && !sets_[reduction.left][i];
-      if (vertex[i]) gadget->values[i].role = edge[i] ? Role::Edge : Role::Left;
-      if (vertex[i] || edge[i]) gadget->values[second[i]].role = edge[i] ? Role::Edge : Role::Right;
+      if (vertex[i]) gadget->values[i].role = edge[i] ? GadgetRole::Edge : GadgetRole::Left;
+      if (vertex[i] || edge[i])
+        gadget->values[second[i]].role = edge[i] ? GadgetRole::Edge : GadgetRole::Right;
     }
     settle_loose_values(special_, *gadget, loose);
     if (special_.query().loss == Loss::All) {
@@ -139,13 +140,13 @@ class BipartiteSearch {
     if (!keep_shared_tuples(special_, gadget)) return std::nullopt;
     const int left = gadget.place_of(image_of(special_.body[reduction.left], images.front()));
     const int right = gadget.place_of(image_of(special_.body[reduction.right], images.back()));
-    const auto is_end = [&](const SmallTuple& tuple, Role role) {
+    const auto is_end = [&](const SmallTuple& tuple, GadgetRole role) {
       return gadget.is_deletable(tuple) && gadget.has_role(tuple, role) && !gadget.is_inner(tuple) &&
-             !gadget.has_role(tuple, Role::Spread);
+             !gadget.has_role(tuple, GadgetRole::Spread);
     };
     reduction.values = gadget.values;
     const bool holds =
-        is_end(gadget.tuples[left], Role::Left) && is_end(gadget.tuples[right], Role::Right) &&
+        is_end(gadget.tuples[left], GadgetRole::Left) && is_end(gadget.tuples[right], GadgetRole::Right) &&
         count_spread(gadget, reduction) && supply_values(special_, images, reduction) &&
         count_answers(gadget, left, right, reduction) &&
         (known_to_compose ||
@@ -170,10 +171,10 @@ class BipartiteSearch {
   bool count_spread(const Gadget& gadget, Reduction& reduction) const {
     std::vector<bool> spread;
     spread.reserve(gadget.values.size());
-    for (const GadgetValue& value : gadget.values) spread.push_back(value.role == Role::Spread);
+    for (const GadgetValue& value : gadget.values) spread.push_back(value.role == GadgetRole::Spread);
     if (std::ranges::count(spread, true) == 0) return true;
     const auto is_self_joined = [&](const SmallTuple& tuple) {
-      return gadget.has_role(tuple, Role::Spread) &&
+      return gadget.has_role(tuple, GadgetRole::Spread) &&
              std::ranges::count(special_.body, tuple.relation, &SmallTuple::relation) > 1;
     };
     if (std::ranges::any_of(gadget.tuples, is_self_joined) && !is_full_core(gadget)) return false;
@@ -201,7 +202,7 @@ class BipartiteSearch {
       }
       const bool one_sided =
           match.has(left) != match.has(right) &&
-          !gadget.has_role({.elements = match.image}, match.has(left) ? Role::Right : Role::Left);
+          !gadget.has_role({.elements = match.image}, match.has(left) ? GadgetRole::Right : GadgetRole::Left);
       if (!gadget.is_inner(head) || (reduction.problem == GraphProblem::MinimumKUnion && !one_sided))
         return false;
       AnswerEnds& ends = answers[head];

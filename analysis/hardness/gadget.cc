@@ -27,9 +27,9 @@ bool obeys_keys(const Query& query, const Structure& tuples) {
 /// A key that does not change with a Spread value would be shared by all its tuples.
 bool spreads_with_keys(const Query& query, const Gadget& gadget) {
   return std::ranges::all_of(gadget.tuples, [&](const SmallTuple& tuple) {
-    if (!gadget.has_role(tuple, Role::Spread)) return true;
+    if (!gadget.has_role(tuple, GadgetRole::Spread)) return true;
     const auto is_spread = [&](std::uint32_t i) {
-      return tuple.elements[i] >= 0 && gadget.values[tuple.elements[i]].role == Role::Spread;
+      return tuple.elements[i] >= 0 && gadget.values[tuple.elements[i]].role == GadgetRole::Spread;
     };
     return std::ranges::all_of(keys_of(query.relations[tuple.relation]),
                                [&](const auto& key) { return std::ranges::any_of(key, is_spread); });
@@ -53,13 +53,14 @@ bool GadgetMatch::has(int tuple) const {
   return std::ranges::binary_search(tuples, tuple);
 }
 
-bool Gadget::has_role(const SmallTuple& tuple, Role role) const {
+bool Gadget::has_role(const SmallTuple& tuple, GadgetRole role) const {
   return std::ranges::any_of(tuple.elements,
                              [&](Element value) { return value >= 0 && values[value].role == role; });
 }
 
 bool Gadget::is_inner(const SmallTuple& tuple) const {
-  return has_role(tuple, Role::Edge) || (has_role(tuple, Role::Left) && has_role(tuple, Role::Right));
+  return has_role(tuple, GadgetRole::Edge) ||
+         (has_role(tuple, GadgetRole::Left) && has_role(tuple, GadgetRole::Right));
 }
 
 int Gadget::place_of(const SmallTuple& tuple) const {
@@ -90,10 +91,10 @@ std::vector<Element> Gadget::values_on(SmallGraph graph, std::size_t edge) const
   std::vector<Element> image;
   image.reserve(values.size());
   for (const GadgetValue& value : values) {
-    const std::size_t number = value.role == Role::Left    ? graph[edge].first
-                               : value.role == Role::Right ? graph[edge].second
-                               : value.role == Role::Edge  ? edge
-                                                           : 0;
+    const std::size_t number = value.role == GadgetRole::Left    ? graph[edge].first
+                               : value.role == GadgetRole::Right ? graph[edge].second
+                               : value.role == GadgetRole::Edge  ? edge
+                                                                 : 0;
     image.push_back(static_cast<Element>(number * values.size() + value.block));
   }
   return image;
@@ -133,12 +134,12 @@ std::optional<Gadget> make_gadget(const SpecialCase& special, const std::vector<
 void settle_loose_values(const SpecialCase& special, Gadget& gadget, const std::vector<bool>& loose) {
   const std::vector<std::size_t> leaders = gadget.linked_values(loose);
   for (std::size_t value = 0; value < loose.size(); ++value) {
-    if (loose[value]) gadget.values[value].role = Role::Fixed;
+    if (loose[value]) gadget.values[value].role = GadgetRole::Fixed;
   }
   std::vector<bool> spread(loose.size());
   for (const SmallTuple& tuple : gadget.tuples) {
-    if (special.shape.pricing[tuple.relation] != Pricing::Unit || gadget.has_role(tuple, Role::Left) ||
-        gadget.has_role(tuple, Role::Right) || gadget.has_role(tuple, Role::Edge)) {
+    if (special.shape.pricing[tuple.relation] != Pricing::Unit || gadget.has_role(tuple, GadgetRole::Left) ||
+        gadget.has_role(tuple, GadgetRole::Right) || gadget.has_role(tuple, GadgetRole::Edge)) {
       continue;
     }
     for (const Element value : tuple.elements) {
@@ -146,13 +147,15 @@ void settle_loose_values(const SpecialCase& special, Gadget& gadget, const std::
     }
   }
   for (std::size_t value = 0; value < loose.size(); ++value) {
-    if (spread[leaders[value]]) gadget.values[value].role = Role::Spread;
+    if (spread[leaders[value]]) gadget.values[value].role = GadgetRole::Spread;
   }
 }
 
 bool keep_shared_tuples(const SpecialCase& special, Gadget& gadget) {
   for (const SmallTuple& tuple : gadget.tuples) {
-    const auto varies = [&](Element value) { return value >= 0 && gadget.values[value].role != Role::Fixed; };
+    const auto varies = [&](Element value) {
+      return value >= 0 && gadget.values[value].role != GadgetRole::Fixed;
+    };
     if (std::ranges::any_of(tuple.elements, varies)) continue;
     if (special.shape.pricing[tuple.relation] == Pricing::Unit) return false;
     gadget.kept[tuple.relation] = true;

@@ -28,7 +28,7 @@ struct Gadget {
   std::vector<bool> kept;            ///< This has the meaning of Reduction::kept.
   std::vector<GadgetMatch> matches;  ///< The matches of the body, whatever its filters say.
 
-  bool has_role(const SmallTuple& tuple, Role role) const;
+  bool has_role(const SmallTuple& tuple, GadgetRole role) const;
   /// Whether the tuple belongs to one edge alone.
   bool is_inner(const SmallTuple& tuple) const;
   bool is_deletable(const SmallTuple& tuple) const { return !kept[tuple.relation]; }

@@ -32,9 +32,10 @@ bool has_self_join(const Structure& body) {
   });
 }
 
-class Prover {
+class HardnessProver {
  public:
-  Prover(const Query& query, const std::vector<Pricing>& pricing) : query_(query), pricing_(pricing) {}
+  HardnessProver(const Query& query, const std::vector<Pricing>& pricing)
+      : query_(query), pricing_(pricing) {}
 
   HardnessSearch run() && {
     const auto rules = static_cast<std::uint32_t>(std::min(query_.rules.size(), kMostRulesTried));
@@ -99,7 +100,7 @@ HardnessSearch prove_hardness(const Query& query, const std::vector<Pricing>& pr
     const std::scoped_lock lock(mutex);
     if (const auto known = cache.find(key); known != cache.end()) return known->second;
   }
-  HardnessSearch result = Prover(query, pricing).run();
+  HardnessSearch result = HardnessProver(query, pricing).run();
   const std::scoped_lock lock(mutex);
   if (cache.size() == kMostCached) cache.clear();
   cache.emplace(std::move(key), result);

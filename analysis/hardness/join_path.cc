@@ -65,21 +65,21 @@ class HittingSets {
 
 void assign_roles(const SpecialCase& special, Gadget& gadget, const SmallTuple& left,
                   const SmallTuple& right) {
-  for (GadgetValue& value : gadget.values) value.role = Role::Edge;
+  for (GadgetValue& value : gadget.values) value.role = GadgetRole::Edge;
   for (std::size_t i = 0; i < left.elements.size(); ++i) {
     if (left.elements[i] < 0) continue;
     const bool shared = left.elements[i] == right.elements[i];
     GadgetValue& own = gadget.values[left.elements[i]];
-    own.role = shared ? Role::Fixed : Role::Left;
-    if (!shared) gadget.values[right.elements[i]] = {Role::Right, own.block, own.type};
+    own.role = shared ? GadgetRole::Fixed : GadgetRole::Left;
+    if (!shared) gadget.values[right.elements[i]] = {GadgetRole::Right, own.block, own.type};
   }
   std::vector<bool> varies;
   varies.reserve(gadget.values.size());
-  for (const GadgetValue& value : gadget.values) varies.push_back(value.role != Role::Fixed);
+  for (const GadgetValue& value : gadget.values) varies.push_back(value.role != GadgetRole::Fixed);
   const std::vector<std::size_t> leaders = gadget.linked_values(varies);
   std::vector<bool> has_an_end(leaders.size());
   for (std::size_t i = 0; i < leaders.size(); ++i) {
-    if (varies[i] && gadget.values[i].role != Role::Edge) has_an_end[leaders[i]] = true;
+    if (varies[i] && gadget.values[i].role != GadgetRole::Edge) has_an_end[leaders[i]] = true;
   }
   for (std::size_t i = 0; i < leaders.size(); ++i) varies[i] = varies[i] && !has_an_end[leaders[i]];
   if (std::ranges::count(varies, true) > 0) settle_loose_values(special, gadget, varies);
@@ -89,9 +89,9 @@ void assign_roles(const SpecialCase& special, Gadget& gadget, const SmallTuple& 
 bool ends_dominate(const Gadget& gadget, int left, int right) {
   for (int place = 0; place < std::ssize(gadget.tuples); ++place) {
     const SmallTuple& tuple = gadget.tuples[place];
-    if (!gadget.is_deletable(tuple) || gadget.is_inner(tuple) || gadget.has_role(tuple, Role::Spread))
+    if (!gadget.is_deletable(tuple) || gadget.is_inner(tuple) || gadget.has_role(tuple, GadgetRole::Spread))
       continue;
-    const int end = gadget.has_role(tuple, Role::Left) ? left : right;
+    const int end = gadget.has_role(tuple, GadgetRole::Left) ? left : right;
     const auto escapes = [&](const GadgetMatch& match) { return match.has(place) && !match.has(end); };
     if (std::ranges::any_of(gadget.matches, escapes)) return false;
   }
@@ -116,9 +116,9 @@ std::optional<Reduction> subdivided(const SpecialCase& special, const Gadget& ga
         number = static_cast<Element>(reduction.values.size());
         GadgetValue value{gadget.values[i].role, static_cast<std::uint32_t>(number), gadget.values[i].type};
         const std::size_t vertex = values[i] / count;
-        if (value.role == Role::Left || value.role == Role::Right)
-          value.role = vertex == 0 ? Role::Left : vertex == 1 ? Role::Right : Role::Edge;
-        if (value.role == Role::Right) value.block = numbers[values[i] % count];
+        if (value.role == GadgetRole::Left || value.role == GadgetRole::Right)
+          value.role = vertex == 0 ? GadgetRole::Left : vertex == 1 ? GadgetRole::Right : GadgetRole::Edge;
+        if (value.role == GadgetRole::Right) value.block = numbers[values[i] % count];
         reduction.values.push_back(value);
       }
       values[i] = number;

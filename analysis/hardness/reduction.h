@@ -18,7 +18,7 @@ enum class GraphProblem {
 };
 
 /// With what a value of the gadget changes from one copy to the next.
-enum class Role {
+enum class GadgetRole {
   Fixed,
   Left,  ///< With the edge's first vertex.
   Right,
@@ -27,7 +27,7 @@ enum class Role {
 };
 
 struct GadgetValue {
-  Role role = Role::Fixed;
+  GadgetRole role = GadgetRole::Fixed;
   /// Values of different blocks never meet. Where either end of an edge can be any vertex, a Right value is
   /// of the block of its Left counterpart.
   std::uint32_t block = 0;

@@ -16,8 +16,8 @@ NameScope FromList::scope_from(std::size_t left_start) const {
   return scope;
 }
 
-void FromList::add(Range range, Span span) {
-  for (const Range& other : scope_.ranges) {
+void FromList::add(FromItem range, Span span) {
+  for (const FromItem& other : scope_.ranges) {
     if (!is_same_name(quote_name(other.name), quote_name(range.name), dialect_)) continue;
     throw InvalidSql{{.code = "ambiguous-table",
                       .message = fmt::format("{} stands twice in this FROM. Give each an alias of its own.",

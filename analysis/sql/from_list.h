@@ -16,7 +16,7 @@ class FromList {
   NameScope scope_from(std::size_t left_start) const;
 
   /// Throws InvalidSql if an earlier item has the same name.
-  void add(Range range, Span span);
+  void add(FromItem range, Span span);
   /// The equalities of a USING or a NATURAL JOIN whose sides' columns start at these places. Each shared
   /// column is then listed once. Throws InvalidSql.
   std::vector<plan::Expr> join_by_names(const Node& join, std::size_t left_start, std::size_t right_start,

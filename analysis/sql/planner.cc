@@ -368,7 +368,8 @@ class Planner {
       throw Unsupported{"a SEMI, ANTI, ASOF or POSITIONAL join",
                         "For the first two, write EXISTS or NOT EXISTS.", span};
     rename(rows, item["alias"].all("colnames"), span);
-    Range range{item["alias"] ? TableName{item["alias"]["aliasname"].value} : table_name_of(item, context)};
+    FromItem range{item["alias"] ? TableName{item["alias"]["aliasname"].value}
+                                 : table_name_of(item, context)};
     for (std::size_t i = 0; i < rows.names.size(); ++i)
       range.columns.push_back({rows.names[i], rows.plan.outputs[i]});
     if (std::holds_alternative<plan::Scan>(rows.plan.op)) range.scan = rows.plan.id;

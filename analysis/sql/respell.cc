@@ -157,7 +157,7 @@ class Respeller {
       std::erase(words_[i], '_');
       if (words_[i].starts_with('0') && words_[i].find_first_of("xXoObB") == 1) words_[i] = "0";
     } else if (token.is("json") && (at(i - 1).is("is") || (at(i - 1).is("not") && at(i - 2).is("is")))) {
-      words_[i] = "document";
+      words_[i] = "unknown";
       std::size_t end = i + 1;
       while (at(end).is_any({"value", "scalar", "array", "object", "with", "without", "unique", "keys"}))
         ++end;
@@ -284,6 +284,12 @@ class Respeller {
     if (token.kind == Token::Kind::Word &&
         (is_listed(token.name(), kSqliteNames) || (is_call && token.is_any({"char", "time"})))) {
       words_[i] = quote_name(token.name());
+    } else if (token.text.starts_with('\'') && at(i - 1).is_name() && at(i + 1).is_any({",", "from"}) &&
+               ends_value(at(i - 1)) &&
+               !at(i - 1).is_any(
+                   {"date", "time", "timestamp", "interval", "escape", "glob", "regexp", "match"})) {
+      // PostgreSQL would take a column and this alias for a type and its constant.
+      words_[i] = quote_name(token.unquoted());
     } else if (token.is(",") && at(i - 2).is("limit")) {
       words_[i] = "offset";
     } else if (token.is("not") && at(i + 1).is("null") && ends_value(at(i - 1))) {

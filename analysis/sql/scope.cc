@@ -22,8 +22,8 @@ constexpr std::string_view kReserved =
     "table then to trailing true union unique user using values when where window with ";
 
 /// The range that all but the last of the parts name.
-const Range* find_range(const std::vector<Token>& parts, const NameScope& scope, const Dialect& dialect) {
-  const auto found = std::ranges::find_if(scope.ranges, [&](const Range& range) {
+const FromItem* find_range(const std::vector<Token>& parts, const NameScope& scope, const Dialect& dialect) {
+  const auto found = std::ranges::find_if(scope.ranges, [&](const FromItem& range) {
     auto name = range.name.rbegin();
     for (auto part = parts.rbegin() + 1; part != parts.rend() && name != range.name.rend(); ++part, ++name) {
       if (!is_same_name(part->name(), *name, dialect)) return false;
@@ -44,7 +44,7 @@ const NamedColumn* find_by_name(const std::vector<NamedColumn>& columns, std::st
                                    const Dialect& dialect) {
   Diagnostic error{.code = "ambiguous-column", .span = span};
   std::vector<std::string> choices;
-  for (const Range& range : scope.ranges) {
+  for (const FromItem& range : scope.ranges) {
     if (find_by_name(range.columns, name.name(), dialect) == nullptr) continue;
     choices.push_back(fmt::format("{}.{}", spell_name(range.name.back(), dialect), name.text));
     if (span == name.span)
@@ -60,7 +60,7 @@ std::optional<plan::Expr> find_named(const std::vector<Token>& parts, Span span,
                                      const Dialect& dialect) {
   const std::string name = parts.back().name();
   for (const NameScope* level = &scope; level != nullptr; level = level->outer) {
-    const Range* range = parts.size() > 1 ? find_range(parts, *level, dialect) : nullptr;
+    const FromItem* range = parts.size() > 1 ? find_range(parts, *level, dialect) : nullptr;
     if (parts.size() > 1 && range == nullptr) continue;
     const std::vector<NamedColumn>& columns = range != nullptr ? range->columns : level->columns;
     if (const NamedColumn* column = find_by_name(columns, name, dialect)) {
@@ -113,8 +113,8 @@ void refuse_column(const Node& reference, const Statement& statement, const Name
   std::vector<std::string> tables;
   std::vector<std::string> columns;
   for (const NameScope* level = &scope; level != nullptr; level = level->outer) {
-    const Range* named = parts.size() > 1 ? find_range(parts, *level, dialect) : nullptr;
-    for (const Range& range : level->ranges) {
+    const FromItem* named = parts.size() > 1 ? find_range(parts, *level, dialect) : nullptr;
+    for (const FromItem& range : level->ranges) {
       tables.push_back(spell_name(range.name.back(), dialect));
       if (parts.size() > 1 && &range != named) continue;
       for (const NamedColumn& column : range.columns) columns.push_back(spell_name(column.name, dialect));
@@ -159,7 +159,7 @@ const std::vector<NamedColumn>& star_columns(const Node& reference, const Statem
   const std::vector<Token> parts = statement.name_parts(reference);
   if (parts.size() == 1) return scope.columns;
   for (const NameScope* level = &scope; level != nullptr; level = level->outer) {
-    if (const Range* range = find_range(parts, *level, dialect)) return range->columns;
+    if (const FromItem* range = find_range(parts, *level, dialect)) return range->columns;
   }
   refuse_column(reference, statement, scope, dialect);
 }

@@ -16,14 +16,14 @@ struct NamedColumn {
 };
 
 /// One item of a FROM.
-struct Range {
+struct FromItem {
   TableName name;  ///< Its alias alone, if it has one.
   std::vector<NamedColumn> columns;
   std::optional<plan::NodeId> scan;  ///< Set if the item is a stored table.
 };
 
 struct NameScope {
-  std::vector<Range> ranges;
+  std::vector<FromItem> ranges;
   std::vector<NamedColumn> columns;  ///< What `*` stands for. A column of a USING is here once.
   const NameScope* outer = nullptr;
 };

@@ -61,10 +61,10 @@ class TableBuilder {
     std::vector<Tuple> tuples;
     for (const SmallTuple& model : reduction_.tuples) {
       if (model.relation != relation) continue;
-      const bool varies =
-          has_role(model, Role::Left) || has_role(model, Role::Right) || has_role(model, Role::Edge);
+      const bool varies = has_role(model, GadgetRole::Left) || has_role(model, GadgetRole::Right) ||
+                          has_role(model, GadgetRole::Edge);
       const std::size_t copies = varies ? edges_.size() * reduction_.copies : 1;
-      const std::size_t indices = has_role(model, Role::Spread) ? spread() : 1;
+      const std::size_t indices = has_role(model, GadgetRole::Spread) ? spread() : 1;
       for (std::size_t row = 0; row < copies * indices; ++row) {
         Tuple& tuple = tuples.emplace_back();
         for (const Element element : model.elements)
@@ -79,7 +79,7 @@ class TableBuilder {
  private:
   bool has_one_side() const { return reduction_.problem == GraphProblem::VertexCover; }
 
-  bool has_role(const SmallTuple& tuple, Role role) const {
+  bool has_role(const SmallTuple& tuple, GadgetRole role) const {
     return std::ranges::any_of(
         tuple.elements, [&](Element each) { return each >= 0 && reduction_.values[each].role == role; });
   }
@@ -87,13 +87,14 @@ class TableBuilder {
   std::string value(Element element, std::size_t copy, std::size_t index) const {
     if (element < 0) return reduction_.constants.text(element);
     const GadgetValue& value = reduction_.values[element];
-    if (value.role == Role::Fixed) return spell(value, 0, "*");
-    if (value.role == Role::Spread) return spell(value, index, std::to_string(index));
-    if (value.role == Role::Edge) return spell(value, copy, fmt::format("edge {}", copy));
+    if (value.role == GadgetRole::Fixed) return spell(value, 0, "*");
+    if (value.role == GadgetRole::Spread) return spell(value, index, std::to_string(index));
+    if (value.role == GadgetRole::Edge) return spell(value, copy, fmt::format("edge {}", copy));
     const GraphEdge& edge = edges_[copy / reduction_.copies];
-    const std::string& name = value.role == Role::Left ? edge.left : edge.right;
-    return spell(
-        value, (value.role == Role::Left || has_one_side() ? left_numbers_ : right_numbers_).at(name), name);
+    const std::string& name = value.role == GadgetRole::Left ? edge.left : edge.right;
+    return spell(value,
+                 (value.role == GadgetRole::Left || has_one_side() ? left_numbers_ : right_numbers_).at(name),
+                 name);
   }
 
   /// The name, unless the type or the comparisons call for a number.

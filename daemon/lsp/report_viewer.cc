@@ -28,7 +28,7 @@ std::string ReportViewer::save(const std::string& view, const std::string& text)
   return std::ofstream(path) << text << std::flush ? path : "";
 }
 
-void ReportViewer::show(const Client& client, const std::string& view, const std::string& text) {
+void ReportViewer::show(const ClientCapabilities& client, const std::string& view, const std::string& text) {
   const auto show_as_message = [this, text] {
     endpoint_.notify("window/showMessage", {{"type", MessageType::Info}, {"message", text}});
   };

@@ -15,7 +15,7 @@ class ReportViewer {
   ReportViewer& operator=(const ReportViewer&) = delete;
   ~ReportViewer();
 
-  void show(const Client& client, const std::string& view, const std::string& text);
+  void show(const ClientCapabilities& client, const std::string& view, const std::string& text);
 
  private:
   /// Returns the file's path, or nothing if it could not be written.

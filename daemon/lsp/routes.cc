@@ -37,7 +37,7 @@ bool is_offered(std::string_view method, const OpenDocument& open) {
                             method == "textDocument/codeAction" || method == "textDocument/inlayHint");
 }
 
-Json server_capabilities(const Client& client) {
+Json server_capabilities(const ClientCapabilities& client) {
   Json capabilities = Json::parse(R"({
     "textDocumentSync": {"openClose": true, "change": 2, "save": true},
     "codeActionProvider": true,

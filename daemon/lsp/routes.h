@@ -14,6 +14,6 @@ Feature feature_for(std::string_view method);
 /// A SQL document gets only what the user's other SQL tools cannot give.
 bool is_offered(std::string_view method, const OpenDocument& open);
 
-Json server_capabilities(const Client& client);
+Json server_capabilities(const ClientCapabilities& client);
 
 }  // namespace delprop::lsp

@@ -16,7 +16,7 @@ constexpr std::size_t kSampleRows = 5;
 struct Fetched {
   Schema schema;
   std::map<TableName, TableSample> samples;
-  std::vector<std::pair<std::string, FileStamp>> files;
+  std::vector<std::pair<std::string, WatchStamp>> files;
   std::string failure;
 };
 
@@ -77,6 +77,13 @@ bool Schemas::update(OpenDocument& open) {
            .waiting = std::move(sql.waiting)};
     open.document.set_schema({});
   }
+  const SchemaRequest comments = with_file_comments({}, open.document);
+  if (std::string reading = comments.dialect + joined(comments.inputs, "\n");
+      !sql.fetching && reading != sql.reading) {
+    sql.reading = std::move(reading);
+    sql.is_fetched = false;
+    sql.failure.clear();
+  }
   const bool lacks = !sql.is_fetched || !open.document.wanted_tables().empty();
   if (sql.fetching || !sql.failure.empty() || !lacks) return sql.fetching != nullptr;
   if (is_address(location) && !workspace_.settings.trusted) {
@@ -124,6 +131,15 @@ void Schemas::opt_in(OpenDocument& open) {
   const bool retries = !sql.failure.empty();
   if (retries) sql.location.clear();
   if (!std::exchange(sql.opted_in, true) || retries) on_change_(open);
+}
+
+bool Schemas::forget_if_faulty(OpenDocument& open) {
+  const std::vector<Diagnostic>& all = open.document.diagnostics();
+  if (!open.sql.is_fetched || is_address(open.sql.location) ||
+      std::ranges::count(all, Severity::Error, &Diagnostic::severity) == 0)
+    return false;
+  open.sql.is_fetched = false;
+  return true;
 }
 
 bool Schemas::forget_if_changed(OpenDocument& open) {

@@ -21,6 +21,10 @@ class Schemas {
   void when_ready(OpenDocument& open, std::function<void()> proceed);
   /// For a command: the user now wants this document looked at, and its server reached.
   void opt_in(OpenDocument& open);
+  /// Forgets a local schema if the document has errors, since a folder may then be read in another dialect.
+  /// Says whether it did.
+  static bool forget_if_faulty(OpenDocument& open);
+
   /// Forgets a schema whose files have changed, and says whether it did.
   static bool forget_if_changed(OpenDocument& open);
 

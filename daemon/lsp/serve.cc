@@ -21,11 +21,11 @@ constexpr std::chrono::seconds kFarewellTime{2};
 constexpr std::chrono::milliseconds kParentCheckInterval{500};
 
 /// A server and the stream that it talks through.
-class Connection {
+class EditorConnection {
  public:
   /// `on_closed` gets the exit status, and may destroy the connection.
-  Connection(rpc::EventLoop& loop, std::unique_ptr<rpc::Stream> stream, const Settings& defaults,
-             std::function<void(Connection&, int)> on_closed)
+  EditorConnection(rpc::EventLoop& loop, std::unique_ptr<rpc::Stream> stream, const Settings& defaults,
+                   std::function<void(EditorConnection&, int)> on_closed)
       : loop_(loop),
         stream_(std::move(stream)),
         server_(loop, defaults,
@@ -60,7 +60,7 @@ class Connection {
   rpc::EventLoop& loop_;
   std::unique_ptr<rpc::Stream> stream_;
   Server server_;
-  std::function<void(Connection&, int)> on_closed_;
+  std::function<void(EditorConnection&, int)> on_closed_;
   rpc::Subscription farewell_;
 };
 
@@ -78,20 +78,21 @@ class Daemon {
 
   int serve_stdio() {
     int status = 1;
-    const Connection connection(loop_, loop_.open(rpc::duplicate(STDIN_FILENO), rpc::take_standard_output()),
-                                defaults_, [&](Connection&, int exit_status) {
-                                  status = exit_status;
-                                  loop_.stop();
-                                });
+    const EditorConnection connection(loop_,
+                                      loop_.open(rpc::duplicate(STDIN_FILENO), rpc::take_standard_output()),
+                                      defaults_, [&](EditorConnection&, int exit_status) {
+                                        status = exit_status;
+                                        loop_.stop();
+                                      });
     loop_.run();
     return status;
   }
 
   int listen() {
     const rpc::PrivateSocket socket(options_.socket);
-    std::list<Connection> connections;
-    const auto forget = [&](Connection& closed, int) {
-      connections.remove_if([&](const Connection& other) { return &other == &closed; });
+    std::list<EditorConnection> connections;
+    const auto forget = [&](EditorConnection& closed, int) {
+      connections.remove_if([&](const EditorConnection& other) { return &other == &closed; });
     };
     const auto accepting = loop_.on_connection(socket.listener(), [&](rpc::Descriptor client) {
       try {

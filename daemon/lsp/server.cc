@@ -96,6 +96,9 @@ void Server::handle_notification(const std::string& method, const Json& params) 
   } else if (method == "textDocument/didClose") {
     close_document(params);
   } else if (method == "textDocument/didSave" || method == "workspace/didChangeWatchedFiles") {
+    for (auto& [key, open] : workspace_.documents) {
+      if (method == "textDocument/didSave" && Schemas::forget_if_faulty(open)) publish(open);
+    }
     check_files();
   } else if (method == "initialized") {
     ask_for_configuration();

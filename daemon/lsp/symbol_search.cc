@@ -69,9 +69,9 @@ void SymbolSearch::refresh(const Workspace& workspace) {
       if (workspace.documents.contains(path)) continue;
       files_.insert(earlier.extract(path));
       IndexedFile& file = files_[path];
-      const FileStamp stamp = stamp_of(path);
+      const WatchStamp stamp = stamp_of(path);
       if (stamp == file.stamp || (has_read && std::chrono::steady_clock::now() > deadline)) continue;
-      file = {stamp.is_recent() ? FileStamp{} : stamp, symbols_on_disk(path, workspace.client.encoding)};
+      file = {stamp.is_recent() ? WatchStamp{} : stamp, symbols_on_disk(path, workspace.client.encoding)};
       has_read = true;
     }
   }

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
-#include "daemon/lsp/workspace/file_stamp.h"
+#include "daemon/lsp/workspace/watch_stamp.h"
 #include "daemon/lsp/workspace/workspace.h"
 
 namespace delprop::lsp {
@@ -19,7 +19,7 @@ class SymbolSearch {
 
  private:
   struct IndexedFile {
-    FileStamp stamp;
+    WatchStamp stamp;
     Json symbols = Json::array();
   };
 

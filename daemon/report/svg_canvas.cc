@@ -9,24 +9,24 @@
 namespace delprop {
 namespace {
 
-struct Colour {
+struct ThemeColour {
   std::string_view light;
   std::string_view dark;
 };
 
 /// The colours are in the order of Ink.
-constexpr std::array<Colour, 12> kColours{{{"none", "none"},
-                                           {"#ffffff", "#16191f"},
-                                           {"#1d232b", "#e4e8ee"},
-                                           {"#59626e", "#9ba5b1"},
-                                           {"#dde1e6", "#353c46"},
-                                           {"#f4f6f8", "#1f242c"},
-                                           {"#0b63ce", "#6cb0ff"},
-                                           {"#a9cbf5", "#2d527f"},
-                                           {"#1a7336", "#5fd07e"},
-                                           {"#e8f6ec", "#172b1e"},
-                                           {"#c1262d", "#ff8a87"},
-                                           {"#fdeeee", "#351b1e"}}};
+constexpr std::array<ThemeColour, 12> kColours{{{"none", "none"},
+                                                {"#ffffff", "#16191f"},
+                                                {"#1d232b", "#e4e8ee"},
+                                                {"#59626e", "#9ba5b1"},
+                                                {"#dde1e6", "#353c46"},
+                                                {"#f4f6f8", "#1f242c"},
+                                                {"#0b63ce", "#6cb0ff"},
+                                                {"#a9cbf5", "#2d527f"},
+                                                {"#1a7336", "#5fd07e"},
+                                                {"#e8f6ec", "#172b1e"},
+                                                {"#c1262d", "#ff8a87"},
+                                                {"#fdeeee", "#351b1e"}}};
 
 /// The attributes give the light colours even where style sheets are stripped; the classes give the dark.
 std::string paint(Ink fill, Ink stroke) {

@@ -19,14 +19,14 @@ constexpr double kPadding = 10;
 constexpr double kGap = 26;
 constexpr double kTreeMargin = 20;
 
-struct Line {
+struct PictureLine {
   std::string text;
   TextLook look;
   int indent = 0;  ///< In cells.
 };
 
 struct Box {
-  std::vector<Line> lines;
+  std::vector<PictureLine> lines;
   Ink fill = Ink::Card;
   Ink stroke = Ink::Faint;
   double width = 0;
@@ -37,8 +37,8 @@ struct Box {
   double subtree_width() const { return std::max(width, children_width); }
 };
 
-std::vector<Line> lines_of(const Query& query, const TreeNode& node, Ink heading) {
-  std::vector<Line> lines{{std::string(step_name(node.step)), {.ink = heading, .bold = true}}};
+std::vector<PictureLine> lines_of(const Query& query, const TreeNode& node, Ink heading) {
+  std::vector<PictureLine> lines{{std::string(step_name(node.step)), {.ink = heading, .bold = true}}};
   for (std::string& text : tree_atom_lines(query, node, kBoxCells))
     lines.push_back({std::move(text), {Ink::Accent}});
   for (std::string& text : wrap_words(escape_terminal(node.summary), kBoxCells))
@@ -63,7 +63,7 @@ Box box_of(const Query& query, const TreeNode& node) {
     box.stroke = node.step == Step::Stuck ? Ink::Bad : Ink::Good;
   }
   box.lines = lines_of(query, node, node.children.empty() ? box.stroke : Ink::Text);
-  for (const Line& line : box.lines) {
+  for (const PictureLine& line : box.lines) {
     box.width =
         std::max(box.width, (display_width(line.text) + line.indent) * SvgCanvas::kCellWidth + 2 * kPadding);
   }
@@ -80,7 +80,7 @@ double draw(SvgCanvas& canvas, const Box& box, double centre, double top) {
   const double left = centre - box.width / 2;
   canvas.box(left, top, box.width, box.height, box.fill, box.stroke);
   double baseline = top + kPadding - 5;
-  for (const Line& line : box.lines) {
+  for (const PictureLine& line : box.lines) {
     baseline += SvgCanvas::kLineHeight;
     canvas.text(left + kPadding + line.indent * SvgCanvas::kCellWidth, baseline, line.text, line.look);
   }
@@ -111,7 +111,8 @@ std::string escape_dot(std::string_view text) {
 void write_dot_nodes(std::string& out, const Box& box, std::size_t& next_id) {
   const std::size_t id = next_id++;
   std::string label;
-  for (const Line& line : box.lines) label += repeated(" ", line.indent) + escape_dot(line.text) + "\\l";
+  for (const PictureLine& line : box.lines)
+    label += repeated(" ", line.indent) + escape_dot(line.text) + "\\l";
   out += fmt::format("  n{} [label=\"{}\", color=\"{}\", fillcolor=\"{}\"];\n", id, label,
                      light_colour(box.stroke), light_colour(box.fill));
   for (const Box& child : box.children) {

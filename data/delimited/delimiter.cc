@@ -15,7 +15,7 @@ namespace {
 // The earlier, the less likely to stand inside a cell; so the earlier wins a tie.
 constexpr std::array<std::string_view, 6> kCandidates = {"\t", "|", ";", ",", kWideBlanks, kBlanks};
 
-struct Candidate {
+struct TriedDelimiter {
   Sample sample;
   bool is_named = false;
   bool is_wide_enough = false;
@@ -37,7 +37,7 @@ bool commas_are_decimal(const Sample& sample) {
   return true;
 }
 
-bool is_settled(const Candidate& best, const Candidate& rival) {
+bool is_settled(const TriedDelimiter& best, const TriedDelimiter& rival) {
   const std::string& delimiter = best.sample.dialect.delimiter;
   if (best.rank() != rival.rank() || best.is_blank || delimiter == "\t") return true;
   return rival.sample.dialect.delimiter == "," && commas_are_decimal(best.sample);
@@ -46,10 +46,10 @@ bool is_settled(const Candidate& best, const Candidate& rival) {
 }  // namespace
 
 Sample detect_delimiter(const Top& top, const LayoutHints& hints, const std::string& source) {
-  std::vector<Candidate> candidates;
+  std::vector<TriedDelimiter> candidates;
   for (const std::string_view delimiter : kCandidates) {
     if (top.text.find(delimiter) == std::string_view::npos) continue;
-    Candidate candidate{take_sample(top, hints.dialect_with(delimiter))};
+    TriedDelimiter candidate{take_sample(top, hints.dialect_with(delimiter))};
     const Sample& sample = candidate.sample;
     const auto named = hints.headers == false ? std::nullopt : find_named_row(sample, hints.names);
     candidate.is_named =
@@ -64,7 +64,7 @@ Sample detect_delimiter(const Top& top, const LayoutHints& hints, const std::str
     candidates.push_back(std::move(candidate));
   }
   if (candidates.empty()) return take_sample(top, hints.dialect_with({&hints.usual_delimiter, 1}));
-  std::ranges::stable_sort(candidates, std::greater(), &Candidate::rank);
+  std::ranges::stable_sort(candidates, std::greater(), &TriedDelimiter::rank);
   if (candidates.size() > 1 && !is_settled(candidates[0], candidates[1])) {
     const std::string first = quote_value(candidates[0].sample.dialect.delimiter);
     const std::string second = quote_value(candidates[1].sample.dialect.delimiter);

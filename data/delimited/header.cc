@@ -192,7 +192,7 @@ void note_titles(const Sample& sample, std::size_t header, const std::string& so
 }
 
 /// "a,b" above rows of letters may be one of them.
-bool could_be_data(const Sample& sample, const NamedRow& named, const LayoutHints& hints) {
+bool could_be_data(const Sample& sample, const HeaderRow& named, const LayoutHints& hints) {
   const auto is_letter = [](const std::string& cell) { return cell.size() <= 1; };
   return !hints.headers && named.index >= sample.first && std::ranges::all_of(named.cells, is_letter) &&
          guess_row(sample, named.index, hints) == HeaderGuess::Data;
@@ -234,8 +234,8 @@ bool is_ruler(const SampleRow& row) {
          row.text.find_first_not_of("-+|:, \t") == std::string_view::npos;
 }
 
-std::optional<NamedRow> detect_header(const Sample& sample, const LayoutHints& hints,
-                                      const std::string& source, std::vector<Notice>& notices) {
+std::optional<HeaderRow> detect_header(const Sample& sample, const LayoutHints& hints,
+                                       const std::string& source, std::vector<Notice>& notices) {
   if (hints.headers == false || sample.first == sample.rows.size()) return std::nullopt;
   const SampleRow& first = sample.rows[sample.first];
   auto header = find_named_row(sample, hints.names);

@@ -111,15 +111,15 @@ Sample take_sample(const Top& top, const CsvDialect& dialect) {
   return sample;
 }
 
-std::optional<NamedRow> find_named_row(const Sample& sample,
-                                       const std::vector<std::vector<std::string>>& names) {
+std::optional<HeaderRow> find_named_row(const Sample& sample,
+                                        const std::vector<std::vector<std::string>>& names) {
   RowSplitter splitter(sample.dialect, kMaxColumns);
   const std::size_t end = std::min(sample.rows.size(), sample.first + kMostPreambleRows);
   // The last comment is tried last: a list of columns there is often followed by the real header.
   for (std::size_t step = sample.first; step < end + (sample.first > 0 ? 1 : 0); ++step) {
     const std::size_t index = step < end ? step : sample.first - 1;
     const SampleRow& row = sample.rows[index];
-    NamedRow named{index, row.cells};
+    HeaderRow named{index, row.cells};
     if (index < sample.first && splitter.split(trim(*after_comment_mark(row.text)), true) == Split::Done) {
       if (splitter.width() != sample.usual_width) continue;
       named.cells.assign(splitter.cells().begin(), splitter.cells().end());

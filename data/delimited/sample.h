@@ -51,13 +51,13 @@ std::optional<std::string_view> after_comment_mark(std::string_view line);
 /// Whether a line is a comment wherever it stands: `#` alone, or followed by a space.
 bool is_plain_comment(std::string_view line);
 
-struct NamedRow {
+struct HeaderRow {
   std::size_t index = 0;
   std::vector<std::string> cells;
 };
 
 /// The first row near the top that holds every name of one of the lists; it may be commented out.
-std::optional<NamedRow> find_named_row(const Sample& sample,
-                                       const std::vector<std::vector<std::string>>& names);
+std::optional<HeaderRow> find_named_row(const Sample& sample,
+                                        const std::vector<std::vector<std::string>>& names);
 
 }  // namespace delprop::data

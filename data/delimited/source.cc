@@ -42,7 +42,7 @@ class DelimitedFile : public Source {
     return {top_.begin(), top_.begin() + std::min(most, top_.size())};
   }
 
-  SourceColumns scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& notices,
+  SourceColumns scan(const ScanRequest& scan, Dictionary& dictionary, std::vector<Notice>& notices,
                      const Control& control) override {
     try {
       return read_unchanged(scan.fields, dictionary, notices, control);

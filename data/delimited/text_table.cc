@@ -169,34 +169,36 @@ std::set<std::string> adapt_readings(const std::map<std::string, TextTable*>& ta
   std::set<std::string> changed;
   for (const auto& [members, given_use] : uses) {
     ColumnUse use = given_use;
-    std::vector<const Spelling*> spellings;
-    std::vector<std::string> owners;
+    std::vector<Spelling> spellings;
+    std::vector<std::pair<std::string, std::size_t>> places;  // The table and the column of each spelling.
     for (const auto& [table, column] : members) {
-      if (const auto text = tables.find(table.back()); text != tables.end()) {
-        spellings.push_back(&*std::ranges::find(text->second->spellings, column.name, &Spelling::column));
-        owners.push_back(table.back());
+      const auto text = tables.find(table.back());
+      if (text != tables.end()) {
+        const std::vector<Spelling>& all = text->second->spellings;
+        places.emplace_back(table.back(),
+                            std::ranges::find(all, column.name, &Spelling::column) - all.begin());
+        spellings.push_back(all.at(places.back().second));
       } else {
         (column.type == SqlType::Text ? use.as_text : use.as_value) = true;
       }
       // Numbers with leading zeros are numbers where they meet a column of others.
-      const bool is_code =
-          !owners.empty() && owners.back() == table.back() && spellings.back()->has_leading_zero;
+      const bool is_code = text != tables.end() && spellings.back().has_leading_zero;
       if (members.size() > 1 && !is_code && plan::Typing{.type = column.type}.is_number())
         use.as_number = use.as_value = true;
     }
-    std::vector<Notice> notices;
-    const std::vector<ColumnReading> readings = choose_readings(spellings, use, has_strict_types, notices);
+    if (places.empty()) continue;
+    const std::vector<ColumnReading> readings =
+        choose_readings(std::move(spellings), use, has_strict_types, tables.at(places[0].first)->notices);
     for (std::size_t i = 0; i < readings.size(); ++i) {
-      TextTable& table = *tables.at(owners[i]);
-      if (std::exchange(table.readings[spellings[i] - table.spellings.data()], readings[i]) != readings[i])
-        changed.insert(owners[i]);
-      if (i == 0) std::ranges::move(notices, std::back_inserter(table.notices));
+      const auto& [table, column] = places[i];
+      if (std::exchange(tables.at(table)->readings[column], readings[i]) != readings[i])
+        changed.insert(table);
     }
   }
   return changed;
 }
 
-std::vector<Notice> notices_for(const TextTable& table, const Scan& scan) {
+std::vector<Notice> notices_for(const TextTable& table, const ScanRequest& scan) {
   std::vector<Notice> notices = table.notices;
   const PlacedCell& total = table.total;
   const auto filters_by = [&](const std::string& words) {

@@ -57,6 +57,6 @@ std::set<std::string> adapt_readings(const std::map<std::string, TextTable*>& ta
                                      const std::vector<ComparedColumns>& uses, bool has_strict_types);
 
 /// All the warnings for a scan of the table.
-std::vector<Notice> notices_for(const TextTable& table, const Scan& scan);
+std::vector<Notice> notices_for(const TextTable& table, const ScanRequest& scan);
 
 }  // namespace delprop::data

@@ -63,7 +63,7 @@ class FileTableSource final : public TableSource {
   }
   TextFormat format() const override { return table_.text ? as_written()->format() : TextFormat(); }
 
-  SourceColumns scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& notices,
+  SourceColumns scan(const ScanRequest& scan, Dictionary& dictionary, std::vector<Notice>& notices,
                      const Control& control) override {
     if (table_.text) std::ranges::move(notices_for(*table_.text, scan), std::back_inserter(notices));
     return TableSource::scan(scan, dictionary, notices, control);

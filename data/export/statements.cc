@@ -23,11 +23,11 @@ constexpr std::size_t kRowsPerInsert = 1'000;
 
 /// Rows that are equal in the cells which a statement tests.
 struct EqualRows {
-  std::set<Cells> spellings;  ///< An import may keep the blanks around a file's cells, or trim them.
-  std::uint64_t deleted = 0;
-  std::uint64_t stored = 0;  ///< It stays 0 where all of them go by definition.
+  std::set<Cells> spellings;   ///< An import may keep the blanks around a file's cells, or trim them.
+  std::vector<Cells> deleted;  ///< Each row that goes, as it is written.
+  std::uint64_t stored = 0;    ///< It stays 0 where all of them go by definition.
 
-  bool leaves_some() const { return stored > deleted; }
+  bool leaves_some() const { return stored > deleted.size(); }
 };
 
 /// A list of rows as SQL. `setup` and `cleanup` are whole statements.
@@ -118,6 +118,15 @@ class StatementWriter {
     return cells;
   }
 
+  /// An import into a column of numbers makes 1.5 and 1.50 equal, so a statement for one would take both.
+  Cells as_imported(Cells cells) const {
+    for (Cell& cell : cells) {
+      if (std::string number; table_ == nullptr && read_plain_number(cell.text, number))
+        cell.text = std::move(number);
+    }
+    return cells;
+  }
+
   bool lists(std::size_t statements) const {
     return statements > kMostSingleStatements &&
            (table_ == nullptr || table_->connection()->dialect().deletes_by_subquery);
@@ -177,12 +186,14 @@ class StatementWriter {
     std::map<Cells, EqualRows> groups;
     std::vector<EqualRows*> group_of(rows.size());
     const auto on_found = [&](std::size_t place, const Cells& row) {
-      if (group_of[place] == nullptr) ++(group_of[place] = &groups[cells_at(places, row)])->deleted;
-      group_of[place]->spellings.insert(cells_at(places, row));
+      const Cells cells = cells_at(places, row);
+      if (group_of[place] == nullptr) (group_of[place] = &groups[as_imported(cells)])->deleted.emplace_back();
+      group_of[place]->deleted.back() = *group_of[place]->spellings.insert(cells).first;
     };
     source.find_rows(rows, on_found, control_);
     const auto count = [&](std::span<const CellView> row) {
-      if (const auto group = groups.find(copy_of(row)); group != groups.end()) ++group->second.stored;
+      if (const auto group = groups.find(as_imported(copy_of(row))); group != groups.end())
+        ++group->second.stored;
       return true;
     };
     // Where a table has row ids, limiting each statement is cheaper than reading all of it to count equal
@@ -204,7 +215,7 @@ class StatementWriter {
     if (!table_->schema().script_row_id.empty()) return table_->schema().script_row_id;
     throw Fault(fmt::format(
         "only {} of {} equal rows of {} must go, but nothing tells them apart in {}; add a column that does",
-        example.deleted, example.stored, name_, link_.name));
+        example.deleted.size(), example.stored, name_, link_.name));
   }
 
   /// With `ids`, only the `deleted` rows of each group go.
@@ -213,15 +224,15 @@ class StatementWriter {
     std::vector<Cells> listed;
     for (const EqualRows* group : groups) {
       if (lists(groups.size()) && !places.empty()) {
-        for (const Cells& cells : group->spellings)
-          listed.insert(listed.end(), ids.empty() ? 1 : group->deleted, cells);
+        if (ids.empty()) std::ranges::copy(group->spellings, std::back_inserter(listed));
+        if (!ids.empty()) std::ranges::copy(group->deleted, std::back_inserter(listed));
         continue;
       }
       std::vector<std::string> spellings;
       for (const Cells& cells : group->spellings) spellings.push_back(condition(places, cells));
       add(ids.empty() ? joined(spellings, " OR ")
                       : fmt::format("({0}) IN (SELECT {0} FROM {1} WHERE {2} LIMIT {3})", comma_list(ids),
-                                    name_, joined(spellings, " OR "), group->deleted));
+                                    name_, joined(spellings, " OR "), group->deleted.size()));
     }
     if (!listed.empty())
       ids.empty() ? delete_all(list_of(places, listed)) : delete_one_each(list_of(places, listed), ids);

@@ -94,7 +94,7 @@ class FolderTable : public TableSource {
   TextFormat format() const override { return as_written()->format(); }
   std::shared_ptr<Source> as_written() const override { return text_.as_written(); }
 
-  SourceColumns scan(const Scan& scan, Dictionary& dictionary, std::vector<Notice>& notices,
+  SourceColumns scan(const ScanRequest& scan, Dictionary& dictionary, std::vector<Notice>& notices,
                      const Control& control) override {
     std::ranges::move(notices_for(text_, scan), std::back_inserter(notices));
     return TableSource::scan(scan, dictionary, notices, control);

@@ -8,20 +8,20 @@
 namespace delprop::data {
 namespace {
 
-struct FileTable : sqlite3_vtab {
+struct VirtualFile : sqlite3_vtab {
   VirtualTables* all = nullptr;
   const TextTable* table = nullptr;
 };
 
-struct FileCursor : sqlite3_vtab_cursor {
+struct VirtualCursor : sqlite3_vtab_cursor {
   std::optional<TextCursor> rows;  ///< Empty at the end.
   std::string scratch;
 
-  const FileTable& owner() const { return *static_cast<FileTable*>(pVtab); }
+  const VirtualFile& owner() const { return *static_cast<VirtualFile*>(pVtab); }
 };
 
-FileCursor& cursor_of(sqlite3_vtab_cursor* cursor) {
-  return *static_cast<FileCursor*>(cursor);
+VirtualCursor& cursor_of(sqlite3_vtab_cursor* cursor) {
+  return *static_cast<VirtualCursor*>(cursor);
 }
 
 /// No exception may pass through SQLite.
@@ -45,13 +45,13 @@ int connect_file(sqlite3* database, void* context, int, const char* const* argum
       columns +=
           fmt::format("{}{} {}", columns.empty() ? "" : ", ", quote_name(column.name), column.declared_type);
     const int status = sqlite3_declare_vtab(database, fmt::format("CREATE TABLE x({})", columns).c_str());
-    if (status == SQLITE_OK) *made = new FileTable{{}, &all, &table};
+    if (status == SQLITE_OK) *made = new VirtualFile{{}, &all, &table};
     return status;
   });
 }
 
 int advance(sqlite3_vtab_cursor* base, bool restarts) {
-  FileCursor& cursor = cursor_of(base);
+  VirtualCursor& cursor = cursor_of(base);
   const TextTable& table = *cursor.owner().table;
   return guarded(*cursor.owner().all, [&] {
     if (restarts) cursor.rows.emplace(table.path, table.name, table.layout);
@@ -64,7 +64,7 @@ int advance(sqlite3_vtab_cursor* base, bool restarts) {
 }
 
 int give_cell(sqlite3_vtab_cursor* base, sqlite3_context* result, int column) {
-  FileCursor& cursor = cursor_of(base);
+  VirtualCursor& cursor = cursor_of(base);
   const TextTable& table = *cursor.owner().table;
   std::string_view cell = table.value(*cursor.rows, column, cursor.scratch);
   const SqlType type = table.readings[column].type;
@@ -84,7 +84,7 @@ sqlite3_module make_module() {
   sqlite3_module module{};
   module.xCreate = module.xConnect = connect_file;
   module.xDestroy = module.xDisconnect = [](sqlite3_vtab* table) {
-    delete static_cast<FileTable*>(table);
+    delete static_cast<VirtualFile*>(table);
     return SQLITE_OK;
   };
   module.xBestIndex = [](sqlite3_vtab*, sqlite3_index_info* plan) {
@@ -94,7 +94,7 @@ sqlite3_module make_module() {
     return SQLITE_OK;
   };
   module.xOpen = [](sqlite3_vtab*, sqlite3_vtab_cursor** made) {
-    *made = new (std::nothrow) FileCursor{};
+    *made = new (std::nothrow) VirtualCursor{};
     return *made == nullptr ? SQLITE_NOMEM : SQLITE_OK;
   };
   module.xClose = [](sqlite3_vtab_cursor* cursor) {

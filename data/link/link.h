@@ -23,8 +23,8 @@ struct Link {
   bool has_row_id = false;
   bool is_protected = false;  ///< No row of the relation may be deleted.
   bool yields_to_cascades =
-      false;  ///< The question is in SQL, and protects it only by not naming it in `--only`.
-  Scan scan;  ///< Without its fields.
+      false;         ///< The question is in SQL, and protects it only by not naming it in `--only`.
+  ScanRequest scan;  ///< Without its fields.
 
   std::string name;            ///< The source's name in messages.
   std::filesystem::path file;  ///< Empty for a server.

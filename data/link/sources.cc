@@ -8,12 +8,12 @@ namespace delprop::data {
 namespace {
 
 /// A column that an input wants, and where it goes.
-struct Demand {
+struct WantedColumn {
   const ScanField* field;
   std::vector<ValueId>* target;
 };
 
-void add_demands(const Link& link, InputRows& rows, std::vector<Demand>& demands) {
+void add_demands(const Link& link, InputRows& rows, std::vector<WantedColumn>& demands) {
   rows.columns.resize(link.fields.size());
   for (std::size_t i = 0; i < link.fields.size(); ++i) demands.push_back({&link.fields[i], &rows.columns[i]});
   if (link.cost) demands.push_back({&*link.cost, &rows.costs});
@@ -24,21 +24,21 @@ void add_demands(const Link& link, InputRows& rows, std::vector<Demand>& demands
 void read_group(std::vector<Link>& links, std::size_t first, std::vector<InputRows>& rows,
                 Dictionary& dictionary, const Control& control) {
   std::vector<std::size_t> members;
-  std::vector<Demand> demands;
+  std::vector<WantedColumn> demands;
   for (std::size_t i = first; i < links.size(); ++i) {
     if (rows[i].lines || (i != first && !links[i].reads_like(links[first]))) continue;
     members.push_back(i);
     add_demands(links[i], rows[i], demands);
   }
-  Scan scan = links[first].scan;
+  ScanRequest scan = links[first].scan;
   scan.finds_rows = std::ranges::any_of(members, [&](std::size_t i) { return !links[i].is_protected; });
   std::vector<ScanField>& fields = scan.fields;
-  for (const Demand& demand : demands) {
+  for (const WantedColumn& demand : demands) {
     if (std::ranges::count(fields, *demand.field) == 0) fields.push_back(*demand.field);
   }
   SourceColumns source = links[first].source->scan(scan, dictionary, links[first].notices, control);
   std::vector<const std::vector<ValueId>*> taken(fields.size());
-  for (const Demand& demand : demands) {
+  for (const WantedColumn& demand : demands) {
     const std::size_t at = std::ranges::find(fields, *demand.field) - fields.begin();
     if (taken[at] == nullptr) {
       *demand.target = std::move(source.columns[at]);

@@ -102,12 +102,10 @@ class Cleaner {
     if (!needs_survey(group)) return;
     std::vector<Spelling> spellings;
     for (const RelationColumn& column : group.columns) spellings.push_back(survey(column));
-    std::vector<const Spelling*> pointers;
-    pointers.reserve(spellings.size());
-    for (const Spelling& each : spellings) pointers.push_back(&each);
     const bool are_numbers = spellings.front().kind() == Spelling::Kind::Number;
-    const std::vector<ColumnReading> readings =
-        are_numbers ? whole_number_readings(spellings) : choose_readings(pointers, group.use, false, notices);
+    const std::vector<ColumnReading> readings = are_numbers
+                                                    ? whole_number_readings(spellings)
+                                                    : choose_readings(spellings, group.use, false, notices);
     auto reading = readings.begin();
     for (const RelationColumn& column : group.columns) rewrite(values_of(column), *reading++);
   }

@@ -69,7 +69,7 @@ struct LoadOptions {
   std::shared_ptr<data::Connection> connection;  ///< The connection to `database`, if it is open already.
   std::string_view query_text;                   ///< The query file's text, for the fixes that notices carry.
   /// Which rows to read of each relation that is a table, without the fields. If empty, all rows of all.
-  std::vector<data::Scan> scans;
+  std::vector<data::ScanRequest> scans;
 };
 
 namespace data {

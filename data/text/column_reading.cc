@@ -33,6 +33,20 @@ bool are_spelt_alike(const Spelling& one, const Spelling& other) {
          one.date_order == other.date_order && (one.is_plain() || outline(one) == outline(other));
 }
 
+/// Dates that could have either order take that of a column which they are compared with.
+void share_date_order(std::vector<Spelling>& columns) {
+  const auto settled = std::ranges::find_if(columns, [](const Spelling& each) {
+    return each.kind() == Kind::Date && each.date_orders.count() == 1;
+  });
+  for (Spelling& column : columns) {
+    if (settled == columns.end() || column.kind() != Kind::Date || column.doubtful.text.empty() ||
+        (column.date_orders & settled->date_orders).none())
+      continue;
+    column.date_order = settled->date_order;
+    column.doubtful = {};
+  }
+}
+
 ColumnReading number_reading(const Spelling& column, const ColumnUse& use, bool has_strict_types) {
   const bool is_clean = column.is_plain() && column.mark.text.empty();
   ColumnReading reading{.converts = is_clean ? Kind::Text : Kind::Number,
@@ -134,13 +148,12 @@ ColumnReading default_reading(const Spelling& spelling, bool has_strict_types) {
   return value_reading(spelling, {.as_number = true}, has_strict_types);
 }
 
-std::vector<ColumnReading> choose_readings(std::span<const Spelling* const> columns, const ColumnUse& use,
+std::vector<ColumnReading> choose_readings(std::vector<Spelling> columns, const ColumnUse& use,
                                            bool has_strict_types, std::vector<Notice>& notices) {
+  share_date_order(columns);
   std::vector<ColumnReading> readings;
-  const Kind kind = columns.empty() ? Kind::Text : columns.front()->kind();
-  const auto all_columns = [&](auto holds) {
-    return std::ranges::all_of(columns, [&](const Spelling* column) { return holds(*column); });
-  };
+  const Kind kind = columns.empty() ? Kind::Text : columns.front().kind();
+  const auto all_columns = [&](auto holds) { return std::ranges::all_of(columns, holds); };
   // An empty cell is NULL, so SQLite finds no empty text in a column of any type.
   const bool are_texts_values = std::ranges::all_of(use.texts, [&](const std::string& text) {
     return (text.empty() && !has_strict_types) || is_value_of(kind, text);
@@ -149,22 +162,22 @@ std::vector<ColumnReading> choose_readings(std::span<const Spelling* const> colu
                            all_columns([&](const Spelling& column) { return column.kind() == kind; });
   const bool must_convert = use.as_value || !use.texts.empty() || !all_columns([&](const Spelling& column) {
                               return column.mark.text.empty() && !column.has_leading_zero &&
-                                     are_spelt_alike(column, *columns.front());
+                                     are_spelt_alike(column, columns.front());
                             });
-  for (const Spelling* column : columns) {
-    ColumnReading& reading = readings.emplace_back(default_reading(*column, has_strict_types));
+  for (const Spelling& column : columns) {
+    ColumnReading& reading = readings.emplace_back(default_reading(column, has_strict_types));
     // Where the query uses text, plain numbers stay numbers. SQLite turns them into text by itself.
-    const bool is_text_too = reading.type == SqlType::Date ? !(use.as_value && column->is_plain())
-                                                           : column->has_leading_zero && !use.as_number;
+    const bool is_text_too = reading.type == SqlType::Date ? !(use.as_value && column.is_plain())
+                                                           : column.has_leading_zero && !use.as_number;
     if (can_convert && must_convert) {
-      reading = value_reading(*column, use, has_strict_types);
+      reading = value_reading(column, use, has_strict_types);
     } else if (!can_convert && is_text_too) {
       reading = {};
     }
     if (reading.type != SqlType::Text || reading.converts != Kind::Text) {
-      if (use.as_value || !use.texts.empty() || columns.size() > 1) warn_of_guess(*column, notices);
+      if (use.as_value || !use.texts.empty() || columns.size() > 1) warn_of_guess(column, notices);
     } else if (!can_convert) {
-      warn_of_text(*column, use, notices);
+      warn_of_text(column, use, notices);
     }
   }
   return readings;

@@ -4,7 +4,6 @@
 // it stays as it is written if the query treats it as text, or would not notice the difference.
 #pragma once
 
-#include <span>
 #include <string>
 #include <vector>
 
@@ -36,7 +35,7 @@ ColumnReading default_reading(const Spelling& spelling, bool has_strict_types);
 
 /// A reading for each of some columns that a query compares with each other. Where a reading is a guess, or
 /// must stay text although the query needs values, a warning goes to `notices`.
-std::vector<ColumnReading> choose_readings(std::span<const Spelling* const> columns, const ColumnUse& use,
+std::vector<ColumnReading> choose_readings(std::vector<Spelling> columns, const ColumnUse& use,
                                            bool has_strict_types, std::vector<Notice>& notices);
 
 }  // namespace delprop::data

@@ -84,6 +84,7 @@ void Spelling::add(std::string_view cell, std::uint64_t line) {
   if (with_point.fits || with_comma.fits) add_number(cell, line);
   is_truth = is_truth && read_truth(cell).has_value();
   if (date_orders.any()) add_date(cell, line);
+  has_leading_zero &= kind() == Kind::Number;
   if (kind() == Kind::Text) odd = {std::string(cell), line};
 }
 

@@ -34,17 +34,17 @@ std::vector<std::string_view> type_arguments(std::string_view type) {
   return arguments;
 }
 
-/// A field of a row is a name and a type, or only a type, which may itself have blanks.
+/// A field of a row is a type, after any name. That name may have blanks, and need not be in quotes.
 std::string_view field_type(std::string_view field) {
-  if (field.starts_with('"')) return field.substr(field.find("\" ") + 2);
-  const std::size_t blank = field.find(' ');
-  const bool has_name = blank < field.find('(') && !field.starts_with("interval day") &&
-                        !field.starts_with("interval year") && !field.substr(blank).starts_with(" with");
-  return has_name ? field.substr(blank + 1) : field;
+  for (std::size_t blank = 0; (blank = field.find(' ')) < field.find('('); field.remove_prefix(blank + 1)) {
+    if (field.starts_with("interval ") && field.find(" to ") != std::string_view::npos) break;
+  }
+  return field;
 }
 
+/// Only the plain values get a type, and Trino finds that of the whole.
 std::string nested_literal(const Json& value, std::string_view type) {
-  if (value.is_null()) return fmt::format("CAST(NULL AS {})", type);
+  if (value.is_null()) return "NULL";
   if (!is_nested_trino_type(type)) {
     const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
     if (type == "varbinary") return fmt::format("from_base64({})", quoted_string(text));
@@ -58,12 +58,9 @@ std::string nested_literal(const Json& value, std::string_view type) {
     items.push_back(nested_literal(
         item, type.starts_with("row(") ? field_type(arguments.at(items.size())) : arguments.back()));
   }
-  return fmt::format("CAST({} AS {})",
-                     type.starts_with("row(") ? fmt::format("ROW({})", comma_list(items))
-                     : type.starts_with("map(")
-                         ? fmt::format("MAP(ARRAY[{}], ARRAY[{}])", comma_list(keys), comma_list(items))
-                         : fmt::format("ARRAY[{}]", comma_list(items)),
-                     type);
+  if (type.starts_with("map("))
+    return fmt::format("MAP(ARRAY[{}], ARRAY[{}])", comma_list(keys), comma_list(items));
+  return type.starts_with("row(") ? "ROW(" + comma_list(items) + ")" : "ARRAY[" + comma_list(items) + "]";
 }
 
 }  // namespace

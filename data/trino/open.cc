@@ -79,12 +79,11 @@ class Trino final : public Client {
     return Client::literal(cell, column);
   }
 
-  std::string equals(const std::string& sql, const Cell& cell, const ColumnSchema& column) const override {
-    // `=` fails on NaN, and on a NULL within a value.
-    const bool is_odd =
-        (column.type == SqlType::Real && cell.text == "NaN") || is_nested_trino_type(column.declared_type);
-    if (cell.kind == CellKind::Null || !is_odd) return Client::equals(sql, cell, column);
-    return fmt::format("{} IS NOT DISTINCT FROM {}", sql, literal(cell, column));
+  /// One instant in two zones is equal, but a query can tell the two apart.
+  ExactForm exact_form(const std::string& sql, const ColumnSchema& column) const override {
+    if (!column.declared_type.ends_with(" with time zone"))
+      return {sql, column, column.type == SqlType::Real || is_nested_trino_type(column.declared_type)};
+    return {fmt::format("CAST({} AS varchar)", sql), {.type = SqlType::Text}};
   }
 
   void require_unchanged(const Control& control) override {

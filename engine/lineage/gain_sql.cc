@@ -34,7 +34,7 @@ std::vector<std::string> GainSql::identity(RelationId relation) const {
   const bool is_read_once = query_.sql->joins.size() == 1;
   if (is_read_once && data::RowIdentity(tables_[relation]).is_whole_row && !dialect_.row_tag.empty())
     return {std::string(dialect_.row_tag)};
-  return lasting_identity(tables_[relation]);
+  return tables_.lasting_identity(relation);
 }
 
 /// A row for each answer: its weight, and the identity (r1, ...) and the cells (v1, ...) of its pivot's row.

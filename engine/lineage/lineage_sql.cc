@@ -10,7 +10,8 @@
 
 namespace delprop {
 
-StoredTables::StoredTables(const Query& query, data::Connection& connection, const Control& control) {
+StoredTables::StoredTables(const Query& query, data::Connection& connection, const Control& control)
+    : connection_(connection) {
   for (const Relation& relation : query.relations) {
     std::optional<data::StoredTable> table = connection.describe(relation.table, control);
     if (!table)
@@ -24,10 +25,15 @@ RelationId StoredTables::relation_of(const plan::FlatQuery& flat, plan::NodeId s
   return std::ranges::find(tables_, flat.scans.at(scan).table->name, &TableSchema::name) - tables_.begin();
 }
 
-std::vector<std::string> lasting_identity(const data::StoredTable& table) {
-  data::RowIdentity identity(table);
-  if (identity.is_whole_row)
+std::vector<std::string> StoredTables::lasting_identity(RelationId relation) const {
+  data::RowIdentity identity(tables_[relation]);
+  if (identity.is_whole_row) {
+    // A join may hand on either of two values that it takes for equal, unless they differ in their exact
+    // forms.
+    for (std::size_t i = 0; i < identity.sql.size(); ++i)
+      identity.sql[i] = connection_.exact_form(identity.sql[i], identity.columns[i]).sql;
     identity.sql.push_back(fmt::format("row_number() OVER (PARTITION BY {})", comma_list(identity.sql)));
+  }
   return std::move(identity.sql);
 }
 

@@ -21,13 +21,14 @@ class StoredTables {
   RelationId relation_of(const plan::FlatQuery& flat, plan::NodeId scan) const;
   const data::StoredTable& operator[](RelationId relation) const { return tables_[relation]; }
 
+  /// Expressions whose values tell a row from all others, in every statement of one snapshot. They start with
+  /// those of its data::RowIdentity. If that is the whole row, a last one numbers equal rows from 1.
+  std::vector<std::string> lasting_identity(RelationId relation) const;
+
  private:
+  const data::Connection& connection_;
   std::vector<data::StoredTable> tables_;
 };
-
-/// Expressions whose values tell a row from all others, in every statement of one snapshot. They start with
-/// those of its data::RowIdentity. If that is the whole row, a last one numbers equal rows from 1.
-std::vector<std::string> lasting_identity(const data::StoredTable& table);
 
 /// The pattern once for each number from 1 to `count`, which takes the place of `{0}`.
 std::vector<std::string> numbered(std::string_view pattern, std::size_t count);

@@ -128,7 +128,7 @@ class Lister {
         const RelationId relation = tables_.relation_of(flat_, scan);
         if (!finders_.contains(relation) || std::ranges::count(all, scan, &IdentityColumns::scan) > 0)
           continue;
-        all.push_back({scan, relation, lasting_identity(tables_[relation]), width_of(all)});
+        all.push_back({scan, relation, tables_.lasting_identity(relation), width_of(all)});
       }
     }
     return all;
@@ -248,7 +248,7 @@ class Lister {
         values.push_back(fmt::format(fmt::runtime(connection_.dialect().unconverted),
                                      unparse(part.value, Naming::Qualified)));
       if (part.kind != AnswerPart::Kind::Row) continue;
-      for (const std::string& each : lasting_identity(tables_[tables_.relation_of(flat_, part.node)]))
+      for (const std::string& each : tables_.lasting_identity(tables_.relation_of(flat_, part.node)))
         values.push_back(sql.compute(part.node, each));
     }
     for (std::size_t i = 0; i < values.size(); ++i) values[i] += fmt::format(" AS k{}", i + 1);

@@ -15,7 +15,7 @@ namespace {
 using Node = FlowNetwork::Node;
 
 /// One end of an atom's edges: a node for each distinct value.
-struct Side {
+struct CutSide {
   BoundAtom values;
   Node first_node = 0;
   std::vector<KeyId> keys;
@@ -25,8 +25,8 @@ struct Side {
 
 struct Layer {
   std::size_t atom = 0;
-  Side entry;
-  Side exit;
+  CutSide entry;
+  CutSide exit;
 };
 
 class CutNetwork {
@@ -90,7 +90,7 @@ class CutNetwork {
     return shared;
   }
 
-  Side make_side(const BoundAtom& atom, const std::vector<VariableId>& variables) {
+  CutSide make_side(const BoundAtom& atom, const std::vector<VariableId>& variables) {
     Keys keys = number_keys({&atom}, variables);
     return {project_rows(atom, variables, first_rows(keys)), network_.add_nodes(keys.count),
             std::move(keys.of_rows[0])};
@@ -107,7 +107,8 @@ class CutNetwork {
     }
   }
 
-  void bridge(const Side& from, std::vector<BoundAtom> between, const Side& to, const Control& control) {
+  void bridge(const CutSide& from, std::vector<BoundAtom> between, const CutSide& to,
+              const Control& control) {
     Body gap{.atoms = std::move(between)};
     gap.atoms.insert(gap.atoms.begin(), {from.values, to.values});
     for_each_match(gap, control, [&](std::span<const Row> rows) {
@@ -130,7 +131,7 @@ class CutNetwork {
       network_.add_edge(first_gate_ + scope_.context(first.atom, row), first.entry.node(row),
                         FlowNetwork::kUnbounded);
     }
-    const Side& last = layers_.back().exit;
+    const CutSide& last = layers_.back().exit;
     for (KeyId key = 0; key < last.values.size; ++key) {
       network_.add_edge(last.first_node + key, FlowNetwork::kSink, FlowNetwork::kUnbounded);
     }

@@ -37,11 +37,11 @@ std::vector<VariableId> dropped_below(const TreeNode& top, Merges& merges) {
 }
 
 template <class Number>
-class Builder {
+class FrontierBuilder {
  public:
   using Family = FamilyPointer<Number>;
 
-  Builder(const Instance& instance, const Control& control, const StuckHandler<Number>& on_stuck)
+  FrontierBuilder(const Instance& instance, const Control& control, const StuckHandler<Number>& on_stuck)
       : instance_(instance), control_(control), on_stuck_(on_stuck) {}
 
   Family build_root(const Classification& classification, MatchCounts& counts) {
@@ -157,13 +157,13 @@ template <class Number>
 FamilyPointer<Number> frontier_of_tree(const Classification& classification, const Instance& instance,
                                        MatchCounts& counts, const Control& control,
                                        const StuckHandler<Number>& on_stuck) {
-  return Builder<Number>(instance, control, on_stuck).build_root(classification, counts);
+  return FrontierBuilder<Number>(instance, control, on_stuck).build_root(classification, counts);
 }
 
 template <class Number>
 FamilyPointer<Number> frontier_of_pivots(const std::vector<std::uint32_t>& pivots, const Instance& instance,
                                          const std::vector<MatchCounts>& counts, const Control& control) {
-  return Builder<Number>(instance, control, {}).build_from_pivots(pivots, counts);
+  return FrontierBuilder<Number>(instance, control, {}).build_from_pivots(pivots, counts);
 }
 
 FamilyPointer<std::uint64_t> frontier_of_union(const TreeNode& tree, const Instance& instance,

@@ -19,10 +19,10 @@ namespace {
 /// vector stands for all ones. A 64-bit weight can wrap only on a dangling row, which is then multiplied by
 /// 0.
 template <class Number>
-class Messages {
+class EarMessages {
  public:
-  Messages(const Body& body, const JoinPlan& plan, const Control& control,
-           const RowCounts<Number>* factors = nullptr)
+  EarMessages(const Body& body, const JoinPlan& plan, const Control& control,
+              const RowCounts<Number>* factors = nullptr)
       : body_(body), plan_(plan), weights_(factors ? *factors : RowCounts<Number>(body.atoms.size())) {
     for (std::size_t i = 0; i < body.atoms.size(); ++i) {
       const BoundAtom& atom = body.atoms[i];
@@ -113,12 +113,12 @@ bool has_small_total(const Body& body, const JoinPlan& plan, const Control& cont
   const auto limit = static_cast<double>(kSmallCountLimit);
   // Written so that an estimate that has overflowed into NaN counts as large.
   return (!is_weighted(body) && edge_cover_bound(body) < limit) ||
-         Messages<double>(body, plan, control).total() < limit;
+         EarMessages<double>(body, plan, control).total() < limit;
 }
 
 template <class Number>
 void fill_counts(MatchCounts& counts, const Body& body, const Control& control) {
-  Messages<Number> messages(body, counts.plan, control);
+  EarMessages<Number> messages(body, counts.plan, control);
   counts.matches = messages.total();
   counts.through = std::move(messages).spread();
 }
@@ -161,7 +161,7 @@ std::optional<MatchCounts> count_by_subtraction(Body body, const Control& contro
   const auto add_terms = [&]<class Number>(RowCounts<Number>& through) {
     for (const auto& [term, negative] : std::span(terms).subspan(1)) {
       const JoinPlan plan = plan_join(term);
-      Messages<Number> messages(term, plan, control);
+      EarMessages<Number> messages(term, plan, control);
       counts.matches += negative ? -Count(messages.total()) : Count(messages.total());
       const RowCounts<Number> part = std::move(messages).spread();
       for (std::size_t i = 0; i < part.size(); ++i) {
@@ -186,7 +186,7 @@ std::optional<MatchCounts> count_by_subtraction(Body body, const Control& contro
 template <class Number>
 RowCounts<Number> matches_through(const Body& body, const JoinPlan& plan, const Control& control,
                                   const RowCounts<Number>* factors) {
-  return Messages<Number>(body, plan, control, factors).spread();
+  return EarMessages<Number>(body, plan, control, factors).spread();
 }
 
 template RowCounts<std::uint64_t> matches_through(const Body&, const JoinPlan&, const Control&,
@@ -198,8 +198,8 @@ template RowCounts<Count> matches_through(const Body&, const JoinPlan&, const Co
 
 Count count_matches(const Body& body, const JoinPlan& plan, const Control& control) {
   if (const auto counts = count_by_subtraction(body, control)) return counts->matches;
-  if (has_small_total(body, plan, control)) return Messages<std::uint64_t>(body, plan, control).total();
-  return Messages<Count>(body, plan, control).total();
+  if (has_small_total(body, plan, control)) return EarMessages<std::uint64_t>(body, plan, control).total();
+  return EarMessages<Count>(body, plan, control).total();
 }
 
 MatchCounts count_through_rows(const Body& body, const Control& control) {

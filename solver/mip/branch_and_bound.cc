@@ -42,7 +42,7 @@ std::optional<bool> search_with_cbc(const Program& program, const Callbacks& cal
 }
 
 /// A limit on the total weight of the binaries that are 1: the cutoff on a cost, or a budget.
-struct Knapsack {
+struct KnapsackRow {
   std::vector<std::pair<double, std::uint32_t>>
       items;                         ///< Each weight with its variable, the lightest first.
   std::optional<std::uint32_t> cap;  ///< Its row, unless it is the objective.
@@ -98,7 +98,7 @@ class DepthFirstSearch {
   /// Does nothing unless the coefficients times `sign` are weights of binaries, which a double adds exactly.
   void add_knapsack(List variables, std::span<const double> coefficients, double sign,
                     std::optional<std::uint32_t> cap) {
-    Knapsack knapsack{.cap = cap, .count_row = program_.rows.size()};
+    KnapsackRow knapsack{.cap = cap, .count_row = program_.rows.size()};
     std::vector<std::uint32_t> counted;
     double total = 0;
     for (std::size_t i = 0; i < variables.size(); ++i) {
@@ -119,7 +119,7 @@ class DepthFirstSearch {
   }
 
   /// Fixes the items that no longer fit, and limits how many can be 1. Returns false if those fixed overflow.
-  bool fit(const Knapsack& knapsack) {
+  bool fit(const KnapsackRow& knapsack) {
     double room = knapsack.cap ? -program_.least[*knapsack.cap] : callbacks_.cutoff() - program_.offset;
     double count = 0;
     for (const auto& [weight, variable] : knapsack.items) {
@@ -226,7 +226,7 @@ class DepthFirstSearch {
   /// Returns what to try next, or nothing if no way to fix the free binaries is within the cutoff.
   std::optional<Choice> examine() {
     while (go_on(kNodeWork + 50 * program_.rows.cells())) {
-      if (!std::ranges::all_of(knapsacks_, [&](const Knapsack& each) { return fit(each); }))
+      if (!std::ranges::all_of(knapsacks_, [&](const KnapsackRow& each) { return fit(each); }))
         return std::nullopt;
       const auto [values, dual] = relax();
       const double cutoff = callbacks_.cutoff();
@@ -251,7 +251,7 @@ class DepthFirstSearch {
   /// is 1.
   std::optional<Choice> most_undecided(const std::vector<double>& values) const {
     std::vector<double> weights(values.size(), 1);
-    for (const Knapsack& knapsack : knapsacks_) {
+    for (const KnapsackRow& knapsack : knapsacks_) {
       for (const auto& [weight, variable] : knapsack.items)
         weights[variable] = std::max(weights[variable], weight);
     }
@@ -268,7 +268,7 @@ class DepthFirstSearch {
 
   Program program_;  ///< The caller's, with a row more for each knapsack.
   const Callbacks& callbacks_;
-  std::vector<Knapsack> knapsacks_;
+  std::vector<KnapsackRow> knapsacks_;
   std::vector<Fixing> fixings_;
   std::vector<std::uint32_t> trail_;  ///< The fixed variables, in the order in which they were fixed.
   Simplex simplex_;

@@ -56,10 +56,10 @@ void tell_heads_apart(std::vector<Body>& bodies) {
   }
 }
 
-class Binder {
+class RuleBinder {
  public:
-  Binder(const Query& query, const Database& database, std::vector<Notice>& notices, TupleId& tuple_count,
-         const Control& control)
+  RuleBinder(const Query& query, const Database& database, std::vector<Notice>& notices, TupleId& tuple_count,
+             const Control& control)
       : query_(query),
         database_(database),
         notices_(notices),
@@ -204,9 +204,9 @@ std::shared_ptr<const std::vector<Cost>> all_costs(const Query& query, const Dat
 std::vector<Instance> bind_queries(const Query& query, const Database& database, std::vector<Notice>& notices,
                                    const Control& control) {
   TupleId tuple_count = first_tuples(query, database).back();
-  std::vector<Instance> instances = {Binder(query, database, notices, tuple_count, control).bind()};
+  std::vector<Instance> instances = {RuleBinder(query, database, notices, tuple_count, control).bind()};
   for (const SideQuery& side : query.sides) {
-    instances.push_back(Binder(side.query, database, notices, tuple_count, control).bind());
+    instances.push_back(RuleBinder(side.query, database, notices, tuple_count, control).bind());
   }
   const auto costs = all_costs(query, database, tuple_count);
   for (Instance& instance : instances) {

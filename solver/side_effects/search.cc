@@ -65,9 +65,9 @@ double branch(const mip::Program& program, Subproblem& subproblem, Work until, W
 
 /// Raises a subproblem's bound, round after round: by the linear relaxation, and by branching once what
 /// reduced-cost fixing leaves is small enough for the round.
-class Prover {
+class BoundProver {
  public:
-  explicit Prover(const SearchOptions& options) : options_(options) {}
+  explicit BoundProver(const SearchOptions& options) : options_(options) {}
 
   void run(Subproblem& subproblem, Work work, Worker& worker) {
     const mip::Spend spend = [&](Work done) { worker.spend(done); };
@@ -141,7 +141,7 @@ Limit search(Subproblem& subproblem, const SearchOptions& options, const Control
     watch(subproblem);
   }
   const bool improves = options.method != Method::Ilp && options.uses(Technique::LocalSearch);
-  Prover prover(options);
+  BoundProver prover(options);
   for (Work work = kFirstRound; !subproblem.is_closed() && limits.limit() == Limit::None; work *= 2) {
     Subproblem improved = subproblem;
     const auto prove = [&](Worker& worker) { prover.run(subproblem, work, worker); };

@@ -68,12 +68,11 @@ def trino(_: Path, scale: float) -> Iterator[Engine]:
         server.stop()
 
 
-def solve(number: int, location: str, k: str) -> Run:
+def solve(number: int, location: str, k: str, *, checks: bool = False) -> Run:
     with tempfile.NamedTemporaryFile("w", suffix=".sql") as file:
         print(tpch.query(number), file=file, flush=True)
-        return run_delprop(
-            "solve", file.name, "--database", location, "--only", tpch.DELETABLE[number], "-k", k
-        )
+        flags = ["--only", tpch.DELETABLE[number], "-k", k, *([] if checks else ["--no-check"])]
+        return run_delprop("solve", file.name, "--database", location, *flags)
 
 
 def seconds_of(engine: Engine, sql: str) -> float:
@@ -93,6 +92,11 @@ def beside_engine(name: str, engine: Engine, number: int, repeats: int, most_rat
     theirs = min(seconds for _, seconds in turns)
     is_right = ours.result["optimal"] and tpch.is_total(ours.result["answers"], total)
     ratio = ours.seconds / theirs
+    checked = min(
+        (solve(number, engine.location, "50%", checks=True) for _ in range(repeats)),
+        key=lambda run: run.seconds,
+    )
+    runs_added = (checked.seconds - ours.seconds) / theirs
     print_row(
         name,
         f"Q{number}, {tpch.DELETABLE[number]}",
@@ -101,6 +105,7 @@ def beside_engine(name: str, engine: Engine, number: int, repeats: int, most_rat
         f"{theirs:.2f} s",
         judged(f"{ratio:.2f}", ratio <= most_ratio),
         f"{ours.peak_bytes / 1e6:,.0f} MB",
+        f"{runs_added:.1f} runs" if checked.result["checked"] else "given up",
     )
     return is_right and ratio <= most_ratio
 
@@ -127,7 +132,16 @@ def main() -> int:
         "--memory", nargs="*", type=int, default=[1, 10], help="the scales for memory on Trino"
     )
     options, met = parser.parse_args(), []
-    titles = ("Engine", "Query and table, at k = 50%", "Deletions", "delprop", "Engine", "Ratio", "Memory")
+    titles = (
+        "Engine",
+        "Query and table, at k = 50%",
+        "Deletions",
+        "delprop",
+        "Engine",
+        "Ratio",
+        "Memory",
+        "The check adds",
+    )
     most_ratio = MOST_RATIO_AT_SCALE_10 if options.scale >= 10 else MOST_RATIO
     for name in options.engines:
         with engines[name](options.data, options.scale) as engine:

@@ -204,11 +204,11 @@ def test_a_deletion_from_a_file_points_at_its_line(delprop, files):
 
 def test_a_type_rests_on_every_row(delprop, files):
     rows = "".join(f"{i % 20}\n" for i in range(200_000))
-    folder = files({"q.sql": "select * from r where n < 3", "r.csv": f"n\n{rows}NA\n"})
+    folder = files({"q.sql": "select * from r where n < 3", "r.csv": f"n\n{rows}many\n"})
     done = delprop.run("solve", folder / "q.sql", "-k", 1, "--format", "json")
     assert '"answers": "130000"' in done.stdout
     assert "r.csv:200002" in done.stderr
-    assert '"NA"' in done.stderr
+    assert '"many"' in done.stderr
 
 
 def test_a_bad_row_is_an_error_at_its_line(delprop, files):
@@ -288,8 +288,8 @@ def test_floating_point_leaves_no_noise_in_a_sum_or_its_shares(delprop, files):
 @pytest.mark.parametrize(
     ("sql", "last", "codes"),
     [
-        ("select sum(price) from r", 'c,"23,40"', ["numbers-as-text"]),
-        ("select sum(2 * price) from r", "c,$5", ["numbers-as-text"]),
+        ("select sum(price) from r", "c,5 kg", ["numbers-as-text"]),
+        ("select sum(2 * price) from r", "c,$5", []),
         ("select * from r where price >= 3", "c,about 5", ["numbers-as-text"]),
         ("select * from r where price between 1 and 3", "c,about 5", ["numbers-as-text"]),
         ("select * from r where price <> 3 and price > '1' and length(item) + 1 > 0", "c,about 5", []),

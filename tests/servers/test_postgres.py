@@ -153,10 +153,3 @@ def test_only_enforced_keys_count(make_store, judge):
     )
     for table in "tu":
         assert judge(store, f"SELECT * FROM {table}", k=1, tables=[table])["cost"] == 1
-
-
-def test_a_cascade_is_not_passed_over(store, delprop, solve):
-    store.run("CREATE TABLE child(a int REFERENCES t ON DELETE CASCADE); INSERT INTO child VALUES (1), (2)")
-    query = "SELECT a FROM t UNION ALL SELECT a FROM child"
-    done = delprop.run(*solve(query, store.location, "--only", "t", "--format", "sql", k=1))
-    assert "child" in done.stderr

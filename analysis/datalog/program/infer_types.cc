@@ -11,7 +11,7 @@ namespace delprop {
 namespace {
 
 /// A column whose type is known.
-struct Source {
+struct TypeSource {
   ValueType type = ValueType::Symbol;
   std::string_view relation;
   std::string_view column;  ///< Empty if its type comes from a view that it is used in.
@@ -57,7 +57,7 @@ class TypeInference {
     for (std::size_t i = 0; i < draft_.rules.size(); ++i) {
       for (const Term& term : computed_terms(draft_.rules[i].rule)) {
         if (!term.variable) continue;
-        std::optional<Source>& known = sources_[sets_.leader(first_variables[i] + *term.variable)];
+        std::optional<TypeSource>& known = sources_[sets_.leader(first_variables[i] + *term.variable)];
         if (!known) known = {ValueType::Float, head_.name};
       }
     }
@@ -73,7 +73,7 @@ class TypeInference {
   }
 
  private:
-  static Source declared_column(const Definition& definition, std::size_t i) {
+  static TypeSource declared_column(const Definition& definition, std::size_t i) {
     return {definition.types[i], definition.name,
             definition.declaration->declaration()->columns[i].name.text};
   }
@@ -84,7 +84,7 @@ class TypeInference {
   }
 
   ValueType type_of(std::uint32_t node) {
-    const std::optional<Source>& source = sources_[sets_.leader(node)];
+    const std::optional<TypeSource>& source = sources_[sets_.leader(node)];
     return source ? source->type : ValueType::Symbol;
   }
 
@@ -93,8 +93,8 @@ class TypeInference {
     return span.begin >= rule_->span.begin && span.end <= rule_->span.end ? span : rule_->span;
   }
 
-  void lend(const std::optional<Source>& source, VariableId variable, Span span) {
-    std::optional<Source>& known = sources_[sets_.leader(first_variable_ + variable)];
+  void lend(const std::optional<TypeSource>& source, VariableId variable, Span span) {
+    std::optional<TypeSource>& known = sources_[sets_.leader(first_variable_ + variable)];
     if (!known || !source) {
       if (source) known = source;
     } else if ((known->type == ValueType::Symbol) == (source->type == ValueType::Symbol)) {
@@ -115,7 +115,7 @@ class TypeInference {
     const std::uint32_t variable = first_variable_ + *term.variable;
     lend(sources_[sets_.leader(node)], *term.variable, span);
     if (declared) return;
-    const std::optional<Source> source = sources_[sets_.leader(variable)];
+    const std::optional<TypeSource> source = sources_[sets_.leader(variable)];
     sets_.unite(variable, node);
     sources_[sets_.leader(variable)] = source;
   }
@@ -172,7 +172,8 @@ class TypeInference {
   const Definition& head_;
   std::vector<Diagnostic>& errors_;
   DisjointSets sets_;
-  std::vector<std::optional<Source>> sources_;  ///< What gave each set its type, kept at the set's leader.
+  std::vector<std::optional<TypeSource>>
+      sources_;  ///< What gave each set its type, kept at the set's leader.
   std::vector<std::uint32_t> first_column_;
   std::uint32_t first_head_ = 0;
   Rule* rule_ = nullptr;

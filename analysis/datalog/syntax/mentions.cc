@@ -28,14 +28,14 @@ std::optional<Role> role_of(const ParseNode& node, const ParseNode& root) {
   return std::nullopt;
 }
 
-struct Place {
+struct MentionPlace {
   std::size_t token = 0;
   bool in_brackets = false;
   bool before_neck = true;
   bool in_keys = false;  ///< After `choice-domain`.
 };
 
-std::optional<Role> guess_in_clause(const TokenRun& tokens, const Place& place, StatementKind kind) {
+std::optional<Role> guess_in_clause(const TokenRun& tokens, const MentionPlace& place, StatementKind kind) {
   const std::size_t i = place.token;
   const std::string_view word = tokens.text(i);
   if (tokens.text(i - 1) == "@" || tokens.text(i - 1) == "$") return Role::Functor;
@@ -51,7 +51,7 @@ std::optional<Role> guess_in_clause(const TokenRun& tokens, const Place& place, 
   return kind == StatementKind::Rule ? Role::Variable : Role::BareConstant;
 }
 
-std::optional<Role> guess_role(const TokenRun& tokens, const Place& place, StatementKind kind) {
+std::optional<Role> guess_role(const TokenRun& tokens, const MentionPlace& place, StatementKind kind) {
   const std::size_t i = place.token;
   if (!tokens.is(0, Directive)) return guess_in_clause(tokens, place, kind);
   switch (kind) {
@@ -96,7 +96,7 @@ std::vector<Mention> find_mentions(const ParseNode& root, std::string_view text)
 
 std::vector<Mention> guess_mentions(const TokenRun& tokens, StatementKind kind) {
   std::vector<Mention> mentions;
-  Place place;
+  MentionPlace place;
   std::size_t depth = 0;
   for (std::size_t i = 0; i < std::min(tokens.size(), kMaxStatementTokens); ++i) {
     if (tokens.is(i, Open)) ++depth;

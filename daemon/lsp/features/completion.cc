@@ -104,7 +104,7 @@ Json completion(DocumentRequest& request) {
 Json signature_help(DocumentRequest& request) {
   const auto help = editor::signature_help(request.document, request.offset());
   if (!help) return nullptr;
-  const Client& client = request.workspace.client;
+  const ClientCapabilities& client = request.workspace.client;
   Json parameters = Json::array();
   std::uint32_t start = count_units(help->signature.relation + "(", client.encoding);
   for (const editor::Parameter& parameter : help->signature.parameters) {

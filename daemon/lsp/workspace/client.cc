@@ -5,7 +5,7 @@
 namespace delprop::lsp {
 namespace {
 
-void choose_encoding(const Json& offered, Client& client) {
+void choose_encoding(const Json& offered, ClientCapabilities& client) {
   for (const Json& name : offered) {
     if (name != "utf-8" && name != "utf-16" && name != "utf-32") continue;
     client.encoding_name = name;
@@ -17,13 +17,13 @@ void choose_encoding(const Json& offered, Client& client) {
 
 }  // namespace
 
-Client read_client(const Json& initialize_params) {
+ClientCapabilities read_client(const Json& initialize_params) {
   const Json& capabilities = descend(initialize_params, {"capabilities"});
   const auto has = [&](std::initializer_list<const char*> path) {
     return descend(capabilities, path) == true;
   };
   const Json& formats = descend(capabilities, {"textDocument", "hover", "contentFormat"});
-  Client client{
+  ClientCapabilities client{
       .markdown = formats.is_array() && !formats.empty() && formats.front() == "markdown",
       .snippets = has({"textDocument", "completion", "completionItem", "snippetSupport"}),
       .parameter_offsets = has({"textDocument", "signatureHelp", "signatureInformation",

@@ -9,7 +9,7 @@
 
 namespace delprop::lsp {
 
-struct Client {
+struct ClientCapabilities {
   PositionEncoding encoding = PositionEncoding::Utf16;
   std::string encoding_name = "utf-16";
   bool markdown = false;
@@ -29,6 +29,6 @@ struct Client {
 };
 
 /// Takes anything: what is missing or malformed counts as not supported.
-Client read_client(const Json& initialize_params);
+ClientCapabilities read_client(const Json& initialize_params);
 
 }  // namespace delprop::lsp

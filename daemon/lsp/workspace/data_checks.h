@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "analysis/document.h"
-#include "daemon/lsp/workspace/file_stamp.h"
+#include "daemon/lsp/workspace/watch_stamp.h"
 
 namespace delprop::lsp {
 
@@ -39,7 +39,7 @@ class DataChecks {
   struct Check {
     std::string file;  ///< Empty if it does not exist.
     std::vector<Finding> findings;
-    std::vector<std::pair<std::string, FileStamp>> watched;
+    std::vector<std::pair<std::string, WatchStamp>> watched;
     bool settled = true;
   };
 

@@ -30,13 +30,14 @@ struct SqlState {
   bool opted_in = false;  ///< A command has asked for this file's verdicts.
   std::string allowed;    ///< A server that the file names, and that a command has let it reach.
   std::string location;   ///< The path or address of the database that the other fields describe.
+  std::string reading;    ///< The `input` and `dialect` comments with which they were fetched.
   std::vector<std::function<void()>> waiting;
   rpc::Subscription fetching;
   bool is_fetched = false;
   std::string failure;       ///< Why there is no schema.
   bool is_withheld = false;  ///< The failure is only that delprop did not try.
   std::map<TableName, TableSample> samples;
-  std::vector<std::pair<std::string, FileStamp>> files;
+  std::vector<std::pair<std::string, WatchStamp>> files;
 };
 
 struct OpenDocument {
@@ -55,7 +56,7 @@ struct OpenDocument {
 };
 
 struct Workspace {
-  Client client;
+  ClientCapabilities client;
   Settings settings;
   std::vector<std::string> folders;
   /// The key is the path, so that any spelling finds it, or else the URI.

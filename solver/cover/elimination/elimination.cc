@@ -76,7 +76,7 @@ Lists rows_by_key(const std::vector<KeyId>& keys, KeyId count) {
 }
 
 /// A filter between a variable of the last stage and one of this stage's atom.
-struct Comparison {
+struct VariableComparison {
   const Filter* filter;
   const std::vector<ValueId>* earlier;
   const std::vector<ValueId>* later;
@@ -93,9 +93,9 @@ struct Comparison {
 };
 
 /// The comparisons between the two atoms, with those of order first.
-std::vector<Comparison> comparisons_between(const Body& body, const BoundAtom& earlier,
-                                            const BoundAtom& later) {
-  std::vector<Comparison> comparisons;
+std::vector<VariableComparison> comparisons_between(const Body& body, const BoundAtom& earlier,
+                                                    const BoundAtom& later) {
+  std::vector<VariableComparison> comparisons;
   for (const Filter& filter : body.filters) {
     const bool is_earlier_left = earlier.has(filter.left);
     const VariableId known = is_earlier_left ? filter.left : filter.right;
@@ -125,7 +125,7 @@ auto Elimination::prepare(const Body& body, std::size_t atom, const BoundAtom& e
                           const std::vector<VariableId>& carried, const std::vector<VariableId>& brought,
                           double most_rows, Worker& worker) -> std::optional<Stage> {
   const BoundAtom& later = body.atoms[atom];
-  const std::vector<Comparison> comparisons = comparisons_between(body, earlier, later);
+  const std::vector<VariableComparison> comparisons = comparisons_between(body, earlier, later);
   const Keys join = number_keys({&later, &earlier}, shared_variables(later, earlier));
   const Lists partners = rows_by_key(join.of_rows[0], join.count);
   Stage stage;
@@ -152,7 +152,7 @@ auto Elimination::prepare(const Body& body, std::size_t atom, const BoundAtom& e
       const Row end = starts[key + 1];
       worker.spend(6 + 2 * comparisons.size() * (end - starts[key]));
       for (Row begin = starts[key], place = comparisons.empty() ? end : begin; place <= end; ++place) {
-        const auto holds = [&](const Comparison& one) { return one.holds(row, stage.rows[place]); };
+        const auto holds = [&](const VariableComparison& one) { return one.holds(row, stage.rows[place]); };
         if (place < end && std::ranges::all_of(comparisons, holds)) continue;
         if (begin < place) stage.runs.push_back({row, begin, place});
         begin = place + 1;

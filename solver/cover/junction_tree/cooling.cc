@@ -9,9 +9,9 @@ namespace {
 
 constexpr double kLeastTemperature = 0.004;
 
-class MeanField {
+class CoolingField {
  public:
-  MeanField(const JunctionTree& tree, Worker& worker, const std::vector<double>& start)
+  CoolingField(const JunctionTree& tree, Worker& worker, const std::vector<double>& start)
       : sets_(*tree.sets),
         messages_(tree, worker),
         gains_{.loads = std::vector<double>(sets_.size())},
@@ -85,7 +85,7 @@ class MeanField {
 
 Selection cool_mean_field(const JunctionTree& tree, Worker& worker, const std::vector<double>& start,
                           const Cooling& cooling) {
-  MeanField field(tree, worker, start);
+  CoolingField field(tree, worker, start);
   for (int sweep = 1; sweep <= cooling.sweeps; ++sweep) {
     const double left = 1 - static_cast<double>(sweep) / cooling.sweeps;
     field.sweep(kLeastTemperature + cooling.temperature * left * left);

@@ -12,9 +12,9 @@ namespace {
 
 constexpr KeyId kLongMessage = 50'000;
 
-class Builder {
+class JunctionTreeBuilder {
  public:
-  Builder(const Catalogue& catalogue, double most_rows, Worker& worker)
+  JunctionTreeBuilder(const Catalogue& catalogue, double most_rows, Worker& worker)
       : catalogue_(catalogue), most_rows_(most_rows), worker_(worker) {
     tree_.sets = &catalogue.sets();
     tree_.tangled.resize(catalogue.sets().blocks());
@@ -116,7 +116,8 @@ class Builder {
   JunctionTree tree_;
 };
 
-std::optional<JunctionTree> build(const Instance& instance, Builder builder, double answers, bool subtract) {
+std::optional<JunctionTree> build(const Instance& instance, JunctionTreeBuilder builder, double answers,
+                                  bool subtract) {
   for (const Body& body : instance.bodies) {
     if (!(subtract && has_only_inequalities(body) ? builder.add_subtracting(body)
                                                   : builder.add(body, 1, false))) {

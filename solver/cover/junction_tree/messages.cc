@@ -8,7 +8,7 @@ namespace {
 constexpr Row kRowsBetweenChecks = 1 << 18;
 
 template <class Value>
-struct Link {
+struct TreeEdge {
   const std::uint32_t* index;
   const Value* values;
 };
@@ -19,8 +19,9 @@ std::uint64_t bit_of(std::size_t block) {
 
 /// With the number of links known, the compiler keeps them in registers.
 template <class Value, std::size_t Count>
-void add_products(std::span<const Link<Value>, Count> links, Row begin, Row end, const std::uint32_t* target,
-                  const JunctionTree::Node& node, double sign, Value* __restrict sums) {
+void add_products(std::span<const TreeEdge<Value>, Count> links, Row begin, Row end,
+                  const std::uint32_t* target, const JunctionTree::Node& node, double sign,
+                  Value* __restrict sums) {
   const double* const weights = node.weights.empty() ? nullptr : node.weights.data();
   const auto product = [&](Row row) __attribute__((always_inline)) {
     const double weight = weights != nullptr ? sign * weights[row] : sign;
@@ -111,7 +112,7 @@ auto Messages<Value>::send(std::uint32_t port) -> const Message& {
 template <class Value>
 std::uint64_t Messages<Value>::gather(const JunctionTree::Node& node,
                                       const std::vector<std::uint32_t>* target, double sign, Value* sums) {
-  std::vector<Link<Value>> links;
+  std::vector<TreeEdge<Value>> links;
   std::uint64_t blocks = 0;
   for (const JunctionTree::Slot& slot : node.slots) {
     if (&slot.sets == target) continue;
@@ -124,7 +125,7 @@ std::uint64_t Messages<Value>::gather(const JunctionTree::Node& node,
     links.push_back({tree_.ports[port].keys.data(), incoming.values.data()});
     blocks |= incoming.blocks;
   }
-  const std::span<const Link<Value>> all(links);
+  const std::span<const TreeEdge<Value>> all(links);
   for (Row begin = 0, end = 0; begin < node.rows; begin = end) {
     end = begin + std::min(kRowsBetweenChecks, node.rows - begin);
     constexpr Work kTerms = kTermsOf<Value>;

@@ -1,4 +1,4 @@
-#include "daemon/lsp/workspace/file_stamp.h"
+#include "daemon/lsp/workspace/watch_stamp.h"
 
 #include <sys/stat.h>
 
@@ -6,12 +6,12 @@
 
 namespace delprop::lsp {
 
-bool FileStamp::is_recent() const {
+bool WatchStamp::is_recent() const {
   const auto age = std::chrono::system_clock::now().time_since_epoch() - std::chrono::nanoseconds(changed);
   return std::chrono::abs(age) < std::chrono::milliseconds(250);
 }
 
-FileStamp stamp_of(const std::string& path) {
+WatchStamp stamp_of(const std::string& path) {
   struct stat file{};
   if (stat(path.c_str(), &file) != 0) return {};
   return {file.st_ino, file.st_size, file.st_ctim.tv_sec * 1'000'000'000 + file.st_ctim.tv_nsec};
