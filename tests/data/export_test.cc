@@ -68,8 +68,7 @@ TEST_F(Exports, TwoFilesWithOneTableNameGetAWarning) {
 TEST_F(Exports, CellsAreSpelledAsTheSourceSpellsThem) {
   const Database database = load_csv("x,Code\n1,007\n2,7\n3,8\n4,007\n", {{"code", ValueType::Number}});
   EXPECT_THAT(deletion_script(database, {{0, {0}}}, {}).text,
-              HasSubstr("\nDELETE FROM \"R\" WHERE \"R\".\"Code\" = '007';\nDELETE FROM \"R\" WHERE "
-                        "\"R\".\"Code\" = '7';\nCOMMIT"));
+              HasSubstr("\nDELETE FROM \"R\" WHERE \"R\".\"Code\" = '007' OR \"R\".\"Code\" = '7';\nCOMMIT"));
 }
 
 }  // namespace

@@ -82,7 +82,8 @@ insert into a values ('p'); insert into b values ('P'), ('q');"""
         "create view v(n) as select id from leads; select * from v x, v y where x.n <= y.n",
         "select * from (select x from a union all select x from b) u where u.x = 'p'",
         ".mode csv\n.headers on\nselect * from leads",
-        "create trigger g after insert on b begin select 1; select case when 1 then 2 end; end; select * from leads",
+        "create trigger g after insert on b begin select 1; select case when 1 then 2 end; end;"
+        " select * from leads",
         "select * from leads where " + " or ".join(f"id = {n}" for n in range(900)),
     ],
 )
@@ -213,7 +214,10 @@ def test_only_a_proof_that_obeys_the_filters_and_keys_makes_a_query_hard(delprop
 
 
 def test_nulls_in_a_unique_column_break_no_key(delprop, store):
-    setup = "create table t(code text unique, n int); insert into t values (null, 1), (null, 2), ('a', 3), ('b', 4)"
+    setup = (
+        "create table t(code text unique, n int);"
+        " insert into t values (null, 1), (null, 2), ('a', 3), ('b', 4)"
+    )
     result = delprop.json(
         "solve", *store(setup, "select sum(a.n) from t a join t b using (code)")[0], "-k", 4
     )

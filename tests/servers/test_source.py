@@ -82,7 +82,8 @@ NOCASE = "CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level1', de
         ),
         (
             "postgres",
-            "CREATE EXTENSION citext; CREATE DOMAIN a AS citext; CREATE DOMAIN b AS a; CREATE DOMAIN j AS json;"
+            "CREATE EXTENSION citext; CREATE DOMAIN a AS citext; CREATE DOMAIN b AS a;"
+            " CREATE DOMAIN j AS json;"
             "CREATE TABLE t(v b, d j); INSERT INTO t VALUES ('x', '[]'), ('X', '[]'), ('y', '{}')",
             "SELECT DISTINCT v FROM t",
         ),
@@ -95,18 +96,21 @@ NOCASE = "CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level1', de
         ),
         (
             "postgres",
-            "CREATE TABLE t(v int NOT NULL); CREATE TABLE heir() INHERITS (t); ALTER TABLE heir ALTER v DROP NOT NULL;"
+            "CREATE TABLE t(v int NOT NULL); CREATE TABLE heir() INHERITS (t);"
+            " ALTER TABLE heir ALTER v DROP NOT NULL;"
             "INSERT INTO t VALUES (1); INSERT INTO heir VALUES (NULL)",
             "SELECT count(v) FROM t",
         ),
         (
             "postgres",
-            "CREATE TABLE t(v int); CREATE TABLE u(v numeric); INSERT INTO t VALUES (3); INSERT INTO u VALUES (3)",
+            "CREATE TABLE t(v int); CREATE TABLE u(v numeric); INSERT INTO t VALUES (3);"
+            " INSERT INTO u VALUES (3)",
             "SELECT * FROM (SELECT v FROM t UNION ALL SELECT v FROM u) s WHERE v / 2 > 1",
         ),
         (
             "duckdb",
-            "CREATE TABLE t(v TEXT COLLATE nocase PRIMARY KEY, n int); INSERT INTO t VALUES ('e', 1), ('E', 7)",
+            "CREATE TABLE t(v TEXT COLLATE nocase PRIMARY KEY, n int);"
+            " INSERT INTO t VALUES ('e', 1), ('E', 7)",
             "SELECT sum(n) FROM t",
         ),
         (
@@ -121,14 +125,16 @@ NOCASE = "CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level1', de
         ),
         (
             "duckdb",
-            "CREATE TABLE t(n int); INSERT INTO t VALUES (1); CREATE SCHEMA other; CREATE TABLE other.t(n int);"
+            "CREATE TABLE t(n int); INSERT INTO t VALUES (1); CREATE SCHEMA other;"
+            " CREATE TABLE other.t(n int);"
             "INSERT INTO other.t VALUES (5), (6); CREATE TABLE u(n int); INSERT INTO u VALUES (2); USE other;"
             "CREATE VIEW v AS SELECT t.n FROM t, main.u",
             "SELECT sum(n) FROM other.v",
         ),
         (
             "duckdb",
-            "CREATE TABLE p(id int PRIMARY KEY); CREATE TABLE c(p int REFERENCES p); INSERT INTO p VALUES (1);"
+            "CREATE TABLE p(id int PRIMARY KEY); CREATE TABLE c(p int REFERENCES p);"
+            " INSERT INTO p VALUES (1);"
             "INSERT INTO c VALUES (1)",
             "SELECT * FROM p UNION ALL SELECT * FROM c",
         ),
@@ -139,17 +145,20 @@ NOCASE = "CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level1', de
         ),
         (
             "trino",
-            'CREATE TABLE t(d array(date), r row(a int, "b c" timestamp(3)), m map(varchar, json), i interval day to second,'
+            'CREATE TABLE t(d array(date), r row(a int, "b c" timestamp(3)), m map(varchar, json),'
+            " i interval day to second,"
             " y interval year to month, j json, n int);"
             "INSERT INTO t SELECT ARRAY[DATE '2024-02-29', NULL], ROW(1, TIMESTAMP '2024-01-01 10:00:00.5'),"
-            " MAP(ARRAY['k'], ARRAY[JSON '[1]']), INTERVAL -'36' HOUR, INTERVAL '14' MONTH, JSON '{\"a\": 1}', n"
+            " MAP(ARRAY['k'], ARRAY[JSON '[1]']), INTERVAL -'36' HOUR, INTERVAL '14' MONTH,"
+            " JSON '{\"a\": 1}', n"
             " FROM UNNEST(ARRAY[1, 9]) u(n);",
             "SELECT sum(n) FROM t",
         ),
         (
             "trino",
             "CREATE TABLE t(at timestamp with time zone);"
-            "INSERT INTO t VALUES TIMESTAMP '2024-01-01 12:00 UTC', TIMESTAMP '2024-01-01 13:00 Europe/Oslo';",
+            "INSERT INTO t VALUES TIMESTAMP '2024-01-01 12:00 UTC',"
+            " TIMESTAMP '2024-01-01 13:00 Europe/Oslo';",
             "SELECT count(*) FROM t a JOIN t b ON a.at = b.at",
         ),
     ],
