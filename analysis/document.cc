@@ -16,9 +16,10 @@ struct Document::State {
   std::optional<LineIndex> lines;
   Syntax syntax;
   Program program{syntax};
-  sql::Script script;  // Instead of those two.
+  sql::Script script;  // SQL uses this in place of `syntax` and `program`.
 
-  // How the text differs from the one last analysed.
+  // How the text differs from the one last analysed: the two share a prefix and a suffix of the given
+  // lengths.
   bool stale = true;
   std::size_t analysed_size = 0;
   std::size_t same_prefix = 0;

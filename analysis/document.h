@@ -14,9 +14,10 @@
 
 namespace delprop {
 
-/// Takes any bytes, and never fails: faults become diagnostics. The analysis runs when first asked for, and
-/// after an edit it parses and classifies only what the edit changed. So even the const members are for one
-/// thread at a time, and what they return lasts until the next edit.
+/// A Datalog or SQL query file under analysis. It accepts any bytes and never fails: errors become
+/// diagnostics. The analysis runs when first asked for, and after an edit of Datalog it parses and classifies
+/// only what changed. So even the const members are for one thread at a time, and what they return lasts
+/// until the next edit.
 class Document {
  public:
   explicit Document(std::string text = {}, Language language = Language::Datalog);
@@ -24,13 +25,15 @@ class Document {
   Document& operator=(Document&&) noexcept;
   ~Document();
 
-  /// The span is clamped to the text. Replacing the whole text is as incremental as any other edit.
+  /// Replaces the text in `span`, which is clamped to the text. Only the bytes that differ count as changed,
+  /// so replacing the whole text is as incremental as any other edit.
   void edit(Span span, std::string_view replacement);
 
-  /// A SQL query has a verdict only once the schema answers for every table that it reads.
+  /// Sets the tables that SQL is resolved against. A SQL query has a verdict only once every table that it
+  /// reads has been looked up in the schema.
   void set_schema(Schema schema);
   const Schema& schema() const;
-  /// The names that the schema has no answer for yet. Adding a view to it can bring up more.
+  /// The tables that the caller has yet to look up and add to the schema. Adding a view can bring up more.
   std::vector<TableName> wanted_tables() const;
 
   Language language() const;
@@ -54,17 +57,18 @@ class Document {
 
   /// The diagnostics in order of position. Each query that is not faulty has one whose code is its verdict.
   const std::vector<Diagnostic>& diagnostics() const;
-  /// The errors that forbid solving this query: in its rules and views, in the declarations, inputs and facts
-  /// of its relations, or in text too broken to tell what it is about.
+  /// The errors that forbid solving `entry`, which is one of queries(): those in its rules and views, in the
+  /// declarations, inputs and facts of its relations, and in text too broken to tell what it is about.
   std::vector<Diagnostic> errors_for(const QueryEntry& entry) const;
-  /// Warnings for a solve, on what Soufflé would read otherwise in what the query rests on: macros,
-  /// conditionals, included files, records, and types that the file does not define.
+  /// Warnings for a solve, on what Soufflé would read differently in the statements that the query depends
+  /// on: macros, conditionals, included files, records, and types that the file does not define.
   std::vector<Diagnostic> caveats_for(const QueryEntry& entry) const;
-  /// Whether it seems to be a program for Soufflé, or part of one, whose data may lie elsewhere.
+  /// Whether the file seems to be a program for Soufflé, or part of one, whose data may lie elsewhere.
   bool is_for_souffle() const;
 
  private:
   struct State;
+  /// The state, after bringing the analysis up to date with the text.
   State& analysed() const;
   std::unique_ptr<State> state_;
 };

@@ -11,7 +11,7 @@ enum class Colour {
   Query,
   Relation,
   HeadVariable,
-  Variable,  ///< One that the head leaves out.
+  Variable,  ///< A variable that the head leaves out.
   Constant,
   Column,
   Type,
@@ -24,7 +24,7 @@ enum class Colour {
 };
 
 struct ColouredSpan {
-  Span span;  ///< Within one line.
+  Span span;  ///< Never crosses a line end.
   Colour colour = Colour::Variable;
   bool declaration = false;
 };

@@ -23,6 +23,7 @@ std::uint32_t word_start(std::string_view text, std::uint32_t offset) {
   return offset;
 }
 
+/// Whether `offset` is just after a dot that is the first thing on its line, as at the start of a directive.
 bool follows_leading_dot(std::string_view text, std::uint32_t offset) {
   if (offset == 0 || text[offset - 1] != '.') return false;
   const std::size_t before = text.substr(0, offset - 1).find_last_not_of(" \t");
@@ -83,7 +84,8 @@ class Completer {
     const std::size_t next = text.find_first_of("(),. \t\r\n", result_.replaced.end);
     const bool has_arguments = next != std::string_view::npos && text[next] == '(';
     const QueryIndex queries = index_queries(document_);
-    // The statement being typed comes last, so that the unfinished word is not offered.
+    // The statement being typed is left out here, so that the unfinished word is not offered. Its other
+    // relations are added last.
     const Statement* typing =
         prefix_.statement != nullptr ? prefix_.statement : statement_at(document_, result_.replaced.begin);
     for (const Signature& signature : signatures(document_, typing)) {
@@ -124,10 +126,13 @@ class Completer {
     }
   }
 
-  /// Where an argument begins, unless the atom's first one shows that they go by place.
+  /// Offers `column:` at the start of an argument, unless the atom's first argument shows that they are
+  /// positional.
   void add_argument_names() {
     const auto [callee, argument] = prefix_.brackets.back();
     if (callee == nullptr || !(follows(TokenKind::Open) || follows(TokenKind::Comma))) return;
+    // The atom so far: its name, `(`, the first argument's first token, and then `:` if that argument is
+    // named.
     const std::span<const Token* const> written(std::ranges::find(prefix_.tokens, callee),
                                                 prefix_.tokens.end());
     if (argument > 0 && written.size() > 3 && written[3]->kind != TokenKind::Colon) return;
@@ -210,7 +215,7 @@ Completions complete(const Document& document, std::uint32_t offset, const DataL
   if (!prefix.brackets.empty() && slice(text, prefix.tokens.front()->span) == ".input") {
     return complete_option(document, prefix, typed, data);
   }
-  // A full stop ends a rule; it asks for nothing.
+  // Nothing is offered inside a string, or right after the full stop that ends a rule.
   if (in_string || (typed.begin > 0 && text[typed.begin - 1] == '.')) return {};
   return Completer(document, typed, data).run();
 }

@@ -16,19 +16,20 @@ struct CompletionItem {
   CompletionKind kind = CompletionKind::Value;
   std::string detail;
   std::string text;     ///< What to insert, if not the label.
-  std::string snippet;  ///< The text with ${1:placeholders}, where those help.
+  std::string snippet;  ///< The text with ${1:placeholders}; empty if it needs none.
 };
 
 struct Completions {
   Span replaced;                      ///< The part of the word that is already typed.
-  std::vector<CompletionItem> items;  ///< The likeliest first. The editor filters them.
+  std::vector<CompletionItem> items;  ///< The likeliest come first. The editor filters them by what is typed.
 };
 
-/// What completion needs to know of files, which the analysis itself never touches.
+/// Callbacks through which completion reads files, which the analysis itself never touches.
 struct DataLookup {
-  /// The names in a folder, given as in a `filename`. Those of folders end with a slash.
+  /// Lists the names in a folder, whose path is written as in a `filename`. Names of folders end with a
+  /// slash.
   std::function<std::vector<std::string>(const std::string& folder)> list_folder;
-  /// The column names in the file of the relation's one input.
+  /// Reads the column names of the relation's data file. The relation is given with at most one input.
   std::function<std::vector<std::string>(const Relation& relation)> read_header;
 };
 

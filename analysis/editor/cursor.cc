@@ -5,6 +5,7 @@
 namespace delprop::editor {
 namespace {
 
+/// The last statement that begins at or before `offset`, or null.
 const Statement* last_statement_from(const Document& document, std::uint32_t offset) {
   const auto& statements = document.statements();
   const auto after =
@@ -12,7 +13,8 @@ const Statement* last_statement_from(const Document& document, std::uint32_t off
   return after == statements.begin() ? nullptr : &*(after - 1);
 }
 
-/// Directives have no full stop, so one ends with its line unless something is plainly missing.
+/// Whether the statement of `prefix` is complete, so that a new one would start at `offset`. A directive has
+/// no full stop, so it ends with its line unless something is plainly missing.
 bool is_finished(const Document& document, const Prefix& prefix, std::uint32_t offset) {
   const Token& last = *prefix.tokens.back();
   if (last.kind == TokenKind::FullStop) return true;
@@ -28,11 +30,7 @@ bool is_finished(const Document& document, const Prefix& prefix, std::uint32_t o
 }  // namespace
 
 std::span<const Token> tokens_in(const Document& document, Span span) {
-  const auto first_from = [&](std::uint32_t offset) {
-    return std::ranges::lower_bound(document.tokens(), offset, {},
-                                    [](const Token& t) { return t.span.begin; });
-  };
-  return {first_from(span.begin), first_from(std::max(span.begin, span.end))};
+  return tokens_starting_in(document.tokens(), span);
 }
 
 const Token* token_at(const Document& document, std::uint32_t offset) {

@@ -1,4 +1,4 @@
-// What stands at or before a cursor. It is read from tokens, so it holds in half-typed statements too.
+// Finds what stands at or before a cursor. It reads tokens, so it works in half-typed statements too.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +10,7 @@
 
 namespace delprop::editor {
 
-/// A cursor just after a name is still on it.
+/// Whether the cursor is in the span or at its end: a cursor just after a name is still on it.
 inline bool touches(Span span, std::uint32_t offset) {
   return span.begin <= offset && offset <= span.end;
 }
@@ -27,14 +27,14 @@ std::span<const Token> tokens_in(const Document& document, Span span);
 const Statement* statement_at(const Document& document, std::uint32_t offset);
 
 struct OpenBracket {
-  const Token* callee = nullptr;  ///< The word before it, if any.
-  std::uint32_t argument = 0;     ///< The commas since.
+  const Token* callee = nullptr;  ///< The word before the bracket, if any.
+  std::uint32_t argument = 0;     ///< The index of the current argument: the commas since the bracket.
 };
 
 /// The part of a statement that comes before a cursor.
 struct Prefix {
   const Statement* statement = nullptr;  ///< Null where a new statement would start.
-  std::vector<const Token*> tokens;      ///< Without comments.
+  std::vector<const Token*> tokens;      ///< Its tokens before the cursor, without comments.
   std::vector<OpenBracket> brackets;     ///< The brackets that are still open, outermost first.
 
   bool has(TokenKind kind) const;

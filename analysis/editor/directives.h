@@ -5,10 +5,11 @@
 
 namespace delprop::editor {
 
+/// What completion and hover show for a directive.
 struct DirectiveHelp {
   std::string_view name;
   std::string_view meaning;
-  std::string_view snippet;  ///< With ${1:placeholders}.
+  std::string_view snippet;  ///< The text to insert, with ${1:placeholders}.
 };
 
 inline constexpr auto kDirectives = std::to_array<DirectiveHelp>({

@@ -20,7 +20,7 @@ std::string_view without_marks(std::string_view line) {
   return line.substr(0, line.find_last_not_of(" \t") + 1);
 }
 
-/// The comments on the lines just above, as one paragraph.
+/// The comments on the lines just above the line of `offset`, as one paragraph without comment marks.
 std::string comment_above(const Document& document, std::uint32_t offset) {
   const LineIndex& lines = document.lines();
   const std::uint32_t own_line = lines.position(offset).line;

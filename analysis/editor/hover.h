@@ -1,4 +1,4 @@
-// What a hover is about. Its wording and layout are the server's.
+// Finds what a hover is about. The language server words it and lays it out.
 #pragma once
 
 #include <cstdint>
@@ -13,19 +13,20 @@ namespace delprop::editor {
 
 struct QueryHover {
   const QueryEntry* entry = nullptr;
-  std::string comment;  ///< The one above its first rule, without the marks.
+  std::string comment;  ///< The comment above the query's first rule, without comment marks.
 };
 
 struct RelationHover {
-  std::string signature;             ///< Its `.decl`, else its first atom.
-  const Relation* stored = nullptr;  ///< Null for one that rules define.
-  std::string comment;               ///< The one above its `.decl`.
+  std::string signature;             ///< The relation's `.decl`, or else its first atom.
+  const Relation* stored = nullptr;  ///< Null for a relation that only rules define.
+  std::string comment;               ///< The comment above the relation's `.decl`.
 };
 
 struct VariableHover {
+  /// A column in which the variable occurs.
   struct Holder {
     std::string relation;
-    std::string column;  ///< Its declared name, else its number from 1.
+    std::string column;  ///< The column's name, or else its number from 1.
   };
   std::string name;
   std::string type;  ///< The type of the first declared column that holds it, if any does.

@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cctype>
 #include <set>
 
 #include "analysis/editor/cursor.h"
+#include "analysis/model/values.h"
 
 namespace delprop::editor {
 namespace {
@@ -17,8 +17,9 @@ const IoDirective* directive_of(const Document& document, const Input& input) {
   return statement == nullptr ? nullptr : statement->io();
 }
 
+/// Makes a valid column name of a header's cell.
 std::string as_name(std::string_view cell) {
-  if (is_name(cell) && cell != "_" && cell.find('.') == std::string_view::npos) return std::string(cell);
+  if (is_name(cell) && cell.find('.') == std::string_view::npos) return std::string(cell);
   std::string name;
   for (const char byte : cell) {
     if (std::isalnum(static_cast<unsigned char>(byte)) != 0) {
@@ -32,18 +33,17 @@ std::string as_name(std::string_view cell) {
 }
 
 /// The type that the column takes from the declared ones that it joins, so that declaring it changes nothing.
-std::string_view inferred_type(const Document& document, const Relation& relation, std::size_t column) {
-  constexpr auto kNames = std::to_array<std::string_view>({"symbol", "number", "unsigned", "float"});
+ValueType inferred_type(const Document& document, const Relation& relation, std::size_t column) {
   for (const QueryEntry& entry : document.queries()) {
     if (!entry.query) continue;
     for (const Relation& used : entry.query->relations) {
       if (used.name == relation.name && column < used.columns.size() &&
           used.columns[column].type != ValueType::Symbol) {
-        return kNames.at(static_cast<std::size_t>(used.columns[column].type));
+        return used.columns[column].type;
       }
     }
   }
-  return kNames.front();
+  return ValueType::Symbol;
 }
 
 }  // namespace
@@ -94,7 +94,8 @@ Fix declare_from_header(const Document& document, const Relation& relation, std:
   for (std::size_t i = 0; i < header.size(); ++i) {
     std::string name = as_name(header[i]);
     while (!taken.insert(name).second) name += fmt::format("_{}", i + 1);
-    columns += fmt::format("{}{}: {}", i == 0 ? "" : ", ", name, inferred_type(document, relation, i));
+    columns +=
+        fmt::format("{}{}: {}", i == 0 ? "" : ", ", name, type_name(inferred_type(document, relation, i)));
   }
   return {fmt::format("Declare {} from its file's header", relation.name),
           {insert_statement(document, offset, fmt::format(".decl {}({})", relation.name, columns))}};

@@ -7,7 +7,7 @@
 namespace delprop::editor {
 namespace {
 
-/// The lower, the better an occurrence serves as the definition.
+/// How well an occurrence serves as the definition of its name, best first.
 enum class Rank { Declaration, Rule, Input, Fact, Use };
 
 Rank rank_of(const Document& document, const Occurrence& occurrence) {
@@ -21,6 +21,7 @@ Rank rank_of(const Document& document, const Occurrence& occurrence) {
     case Role::Relation:
       return statement.kind == StatementKind::Input ? Rank::Input : Rank::Use;
     case Role::Variable:
+      // An occurrence in the body outranks one in the head, and at Rank::Fact only the first is kept.
       return occurrence.span().begin >= body_start(document, statement) ? Rank::Fact : Rank::Use;
     case Role::Component:
     case Role::Functor: {

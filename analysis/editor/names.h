@@ -31,8 +31,8 @@ std::vector<Occurrence> occurrences(const Document& document, const Occurrence& 
 /// Every occurrence of the name at the cursor, including that one.
 std::vector<Occurrence> references(const Document& document, std::uint32_t offset);
 
-/// For a relation its `.decl`, else its rules, else its `.input`, else its first fact or use. For a variable,
-/// the first place in the body.
+/// Where the name at the cursor is defined. For a relation that is its `.decl`, else its rules, else its
+/// `.input`, else its first fact or use. For a variable it is the first occurrence in the body.
 std::vector<Span> definitions(const Document& document, std::uint32_t offset);
 
 /// The `.decl` of a relation, or null.
@@ -40,7 +40,7 @@ const Statement* find_declaration(const Document& document, std::string_view rel
 /// The stored relation of that name, or null.
 const Relation* find_relation(const Document& document, std::string_view name);
 using QueryIndex = std::unordered_map<std::string_view, const QueryEntry*>;
-/// Builds an index, which pays when many names are looked up.
+/// The queries by name, which is faster than Document::find_query when many names are looked up.
 QueryIndex index_queries(const Document& document);
 /// The offset at which a rule's body starts. For any other statement, it is the statement's end.
 std::uint32_t body_start(const Document& document, const Statement& statement);

@@ -1,6 +1,7 @@
 #include "analysis/editor/option_completion.h"
 
 #include <algorithm>
+#include <cassert>
 
 #include "analysis/datalog/program/input_options.h"
 
@@ -29,7 +30,8 @@ Words usual_values(std::string_view key) {
   return {};
 }
 
-/// Read from tokens, since a statement that is being typed has no syntax tree.
+/// The options that the `.input` already has. They are read from tokens, since a half-typed statement does
+/// not parse.
 Input options_so_far(const Document& document, const Statement& statement) {
   const auto tokens = tokens_in(document, statement.span);
   const auto text = [&](std::size_t i) { return slice(document.text(), tokens[i].span); };
@@ -59,6 +61,7 @@ Completions complete_key(const Input& given, Span typed) {
 
 Completions complete_option(const Document& document, const Prefix& prefix, Span typed,
                             const DataLookup& data) {
+  assert(prefix.statement != nullptr && !prefix.brackets.empty());
   const auto text = [&](const Token* token) { return slice(document.text(), token->span); };
   std::string_view value = slice(document.text(), typed);
   const bool quoted = value.starts_with('"');
@@ -73,7 +76,9 @@ Completions complete_option(const Document& document, const Prefix& prefix, Span
 
   // Only the last step of a path, or the last of several columns, is replaced.
   if (quoted) value.remove_prefix(1);
-  const std::size_t kept = value.find_last_of(names_a_file ? "/" : key == "columns" ? ":" : "") + 1;
+  std::size_t kept = 0;
+  if (names_a_file) kept = value.rfind('/') + 1;
+  if (key == "columns") kept = value.rfind(':') + 1;
   Completions result{{static_cast<std::uint32_t>(typed.end - value.size() + kept), typed.end}};
   const auto add = [&](const std::string& word, CompletionKind kind) {
     const std::string literal = quote(word);

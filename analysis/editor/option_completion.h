@@ -6,7 +6,8 @@
 
 namespace delprop::editor {
 
-/// `typed` is the word, or the string with its opening quote, as far as the cursor; `prefix` ends before it.
+/// Completes an option's key or value. `typed` is the word, or the string with its opening quote, as far as
+/// the cursor. `prefix` ends before `typed`, inside the brackets.
 Completions complete_option(const Document& document, const Prefix& prefix, Span typed,
                             const DataLookup& data);
 

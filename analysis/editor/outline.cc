@@ -50,8 +50,9 @@ class OutlineBuilder {
       level().push_back(symbol(SymbolKind::Type));
     } else if (mention.role == Role::HeadRelation && statement.kind == StatementKind::Rule) {
       const auto query = queries_.find(mention.text);
-      const bool judged = query != queries_.end() && !query->second->faulty;
-      level().push_back(symbol(SymbolKind::Query, judged ? verdict_label(query->second->verdict()) : ""));
+      const bool has_verdict = query != queries_.end() && !query->second->faulty;
+      level().push_back(
+          symbol(SymbolKind::Query, has_verdict ? verdict_label(query->second->verdict()) : ""));
     } else if (is_first && statement.kind == StatementKind::ComponentBegin && open_.size() < kMaxNesting) {
       open_.push_back(symbol(SymbolKind::Component));
     } else if ((is_fact || statement.kind == StatementKind::Input) &&
@@ -69,9 +70,9 @@ class OutlineBuilder {
 
   const Document& document_;
   QueryIndex queries_;
-  std::unordered_set<std::string_view> unlisted_;
+  std::unordered_set<std::string_view> unlisted_;  ///< The undeclared relations that have no symbol yet.
   std::vector<Symbol> symbols_;
-  std::vector<Symbol> open_;  ///< Components, outermost first.
+  std::vector<Symbol> open_;  ///< The components that are not yet closed, outermost first.
 };
 
 bool same_facts(const Statement& first, const Statement& second) {

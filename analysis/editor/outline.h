@@ -23,11 +23,12 @@ struct Symbol {
 std::vector<Symbol> outline(const Document& document);
 
 struct Fold {
-  Span span;  ///< Over two lines or more.
+  Span span;  ///< Covers two lines or more.
   bool comment = false;
 };
 
-/// Statements, components, runs of comments, and runs of one relation's facts. In order.
+/// The ranges that can fold, in order: statements, components, runs of comments, and runs of one relation's
+/// facts.
 std::vector<Fold> folds(const Document& document);
 
 /// A verdict as a word for people: "NP-hard", "polynomial".

@@ -39,7 +39,7 @@ Renaming rename(const Document& document, std::uint32_t offset, std::string_view
   if (std::string refusal = rename_refusal(document, *subject); !refusal.empty()) {
     return {.refusal = std::move(refusal)};
   }
-  if (!is_name(new_name) || new_name == "_" || is_qualified(new_name)) {
+  if (!is_name(new_name) || is_qualified(new_name)) {
     return {.refusal = fmt::format(
                 "\"{}\" is not a name: use letters, digits and _, and start with a letter.", new_name)};
   }

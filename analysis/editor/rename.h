@@ -14,10 +14,11 @@ std::string rename_refusal(const Document& document, const Occurrence& subject);
 
 struct Renaming {
   std::vector<TextEdit> edits;
-  std::string refusal;  ///< Why there are none.
+  std::string refusal;  ///< Why the name cannot be changed, as a sentence; empty on success.
 };
 
-/// Refuses a new name that is malformed, or that would capture another name's occurrences.
+/// The edits that rename every occurrence of the name at the cursor. Refuses a new name that is malformed or
+/// is already used in the same scope.
 Renaming rename(const Document& document, std::uint32_t offset, std::string_view new_name);
 
 }  // namespace delprop::editor

@@ -23,7 +23,8 @@ struct Signature {
   std::vector<Parameter> parameters;
   bool declared = false;
 
-  std::string label() const;  ///< "R(a: symbol, b: number)"
+  /// The signature as text, such as "R(a: symbol, b: number)".
+  std::string label() const;
 };
 
 /// Every relation, in the order of first mention. Its parameters come from its `.decl`, else from its first
@@ -34,7 +35,8 @@ std::optional<Signature> signature_of(const Document& document, std::string_view
 
 struct SignatureHelp {
   Signature signature;
-  std::uint32_t argument = 0;  ///< The one that the cursor is in; it may be past the last.
+  std::uint32_t argument =
+      0;  ///< The index of the argument at the cursor; it may be past the last parameter.
 };
 
 std::optional<SignatureHelp> signature_help(const Document& document, std::uint32_t offset);

@@ -13,11 +13,13 @@ constexpr std::size_t kIndent = 4;
 constexpr std::size_t kLineWidth = 100;
 constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
+/// The number of UTF-8 characters: the bytes that are not continuation bytes.
 std::size_t width_of(std::string_view text) {
   return std::ranges::count_if(text,
                                [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; });
 }
 
+/// The token's text. A comment loses its trailing blanks, unless it is unclosed or a `#define`.
 std::string_view trimmed_text(std::string_view source, const Token& token) {
   const std::string_view text = slice(source, token.span);
   if (token.kind != Comment || token.unclosed || text.starts_with("#define")) return text;
@@ -44,7 +46,11 @@ class Formatter {
       const std::size_t inside = statement.depth + (statement.kind == StatementKind::ComponentEnd ? 1 : 0);
       put_comments_before(statement.span.begin, inside * kIndent);
       begin_statement(statement);
-      statement.broken ? copy(statement) : lay_out(statement);
+      if (statement.broken) {
+        copy(statement);
+      } else {
+        lay_out(statement);
+      }
       previous_ = &statement;
     }
     put_comments_before(static_cast<std::uint32_t>(text_.size()), 0);
@@ -53,6 +59,7 @@ class Formatter {
   }
 
  private:
+  /// The white space before the next token in the original text.
   std::string_view gap() const {
     return slice(text_, {next_ == 0 ? 0 : tokens_[next_ - 1].span.end, tokens_[next_].span.begin});
   }
@@ -72,7 +79,7 @@ class Formatter {
 
   void put_next() { put(trimmed_text(text_, tokens_[next_++])); }
 
-  /// At most one empty line is kept.
+  /// Starts an indented line for the next token, keeping at most one of the empty lines before it.
   void new_line(std::size_t indent) {
     if (out_.empty()) return;
     if (breaks_before_next() > 1) put(line_end_);
@@ -129,6 +136,11 @@ class Formatter {
     return width;
   }
 
+  /// The indentation of a statement's later line, inside `depth` brackets: one step at least.
+  static std::size_t continuation_indent(std::size_t depth, bool in_body) {
+    return std::max<std::size_t>(depth + (in_body ? 1 : 0), 1) * kIndent;
+  }
+
   void lay_out(const Statement& statement) {
     std::vector<Token> without_comments;
     for (std::size_t i = next_; i < tokens_.size() && tokens_[i].span.begin < statement.span.end; ++i) {
@@ -142,8 +154,7 @@ class Formatter {
     for (std::size_t i = 1; i < code.size(); ++i) {
       in_body |= code.is(i - 1, Neck);
       if (code.is(i - 1, Open)) ++depth;
-      put_comments_before(code[i].span.begin,
-                          margin + (std::max<std::size_t>(depth + (in_body ? 1 : 0), 1) * kIndent));
+      put_comments_before(code[i].span.begin, margin + continuation_indent(depth, in_body));
       if (code.is(i, Close)) --depth;
       const bool after_comment = tokens_[next_ - 1].kind == Comment;
       const bool may_wrap = in_body && depth == 0 && code.is(i - 1, Neck, Comma, Semicolon);
@@ -151,7 +162,7 @@ class Formatter {
           !in_body && depth == 0 && (code.is(i, Close) || code.starts_call(i) || code.text(i) == "{");
       if ((code[i].starts_line && (after_comment || !code.is(i, FullStop))) ||
           (may_wrap && column_ + literal_width(code, i) > kLineWidth)) {
-        new_line(margin + (at_margin ? 0 : std::max<std::size_t>(depth + (in_body ? 1 : 0), 1) * kIndent));
+        new_line(margin + (at_margin ? 0 : continuation_indent(depth, in_body)));
       } else if (takes_space(code, i, statement.kind)) {
         put(" ");
       }
@@ -169,7 +180,7 @@ class Formatter {
   const Statement* previous_ = nullptr;
 };
 
-/// Whether the two have the same tokens, in statements that end at the same ones.
+/// Whether two documents have the same tokens, split into the same statements.
 bool reads_the_same(const Document& one, const Document& other) {
   const auto same_token = [&](const Token& left, const Token& right) {
     return left.kind == right.kind && trimmed_text(one.text(), left) == trimmed_text(other.text(), right);
@@ -189,13 +200,14 @@ bool reads_the_same(const Document& one, const Document& other) {
 }  // namespace
 
 std::string format_document(const Document& document) {
-  // A file that is refused whole has no tokens.
+  // A file that is past a limit on its size has no tokens, and stays as it is.
   if (document.tokens().empty() && !document.diagnostics().empty()) return document.text();
   const Document formatted(Formatter(document).format());
   if (formatted.text() == document.text()) return document.text();
   // Beside a broken statement, indentation can decide where statements end.
   if (!reads_the_same(document, formatted)) return document.text();
-  // In a file of mixed line ends, one inside a comment or a broken statement may have become the first.
+  // With mixed line ends, one inside a comment or a broken statement may have become the first. Formatting
+  // again makes the result stable.
   return first_line_end(formatted) == first_line_end(document) ? formatted.text()
                                                                : format_document(formatted);
 }

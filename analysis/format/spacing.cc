@@ -1,5 +1,7 @@
 #include "analysis/format/spacing.h"
 
+#include <cassert>
+
 #include "analysis/datalog/syntax/keywords.h"
 
 namespace delprop {
@@ -7,12 +9,13 @@ namespace {
 
 using enum TokenKind;
 
-/// A word that may be a name, or a keyword that a term follows.
+/// Whether token `i` may be either a name or a keyword that takes an operand, such as `min` or `bnot`.
 bool is_ambiguous_word(const TokenRun& tokens, std::size_t i) {
   return tokens.is(i, Word) && (is_operator_word(tokens.text(i)) || is_aggregator_word(tokens.text(i)));
 }
 
-/// Spaces would make it harder to put quotes around `2020-01-31`, where a date was meant.
+/// Whether the sign may be part of an unquoted date such as `2020-01-31`, which spaces would make harder to
+/// quote.
 bool may_be_in_date(const TokenRun& tokens, std::size_t sign) {
   return tokens.is(sign - 1, Number) && tokens.is(sign + 1, Number) &&
          (tokens.text(sign) == "-" || tokens.text(sign) == "/");
@@ -25,6 +28,7 @@ bool names_a_column(const TokenRun& tokens, std::size_t i) {
          tokens.text(i + 2) != "{";
 }
 
+/// Whether a space goes before token `i` of a directive. Empty where the general rules decide.
 std::optional<bool> space_in_directive(const TokenRun& tokens, std::size_t i, StatementKind kind) {
   const std::string_view before = tokens.text(i - 1);
   const std::string_view text = tokens.text(i);
@@ -39,6 +43,7 @@ std::optional<bool> space_in_directive(const TokenRun& tokens, std::size_t i, St
 }  // namespace
 
 bool takes_space(const TokenRun& tokens, std::size_t i, StatementKind kind) {
+  assert(0 < i && i < tokens.size());
   const std::string_view before = tokens.text(i - 1);
   const std::string_view text = tokens.text(i);
   const bool as_written = tokens[i - 1].span.end < tokens[i].span.begin;

@@ -5,8 +5,8 @@
 
 namespace delprop {
 
-/// Whether a space goes before token `i` of a sound statement, given without its comments, when it shares a
-/// line with the token before.
+/// Whether a space goes between tokens `i - 1` and `i` when they share a line. `tokens` is a statement that
+/// parses, without its comments.
 bool takes_space(const TokenRun& tokens, std::size_t i, StatementKind kind);
 
 }  // namespace delprop

@@ -8,8 +8,8 @@
 
 namespace delprop {
 
-/// The edits must be in order and must not overlap. `offset` is where `text` begins in what their spans
-/// count.
+/// Returns `text` with the edits applied. They must be in order and must not overlap. If `text` is only a
+/// part of the file that their spans refer to, `offset` is where it begins in that file.
 std::string apply_edits(std::string_view text, const std::vector<TextEdit>& edits, std::uint32_t offset = 0);
 
 }  // namespace delprop

@@ -4,7 +4,8 @@
 
 namespace delprop {
 
-/// Tells one sequence of numbers from another, so that what was worked out from it can be kept.
+/// A 64-bit, non-cryptographic hash of a sequence of numbers. It shows whether the inputs of a cached result
+/// have changed.
 class Fingerprint {
  public:
   void add(std::uint64_t number) {

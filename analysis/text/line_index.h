@@ -15,12 +15,13 @@ struct LineColumn {
   friend auto operator<=>(const LineColumn&, const LineColumn&) = default;
 };
 
-/// Lines end with \n, \r\n or \r. Arguments past the end of a line or of the text are clamped to it.
+/// Converts between byte offsets and line and column. Lines end with \n, \r\n or \r. Arguments past the end
+/// of a line or of the text are clamped to it.
 class LineIndex {
  public:
   explicit LineIndex(std::string_view text = {});
 
-  /// At least 1: a final line end is followed by an empty line.
+  /// The number of lines, which is at least 1: a final line end is followed by an empty line.
   std::uint32_t line_count() const { return static_cast<std::uint32_t>(lines_.size()); }
   /// The span of a line, without its line end.
   Span line_span(std::uint32_t line) const;

@@ -13,8 +13,9 @@ namespace {
 
 using Operation = Expression::Kind;
 
-/// Assignments that use one another could grow an expression exponentially, and past the stack.
-constexpr std::size_t kMostInlinedSize = 5 * kMaxNesting;
+/// How many nodes inlining may add to a rule. Assignments that use one another could otherwise grow an
+/// expression exponentially, and overflow the stack.
+constexpr std::size_t kMaxInlinedNodes = 5 * kMaxNesting;
 
 bool is_arithmetic(const Expression& expression) {
   return expression.kind > Operation::Term && expression.kind < Operation::Compare;
@@ -30,6 +31,7 @@ bool holds_variable(const Expression& expression, VariableId variable) {
                              [&](const Expression& part) { return holds_variable(part, variable); });
 }
 
+/// Whether the variable occurs in a positive atom, or in an equality without arithmetic.
 bool has_value(const Rule& rule, VariableId variable) {
   return std::ranges::any_of(rule.body,
                              [&](const Atom& atom) { return holds_variable(atom.terms, variable); }) ||
@@ -38,7 +40,8 @@ bool has_value(const Rule& rule, VariableId variable) {
          });
 }
 
-/// The side of the condition that is a variable which it gives a value.
+/// If the condition is an equality that assigns to a variable with no other value, returns that variable's
+/// side: 0 or 1.
 std::optional<std::size_t> assigned_side(const Rule& rule, const Expression& condition) {
   if (condition.kind != Operation::Compare || condition.comparator != Comparator::Equal) return std::nullopt;
   for (const std::size_t side : {0, 1}) {
@@ -49,7 +52,8 @@ std::optional<std::size_t> assigned_side(const Rule& rule, const Expression& con
   return std::nullopt;
 }
 
-/// Writes the value in the variable's place. Returns false if that takes more than `room` new nodes.
+/// Replaces each occurrence of `variable` by `value`, and takes the new nodes from `room`. Returns false if
+/// there is not enough room.
 bool replace_variable(Expression& expression, VariableId variable, const Expression& value,
                       std::size_t& room) {
   if (expression.term.variable != variable) {
@@ -68,10 +72,10 @@ void collect_computed(const Expression& expression, bool computed, std::vector<T
   for (const Expression& operand : expression.operands) collect_computed(operand, computed, terms);
 }
 
-bool is_whole(const Expression& expression, const Rule& rule) {
+bool is_integer(const Expression& expression, const Rule& rule) {
   if (expression.kind != Operation::Term) {
     return std::ranges::all_of(expression.operands,
-                               [&](const Expression& part) { return is_whole(part, rule); });
+                               [&](const Expression& part) { return is_integer(part, rule); });
   }
   const Term& term = expression.term;
   return term.variable ? rule.variables[*term.variable].type != ValueType::Float
@@ -82,26 +86,28 @@ bool has_variables(const Expression& expression) {
   return expression.term.variable || std::ranges::any_of(expression.operands, has_variables);
 }
 
-/// Constants take the type of what surrounds them, so `price * (1 / 2)` halves a float.
-void settle(Expression& expression, const Rule& rule, bool among_whole_numbers) {
-  if (has_variables(expression)) among_whole_numbers = is_whole(expression, rule);
-  if (expression.kind == Operation::Divide && among_whole_numbers && is_whole(expression, rule)) {
+/// Does the rewriting of resolve_arithmetic on one expression. Constants take the type of what surrounds
+/// them, so `price * (1 / 2)` halves a float.
+void resolve_numbers(Expression& expression, const Rule& rule, bool among_integers) {
+  if (has_variables(expression)) among_integers = is_integer(expression, rule);
+  if (expression.kind == Operation::Divide && among_integers && is_integer(expression, rule)) {
     expression.kind = Operation::Quotient;
   }
   Constant& constant = expression.term.constant;
   if (constant.numeric) constant.text = plain_number(constant.text);
-  for (Expression& operand : expression.operands) settle(operand, rule, among_whole_numbers);
+  for (Expression& operand : expression.operands) resolve_numbers(operand, rule, among_integers);
 }
 
 }  // namespace
 
 std::optional<UnsupportedPart> inline_assignments(Rule& rule) {
-  std::size_t room = kMostInlinedSize;
+  std::size_t room = kMaxInlinedNodes;
   for (std::size_t i = 0; i < rule.conditions.size(); ++i) {
     const std::optional<std::size_t> side = assigned_side(rule, rule.conditions[i]);
     if (!side) continue;
     const Expression assignment = std::move(rule.conditions[i]);
-    rule.conditions.erase(rule.conditions.begin() + static_cast<std::ptrdiff_t>(i--));
+    rule.conditions.erase(rule.conditions.begin() + static_cast<std::ptrdiff_t>(i));
+    --i;  // The next condition has moved to this index.
     const VariableId variable = *assignment.operands[*side].term.variable;
     const Expression& value = assignment.operands[1 - *side];
     const auto has_it = [&](const Atom& atom) { return holds_variable(atom.terms, variable); };
@@ -140,7 +146,7 @@ std::vector<Term> computed_terms(const Rule& rule) {
   return terms;
 }
 
-std::optional<UnsupportedPart> settle_arithmetic(Rule& rule) {
+std::optional<UnsupportedPart> resolve_arithmetic(Rule& rule) {
   for (const Term& term : computed_terms(rule)) {
     if (!term.variable && !term.constant.numeric && !read_decimal(term.constant.text)) {
       return UnsupportedPart{"arithmetic on text", term.span};
@@ -152,8 +158,8 @@ std::optional<UnsupportedPart> settle_arithmetic(Rule& rule) {
           term.span};
     }
   }
-  for (Expression& condition : rule.conditions) settle(condition, rule, is_whole(condition, rule));
-  if (rule.weight) settle(*rule.weight, rule, is_whole(*rule.weight, rule));
+  for (Expression& condition : rule.conditions) resolve_numbers(condition, rule, is_integer(condition, rule));
+  if (rule.weight) resolve_numbers(*rule.weight, rule, is_integer(*rule.weight, rule));
   return std::nullopt;
 }
 

@@ -1,4 +1,4 @@
-// What a rule's expressions need before the solver takes them.
+// Prepares a rule's arithmetic for the solver: inlines assignments, and tells integer division from real.
 #pragma once
 
 #include <optional>
@@ -8,18 +8,21 @@
 
 namespace delprop {
 
-/// Writes `p * n` wherever t stands, if only `t = p * n` gives t a value. Fails if an atom or the head needs
-/// t.
+/// Replaces each variable whose only value comes from an assignment, such as t in `t = p * n`, by the
+/// assigned expression. Returns an unsupported part if the head or a negated atom needs such a variable, or
+/// if the expressions grow too large.
 std::optional<UnsupportedPart> inline_assignments(Rule& rule);
 
-/// Whether an assignment is left, as in `t = p * n, u = t`.
+/// Whether a condition assigns to a variable that is in no positive atom. After inline_assignments, that is
+/// left only where an equality passes the value on, as in `t = p * n, u = t`.
 bool assigns_through_an_equality(const Rule& rule);
 
-/// The variables and constants that the rule computes with, each where it stands.
+/// Every occurrence of a variable or a constant that the rule computes with, compares with a computed value,
+/// or sums.
 std::vector<Term> computed_terms(const Rule& rule);
 
-/// Once the variables have types: spells numbers plainly, and makes `/` between whole numbers Soufflé's,
-/// which drops the remainder. Fails if the rule computes with text.
-std::optional<UnsupportedPart> settle_arithmetic(Rule& rule);
+/// Rewrites numbers in decimal, and turns `/` between integers into integer division, as in Soufflé. The
+/// variables must have their types. Returns an unsupported part if the rule computes with text.
+std::optional<UnsupportedPart> resolve_arithmetic(Rule& rule);
 
 }  // namespace delprop

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
+#include "analysis/datalog/syntax/keywords.h"
 #include "analysis/model/values.h"
 #include "analysis/text/fingerprint.h"
 #include "base/phrases.h"
@@ -27,12 +29,12 @@ std::optional<UnsupportedPart> unsupported_in_declaration(const Definition& defi
       declaration.keys.front().front().span};
 }
 
-/// The older `.decl R(...) input` links the default file, unless an `.input` does so already.
+/// Whether the older form `.decl R(...) input` links R's default file. It does unless an `.input` already
+/// links that file.
 bool has_input_qualifier(const Definition& definition) {
   const auto names_a_source = [](const Statement* input) {
-    return std::ranges::any_of(input->io()->options, [](const OptionSyntax& option) {
-      return option.key.text == "filename" || option.key.text == "dbname" || option.key.text == "database";
-    });
+    return std::ranges::any_of(input->io()->options,
+                               [](const OptionSyntax& option) { return is_path_option(option.key.text); });
   };
   return std::ranges::count(definition.declaration->declaration()->qualifiers, "input", &Name::text) > 0 &&
          std::ranges::all_of(definition.inputs, names_a_source);
@@ -72,6 +74,7 @@ std::optional<std::size_t> Definition::arity() const {
 }
 
 std::optional<std::size_t> Definition::find_column(std::string_view column) const {
+  assert(declaration != nullptr);
   const std::vector<ColumnSyntax>& columns = declaration->declaration()->columns;
   auto found = std::ranges::find(columns, column,
                                  [](const ColumnSyntax& each) -> std::string_view { return each.name.text; });
@@ -162,6 +165,7 @@ void Catalog::add(const Statement& statement) {
   } else if (statement.kind == StatementKind::Instance && !statement.mentions.empty()) {
     instances_.insert(statement.mentions.front().text);
   } else if (statement.kind == StatementKind::Rule) {
+    // The rule is broken, so its heads are known only from the guessed mentions.
     for (const Mention& mention : statement.mentions) {
       if (mention.role == Role::HeadRelation)
         add_head({&statement, nullptr, mention.span}, define(mention.text));
@@ -169,6 +173,8 @@ void Catalog::add(const Statement& statement) {
   }
 }
 
+/// Components are not solved. Their rules become unsupported queries, and an outer relation that they add
+/// rows to becomes unsupported too.
 void Catalog::add_in_component(const Statement& statement, std::string_view component) {
   for (const Mention& mention : statement.mentions) {
     const bool fills =
@@ -189,6 +195,7 @@ void Catalog::add_in_component(const Statement& statement, std::string_view comp
   }
 }
 
+/// Fills in what depends on all the statements: the column types, the facts' values and the signature.
 void Catalog::complete(Definition& definition, const LineIndex& lines) const {
   Fingerprint signature;
   if (definition.declaration != nullptr) {

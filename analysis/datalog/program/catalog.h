@@ -1,4 +1,5 @@
-// What the statements of a file say about each relation's name. It points into the statements.
+// The symbol table of a Datalog file: what its statements say about each relation. It points into the
+// statements, which must outlive it.
 #pragma once
 
 #include <deque>
@@ -16,37 +17,47 @@
 
 namespace delprop {
 
+/// One head of a rule or a fact.
 struct HeadUse {
   const Statement* statement = nullptr;
-  const AtomSyntax* head = nullptr;  ///< Null in a broken statement.
+  const AtomSyntax* head = nullptr;  ///< Null if the statement is broken or stands in a component.
   Span name;
 };
 
+/// All that the file says about one relation.
 struct Definition {
   std::string_view name;
   const Statement* declaration = nullptr;
   Span declared_at;
-  std::vector<ValueType> types;          ///< The type of each declared column.
-  std::vector<const Statement*> inputs;  ///< `.input`s, after the declaration if it says `input`.
+  std::vector<ValueType> types;  ///< The type of each declared column.
+  /// The relation's `.input` statements, preceded by its `.decl` if that links a file by the qualifier
+  /// `input`.
+  std::vector<const Statement*> inputs;
   std::vector<HeadUse> facts;
   std::shared_ptr<const std::vector<Fact>> fact_values;
   std::vector<HeadUse> rules;
-  std::optional<UnsupportedPart> unsupported;  ///< Why no query can use it.
-  bool in_component = false;    ///< Then its name is "Component.relation", which no atom can refer to.
-  std::uint64_t signature = 0;  ///< Changes whenever a query that uses it as stored must be redone.
+  std::optional<UnsupportedPart> unsupported;  ///< Set if no query can use the relation, with the reason.
+  /// The relation's rules stand in a component. Its name is then "Component.relation", which no atom can
+  /// refer to.
+  bool in_component = false;
+  /// A hash that changes whenever a query that reads the relation's stored rows must be resolved again.
+  std::uint64_t signature = 0;
 
-  std::size_t query = 0;                 ///< With rules, its index among the queries.
-  const QueryEntry* resolved = nullptr;  ///< With rules, null until its query has been worked out.
-  std::string_view cause;                ///< If that is unsupported, the unsupported part at the root of it.
+  // These three are set only for a relation that has rules.
+  std::size_t query = 0;                 ///< The index in Catalog::queries().
+  const QueryEntry* resolved = nullptr;  ///< Null until QuerySet::update has resolved the query.
+  std::string_view cause;                ///< The construct that makes the query unsupported, if one does.
 
+  /// Whether the relation has rows of its own: it has facts or an `.input`, or no rule defines it.
   bool is_stored() const { return rules.empty() || !facts.empty() || !inputs.empty(); }
-  /// Soufflé lets the rules of an `inline` relation leave variables for its users to bind.
+  /// Whether the relation is declared `inline`. Soufflé lets its rules leave variables for their users to
+  /// bind.
   bool is_inlined() const;
   /// The number of arguments in its declaration, or else in its first fact.
   std::optional<std::size_t> arity() const;
-  /// The place of a declared column, by its exact name or else in any letter case.
+  /// The index of a column, by its exact name or else in any letter case. The relation must be declared.
   std::optional<std::size_t> find_column(std::string_view column) const;
-  /// Reports an atom that has another number of arguments.
+  /// The error for an atom with this many arguments, if the relation's arity is known and differs.
   std::optional<Diagnostic> check_arity(std::size_t arguments, Span atom) const;
 };
 
@@ -54,7 +65,7 @@ class Catalog {
  public:
   Catalog(const std::vector<Statement>& statements, const LineIndex& lines);
 
-  /// Null for a name that stands only in the bodies of rules.
+  /// The relation of that name, or null if the file has no `.decl`, `.input`, fact or rule for it.
   const Definition* find(std::string_view name) const;
   const std::deque<Definition>& definitions() const { return definitions_; }
   /// The definitions that have rules, in the order of their first rules.
@@ -79,8 +90,8 @@ class Catalog {
   std::unordered_map<std::string, Definition*> in_components_;
 };
 
-/// The relation as the solver sees it. `definition` may be null; `arity` and `first_use` serve without a
-/// `.decl`.
+/// Builds the Relation that the solver sees. `definition` may be null. Without a `.decl`, the relation gets
+/// `arity` nameless columns, and `first_use` as its span.
 Relation stored_relation(std::string_view name, const Definition* definition, std::size_t arity,
                          Span first_use);
 

@@ -6,7 +6,8 @@
 namespace delprop {
 namespace {
 
-/// The statement that a comment is about; null if there is none.
+/// The statement that a comment is about: the one around it, else the one that ends on its line before it,
+/// else the next one. Null if there is none.
 const Statement* subject_of(std::string_view text, const std::vector<Statement>& statements, Span comment) {
   auto statement = std::ranges::upper_bound(statements, comment.begin, {},
                                             [](const Statement& each) { return each.span.end; });

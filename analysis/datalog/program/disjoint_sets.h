@@ -7,10 +7,10 @@
 
 namespace delprop {
 
-/// The least member of a set leads it.
+/// Union-find with path halving. The representative of a set is its least member.
 class DisjointSets {
  public:
-  /// Adds sets of one member each, and returns the first.
+  /// Adds `count` sets of one member each, numbered consecutively, and returns the first new member.
   std::uint32_t add(std::size_t count) {
     const auto first = static_cast<std::uint32_t>(parents_.size());
     parents_.resize(first + count);
@@ -18,14 +18,18 @@ class DisjointSets {
     return first;
   }
 
-  std::uint32_t leader(std::uint32_t member) {
-    while (parents_[member] != member) member = parents_[member] = parents_[parents_[member]];
+  /// The representative of the member's set.
+  std::uint32_t find(std::uint32_t member) {
+    while (parents_[member] != member) {
+      parents_[member] = parents_[parents_[member]];
+      member = parents_[member];
+    }
     return member;
   }
 
   void unite(std::uint32_t one, std::uint32_t other) {
-    one = leader(one);
-    other = leader(other);
+    one = find(one);
+    other = find(other);
     parents_[std::max(one, other)] = std::min(one, other);
   }
 

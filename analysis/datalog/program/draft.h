@@ -1,4 +1,5 @@
-// A query on its way from syntax to Query: unfolded, but with its equalities and without its types.
+// The form of a query between its syntax and Query: views and `;` are unfolded, but equalities are not yet
+// substituted and types not yet inferred.
 #pragma once
 
 #include <vector>
@@ -14,9 +15,9 @@ struct ViewUse {
 };
 
 struct DraftRule {
-  Rule rule;  ///< The variables that the user named in it come first.
+  Rule rule;  ///< Among its variables, those that the user named in this rule come first.
   std::vector<ViewUse> views;
-  bool is_branch = false;  ///< One of several that a written rule became.
+  bool is_branch = false;  ///< The written rule unfolded into several rules, and this is one of them.
 };
 
 struct Draft {
@@ -51,6 +52,7 @@ inline Expression expression_of(const Term& term) {
   return {.term = term, .span = term.span};
 }
 
+/// The number of nodes in the expression.
 inline std::size_t expression_size(const Expression& expression) {
   std::size_t size = 1;
   for (const Expression& operand : expression.operands) size += expression_size(operand);

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <set>
-#include <span>
 #include <string>
 #include <unordered_set>
 #include <utility>
@@ -16,12 +15,7 @@ namespace delprop {
 namespace {
 
 constexpr std::size_t kManyUndefinedRelations = 5;
-
-std::span<const Token> tokens_in(const Syntax& syntax, Span span) {
-  const auto begin_of = [](const Token& token) { return token.span.begin; };
-  return {std::ranges::lower_bound(syntax.tokens(), span.begin, {}, begin_of),
-          std::ranges::lower_bound(syntax.tokens(), span.end, {}, begin_of)};
-}
+constexpr int kMinMacroCapitals = 3;
 
 const Statement* statement_at(const Syntax& syntax, Span span) {
   const auto end_of = [](const Statement& statement) { return statement.span.end; };
@@ -32,14 +26,14 @@ const Statement* statement_at(const Syntax& syntax, Span span) {
 bool is_spelt_like_a_macro(std::string_view word) {
   const auto is_capital = [](char byte) { return byte >= 'A' && byte <= 'Z'; };
   return word.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_") == std::string_view::npos &&
-         std::ranges::count_if(word, is_capital) >= 3;
+         std::ranges::count_if(word, is_capital) >= kMinMacroCapitals;
 }
 
 /// A word of the statement that may be a macro, and so explain the fault.
 std::optional<Span> suspected_macro(std::string_view text, const Syntax& syntax, const Statement& statement,
                                     const Diagnostic& fault) {
   std::optional<Span> suspect;
-  for (const Token& token : tokens_in(syntax, statement.span)) {
+  for (const Token& token : tokens_starting_in(syntax.tokens(), statement.span)) {
     if (token.kind != TokenKind::Word) continue;
     const std::string_view word = slice(text, token.span);
     if (syntax.preprocessing().find_macro(word) != nullptr) return token.span;
@@ -50,7 +44,8 @@ std::optional<Span> suspected_macro(std::string_view text, const Syntax& syntax,
   return suspect;
 }
 
-/// Soufflé wants every relation declared, so one of its files that uses many others is a part.
+/// Whether the file has Soufflé's constructs and uses many relations that it does not define. Soufflé wants
+/// every relation declared, so other files must declare them.
 bool uses_foreign_relations(const Syntax& syntax, const Catalog& catalog) {
   const auto is_souffle = [](const Statement& statement) {
     return statement.kind == StatementKind::Output || statement.kind == StatementKind::Instance ||
@@ -77,9 +72,8 @@ class CaveatFinder {
   std::vector<Diagnostic> find(const std::vector<const Statement*>& statements) && {
     if (const std::vector<Span>& includes = syntax_.preprocessing().includes(); !includes.empty()) {
       warn("preprocessor", includes.front(),
-           "Other files are not included, so any facts, rules and macros that they hold are left out. Copy "
-           "them "
-           "in, or run `cpp -P` on the file first.");
+           "Other files are not included, so any facts, rules and macros that they hold are left out. "
+           "Copy them in, or run `cpp -P` on the file first.");
     }
     for (const Statement* statement : statements) {
       check_preprocessing(*statement);
@@ -90,7 +84,7 @@ class CaveatFinder {
 
  private:
   void warn(std::string code, Span span, std::string message) {
-    if (!said_.insert(message).second || caveats_.size() == kMostCaveats) return;
+    if (!said_.insert(message).second || caveats_.size() == kMaxCaveats) return;
     caveats_.push_back({Severity::Warning, std::move(code), std::move(message), span});
   }
 
@@ -102,7 +96,7 @@ class CaveatFinder {
            fmt::format("{} is not evaluated, so all its branches are read. Run `cpp -P` on the file first.",
                        quoted_text(slice(text_, *condition))));
     }
-    for (const Token& token : tokens_in(syntax_, statement.span)) {
+    for (const Token& token : tokens_starting_in(syntax_.tokens(), statement.span)) {
       const std::string_view word = slice(text_, token.span);
       if (word == "nil" && statement.kind == StatementKind::Rule) {
         warn("record", token.span,
@@ -133,7 +127,7 @@ class CaveatFinder {
     }
   }
 
-  static constexpr std::size_t kMostCaveats = 20;
+  static constexpr std::size_t kMaxCaveats = 20;
   std::string_view text_;
   const Syntax& syntax_;
   const Catalog& catalog_;
@@ -162,8 +156,7 @@ void soften_diagnostics(std::string_view text, const Syntax& syntax, std::vector
     } else if (const std::optional<Span> macro = suspected_macro(text, syntax, *statement, each)) {
       std::string message = fmt::format(
           "{} seems to be a macro, and the C preprocessor is not run, so a statement that uses it may be "
-          "misread. "
-          "Run `cpp -P` on the file first.",
+          "misread. Run `cpp -P` on the file first.",
           slice(text, *macro));
       if (said.insert(message).second)
         kept.push_back({Severity::Hint, "preprocessor", std::move(message), *macro});

@@ -1,5 +1,6 @@
-// A file of a larger Soufflé program uses macros, types and relations that other files define. What looks
-// like a fault in it may be none, so `check` only hints at it. A solve must still say what it did not read.
+// Handles a fragment: one file of a larger Soufflé program, which uses macros, types and relations that other
+// files define. What looks like an error in it may be none, so `check` only gives a hint. A solve must still
+// warn of what it did not read.
 #pragma once
 
 #include <string_view>
@@ -17,7 +18,7 @@ bool is_fragment(const Syntax& syntax, const Catalog& catalog);
 /// hints, one for each cause.
 void soften_diagnostics(std::string_view text, const Syntax& syntax, std::vector<Diagnostic>& diagnostics);
 
-/// Warnings on what Soufflé would read otherwise in the statements that a query rests on.
+/// Warnings on what Soufflé would read differently in `statements`, which are those that a query depends on.
 std::vector<Diagnostic> find_caveats(std::string_view text, const Syntax& syntax, const Catalog& catalog,
                                      const std::vector<const Statement*>& statements);
 

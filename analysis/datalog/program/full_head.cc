@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <unordered_set>
 
 #include "base/phrases.h"
@@ -27,6 +28,7 @@ std::string fresh_name(const Statement& rule, std::size_t& counter) {
 }  // namespace
 
 std::optional<Fix> make_head_full(const Statement& rule) {
+  assert(rule.clause() != nullptr);
   const Clause& clause = *rule.clause();
   if (clause.heads.size() != 1 || clause.heads[0].is_measure() || has_disjunction(clause.body))
     return std::nullopt;
@@ -53,13 +55,15 @@ std::optional<Fix> make_head_full(const Statement& rule) {
   if (added.empty()) return std::nullopt;
   fix.title = fmt::format("Make the head full: add {}{}", and_list(added), kChangesMeaning);
   if (takes_all_named) return fix;
-  const bool bare = head.span == head.relation.span;
+  const bool bare = head.span == head.relation.span;  // The head has no parentheses.
   const std::uint32_t at = bare ? head.span.end : head.span.end - 1;
-  const std::string list = comma_list(added);
-  fix.edits.insert(fix.edits.begin(), {{at, at},
-                                       bare                 ? '(' + list + ')'
-                                       : head.terms.empty() ? list
-                                                            : ", " + list});
+  std::string list = comma_list(added);
+  if (bare) {
+    list = '(' + list + ')';
+  } else if (!head.terms.empty()) {
+    list = ", " + list;
+  }
+  fix.edits.insert(fix.edits.begin(), {{at, at}, list});
   return fix;
 }
 

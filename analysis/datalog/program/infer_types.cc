@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cassert>
+
 #include "analysis/datalog/program/arithmetic.h"
 #include "analysis/datalog/program/disjoint_sets.h"
 #include "analysis/datalog/program/stored_checks.h"
@@ -22,15 +24,14 @@ struct TypeSource {
   }
 };
 
-/// The type that holds the values of both.
+/// The numeric type that holds the values of both numeric types.
 ValueType wider(ValueType one, ValueType other) {
-  return one == other                                           ? one
-         : one == ValueType::Float || other == ValueType::Float ? ValueType::Float
-                                                                : ValueType::Number;
+  if (one == other) return one;
+  return one == ValueType::Float || other == ValueType::Float ? ValueType::Float : ValueType::Number;
 }
 
-/// Columns and variables are nodes, and those that meet form a set with one type. A declared column lends
-/// its type to each variable anew, so that two that merely share such a column stay apart.
+/// A declared column passes its type to each variable without joining the variable's set, so that two
+/// variables that merely share such a column stay apart.
 class TypeInference {
  public:
   TypeInference(Draft& draft, const Definition& head, std::vector<Diagnostic>& errors)
@@ -51,20 +52,22 @@ class TypeInference {
     std::vector<std::uint32_t> first_variables;
     for (DraftRule& draft : draft_.rules) {
       rule_ = &draft.rule;
-      first_variables.push_back(first_variable_ = add_nodes(rule_->variables.size()));
-      connect(draft);
+      first_variable_ = add_nodes(rule_->variables.size());
+      first_variables.push_back(first_variable_);
+      unify_rule(draft);
     }
+    // A variable that is used in arithmetic and has no type yet is a float.
     for (std::size_t i = 0; i < draft_.rules.size(); ++i) {
       for (const Term& term : computed_terms(draft_.rules[i].rule)) {
         if (!term.variable) continue;
-        std::optional<TypeSource>& known = sources_[sets_.leader(first_variables[i] + *term.variable)];
+        std::optional<TypeSource>& known = sources_[sets_.find(first_variables[i] + *term.variable)];
         if (!known) known = {ValueType::Float, head_.name};
       }
     }
     for (std::size_t i = 0; i < draft_.rules.size() && errors_.empty(); ++i) {
       rule_ = &draft_.rules[i].rule;
       first_variable_ = first_variables[i];
-      apply();
+      assign_types();
     }
     for (std::size_t r = 0; r < draft_.relations.size(); ++r) {
       std::vector<Column>& columns = draft_.relations[r].columns;
@@ -84,19 +87,23 @@ class TypeInference {
   }
 
   ValueType type_of(std::uint32_t node) {
-    const std::optional<TypeSource>& source = sources_[sets_.leader(node)];
+    const std::optional<TypeSource>& source = sources_[sets_.find(node)];
     return source ? source->type : ValueType::Symbol;
   }
 
-  /// Where to report: in the rule's own text, and not in a view's.
+  /// Where to report an error at `span`: there if it lies in the current rule, and on the whole rule if it
+  /// lies in a view.
   Span place(Span span) const {
     return span.begin >= rule_->span.begin && span.end <= rule_->span.end ? span : rule_->span;
   }
 
-  void lend(const std::optional<TypeSource>& source, VariableId variable, Span span) {
-    std::optional<TypeSource>& known = sources_[sets_.leader(first_variable_ + variable)];
-    if (!known || !source) {
-      if (source) known = source;
+  /// Gives the variable's set the type of `source`, widening numbers. Reports an error if text meets a
+  /// number.
+  void merge_type(const std::optional<TypeSource>& source, VariableId variable, Span span) {
+    if (!source) return;
+    std::optional<TypeSource>& known = sources_[sets_.find(first_variable_ + variable)];
+    if (!known) {
+      known = source;
     } else if ((known->type == ValueType::Symbol) == (source->type == ValueType::Symbol)) {
       known->type = wider(known->type, source->type);
     } else if (errors_.empty()) {
@@ -110,49 +117,51 @@ class TypeInference {
     }
   }
 
-  void meet(const Term& term, std::uint32_t node, bool declared, Span span) {
+  /// Gives a variable the type of `node`, and unites their sets unless `node` is a declared column.
+  void unify(const Term& term, std::uint32_t node, bool declared, Span span) {
     if (!term.variable) return;
     const std::uint32_t variable = first_variable_ + *term.variable;
-    lend(sources_[sets_.leader(node)], *term.variable, span);
+    merge_type(sources_[sets_.find(node)], *term.variable, span);
     if (declared) return;
-    const std::optional<TypeSource> source = sources_[sets_.leader(variable)];
+    const std::optional<TypeSource> source = sources_[sets_.find(variable)];
     sets_.unite(variable, node);
-    sources_[sets_.leader(variable)] = source;
+    sources_[sets_.find(variable)] = source;
   }
 
-  void connect(const DraftRule& draft) {
+  void unify_rule(const DraftRule& draft) {
     for (const std::vector<Atom>* atoms : {&rule_->body, &rule_->negated}) {
       for (const Atom& atom : *atoms) {
         for (std::uint32_t i = 0; i < atom.terms.size(); ++i) {
           const Term& term = atom.terms[i];
-          meet(term, first_column_[atom.relation] + i, draft_.relations[atom.relation].declared, term.span);
+          unify(term, first_column_[atom.relation] + i, draft_.relations[atom.relation].declared, term.span);
         }
       }
     }
     for (const auto& [view, terms] : draft.views) {
       for (std::size_t i = 0; i < terms.size(); ++i) {
-        if (terms[i].variable) lend(declared_column(*view, i), *terms[i].variable, terms[i].span);
+        if (terms[i].variable) merge_type(declared_column(*view, i), *terms[i].variable, terms[i].span);
       }
     }
     for (const auto& [left, comparator, right, span] : rule_->comparisons) {
-      if (right.variable) meet(left, first_variable_ + *right.variable, false, span);
+      if (right.variable) unify(left, first_variable_ + *right.variable, false, span);
     }
     for (std::uint32_t i = 0; i < rule_->head.size(); ++i) {
-      meet(rule_->head[i], first_head_ + i, head_.declaration != nullptr, rule_->head[i].span);
+      unify(rule_->head[i], first_head_ + i, head_.declaration != nullptr, rule_->head[i].span);
     }
   }
 
+  /// If `term` is a constant and `node` has a numeric type, reads the constant as a number or reports an
+  /// error.
   void read_constant(Term& term, std::uint32_t node) {
     if (term.variable || type_of(node) == ValueType::Symbol) return;
     Constant& constant = term.constant;
     if (constant.numeric) constant.text = plain_number(constant.text);
     constant.numeric = true;
     if (read_decimal(constant.text)) return;
-    errors_.push_back(
-        not_a_number(constant.text, sources_[sets_.leader(node)]->describe(), place(term.span)));
+    errors_.push_back(not_a_number(constant.text, sources_[sets_.find(node)]->describe(), place(term.span)));
   }
 
-  void apply() {
+  void assign_types() {
     for (std::uint32_t i = 0; i < rule_->variables.size(); ++i)
       rule_->variables[i].type = type_of(first_variable_ + i);
     for (std::vector<Atom>* atoms : {&rule_->body, &rule_->negated}) {
@@ -172,17 +181,18 @@ class TypeInference {
   const Definition& head_;
   std::vector<Diagnostic>& errors_;
   DisjointSets sets_;
-  std::vector<std::optional<TypeSource>>
-      sources_;  ///< What gave each set its type, kept at the set's leader.
-  std::vector<std::uint32_t> first_column_;
-  std::uint32_t first_head_ = 0;
+  /// What gave each set its type, indexed by the set's representative.
+  std::vector<std::optional<TypeSource>> sources_;
+  std::vector<std::uint32_t> first_column_;  ///< For each relation, the node of its first column.
+  std::uint32_t first_head_ = 0;             ///< The node of the head's first column.
   Rule* rule_ = nullptr;
-  std::uint32_t first_variable_ = 0;  ///< The number of the current rule's first variable.
+  std::uint32_t first_variable_ = 0;  ///< The node of the current rule's first variable.
 };
 
 }  // namespace
 
 void infer_types(Draft& draft, const Definition& head, std::vector<Diagnostic>& errors) {
+  assert(!draft.rules.empty());
   TypeInference(draft, head, errors).run();
 }
 

@@ -59,7 +59,7 @@ Diagnostic unknown_option(const Name& key) {
   return error;
 }
 
-/// What the option's value must be, if it is not.
+/// If `value` is not valid for the option, returns a phrase that says what it must be.
 std::optional<std::string_view> unmet_form(std::string_view key, const std::string& value) {
   const auto unless = [](bool met, std::string_view form) {
     return met ? std::nullopt : std::optional(form);

@@ -6,8 +6,8 @@
 
 namespace delprop {
 
-/// Warns of each atom whose relation the file knows nothing of, and whose name is close to one that it does.
-/// Such a relation is legal: its rows would come from a file of that name.
+/// Warns of each atom whose relation the file does not define, if its name is close to that of a defined one.
+/// This is no error, since the relation's rows could come from a file of that name.
 void check_spelling(const Catalog& catalog, const std::vector<Statement>& statements,
                     std::vector<Diagnostic>& diagnostics);
 

@@ -17,14 +17,14 @@
 namespace delprop {
 namespace {
 
-using Found = std::vector<const Diagnostic*>;
+using DiagnosticList = std::vector<const Diagnostic*>;
 
-void add_all(Found& found, const std::vector<Diagnostic>& diagnostics) {
+void add_all(DiagnosticList& found, const std::vector<Diagnostic>& diagnostics) {
   for (const Diagnostic& diagnostic : diagnostics) found.push_back(&diagnostic);
 }
 
-/// A rule with several heads is checked once for each, so its errors come more than once.
-void sort_and_drop_repeats(Found& found) {
+/// Sorts by position and drops duplicates, which arise because a rule is checked once for each of its heads.
+void sort_and_drop_repeats(DiagnosticList& found) {
   const auto identity = [](const Diagnostic* each) {
     return std::tie(each->span, each->severity, each->message);
   };
@@ -32,8 +32,9 @@ void sort_and_drop_repeats(Found& found) {
   found.erase(std::ranges::unique(found, {}, identity).begin(), found.end());
 }
 
-/// Errors have the first claim on the places that kMaxDiagnostics allows, and among them the refusals.
-void cut_short(Found& found, std::vector<Diagnostic>& notes) {
+/// Keeps the kMaxDiagnostics most severe diagnostics, preferring those on limits among equals. If any are
+/// dropped, adds one to `notes` that says so.
+void truncate_to_limit(DiagnosticList& found, std::vector<Diagnostic>& notes) {
   if (found.size() <= kMaxDiagnostics) return;
   std::ranges::stable_sort(
       found, {}, [](const Diagnostic* each) { return std::pair(each->severity, each->code != "limit"); });
@@ -45,6 +46,8 @@ void cut_short(Found& found, std::vector<Diagnostic>& notes) {
   found.resize(kMaxDiagnostics);
 }
 
+/// Whether the statement may define or supply one of the named relations. A broken statement is assumed to,
+/// unless it is an output directive or a rule with a recognisable head.
 bool concerns(const Statement& statement, const std::unordered_set<std::string_view>& names) {
   const bool rule = statement.kind == StatementKind::Rule;
   const bool has_head = !statement.mentions.empty() && statement.mentions.front().role == Role::HeadRelation;
@@ -62,12 +65,12 @@ void Program::update(std::string_view text, const LineIndex& lines, const Change
   const Catalog& catalog = catalog_.emplace(syntax_.statements(), lines);
   relations_.reset();
   linked_relations_.reset();
-  stored_faults_.clear();
+  relation_diagnostics_.clear();
   comment_warnings_.clear();
   queries_.update(catalog, settings_of_queries(text, syntax_, catalog, comment_warnings_), change);
-  check_stored(catalog, syntax_.statements(), stored_faults_);
-  check_spelling(catalog, syntax_.statements(), stored_faults_);
-  check_stray_facts(catalog, syntax_.statements(), stored_faults_);
+  check_stored(catalog, syntax_.statements(), relation_diagnostics_);
+  check_spelling(catalog, syntax_.statements(), relation_diagnostics_);
+  check_stray_facts(catalog, syntax_.statements(), relation_diagnostics_);
   gather_diagnostics();
   const bool is_part = is_fragment(syntax_, catalog);
   if (is_part) soften_diagnostics(text, syntax_, diagnostics_);
@@ -76,21 +79,21 @@ void Program::update(std::string_view text, const LineIndex& lines, const Change
 }
 
 void Program::gather_diagnostics() {
-  Found found;
-  Found verdicts;
+  DiagnosticList found;
+  DiagnosticList verdicts;
   add_all(found, syntax_.diagnostics());
-  add_all(found, stored_faults_);
+  add_all(found, relation_diagnostics_);
   add_all(found, comment_warnings_);
   for (const Statement& statement : syntax_.statements()) add_all(found, statement.diagnostics);
   for (std::size_t i = 0; i < queries().size(); ++i)
     add_all(queries()[i].faulty ? found : verdicts, queries_.diagnostics(i));
   sort_and_drop_repeats(found);
   std::vector<Diagnostic> notes;
-  cut_short(found, notes);
+  truncate_to_limit(found, notes);
   add_all(found, notes);
   found.insert(found.end(), verdicts.begin(), verdicts.end());
   std::ranges::stable_sort(found, {}, [](const Diagnostic* each) { return each->span.begin; });
-  // Assigning over the last ones reuses their memory.
+  // Assigning over the previous diagnostics reuses their memory.
   diagnostics_.resize(found.size());
   for (std::size_t i = 0; i < found.size(); ++i) diagnostics_[i] = *found[i];
 }
@@ -107,18 +110,18 @@ std::unordered_set<std::string_view> Program::names_used(const QueryEntry& entry
   if (root == queries.end()) return {};
   std::unordered_set<std::string_view> names{(*root)->name};
   std::vector<const Definition*> pending{*root};
-  const auto meet = [&](std::string_view name) {
+  const auto visit = [&](std::string_view name) {
     const Definition* used = catalog_->find(name);
     if (names.insert(name).second && used != nullptr) pending.push_back(used);
   };
   for (std::size_t i = 0; entry.query && i < entry.query->sides.size(); ++i)
-    meet(entry.query->sides[i].query.name);
+    visit(entry.query->sides[i].query.name);
   while (!pending.empty()) {
     const Definition& query = *pending.back();
     pending.pop_back();
     for (const HeadUse& rule : query.rules) {
       for (const Mention& mention : rule.statement->mentions) {
-        if (mention.role == Role::Relation) meet(mention.text);
+        if (mention.role == Role::Relation) visit(mention.text);
       }
     }
   }
@@ -137,7 +140,7 @@ std::vector<Diagnostic> Program::caveats_for(const QueryEntry& entry, std::strin
 std::vector<Diagnostic> Program::errors_for(const QueryEntry& entry) const {
   const std::unordered_set<std::string_view> names = names_used(entry);
   if (names.empty()) return {};
-  Found found;
+  DiagnosticList found;
   for (const Definition* query : catalog_->queries()) {
     if (!names.contains(query->name)) continue;
     add_all(found, queries_.diagnostics(query->query));
@@ -148,7 +151,7 @@ std::vector<Diagnostic> Program::errors_for(const QueryEntry& entry) const {
   for (const Statement& statement : statements) {
     if (!statement.diagnostics.empty() && concerns(statement, names)) add_all(found, statement.diagnostics);
   }
-  for (const Diagnostic& fault : stored_faults_) {
+  for (const Diagnostic& fault : relation_diagnostics_) {
     const auto end_of = [](const Statement& statement) { return statement.span.end; };
     if (concerns(*std::ranges::upper_bound(statements, fault.span.begin, {}, end_of), names))
       found.push_back(&fault);

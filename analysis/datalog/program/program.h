@@ -1,4 +1,4 @@
-// What the statements of a file mean together.
+// The semantic analysis of a Datalog file: its queries, relations and diagnostics.
 #pragma once
 
 #include <optional>
@@ -11,13 +11,12 @@
 
 namespace delprop {
 
-/// What a Document knows of a file in this language. Each member has the meaning of the Document's of its
-/// name.
+/// The Datalog side of a Document. Its accessors are described in analysis/document.h, under the same names.
 class Program {
  public:
   explicit Program(const Syntax& syntax) : syntax_(syntax) {}
 
-  /// Call it after each update of the syntax, with the same change.
+  /// Analyses the statements again. Call it after each update of the syntax, with the same change.
   void update(std::string_view text, const LineIndex& lines, const Change& change);
 
   const std::vector<QueryEntry>& queries() { return queries_.entries(); }
@@ -28,7 +27,7 @@ class Program {
   bool is_for_souffle() const { return is_for_souffle_; }
 
  private:
-  /// The query's own, and those of the views, relations and side queries that it rests on.
+  /// The name of the query, and those of all the views, relations and side queries that it depends on.
   std::unordered_set<std::string_view> names_used(const QueryEntry& entry) const;
   void gather_diagnostics();
 
@@ -37,7 +36,8 @@ class Program {
   QuerySet queries_;
   std::optional<std::vector<Relation>> relations_;
   std::optional<std::vector<Relation>> linked_relations_;
-  std::vector<Diagnostic> stored_faults_;  ///< And misspellings and stray facts.
+  /// The diagnostics on declarations, inputs and facts, and on misspelt relations.
+  std::vector<Diagnostic> relation_diagnostics_;
   std::vector<Diagnostic> comment_warnings_;
   std::vector<Diagnostic> diagnostics_;
   bool is_for_souffle_ = false;

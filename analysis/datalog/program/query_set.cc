@@ -1,7 +1,9 @@
 #include "analysis/datalog/program/query_set.h"
 
 #include <algorithm>
+#include <cassert>
 #include <iterator>
+#include <unordered_map>
 #include <utility>
 
 #include "analysis/datalog/program/verdict.h"
@@ -11,8 +13,21 @@
 namespace delprop {
 namespace {
 
-/// Each query after the views that it uses, as far as recursion allows. A chain of views may be as long as
-/// the file, so this keeps its own stack.
+/// The views that the query's rules use directly, with repeats.
+std::vector<const Definition*> views_used(const Catalog& catalog, const Definition& query) {
+  std::vector<const Definition*> views;
+  for (const HeadUse& rule : query.rules) {
+    if (rule.head == nullptr) continue;
+    for (const AtomSyntax& atom : rule.statement->clause()->atoms) {
+      const Definition* used = catalog.find(atom.relation.text);
+      if (used != nullptr && !used->rules.empty()) views.push_back(used);
+    }
+  }
+  return views;
+}
+
+/// A topological order of the queries by depth-first search: each comes after the views that it uses, except
+/// on a cycle. A chain of views may be as long as the file, so the search keeps its own stack.
 std::vector<std::size_t> views_first(const Catalog& catalog) {
   struct Visit {
     std::size_t query = 0;
@@ -41,6 +56,7 @@ std::vector<std::size_t> views_first(const Catalog& catalog) {
   return order;
 }
 
+/// Updates a reused entry: moves its spans, and points its relations to the new catalog's facts.
 void refresh(QueryEntry& entry, const Catalog& catalog, const Change& change) {
   change.shift(entry.name_span);
   change.shift(entry.head);
@@ -54,24 +70,13 @@ void refresh(QueryEntry& entry, const Catalog& catalog, const Change& change) {
   }
 }
 
-/// Such a query rests on others that its fingerprint does not cover.
+/// Whether the settings name side queries. The fingerprint does not cover those, so such a query is never
+/// reused.
 bool names_other_queries(const std::vector<Setting>& settings) {
   return last_setting(settings, "keep") != nullptr || last_setting(settings, "spare") != nullptr;
 }
 
 }  // namespace
-
-std::vector<const Definition*> views_used(const Catalog& catalog, const Definition& query) {
-  std::vector<const Definition*> views;
-  for (const HeadUse& rule : query.rules) {
-    if (rule.head == nullptr) continue;
-    for (const AtomSyntax& atom : rule.statement->clause()->atoms) {
-      const Definition* used = catalog.find(atom.relation.text);
-      if (used != nullptr && !used->rules.empty()) views.push_back(used);
-    }
-  }
-  return views;
-}
 
 std::uint64_t QuerySet::fingerprint_of(const Catalog& catalog, const Definition& definition,
                                        const std::vector<Setting>& settings, std::size_t allowance) const {
@@ -103,12 +108,14 @@ std::uint64_t QuerySet::fingerprint_of(const Catalog& catalog, const Definition&
 void QuerySet::update(const Catalog& catalog, std::vector<std::vector<Setting>> settings,
                       const Change& change) {
   const std::size_t count = catalog.queries().size();
+  assert(settings.size() == count);
   std::vector<QueryEntry> old_entries = std::exchange(entries_, std::vector<QueryEntry>(count));
   std::vector<Details> old_details = std::exchange(details_, std::vector<Details>(count));
   std::unordered_map<std::uint64_t, std::size_t> old_places(old_details.size());
   for (std::size_t i = 0; i < old_details.size(); ++i) old_places.emplace(old_details[i].fingerprint, i);
 
-  std::vector<std::pair<std::size_t, std::optional<Span>>> fresh;  // With where it is unsupported.
+  // The index of each query that is resolved anew, with the span of its unsupported part if it has one.
+  std::vector<std::pair<std::size_t, std::optional<Span>>> fresh;
   std::size_t file_allowance = kMaxUnfoldedFile;
   for (const std::size_t i : views_first(catalog)) {
     Definition& definition = *catalog.queries()[i];
@@ -133,7 +140,7 @@ void QuerySet::update(const Catalog& catalog, std::vector<std::vector<Setting>> 
     definition.cause = details_[i].cause;
   }
   for (const auto& [i, unsupported] : fresh) {
-    std::ranges::move(pose_and_word(*catalog.queries()[i], entries_[i], entries_, unsupported),
+    std::ranges::move(classify_and_report(*catalog.queries()[i], entries_[i], entries_, unsupported),
                       std::back_inserter(details_[i].diagnostics));
   }
 }

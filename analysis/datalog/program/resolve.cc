@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "analysis/datalog/program/arithmetic.h"
 #include "analysis/datalog/program/infer_types.h"
@@ -15,6 +16,7 @@
 namespace delprop {
 namespace {
 
+/// Moves into the query those of `relations` that its atoms use, renumbered in order of first use.
 void keep_used_relations(Query& query, std::vector<Relation> relations) {
   std::vector<std::optional<RelationId>> numbers(relations.size());
   for (Rule& rule : query.rules) {
@@ -58,6 +60,7 @@ class Resolver {
     return std::ranges::any_of(definition_.rules, sums) ? Measure::Sum : Measure::Rows;
   }
 
+  /// Gives all the query's rules to the unfolder. Returns false if they grow past its allowance.
   bool unfold(Unfolder& unfolder) {
     for (const HeadUse& rule : definition_.rules) {
       if (unfolder.add_rule(rule)) continue;
@@ -113,7 +116,7 @@ class Resolver {
     }
     if (is_sound()) infer_types(draft, definition_, findings_.errors);
     for (DraftRule& each : draft.rules) {
-      if (is_sound()) findings_.unsupported = settle_arithmetic(each.rule);
+      if (is_sound()) findings_.unsupported = resolve_arithmetic(each.rule);
     }
     Query query{.name = std::string(definition_.name), .span = head(), .measure = measure()};
     std::optional<Rule> unsatisfiable;
@@ -128,6 +131,7 @@ class Resolver {
         unsatisfiable = std::move(rule);
       }
     }
+    // Unsatisfiable rules are dropped, but a query needs at least one rule.
     if (query.rules.empty() && unsatisfiable) query.rules.push_back(std::move(*unsatisfiable));
     for (const Rule& rule : query.rules) check_size(rule);
     if (!is_sound()) return std::nullopt;
@@ -144,6 +148,7 @@ class Resolver {
 }  // namespace
 
 Resolution resolve_query(const Catalog& catalog, const Definition& definition, std::size_t allowance) {
+  assert(!definition.rules.empty());
   return Resolver(catalog, definition).resolve(allowance);
 }
 

@@ -23,7 +23,8 @@ bool is_in_body(const Statement& rule, Span span) {
   return span.begin >= rule.clause()->heads.back().span.end;
 }
 
-/// A view is simplified as a set: a repeated atom is dropped, and `;` between filters copies the rule.
+/// Whether a count or sum over the view sees each match once. A view is simplified under set semantics, which
+/// drops a repeated atom and copies the rule for a `;` between filters; either changes the counts.
 bool keeps_row_counts(const Query& view) {
   std::set<std::pair<Span, std::vector<Span>>> bodies;
   return std::ranges::all_of(view.rules, [&](const Rule& rule) {
@@ -40,7 +41,7 @@ class RuleChecker {
 
   RuleFindings check() {
     findings_.unsupported = query_.unsupported;
-    if (catalog_.is_in_instance(query_.name)) note({"a component", query_.rules.front().name});
+    if (catalog_.is_in_instance(query_.name)) note_unsupported({"a component", query_.rules.front().name});
     for (const HeadUse& rule : query_.rules) {
       if (has_error(*rule.statement)) {
         findings_.faulty = true;
@@ -53,7 +54,8 @@ class RuleChecker {
   }
 
  private:
-  void note(UnsupportedPart unsupported, std::string_view view = {}) {
+  /// Records an unsupported construct, unless an earlier one is recorded.
+  void note_unsupported(UnsupportedPart unsupported, std::string_view view = {}) {
     if (findings_.unsupported) return;
     findings_.unsupported = std::move(unsupported);
     findings_.view = view;
@@ -66,7 +68,7 @@ class RuleChecker {
   void check_rule(const HeadUse& rule) {
     const Clause& clause = *rule.statement->clause();
     if (!clause.unsupported_parts.empty())
-      note(std::ranges::min(clause.unsupported_parts, {}, &UnsupportedPart::span));
+      note_unsupported(std::ranges::min(clause.unsupported_parts, {}, &UnsupportedPart::span));
     check_variables(rule);
     check_head(rule);
     for (const AtomSyntax& atom : clause.atoms) check_atom(rule, atom);
@@ -76,7 +78,8 @@ class RuleChecker {
     std::unordered_set<std::string_view> in_body;
     for (const Mention& mention : rule.statement->mentions) {
       if (mention.role != Role::Variable) continue;
-      if (mention.text == "nil" && catalog_.types().has_records()) note({"the record `nil`", mention.span});
+      if (mention.text == "nil" && catalog_.types().has_records())
+        note_unsupported({"the record `nil`", mention.span});
       if (is_in_body(*rule.statement, mention.span)) in_body.insert(mention.text);
     }
     std::size_t count = in_body.size();
@@ -95,7 +98,7 @@ class RuleChecker {
         continue;
       if (term.text == "nil" && catalog_.types().has_records()) continue;
       if (query_.is_inlined()) {
-        note({"an inlined rule whose variables get their values where it is used", term.span});
+        note_unsupported({"an inlined rule whose variables get their values where it is used", term.span});
       } else if (findings_.errors.size() <= kMaxDiagnostics) {
         report(unbound_variable(*rule.statement, term.text, term.span, false));
       }
@@ -115,7 +118,8 @@ class RuleChecker {
       return;
     }
     if (rule.head->is_measure() && query_.is_stored()) {
-      note({fmt::format("facts or an `.input` for the count or sum {}", query_.name), rule.head->span});
+      note_unsupported(
+          {fmt::format("facts or an `.input` for the count or sum {}", query_.name), rule.head->span});
     }
     const std::size_t arity = head_terms(rule).size();
     if (query_.arity()) {
@@ -136,12 +140,16 @@ class RuleChecker {
 
   void check_atom(const HeadUse& rule, const AtomSyntax& atom) {
     const std::string& name = atom.relation.text;
-    if (catalog_.is_in_instance(name)) note({fmt::format("{}, a relation of a component", name), atom.span});
+    if (catalog_.is_in_instance(name))
+      note_unsupported({fmt::format("{}, a relation of a component", name), atom.span});
     const Definition* definition = catalog_.find(name);
     if (definition == nullptr) return;
-    if (atom.columns.empty()) report(definition->check_arity(atom.terms.size(), atom.span));
-    if (!atom.columns.empty()) check_columns(*definition, atom);
-    if (definition->unsupported) note(*definition->unsupported);
+    if (atom.columns.empty()) {
+      report(definition->check_arity(atom.terms.size(), atom.span));
+    } else {
+      check_columns(*definition, atom);
+    }
+    if (definition->unsupported) note_unsupported(*definition->unsupported);
     if (!definition->rules.empty()) check_view(*definition, rule, atom);
   }
 
@@ -181,16 +189,16 @@ class RuleChecker {
 
   void check_view(const Definition& view, const HeadUse& rule, const AtomSyntax& atom) {
     if (view.resolved == nullptr) {
-      note({fmt::format("recursion ({} depends on itself)", view.name), atom.span});
+      note_unsupported({fmt::format("recursion ({} depends on itself)", view.name), atom.span});
       return;
     }
     const Query* const query = view.resolved->as_written();
     if (query == nullptr && view.resolved->faulty) {
       findings_.faulty = true;
     } else if (query == nullptr) {
-      note({std::string(view.cause), atom.span}, view.name);
+      note_unsupported({std::string(view.cause), atom.span}, view.name);
     } else if (query->measure != Measure::Answers) {
-      note({fmt::format("the count or sum {} as a view", view.name), atom.span});
+      note_unsupported({fmt::format("the count or sum {} as a view", view.name), atom.span});
     } else if (const std::size_t arity = query->rules.front().head.size();
                !view.arity() && atom.columns.empty() && arity != atom.terms.size()) {
       report(
@@ -200,19 +208,20 @@ class RuleChecker {
             .span = atom.span,
             .related = {{view.resolved->head, "The rule"}}}});
     } else if (atom.negated) {
-      note({fmt::format("negation of the view {}", view.name), atom.span});
+      note_unsupported({fmt::format("negation of the view {}", view.name), atom.span});
     } else if (rule.head->is_measure() && !keeps_row_counts(*query)) {
-      note({fmt::format("a count or sum over the view {}, which repeats an atom or has `;` between filters "
-                        "(write its body here)",
-                        view.name),
-            atom.span});
+      note_unsupported(
+          {fmt::format("a count or sum over the view {}, which repeats an atom or has `;` between filters "
+                       "(write its body here)",
+                       view.name),
+           atom.span});
     }
   }
 
   const Catalog& catalog_;
   const Definition& query_;
   RuleFindings findings_;
-  const AtomSyntax* first_head_ = nullptr;
+  const AtomSyntax* first_head_ = nullptr;  ///< The head that sets the arity, if no `.decl` or fact does.
   std::size_t first_arity_ = 0;
 };
 

@@ -1,4 +1,4 @@
-// What can be said of a query's rules as they are written, before any unfolding.
+// Checks a query's rules as they are written, before any unfolding.
 #pragma once
 
 #include <optional>
@@ -10,9 +10,9 @@
 namespace delprop {
 
 struct RuleFindings {
-  std::vector<Diagnostic> errors;              ///< Beyond those that the statements have.
-  bool faulty = false;                         ///< Also through a statement's own errors, or a view's.
-  std::optional<UnsupportedPart> unsupported;  ///< The first.
+  std::vector<Diagnostic> errors;  ///< The errors found, other than those in Statement::diagnostics.
+  bool faulty = false;             ///< There is an error in `errors`, in a rule's statement, or in a view.
+  std::optional<UnsupportedPart> unsupported;  ///< The first unsupported construct that was found.
   std::string view;  ///< The view in which the unsupported part lies, if it is not in these rules.
 };
 
@@ -21,7 +21,8 @@ RuleFindings check_rules(const Catalog& catalog, const Definition& query);
 /// Whether the atom is Soufflé's `contains` or `match`, and not a relation of that name.
 bool is_builtin_test(const Catalog& catalog, const Statement& rule, const AtomSyntax& atom);
 
-/// For a variable of the head or of a comparison that nothing gives a value.
+/// The error for a variable that no positive atom gives a value. `in_one_branch` says that the rule unfolded
+/// into several, and that the error was found in one of them.
 Diagnostic unbound_variable(const Statement& rule, std::string_view name, Span span, bool in_one_branch);
 
 }  // namespace delprop

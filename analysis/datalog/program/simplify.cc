@@ -13,7 +13,8 @@
 namespace delprop {
 namespace {
 
-/// Returns the terms that are left without a value.
+/// Replaces each variable by the first variable, or the constant, that it equals. If some variables have no
+/// value, returns their occurrences and replaces nothing.
 std::vector<Term> substitute_equalities(Rule& rule) {
   DisjointSets equal;
   equal.add(rule.variables.size());
@@ -24,18 +25,19 @@ std::vector<Term> substitute_equalities(Rule& rule) {
   std::vector<bool> in_atom(rule.variables.size());
   for (const Atom& atom : rule.body) {
     for (const Term& term : atom.terms) {
-      if (term.variable) in_atom[equal.leader(*term.variable)] = true;
+      if (term.variable) in_atom[equal.find(*term.variable)] = true;
     }
   }
   std::vector<std::optional<Constant>> values(rule.variables.size());
   for (auto& [left, comparator, right, span] : rule.comparisons) {
     if (comparator != Comparator::Equal || left.variable.has_value() == right.variable.has_value()) continue;
-    const VariableId variable = equal.leader(left.variable ? *left.variable : *right.variable);
+    const VariableId variable = equal.find(left.variable ? *left.variable : *right.variable);
     Constant& constant = (left.variable ? right : left).constant;
     // Equal to a value of a text column, `5` is the text "5", and must go on comparing as text.
     if (in_atom[variable] && rule.variables[variable].type == ValueType::Symbol) constant.numeric = false;
     if (!values[variable]) values[variable] = constant;
   }
+  // A `_` under a negation means any value, so it needs no positive atom.
   for (const Atom& atom : rule.negated) {
     for (const Term& term : atom.terms) {
       if (term.variable && rule.variables[*term.variable].name.starts_with('_'))
@@ -45,14 +47,14 @@ std::vector<Term> substitute_equalities(Rule& rule) {
   std::vector<Term> unbound;
   for_each_term(rule, [&](const Term& term) {
     if (!term.variable) return;
-    const VariableId variable = equal.leader(*term.variable);
+    const VariableId variable = equal.find(*term.variable);
     if (!in_atom[variable] && !values[variable]) unbound.push_back(term);
   });
   if (!unbound.empty()) return unbound;
   for_each_term(rule, [&](Term& term) {
     if (!term.variable) return;
     const bool joins_itself = rule.variables[*term.variable].joins_itself;
-    term.variable = equal.leader(*term.variable);
+    term.variable = equal.find(*term.variable);
     rule.variables[*term.variable].joins_itself |= joins_itself;
     if (const std::optional<Constant>& value = values[*term.variable])
       term = {std::nullopt, *value, term.span};
@@ -64,7 +66,7 @@ bool is_same(const Term& one, const Term& other) {
   return one.variable == other.variable && (one.variable || one.constant.text == other.constant.text);
 }
 
-/// Returns whether all those between constants hold.
+/// Drops the comparisons that always hold. Returns false if a comparison of two constants fails.
 bool drop_true_comparisons(Rule& rule) {
   bool all_hold = true;
   std::vector<Comparison> kept;
@@ -102,6 +104,7 @@ void drop_repeated_atoms(Rule& rule) {
   rule.body = std::move(kept);
 }
 
+/// Numbers the variables in order of first use, drops the unused ones, and adds a suffix to names that clash.
 void renumber_variables(Rule& rule) {
   std::vector<std::optional<VariableId>> numbers(rule.variables.size());
   VariableId count = 0;

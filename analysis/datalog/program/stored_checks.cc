@@ -60,7 +60,7 @@ void check_stored(const Catalog& catalog, const std::vector<Statement>& statemen
       check_declaration(catalog, *declaration, diagnostics);
       for (const auto& [name, type] : declaration->columns) {
         if (catalog.types().find(type.text)) continue;
-        // Each typo gets its fix, but a type from another file is one cause.
+        // A typo is reported everywhere, to offer its fix. A type from another file is reported once.
         if (unknown_types.insert(type.text).second || TypeTable::meant_by(type.text))
           diagnostics.push_back(unknown_type(type));
       }

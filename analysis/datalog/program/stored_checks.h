@@ -6,14 +6,15 @@
 
 namespace delprop {
 
-/// The faults of declarations, inputs and facts.
+/// Reports what is wrong with the file's declarations, inputs and facts.
 void check_stored(const Catalog& catalog, const std::vector<Statement>& statements,
                   std::vector<Diagnostic>& diagnostics);
 
-/// The error for a constant that is no number, in a place that needs one.
+/// The error for a constant that is not a number, in a numeric column that `place` describes.
 Diagnostic not_a_number(std::string_view constant, std::string_view place, Span span);
 
-/// A warning for a typo, and a hint for a type that another file may define.
+/// The diagnostic for an undefined type: a warning if it seems a typo, and else a hint, since another file
+/// may define it.
 Diagnostic unknown_type(const Name& type);
 
 }  // namespace delprop

@@ -21,7 +21,7 @@ std::vector<Relation> list_stored_relations(const Catalog& catalog, const std::v
                                             bool only_linked) {
   std::vector<Relation> relations;
   std::unordered_map<std::string_view, std::size_t> places;
-  const auto meet = [&](const Name& name, std::size_t arity) {
+  const auto add_relation = [&](const Name& name, std::size_t arity) {
     const Definition* definition = catalog.find(name.text);
     if (only_linked && (definition == nullptr || definition->inputs.empty())) return;
     if ((definition != nullptr && !definition->is_stored()) || catalog.is_in_instance(name.text)) return;
@@ -34,17 +34,17 @@ std::vector<Relation> list_stored_relations(const Catalog& catalog, const std::v
   for (const Statement& statement : statements) {
     if (statement.depth > 0 || statement.broken) continue;
     if (const Clause* clause = statement.clause()) {
-      for (const AtomSyntax& head : clause->heads) meet(head.relation, head.terms.size());
+      for (const AtomSyntax& head : clause->heads) add_relation(head.relation, head.terms.size());
       for (const AtomSyntax& atom : clause->atoms) {
         if (is_builtin_test(catalog, statement, atom)) continue;
-        meet(atom.relation, atom.terms.size() - atom.columns.size());
+        add_relation(atom.relation, atom.terms.size() - atom.columns.size());
         const auto place = places.find(atom.relation.text);
         if (place != places.end()) add_named_columns(relations[place->second], atom);
       }
     } else if (statement.kind == StatementKind::Declaration) {
-      for (const Name& name : statement.declaration()->relations) meet(name, 0);
+      for (const Name& name : statement.declaration()->relations) add_relation(name, 0);
     } else if (statement.kind == StatementKind::Input) {
-      for (const Name& name : statement.io()->relations) meet(name, 0);
+      for (const Name& name : statement.io()->relations) add_relation(name, 0);
     }
   }
   return relations;

@@ -7,6 +7,8 @@
 namespace delprop {
 namespace {
 
+/// Whether the fact has a bare word that is a variable of the rule, and a relation that the rule does not
+/// name.
 bool reads_as_part_of(const AtomSyntax& fact, const Statement& rule) {
   std::unordered_set<std::string_view> variables;
   for (const Mention& mention : rule.mentions) {

@@ -6,8 +6,8 @@
 
 namespace delprop {
 
-/// `Q(x) :- R(x, y). S(y).` is valid, but its fact is more likely an atom that a full stop cut off from its
-/// rule, and then Q silently means something else.
+/// Warns of a fact that seems to be an atom cut off from the rule before it. `Q(x) :- R(x, y). S(y).` is
+/// valid, but the first full stop was probably meant as a comma, and Q silently means something else.
 void check_stray_facts(const Catalog& catalog, const std::vector<Statement>& statements,
                        std::vector<Diagnostic>& diagnostics);
 

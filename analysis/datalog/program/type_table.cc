@@ -28,6 +28,7 @@ TypeTable::TypeTable(const std::vector<Statement>& statements) {
       subtypes.emplace(type->bases.front().text, type->name.text);
     }
   }
+  // Every defined type starts as a symbol. The numeric types are passed down to their subtypes.
   while (!numeric.empty()) {
     const std::string_view base = numeric.back();
     numeric.pop_back();

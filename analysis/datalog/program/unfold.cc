@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "analysis/datalog/program/rule_checks.h"
 #include "base/phrases.h"
@@ -26,7 +27,7 @@ std::size_t rule_size(const Rule& rule) {
   return size;
 }
 
-/// Gives each column that the atom leaves out a `_`.
+/// Extends the atom to `arity` arguments with new `_` variables.
 void pad(Atom& atom, std::size_t arity, std::vector<Variable>& variables) {
   while (atom.terms.size() < arity) {
     atom.terms.push_back({.variable = static_cast<VariableId>(variables.size()), .span = atom.span});
@@ -69,6 +70,7 @@ std::vector<TermSyntax> head_terms(const HeadUse& rule) {
 }
 
 bool Unfolder::add_rule(const HeadUse& rule) {
+  assert(rule.head != nullptr);
   const Clause& clause = *rule.statement->clause();
   rule_ = &rule;
   variables_.clear();
@@ -87,10 +89,11 @@ bool Unfolder::add_rule(const HeadUse& rule) {
   std::size_t written = size_of(clause.atoms, clause.comparisons.size());
   for (const ExpressionSyntax& expression : clause.expressions)
     written += expression_size(value_of(expression));
-  most_ = written + allowance_;
+  max_size_ = written + allowance_;
   Bodies bodies = expand(clause.body);
-  const std::size_t size = bodies.size + (std::max<std::size_t>(bodies.each.size(), 1) - 1) *
-                                             (1 + head.size() + (weight ? expression_size(*weight) : 0));
+  const std::size_t head_size = 1 + head.size() + (weight ? expression_size(*weight) : 0);
+  const std::size_t extra_heads = bodies.each.empty() ? 0 : bodies.each.size() - 1;
+  const std::size_t size = bodies.size + (extra_heads * head_size);
   if (!fits(size)) return false;
   allowance_ -= size - std::min(size, written);
   for (DraftRule& draft : bodies.each) {
@@ -148,14 +151,17 @@ Expression Unfolder::value_of(const TermSyntax& term) {
                                       : value_of(rule_->statement->clause()->expressions[term.expression]);
 }
 
-/// Without a `.decl`, a relation has the columns that its query names, in the order of their first use.
+/// Builds an atom over a stored relation. `columns` names the terms' columns if the relation has no `.decl`
+/// and the atom names its arguments. Such a relation has the columns that the query names, in order of first
+/// use.
 Atom Unfolder::stored_atom(const Name& relation, const std::vector<Name>& columns, std::vector<Term> terms,
                            Span span) {
   const auto known = relation_ids_.find(relation.text);
-  const std::vector<Column>* const had =
+  const std::vector<Column>* const known_columns =
       known == relation_ids_.end() ? nullptr : &draft_.relations[known->second].columns;
-  const bool was_named = had != nullptr && !had->empty() && had->front().kind == ColumnKind::Named;
-  if (had != nullptr && was_named == columns.empty()) {
+  const bool was_named =
+      known_columns != nullptr && !known_columns->empty() && known_columns->front().kind == ColumnKind::Named;
+  if (known_columns != nullptr && was_named == columns.empty()) {
     errors_.push_back(
         {.code = "arity",
          .message = fmt::format("This query takes the columns of {0} both by name and by place. Name them "
@@ -166,7 +172,7 @@ Atom Unfolder::stored_atom(const Name& relation, const std::vector<Name>& column
     return {known->second, {}, span};
   }
   if (columns.empty()) return {intern(relation.text, terms.size(), relation.span), std::move(terms), span};
-  Atom atom{had != nullptr ? known->second : intern(relation.text, 0, relation.span), {}, span};
+  Atom atom{known_columns != nullptr ? known->second : intern(relation.text, 0, relation.span), {}, span};
   std::vector<Column>& all = draft_.relations[atom.relation].columns;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     const std::size_t place = std::ranges::find(all, columns[i].text, &Column::name) - all.begin();
@@ -178,6 +184,7 @@ Atom Unfolder::stored_atom(const Name& relation, const std::vector<Name>& column
   return atom;
 }
 
+/// Puts named arguments in the order of the declared columns, with a `_` for each column that is left out.
 std::vector<Term> Unfolder::in_declared_order(const Definition& definition, const AtomSyntax& atom,
                                               std::vector<Term> terms) {
   Atom ordered{.span = atom.span};
@@ -187,6 +194,7 @@ std::vector<Term> Unfolder::in_declared_order(const Definition& definition, cons
   return std::move(ordered.terms);
 }
 
+/// The id of a stored relation in the draft, which gains it at its first use. Reports an arity that differs.
 RelationId Unfolder::intern(std::string_view name, std::size_t arity, Span use) {
   const auto [entry, fresh] = relation_ids_.emplace(name, static_cast<RelationId>(draft_.relations.size()));
   if (fresh) draft_.relations.push_back(stored_relation(name, catalog_.find(name), arity, use));
@@ -202,12 +210,13 @@ RelationId Unfolder::intern(std::string_view name, std::size_t arity, Span use) 
   return entry->second;
 }
 
+/// Whether `size`, and every size checked before it, is within the limit.
 bool Unfolder::fits(std::size_t size) {
-  too_large_ |= size > most_;
+  too_large_ |= size > max_size_;
   return !too_large_;
 }
 
-/// Whether it binds no variable, and only tests values.
+/// Whether the formula only tests values: it has no atoms but the built-in `contains` and `match`.
 bool Unfolder::is_condition(const Formula& formula) const {
   if (formula.kind == Formula::Kind::Atom) {
     return is_builtin_test(catalog_, *rule_->statement, rule_->statement->clause()->atoms[formula.index]);
@@ -237,20 +246,26 @@ Expression Unfolder::condition_of(const Formula& formula) {
   return all;
 }
 
+/// Whether the formula becomes one of Rule::conditions as a whole, and is not expanded.
+bool Unfolder::is_filter(const Formula& formula) const {
+  if (formula.kind == Formula::Kind::Comparison) {
+    const ComparisonSyntax& comparison = rule_->statement->clause()->comparisons[formula.index];
+    return comparison.left.kind == Kind::Expression || comparison.right.kind == Kind::Expression;
+  }
+  // Rules add up under `count(*)`, so a row that passes two branches of a filter must stay in one rule.
+  if (formula.kind == Formula::Kind::Or) return rule_->head->is_measure() && is_condition(formula);
+  return formula.kind == Formula::Kind::Atom && is_condition(formula);
+}
+
+/// The formula in disjunctive normal form, with views unfolded. Past the size limit the result is
+/// meaningless.
 Unfolder::Bodies Unfolder::expand(const Formula& formula) {
   const Clause& clause = *rule_->statement->clause();
   Bodies bodies;
-  const auto computes = [](const ComparisonSyntax& comparison) {
-    return comparison.left.kind == Kind::Expression || comparison.right.kind == Kind::Expression;
-  };
-  // Rules add up under `count(*)`, so a row that passes two branches of a filter must stay in one rule.
-  const bool is_filter =
-      formula.kind == Formula::Kind::Comparison ? computes(clause.comparisons[formula.index])
-      : formula.kind == Formula::Kind::Or       ? rule_->head->is_measure() && is_condition(formula)
-                                          : formula.kind == Formula::Kind::Atom && is_condition(formula);
-  if (is_filter) {
-    bodies.size =
-        expression_size(bodies.each.emplace_back().rule.conditions.emplace_back(condition_of(formula)));
+  if (is_filter(formula)) {
+    Rule& rule = bodies.each.emplace_back().rule;
+    rule.conditions.push_back(condition_of(formula));
+    bodies.size = expression_size(rule.conditions.back());
     return bodies;
   }
   if (formula.kind == Formula::Kind::Atom) return expand_atom(clause.atoms[formula.index]);
@@ -273,6 +288,7 @@ Unfolder::Bodies Unfolder::expand(const Formula& formula) {
   return bodies;
 }
 
+/// Distributes a conjunction: replaces `product` by each of its bodies conjoined with each body of `factor`.
 void Unfolder::multiply(Bodies& product, Bodies factor) {
   product.size = product.size * factor.each.size() + factor.size * product.each.size();
   const std::size_t count = product.each.size() * factor.each.size();
@@ -301,9 +317,9 @@ Unfolder::Bodies Unfolder::expand_atom(const AtomSyntax& atom) {
   if (definition == nullptr || definition->rules.empty()) {
     bodies.size = 1 + atom.terms.size();
     Rule& rule = bodies.each.emplace_back().rule;
-    (atom.negated ? rule.negated : rule.body)
-        .push_back(stored_atom(atom.relation, declared ? std::vector<Name>() : atom.columns, std::move(terms),
-                               atom.span));
+    std::vector<Atom>& atoms = atom.negated ? rule.negated : rule.body;
+    atoms.push_back(stored_atom(atom.relation, declared ? std::vector<Name>() : atom.columns,
+                                std::move(terms), atom.span));
     return bodies;
   }
   const Query& view = *definition->resolved->as_written();
@@ -316,7 +332,10 @@ Unfolder::Bodies Unfolder::expand_atom(const AtomSyntax& atom) {
   return bodies;
 }
 
+/// The body of one of the view's rules, with fresh variables, and with equalities between its head and
+/// `arguments`.
 DraftRule Unfolder::instantiate(const Query& view, Rule rule, const std::vector<Term>& arguments, Span use) {
+  assert(arguments.size() <= rule.head.size());
   const auto first = static_cast<VariableId>(variables_.size());
   for (Variable& variable : rule.variables) {
     variables_.push_back({.name = std::move(variable.name), .joins_itself = variable.joins_itself});
@@ -349,6 +368,7 @@ DraftRule Unfolder::instantiate(const Query& view, Rule rule, const std::vector<
   return {.rule = std::move(rule)};
 }
 
+/// Gives the draft those of `variables_` that it uses, in the same order, and renumbers its terms to match.
 void Unfolder::keep_used_variables(DraftRule& draft) const {
   std::vector<VariableId*> uses;
   const auto note = [&](Term& term) {

@@ -1,5 +1,5 @@
-// Turns each written rule into conjunctive rules over stored relations: `;` is multiplied out, and a view is
-// replaced by its own rules, already unfolded.
+// View unfolding and conversion to disjunctive normal form. Each written rule becomes conjunctive rules over
+// stored relations: `;` is multiplied out, and a view is replaced by its own rules, already unfolded.
 #pragma once
 
 #include <string>
@@ -16,16 +16,18 @@ class Unfolder {
   Unfolder(const Catalog& catalog, std::size_t allowance, std::vector<Diagnostic>& errors)
       : catalog_(catalog), allowance_(allowance), errors_(errors) {}
 
-  /// The rule must be free of errors and unsupported parts. False if it grows past the allowance.
+  /// Unfolds the rule into the draft, or returns false if it grows past the allowance. The rule must be free
+  /// of errors and unsupported parts.
   bool add_rule(const HeadUse& rule);
-  /// For a head that also has facts or an `.input`: the rule that passes those on.
+  /// For a query that also has facts or an `.input`, adds a rule that makes those rows answers too.
   void add_stored_part(const Definition& head, std::size_t arity, Span span);
 
+  /// What is left of the allowance.
   std::size_t allowance() const { return allowance_; }
   Draft take_draft();
 
  private:
-  /// Alternative bodies, with their size in atoms and arguments.
+  /// A disjunction of conjunctive bodies, with their total size in atoms and arguments.
   struct Bodies {
     std::vector<DraftRule> each;
     std::size_t size = 0;
@@ -41,6 +43,7 @@ class Unfolder {
   std::vector<Term> in_declared_order(const Definition& definition, const AtomSyntax& atom,
                                       std::vector<Term> terms);
   bool is_condition(const Formula& formula) const;
+  bool is_filter(const Formula& formula) const;
   Expression condition_of(const Formula& formula);
   Bodies expand(const Formula& formula);
   Bodies expand_atom(const AtomSyntax& atom);
@@ -54,10 +57,10 @@ class Unfolder {
   std::vector<Diagnostic>& errors_;
   Draft draft_;
   std::unordered_map<std::string, RelationId> relation_ids_;
-  const HeadUse* rule_ = nullptr;    ///< Being unfolded.
+  const HeadUse* rule_ = nullptr;    ///< The rule that is being unfolded.
   std::vector<Variable> variables_;  ///< The variables of the rule that is being unfolded.
   std::unordered_map<std::string_view, VariableId> named_;
-  std::size_t most_ = 0;  ///< The size that the rule may reach.
+  std::size_t max_size_ = 0;  ///< How many atoms and arguments the current rule may unfold to.
   bool too_large_ = false;
 };
 

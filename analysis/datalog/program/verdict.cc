@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cassert>
+
 #include "analysis/datalog/program/full_head.h"
 
 namespace delprop {
@@ -23,6 +25,7 @@ QueryOutcome outcome_of(const Definition& definition, Resolution resolution) {
     entry.classification.reason = "It has an error, or uses a view that has one.";
     return outcome;
   }
+  assert(findings.unsupported);
   outcome.cause = std::move(findings.unsupported->what);
   entry.classification.reason = fmt::format("The solver cannot take {}.", outcome.cause);
   if (!findings.view.empty())
@@ -31,8 +34,9 @@ QueryOutcome outcome_of(const Definition& definition, Resolution resolution) {
   return outcome;
 }
 
-std::vector<Diagnostic> pose_and_word(const Definition& definition, QueryEntry& entry,
-                                      std::span<const QueryEntry> queries, std::optional<Span> unsupported) {
+std::vector<Diagnostic> classify_and_report(const Definition& definition, QueryEntry& entry,
+                                            std::span<const QueryEntry> queries,
+                                            std::optional<Span> unsupported) {
   std::vector<Diagnostic> diagnostics = pose_comments(entry, queries);
   if (entry.faulty) return diagnostics;
   Diagnostic& verdict = diagnostics.back();

@@ -11,6 +11,7 @@ bool is_among(char32_t code, std::u32string_view codes) {
   return codes.find(code) != std::u32string_view::npos;
 }
 
+/// The non-ASCII code points that count as letters, as inclusive ranges.
 constexpr auto kLetterRanges = std::to_array<std::pair<char32_t, char32_t>>({{0xAA, 0xAA},
                                                                              {0xB5, 0xB5},
                                                                              {0xBA, 0xBA},

@@ -17,7 +17,7 @@ struct ForeignSign {
   std::string_view ours;
 };
 
-// Each before those that begin it.
+// The first match wins, so a sign must come before any sign that is a prefix of it.
 constexpr auto kForeignSigns = std::to_array<ForeignSign>({
     {"==", "Equality", "="},
     {"!==", "Inequality", "!="},

@@ -1,4 +1,4 @@
-// What people bring along from Prolog, SQL, C and logic, and how it is written here.
+// Recognises notation from Prolog, SQL, C and logic in a Datalog file, and suggests the Datalog spelling.
 #pragma once
 
 #include <optional>
@@ -7,11 +7,11 @@
 
 namespace delprop {
 
-/// A sign or a word that begins at token `i`. A few are also parts of valid syntax, so this is only for
-/// statements known to be wrong.
+/// The error for a foreign sign or word, such as `&&` or `not`, that begins at token `i`. A few of these also
+/// occur in valid syntax, so call this only for a statement known to be wrong.
 std::optional<Diagnostic> find_foreign_sign(const TokenRun& tokens, std::size_t i);
 
-/// An opening that no valid statement has.
+/// The error for a statement that opens as no valid one does, such as with `--`, `?-` or `SELECT`.
 std::optional<Diagnostic> find_foreign_opening(const TokenRun& tokens);
 
 }  // namespace delprop

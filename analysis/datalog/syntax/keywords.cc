@@ -63,4 +63,8 @@ bool is_qualifier_word(std::string_view word) {
                     "no_inline", "no_magic", "output", "overridable", "printsize", "stateful"});
 }
 
+bool is_path_option(std::string_view key) {
+  return is_one_of(key, {"filename", "dbname", "database"});
+}
+
 }  // namespace delprop

@@ -1,6 +1,9 @@
 #include "analysis/datalog/syntax/lower.h"
 
+#include <cassert>
+
 #include "analysis/datalog/syntax/characters.h"
+#include "analysis/datalog/syntax/keywords.h"
 #include "analysis/datalog/syntax/lower_clause.h"
 #include "analysis/datalog/syntax/mentions.h"
 #include "analysis/datalog/syntax/syntax_errors.h"
@@ -9,6 +12,7 @@
 namespace delprop {
 namespace {
 
+/// The kind of a statement judging by its tokens alone, so that a broken statement has one too.
 StatementKind kind_of(const TokenRun& tokens) {
   if (!tokens.is(0, TokenKind::Directive)) {
     if (tokens.find(TokenKind::Neck)) return StatementKind::Rule;
@@ -46,8 +50,8 @@ Declaration lower_declaration(const ParseNode& root, std::string_view text) {
   return declaration;
 }
 
-/// In a path, `data\new\routes.csv` means what it shows. A path is not normalised either: a file's name is
-/// the bytes that it was saved with.
+/// Unquotes a path, leaving `\n`, `\r` and `\t` as written, so that `data\new\routes.csv` means what it
+/// shows.
 std::string unquote_path(std::string_view literal) {
   std::string escaped;
   for (std::size_t i = 0; i < literal.size(); ++i) {
@@ -65,9 +69,10 @@ IoDirective lower_io(const ParseNode& root, std::string_view text) {
   for (const ParseNode* option : root.children("option")) {
     const ParseNode& value = *option->child("value");
     const Name key = name_of(*option->child("key"), text);
-    const bool path = key.text == "filename" || key.text == "dbname" || key.text == "database";
+    const bool path = is_path_option(key.text);
     std::string written(slice(text, value.span));
     if (value.type == "string") written = path ? unquote_path(written) : unquote(written);
+    // A path is not normalised to NFC: a file's name is the bytes that it was saved with.
     io.options.push_back({key, {path ? written : composed(written), value.span}});
   }
   return io;
@@ -75,7 +80,7 @@ IoDirective lower_io(const ParseNode& root, std::string_view text) {
 
 TypeDefinition lower_type(const ParseNode& root, const TokenRun& tokens) {
   TypeDefinition type{name_of(*root.child("name"), tokens.source()), names_of(root, "base", tokens.source())};
-  const bool has_no_definition = root.size == 2;
+  const bool has_no_definition = root.size == 2;  // The root and the name are the only nodes.
   if (has_no_definition)
     type.bases.push_back({tokens.text(0) == ".number_type" ? "number" : "symbol", tokens[0].span});
   return type;
@@ -95,6 +100,7 @@ Diagnostic missing_full_stop(const TokenRun& tokens, StatementKind kind) {
 }  // namespace
 
 Statement lower_statement(const TokenRun& tokens, StatementParser& parser) {
+  assert(tokens.size() > 0);
   Statement statement{.kind = kind_of(tokens), .span = tokens.span()};
   std::optional<Diagnostic> error = find_token_error(tokens);
   const ParseTree tree = error ? ParseTree() : parser.parse(tokens);

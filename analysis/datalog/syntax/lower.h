@@ -6,7 +6,8 @@
 
 namespace delprop {
 
-/// The result depends on nothing but the tokens, which is why it can be kept across edits.
+/// Parses the tokens of one statement, given without comments. A syntax error yields a broken Statement with
+/// a diagnostic. The result depends on no other statement, which is why it can be kept across edits.
 Statement lower_statement(const TokenRun& tokens, StatementParser& parser);
 
 }  // namespace delprop

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <optional>
 #include <utility>
 
@@ -25,6 +26,7 @@ Comparator comparator_of(std::string_view sign) {
   return Comparator::NotEqual;
 }
 
+/// The comparator that holds exactly when `comparator` does not.
 Comparator opposite(Comparator comparator) {
   using enum Comparator;
   constexpr std::array kOpposites{NotEqual, Equal, GreaterOrEqual, Greater, LessOrEqual, Less};
@@ -124,6 +126,7 @@ class ClauseLowerer {
     atom.columns.push_back({name, node.span});
   }
 
+  /// The term for a head's argument that is `count(*)` or `sum(...)`. Empty for any other argument.
   std::optional<TermSyntax> measure(const ParseNode& node) {
     if (node.type != "call" || node.child("name") == nullptr || text(node).starts_with('@'))
       return std::nullopt;
@@ -132,18 +135,19 @@ class ClauseLowerer {
     const bool star = arguments[0]->type == "star";
     if (text(*node.child("name")) != (star ? "count" : "sum")) return std::nullopt;
     return star ? TermSyntax{Kind::Count, {}, node.span}
-                : stored(Kind::Sum, arithmetic(*arguments[0], 0), node.span);
+                : add_expression(Kind::Sum, arithmetic(*arguments[0], 0), node.span);
   }
 
-  TermSyntax stored(Kind kind, ExpressionSyntax expression, Span span) {
+  /// Appends the expression to the clause's list, and returns a term that refers to it.
+  TermSyntax add_expression(Kind kind, ExpressionSyntax expression, Span span) {
     clause_.expressions.push_back(std::move(expression));
     return {kind, {}, span, static_cast<std::uint32_t>(clause_.expressions.size() - 1)};
   }
 
-  /// A side of a comparison.
+  /// Lowers one side of a comparison, which may be a plain term or arithmetic.
   TermSyntax operand(const ParseNode& node) {
     ExpressionSyntax side = arithmetic(node, 0);
-    return side.operands.empty() ? side.term : stored(Kind::Expression, std::move(side), node.span);
+    return side.operands.empty() ? side.term : add_expression(Kind::Expression, std::move(side), node.span);
   }
 
   ExpressionSyntax arithmetic(const ParseNode& outer, std::size_t depth) {
@@ -164,12 +168,14 @@ class ClauseLowerer {
     return unary && kind == Expression::Kind::Add ? std::move(lowered.operands[0]) : std::move(lowered);
   }
 
+  /// Whether the node is a date without quotes, such as `2020-01-31`, which parses as arithmetic.
   bool looks_like_a_date(const ParseNode& node) const {
     const std::string_view written = text(node);
     return written.find_first_not_of("0123456789-/") == std::string_view::npos &&
            written.find_first_of("-/") != written.find_last_of("-/");
   }
 
+  /// Lowers a variable, a placeholder or a constant. Anything else is recorded as an unsupported part.
   TermSyntax term(const ParseNode& outer) {
     const ParseNode* node = &without_parentheses(outer);
     const Span span = node->span;
@@ -189,6 +195,7 @@ class ClauseLowerer {
     return {Kind::Expression, {}, span};
   }
 
+  /// A noun phrase for an unsupported expression, for UnsupportedPart::what.
   std::string describe_expression(const ParseNode& node) const {
     if (node.type == "record") return "a record";
     if (node.type == "construction") return node.size > 1 ? "a constructor" : "the counter `$`";
@@ -203,7 +210,8 @@ class ClauseLowerer {
                        : "arithmetic in an argument (write a variable there, and compare it)";
   }
 
-  // Only brackets make this recurse, so the depth is within a small multiple of kMaxNesting.
+  /// Lowers a body to negation normal form, by De Morgan's laws. Only brackets make this recurse, so the
+  /// depth is within a small multiple of kMaxNesting.
   Formula formula(const ParseNode& outer, bool negated) {
     const ParseNode* node = &outer;
     for (; node->type == "negation"; node = node->child("operand")) negated = !negated;
@@ -224,6 +232,7 @@ class ClauseLowerer {
     return lowered;
   }
 
+  /// Reports each `_` in a head, and each `...` other than the first in a rule's head.
   void check_placeholders() {
     const bool fact = root_.type == "fact";
     std::vector<Span> allowed;
@@ -247,13 +256,16 @@ class ClauseLowerer {
   const ParseNode& root_;
   std::string_view text_;
   std::vector<Diagnostic>& diagnostics_;
-  std::vector<std::uint32_t> indices_;  ///< For each atom and comparison node, its place in the clause.
+  /// For each atom or comparison node, by its offset from the root: its index in the clause's atoms or
+  /// comparisons.
+  std::vector<std::uint32_t> indices_;
   Clause clause_;
 };
 
 }  // namespace
 
 Clause lower_clause(const ParseNode& root, std::string_view text, std::vector<Diagnostic>& diagnostics) {
+  assert(root.type == "rule" || root.type == "fact");
   return ClauseLowerer(root, text, diagnostics).lower();
 }
 

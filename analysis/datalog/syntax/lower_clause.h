@@ -7,7 +7,8 @@
 
 namespace delprop {
 
-/// Takes a `rule` or a `fact`, and reports the faults that need no other statement to be seen.
+/// Converts the parse tree of a `rule` or a `fact` to a Clause. Adds to `diagnostics` the errors that can be
+/// found without looking at other statements.
 Clause lower_clause(const ParseNode& root, std::string_view text, std::vector<Diagnostic>& diagnostics);
 
 }  // namespace delprop

@@ -16,6 +16,7 @@ std::optional<Role> role_of(const ParseNode& node, const ParseNode& root) {
   if (node.type == "variable") return root.type == "fact" ? Role::BareConstant : Role::Variable;
   if (node.type == "relation_name") {
     if (root.type == "declaration" && is_subject) return Role::DeclaredRelation;
+    // In preorder, the node just before a relation's name is its atom.
     return (&node)[-1].field == "head" ? Role::HeadRelation : Role::Relation;
   }
   if (node.type == "type_name")
@@ -28,11 +29,12 @@ std::optional<Role> role_of(const ParseNode& node, const ParseNode& root) {
   return std::nullopt;
 }
 
+/// Where a word stands in a statement that does not parse.
 struct MentionPlace {
   std::size_t token = 0;
   bool in_brackets = false;
   bool before_neck = true;
-  bool in_keys = false;  ///< After `choice-domain`.
+  bool in_keys = false;  ///< The word comes after `choice-domain`.
 };
 
 std::optional<Role> guess_in_clause(const TokenRun& tokens, const MentionPlace& place, StatementKind kind) {
@@ -65,7 +67,8 @@ std::optional<Role> guess_role(const TokenRun& tokens, const MentionPlace& place
       if (!place.in_brackets) return Role::Relation;
       return tokens.is(i - 1, Comparator) ? Role::BareConstant : Role::OptionKey;
     case StatementKind::Type:
-      return i == 1 ? Role::DeclaredType : tokens.is(i + 1, Colon) ? Role::Column : Role::Type;
+      if (i == 1) return Role::DeclaredType;
+      return tokens.is(i + 1, Colon) ? Role::Column : Role::Type;
     case StatementKind::ComponentBegin:
     case StatementKind::Instance:
       return Role::Component;

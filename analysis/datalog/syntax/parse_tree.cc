@@ -7,8 +7,9 @@
 namespace delprop {
 namespace {
 
-/// The tokens in their places, with all else blank, so that the parser cannot take for a comment or a string
-/// anything that the scanner did not.
+/// The text to give to tree-sitter: the tokens at their offsets, with comments and the contents of strings
+/// blanked and modulo's `%` written as `*`. So the parser cannot take for a comment or a string anything that
+/// the scanner did not.
 std::string bare_text(const TokenRun& tokens) {
   const Span whole = tokens.span();
   std::string text(whole.end - whole.begin, ' ');
@@ -25,8 +26,9 @@ std::string bare_text(const TokenRun& tokens) {
   return text;
 }
 
-/// Error recovery takes quadratic time at worst, and only the first error is wanted. So the text is fed in
-/// pieces, and ends early once recovery has taken more steps than the dead ends of a valid statement do.
+/// Parses the text, giving up soon after its first error, because tree-sitter's error recovery takes
+/// quadratic time at worst. The text is fed in pieces, and is cut off once recovery has taken more steps than
+/// it does on the dead ends of a valid statement.
 TSTree* parse_to_first_error(TSParser* parser, std::string_view text) {
   struct Feed {
     std::string_view text;
@@ -34,12 +36,13 @@ TSTree* parse_to_first_error(TSParser* parser, std::string_view text) {
     std::size_t served = 0;
   } feed{text};
   const auto read = [](void* payload, std::uint32_t offset, TSPoint /*point*/, std::uint32_t* size) {
-    constexpr std::size_t kPiece = 256;
-    constexpr unsigned kMostSteps = 500;
+    constexpr std::size_t kPieceBytes = 256;
+    constexpr unsigned kMaxRecoverySteps = 500;
     Feed& own = *static_cast<Feed*>(payload);
-    if (tree_sitter_datalog_recovery_steps() - own.first_step > kMostSteps)
+    if (tree_sitter_datalog_recovery_steps() - own.first_step > kMaxRecoverySteps)
       own.text = own.text.substr(0, own.served);
-    const std::string_view piece = own.text.substr(std::min<std::size_t>(offset, own.text.size()), kPiece);
+    const std::string_view piece =
+        own.text.substr(std::min<std::size_t>(offset, own.text.size()), kPieceBytes);
     own.served = std::max(own.served, offset + piece.size());
     *size = static_cast<std::uint32_t>(piece.size());
     return piece.data();
@@ -47,6 +50,7 @@ TSTree* parse_to_first_error(TSParser* parser, std::string_view text) {
   return ts_parser_parse(parser, nullptr, {&feed, read, TSInputEncodingUTF8});
 }
 
+/// Walks a tree-sitter tree of the statement at `whole`, and gives spans as offsets into the whole file.
 class Cursor {
  public:
   Cursor(TSNode root, Span whole) : cursor_(ts_tree_cursor_new(root)), whole_(whole) {}

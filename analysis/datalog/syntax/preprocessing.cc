@@ -21,7 +21,7 @@ std::string_view first_word(std::string_view text) {
   return text.substr(0, text.find_first_of(" \t(\"</!\\"));
 }
 
-/// With a space after `#`, as in `# if this fails, ...`, only the rest tells a directive from prose.
+/// Whether `# word rest`, with a space after `#`, is a directive and not prose like `# if this fails`.
 bool reads_as_directive(std::string_view word, std::string_view rest) {
   const std::string_view name = first_word(rest);
   if (word == "include") return rest.starts_with('"') || rest.starts_with('<');
@@ -43,7 +43,8 @@ std::optional<Diagnostic> Preprocessing::read_line(std::string_view line, Span s
   const std::string_view word = first_word(text);
   const std::string_view rest = without_blanks(text.substr(word.size()));
   if (std::ranges::count(kDirectiveWords, word) == 0) return std::nullopt;
-  if (text.size() + 1 < line.size() && !reads_as_directive(word, rest)) return std::nullopt;
+  const bool space_after_hash = text.size() + 1 < line.size();
+  if (space_after_hash && !reads_as_directive(word, rest)) return std::nullopt;
   used_ = true;
   if (word == "define") define(first_word(rest), span);
   if (!conditionals_.empty()) conditionals_.back().guard.clear();
@@ -55,7 +56,7 @@ std::optional<Diagnostic> Preprocessing::read_line(std::string_view line, Span s
   if (word == "endif" && depth_ > 0) {
     if (--depth_ == 0) conditionals_.back().end = span.end;
   }
-  if (word.starts_with('e')) return std::nullopt;
+  if (word == "elif" || word == "else" || word == "endif") return std::nullopt;
   return hint_on_preprocessing(
       fmt::format(
           "The C preprocessor is not run, so `#{}` is read as a comment. Run `cpp -P` on the file first.",
@@ -65,7 +66,8 @@ std::optional<Diagnostic> Preprocessing::read_line(std::string_view line, Span s
 
 void Preprocessing::define(std::string_view name, Span span) {
   macros_.emplace(name, span);
-  // An include guard holds in a file that is read by itself.
+  // An include guard (`#ifndef X`, then `#define X`) always passes in a file that is read by itself, so it
+  // does not count as a conditional.
   if (depth_ != 1 || name.empty() || conditionals_.back().guard != name) return;
   conditionals_.pop_back();
   depth_ = 0;

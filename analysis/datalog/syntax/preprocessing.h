@@ -1,4 +1,4 @@
-// What a file asks of the C preprocessor, which Soufflé runs first and delprop does not.
+// Records what a file asks of the C preprocessor, which Soufflé runs first and delprop does not.
 #pragma once
 
 #include <cstddef>
@@ -16,17 +16,18 @@ namespace delprop {
 
 class Preprocessing {
  public:
-  /// Takes each comment that begins with `#`, in order. Returns a hint if it is a directive that calls for
-  /// one.
+  /// Reads a comment that begins with `#`; call it for each one in order. If the line is a preprocessor
+  /// directive other than `#elif`, `#else` or `#endif`, returns a hint that it is ignored.
   std::optional<Diagnostic> read_line(std::string_view line, Span span);
-  /// The hint for Soufflé's own `.include`, which is not followed.
+  /// Records Soufflé's own `.include`, and returns a hint that it is not followed.
   Diagnostic read_include(Span span);
 
+  /// Whether the file has a preprocessor directive or an `.include`.
   bool is_used() const { return used_; }
   const std::vector<Span>& includes() const { return includes_; }
   /// The place where the macro is first defined, or null if it is not.
   const Span* find_macro(std::string_view name) const;
-  /// The `#if` or the like that decides over some of the span; empty if none does.
+  /// The opening line (`#if`, `#ifdef` or `#ifndef`) of the first outermost conditional that overlaps `span`.
   std::optional<Span> condition_on(Span span) const;
 
  private:
@@ -41,8 +42,8 @@ class Preprocessing {
   bool used_ = false;
   std::vector<Span> includes_;
   std::map<std::string, Span, std::less<>> macros_;
-  std::vector<Conditional> conditionals_;  ///< The outermost ones.
-  std::size_t depth_ = 0;
+  std::vector<Conditional> conditionals_;  ///< The outermost conditionals, in order.
+  std::size_t depth_ = 0;                  ///< How many conditionals are open.
 };
 
 }  // namespace delprop

@@ -1,4 +1,4 @@
-// Moves the spans of what an edit left alone.
+// Moves spans after an edit, so that the statements and queries that it did not touch can be reused.
 #pragma once
 
 #include <cstdint>
@@ -8,14 +8,15 @@
 
 namespace delprop {
 
-/// What changed between two texts: they have the same bytes before `begin`, and from `old_end` in the one and
-/// `new_end` in the other.
+/// The difference between two texts: bytes [begin, old_end) of the old one became [begin, new_end) of the
+/// new.
 struct Change {
   std::uint32_t begin = 0;
   std::uint32_t old_end = 0;
   std::uint32_t new_end = 0;
 
-  /// Each moves the spans that lie after the change.
+  /// Each overload moves the spans in its argument that lie after the change to their offsets in the new
+  /// text.
   void shift(Span& span) const;
   void shift(Diagnostic& diagnostic) const;
   void shift(Statement& statement) const;

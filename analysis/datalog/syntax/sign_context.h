@@ -12,24 +12,26 @@ namespace delprop {
 /// modulo only after a value, and `<-` is an arrow only after a head.
 class SignContext {
  public:
-  /// Call this for each token that is no comment.
+  /// Takes the next token into account. Call it for each token other than a comment.
   void advance(TokenKind kind, std::string_view text);
 
-  /// `rest` is the text after the `%`, which is on the line of the token before it.
+  /// Whether a `%` on the same line as the last token is modulo, and not the start of a comment. `rest` is
+  /// the text after the `%`.
   bool percent_is_modulo(std::string_view rest) const;
+  /// Whether the last token may end a rule's head, so that a `<-` after it is an arrow.
   bool follows_head() const;
 
  private:
   enum class Bracket : std::uint8_t { Atom, BuiltinOrAtom, Group, List, Block };
   struct Level {
     Bracket bracket = Bracket::Group;
-    bool in_term = false;  ///< It opened where only a term can stand.
+    bool in_term = false;  ///< The bracket opened where only a term can stand.
   };
 
   void open(char sign);
 
-  std::vector<Level> levels_;
-  Level closed_;
+  std::vector<Level> levels_;  ///< The open brackets, outermost first.
+  Level closed_;               ///< The bracket that was closed last.
   TokenKind last_kind_ = TokenKind::FullStop;
   std::string_view last_;
   std::string_view before_last_;

@@ -1,6 +1,7 @@
 #include "analysis/datalog/syntax/splitter.h"
 
 #include <algorithm>
+#include <cassert>
 
 #include "analysis/datalog/syntax/keywords.h"
 #include "analysis/model/limits.h"
@@ -10,6 +11,8 @@ namespace {
 
 using enum TokenKind;
 
+/// Finds the end of the first statement. A full stop or the next directive ends it for certain. Where neither
+/// comes in time, line breaks, indentation and a second `:-` (a "neck") show where the next statement begins.
 class Splitter {
  public:
   Splitter(const TokenRun& tokens, bool in_component) : tokens_(tokens), in_component_(in_component) {}
@@ -43,7 +46,7 @@ class Splitter {
     if (tokens_.text(i) == "{" || tokens_.text(i) == "}") braces_ = std::max(0, braces_ + change);
   }
 
-  /// Where the atom or bare name begins that ends just before `end`.
+  /// The first token of the atom or bare name that ends just before token `end`, if there is one.
   std::optional<std::size_t> atom_before(std::size_t end) const {
     if (tokens_.is(end - 1, Word)) return end - 1;
     if (!tokens_.is(end - 1, Close)) return std::nullopt;
@@ -55,11 +58,12 @@ class Splitter {
     return std::nullopt;
   }
 
-  /// Where the rule with this neck begins, if it is not the statement being read; else 0.
+  /// If the `:-` at token `neck` belongs to a later rule than the statement being read, returns that rule's
+  /// first token. Otherwise returns 0.
   std::size_t other_rule_before(std::size_t neck) const {
     const std::optional<std::size_t> head = atom_before(neck);
-    const bool busy = neck_ || tokens_.is(0, Directive);
-    if (!busy) {
+    const bool cannot_take_neck = neck_ || tokens_.is(0, Directive);
+    if (!cannot_take_neck) {
       std::optional<std::size_t> first = head;
       while (first && (tokens_.is(*first - 1, Comma) || tokens_.text(*first - 1) == "<=")) {
         first = atom_before(*first - 1);
@@ -67,15 +71,16 @@ class Splitter {
       if (first == 0) return 0;
     }
     if (head && tokens_.starts_call(*head) &&
-        (busy || tokens_[*head].starts_line || tokens_.is(*head - 1, Close))) {
+        (cannot_take_neck || tokens_[*head].starts_line || tokens_.is(*head - 1, Close))) {
       return *head;
     }
-    for (std::size_t i = neck - 1; busy && i > neck_.value_or(0); --i) {
+    for (std::size_t i = neck - 1; cannot_take_neck && i > neck_.value_or(0); --i) {
       if (tokens_[i].starts_line) return i;
     }
     return 0;
   }
 
+  /// Whether the word at this index begins a new statement after a directive, which has no full stop.
   bool ends_directive(std::size_t word) const {
     const std::string_view text = tokens_.text(word);
     const bool call = tokens_.starts_call(word) && text != "choice-domain";
@@ -85,15 +90,17 @@ class Splitter {
     return complete && (call || (tokens_[word].starts_line && !is_qualifier_word(text)));
   }
 
+  /// The column of token `i` in bytes, capped so that a very long line is not searched again and again.
   std::size_t column_of(std::size_t i) const {
     const std::size_t offset = tokens_[i].span.begin;
-    constexpr std::size_t kWidest = 200;
-    const std::size_t from = offset - std::min(offset, kWidest);
+    constexpr std::size_t kMaxColumn = 200;
+    const std::size_t from = offset - std::min(offset, kMaxColumn);
     const std::string_view before = tokens_.source().substr(from, offset - from);
     return before.size() - (before.find_last_of("\r\n") + 1);
   }
 
-  /// An atom that is followed by more, or that repeats a word of the rule, goes on with that rule.
+  /// Whether the atom that begins at token `word` seems to continue the rule before it: one of its arguments
+  /// repeats a word of that rule, or a `,` or `;` follows it.
   bool continues_body(std::size_t word) const {
     constexpr std::size_t kLookAhead = 64;
     std::size_t i = word + 2;
@@ -119,14 +126,15 @@ class Splitter {
   const TokenRun& tokens_;
   bool in_component_;
   std::optional<std::size_t> neck_;
-  std::size_t depth_ = 0;
+  std::size_t depth_ = 0;  ///< How many brackets of any kind are open.
   int braces_ = 0;
-  bool in_arguments_ = false;  ///< The outermost open bracket is an atom's.
+  bool in_arguments_ = false;  ///< The outermost open bracket holds an atom's arguments.
 };
 
 }  // namespace
 
 std::size_t first_statement_length(const TokenRun& tokens, bool in_component) {
+  assert(tokens.size() > 0);
   return Splitter(tokens, in_component).length();
 }
 

@@ -8,8 +8,8 @@
 
 namespace delprop {
 
-/// How many of the tokens, which must have no comments, belong to the first statement; at least one.
-/// In a component, a `}` that closes nothing else is a statement.
+/// How many of the tokens belong to the first statement; at least one. There must be some tokens, and no
+/// comments among them. In a component, a `}` that closes nothing else is a statement of its own.
 std::size_t first_statement_length(const TokenRun& tokens, bool in_component);
 
 }  // namespace delprop

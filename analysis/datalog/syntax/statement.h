@@ -16,13 +16,14 @@ struct Name {
   Span span;
 };
 
+/// What a name stands for at one place in a statement.
 enum class Role : std::uint8_t {
-  DeclaredRelation,  ///< After `.decl`.
+  DeclaredRelation,  ///< The relation that a `.decl` declares.
   HeadRelation,      ///< The relation in the head of a rule, or in a fact.
-  Relation,          ///< In a body, or in a directive such as `.input`.
-  Variable,          ///< Its scope is its statement. `_` is not mentioned.
+  Relation,          ///< A relation in a body, or in a directive such as `.input`.
+  Variable,          ///< A variable other than `_`. Its scope is its statement.
   BareConstant,      ///< A bare word in a fact, or as an option's value.
-  Column,            ///< In a `.decl`, its `choice-domain`, a record type, or a named argument.
+  Column,            ///< A column in a `.decl`, a `choice-domain`, a record type or a named argument.
   DeclaredType,
   Type,
   Component,  ///< A component or an instance of one.
@@ -42,14 +43,14 @@ struct TermSyntax {
   Kind kind = Kind::Variable;
   std::string text;  ///< A name, or a constant without its quotes and escapes.
   Span span;
-  std::uint32_t expression =
-      0;  ///< Into Clause::expressions, for a Sum, and an Expression that is no unsupported part.
+  /// An index into Clause::expressions. It is set for a Sum, and for an Expression that is supported.
+  std::uint32_t expression = 0;
 };
 
-/// Arithmetic, at most kMaxNesting deep.
+/// An arithmetic expression, at most kMaxNesting deep.
 struct ExpressionSyntax {
   Expression::Kind kind = Expression::Kind::Term;
-  TermSyntax term;  ///< For any kind, it has the span.
+  TermSyntax term;  ///< The value of a leaf. An operation uses only the span, which covers all of it.
   std::vector<ExpressionSyntax> operands;
 };
 
@@ -57,7 +58,7 @@ struct AtomSyntax {
   Name relation;
   std::vector<TermSyntax> terms;
   Span span;
-  std::vector<Name> columns;  ///< One for each term, if the arguments are named.
+  std::vector<Name> columns;  ///< The column of each term if the arguments are named, and otherwise empty.
   bool negated = false;
 
   /// Whether the atom, if it is a head, is `count(*)` or `sum(...)`.
@@ -76,7 +77,7 @@ struct ComparisonSyntax {
 struct Formula {
   enum class Kind : std::uint8_t { Atom, Comparison, And, Or };
   Kind kind = Kind::And;
-  std::uint32_t index = 0;  ///< Into Clause::atoms or Clause::comparisons.
+  std::uint32_t index = 0;  ///< For a leaf, its index in Clause::atoms or Clause::comparisons.
   std::vector<Formula> parts;
 };
 
@@ -89,12 +90,13 @@ struct UnsupportedPart {
 /// A rule or a fact.
 struct Clause {
   std::vector<AtomSyntax> heads;
-  std::vector<AtomSyntax> atoms;  ///< The body's atoms in order, with those under a negation or an aggregate.
+  std::vector<AtomSyntax> atoms;  ///< The body's atoms in order, including negated and aggregated ones.
   std::vector<ComparisonSyntax> comparisons;
   Formula body;
   std::vector<UnsupportedPart> unsupported_parts;
   std::vector<ExpressionSyntax> expressions;
-  bool subsumes = false;  ///< `A(x) <= A(y) :- ...`: the head matches tuples, as an atom of a body does.
+  /// The clause is a subsumption, `A(x) <= A(y) :- ...`, whose head matches tuples as an atom of a body does.
+  bool subsumes = false;
 };
 
 struct ColumnSyntax {
@@ -105,14 +107,14 @@ struct ColumnSyntax {
 struct Declaration {
   std::vector<Name> relations;
   std::vector<ColumnSyntax> columns;
-  std::vector<std::vector<Name>> keys;  ///< From `choice-domain`.
+  std::vector<std::vector<Name>> keys;  ///< The columns of each key in `choice-domain`.
   std::vector<Name> qualifiers;         ///< `eqrel`, `inline`, ...
   std::optional<Name> copied_from;      ///< The R of `.decl D = debug_delta(R)`.
 };
 
 struct OptionSyntax {
   Name key;
-  Name value;  ///< The text is without quotes and escapes; the span is with them.
+  Name value;  ///< Its text is unquoted and unescaped, but its span includes the quotes.
 };
 
 /// `.input`, `.output`, `.printsize` or `.limitsize`.
@@ -123,31 +125,33 @@ struct IoDirective {
 
 struct TypeDefinition {
   Name name;
-  std::vector<Name> bases;  ///< What it is a subtype or a union of; none for a record or a sum type.
+  std::vector<Name> bases;  ///< The types that it is a subtype or union of; none for a record or sum type.
 };
 
+/// The kind of a statement, which decides what Statement::content holds.
 enum class StatementKind : std::uint8_t {
-  Rule,            ///< With a Clause.
-  Fact,            ///< With a Clause that has only a head.
-  Declaration,     ///< With a Declaration.
-  Input,           ///< With an IoDirective.
-  Output,          ///< With an IoDirective: `.output`, `.printsize` or `.limitsize`.
-  Type,            ///< With a TypeDefinition.
-  ComponentBegin,  ///< `.comp C {`. What a component holds follows as statements of their own.
-  ComponentEnd,    ///< Its `}`.
+  Rule,            ///< Holds a Clause.
+  Fact,            ///< Holds a Clause that has only a head.
+  Declaration,     ///< Holds a Declaration.
+  Input,           ///< Holds an IoDirective.
+  Output,          ///< Holds an IoDirective: `.output`, `.printsize` or `.limitsize`.
+  Type,            ///< Holds a TypeDefinition.
+  ComponentBegin,  ///< `.comp C {`. The component's contents follow as statements of their own.
+  ComponentEnd,    ///< The `}` that closes a component.
   Instance,        ///< `.init`
   Other,
 };
 
 struct Statement {
   StatementKind kind = StatementKind::Other;
-  /// It has a syntax error. Then `content` is empty, and `kind` and `mentions` are guessed from its tokens.
+  /// The statement has a syntax error, so `content` is empty, and `kind` and `mentions` are guessed from
+  /// tokens.
   bool broken = false;
-  std::uint32_t depth = 0;  ///< How many components it stands in.
+  std::uint32_t depth = 0;  ///< How many components enclose the statement.
   std::uint64_t id = 0;     ///< Stays the same while edits leave the statement alone.
-  Span span;                ///< With its full stop, without the comments around it.
+  Span span;                ///< Includes the full stop, but not the comments around the statement.
   std::variant<std::monostate, Clause, Declaration, IoDirective, TypeDefinition> content;
-  std::vector<Mention> mentions;  ///< Every name in it, in order.
+  std::vector<Mention> mentions;  ///< Every name in the statement, in order.
   std::vector<Diagnostic> diagnostics;
 
   const Clause* clause() const { return std::get_if<Clause>(&content); }

@@ -15,7 +15,8 @@
 namespace delprop {
 namespace {
 
-/// The same text can scan differently when what precedes it changes.
+/// A hash of the kinds of a statement's tokens and of where they end. Unchanged text is not enough to reuse a
+/// statement, because the same text can scan differently when what precedes it changes.
 std::uint64_t signature_of(const TokenRun& tokens) {
   Fingerprint signature;
   for (std::size_t i = 0; i < tokens.size(); ++i) {
@@ -34,10 +35,14 @@ class OldStatements {
 
   std::size_t size() const { return statements_.size(); }
 
+  /// The old statement that stands unchanged at `span` of the new text, with its spans moved; or null. Calls
+  /// must come in order of position.
   Statement* find(Span span, std::uint64_t signature) {
     if (span.begin >= change_.new_end) {
-      Change{change_.begin, change_.new_end, change_.old_end}.shift(span);
-    } else if (span.end >= change_.begin) {  // What follows a statement can shape its fixes.
+      const Change undo{change_.begin, change_.new_end, change_.old_end};
+      undo.shift(span);
+    } else if (span.end >= change_.begin) {
+      // Even a change that only touches a statement's end counts, since the next character affects its fixes.
       return nullptr;
     }
     while (next_ < size() && statements_[next_].span.begin < span.begin) ++next_;
@@ -91,6 +96,8 @@ void Syntax::update(std::string_view text, const Change& change) {
     refuse(too_many_statements(), {});
     tokens_ = std::vector<Token>();
   }
+  // The tokens without comments. One that has only comments before it on its line counts as starting the
+  // line.
   std::vector<Token> code;
   code.reserve(tokens_.size());
   bool starts_line = false;
@@ -99,7 +106,8 @@ void Syntax::update(std::string_view text, const Change& change) {
     if (token.kind == TokenKind::Comment) {
       check_comment(text, token);
     } else {
-      code.emplace_back(token).starts_line = std::exchange(starts_line, false);
+      code.push_back(token);
+      code.back().starts_line = std::exchange(starts_line, false);
     }
   }
   read_statements({text, code}, change);
@@ -129,7 +137,8 @@ void Syntax::read_statements(const TokenRun& code, const Change& change) {
     } else if (Statement* kept = old.find(tokens.span(), signatures_.back())) {
       statements_.push_back(std::move(*kept));
     } else {
-      statements_.emplace_back(lower_statement(tokens, parser_)).id = ++last_id_;
+      statements_.push_back(lower_statement(tokens, parser_));
+      statements_.back().id = ++last_id_;
     }
     Statement& statement = statements_.back();
     statement.depth = static_cast<std::uint32_t>(components.size());

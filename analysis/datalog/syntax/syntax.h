@@ -13,11 +13,12 @@ namespace delprop {
 /// not, so a statement with the same tokens as before is kept.
 class Syntax {
  public:
+  /// Reads `text`, which differs by `change` from the text of the previous call.
   void update(std::string_view text, const Change& change);
 
   const std::vector<Token>& tokens() const { return tokens_; }
   const std::vector<Statement>& statements() const { return statements_; }
-  /// Those that belong to no one statement: on comments, components and the limits of the file.
+  /// The diagnostics that belong to no one statement: on comments, components and the limits of the file.
   const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
   const Preprocessing& preprocessing() const { return preprocessing_; }
 

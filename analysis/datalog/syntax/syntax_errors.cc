@@ -19,7 +19,7 @@ std::string_view closer_of(std::string_view opener) {
   return opener == "(" ? ")" : opener == "[" ? "]" : "}";
 }
 
-/// `min - x` may be a difference or the start of an aggregate, and the parser must follow both.
+/// Whether token `i` makes the parser follow two readings, as `min - x` may be a difference or an aggregate.
 bool is_ambiguous(const TokenRun& tokens, std::size_t i) {
   return tokens.is(i, Word) && tokens.is(i + 1, Operator) &&
          (is_aggregator_word(tokens.text(i)) || is_operator_word(tokens.text(i)));
@@ -76,6 +76,7 @@ std::optional<Diagnostic> bad_token(const TokenRun& tokens, std::size_t i) {
                       span);
 }
 
+/// The error for the bracket at token `open`, with a fix that closes it just before token `next`.
 Diagnostic unclosed_bracket(const TokenRun& tokens, std::size_t open, std::size_t next) {
   const std::string closer(closer_of(tokens.text(open)));
   const std::uint32_t end = tokens[next - 1].span.end;
@@ -96,11 +97,13 @@ std::optional<Diagnostic> bracket_error(const TokenRun& tokens) {
       open.pop_back();
       continue;
     }
+    if (i > 0) {
+      if (auto error = find_typical_error(tokens, i)) return error;
+    }
     const std::string wanted(open.empty() ? "" : closer_of(tokens.text(open.back())));
-    const std::string cure = wanted.empty() ? "Remove it" : fmt::format("Write `{}`", wanted);
-    return (i > 0 ? find_typical_error(tokens, i) : std::nullopt)
-        .value_or(syntax_error(fmt::format("This `{}` closes nothing. {}.", tokens.text(i), cure),
-                               tokens[i].span, {{cure, {{tokens[i].span, wanted}}}}));
+    const std::string advice = wanted.empty() ? "Remove it" : fmt::format("Write `{}`", wanted);
+    return syntax_error(fmt::format("This `{}` closes nothing. {}.", tokens.text(i), advice), tokens[i].span,
+                        {{advice, {{tokens[i].span, wanted}}}});
   }
   if (!open.empty() && tokens.text(0) == ".comp" && tokens.text(open.back()) == "{") open.pop_back();
   if (open.empty()) return std::nullopt;
@@ -123,7 +126,8 @@ Diagnostic unexpected_token(const TokenRun& tokens, Span place) {
       tokens[i].span);
 }
 
-/// A `%` meant as a comment makes nonsense of the words after it.
+/// Adds a note and a fix to `error` if the statement has a `%` that was read as modulo. If it was meant to
+/// begin a comment, the words after it are the likely cause of the error.
 Diagnostic with_modulo_note(Diagnostic error, const TokenRun& tokens) {
   for (std::size_t i = 0; i < tokens.size(); ++i) {
     if (tokens.text(i) != "%") continue;

@@ -9,13 +9,14 @@
 namespace delprop {
 
 Diagnostic syntax_error(std::string message, Span span, std::vector<Fix> fixes = {});
-/// With the fix that puts `replacement`, which may be empty, in the span's place.
+/// A syntax error with a fix that replaces the span by `replacement`, which may be empty.
 Diagnostic replacement_error(std::string message, Span span, std::string_view replacement);
 
-/// A fault that makes parsing pointless: a limit passed, a stray character, an open string or bracket.
+/// The first error that shows in the tokens alone and makes parsing pointless, such as an exceeded limit, a
+/// stray character, or an unclosed string or bracket.
 std::optional<Diagnostic> find_token_error(const TokenRun& tokens);
 
-/// Words the error for a statement that the parser first rejected at `place`.
+/// The diagnostic for a statement that the parser first rejected at `place`.
 Diagnostic explain_syntax_error(const TokenRun& tokens, Span place);
 
 }  // namespace delprop

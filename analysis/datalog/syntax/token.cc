@@ -19,7 +19,7 @@ struct Sign {
   TokenKind kind;
 };
 
-// The commonest first, and each before those that begin it.
+// The first match wins, so a sign must come before any sign that is a prefix of it. The commonest come first.
 constexpr auto kSigns = std::to_array<Sign>({
     {",", Comma},       {"(", Open},      {")", Close},      {":-", Neck},       {":−", Neck},
     {":–", Neck},       {":", Colon},     {";", Semicolon},  {"=", Comparator},  {"!=", Comparator},
@@ -42,22 +42,24 @@ class Scanner {
 
   std::vector<Token> scan() {
     std::vector<Token> tokens;
-    std::size_t unbroken = 0;
+    std::size_t run_length = 0;  // Tokens since the last line start, full stop or directive.
     while (skip_space()) {
       const std::uint32_t begin = at_;
       unclosed_ = false;
-      if (starts_line_) unbroken = 0;
+      if (starts_line_) run_length = 0;
+      ++run_length;
       // A line far past the limit on a statement is refused anyway; its tail need not fill the memory.
-      const TokenKind kind = ++unbroken > 2 * kMaxStatementTokens ? take_line(Stray) : take_token();
+      const TokenKind kind = run_length > 2 * kMaxStatementTokens ? take_line(Stray) : take_token();
       tokens.push_back({{begin, at_}, kind, starts_line_, unclosed_});
       starts_line_ = false;
-      if (kind == FullStop || kind == Directive) unbroken = 0;
+      if (kind == FullStop || kind == Directive) run_length = 0;
       if (kind != Comment) context_.advance(kind, text_.substr(begin, at_ - begin));
     }
     return tokens;
   }
 
  private:
+  /// The character that starts `ahead` bytes from here; an invalid one past the end of the text.
   Character peek(std::uint32_t ahead = 0) const {
     const std::size_t at = at_ + ahead;
     if (at >= text_.size()) return {};
@@ -145,6 +147,8 @@ class Scanner {
     return Number;
   }
 
+  /// Scans an ellipsis, a directive or a full stop. In `R(x).input(y)` the dot is a full stop, and an unknown
+  /// word after a dot counts as a directive only at the start of a line.
   TokenKind take_dot() {
     if (skip("...")) return Ellipsis;
     const std::uint32_t begin = at_++;
@@ -162,6 +166,8 @@ class Scanner {
     return kind;
   }
 
+  /// Scans a `#` line as a comment. A `#define`, `#if` or `#elif` continues after a line that ends with a
+  /// backslash.
   TokenKind take_preprocessor_line() {
     const std::size_t word = std::min(text_.size(), text_.find_first_not_of(" \t", at_ + 1));
     const bool may_continue = text_.substr(word).starts_with("define") || sees("#if") || sees("#elif");
@@ -209,6 +215,7 @@ class Scanner {
   SignContext context_;
 };
 
+/// A backslash before a character of kEscapeLetters stands for the character at the same index of kEscaped.
 constexpr std::string_view kEscapeLetters = "tnr\\\"'";
 constexpr std::string_view kEscaped = "\t\n\r\\\"'";
 
@@ -216,6 +223,12 @@ constexpr std::string_view kEscaped = "\t\n\r\\\"'";
 
 std::vector<Token> tokenize(std::string_view text) {
   return Scanner(text).scan();
+}
+
+std::span<const Token> tokens_starting_in(std::span<const Token> tokens, Span span) {
+  const auto begin_of = [](const Token& token) { return token.span.begin; };
+  const auto first = std::ranges::lower_bound(tokens, span.begin, {}, begin_of);
+  return {first, std::ranges::lower_bound(first, tokens.end(), span.end, {}, begin_of)};
 }
 
 bool is_name(std::string_view text) {

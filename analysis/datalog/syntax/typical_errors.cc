@@ -13,7 +13,7 @@ namespace {
 using enum TokenKind;
 using MaybeError = std::optional<Diagnostic>;
 
-/// Looks at each token together with the one before it.
+/// Each check looks at token `i` together with the one before it. `i` may be one past the last token.
 class TypicalErrorFinder {
  public:
   explicit TypicalErrorFinder(const TokenRun& tokens)
@@ -41,7 +41,7 @@ class TypicalErrorFinder {
   Diagnostic error(std::size_t i, std::string message) const {
     return syntax_error(std::move(message), tokens_[i].span);
   }
-  Span both(std::size_t i) const { return {tokens_[i - 1].span.begin, tokens_[i].span.end}; }
+  Span span_with_previous(std::size_t i) const { return {tokens_[i - 1].span.begin, tokens_[i].span.end}; }
   bool at_top() const { return in_arguments_.empty(); }
   bool in_arguments() const { return !at_top() && in_arguments_.back(); }
   bool ends_part(std::size_t i) const {
@@ -75,7 +75,7 @@ class TypicalErrorFinder {
   MaybeError column_error(std::size_t i) const {
     const Span name = tokens_[i - 1].span;
     if (tokens_.is(i, Word) && tokens_.is(i + 1, Colon)) {
-      return replacement_error("A column's name is one word.", both(i),
+      return replacement_error("A column's name is one word.", span_with_previous(i),
                                fmt::format("{}_{}", tokens_.text(i - 1), tokens_.text(i)));
     }
     if (tokens_.is(i, Word)) {
@@ -127,7 +127,7 @@ class TypicalErrorFinder {
     if (tokens_.is(i, Colon, Comparator, Operator)) {
       const bool two_signs = tokens_.is(i + 1, Colon, Comparator, Operator) && tokens_.text(i + 1) != "!";
       return replacement_error("A rule's head is followed by `:-`.",
-                               two_signs ? both(i + 1) : tokens_[i].span, ":-");
+                               two_signs ? span_with_previous(i + 1) : tokens_[i].span, ":-");
     }
     if (tokens_.is(i, Comma)) {
       return error(i,
@@ -184,12 +184,12 @@ class TypicalErrorFinder {
     const std::uint32_t end = tokens_[i - 1].span.end;
     if (tokens_.is(i - 1, Number) && tokens_.is(i, Word) && tokens_[i].span.begin == end) {
       return replacement_error("A constant that begins with a digit and is not a number needs quotes.",
-                               both(i), quote(slice(tokens_.source(), both(i))));
+                               span_with_previous(i), quote(slice(tokens_.source(), span_with_previous(i))));
     }
-    const std::string_view cure = directive_ ? ""
-                                  : at_top() ? " If the rule ends before it, add a full stop."
-                                             : " A constant of several words needs quotes.";
-    return syntax_error(fmt::format("Expected `,` before {}.{}", shown(i), cure), tokens_[i].span,
+    const std::string_view advice = directive_ ? ""
+                                    : at_top() ? " If the rule ends before it, add a full stop."
+                                               : " A constant of several words needs quotes.";
+    return syntax_error(fmt::format("Expected `,` before {}.{}", shown(i), advice), tokens_[i].span,
                         {{"Add the missing comma", {{{end, end}, ","}}}});
   }
 
@@ -208,7 +208,7 @@ class TypicalErrorFinder {
 
   const TokenRun& tokens_;
   bool directive_;
-  bool in_keys_ = false;  ///< After `choice-domain`.
+  bool in_keys_ = false;  ///< The search has passed `choice-domain`.
   std::optional<std::size_t> neck_;
   std::vector<bool> in_arguments_;  ///< For each open bracket, whether a name precedes it.
 };

@@ -6,9 +6,9 @@
 
 namespace delprop {
 
-/// The first two neighbouring tokens before `end` that cannot stand together, explained; an `end` past the
-/// last token takes in the end of the statement. It may object to rare valid syntax, so it is only for
-/// statements known to be wrong.
+/// Looks among the first `end` tokens for two neighbours that cannot stand together, and explains the first
+/// such pair. An `end` of `tokens.size() + 1` also checks how the statement ends. This may object to rare
+/// valid syntax, so call it only for a statement known to be wrong.
 std::optional<Diagnostic> find_typical_error(const TokenRun& tokens, std::size_t end);
 
 }  // namespace delprop
