@@ -12,6 +12,8 @@
 namespace delprop {
 namespace {
 
+/// Marks the finding as the entry's verdict, and makes it an error if that verdict is denied and no comment
+/// allows it.
 void apply_denials(Finding& finding, const QueryEntry& entry, const std::vector<Verdict>& denied) {
   finding.is_verdict = true;
   finding.exempt = entry.verdict() == Verdict::NpHard && entry.allows_np_hard;
@@ -24,11 +26,13 @@ void apply_denials(Finding& finding, const QueryEntry& entry, const std::vector<
   }
 }
 
+/// Adds the warnings that the first rows of each linked file give.
 void check_inputs(const Document& document, const Request& request, const SourceLines& lines,
                   CheckedFile& file) {
+  constexpr std::size_t kPreviewRows = 5;
   const std::string folder = data_folder_of(request);
   for (const Relation& relation : document.relations(/*only_linked=*/true)) {
-    for (const Preview& preview : preview_inputs(relation, folder, 5, request.database)) {
+    for (const Preview& preview : preview_inputs(relation, folder, kPreviewRows, request.database)) {
       for (const Notice& notice : preview.notices) {
         if (notice.severity != Severity::Warning) continue;
         const Diagnostic diagnostic{
@@ -99,7 +103,8 @@ CheckedFile check_file(const std::string& path, Request request, const std::vect
   return check_text(request, denied);
 }
 
-/// A misspelt name would otherwise check nothing, and pass.
+/// Throws Fault if the request names a query or an item that applies to no query. A misspelt name would
+/// otherwise check nothing, and pass.
 void require_names_used(const Request& request, const std::vector<CheckedFile>& files) {
   const auto any_query = [&](const auto& holds) {
     return std::ranges::any_of(

@@ -25,13 +25,15 @@ struct CheckedFile {
   std::vector<Finding> findings;  ///< In order of position. A denied verdict is an error.
 };
 
-/// A malformed option is found both in the text and when the file is opened; once is enough.
+/// Whether `on_data`, a diagnostic from opening a linked file, only repeats one of the document's `own`. A
+/// malformed option is found both ways.
 bool repeats_an_error(const Diagnostic& on_data, const std::vector<Diagnostic>& own);
-/// A program for Soufflé gets its facts from elsewhere, so a missing one is only a hint.
+/// Returns `on_data`, lowered to a hint if it reports a missing file in a program for Soufflé, which gets its
+/// facts from elsewhere.
 Diagnostic softened(Diagnostic on_data, const Document& document);
 
-/// Reads each file in place of the request's. If the request names a query, the others are left out. Throws
-/// Fault if it names a query or a relation that no file has.
+/// Checks each file in `paths` with the request's options. If the request names a query, the others are left
+/// out. Throws Fault if the request names a query or a relation that no file has.
 std::vector<CheckedFile> check(const Request& request, const std::vector<std::string>& paths,
                                const std::vector<Verdict>& denied);
 std::vector<Message> errors_of(const std::vector<CheckedFile>& files);

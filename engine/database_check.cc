@@ -18,14 +18,19 @@
 namespace delprop {
 namespace {
 
-using GoneRows = std::map<TableName, std::vector<data::Cells>>;
+/// The identities of the deleted rows of each table.
+using DeletedRows = std::map<TableName, std::vector<data::Cells>>;
 
 /// Writes a statement whose one row holds a query's measure, and the name of its type.
 class MeasureSql {
  public:
-  MeasureSql(const plan::FlatQuery& query, const GoneRows& gone, const DatabaseCheck& check,
+  MeasureSql(const plan::FlatQuery& query, const DeletedRows& deleted, const DatabaseCheck& check,
              const Control& control)
-      : query_(query), gone_(gone), check_(check), dialect_(check.connection->dialect()), control_(control) {}
+      : query_(query),
+        deleted_(deleted),
+        check_(check),
+        dialect_(check.connection->dialect()),
+        control_(control) {}
 
   std::string write() {
     std::size_t mentions = 0;
@@ -46,21 +51,21 @@ class MeasureSql {
   }
 
  private:
-  /// Defines the table's stand-in, if it needs one, and returns whether it does.
+  /// Defines a WITH query to read in place of the table, if one is needed, and returns whether it is.
   bool replace(const TableName& name) {
     if (!visited_.insert(name).second) return replaced_.contains(name);
     const std::optional<data::StoredTable> table = check_.connection->describe(name, control_);
     if (!table) throw Fault(fmt::format("the table {} is gone", quote_name(name)));
     const std::vector<std::string> has_parents = parent_conditions(name);
     const bool is_copied = copies_files_ && table->is_text_file;
-    const bool loses_rows = gone_.contains(name) || !has_parents.empty();
+    const bool loses_rows = deleted_.contains(name) || !has_parents.empty();
     // A table that is made from a file has a column for its row id, which `*` must not see.
     const bool hides_row_id = query_.written.names.contains("*") && !table->row_id.empty() &&
                               table->row_id[0].starts_with("delprop");
     if (!loses_rows && !is_copied && !hides_row_id) return false;
 
     std::string select = data::select_without(
-        *table, select_list(*table), gone_.contains(name) ? gone_.at(name) : std::vector<data::Cells>(),
+        *table, select_list(*table), deleted_.contains(name) ? deleted_.at(name) : std::vector<data::Cells>(),
         *check_.connection);
     if (!has_parents.empty())
       select = fmt::format("SELECT * FROM ({}) child WHERE {}", select, joined(has_parents, " AND "));
@@ -72,15 +77,14 @@ class MeasureSql {
     return true;
   }
 
-  /// Only the columns that the statement names are listed, since the user may have no right to read the
-  /// others.
+  /// The select list of a table's replacement. It has only the columns that the statement or a cascade names,
+  /// since the user may have no right to read the others.
   std::string select_list(const data::StoredTable& table) const {
     const std::set<std::string>& names = query_.written.names;
     const auto is_in_key = [&](const std::string& column) {
       return std::ranges::any_of(check_.cascades, [&](const Cascade& each) {
-        return std::ranges::count(each.key.columns, column) +
-                   std::ranges::count(each.key.parent_columns, column) >
-               0;
+        return std::ranges::count(each.key.columns, column) > 0 ||
+               std::ranges::count(each.key.parent_columns, column) > 0;
       });
     };
     std::vector<std::string> list;
@@ -94,26 +98,26 @@ class MeasureSql {
     return list.empty() ? "1 AS delprop_one" : comma_list(list);
   }
 
-  /// The conditions under which a row of the table, called `child`, has not gone with a parent.
+  /// The conditions under which no cascade has deleted a row of the table, whose alias is `child`.
   std::vector<std::string> parent_conditions(const TableName& table) {
     std::vector<std::string> conditions;
     for (const auto& [key, parent] : check_.cascades) {
-      if (gone_.empty() || key.child != table || !replace(key.parent)) continue;
+      if (deleted_.empty() || key.child != table || !replace(key.parent)) continue;
       std::vector<std::string> tests;
-      std::string is_set;
+      std::string has_no_parent;
       for (std::size_t i = 0; i < key.columns.size(); ++i) {
         tests.push_back(fmt::format("parent.{} = child.{}", quote_name(key.parent_columns[i]),
                                     quote_name(key.columns[i])));
-        is_set += fmt::format("child.{} IS NULL OR ", quote_name(key.columns[i]));
+        has_no_parent += fmt::format("child.{} IS NULL OR ", quote_name(key.columns[i]));
       }
-      conditions.push_back(fmt::format("({}EXISTS (SELECT 1 FROM {} parent WHERE {}))", is_set,
+      conditions.push_back(fmt::format("({}EXISTS (SELECT 1 FROM {} parent WHERE {}))", has_no_parent,
                                        replaced_.at(key.parent), joined(tests, " AND ")));
     }
     return conditions;
   }
 
   const plan::FlatQuery& query_;
-  const GoneRows& gone_;
+  const DeletedRows& deleted_;
   const DatabaseCheck& check_;
   const Dialect& dialect_;
   const Control& control_;
@@ -128,8 +132,11 @@ struct Measured {
   double precision = 0;  ///< The share of the total by which another order of adding could change it.
 };
 
+/// Runs a statement that MeasureSql wrote, and reads its total.
 Measured measure(const std::string& sql, const Query& query, data::Connection& connection,
                  const Control& control) {
+  constexpr double kSinglePrecision = 1e-4;
+  constexpr double kDoublePrecision = 1e-9;
   Measured measured;
   const auto on_row = [&](std::span<const data::CellView> row) {
     const std::optional<Decimal> amount =
@@ -138,7 +145,8 @@ Measured measure(const std::string& sql, const Query& query, data::Connection& c
     const std::string_view type = row[1].text;
     const bool is_single = (type == "real" || type == "float") && !connection.dialect().is_dynamically_typed;
     const bool is_exact = query.measure != Measure::Sum || type.find("int") != std::string_view::npos;
-    measured = {*amount, is_exact ? 0 : is_single ? 1e-4 : 1e-9};
+    measured = {*amount};
+    if (!is_exact) measured.precision = is_single ? kSinglePrecision : kDoublePrecision;
     return true;
   };
   connection.select(sql, on_row, control);
@@ -150,15 +158,16 @@ bool agrees(const Measured& measured, const Decimal& counted, const Decimal& tot
                                            measured.precision * std::abs(std::stold(total.text()));
 }
 
-GoneRows gone_rows(const Query& query, const Database& data,
-                   const std::vector<RelationDeletions>& deletions) {
-  GoneRows gone;
+DeletedRows deleted_rows(const Query& query, const Database& data,
+                         const std::vector<RelationDeletions>& deletions) {
+  DeletedRows deleted;
   for (const auto& [relation, tuples] : deletions) {
-    if (!tuples.empty()) gone[query.relations[relation].table] = data.identities(relation, tuples);
+    if (!tuples.empty()) deleted[query.relations[relation].table] = data.identities(relation, tuples);
   }
-  return gone;
+  return deleted;
 }
 
+/// A guess at why the database disagrees. `is_before` says that it does so even before any deletion.
 std::string likely_cause(const Query& query, bool is_before, const Dialect& dialect) {
   bool has_arbitrary_value = false;
   for (const plan::FlatJoin& join : query.sql->joins)
@@ -172,16 +181,16 @@ std::string likely_cause(const Query& query, bool is_before, const Dialect& dial
          "arguments, or values of different types are compared";
 }
 
-/// Stops when the caller's work is stopped, or when the time is up.
+/// A Control that stops when the caller's does, or when the time limit has passed.
 class Deadline {
  public:
-  Deadline(const Control& outer, std::chrono::duration<double> patience)
+  Deadline(const Control& outer, std::chrono::duration<double> time_limit)
       : control_{stop_.get_token(), outer.on_progress, outer.on_log},
-        timer_([this, patience, outer_stop = outer.stop](const std::stop_token& finished) {
+        timer_([this, time_limit, outer_stop = outer.stop](const std::stop_token& finished) {
           const std::stop_callback forward(outer_stop, [this] { stop_.request_stop(); });
           std::mutex mutex;
           std::unique_lock lock(mutex);
-          if (!std::condition_variable_any().wait_for(lock, finished, patience,
+          if (!std::condition_variable_any().wait_for(lock, finished, time_limit,
                                                       [&] { return finished.stop_requested(); }))
             stop_.request_stop();
         }) {}
@@ -191,7 +200,8 @@ class Deadline {
  private:
   std::stop_source stop_;
   Control control_;
-  std::jthread timer_;  ///< Last, so that it ends first.
+  /// Declared last, so that it is joined before the members that it uses are destroyed.
+  std::jthread timer_;
 };
 
 }  // namespace
@@ -206,30 +216,30 @@ std::optional<Notice> DatabaseCheck::run(const std::vector<CountedQuery>& counts
                   fmt::format("{} has not checked this result, since {}", engine, why),
                   {.span = counts.front().query->span}};
   };
-  if (control.stop.stop_requested())
-    return unchecked(Severity::Information, "the work was stopped; `delprop verify` does it");
+  constexpr const char* kWasStopped = "the work was stopped; `delprop verify` does it";
+  if (control.stop.stop_requested()) return unchecked(Severity::Information, kWasStopped);
   if (data.has_changed()) return unchecked(Severity::Warning, "the data has changed; solve again");
 
-  const GoneRows gone = gone_rows(*counts.front().query, data, deletions);
-  std::vector<std::array<Measured, 2>> figures;
+  const DeletedRows deleted = deleted_rows(*counts.front().query, data, deletions);
+  std::vector<std::array<Measured, 2>> figures;  // Each query's measure before and after the deletions.
   try {
     control.report({.stage = "checking in " + connection->name()});
-    const Deadline deadline(control, patience);
+    const Deadline deadline(control, time_limit);
     const data::Snapshot snapshot(connection, deadline.control());
     for (const CountedQuery& count : counts) {
-      const auto measure_without = [&](const GoneRows& rows) {
+      const auto measure_without = [&](const DeletedRows& rows) {
         return measure(MeasureSql(*count.query->sql, rows, *this, deadline.control()).write(), *count.query,
                        *connection, deadline.control());
       };
       const Measured before = measure_without({});
-      figures.push_back({before, gone.empty() ? before : measure_without(gone)});
+      figures.push_back({before, deleted.empty() ? before : measure_without(deleted)});
     }
   } catch (const Stopped&) {
     return unchecked(Severity::Information,
                      control.stop.stop_requested()
-                         ? "the work was stopped; `delprop verify` does it"
+                         ? kWasStopped
                          : fmt::format("it needs more than {:.0f} s for that; --no-check saves the wait",
-                                       patience.count()));
+                                       time_limit.count()));
   } catch (const Fault& fault) {
     return unchecked(
         Severity::Warning,

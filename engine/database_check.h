@@ -1,6 +1,5 @@
-// The database as the judge of a result. It runs the user's statement as written, and again with the deleted
-// rows hidden. That shares nothing with how delprop joins and counts, so it catches any difference of
-// meaning.
+// Has the database check a result. It runs the user's statement as written, and again with the deleted rows
+// hidden. That shares nothing with how delprop joins and counts, so it catches any difference of meaning.
 #pragma once
 
 #include <chrono>
@@ -21,11 +20,13 @@ struct CountedQuery {
 struct DatabaseCheck {
   const Database& data;  ///< The rows that were read, with the relations of the counted queries.
   const std::vector<RelationDeletions>& deletions;
-  const std::vector<Cascade>& cascades;  ///< The rows that go along by these are hidden too.
+  const std::vector<Cascade>& cascades;  ///< The rows that these cascades would delete are hidden too.
   std::shared_ptr<data::Connection> connection;
-  std::chrono::duration<double> patience;
+  std::chrono::duration<double> time_limit;
 
-  /// Throws Fault if the database disagrees. If it cannot tell, gives a notice that says why.
+  /// Compares the counts, of which the first is the solved query's, with the database's. Returns nothing if
+  /// they agree, and throws Fault if they do not. If the database cannot check them, returns a notice that
+  /// says why.
   std::optional<Notice> run(const std::vector<CountedQuery>& counts, const Control& control) const;
 };
 

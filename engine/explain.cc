@@ -6,7 +6,7 @@
 #include <filesystem>
 
 #include "analysis/plan/column_uses.h"
-#include "analysis/sql/telling_columns.h"
+#include "analysis/sql/identifying_columns.h"
 #include "analysis/steps/assumptions.h"
 #include "base/address.h"
 #include "engine/indirect_effects.h"
@@ -48,7 +48,7 @@ class QueryChooser {
     QueryEntry entry = supported_entry();
     if (reads_rows && explanation.database.connection) {
       fit_to_database(entry, explanation, control);
-      sql::add_telling_columns(*entry.query, document_.schema());
+      sql::add_identifying_columns(*entry.query, document_.schema());
     }
     explanation.query = *entry.query;
     explanation.classification = entry.classification;
@@ -68,8 +68,8 @@ class QueryChooser {
   }
 
  private:
-  /// Some of what a query means is known only once it is posed: how its text files must be read, and which
-  /// cascades reach it. If either changes its tables, it is planned again.
+  /// Plans the query again if the way its text files must be read, or the cascades that reach it, change its
+  /// tables. Both are known only once the query is posed.
   void fit_to_database(QueryEntry& entry, Explanation& explanation, const Control& control) {
     data::Connection& connection = *explanation.database.connection;
     refuse_hidden_reads(*entry.query, connection, control);
@@ -95,6 +95,7 @@ class QueryChooser {
     if (is_enforced && found.changes_query) follow_cascades(entry, found.cascades);
   }
 
+  /// Plans and classifies the query again, with the parents of the cascades joined in.
   void follow_cascades(QueryEntry& entry, const std::vector<Cascade>& cascades) {
     const std::vector<Relation> read = entry.query->relations;
     Schema schema = document_.schema();

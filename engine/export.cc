@@ -1,4 +1,4 @@
-// The jobs that go back to the sources with a solution.
+// The members of Session that go back to the sources with a solution: scripts, copies and whole rows.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -18,8 +18,10 @@ std::vector<RelationDeletions> tuples_of(const SolveResult& result) {
 
 void Session::prepare_export(SolveResult& result, bool with_script, const Control& control) const {
   placing_faults([&] {
-    if (!with_script)
-      return add_export_warnings(result, check_deletions(*database_, tuples_of(result), control));
+    if (!with_script) {
+      add_export_warnings(result, check_deletions(*database_, tuples_of(result), control));
+      return;
+    }
     SqlScript script = deletion_script(*database_, tuples_of(result), control);
     result.script = std::move(script.text);
     add_export_warnings(result, script.notices);

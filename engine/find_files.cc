@@ -13,7 +13,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A folder's SQL is mostly written for other tools.
+/// Whether the path is a .sql file with a `delprop:` comment. Most SQL in a folder is written for other
+/// tools.
 bool opts_in(const fs::path& path) {
   try {
     return path.extension() == ".sql" && Document(read_text_file(path).text, Language::Sql).opts_in();

@@ -19,7 +19,7 @@ std::vector<const Query*> with_sides(const Query& query) {
   return all;
 }
 
-/// A depth-first search from parents to children.
+/// A depth-first search along cascading foreign keys, from parents to children.
 class CascadeSearch {
  public:
   CascadeSearch(const Query& query, data::Connection& connection, const Control& control)
@@ -34,14 +34,14 @@ class CascadeSearch {
       const bool is_cyclic = path_.contains(key.child);
       if (key.on_delete != ForeignKey::OnDelete::Cascade || (!is_cyclic && !visit(key.child))) continue;
       const std::optional<data::StoredTable> parent = connection_.describe(table, control_);
-      if (parent)
-        (is_cyclic ? found.cyclic : found.cascades)
-            .push_back({std::move(key), std::make_shared<const TableSchema>(*parent)});
+      std::vector<Cascade>& list = is_cyclic ? found.cyclic : found.cascades;
+      if (parent) list.push_back({std::move(key), std::make_shared<const TableSchema>(*parent)});
       reaches |= !is_cyclic;
     }
     path_.erase(table);
     if (!reaches) std::erase_if(found.cyclic, [&](const Cascade& each) { return each.key.child == table; });
-    return reaches_[table] = reaches;
+    reaches_[table] = reaches;
+    return reaches;
   }
 
   FoundCascades found;

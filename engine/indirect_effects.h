@@ -7,14 +7,14 @@
 namespace delprop {
 
 struct FoundCascades {
-  /// Those that lead from a table that can lose rows to one that the query or a side query reads, less any
-  /// that would close a cycle.
+  /// The cascades that lead from a deletable table to one that the query or a side query reads, except for
+  /// the `cyclic` ones.
   std::vector<Cascade> cascades;
-  std::vector<Cascade> cyclic;
-  bool changes_query = false;  ///< Some query does not itself join a row to its parent.
+  std::vector<Cascade> cyclic;  ///< The cascades that would close a cycle, and so are not followed.
+  bool changes_query = false;   ///< Some query does not itself join a row to its parent.
 };
 
-/// The query must be from SQL, and posed.
+/// Finds the cascades by which a deletion can reach the query, which must be from SQL, and posed.
 FoundCascades find_cascades(const Query& query, data::Connection& connection, const Control& control);
 
 /// Throws Fault if the query calls a function whose definition reads a table that can lose rows.

@@ -139,7 +139,8 @@ std::optional<std::uint64_t> parse_size(std::string_view text) {
       return std::nullopt;
     amount = std::ldexp(amount, 10 * (static_cast<int>(power) + 1));
   }
-  if (!(amount >= 1 && amount < 0x1p62)) return std::nullopt;
+  constexpr double kMaxBytes = 0x1p62;
+  if (!(amount >= 1 && amount < kMaxBytes)) return std::nullopt;
   return static_cast<std::uint64_t>(amount);
 }
 

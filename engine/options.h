@@ -14,10 +14,11 @@
 
 namespace delprop {
 
-/// Sets the option of that name, and notes it as given. False if the value is malformed.
+/// Sets the option of that name, and notes it as given. Returns false if there is no such option, or the
+/// value is malformed.
 bool set_option(Request& request, std::string_view name, const std::string& value);
 
-/// "time-limit" as "timeLimit": an option's name in JSON.
+/// An option's name in JSON, such as "timeLimit" for "time-limit".
 std::string field_name(std::string option);
 /// The items between the commas that stand outside double quotes, without blanks around them.
 std::vector<std::string> split_list(std::string_view text);
@@ -29,13 +30,13 @@ bool store(Field& field, const std::optional<Value>& parsed) {
   return parsed.has_value();
 }
 
-/// An empty value is most often a shell variable that was never set.
+/// Stores the text, and returns false if it is empty: that is most often a shell variable that was never set.
 inline bool store(std::string& field, const std::string& text) {
   field = text;
   return !text.empty();
 }
 
-/// Finite, and not negative.
+/// Reads the whole text as a finite number that is not negative, or returns nothing.
 template <typename Number>
 std::optional<Number> parse_number(const std::string& text) {
   Number number{};

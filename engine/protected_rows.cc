@@ -12,6 +12,7 @@
 namespace delprop {
 namespace {
 
+/// The tuples whose shown columns have the named values.
 std::vector<Row> tuples_showing(const NamedTuple& named, const Relation& relation, const Table& table,
                                 const Database& database) {
   const std::vector<std::size_t> shown = shown_columns(relation);
@@ -23,8 +24,8 @@ std::vector<Row> tuples_showing(const NamedTuple& named, const Relation& relatio
     std::optional<ValueId> id = std::ranges::count(named.nulls, i) > 0
                                     ? kNullValue
                                     : database.find(named.values[i], relation.columns[shown[i]].type);
-    if (!id)
-      id = database.find(named.values[i], ValueType::Symbol);  // SQLite lets a column of numbers hold text.
+    // SQLite lets a column of numbers hold text.
+    if (!id) id = database.find(named.values[i], ValueType::Symbol);
     if (!id) return {};
     ids.push_back(*id);
   }

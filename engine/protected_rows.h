@@ -7,8 +7,8 @@
 
 namespace delprop {
 
-/// Protects the tuples that show the values of each text, as `parse_named_tuple` reads it. Throws Fault if
-/// one names nothing, since the row that was meant would then be open to deletion.
+/// Protects the tuples that each text names. Each text must be one that `parse_named_tuple` accepts. Throws
+/// Fault if a text names no tuple, since the row that was meant would then be open to deletion.
 void protect_rows(Database& database, const Query& query, const std::vector<std::string>& texts);
 
 }  // namespace delprop

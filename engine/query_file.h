@@ -34,7 +34,7 @@ class SourceLines {
  public:
   explicit SourceLines(std::string_view text) : text_(text), index_(text) {}
   SourcePoint locate(std::uint32_t offset) const;
-  /// The text of a line, without its line end.
+  /// The text of the line with this number, from 1, without its line end.
   std::string_view line(std::uint64_t number) const;
   std::uint32_t line_start(std::uint64_t number) const { return index_.line_span(number - 1).begin; }
 
@@ -50,7 +50,7 @@ struct PlacedFix {
     std::string text;
   };
   std::string title;
-  std::vector<Edit> edits;  ///< They all apply to the query file.
+  std::vector<Edit> edits;  ///< Every edit applies to the query file.
 };
 
 /// A diagnostic, notice or fault with its place worked out.
@@ -59,7 +59,7 @@ struct Message {
   std::string code;
   std::string text;
   std::string path;   ///< The data file if one is concerned, else the query file. May be empty.
-  SourcePoint begin;  ///< In `path`.
+  SourcePoint begin;  ///< Where the message starts in the file `path`.
   SourcePoint end;
   std::optional<Span> span;  ///< The part of the query file concerned, even when `path` is a data file.
   std::vector<RelatedPlace> related;
@@ -77,7 +77,8 @@ Message to_message(const Fault& fault, const QueryFile& source);
 /// Reads a query file, or standard input for "-". Throws Fault.
 QueryFile read_query_file(const std::string& path);
 
-std::string_view severity_name(Severity severity);  ///< "warning"
+/// The severity as a word in lower case, such as "warning".
+std::string_view severity_name(Severity severity);
 
 /// A job failed through a fault in the query, the data or the request. what() has a line for each message.
 class JobError : public std::runtime_error {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cassert>
 #include <utility>
 #include <vector>
 
@@ -12,7 +13,7 @@ namespace {
 
 /// Takes out of a query what its `==` must not see. A span that is missed here only makes two queries differ,
 /// and the data is then read again.
-struct SpanTaker {
+struct SpanExtractor {
   std::vector<Span> spans;
   /// The text of the parts that a query holds by pointer, which `==` would compare by address.
   std::vector<std::string> shared_parts;
@@ -64,11 +65,12 @@ struct SpanTaker {
 }  // namespace
 
 std::optional<MovedSpans> moved_spans(Query before, Query after) {
-  SpanTaker old_parts;
-  SpanTaker new_parts;
+  SpanExtractor old_parts;
+  SpanExtractor new_parts;
   old_parts.take(before);
   new_parts.take(after);
   if (before != after || old_parts.shared_parts != new_parts.shared_parts) return std::nullopt;
+  assert(old_parts.spans.size() == new_parts.spans.size());
   MovedSpans moved;
   for (std::size_t i = 0; i < old_parts.spans.size(); ++i) {
     if (old_parts.spans[i] != new_parts.spans[i]) moved.emplace(old_parts.spans[i], new_parts.spans[i]);

@@ -1,4 +1,4 @@
-// A query with its spans set beside it, so that it is recognised again after edits around it.
+// Compares two queries apart from their spans, so that a query is recognised again after edits around it.
 #pragma once
 
 #include <map>
@@ -10,8 +10,8 @@ namespace delprop {
 
 using MovedSpans = std::map<Span, Span>;
 
-/// Where each span of `before` is in `after`, if the two differ in nothing else. Inline facts must also be
-/// on the same lines, since deletions name those.
+/// Maps each span of `before` that has moved to its place in `after`. Returns nothing if the two queries
+/// differ in more than their spans, or if inline facts are on other lines, since deletions name those.
 std::optional<MovedSpans> moved_spans(Query before, Query after);
 
 }  // namespace delprop

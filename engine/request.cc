@@ -28,7 +28,8 @@ std::string data_folder_of(const Request& request) {
 std::vector<std::string> linked_files(const Request& request) {
   Document document(request.file.text, language_of(request));
   std::vector<std::string> files{request.database};
-  if (document.language() == Language::Sql && !is_address(request.database)) try {
+  if (document.language() == Language::Sql && !is_address(request.database)) {
+    try {
       const OpenDatabase open = supply_schema(document,
                                               {.location = request.database,
                                                .folder = data_folder_of(request),
@@ -40,6 +41,7 @@ std::vector<std::string> linked_files(const Request& request) {
       }
     } catch (const Fault&) {  // NOLINT(bugprone-empty-catch): the job itself reports it.
     }
+  }
   for (const QueryEntry& entry : document.queries()) {
     if (const Setting* named = last_setting(entry.settings, "database");
         named != nullptr && !is_address(named->value))

@@ -1,6 +1,7 @@
 #include "engine/result.h"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 namespace delprop {
@@ -9,18 +10,27 @@ namespace {
 /// The places in the list of the first `most` deletions in that order.
 std::vector<std::uint32_t> listed_places(const DeletionList& list, DeletionList::Order order,
                                          std::size_t most) {
+  assert(most <= list.tuples.size());
   const bool ranked = order == DeletionList::Order::LargestShareFirst && list.shares;
   std::vector<std::uint32_t> places(ranked ? list.tuples.size() : most);
   std::iota(places.begin(), places.end(), 0);
   if (!ranked) return places;
   const auto rank = [&]<typename Number>(const Number&) {
+    // The complement of the place makes the earlier deletion win a tie.
     const auto key = [&](std::uint32_t place) {
       return std::pair(list.shares->template as<Number>(list.first_share + place), ~place);
     };
-    if (most == places.size()) return void(std::ranges::sort(places, std::greater(), key));
-    std::ranges::partial_sort(places, places.begin() + most, std::greater(), key);
+    if (most == places.size()) {
+      std::ranges::sort(places, std::greater(), key);
+    } else {
+      std::ranges::partial_sort(places, places.begin() + most, std::greater(), key);
+    }
   };
-  list.shares->is_small() ? rank(std::uint64_t{}) : rank(Count());
+  if (list.shares->is_small()) {
+    rank(std::uint64_t{});
+  } else {
+    rank(Count());
+  }
   places.resize(most);
   return places;
 }

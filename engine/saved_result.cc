@@ -23,6 +23,7 @@ class ResultReader {
     if (!root.is_object() || !root.contains("deletions") || !root["deletions"].is_array()) {
       fail("it has no list of \"deletions\"");
     }
+    // Parsing has taken every object out of the list.
     if (!root["deletions"].empty()) fail("\"deletions\" must hold objects");
     if (const Json version = root.value("format_version", Json(0));
         version.is_number() && version > kFormatVersion) {
@@ -44,7 +45,8 @@ class ResultReader {
   }
 
  private:
-  /// Each deletion is taken out as soon as it is complete, so the document stays small.
+  /// Parses the text. Each deletion is moved to the result as soon as it is complete, so the JSON document
+  /// stays small.
   Json parse() {
     constexpr int kMaxDepth = 64;
     bool in_deletions = false;

@@ -20,8 +20,8 @@ struct SavedResult {
   std::optional<Decimal> k;
   std::optional<Decimal> removed;
   std::optional<double> cost;
-  GivenOptions question;  ///< Each of question_options(), or none if the result records no question.
-  std::map<std::string, Decimal> side_effects;  ///< What each query loses.
+  GivenOptions question;  ///< An entry for each of question_options(), or none if no question was saved.
+  std::map<std::string, Decimal> side_effects;  ///< What each side query loses, by its name.
   std::vector<NamedTuple> deletions;
   std::map<std::size_t, Key> keys;  ///< The key of each deletion that has one, by its place in `deletions`.
 };
@@ -29,7 +29,7 @@ struct SavedResult {
 /// Reads `route("A", B, null)`: each value is a JSON string, `null`, or any other text as it stands.
 std::optional<NamedTuple> parse_named_tuple(std::string_view text);
 
-/// `source` names the text in messages. Throws Fault.
+/// Reads the JSON that `solve` writes. `source` names the text in messages. Throws Fault.
 SavedResult parse_saved_result(const std::string& text, const std::string& source);
 
 }  // namespace delprop

@@ -13,6 +13,7 @@
 namespace delprop {
 namespace {
 
+/// Opens the database at `location` in a snapshot, and sets the document's schema from it.
 OpenDatabase open_for(Document& document, const std::string& location, const data::Purpose& purpose,
                       const Control& control) {
   const auto connection = data::open_database(location, {}, control, purpose);
@@ -39,43 +40,43 @@ std::vector<std::string> needed_selects(const Query& query, const Dialect& diale
   return selects;
 }
 
-/// What keeps a query from running on a folder as it has been read.
-enum class Trouble { None, UnknownColumn, Dialect };
+/// What keeps a query from running on a folder as it has been read, from the least to the most severe.
+enum class QueryFailure { None, UnknownColumn, Dialect };
 
-Trouble trouble_of(const QueryEntry& entry, const Document& document, data::Connection& connection,
-                   const Control& control) {
+QueryFailure failure_of(const QueryEntry& entry, const Document& document, data::Connection& connection,
+                        const Control& control) {
   for (const Diagnostic& error : document.errors_for(entry)) {
-    if (error.code == "unknown-column") return Trouble::UnknownColumn;
-    if (error.code == "syntax") return Trouble::Dialect;
+    if (error.code == "unknown-column") return QueryFailure::UnknownColumn;
+    if (error.code == "syntax") return QueryFailure::Dialect;
   }
-  if (entry.as_written() == nullptr) return Trouble::None;
+  if (entry.as_written() == nullptr) return QueryFailure::None;
   const plan::FlatQuery& flat = *entry.as_written()->sql;
-  if (!connection.dialect().is_dynamically_typed) return Trouble::None;
+  if (!connection.dialect().is_dynamically_typed) return QueryFailure::None;
   // SQLite would take CAST('2025-03-01' AS DATE) for the number 2025.
-  if (flat.written.casts_to_time) return Trouble::Dialect;
+  if (flat.written.casts_to_time) return QueryFailure::Dialect;
   try {
     for (const std::string& select : needed_selects(*entry.as_written(), connection.dialect()))
       connection.select(select + " LIMIT 0", [](std::span<const data::CellView>) { return false; }, control);
   } catch (const Fault&) {
-    return Trouble::Dialect;
+    return QueryFailure::Dialect;
   }
-  return Trouble::None;
+  return QueryFailure::None;
 }
 
-/// The trouble of each query that matters.
-std::vector<Trouble> troubles_of(const Document& document, const std::string& query,
-                                 data::Connection& connection, const Control& control) {
+/// The failure of the query with that name, or of each query if none has it.
+std::vector<QueryFailure> failures_of(const Document& document, const std::string& query,
+                                      data::Connection& connection, const Control& control) {
   if (const QueryEntry* named = document.find_query(query))
-    return {trouble_of(*named, document, connection, control)};
-  std::vector<Trouble> troubles;
+    return {failure_of(*named, document, connection, control)};
+  std::vector<QueryFailure> failures;
   for (const QueryEntry& entry : document.queries())
-    troubles.push_back(trouble_of(entry, document, connection, control));
-  return troubles;
+    failures.push_back(failure_of(entry, document, connection, control));
+  return failures;
 }
 
-/// A folder is first read as plainly as possible. If a query does not run so, the folder is read again with
-/// the query's own names for the columns, and then by DuckDB. A later reading counts only if it cures some
-/// query and spoils none, so that a mistake in a query is reported against the plain reading.
+/// Opens a folder as a database, first as plainly as possible. If a query does not run so, the folder is read
+/// again with the query's own names for the columns, and then by DuckDB. A later reading is kept only if it
+/// improves some query and worsens none, so that a mistake in a query is reported against the plain reading.
 OpenDatabase open_folder_for(Document& document, const std::string& folder, const SchemaRequest& request,
                              data::Purpose purpose, const Control& control) {
   OpenDatabase best;
@@ -86,34 +87,36 @@ OpenDatabase open_folder_for(Document& document, const std::string& folder, cons
     purpose.wants_duckdb = true;
     best = open_for(document, folder, purpose, control);
   }
-  std::vector<Trouble> troubles = troubles_of(document, request.query, *best.connection, control);
+  std::vector<QueryFailure> failures = failures_of(document, request.query, *best.connection, control);
   for (const auto& [takes_names, takes_duckdb] : {std::pair(true, false), {false, true}, {true, true}}) {
     const bool may_switch = request.dialect.empty() && best.connection->dialect().is_dynamically_typed;
-    if (std::ranges::count(troubles, Trouble::None) == std::ssize(troubles) ||
+    if (std::ranges::count(failures, QueryFailure::None) == std::ssize(failures) ||
         (takes_duckdb && !may_switch) ||
-        (!takes_duckdb && std::ranges::count(troubles, Trouble::UnknownColumn) == 0))
+        (!takes_duckdb && std::ranges::count(failures, QueryFailure::UnknownColumn) == 0))
       continue;
     data::Purpose other = purpose;
     other.wants_duckdb |= takes_duckdb;
     if (takes_names) other.names = sql::names_in(document.text());
-    Schema before = document.schema();
+    Schema best_schema = document.schema();
     try {
       OpenDatabase open = open_for(document, folder, other, control);
-      const std::vector<Trouble> after = troubles_of(document, request.query, *open.connection, control);
-      if (after != troubles && std::ranges::equal(after, troubles, std::less_equal())) {
-        std::tie(best, troubles, before) = std::tuple(std::move(open), after, document.schema());
+      const std::vector<QueryFailure> after = failures_of(document, request.query, *open.connection, control);
+      if (after != failures && std::ranges::equal(after, failures, std::less_equal())) {
+        best = std::move(open);
+        failures = after;
+        best_schema = document.schema();
       }
     } catch (const Fault& fault) {
-      // A cast to a date would get a wrong result from SQLite, where any other trouble gets an error.
+      // A cast to a date would get a wrong result from SQLite, where any other failure gets an error.
       const auto needs_duckdb = [&](const QueryEntry& entry) {
         return (request.query.empty() || entry.name == request.query) && entry.as_written() != nullptr &&
                entry.as_written()->sql->written.casts_to_time;
       };
-      document.set_schema(before);
+      document.set_schema(best_schema);
       if (request.reads_rows && std::ranges::any_of(document.queries(), needs_duckdb)) throw;
       control.log(fault.what());
     }
-    document.set_schema(std::move(before));
+    document.set_schema(std::move(best_schema));
   }
   return best;
 }
@@ -157,12 +160,16 @@ OpenDatabase supply_schema(Document& document, const SchemaRequest& request, con
 void describe_tables(Document& document, data::Connection& connection, const Control& control) {
   Schema schema = document.schema();
   schema.tables.clear();
-  for (document.set_schema(schema); !document.wanted_tables().empty(); document.set_schema(schema)) {
+  document.set_schema(schema);
+  // The definition of a view may name more tables, so this takes several rounds.
+  while (!document.wanted_tables().empty()) {
     for (const TableName& name : document.wanted_tables()) {
-      if ((schema.tables[name] = connection.describe(name, control))) continue;
+      schema.tables[name] = connection.describe(name, control);
+      if (schema.tables[name]) continue;
       if (std::string advice = connection.advice_on_missing(name); !advice.empty())
         schema.advice[name] = std::move(advice);
     }
+    document.set_schema(schema);
   }
 }
 

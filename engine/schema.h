@@ -1,4 +1,5 @@
-// Handing a SQL document what it wants to know of its database.
+// Opens the database of a SQL document, and supplies the document with the schema of the tables that it
+// reads.
 #pragma once
 
 #include <memory>
@@ -9,7 +10,7 @@
 
 namespace delprop {
 
-/// The state of the data that the schema describes lasts while this does.
+/// A connection, and a snapshot that keeps the data as the schema describes it for as long as it is held.
 struct OpenDatabase {
   std::shared_ptr<data::Connection> connection;
   std::shared_ptr<const data::Snapshot> snapshot;
@@ -21,7 +22,7 @@ struct SchemaRequest {
   bool reads_rows = false;          ///< If false, a text file's types are guessed from its top.
   std::string query;                ///< The one query that matters. If it is empty, all do.
   std::string dialect;              ///< "sqlite" or "duckdb" for a folder. If it is empty, the query decides.
-  std::vector<std::string> inputs;  ///< Each as after `--input`.
+  std::vector<std::string> inputs;  ///< The value of each `--input`.
 };
 
 /// The request, with the `dialect` and the `inputs` that the comments give, where it has none of its own.

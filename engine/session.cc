@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <chrono>
 #include <utility>
 
@@ -104,8 +105,9 @@ std::pair<Solver, Overview> Session::solver_for(Lineage lineage, const Control& 
   return {std::move(solver), std::move(overview)};
 }
 
-/// There are three routes. With a pivot that has costs, the database sends the gain of each of its rows. Else
-/// delprop joins by itself, unless only the database can tell which rows match, and then that lists them.
+/// There are three routes. With a pivot that has costs, the database sends the gain of each of the pivot's
+/// rows. Otherwise delprop joins by itself, unless only the database can tell which rows match, in which case
+/// the database lists the matches.
 void Session::read_data(const Control& control) {
   // No transaction may outlast the job, however that ends.
   auto snapshot = std::move(chosen_.database.snapshot);
@@ -141,7 +143,8 @@ Overview Session::overview_of(const Solver& solver) const {
   Overview overview = overview_of_data();
   overview.decimals = solver.decimals();
   overview.answers = solver.answers();
-  // A lineage is another query, so its hardness says nothing of the user's. Its being solved exactly does.
+  // A lineage is another query, so its hardness says nothing of the user's query. But if it is polynomial,
+  // the user's query is solved exactly.
   if (!has_lineage_ || solver.classification().verdict == Verdict::Ptime)
     overview.verdict = solver.classification().verdict;
   for (RelationId id = 0; id < overview.relations.size() && !has_lineage_; ++id)
@@ -150,6 +153,7 @@ Overview Session::overview_of(const Solver& solver) const {
 }
 
 Overview Session::overview_of_data() const {
+  assert(database_);
   Overview overview{
       .query = chosen_.query.name,
       .query_source = request_.file.name,
@@ -217,10 +221,10 @@ SolveResult Session::solve(const Request& request, const Control& control) {
   Solution& found = result.solution;
   found = placing_faults([&] { return solver_->solve(*goal, search, watched); }, result.messages);
   if (found.limit == Limit::Time) {
-    constexpr double kWorthTelling = 0.5;
+    constexpr double kMinReportedSeconds = 0.5;
     const std::chrono::duration<double> waited = first_found.value_or(Clock::now()) - started;
     const double overrun = waited.count() - search.time_limit.value_or(kDefaultTimeLimitSeconds);
-    result.overrun = overrun < kWorthTelling ? 0 : overrun;
+    result.overrun = overrun < kMinReportedSeconds ? 0 : overrun;
   }
   check(result, found.deletions, found.removed, found.side_effects, started, control);
   // A search that was stopped still has its result counted.
@@ -248,14 +252,16 @@ void Session::check(Overview& result, const std::vector<RelationDeletions>& dele
     if (side.loss == Loss::All && side.name != query.name)
       counts.push_back({&side, {effect.answers, effect.decimals}, {effect.removed, effect.decimals}});
   }
-  constexpr std::chrono::duration<double> kLeastPatience(5);
-  const std::chrono::duration<double> patience = 3 * (std::chrono::steady_clock::now() - started);
-  const DatabaseCheck judge{*database_, deletions, chosen_.cascades, chosen_.database.connection,
-                            std::max(patience, kLeastPatience)};
-  const std::optional<Notice> excuse =
-      placing_faults([&] { return judge.run(counts, control); }, result.messages);
-  result.is_checked = !excuse;
-  if (excuse) result.check_notes.push_back(placed(*excuse));
+  constexpr std::chrono::duration<double> kMinTimeLimit(5);
+  constexpr int kCheckTimeFactor = 3;  // The check may take this many times as long as the job has.
+  const std::chrono::duration<double> time_limit =
+      kCheckTimeFactor * (std::chrono::steady_clock::now() - started);
+  const DatabaseCheck database_check{*database_, deletions, chosen_.cascades, chosen_.database.connection,
+                                     std::max(time_limit, kMinTimeLimit)};
+  const std::optional<Notice> why_unchecked =
+      placing_faults([&] { return database_check.run(counts, control); }, result.messages);
+  result.is_checked = !why_unchecked;
+  if (why_unchecked) result.check_notes.push_back(placed(*why_unchecked));
 }
 
 void Session::list_deletions(SolveResult& result, Counts shares) const {
@@ -307,8 +313,10 @@ std::vector<Message> Session::messages() const {
 Message Session::placed(Notice notice) const {
   std::optional<Span>& span = notice.place.span;
   if (span && moved_.contains(*span)) span = moved_.at(*span);
-  // The edits were made for the text as it was.
-  for (Fix& fix : notice.fixes) fix.edits.resize(moved_.empty() ? fix.edits.size() : 0);
+  // The edits of a fix were made for the old text, so they are dropped once anything has moved.
+  if (!moved_.empty()) {
+    for (Fix& fix : notice.fixes) fix.edits.clear();
+  }
   return to_message(notice, request_.file, SourceLines(request_.file.text));
 }
 

@@ -17,14 +17,15 @@
 
 namespace delprop {
 
-/// Keeps the last query loaded until it or one of its sources changes; edits elsewhere in the query file do
-/// not count. One job at a time. Every job throws JobError, Stopped or std::bad_alloc.
+/// Runs one job at a time, and keeps the last query's data loaded until the query or one of its sources
+/// changes. Edits elsewhere in the query file do not count. Every job throws JobError, Stopped or
+/// std::bad_alloc.
 class Session {
  public:
   struct Options {
     /// Gets the warnings before a search, which may be long. A JobError then leaves them out.
     std::function<void(const std::vector<Message>&)> on_warnings;
-    bool reads_once = false;  ///< Even if a source changes.
+    bool reads_once = false;  ///< Keeps the loaded data even if a source changes.
   };
 
   Session() = default;
@@ -36,9 +37,9 @@ class Session {
   /// Counts again what the saved deletions remove. If the request names no query, the result's is taken.
   VerifyResult verify(Request request, SavedResult saved, const Control& control);
 
-  /// Whether the query and the sources of an earlier result are still what this request would read. If so,
-  /// its messages move to their places in the request's text. Whether a server's data has changed is not
-  /// known.
+  /// Returns whether the query and the sources of an earlier result are still what this request would read.
+  /// If so, the result's messages move to their places in the request's text. A change in a server's data
+  /// cannot be seen, so such data counts as unchanged only with `trusts_servers`.
   bool refresh(Overview& result, const Request& request, bool trusts_servers);
 
   /// Fills the result's `export_warnings`, and if asked its `script`. Refuses if a source has changed.
@@ -51,7 +52,7 @@ class Session {
     std::string source;
     NamedCells cells;
   };
-  /// The row behind one of the result's deletions, counted across its lists.
+  /// The whole source row of the deletion at `index`, counted across the result's lists.
   WholeRow whole_row(const SolveResult& result, std::size_t index, const Control& control) const;
 
   /// A copy that can still refresh and export the last result, whatever this one goes on to read.
@@ -61,13 +62,13 @@ class Session {
     return copy;
   }
 
-  /// After a load: the query as solved. If the database joined, that is the query as it was posed.
+  /// The query as it was solved, after a load. If the database joined, that is the query as it was posed.
   Explanation explanation() const {
     return solver_ && !has_lineage_ ? Explanation{solver_->query(), solver_->classification()} : chosen_;
   }
 
  private:
-  /// Takes up the request, and forgets what no longer holds for it.
+  /// Makes the request the current one, and drops the loaded data unless it still serves.
   void choose(const Request& request, const Control& control, bool trusts_servers = false);
   LoadOptions load_options() const;
   /// The query's pivot, if its database is to add up the gains of its rows.
@@ -76,7 +77,7 @@ class Session {
   std::pair<Solver, Overview> solver_for(Lineage lineage, const Control& control);
   /// Makes `solver_`, by the first route that suits the query.
   void read_data(const Control& control);
-  /// Reads the data and counts the answers, unless that is done.
+  /// Returns the overview, after reading the data and counting the answers unless that is done.
   Overview overview(const Control& control);
   Overview overview_of(const Solver& solver) const;
   /// The overview without what the solver counts. It also passes the warnings to `on_warnings`.
@@ -88,9 +89,12 @@ class Session {
   void check(Overview& result, const std::vector<RelationDeletions>& deletions, const Count& removed,
              const std::vector<SideEffect>& side_effects, std::chrono::steady_clock::time_point started,
              const Control& control) const;
+  /// Moves the solution's deletions into the result's lists, with their shares.
   void list_deletions(SolveResult& result, Counts shares) const;
+  /// Fetches the other columns that the request asks for, for each deleted row.
   void add_columns(SolveResult& result) const;
   std::vector<Message> messages() const;
+  /// The notice as a message, at its place in the current text of the query file.
   Message placed(Notice notice) const;
   void add_export_warnings(SolveResult& result, const std::vector<Notice>& notices) const;
 
@@ -118,9 +122,9 @@ class Session {
 
   Options options_;
   Request asked_;       ///< The request as it came.
-  Request request_;     ///< With what the comments add.
-  Explanation chosen_;  ///< Its query has the spans of the text that the data was read for.
-  MovedSpans moved_;    ///< From that text to the one of `request_`.
+  Request request_;     ///< The request with what the comments add.
+  Explanation chosen_;  ///< The current query. Its spans are those of the text that the data was read for.
+  MovedSpans moved_;    ///< Maps the spans of `chosen_` to those of the text of `request_`.
   std::shared_ptr<const Database> database_;  ///< Null until data is read.
   std::shared_ptr<Solver> solver_;
   bool has_lineage_ = false;  ///< The database joined, so `database_` lacks the rows that no job needs.

@@ -14,8 +14,8 @@
 namespace delprop {
 namespace {
 
-/// A table's rows may have moved, so where equal rows are tuples of their own, a key says which one is meant.
-/// Row 0 is none.
+/// Updates the row number of each saved deletion from this relation that has a key, since the rows may have
+/// moved. The number becomes 0 if no row has the key.
 void find_keys_again(SavedResult& saved, RelationId relation, const std::string& name,
                      const Database& database) {
   std::multimap<SavedResult::Key, std::size_t> wanted;
@@ -105,7 +105,8 @@ VerifyResult Session::verify(Request request, SavedResult saved, const Control& 
   result.k_holds = !claimed.k || *claimed.k <= removed || is_near(*claimed.k, removed);
   if (claimed.cost) {
     const long double units = *claimed.cost * std::pow(10.0L, result.cost_decimals);
-    result.cost_holds = std::abs(units - result.recount.cost) <= 1e-15L * units;
+    constexpr long double kDoubleRounding = 1e-15L;  // The saved cost is a double.
+    result.cost_holds = std::abs(units - result.recount.cost) <= kDoubleRounding * units;
   }
   for (std::size_t i = 0; i < result.recount.side_effects.size(); ++i) {
     const SideEffect& effect = result.recount.side_effects[i];

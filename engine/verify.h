@@ -11,7 +11,9 @@ struct VerifyResult : Overview {
   bool removed_holds = true;  ///< The deletions remove as much as the saved result says.
   bool k_holds = true;
   bool cost_holds = true;
-  std::vector<std::size_t> wrong_side_effects;  ///< The places of those that are not as claimed, or not kept.
+  /// The indices in `recount.side_effects` of the side effects that differ from the claim, or break a
+  /// `--keep`.
+  std::vector<std::size_t> wrong_side_effects;
 
   bool verified() const {
     return removed_holds && k_holds && cost_holds && wrong_side_effects.empty() && recount.absent.empty() &&

@@ -41,6 +41,8 @@ Witness build_or_refuse(const Explanation& chosen, std::vector<GraphEdge> edges)
               {.span = chosen.query.span});
 }
 
+/// Throws Fault if one of the files exists, unless an earlier witness wrote it and it is no input of this
+/// one.
 void refuse_to_replace(const std::vector<std::string>& files, const std::string& query_file,
                        const std::string& graph) {
   std::error_code error;

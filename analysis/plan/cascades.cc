@@ -10,6 +10,7 @@ namespace {
 /// A foreign key that may be NULL splits a join in two, so many of them would give too many joins.
 constexpr std::size_t kMaxJoinsWithParents = 1'000;
 
+/// The column of the scan's table that a foreign key calls `name`.
 Expr stored_column(const FlatQuery& query, NodeId scan, const std::string& name) {
   const TableUse& use = query.scans.at(scan);
   const auto column = std::ranges::min_element(use.table->columns, {}, [&](const ColumnSchema& each) {
@@ -31,17 +32,17 @@ std::vector<Expr> key_conditions(const FlatQuery& query, const ForeignKey& key, 
   return conditions;
 }
 
+/// Whether the join already equates the foreign key of the scan `child` with a scan of its parent.
 bool joins_parent(const FlatQuery& query, const FlatJoin& join, const ForeignKey& key, NodeId child) {
-  const auto is_required = [&](const Expr& wanted) {
-    return std::ranges::any_of(join.conditions, [&](const Expr& each) { return is_same(each, wanted); });
-  };
+  const auto is_required = [&](const Expr& wanted) { return contains_same(join.conditions, wanted); };
   return std::ranges::any_of(join.scans, [&](NodeId scan) {
     return query.scans.at(scan).table->name == key.parent &&
            std::ranges::all_of(key_conditions(query, key, child, scan), is_required);
   });
 }
 
-/// Gives the join its parent. The matches whose key has a NULL have none, and become a join of their own.
+/// Joins the scan `child`, in the join at index `place`, to a new scan of its parent. Matches whose foreign
+/// key has a NULL have no parent, so they become a separate join at the end of the query.
 void join_parent(FlatQuery& query, std::size_t place, const Cascade& cascade, NodeId child) {
   const Span span = query.scans.at(child).span;
   std::vector<Expr> nulls;
@@ -51,8 +52,7 @@ void join_parent(FlatQuery& query, std::size_t place, const Cascade& cascade, No
   }
   if (!nulls.empty()) {
     const Expr is_orphan = junction(Expr::Shape::Or, std::move(nulls), span);
-    const auto says_so = [&](const Expr& each) { return is_same(each, is_orphan); };
-    if (std::ranges::any_of(query.joins[place].conditions, says_so)) return;
+    if (contains_same(query.joins[place].conditions, is_orphan)) return;
     if (query.joins.size() >= kMaxJoinsWithParents)
       throw Unsupported{"so many foreign keys with ON DELETE CASCADE",
                         "Protect the tables that they lead to.", span};

@@ -1,5 +1,5 @@
-// ON DELETE CASCADE as part of a query. A row that goes with its parent adds to an answer only while that
-// parent is there, so the parent is joined in.
+// Models ON DELETE CASCADE inside a query. A child row is deleted with its parent, so it contributes to an
+// answer only while the parent exists. Joining the child to its parent says exactly that.
 #pragma once
 
 #include "analysis/plan/flatten.h"

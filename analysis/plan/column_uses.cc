@@ -1,6 +1,7 @@
 #include "analysis/plan/column_uses.h"
 
 #include <algorithm>
+#include <cassert>
 
 #include "analysis/plan/flatten.h"
 #include "base/spelling.h"
@@ -15,14 +16,14 @@ constexpr std::string_view kTextOperations =
     "try_strptime typeof unicode upper varchar ";
 constexpr std::string_view kNumberOperations =
     " + - * / % abs ceil ceiling double exp float4 float8 floor int2 int4 int8 ln log numeric pow power "
-    "round "
-    "sign sqrt ";
-/// These need no more than to tell values apart.
+    "round sign sqrt ";
+/// The operations that only test values for equality or for NULL.
 constexpr std::string_view kEqualityOperations = " = <> in not-in is-null is-not-null nullif ";
 
 class UseFinder {
  public:
   void add(const Query& query) {
+    assert(query.sql);
     flat_ = query.sql.get();
     for (const FlatJoin& join : flat_->joins) add(join);
     for (const auto& [id, scan] : flat_->scans) {
@@ -39,6 +40,7 @@ class UseFinder {
  private:
   static void note_number(ColumnUse& use) { use.as_number = use.as_value = true; }
 
+  /// The index in `groups_` of the column's group, which is added if the column is new.
   std::size_t group_of(const TableName& table, const ColumnSchema& column) {
     const auto is_it = [&](const ComparedColumns::Member& each) {
       return each.table == table && each.column.name == column.name;
@@ -55,6 +57,7 @@ class UseFinder {
     return group_of(flat_->scans.at(column.column.node).table->name, *column.column.stored);
   }
 
+  /// Unites the groups of two stored columns.
   void merge(const Expr& one, const Expr& other) {
     const std::size_t kept = group_of(one);
     const std::size_t gone = group_of(other);
@@ -69,7 +72,7 @@ class UseFinder {
     for (const FlatJoin& absent : join.absent) add(absent);
     if (join.weight) {
       Expr term = *join.weight;
-      term.taker.operation = "+";
+      term.consumer.operation = "+";
       add(term, nullptr);
     }
     for (const AnswerPart& part : join.answer) {
@@ -78,12 +81,13 @@ class UseFinder {
         continue;
       }
       groups_[group_of(part.value)].use.is_grouped = true;
-      // The sides of a UNION meet in each of its keys.
+      // A UNION compares the columns that its sides have at the same key.
       const auto [first, is_new] = keys_.try_emplace({flat_, part.node, part.place}, &part.value);
       if (!is_new) merge(*first->second, part.value);
     }
   }
 
+  /// Records how each stored column within `expr` is used. `parent` has `expr` as an operand, or is null.
   void add(const Expr& expr, const Expr* parent) {
     for (const Expr& operand : expr.operands) add(operand, &expr);
     if (!expr.is_stored_column()) return;
@@ -93,9 +97,14 @@ class UseFinder {
       add_partner(expr, parent->operands[i]);
 
     ColumnUse& use = groups_[group_of(expr)].use;
-    const std::string operation(is_compared ? sql_sign(parent->comparator) : expr.taker.operation);
-    for (const Constant& constant : expr.taker.constants)
-      constant.numeric ? note_number(use) : use.texts.push_back(constant.text);
+    const std::string operation(is_compared ? sql_sign(parent->comparator) : expr.consumer.operation);
+    for (const Constant& constant : expr.consumer.constants) {
+      if (constant.numeric) {
+        note_number(use);
+      } else {
+        use.texts.push_back(constant.text);
+      }
+    }
     if (is_listed(operation, kTextOperations)) {
       use.as_text = true;
     } else if (is_listed(operation, kNumberOperations)) {
@@ -111,6 +120,7 @@ class UseFinder {
     }
   }
 
+  /// Records that the stored column is compared with `partner`.
   void add_partner(const Expr& column, const Expr& partner) {
     if (partner.is_stored_column()) return merge(column, partner);
     ColumnUse& use = groups_[group_of(column)].use;
@@ -121,7 +131,8 @@ class UseFinder {
     } else {
       // In SQLite the functions of dates give text too.
       const bool is_text = partner.typing.is_text() && is_listed(partner.operation, kTextOperations);
-      (is_text ? use.as_text : use.as_value) = true;
+      use.as_text |= is_text;
+      use.as_value |= !is_text;
     }
   }
 

@@ -7,7 +7,8 @@
 
 namespace delprop::plan {
 
-/// The uses of a query from SQL, of its side queries, and of its costs.
+/// The stored columns that a SQL query, its side queries and its costs use. Columns that are compared with
+/// each other form one group, and share one ColumnUse.
 std::vector<ComparedColumns> column_uses(const Query& query);
 
 }  // namespace delprop::plan

@@ -6,11 +6,8 @@
 namespace delprop::plan {
 namespace {
 
-bool contains_same(const std::vector<Expr>& all, const Expr& wanted) {
-  return std::ranges::any_of(all, [&](const Expr& each) { return is_same(each, wanted); });
-}
-
-/// The OR of what each side says of this table alone. There is none if some side says nothing of it.
+/// The filter that an OR implies for one scan: the OR of each side's conjuncts that read only that scan.
+/// Returns nothing if some side has no such conjunct.
 std::optional<Expr> implied_filter(const std::vector<std::vector<Expr>>& sides, NodeId scan, Span span) {
   std::vector<Expr> filters;
   for (const std::vector<Expr>& side : sides) {
@@ -23,7 +20,8 @@ std::optional<Expr> implied_filter(const std::vector<std::vector<Expr>>& sides, 
   return junction(Expr::Shape::Or, std::move(filters), span);
 }
 
-/// TPC-H's query 19 repeats its join in each side of an OR. Left there, it would be a filter on a product.
+/// The conjuncts of an OR: those common to all its sides, the filters it implies, and the OR of what is left.
+/// TPC-H's query 19 repeats its join in each side of an OR, where it would be a filter on a cross product.
 std::vector<Expr> factored(const Expr& either) {
   std::vector<std::vector<Expr>> sides;
   sides.reserve(either.operands.size());

@@ -1,3 +1,4 @@
+// Splits a condition into its conjuncts, and recognises the conjuncts that lowering treats specially.
 #pragma once
 
 #include <vector>
@@ -6,18 +7,19 @@
 
 namespace delprop::plan {
 
-/// Conditions that all hold exactly when this one does, cut so that joins and the filters of single tables
-/// stand alone. What every side of an OR says is taken out of it, and what it implies of one table is added.
+/// Splits a condition into parts whose AND is equivalent to it, so that each join and each filter of one
+/// table is a part of its own. From an OR it factors out what all the sides share, and adds the filters that
+/// the OR implies for single tables.
 std::vector<Expr> conjuncts(Expr condition);
 
-/// `x BETWEEN a AND b` as `x >= a AND x <= b`.
+/// Rewrites `x BETWEEN a AND b` as `x >= a AND x <= b`.
 Expr as_two_comparisons(const Expr& between);
 
 /// Whether the condition equates an expression over one table with an expression over another.
 bool is_equijoin(const Expr& condition);
 
-/// Whether it is `column = literal`, either way round, and holds for exactly one value as delprop reads the
-/// column.
+/// Whether the condition is `column = literal`, either way round, and holds for exactly one value as delprop
+/// reads the column.
 bool fixes_column(const Expr& condition);
 
 }  // namespace delprop::plan

@@ -25,6 +25,10 @@ Expr infix(Expr::Shape shape, std::vector<Expr> operands, std::string_view word,
 
 }  // namespace
 
+Unsupported too_large_to_unfold(Span span) {
+  return {"a query that unfolds to this size", "Use fewer unions, or fewer levels of views.", span};
+}
+
 Expr column_expr(ColumnRef column, Typing typing, Span span) {
   return {
       .shape = Expr::Shape::Column, .typing = std::move(typing), .span = span, .column = std::move(column)};
@@ -89,7 +93,7 @@ Expr negation(Expr condition) {
 
 Expr null_test(const Expr& value) {
   Expr test = wrapped(value, "{} IS NULL", {.type = SqlType::Boolean});
-  test.operation = test.operands.front().taker.operation = "is-null";
+  test.operation = test.operands.front().consumer.operation = "is-null";
   return test;
 }
 
@@ -131,6 +135,10 @@ bool is_same(const Expr& one, const Expr& other) {
          other.comparator == Comparator::Equal &&
          one.operands[0].typing.collation == one.operands[1].typing.collation &&
          is_same(one.operands[0], other.operands[1]) && is_same(one.operands[1], other.operands[0]);
+}
+
+bool contains_same(const std::vector<Expr>& all, const Expr& wanted) {
+  return std::ranges::any_of(all, [&](const Expr& each) { return is_same(each, wanted); });
 }
 
 std::string_view sql_sign(Comparator comparator) {

@@ -15,7 +15,8 @@
 
 namespace delprop::plan {
 
-/// Numbers the operators of one plan. Each mention of a table is a scan of its own, so a self-join has two.
+/// Identifies an operator within one plan. Each mention of a table is a scan of its own, so a self-join has
+/// two.
 using NodeId = std::uint32_t;
 
 /// As much of an expression's type as can be told without running it.
@@ -50,6 +51,9 @@ struct Unsupported {
   std::string view;  ///< The name of the database's view that holds it, if one does.
 };
 
+/// The refusal of a query that grows past a limit when its views and unions are unfolded.
+Unsupported too_large_to_unfold(Span span);
+
 struct Plan;
 
 struct Expr {
@@ -57,18 +61,20 @@ struct Expr {
     Column,
     Literal,  ///< A plain number or string.
     Compare,
-    Between,     ///< The operands are the value, its least and its greatest.
-    Arithmetic,  ///< It has two operands, or one after a sign.
+    Between,     ///< The operands are the value, the lower bound and the upper bound.
+    Arithmetic,  ///< A binary operation, or a sign before one operand.
     And,
     Or,
     Not,
     Case,  ///< The operands are each WHEN followed by its THEN, and last the ELSE if there is one.
     Coalesce,
     NullIf,
-    /// Holds if some row of `subquery` compares so with the operands. EXISTS has no operands.
+    /// True if the operands compare by `comparator` with some row of `subquery`. EXISTS has no operands.
     Subquery,
-    Other,  ///< Only the database knows what it means. The operands are the parts that have a shape.
-    /// It cannot be sent to the database. That is harmless until the measure depends on it.
+    /// An expression that only the database understands. The operands are its largest parts with another
+    /// shape.
+    Other,
+    /// An expression that cannot be sent to the database. It is an error only if the measure depends on it.
     Unsupported,
   };
 
@@ -86,16 +92,17 @@ struct Expr {
   std::shared_ptr<const Plan> subquery;        ///< For a Subquery.
   std::shared_ptr<const Unsupported> refusal;  ///< For an Unsupported.
 
-  /// The function or operator at its top, in lower case, such as "upper", "+", "not-in" or "is-null". For a
-  /// cast it is the type. It is empty if that is of no use to anyone.
+  /// The outermost function or operator, in lower case, such as "upper", "+", "not-in" or "is-null". For a
+  /// cast it is the name of the type, and for other syntax it is empty.
   std::string operation;
-  /// What takes this value as a direct operand. That may be deep within an Other.
-  struct Taker {
+  /// The operation that has this expression as a direct operand. It may lie deep within a parent of shape
+  /// Other.
+  struct Consumer {
     std::string operation;
-    std::vector<Constant>
-        constants;  ///< The constants that an IN, a LIKE, a CASE or a NULLIF compares it with.
-  } taker;
-  /// It is a column outside the GROUP BY, so SQLite takes it from any one row of its group.
+    /// The constants with which an IN, a LIKE, a CASE or a NULLIF compares the operand.
+    std::vector<Constant> constants;
+  } consumer;
+  /// The GROUP BY does not determine this value, so SQLite takes it from any one row of its group.
   bool is_arbitrary = false;
 
   bool is_stored_column() const { return shape == Shape::Column && column.stored != nullptr; }
@@ -110,7 +117,7 @@ Expr number_expr(std::string digits, Span span);
 Expr unsupported_expr(Unsupported refusal);
 /// The same expression, with parentheses around its text.
 Expr parenthesized(Expr expr);
-/// The operand within more SQL, in which each `{}` stands for it.
+/// An expression of shape Other whose SQL is `pattern`, with the operand in place of each `{}`.
 Expr wrapped(const Expr& operand, std::string_view pattern, Typing typing);
 Expr comparison(Expr left, Comparator comparator, Expr right, Span span);
 Expr negation(Expr condition);
@@ -120,12 +127,13 @@ Expr junction(Expr::Shape shape, std::vector<Expr> conditions, Span span);
 
 /// Calls `visit` on the expression, and then on everything within it but the plans of subqueries.
 void for_each_part(const Expr& expr, const std::function<void(const Expr&)>& visit);
-/// The operators whose columns it reads.
+/// The operators whose columns the expression reads.
 std::set<NodeId> nodes_read(const Expr& expr);
-/// Whether both always have the same value, as far as their text shows.
+/// Whether the two expressions always have the same value, as far as their text shows.
 bool is_same(const Expr& one, const Expr& other);
+bool contains_same(const std::vector<Expr>& all, const Expr& wanted);
 
-/// `<>` for NotEqual.
+/// The comparator as SQL writes it, so `<>` for NotEqual.
 std::string_view sql_sign(Comparator comparator);
 std::optional<Comparator> comparator_named(std::string_view sign);
 

@@ -26,15 +26,16 @@ struct PartialJoin : FlatJoin {
 };
 using PartialJoins = std::vector<PartialJoin>;
 
-/// `parts` counts what the definitions have added so far.
+/// Replaces each column that the join defines by its definition. `parts` counts the expression nodes that the
+/// replacements have added so far.
 void substitute(Expr& expr, const PartialJoin& join, std::size_t& parts) {
   if (expr.shape == Expr::Shape::Column) {
     const auto defined = join.definitions.find(expr.column.node);
     if (defined == join.definitions.end()) return;
     const Span span = expr.span;
-    Expr::Taker taker = std::move(expr.taker);
+    Expr::Consumer consumer = std::move(expr.consumer);
     expr = defined->second->at(expr.column.place);
-    expr.taker = std::move(taker);
+    expr.consumer = std::move(consumer);
     expr.span = span;
     for_each_part(expr, [&](const Expr&) { ++parts; });
     if (parts > kMaxExpressionParts) throw Unsupported{"an expression that unfolds to this size", {}, span};
@@ -49,7 +50,7 @@ void substitute(Expr& expr, const PartialJoin& join, std::size_t& parts) {
   }
 }
 
-/// The expression over the columns of scans.
+/// The expression, rewritten to read only the columns of scans.
 Expr resolved(Expr expr, const PartialJoin& join) {
   std::size_t parts = 0;
   substitute(expr, join, parts);
@@ -61,7 +62,7 @@ std::vector<Expr> resolved(std::vector<Expr> values, const PartialJoin& join) {
   return values;
 }
 
-/// The values must be resolved.
+/// Records `values`, which must be resolved already, as the definitions of the columns of `node`.
 void define(NodeId node, std::vector<Expr> values, PartialJoin& join) {
   join.definitions[node] = std::make_shared<const std::vector<Expr>>(std::move(values));
 }
@@ -84,7 +85,7 @@ void refuse_unsupported_parts(const FlatJoin& join, const FlatQuery& query) {
   for_each_part(join, refuse);
 }
 
-/// `COALESCE(SUM(x), 0)` measures the same as the sum.
+/// Whether the value is a column, alone or in `COALESCE(column, 0)`, which measures the same.
 bool is_bare_column(const Expr& value) {
   const bool has_default = value.shape == Expr::Shape::Coalesce && value.operands.size() == 2 &&
                            value.operands[1].shape == Expr::Shape::Literal &&
@@ -92,7 +93,8 @@ bool is_bare_column(const Expr& value) {
   return (has_default ? value.operands[0] : value).shape == Expr::Shape::Column;
 }
 
-/// The first COUNT or SUM among the values that `project` makes of the results of `aggregate`, and its place.
+/// The first COUNT or SUM of `aggregate` that a value of `project` uses, and the index of that value. Throws
+/// Unsupported if there is none, or if it cannot be a measure.
 std::pair<const AggregateCall&, std::size_t> measuring_call(const Plan& project, const Plan& aggregate) {
   const std::vector<AggregateCall>& calls = std::get<Aggregate>(aggregate.op).calls;
   for (const Expr& value : std::get<Project>(project.op).values) {
@@ -114,7 +116,8 @@ std::pair<const AggregateCall&, std::size_t> measuring_call(const Plan& project,
                     calls.front().span};
 }
 
-/// PostgreSQL's `money` cannot be compared with a number, and prints with a sign of its own.
+/// Casts a term of PostgreSQL's type `money` to a number. Money cannot be compared with a number, and prints
+/// with a currency sign.
 Expr without_currency(Expr term) {
   bool is_money = false;
   for_each_part(term, [&](const Expr& part) { is_money |= part.typing.declared == "money"; });
@@ -123,19 +126,21 @@ Expr without_currency(Expr term) {
              : term;
 }
 
-/// Whether the expression is a function of these values.
+/// Whether `value` is a function of the `fixed` expressions alone.
 bool is_fixed_by(const Expr& value, const std::vector<Expr>& fixed) {
-  return std::ranges::any_of(fixed, [&](const Expr& each) { return is_same(each, value); }) ||
+  return contains_same(fixed, value) ||
          (value.shape != Expr::Shape::Column &&
           std::ranges::all_of(value.operands, [&](const Expr& each) { return is_fixed_by(each, fixed); }));
 }
 
-/// The keys of a group, and the values that they determine by the join's equalities and the declared keys.
+/// The closure of `fixed` under the functional dependencies that the join's equalities and the declared keys
+/// give.
 std::vector<Expr> closure_of(std::vector<Expr> fixed, const FlatJoin& join, const FlatQuery& query) {
   const auto add = [&](const Expr& value) {
     if (!is_fixed_by(value, fixed)) fixed.push_back(value);
   };
-  for (std::size_t known = 0; std::exchange(known, fixed.size()) < fixed.size();) {
+  for (std::size_t known = 0; known < fixed.size();) {
+    known = fixed.size();
     for (const Expr& condition : join.conditions) {
       if (condition.shape != Expr::Shape::Compare || condition.comparator != Comparator::Equal) continue;
       for (const std::size_t side : {0, 1}) {
@@ -191,7 +196,7 @@ class Flattener {
     std::vector<Expr> keys = aggregate->keys;
     keys.insert(keys.end(), call.arguments.begin(), call.arguments.end());
     for (PartialJoin& join : joins) {
-      if (call.is_distinct) tell_apart_by(grouping.id, keys, 0, join);
+      if (call.is_distinct) identify_answers_by(grouping.id, keys, 0, join);
       if (call.arguments.empty() || call.takes_row) continue;
       Expr argument = resolved(call.arguments[0], join);
       if (call.function != "count") {
@@ -204,8 +209,8 @@ class Flattener {
   }
 
   /// Replaces all but the first `kept` parts of the answer by the values of the keys.
-  static void tell_apart_by(NodeId aggregate, const std::vector<Expr>& keys, std::size_t kept,
-                            PartialJoin& join) {
+  static void identify_answers_by(NodeId aggregate, const std::vector<Expr>& keys, std::size_t kept,
+                                  PartialJoin& join) {
     join.answer.resize(kept);
     join.is_bag = false;
     for (std::uint32_t i = 0; i < keys.size(); ++i)
@@ -214,15 +219,12 @@ class Flattener {
 
   static void append(PartialJoins& all, PartialJoins more, Span span) {
     std::ranges::move(more, std::back_inserter(all));
-    if (all.size() > kMaxJoins)
-      throw Unsupported{"a query that unfolds to this size", "Use fewer unions, or fewer levels of views.",
-                        span};
+    if (all.size() > kMaxJoins) throw too_large_to_unfold(span);
   }
 
+  /// Extends the join by the plan's operators, and returns the joins that result.
   PartialJoins add(const Plan& plan, PartialJoin join) {
-    if (++steps_ > kMaxUnfoldedQuery)
-      throw Unsupported{"a query that unfolds to this size", "Use fewer unions, or fewer levels of views.",
-                        plan.span};
+    if (++steps_ > kMaxUnfoldedQuery) throw too_large_to_unfold(plan.span);
     return std::visit([&](const auto& op) { return add(op, plan, std::move(join)); }, plan.op);
   }
 
@@ -270,7 +272,7 @@ class Flattener {
     assert(aggregate.calls.empty() && "Only the outermost SELECT may call an aggregate.");
     const std::size_t parts_before = join.answer.size();
     PartialJoins joins = add(plan.inputs[0], std::move(join));
-    for (PartialJoin& each : joins) tell_apart_by(plan.id, aggregate.keys, parts_before, each);
+    for (PartialJoin& each : joins) identify_answers_by(plan.id, aggregate.keys, parts_before, each);
     return joins;
   }
 
@@ -315,6 +317,7 @@ class Flattener {
     return result;
   }
 
+  /// Adds the comparisons of an IN or an ANY between its operands and the subquery's columns.
   static void compare_with_row(const Expr& test, PartialJoin& join) {
     for (std::size_t i = 0; i < test.operands.size(); ++i) {
       require(join, comparison(resolved(test.operands[i], join), test.comparator,
@@ -322,7 +325,7 @@ class Flattener {
     }
   }
 
-  /// The subquery's tables join the others, but have no part in the answer.
+  /// Applies EXISTS, IN or ANY. The subquery's tables join the others, but have no part in the answer.
   PartialJoins semi_join(PartialJoin join, const Expr& test) {
     const std::size_t parts_before = join.answer.size();
     PartialJoins joins = add(*test.subquery, std::move(join));
@@ -334,6 +337,7 @@ class Flattener {
     return joins;
   }
 
+  /// Applies NOT EXISTS or NOT IN, by adding the subquery's joins to those that must have no match.
   PartialJoins anti_join(PartialJoin join, const Expr& test) {
     if (test.comparator != Comparator::Equal)
       throw Unsupported{"this comparison with ANY or ALL", "Write EXISTS or NOT EXISTS.", test.span};

@@ -15,17 +15,17 @@ struct TableUse : Scan {
   Span span;
 };
 
-/// One part of what tells an answer from the others.
+/// One component of an answer's identity.
 struct AnswerPart {
   enum class Kind {
     Row,    ///< The row of the scan `node`.
     Value,  ///< The key at `place` of the aggregate `node`.
-    Side,   ///< That the answer comes from the input at `place` of the union `node`.
+    Side,   ///< The fact that the answer comes from the input at `place` of the union `node`.
   };
   Kind kind = Kind::Row;
   NodeId node = 0;
   std::uint32_t place = 0;
-  Expr value;  ///< For a Value.
+  Expr value;  ///< The key's expression, if the kind is Value.
 };
 
 /// One join. Its expressions read only the columns of scans, and hold no subquery.
@@ -34,7 +34,8 @@ struct FlatJoin {
   std::vector<Expr> conditions;
   /// The joins under NOT EXISTS or NOT IN, which must have no match.
   std::vector<FlatJoin> absent;
-  /// Two matches, of this join or of others, are one answer if they agree in all these parts.
+  /// The identity of a match's answer. Two matches, of this join or of others, are one answer if they agree
+  /// in all these parts.
   std::vector<AnswerPart> answer;
   bool is_bag = true;          ///< Each match is an answer of its own.
   std::optional<Expr> weight;  ///< What an answer adds, if the measure is a sum.
@@ -43,16 +44,17 @@ struct FlatJoin {
 struct FlatQuery {
   std::map<NodeId, TableUse> scans;
   std::vector<FlatJoin> joins;
-  /// The place of the result's column whose total is the measure. Without one, the measure is the rows.
+  /// The index of the result's column whose total is the measure. If it is empty, the measure is the number
+  /// of rows.
   std::optional<std::size_t> measured_column;
-  WrittenSelect written;  ///< Flattening leaves this empty.
+  WrittenSelect written;  ///< The statement as the user wrote it. The caller of `flatten` fills it in.
 };
 
 /// Calls `visit` for each part of each expression of the join.
 void for_each_part(const FlatJoin& join, const std::function<void(const Expr&)>& visit);
 
-/// The measure is the first COUNT or SUM of the result, added over its groups, or else the number of its
-/// rows. Throws Unsupported.
+/// Rewrites the plan as a union of joins. The measure is the first COUNT or SUM of the result, added over its
+/// groups, or else the number of the result's rows. Throws Unsupported.
 FlatQuery flatten(const Plan& plan);
 
 }  // namespace delprop::plan

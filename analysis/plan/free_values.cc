@@ -14,19 +14,21 @@ namespace {
 
 using Shape = Expr::Shape;
 
-/// What a query demands of one stored column.
-struct Demands {
-  int links = 0;  ///< How many joins, comparisons across tables and keys of answers read it.
-  bool is_converted =
-      false;  ///< Some link reads it through a conversion, which hides its keys from the rules.
+/// The constraints that a query puts on one stored column. A link is a use of the column in a join, in a
+/// comparison across tables or in the key of an answer.
+struct ColumnConstraints {
+  int links = 0;  ///< How many links read the column.
+  /// Some link reads the column through a conversion, which hides its keys from the rules.
+  bool is_converted = false;
   bool is_summed = false;
-  std::vector<const Expr*> lower;    ///< Constants that it must be above.
-  std::vector<const Expr*> upper;    ///< Constants that it must be below.
-  std::vector<const Expr*> choices;  ///< Tests that may leave it few values, such as `=` and IN.
-  int exclusions = 0;                ///< Tests that rule out few values, such as `<>`.
-  const Expr* filter = nullptr;      ///< Some filter that reads it.
+  std::vector<const Expr*> lower;    ///< Constant lower bounds.
+  std::vector<const Expr*> upper;    ///< Constant upper bounds.
+  std::vector<const Expr*> choices;  ///< Tests that may allow few values, such as `=` and IN.
+  int exclusions = 0;                ///< How many tests rule out few values, such as `<>`.
+  const Expr* filter = nullptr;      ///< A filter that reads the column, or null.
 };
 
+/// Whether the value reads no column, and does not mention NULL.
 bool is_constant(const Expr& value) {
   return nodes_read(value).empty() && folded(unparse(value, Naming::Shown)).find("null") == std::string::npos;
 }
@@ -46,18 +48,19 @@ class ObstacleFinder {
  public:
   ObstacleFinder(const FlatQuery& query, const Dialect& dialect) : query_(query), dialect_(dialect) {}
 
-  /// Null if nothing is in the way.
+  /// Returns the first expression found that a reduction may be unable to satisfy, or null.
   const Expr* find() {
     for (const FlatJoin& join : query_.joins) add(join);
     for (const auto& [id, scan] : query_.scans) {
-      for (const ColumnSchema& column : scan.table->columns) judge(*scan.table, column);
+      for (const ColumnSchema& column : scan.table->columns) check_column(*scan.table, column);
     }
     return obstacle_;
   }
 
  private:
-  void refuse_if(bool is_in_the_way, const Expr& part) {
-    if (is_in_the_way && obstacle_ == nullptr) obstacle_ = &part;
+  /// Records `part` as the obstacle if the test holds and no obstacle was found before.
+  void report_if(bool is_obstacle, const Expr& part) {
+    if (is_obstacle && obstacle_ == nullptr) obstacle_ = &part;
   }
 
   void add(const FlatJoin& join) {
@@ -70,10 +73,10 @@ class ObstacleFinder {
         if (is_new) add_filter(condition);
         some_filter_[first->first] = &condition;
       }
-      if (first->second != filter) refuse_if(true, *some_filter_.at(first->first));
+      if (first->second != filter) report_if(true, *some_filter_.at(first->first));
     }
     for (const Expr& condition : join.conditions) {
-      refuse_if(nodes_read(condition).empty() && !is_always_true(condition), condition);
+      report_if(nodes_read(condition).empty() && !is_always_true(condition), condition);
       if (nodes_read(condition).size() > 1) add_link(condition, nullptr);
     }
     for (const AnswerPart& part : join.answer) {
@@ -90,35 +93,39 @@ class ObstacleFinder {
                : folded(unparse(condition, Naming::Shown)) == "true";
   }
 
+  /// Counts a link for each stored column in `value`. `comparison` has `value` as a side, or is null.
   void add_link(const Expr& value, const Expr* comparison) {
     if (!value.is_stored_column()) {
-      refuse_if(nodes_read(value).size() == 1, value);
+      report_if(nodes_read(value).size() == 1, value);
       for (const Expr& operand : value.operands)
         add_link(operand, value.shape == Shape::Compare ? &value : nullptr);
       return;
     }
     const std::string type = folded(value.typing.declared);
-    refuse_if(value.typing.type == SqlType::Boolean || type.starts_with("enum") || type.starts_with("bool"),
+    report_if(value.typing.type == SqlType::Boolean || type.starts_with("enum") || type.starts_with("bool"),
               value);
     std::vector<Typing> sides{value.typing};
     if (comparison != nullptr) sides = {comparison->operands[0].typing, comparison->operands[1].typing};
     const std::optional<ComparableForm> form = comparable_form(sides, ComparisonKind::Equality, dialect_);
-    Demands& demands = demands_[value.column.stored];
-    ++demands.links;
-    demands.is_converted |= form && !form->pattern.empty();
+    ColumnConstraints& constraints = constraints_[value.column.stored];
+    ++constraints.links;
+    constraints.is_converted |= form && !form->pattern.empty();
     forms_[value.column.stored].emplace(form ? form->pattern : "", &value);
   }
 
+  /// Marks the summed columns. A weight may be built from columns and positive constants by arithmetic and
+  /// COALESCE; anything else is an obstacle.
   void add_weight(const Expr& weight) {
     if (weight.is_stored_column()) {
-      refuse_if(std::exchange(demands_[weight.column.stored].is_summed, true) && query_.joins.size() == 1,
-                weight);
+      ColumnConstraints& constraints = constraints_[weight.column.stored];
+      report_if(constraints.is_summed && query_.joins.size() == 1, weight);
+      constraints.is_summed = true;
       return;
     }
     const bool is_positive =
         weight.shape == Shape::Literal && Decimal::parse(weight.literal.text) > Decimal();
     if (weight.shape == Shape::Coalesce) return add_weight(weight.operands.front());
-    refuse_if(!is_positive &&
+    report_if(!is_positive &&
                   (weight.shape != Shape::Arithmetic || weight.sign == '%' || nodes_read(weight).empty()),
               weight);
     for (const Expr& operand : weight.operands) add_weight(operand);
@@ -127,103 +134,112 @@ class ObstacleFinder {
   void add_filter(const Expr& test) {
     // It is enough that rows can pass the first side of an OR.
     if (test.shape == Shape::Or) return add_filter(test.operands.front());
-    if (test.shape == Shape::And)
-      return void(std::ranges::for_each(test.operands, [&](const Expr& each) { add_filter(each); }));
+    if (test.shape == Shape::And) {
+      for (const Expr& each : test.operands) add_filter(each);
+      return;
+    }
     const bool is_negated = test.shape == Shape::Not;
     const Expr& plain = is_negated ? test.operands.front() : test;
     for (const Expr& operand : plain.operands) {
-      refuse_if(!operand.is_stored_column() && !is_constant(operand), test);
-      if (operand.is_stored_column()) add_test(plain, operand, is_negated, demands_[operand.column.stored]);
+      report_if(!operand.is_stored_column() && !is_constant(operand), test);
+      if (operand.is_stored_column())
+        add_test(plain, operand, is_negated, constraints_[operand.column.stored]);
     }
-    if (plain.is_stored_column()) add_test(plain, plain, is_negated, demands_[plain.column.stored]);
+    if (plain.is_stored_column()) add_test(plain, plain, is_negated, constraints_[plain.column.stored]);
   }
 
-  void add_test(const Expr& test, const Expr& column, bool is_negated, Demands& demands) {
-    demands.filter = &test;
+  /// Files a test of one stored column as a bound, a choice or an exclusion.
+  void add_test(const Expr& test, const Expr& column, bool is_negated, ColumnConstraints& constraints) {
+    constraints.filter = &test;
     const bool is_first = &column == test.operands.data();
     const std::string& operation = test.operation;
     if (test.shape == Shape::Compare && !is_negated && is_constant(test.operands[is_first ? 1 : 0])) {
       using enum Comparator;
       const Expr& constant = test.operands[is_first ? 1 : 0];
       const bool is_below = (test.comparator == Less || test.comparator == LessOrEqual) == is_first;
-      if (test.comparator == NotEqual) return void(++demands.exclusions);
-      refuse_if(test.comparator == Equal && column.typing.type == SqlType::Integer &&
-                    constant.typing.type != SqlType::Integer,
-                test);
-      return (test.comparator == Equal ? demands.choices
-              : is_below               ? demands.upper
-                                       : demands.lower)
-          .push_back(test.comparator == Equal ? &test : &constant);
+      if (test.comparator == NotEqual) {
+        ++constraints.exclusions;
+      } else if (test.comparator == Equal) {
+        report_if(column.typing.type == SqlType::Integer && constant.typing.type != SqlType::Integer, test);
+        constraints.choices.push_back(&test);
+      } else {
+        (is_below ? constraints.upper : constraints.lower).push_back(&constant);
+      }
+      return;
     }
     if (test.shape == Shape::Between && is_first && !is_negated) {
-      demands.lower.push_back(&test.operands[1]);
-      return demands.upper.push_back(&test.operands[2]);
+      constraints.lower.push_back(&test.operands[1]);
+      constraints.upper.push_back(&test.operands[2]);
+      return;
     }
     // The test must take the column itself, and not some function of it.
     const bool is_direct =
         test.shape != Shape::Other || (test.operands.size() == 1 && test.text.front().empty());
     if (is_direct && (is_negated ? operation == "is-null" : is_listed(operation, " is-not-null not-in "))) {
-      refuse_if(operation == "not-in" && column.taker.constants.empty(), test);
-      return void(++demands.exclusions);
+      report_if(operation == "not-in" && column.consumer.constants.empty(), test);
+      ++constraints.exclusions;
+      return;
     }
     const bool is_known = test.shape == Shape::Column ||
                           (test.shape == Shape::Compare && !is_same(test.operands[0], test.operands[1])) ||
                           (!is_negated && (operation == "is-null" ? column.may_be_null()
-                                                                  : !column.taker.constants.empty() &&
+                                                                  : !column.consumer.constants.empty() &&
                                                                         is_listed(operation, " in like ")));
-    refuse_if(!is_direct || !is_known, test);
-    demands.choices.push_back(&test);
+    report_if(!is_direct || !is_known, test);
+    constraints.choices.push_back(&test);
   }
 
-  /// Whether the column is in a key that no unread column can make unique.
+  /// Whether the column is in a key whose columns are all constrained, so that no free column can keep the
+  /// key unique.
   bool is_in_tight_key(const TableSchema& table, const ColumnSchema& column) const {
-    const auto is_read = [&](std::uint32_t place) { return demands_.contains(&table.columns[place]); };
+    const auto is_read = [&](std::uint32_t place) { return constraints_.contains(&table.columns[place]); };
     return std::ranges::any_of(table.keys, [&](const std::vector<std::uint32_t>& key) {
       return std::ranges::count(key, &column - table.columns.data()) > 0 && std::ranges::all_of(key, is_read);
     });
   }
 
-  void judge(const TableSchema& table, const ColumnSchema& column) {
-    const auto found = demands_.find(&column);
-    if (found == demands_.end()) return;
-    const Demands& demands = found->second;
+  /// Reports an obstacle if the column's constraints may conflict, or may leave a reduction too few values.
+  void check_column(const TableSchema& table, const ColumnSchema& column) {
+    const auto found = constraints_.find(&column);
+    if (found == constraints_.end()) return;
+    const ColumnConstraints& constraints = found->second;
     const bool is_key = is_in_tight_key(table, column);
-    if (demands.links > 0) {
+    if (constraints.links > 0) {
       const auto& forms = forms_.at(&column);
       // The rules know a key that may be NULL only if every scan of its table joins on it.
       const auto scans =
           std::ranges::count(query_.scans, &table, [](const auto& each) { return each.second.table.get(); });
-      refuse_if(forms.size() > 1 || (demands.is_converted && is_key) || demands.is_summed ||
+      report_if(forms.size() > 1 || (constraints.is_converted && is_key) || constraints.is_summed ||
                     (is_key && column.nullable && scans > 1),
                 *forms.begin()->second);
     }
-    if (demands.filter == nullptr) return;
-    const std::size_t bounds = demands.lower.size() + demands.upper.size();
-    const bool is_range = !demands.lower.empty() && !demands.upper.empty();
+    if (constraints.filter == nullptr) return;
+    const std::size_t bounds = constraints.lower.size() + constraints.upper.size();
+    const bool is_range = !constraints.lower.empty() && !constraints.upper.empty();
     // The rules already have a constant in the place of a joined column that a filter fixes.
-    const bool is_modelled = demands.links > 0 && !demands.is_converted && demands.choices.size() == 1 &&
-                             fixes_column(*demands.choices.front());
-    const bool needs_many_values = (demands.links > 0 || is_key) && !is_modelled;
-    if (!demands.choices.empty()) {
-      refuse_if(
-          needs_many_values || demands.is_summed || demands.choices.size() + bounds + demands.exclusions > 1,
-          *demands.filter);
+    const bool is_modelled = constraints.links > 0 && !constraints.is_converted &&
+                             constraints.choices.size() == 1 && fixes_column(*constraints.choices.front());
+    const bool needs_many_values = (constraints.links > 0 || is_key) && !is_modelled;
+    if (!constraints.choices.empty()) {
+      report_if(needs_many_values || constraints.is_summed ||
+                    constraints.choices.size() + bounds + constraints.exclusions > 1,
+                *constraints.filter);
     } else if (is_range) {
-      refuse_if(needs_many_values || bounds + demands.exclusions > 2 ||
-                    !leaves_room(*demands.lower[0], *demands.upper[0]),
-                *demands.filter);
+      report_if(needs_many_values || bounds + constraints.exclusions > 2 ||
+                    !leaves_room(*constraints.lower[0], *constraints.upper[0]),
+                *constraints.filter);
     }
-    refuse_if(demands.is_summed && !demands.upper.empty(), *demands.filter);
+    report_if(constraints.is_summed && !constraints.upper.empty(), *constraints.filter);
   }
 
   const FlatQuery& query_;
   const Dialect& dialect_;
   const Expr* obstacle_ = nullptr;
-  std::map<const ColumnSchema*, Demands> demands_;
-  /// For each linked column, each conversion through which it is read, and a place where it is.
+  std::map<const ColumnSchema*, ColumnConstraints> constraints_;
+  /// For each linked column, the pattern of each conversion through which it is read, with one such use.
   std::map<const ColumnSchema*, std::map<std::string_view, const Expr*>> forms_;
-  std::map<const TableSchema*, std::string> filters_;  ///< The filter of each table's first scan.
-  std::map<const TableSchema*, const Expr*> some_filter_;
+  std::map<const TableSchema*, std::string> filters_;      ///< The filter of each table's first scan.
+  std::map<const TableSchema*, const Expr*> some_filter_;  ///< A filter of each table, to report.
 };
 
 }  // namespace

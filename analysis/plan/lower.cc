@@ -4,6 +4,7 @@
 #include "analysis/plan/lower.h"
 
 #include <algorithm>
+#include <cassert>
 #include <limits>
 #include <map>
 
@@ -21,9 +22,9 @@ namespace {
 using Shape = Expr::Shape;
 using Operation = Expression::Kind;
 
-/// A scan, and the place of a column in its relation.
+/// A scan, and the index of a column in its relation.
 using ScanColumn = std::pair<NodeId, std::uint32_t>;
-/// Stands for the row id, whose place is known only when all the other columns are.
+/// The placeholder index of the row id, whose real index is known only once all the other columns are.
 constexpr std::uint32_t kRowIdColumn = std::numeric_limits<std::uint32_t>::max();
 
 /// The form of each key of each aggregate, by the aggregate and the key's place. A key that is the same
@@ -39,6 +40,7 @@ Expression leaf(Term term) {
   return {.term = std::move(term), .span = span};
 }
 
+/// Whether the expression reads at most one scan, so a constant counts too.
 bool reads_one_table(const Expr& expr) {
   return nodes_read(expr).size() <= 1;
 }
@@ -56,6 +58,7 @@ Comparator opposite(Comparator comparator) {
   return comparator;
 }
 
+/// A computed column that is 1 where the condition is true, and else 0.
 Column test_column(const Expr& condition) {
   Column column = column_for(wrapped(condition, "CASE WHEN {} THEN 1 ELSE 0 END", {}), ValueType::Float);
   column.name = unparse(condition, Naming::Shown);
@@ -82,6 +85,8 @@ KeyForms key_forms(const FlatQuery& flat, const Dialect& dialect) {
   return forms;
 }
 
+/// Builds the rule for one join. The constructor lowers the conditions and the weight. The atoms are made by
+/// `finish`, since other rules may still add columns to the relations.
 class RuleBuilder {
  public:
   RuleBuilder(const FlatQuery& flat, const FlatJoin& join, LoweredRelations& relations,
@@ -97,8 +102,8 @@ class RuleBuilder {
     if (join.weight) add_weight(*join.weight);
   }
 
-  /// Whether some part of the rule shows only which variables it reads, or compares by other rules than
-  /// SQL's.
+  /// Whether only the database can evaluate the rule: some part of it is opaque, or would compare by other
+  /// rules than SQL's.
   bool needs_database() const { return needs_database_; }
   std::vector<Term>& head() { return rule_.head; }
 
@@ -120,7 +125,8 @@ class RuleBuilder {
     }
   }
 
-  /// Call this once no relation will gain another column.
+  /// Tells the relations which columns this rule does not join on. Call it once no relation will gain another
+  /// column.
   void note_unjoined_columns() {
     for (const NodeId scan : join_.scans) {
       for (std::uint32_t i = 0; i < relations_.columns(scan).size(); ++i) {
@@ -129,7 +135,7 @@ class RuleBuilder {
     }
   }
 
-  /// Call this once the relations have their row ids.
+  /// Makes the atoms and returns the rule. Call it once the relations have their row ids.
   Rule finish(Measure measure) {
     for (const NodeId scan : join_.scans)
       rule_.body.push_back(atom(scan, [&](std::uint32_t column) { return term_of({scan, column}); }));
@@ -160,7 +166,8 @@ class RuleBuilder {
     return atom;
   }
 
-  /// A variable has its column's name, after its table's alias where two would be alike.
+  /// Makes the variables' names unique. A variable has its column's name, with the table's alias before it
+  /// and a number after it where needed.
   void name_variables() {
     std::map<std::string, int> count;
     for (const Variable& variable : rule_.variables) ++count[variable.name];
@@ -174,13 +181,14 @@ class RuleBuilder {
     }
   }
 
-  /// The scan that computes an expression over one table. The first one computes the constants.
+  /// The scan that computes an expression over one table. The join's first scan computes the constants.
   NodeId owner(const Expr& value) const {
     const std::set<NodeId> scans = nodes_read(value);
     return scans.empty() ? join_.scans.front() : *scans.begin();
   }
 
-  /// Without a form the value is read as it is, and only the database can compare it.
+  /// The column that holds the value in the given form. Without a form the value is read as it is, and only
+  /// the database can compare it.
   Column comparable_column(const Expr& value, const std::optional<ComparableForm>& form) {
     needs_database_ |= !form;
     if (!form) return column_for(value, value.typing.is_number() ? ValueType::Float : ValueType::Symbol);
@@ -196,11 +204,12 @@ class RuleBuilder {
         sides, is_ordering(compare.comparator) ? ComparisonKind::Order : ComparisonKind::Equality, dialect_);
   }
 
+  /// Adds the column to the scan's relation if it is new, and notes that this rule reads it.
   ScanColumn read(NodeId scan, Column column) {
     return *read_.insert({scan, relations_.add(scan, std::move(column))}).first;
   }
 
-  /// The one column that stands for all those that are joined with this one.
+  /// The root of the column's tree in the union-find forest of joined columns.
   ScanColumn representative(ScanColumn column) const {
     for (auto up = parents_.find(column); up != parents_.end(); up = parents_.find(column))
       column = up->second;
@@ -221,8 +230,9 @@ class RuleBuilder {
 
   Term term_of(ScanColumn column) {
     column = representative(column);
-    const auto found = terms_.find(column);
-    return found != terms_.end() ? found->second : terms_[column] = new_variable(column);
+    auto found = terms_.find(column);
+    if (found == terms_.end()) found = terms_.emplace(column, new_variable(column)).first;
+    return found->second;
   }
 
   Term term(const Expr& value, Column column) {
@@ -236,6 +246,7 @@ class RuleBuilder {
     return term(value, comparable_column(value, form));
   }
 
+  /// Unites the two columns of each equijoin, so that they get one variable.
   void add_joins() {
     for (const Expr& condition : join_.conditions) {
       if (!is_equijoin(condition)) continue;
@@ -250,7 +261,8 @@ class RuleBuilder {
     }
   }
 
-  /// A join on a column that equals a constant is no join, which can change the verdict.
+  /// Puts the constant in place of each joined column that a filter fixes. The column then joins nothing,
+  /// which can change the verdict.
   void add_constants() {
     for (const Expr& condition : join_.conditions) {
       if (!fixes_column(condition)) continue;
@@ -266,6 +278,8 @@ class RuleBuilder {
     }
   }
 
+  /// Adds the conditions other than equijoins: one computed column for each scan's own filters, and a
+  /// comparison or a condition of the rule for each of the rest.
   void add_filters() {
     std::map<NodeId, std::vector<Expr>> filters;
     for (const Expr& condition : join_.conditions) {
@@ -290,6 +304,7 @@ class RuleBuilder {
     }
   }
 
+  /// Lowers a NOT EXISTS or a NOT IN to a negated atom.
   void add_negation(const FlatJoin& absent) {
     const Span span = absent.scans.empty() ? rule_.span : flat_.scans.at(absent.scans.front()).span;
     if (absent.scans.size() != 1 || !absent.absent.empty())
@@ -332,7 +347,8 @@ class RuleBuilder {
                   [&](const Expr& part) { rule_.is_weight_floating |= part.typing.type == SqlType::Real; });
   }
 
-  /// Holds exactly if the condition is true, or with `negated` if it is false. Neither holds if it is NULL.
+  /// An expression that holds exactly if the condition is true, or with `negated` if it is false. In neither
+  /// case does it hold if the condition is NULL.
   Expression holds(const Expr& condition, bool negated) {
     if (reads_one_table(condition))
       return leaf(term(condition, test_column(negated ? negation(condition) : condition)));
@@ -354,7 +370,7 @@ class RuleBuilder {
     return compare;
   }
 
-  /// The operands of an AND or an OR, with all those that read the same one table as one.
+  /// The operands of an AND or an OR, with those that read the same single table merged into one operand.
   static std::vector<Expr> grouped_by_table(const Expr& all) {
     std::vector<std::vector<Expr>> groups;
     std::map<std::set<NodeId>, std::size_t> places;
@@ -362,7 +378,8 @@ class RuleBuilder {
       const std::size_t place = reads_one_table(operand)
                                     ? places.try_emplace(nodes_read(operand), groups.size()).first->second
                                     : groups.size();
-      (place == groups.size() ? groups.emplace_back() : groups[place]).push_back(operand);
+      if (place == groups.size()) groups.emplace_back();
+      groups[place].push_back(operand);
     }
     std::vector<Expr> parts;
     parts.reserve(groups.size());
@@ -370,8 +387,10 @@ class RuleBuilder {
     return parts;
   }
 
-  /// A balanced tree keeps the recursion shallow, however long the list.
+  /// Combines the parts by `operation` in a balanced tree, which keeps the recursion shallow however long the
+  /// list.
   Expression balanced_junction(std::span<const Expr> parts, Operation operation, bool negated) {
+    assert(!parts.empty());
     if (parts.size() == 1) return holds(parts.front(), negated);
     return {.kind = operation,
             .operands = {balanced_junction(parts.first(parts.size() / 2), operation, negated),
@@ -379,16 +398,13 @@ class RuleBuilder {
             .span = parts.front().span};
   }
 
+  /// Lowers a numeric expression. `is_summed` says that it is in a sum's term, and not in a condition.
   Expression number(const Expr& value, bool is_summed) {
+    if (is_number_literal(value)) return leaf(number_term(value.literal.text, value.span));
     if (reads_one_table(value)) {
       // SQLite lets any column hold text, and adding 0 has it read that text as it does in arithmetic.
-      const bool converts = dialect_.is_dynamically_typed && !is_number_literal(value);
-      Expr converted = converts ? wrapped(value, "{} + 0", {}) : value;
-      if (converts) converted.shape = Shape::Arithmetic;
-      Column column = column_for(converted, ValueType::Float);
-      if (converts) column.name = unparse(value, Naming::Shown);
-      return leaf(is_number_literal(value) ? number_term(value.literal.text, value.span)
-                                           : term(value, std::move(column)));
+      const ComparableForm form{ValueType::Float, dialect_.is_dynamically_typed ? "{} + 0" : ""};
+      return leaf(term(value, comparable_column(value, form)));
     }
     const bool is_number = value.typing.is_number() || dialect_.is_dynamically_typed;
     if (value.shape == Shape::Case && is_summed && is_number && value.operands.size() <= kMaxNesting)
@@ -406,7 +422,8 @@ class RuleBuilder {
     return result;
   }
 
-  /// The term that these last operands of a CASE give.
+  /// Lowers the remaining operands of a CASE, which are WHEN and THEN pairs and perhaps an ELSE, to nested
+  /// choices.
   Expression choice(std::span<const Expr> operands, Span span) {
     if (operands.empty()) return number({.text = {"CAST(NULL AS INTEGER)"}, .span = span}, true);
     if (operands.size() == 1) return number(operands[0], true);
@@ -416,6 +433,7 @@ class RuleBuilder {
         .span = span};
   }
 
+  /// An expression that only the database can evaluate. Its operands show which variables it reads.
   Expression opaque(const Expr& value) {
     needs_database_ = true;
     Expression result{.kind = Operation::Opaque, .span = value.span};
@@ -434,8 +452,8 @@ class RuleBuilder {
   const Dialect& dialect_;
   Rule rule_;
   bool needs_database_ = false;
-  std::map<ScanColumn, ScanColumn> parents_;  ///< A forest in which joined columns share a tree.
-  std::map<ScanColumn, Term> terms_;          ///< By the representative of each column.
+  std::map<ScanColumn, ScanColumn> parents_;  ///< The union-find forest of joined columns.
+  std::map<ScanColumn, Term> terms_;          ///< The term of each representative column.
   std::set<ScanColumn> read_;
   std::set<ScanColumn> joined_;
   std::vector<NodeId> owners_;  ///< The scan of each variable.
@@ -457,6 +475,7 @@ Measure measure_of(const std::vector<FlatJoin>& joins, Span span) {
 }  // namespace
 
 Query lower(FlatQuery flat, const Dialect& dialect, Span span) {
+  assert(!flat.joins.empty());
   Query query{.span = span, .measure = measure_of(flat.joins, span)};
   const KeyForms forms = key_forms(flat, dialect);
   LoweredRelations relations(flat);

@@ -1,4 +1,4 @@
-// From a flattened plan to the paper's kind of query, which gets the verdict.
+// Lowers a flattened plan to a union of conjunctive queries, which the classifier and the solver take.
 #pragma once
 
 #include "analysis/plan/flatten.h"

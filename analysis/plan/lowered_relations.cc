@@ -5,6 +5,7 @@
 #include "analysis/plan/unparse.h"
 
 namespace delprop::plan {
+
 Column column_for(const Expr& value, ValueType read_as) {
   if (value.is_stored_column()) return {value.column.name, read_as, ColumnKind::Named, {}, value.span};
   Column column{unparse(value, Naming::Shown), read_as, ColumnKind::Computed,
@@ -45,7 +46,6 @@ std::uint32_t LoweredRelations::add(NodeId scan, Column column) {
   return all.size() - 1;
 }
 
-/// A declared key says more than the row id only if the query reads all its columns.
 void LoweredRelations::add_keys_and_row_ids() {
   for (RelationId id = 0; id < relations_.size(); ++id) {
     Relation& relation = relations_[id];

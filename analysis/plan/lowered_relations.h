@@ -20,19 +20,21 @@ class LoweredRelations {
   RelationId id(NodeId scan);
   const std::vector<Column>& columns(NodeId scan) { return relations_[id(scan)].columns; }
   std::optional<std::uint32_t> find(NodeId scan, const Column& column);
-  /// The place of the column, which is added if it is new.
+  /// The index of the column in the scan's relation, to which it is added if it is new.
   std::uint32_t add(NodeId scan, Column column);
 
-  /// Many rows may have NULL in a unique column, so it is a key only if every rule joins on it.
+  /// Notes that some rule does not join on the column. Many rows may have NULL in a unique column, so a
+  /// nullable column is a key only if every rule joins on it.
   void note_unjoined(NodeId scan, std::uint32_t column) { unjoined_.insert({id(scan), column}); }
-  /// Call this once no relation will gain another column.
+  /// Gives each relation a row id as its last column, and the declared keys whose columns the query all
+  /// reads. Call it once no relation will gain another column.
   void add_keys_and_row_ids();
   std::vector<Relation> take() { return std::move(relations_); }
 
  private:
   const FlatQuery& query_;
   std::vector<Relation> relations_;
-  std::vector<const TableSchema*> tables_;  ///< For each relation.
+  std::vector<const TableSchema*> tables_;  ///< The table of each relation.
   std::set<std::pair<RelationId, std::uint32_t>> unjoined_;
 };
 

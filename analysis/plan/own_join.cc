@@ -8,7 +8,8 @@
 namespace delprop::plan {
 namespace {
 
-/// Keeps the text '1' apart from the number 1, and keeps SQLite's order: numbers, then texts, then blobs.
+/// SQL that prefixes a value by its type. That keeps the text '1' apart from the number 1, and keeps SQLite's
+/// order: numbers, then texts, then blobs.
 constexpr std::string_view kTaggedByType =
     "CASE typeof({}) WHEN 'text' THEN 't' || {} WHEN 'blob' THEN 'x' || hex({}) ELSE {} END";
 
@@ -23,7 +24,8 @@ bool have_one_declared_type(std::span<const Typing> sides) {
          });
 }
 
-/// The collation of all the sides. If they differ, only the database knows which one wins.
+/// The collation that all the sides share. Returns nothing if they differ, since only the database knows
+/// which one wins.
 std::optional<std::string> shared_collation(std::span<const Typing> sides, ComparisonKind kind) {
   // A locale changes the order of texts, but not which are equal.
   const auto relevant = [&](const Typing& side) {
@@ -47,6 +49,7 @@ std::optional<ComparableForm> text_form(std::span<const Typing> sides, Compariso
   return std::nullopt;
 }
 
+/// The comparable form in SQLite, where any column may hold a value of any type.
 std::optional<ComparableForm> dynamic_form(std::span<const Typing> sides, ComparisonKind kind) {
   using enum SqlType;
   if (shared_collation(sides, kind) != "") return std::nullopt;
@@ -56,6 +59,7 @@ std::optional<ComparableForm> dynamic_form(std::span<const Typing> sides, Compar
   return ComparableForm{ValueType::Float, kTaggedByType};
 }
 
+/// Whether the declared type is DuckDB's TIMESTAMP_NS, or may have a precision from 7 to 12 digits.
 bool is_finer_than_microseconds(const Typing& time) {
   const std::string name = folded(time.declared);
   return name.ends_with("_ns") || name.find_first_of("789") != std::string::npos ||

@@ -1,8 +1,8 @@
-// What delprop may compare and compute by itself.
+// Decides which comparisons and which arithmetic delprop may evaluate in its own join.
 //
-// Its own join counts billions of matches without listing them, but it knows only the order of bytes and
-// exact numbers. These functions say where that is sure to give the database's result. Whatever they turn
-// down, the database evaluates, so turning too much down costs only time.
+// That join counts billions of matches without listing them, but it knows only the order of bytes and exact
+// numbers. These functions say where that is sure to give the database's result. The database evaluates
+// whatever they reject, so rejecting too much costs only time.
 #pragma once
 
 #include <optional>
@@ -25,6 +25,7 @@ enum class ComparisonKind {
   Order,
 };
 
+/// The form in which delprop can compare values of these types, or nothing if only the database can.
 std::optional<ComparableForm> comparable_form(std::span<const Typing> sides, ComparisonKind kind,
                                               const Dialect& dialect);
 

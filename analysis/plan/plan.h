@@ -31,14 +31,14 @@ struct Filter {
   std::vector<Expr> conditions;
 };
 
-/// A row for each row of its input. Its columns are these values.
+/// Yields a row for each row of its input, with these values as its columns.
 struct Project {
   std::vector<Expr> values;
 };
 
 struct AggregateCall {
-  std::string function;         ///< In lower case.
-  std::vector<Expr> arguments;  ///< None for `COUNT(*)`.
+  std::string function;         ///< The function's name, in lower case.
+  std::vector<Expr> arguments;  ///< Empty for `COUNT(*)`.
   bool is_distinct = false;
   bool takes_row = false;  ///< The arguments are the fields of one row value, which is never NULL.
   std::optional<Expr> filter;

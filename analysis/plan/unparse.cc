@@ -27,15 +27,20 @@ void write(const Expr& expr, Naming naming, std::string& sql) {
   constexpr std::ptrdiff_t kLongestChain = 200;
   if ((expr.shape == Expr::Shape::Or || expr.shape == Expr::Shape::And) &&
       std::ssize(expr.operands) > kLongestChain) {
+    sql += "((";
     for (auto first = expr.operands.begin(); first != expr.operands.end();) {
       const auto end = first + std::min(kLongestChain, expr.operands.end() - first);
-      sql += first == expr.operands.begin() ? "((" : expr.shape == Expr::Shape::Or ? " OR (" : " AND (";
-      write(junction(expr.shape, {std::exchange(first, end), end}, {}), naming, sql);
-      sql += first == expr.operands.end() ? "))" : ")";
+      if (first != expr.operands.begin()) sql += expr.shape == Expr::Shape::Or ? ") OR (" : ") AND (";
+      write(junction(expr.shape, {first, end}, {}), naming, sql);
+      first = end;
     }
+    sql += "))";
     return;
   }
-  for (std::size_t i = 0; i < expr.operands.size(); ++i) write(expr.operands[i], naming, sql += expr.text[i]);
+  for (std::size_t i = 0; i < expr.operands.size(); ++i) {
+    sql += expr.text[i];
+    write(expr.operands[i], naming, sql);
+  }
   sql += expr.text.back();
 }
 
@@ -45,7 +50,7 @@ bool is_filter(const Expr& condition, const FlatJoin& join) {
   return scans.size() == 1 && std::ranges::count(join.scans, *scans.begin()) > 0;
 }
 
-/// The columns of the scan that are needed after its own filters.
+/// Adds to `names` the columns of the scan that the join needs besides those of the scan's own filters.
 void find_columns_read(const FlatJoin& join, NodeId scan, std::set<std::string>& names) {
   const auto note = [&](const Expr& part) {
     if (part.shape == Expr::Shape::Column && part.column.node == scan) names.insert(part.column.name);
@@ -98,8 +103,8 @@ std::string JoinSql::compute(NodeId scan, std::string sql) {
   return fmt::format("{}.delprop_x{}", alias_of(scan), place);
 }
 
-/// Databases merge such a subquery into the join, so it costs nothing. Its columns keep their names, so that
-/// the database's own errors name what the user wrote.
+/// The subquery that filters one scan and computes its columns. Databases merge it into the join, so it costs
+/// nothing. Its columns keep their names, so that the database's own errors name what the user wrote.
 std::string JoinSql::scan_sql(NodeId scan, const FlatJoin& join) const {
   std::set<std::string> names;
   find_columns_read(join, scan, names);
@@ -122,7 +127,8 @@ std::string JoinSql::from_and_where(const FlatJoin& join, std::vector<std::strin
     // SQLite would read a text file again for each row of the other side. It indexes a materialized copy.
     if (dialect_.joins_slowly) {
       const std::string name = fmt::format("delprop_rows{}", with_queries.size());
-      with_queries.push_back(fmt::format("{} AS MATERIALIZED {}", name, std::exchange(rows, name)));
+      with_queries.push_back(fmt::format("{} AS MATERIALIZED {}", name, rows));
+      rows = name;
     }
     tables.push_back(rows + " " + alias_of(scan));
   }
@@ -138,7 +144,7 @@ std::string JoinSql::from_and_where(const FlatJoin& join, std::vector<std::strin
 std::string JoinSql::select(const std::string& list) const {
   std::vector<std::string> with_queries;
   const std::string sql = fmt::format("SELECT {} {}", list, from_and_where(join_, with_queries));
-  // In a subquery, so that it can be a side of a union.
+  // The WITH goes in a subquery, so that the result can be a side of a union.
   return with_queries.empty() ? sql
                               : fmt::format("SELECT * FROM (WITH {} {})", comma_list(with_queries), sql);
 }

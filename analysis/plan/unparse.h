@@ -1,4 +1,5 @@
-// From a plan back to SQL. Every expression and join of the user's that a database is sent comes from here.
+// Writes a flattened plan as SQL. All of the user's expressions and joins that delprop's own statements hold
+// come from here.
 #pragma once
 
 #include <map>
@@ -16,16 +17,16 @@ enum class Naming {
   Shown,        ///< `price`, for the user to read.
 };
 
-/// The expression must be flattened.
+/// The expression as SQL. It must be flattened, so that it has no subquery and no unsupported part.
 std::string unparse(const Expr& expr, Naming naming);
-/// The AND of the conditions, or nothing if there are none.
+/// The AND of the conditions as SQL, or "" if there are none.
 std::string unparse(const std::vector<Expr>& conditions, Naming naming);
 
 /// The conditions of the join that read this scan and no other.
 std::vector<Expr> filters_of(const FlatJoin& join, NodeId scan);
 
-/// A SELECT for each join, with every expression of it. Two queries have the same ones only if they mean the
-/// same.
+/// A SELECT for each join, which holds every expression of that join. Two queries give the same SELECTs only
+/// if they mean the same.
 std::vector<std::string> match_selects(const FlatQuery& query, const Dialect& dialect);
 
 /// Writes a SELECT with a row for each match of a join.
@@ -36,7 +37,8 @@ class JoinSql {
 
   /// Has a scan compute `sql`, over the unqualified columns of its table. Returns a name for the select list.
   std::string compute(NodeId scan, std::string sql);
-  /// `list` may use those names, and the qualified weight and answer of the join.
+  /// The SELECT with this select list, which may use the names from `compute`, and the join's weight and
+  /// answer with Naming::Qualified.
   std::string select(const std::string& list) const;
 
  private:

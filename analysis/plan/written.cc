@@ -13,13 +13,14 @@ using Replacements = std::map<TableName, std::string>;
 
 std::string write_select(const WrittenSelect& select, const Replacements& replaced, int depth);
 
-/// What stands in the place of the mention, or nothing if it stays as it is.
+/// The SQL that replaces the mention, or "" if it stays as written. `depth` counts the views around it.
 std::string stand_in(const WrittenSelect::Mention& mention, const Replacements& replaced, int depth) {
   if (!mention.view && replaced.contains(mention.name)) return replaced.at(mention.name);
   bool unfolds = mention.name.empty();
   if (mention.view)
     for_each_table(*mention.view, [&](const TableName& table) { unfolds |= replaced.contains(table); });
   if (unfolds) {
+    assert(mention.view);
     std::vector<std::string> columns;
     columns.reserve(mention.view->columns.size());
     for (const std::string& name : mention.view->columns)
@@ -38,7 +39,8 @@ std::string write_select(const WrittenSelect& select, const Replacements& replac
   for (std::size_t i = 0; i < select.mentions.size(); ++i) {
     const WrittenSelect::Mention& mention = select.mentions[i];
     const std::string other = stand_in(mention, replaced, depth);
-    sql += other.empty() ? mention.text : mention.alias.empty() ? other : other + " AS " + mention.alias;
+    sql += other.empty() ? mention.text : other;
+    if (!other.empty() && !mention.alias.empty()) sql += " AS " + mention.alias;
     sql += select.text[i + 1];
   }
   return sql;
@@ -51,8 +53,13 @@ std::string written_sql(const WrittenSelect& select, const Replacements& replace
 }
 
 void for_each_table(const WrittenSelect& select, const std::function<void(const TableName&)>& visit) {
-  for (const WrittenSelect::Mention& mention : select.mentions)
-    mention.view ? for_each_table(*mention.view, visit) : visit(mention.name);
+  for (const WrittenSelect::Mention& mention : select.mentions) {
+    if (mention.view) {
+      for_each_table(*mention.view, visit);
+    } else {
+      visit(mention.name);
+    }
+  }
 }
 
 }  // namespace delprop::plan

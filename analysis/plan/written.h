@@ -25,11 +25,11 @@ struct WrittenSelect {
   std::vector<std::string> text;
   std::vector<Mention> mentions;
   std::vector<std::string> columns;  ///< The names of the result's columns.
-  /// Every name in the statement and in its views, in lower case. A `*` that stands for columns is among
-  /// them.
+  /// Every name in the statement and in its views, in lower case. It includes "*" if a `*` or a NATURAL JOIN
+  /// uses columns without naming them.
   std::set<std::string> names;
-  std::set<std::string> calls;  ///< Those of the names that a parenthesis follows.
-  bool casts_to_time = false;   ///< It has a CAST to a date or a time.
+  std::set<std::string> calls;  ///< The names that a parenthesis follows, which may be calls of functions.
+  bool casts_to_time = false;   ///< The statement or one of its views has a CAST to a date or a time.
 };
 
 /// The statement's text, with other names in the places of the `replaced` tables. A view that reads one of

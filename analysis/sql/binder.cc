@@ -16,9 +16,10 @@ namespace {
 using plan::Expr;
 using Shape = plan::Expr::Shape;
 
-/// IN, LIKE and BETWEEN bind more tightly than `=` in PostgreSQL, but not in SQLite. So where one is an
-/// operand of a comparison, the parser's tree may not be the database's.
-bool has_doubtful_precedence(const Node& node) {
+/// Whether the node is an operator such as IN, LIKE or BETWEEN. Those bind more tightly than `=` in
+/// PostgreSQL, but not in SQLite, so where one is an operand of a comparison, the parser's tree may not be
+/// the database's.
+bool has_ambiguous_precedence(const Node& node) {
   return node.type == "A_Expr" && !is_listed(node["kind"].value, " AEXPR_OP AEXPR_NULLIF ");
 }
 
@@ -36,8 +37,8 @@ std::pair<Shape, std::vector<const Node*>> shape_of(const Node& node) {
   const std::string& kind = node["kind"].value;
   const Node& left = node["lexpr"];
   const Node& right = node["rexpr"];
-  if (node.type != "A_Expr" || left.type == "RowExpr" || has_doubtful_precedence(left) ||
-      has_doubtful_precedence(right)) {
+  if (node.type != "A_Expr" || left.type == "RowExpr" || has_ambiguous_precedence(left) ||
+      has_ambiguous_precedence(right)) {
     return {Shape::Other, {}};
   }
   if (kind == "AEXPR_NULLIF") return {Shape::NullIf, {&left, &right}};
@@ -48,6 +49,7 @@ std::pair<Shape, std::vector<const Node*>> shape_of(const Node& node) {
   return {Shape::Arithmetic, left ? std::vector{&left, &right} : std::vector{&right}};
 }
 
+/// The node's function or operator, as Expr::operation names it.
 std::string operation_of(const Node& node) {
   if (node.type == "FuncCall") return folded(node.last("funcname"));
   if (node.type == "TypeCast") return folded(node["typeName"].last("names"));
@@ -60,26 +62,28 @@ std::string operation_of(const Node& node) {
   return kind == "AEXPR_OP" || kind.ends_with("DISTINCT") ? node.last("name") : "";
 }
 
-Expr::Taker taker_of(const Node& node, const Statement& statement) {
-  Expr::Taker taker{operation_of(node)};
+/// Describes the node as the consumer of its operands.
+Expr::Consumer consumer_of(const Node& node, const Statement& statement) {
+  Expr::Consumer consumer{operation_of(node)};
   std::vector<const Node*> compared =
       node["rexpr"].type == "List" ? node["rexpr"].all("items") : node.all("rexpr");
   if (node.type == "CaseExpr") {
     for (const Node* branch : node.all("args")) compared.push_back(&(*branch)["expr"]);
   }
-  if (!is_listed(taker.operation, " in not-in like nullif = <> ")) return taker;
+  if (!is_listed(consumer.operation, " in not-in like nullif = <> ")) return consumer;
   for (const Node* each : compared) {
     const Token token = statement.tokens()[statement.first_token(*each)];
     const bool is_number = token.kind == Token::Kind::Number;
     // In SQLite, a name in double quotes may be text.
     if ((each->type == "A_Const" && (is_number || token.kind == Token::Kind::String)) ||
-        (each->type == "ColumnRef" && token.text.starts_with('"') && taker.operation.ends_with("in")))
-      taker.constants.push_back({token.unquoted(), is_number, token.span});
+        (each->type == "ColumnRef" && token.text.starts_with('"') && consumer.operation.ends_with("in")))
+      consumer.constants.push_back({token.unquoted(), is_number, token.span});
   }
-  return taker;
+  return consumer;
 }
 
-/// SQLite's own message for these would point into a statement that the user never wrote.
+/// Throws InvalidSql for a typed literal or an EXTRACT, which SQLite lacks. Its own message would point into
+/// a statement that the user never wrote.
 void refuse_standard_dates(const Node& node, const Statement& statement) {
   const bool is_literal = node.type == "TypeCast" && !node.token;
   if (!is_literal && (node.type != "FuncCall" || node.last("funcname") != "extract")) return;
@@ -102,6 +106,12 @@ void note_literal(Expr& constant, const Token& token) {
 
 }  // namespace
 
+Expr boolean_expr(const Node& node, std::vector<Expr> operands, Span span) {
+  const std::string& word = node["boolop"].value;
+  if (word == "NOT_EXPR") return plan::negation(std::move(operands.front()));
+  return plan::junction(word == "AND_EXPR" ? Shape::And : Shape::Or, std::move(operands), span);
+}
+
 Expr Binder::bind(const Node& expression) const {
   if (expression.type == "ColumnRef") return column(expression);
   if (expression.type == "BoolExpr") return boolean(expression);
@@ -112,7 +122,8 @@ Expr Binder::bind(const Node& expression) const {
   Operands operands;
   for (const Node* operand : nodes) {
     operands.emplace_back(operand, bind(*operand));
-    operands.back().second.taker = shape == Shape::Compare ? Expr::Taker() : taker_of(expression, statement_);
+    operands.back().second.consumer =
+        shape == Shape::Compare ? Expr::Consumer() : consumer_of(expression, statement_);
   }
   if (shape == Shape::Other) find_operands(expression, operands);
   for (auto& [node, operand] : operands) {
@@ -147,11 +158,12 @@ Expr Binder::column(const Node& reference) const {
   return quoted_string(parts.front(), statement_.span(reference));
 }
 
-/// SQLite takes a name in double quotes for text if no column has it. That would hide a slip of the keys.
+/// Binds a name in double quotes that no column has as a string, as SQLite does. That could hide a typo, so
+/// it warns if a column has a similar name.
 Expr Binder::quoted_string(const Token& token, Span span) const {
   const std::string text = token.unquoted();
-  if (const std::optional<Diagnostic> doubt = doubt_quoted_text(token, span, scope_, schema_.dialect))
-    statement_.warn(*doubt);
+  if (const std::optional<Diagnostic> warning = quoted_text_warning(token, span, scope_, schema_.dialect))
+    statement_.warn(*warning);
   std::string sql = "'";
   for (const char byte : text) sql.append(byte == '\'' ? 2 : 1, byte);
   return {.shape = Shape::Literal,
@@ -164,13 +176,11 @@ Expr Binder::quoted_string(const Token& token, Span span) const {
 Expr Binder::boolean(const Node& node) const {
   std::vector<Expr> operands;
   for (const Node* operand : node.all("args")) operands.push_back(bind(*operand));
-  const std::string& word = node["boolop"].value;
-  if (word == "NOT_EXPR") return plan::negation(std::move(operands.front()));
-  return plan::junction(word == "AND_EXPR" ? Shape::And : Shape::Or, std::move(operands),
-                        statement_.span(node));
+  return boolean_expr(node, std::move(operands), statement_.span(node));
 }
 
-/// `(a, b) = (c, d)` as `a = c AND b = d`, so that it is seen to be a join.
+/// Binds `(a, b) = (c, d)` as `a = c AND b = d`, so that it is seen to be a join. Returns nothing for any
+/// other node.
 std::optional<Expr> Binder::row_equality(const Node& node) const {
   if (node["kind"].value != "AEXPR_OP" || node.last("name") != "=" || node["lexpr"].type != "RowExpr" ||
       node["rexpr"].type != "RowExpr") {
@@ -187,7 +197,8 @@ std::optional<Expr> Binder::row_equality(const Node& node) const {
   return plan::junction(Shape::And, std::move(parts), span);
 }
 
-/// An Unsupported expression, if the node is more than a function of the row's values.
+/// Returns an expression of shape Unsupported if the node is more than a function of the row's values, and
+/// else nothing. Throws for the cases that `bind` lists, and for syntax that the dialect lacks.
 std::optional<Expr> Binder::refused(const Node& node) const {
   const auto refusal = [&](std::string what, std::string rewrite = {}) {
     return plan::Unsupported{std::move(what), std::move(rewrite), statement_.span(node)};
@@ -219,13 +230,14 @@ void Binder::find_operands(const Node& node, Operands& operands) const {
   for (const Node& child : node.children) {
     if (child.type == "ColumnRef" || aggregates_.contains(&child) || shape_of(child).first != Shape::Other) {
       operands.emplace_back(&child, bind(child));
-      operands.back().second.taker = taker_of(node, statement_);
+      operands.back().second.consumer = consumer_of(node, statement_);
     } else {
       find_operands(child, operands);
     }
   }
 }
 
+/// Builds the node's expression from its bound operands and the user's text around them.
 Expr Binder::with_text(const Node& node, Shape shape, Operands operands) const {
   // The tree lists the parts of `position(a IN b)` and the like in another order than the text does.
   if (shape == Shape::Other)

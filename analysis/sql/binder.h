@@ -1,4 +1,5 @@
-// From an expression's syntax to an Expr.
+// Binding: turns an expression's syntax tree into a plan::Expr, with its names resolved and its type
+// inferred.
 #pragma once
 
 #include <map>
@@ -7,6 +8,9 @@
 
 namespace delprop::sql {
 
+/// The NOT, AND or OR that the BoolExpr `node` applies to its bound operands.
+plan::Expr boolean_expr(const Node& node, std::vector<plan::Expr> operands, Span span);
+
 class Binder {
  public:
   /// A name that is no column may be the alias of one of `targets`, the items of a select list.
@@ -14,10 +18,11 @@ class Binder {
          std::vector<const Node*> targets = {})
       : statement_(statement), schema_(schema), scope_(scope), targets_(std::move(targets)) {}
 
-  /// From now on, this call of an aggregate stands for the column that holds its result.
+  /// Makes later calls of `bind` replace this aggregate call by `result`, the column that holds its value.
   void add_aggregate(const Node& call, plan::Expr result) { aggregates_[&call] = std::move(result); }
 
-  /// Throws InvalidSql for a wrong name, and plan::Unsupported for what changes the number of rows.
+  /// Binds the expression. Throws InvalidSql for a wrong name, and plan::Unsupported for a window function or
+  /// a function that returns several rows. Other unsupported parts become expressions of shape Unsupported.
   plan::Expr bind(const Node& expression) const;
 
  private:

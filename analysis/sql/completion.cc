@@ -9,6 +9,7 @@
 namespace delprop::sql {
 namespace {
 
+/// The statement around the offset, or an empty one if the offset is in a comment.
 StatementText statement_at(std::string_view text, std::uint32_t offset, const Dialect& dialect) {
   std::vector<StatementText> statements = split_statements(text, dialect);
   for (StatementText& statement : statements) {
@@ -20,6 +21,7 @@ StatementText statement_at(std::string_view text, std::uint32_t offset, const Di
   return {};
 }
 
+/// The schema of the mentioned table, or null if it is unknown.
 const TableSchema* described(const TableMention& mention, const Schema& schema) {
   const auto found = schema.tables.find(mention.name);
   return found != schema.tables.end() && found->second ? &*found->second : nullptr;

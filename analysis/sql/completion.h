@@ -23,8 +23,9 @@ struct Suggestions {
   std::vector<Suggestion> items;
 };
 
-/// Tables after FROM and JOIN, a table's columns after its alias and a dot, and elsewhere the columns and
-/// aliases of the statement's tables. Nothing in a comment or a string.
+/// The names that can be typed at the offset: tables after FROM and JOIN, a table's columns after its alias
+/// and a dot, and elsewhere the columns and aliases of the statement's tables. There are none in a comment or
+/// a string.
 Suggestions complete(std::string_view text, std::uint32_t offset, const Schema& schema);
 
 struct NamedTable {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "analysis/sql/invalid_sql.h"
 #include "base/phrases.h"
@@ -10,6 +11,7 @@
 namespace delprop::sql {
 
 NameScope FromList::scope_from(std::size_t left_start) const {
+  assert(left_start <= width());
   NameScope scope = scope_;
   scope.columns.erase(scope.columns.begin(), scope.columns.begin() + left_start);
   if (dialect_.is_always_lateral) scope.outer = &scope_;
@@ -30,6 +32,7 @@ void FromList::add(FromItem range, Span span) {
 
 std::vector<plan::Expr> FromList::join_by_names(const Node& join, std::size_t left_start,
                                                 std::size_t right_start, Span span) {
+  assert(left_start <= right_start && right_start <= width());
   std::vector<NamedColumn>& columns = scope_.columns;
   const auto place_of = [&](const std::string& name, std::size_t begin, std::size_t end) {
     while (begin < end && !is_same_name(columns[begin].name, name, dialect_)) ++begin;
@@ -58,8 +61,10 @@ std::vector<plan::Expr> FromList::join_by_names(const Node& join, std::size_t le
     equalities.push_back(
         plan::comparison(columns[left].value, Comparator::Equal, columns[right].value, span));
     columns.erase(columns.begin() + right);
-    if (dialect_.lists_shared_columns_first && shared_end <= left)
-      std::rotate(columns.begin() + shared_end++, columns.begin() + left, columns.begin() + left + 1);
+    if (dialect_.lists_shared_columns_first && shared_end <= left) {
+      std::rotate(columns.begin() + shared_end, columns.begin() + left, columns.begin() + left + 1);
+      ++shared_end;
+    }
   }
   return equalities;
 }

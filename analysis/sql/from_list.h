@@ -12,17 +12,17 @@ class FromList {
   const NameScope& scope() const { return scope_; }
   /// How many columns `*` stands for so far.
   std::size_t width() const { return scope_.columns.size(); }
-  /// What the ON of a join sees, if the columns of its left side start at this place.
+  /// The scope of a join's ON. `left_start` is the index of the first column of the join's left side.
   NameScope scope_from(std::size_t left_start) const;
 
-  /// Throws InvalidSql if an earlier item has the same name.
+  /// Brings the item and its columns into scope. Throws InvalidSql if an earlier item has the same name.
   void add(FromItem range, Span span);
-  /// The equalities of a USING or a NATURAL JOIN whose sides' columns start at these places. Each shared
-  /// column is then listed once. Throws InvalidSql.
+  /// Returns the equalities of a USING or a NATURAL JOIN, and leaves each shared column in scope only once.
+  /// The columns of the two sides start at the given indices. Throws InvalidSql.
   std::vector<plan::Expr> join_by_names(const Node& join, std::size_t left_start, std::size_t right_start,
                                         Span span);
 
-  /// Where joins are flat, an ON may name later items, so it is bound with the WHERE.
+  /// The ON conditions to bind with the WHERE. In a dialect with flat joins, an ON may name later items.
   std::vector<const Node*> deferred_conditions;
 
  private:

@@ -9,22 +9,17 @@ namespace delprop::sql {
 namespace {
 
 constexpr std::string_view kAggregates =
-    " any_value arbitrary arg_max arg_min argmax argmin array_agg avg bit_and bit_or bit_xor bitwise_and_agg "
-    "bitwise_or_agg bool_and bool_or checksum corr count count_if count_star countif covar_pop covar_samp "
-    "entropy "
-    "every favg first fsum geomean geometric_mean group_concat histogram json_agg json_group_array "
-    "json_group_object json_object_agg jsonb_agg jsonb_object_agg kahan_sum kurtosis last list listagg mad "
-    "map_agg "
-    "map_union max_by mean median min_by mode multimap_agg product quantile quantile_cont quantile_disc "
-    "range_agg "
-    "skewness stddev stddev_pop stddev_samp string_agg sum total var_pop var_samp variance xmlagg ";
+    " any_value arbitrary arg_max arg_min argmax argmin array_agg avg bit_and bit_or bit_xor "
+    "bitwise_and_agg bitwise_or_agg bool_and bool_or checksum corr count count_if count_star countif "
+    "covar_pop covar_samp entropy every favg first fsum geomean geometric_mean group_concat histogram "
+    "json_agg json_group_array json_group_object json_object_agg jsonb_agg jsonb_object_agg kahan_sum "
+    "kurtosis last list listagg mad map_agg map_union max_by mean median min_by mode multimap_agg product "
+    "quantile quantile_cont quantile_disc range_agg skewness stddev stddev_pop stddev_samp string_agg sum "
+    "total var_pop var_samp variance xmlagg ";
 constexpr std::string_view kManyRows =
     " columns generate_series generate_subscripts json_array_elements json_array_elements_text json_each "
-    "json_each_text "
-    "json_object_keys "
-    "jsonb_array_elements jsonb_array_elements_text jsonb_each jsonb_each_text jsonb_object_keys "
-    "jsonb_path_query "
-    "regexp_split_to_table string_to_table unlist unnest ";
+    "json_each_text json_object_keys jsonb_array_elements jsonb_array_elements_text jsonb_each "
+    "jsonb_each_text jsonb_object_keys jsonb_path_query regexp_split_to_table string_to_table unlist unnest ";
 constexpr std::string_view kVolatile =
     " clock_timestamp currval edit fts3_tokenizer gen_random_uuid getenv load_extension nextval rand random "
     "randomblob readfile set_config setseed setval shuffle timeofday ts_rewrite ts_stat uuid uuidv4 uuidv7 "

@@ -3,12 +3,12 @@
 namespace delprop::sql {
 namespace {
 
+/// The keywords that may follow a table's name, and so are not its alias.
 constexpr std::string_view kAfterTable =
-    " cross except fetch for full group having inner intersect join left limit natural offset on order right "
-    "select "
-    "union using where window ";
+    " cross except fetch for full group having inner intersect join left limit natural offset on order "
+    "right select union using where window ";
 
-/// Follows which clause each open bracket is in.
+/// Reads tokens one by one, and tracks the current clause at each level of parentheses.
 class Clauses {
  public:
   void pass(const Token& token) {

@@ -9,7 +9,7 @@ namespace delprop::sql {
 
 struct TableMention {
   TableName name;
-  std::string alias;  ///< Or the last part of the name, without quotes.
+  std::string alias;  ///< The alias, or else the last part of the name, without quotes.
   Span span;
 };
 

@@ -1,6 +1,7 @@
 #include "analysis/sql/other_statements.h"
 
 #include <algorithm>
+#include <cassert>
 #include <span>
 
 #include "base/spelling.h"
@@ -27,6 +28,7 @@ constexpr std::string_view kBeforeTarget =
 
 /// The place of the statement's verb, which a WITH clause may precede.
 std::size_t verb_place(const std::vector<Token>& tokens) {
+  assert(!tokens.empty());
   int depth = 0;
   for (std::size_t i = 0; i < tokens.size() && tokens.front().is("with"); ++i) {
     depth += tokens[i].depth_change();
@@ -53,6 +55,7 @@ bool is_other_statement(const std::vector<Token>& tokens) {
 }
 
 bool creates_view(const std::vector<Token>& tokens) {
+  assert(!tokens.empty());
   const auto noun = std::ranges::find_if(tokens, [](const Token& each) {
     return !each.is_any({"create", "or", "replace", "temp", "temporary"});
   });
@@ -68,10 +71,11 @@ std::optional<StatementEffect> effect_of(const std::vector<Token>& tokens) {
                     "update"}))
     return std::nullopt;
   bool only_creates = verb.is("create");
-  for (; !rest.empty() && rest.front().kind == Token::Kind::Word &&
-         is_listed(rest.front().name(), kBeforeTarget);
-       rest = rest.subspan(1))
+  while (!rest.empty() && rest.front().kind == Token::Kind::Word &&
+         is_listed(rest.front().name(), kBeforeTarget)) {
     only_creates &= !rest.front().is_any({"replace", "temp", "temporary"});
+    rest = rest.subspan(1);
+  }
   while (rest.size() > 2 && rest[1].is(".")) rest = rest.subspan(2);
   if (rest.empty() || !rest.front().is_name()) return std::nullopt;
   return StatementEffect{folded(rest.front().name()), only_creates,

@@ -1,5 +1,6 @@
-// The statements of a file that are no queries. None is ever run, so the user must be told of each one that
-// would have changed what a later query returns.
+// Recognises the statements of a file that are no queries. None is ever run, so the user must be told of each
+// one that would have changed what a later query returns. Each function takes the tokens of a statement that
+// is not empty.
 #pragma once
 
 #include <optional>
@@ -9,19 +10,20 @@
 
 namespace delprop::sql {
 
-/// Such a statement need not be in a syntax that the parser knows.
+/// Whether the statement's verb shows that it is no query. The parser need not know the rest of its syntax.
 bool is_other_statement(const std::vector<Token>& tokens);
 
 bool creates_view(const std::vector<Token>& tokens);
 
 /// What a statement would do to later queries.
 struct StatementEffect {
-  /// The table or function that it changes, in lower case. It is empty if every query may be affected.
+  /// The table or function that the statement changes, in lower case, or "" if it may affect every query.
   std::string target;
-  bool only_creates = false;  ///< It would fail, and so change nothing, if its target exists.
+  bool only_creates = false;  ///< The statement would fail, and so change nothing, if its target exists.
   std::string advice;
 };
 
+/// What the statement would do to later queries, or nothing if it would not affect them.
 std::optional<StatementEffect> effect_of(const std::vector<Token>& tokens);
 
 }  // namespace delprop::sql

@@ -25,16 +25,17 @@ using plan::Unsupported;
 
 constexpr std::size_t kMaxSelectDepth = 100;
 
-/// What a piece of syntax can see from where it stands.
+/// The names that are visible at one place in a statement.
 struct Context {
   const Statement* statement = nullptr;
   ResolvedNames* resolved = nullptr;  ///< Collects the tables and views that `statement` names.
   const NameScope* outer = nullptr;
-  const Node* with_query = nullptr;  ///< The last one that it can see. `before` has the earlier ones.
-  const Context* before = nullptr;
-  bool is_within_with_query = false;  ///< If so, naming `with_query` is recursion.
-  std::size_t file_views = 0;         ///< How many of the file's views it can see.
-  TableName qualifiers;               ///< What goes before a table's name that has none.
+  const Node* with_query = nullptr;  ///< The last visible WITH query, or null.
+  const Context* before = nullptr;   ///< The context before `with_query`, which has the earlier ones.
+  /// This place is in the body of `with_query`, so naming it is recursion.
+  bool is_within_with_query = false;
+  std::size_t file_views = 0;  ///< How many of the file's views are visible.
+  TableName qualifiers;        ///< The qualifiers to put before a table's name that has none.
   std::size_t depth = 0;
 };
 
@@ -60,8 +61,8 @@ void find_nodes(const Node& node, std::string_view type, std::vector<const Node*
   for (const Node& child : node.children) find_nodes(child, type, found);
 }
 
-/// The schema of the tables that a view names without one. That is the schema in which the view was written,
-/// which only its base tables show. Without them, it is taken to be the view's own.
+/// The qualifiers for the tables that a view names without any. They are those of the schema in which the
+/// view was written, which only its base tables show. Failing that, the view's own qualifiers are taken.
 TableName schema_of_view(const TableSchema& view, const Statement& definition) {
   std::vector<const Node*> ranges;
   find_nodes(definition.root(), "RangeVar", ranges);
@@ -82,6 +83,7 @@ void find_aggregates(const Node& node, const Schema& schema, std::vector<const N
   }
 }
 
+/// Gives the first outputs these names, as in `t(a, b)`. Throws InvalidSql if there are too many.
 void rename(NamedPlan& named, const std::vector<const Node*>& names, Span span) {
   if (names.size() > named.names.size())
     throw InvalidSql{
@@ -159,8 +161,7 @@ class Planner {
   NamedPlan select(const Node& node, Context context, bool is_outermost = false) {
     const Span span = context.statement->span(node);
     if (++context.depth > kMaxSelectDepth || next_id_ > kMaxUnfoldedQuery)
-      throw Unsupported{"a query that unfolds to this size", "Use fewer unions, or fewer levels of views.",
-                        span};
+      throw plan::too_large_to_unfold(span);
     check_clauses(node, *context.statement, is_outermost);
     for (const Node* with_query : node["withClause"].all("ctes")) {
       context.before = &contexts_.emplace_back(context);
@@ -202,6 +203,7 @@ class Planner {
 
  private:
   template <typename Operator>
+  /// A plan with the operator on top of `input`, and with the same outputs.
   Plan above(Plan input, Operator op) {
     Plan plan{next_id_++, std::move(op), {}, input.outputs, input.span};
     plan.inputs.push_back(std::move(input));
@@ -213,7 +215,8 @@ class Planner {
     return above(std::move(input), std::move(every_column));
   }
 
-  /// Gives the values and their names. The calls among them are added to `aggregate`.
+  /// Binds the select list, and returns its values and their names. Its aggregate calls are added to
+  /// `aggregate`, whose node is `id`.
   std::pair<std::vector<Expr>, std::vector<std::string>> select_list(const Node& node, const Context& context,
                                                                      const NameScope& scope, plan::NodeId id,
                                                                      plan::Aggregate& aggregate,
@@ -270,7 +273,8 @@ class Planner {
     return call;
   }
 
-  /// In GROUP BY, a number stands for that item of the select list, and ALL for those without an aggregate.
+  /// Binds the keys of the GROUP BY. A number stands for that item of the select list, and ALL for the items
+  /// without an aggregate.
   static std::vector<Expr> group_keys(const Node& node, const Context& context,
                                       const std::vector<Expr>& values, const Binder& binder,
                                       plan::NodeId aggregate) {
@@ -320,19 +324,17 @@ class Planner {
     return {node["all"] ? std::move(both) : distinct(std::move(both)), std::move(left.names)};
   }
 
-  /// Only here, under AND, OR and NOT, does a subquery get a plan.
+  /// Binds a condition. A subquery is planned only here, where nothing but AND, OR and NOT stands above it.
   Expr condition(const Node& node, const Context& context, const NameScope& scope, const Binder& binder) {
     if (is_listed(node["subLinkType"].value, " EXISTS_SUBLINK ANY_SUBLINK ALL_SUBLINK "))
       return subquery_test(node, context, scope, binder);
     if (node.type != "BoolExpr" || !has_sublink(node)) return binder.bind(node);
     std::vector<Expr> parts;
     for (const Node* part : node.all("args")) parts.push_back(condition(*part, context, scope, binder));
-    const std::string& word = node["boolop"].value;
-    if (word == "NOT_EXPR") return plan::negation(std::move(parts.front()));
-    return plan::junction(word == "AND_EXPR" ? Expr::Shape::And : Expr::Shape::Or, std::move(parts),
-                          context.statement->span(node));
+    return boolean_expr(node, std::move(parts), context.statement->span(node));
   }
 
+  /// Plans an EXISTS, an IN, an ANY or an ALL.
   Expr subquery_test(const Node& link, Context context, const NameScope& scope, const Binder& binder) {
     Expr test{.shape = Expr::Shape::Subquery, .span = context.statement->span(link)};
     const Node& left = link["testexpr"];
@@ -400,6 +402,7 @@ class Planner {
     return {next_id_++, std::move(op), std::move(sides), {}, span};
   }
 
+  /// Plans a table, a view, a WITH query or a subquery in a FROM. `before` has the items to its left.
   NamedPlan rows_of(const Node& item, Context context, const NameScope& before) {
     const Span span = context.statement->span(item);
     if (item.type == "RangeSubselect") {
@@ -492,6 +495,7 @@ class Planner {
     return std::nullopt;
   }
 
+  /// Parses and plans the definition of a view of the database.
   NamedPlan stored_view(const Node& item, const TableSchema& view, const Context& context, Span span) {
     const std::string name = quoted_text(view.name.back());
     if (!view.caveat.empty()) context.statement->warn({Severity::Warning, "view-differs", view.caveat, span});
@@ -518,7 +522,8 @@ class Planner {
     }
   }
 
-  /// This table, and the statement's others that cannot be WITH queries, so that few rounds are needed.
+  /// The tables to look up: the item's, and the statement's other unknown ones that cannot be WITH queries.
+  /// Asking for them together saves rounds of planning.
   WantedTables wanted_tables(const Node& item, const Context& context) const {
     WantedTables wanted{{table_name_of(item, context)}};
     std::vector<const Node*> ranges;

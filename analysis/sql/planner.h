@@ -1,4 +1,4 @@
-// From a SELECT's syntax to its Plan.
+// Turns a SELECT's syntax tree into a Plan. Views and WITH queries are planned anew at each use.
 #pragma once
 
 #include <vector>
@@ -9,7 +9,7 @@
 
 namespace delprop::sql {
 
-/// Thrown when the schema has no answer for these names yet.
+/// Thrown when these tables have not been looked up yet. The caller adds them to the schema and plans again.
 struct WantedTables {
   std::vector<TableName> names;
 };
@@ -19,8 +19,8 @@ struct PlannedSelect {
   plan::WrittenSelect written;
 };
 
-/// `views` are the CREATE VIEW statements above it in the file. The ORDER BY and the LIMIT of the outermost
-/// SELECT are left out. Throws InvalidSql, plan::Unsupported or WantedTables.
+/// Plans a SELECT, without its outermost ORDER BY and LIMIT. `views` are the CREATE VIEW statements above it
+/// in the file. Throws InvalidSql, plan::Unsupported or WantedTables.
 PlannedSelect plan_select(const Statement& statement, const Schema& schema,
                           const std::vector<const Statement*>& views);
 

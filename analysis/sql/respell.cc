@@ -14,32 +14,33 @@ constexpr std::string_view kSqliteNames =
     "variadic verbose ";
 /// SQLite takes these for names only where they cannot be keywords.
 constexpr std::string_view kSqliteFallbacks =
-    " asc cast cross desc end full inner left like natural offset "
-    "outer right window with ";
+    " asc cast cross desc end full inner left like natural offset outer right window with ";
 /// Only PostgreSQL needs an AS before one of these as an alias.
 constexpr std::string_view kAliasWords =
     " char character day filter hour minute month over precision second varying within without year ";
 
 /// In DuckDB, `->` also reads JSON. It makes a lambda only in an argument of one of these functions.
-constexpr std::string_view kLambdaTakers =
+constexpr std::string_view kLambdaFunctions =
     " apply array_apply array_filter array_reduce array_transform filter list_apply list_filter list_reduce "
     "list_transform reduce ";
 constexpr std::string_view kJsonFunctions = " json_array json_exists json_object json_query json_value ";
 constexpr std::string_view kJsonClauses =
     " absent default empty error false format keep null omit returning true unknown with without ";
 
-/// Past either end, a token that is nothing.
+/// The token at `i`, or an empty token if `i` is out of range. So `i - 1` is safe at 0, where it wraps
+/// around.
 Token token_at(std::span<const Token> tokens, std::size_t i) {
   return i < tokens.size() ? tokens[i] : Token();
 }
 
 /// The place of the first token from `start` on that is one of the words, or that closes a bracket which was
 /// open at `start`. Brackets that open later are passed over whole.
-std::size_t find_beside(std::span<const Token> tokens, std::size_t start,
-                        std::initializer_list<std::string_view> words = {}) {
+std::size_t find_at_same_depth(std::span<const Token> tokens, std::size_t start,
+                               std::initializer_list<std::string_view> words = {}) {
   for (int depth = 0; start < tokens.size(); ++start) {
     if (depth == 0 && tokens[start].is_any(words)) break;
-    if ((depth += tokens[start].depth_change()) < 0) break;
+    depth += tokens[start].depth_change();
+    if (depth < 0) break;
   }
   return start;
 }
@@ -55,7 +56,7 @@ bool ends_value(const Token& token) {
 
 /// `FROM t SELECT x` becomes `SELECT x FROM t`, and a FROM without a SELECT gains `SELECT *`.
 void put_select_first(std::vector<Token>& tokens) {
-  std::vector<bool> has_select(1);  // One for each open bracket.
+  std::vector<bool> has_select(1);  // Whether a SELECT has been seen, for each open bracket.
   for (std::size_t i = 0; i < tokens.size(); ++i) {
     const Token token = tokens[i];
     const Token before = token_at(tokens, i - 1);
@@ -69,9 +70,9 @@ void put_select_first(std::vector<Token>& tokens) {
     if (!token.is("from") || has_select.back() || !starts_query) continue;
     has_select.back() = true;
     const auto clause_end = [&](std::size_t start) {
-      return find_beside(tokens, start,
-                         {"select", "where", "group", "having", "window", "qualify", "order", "limit",
-                          "union", "except", "intersect"});
+      return find_at_same_depth(tokens, start,
+                                {"select", "where", "group", "having", "window", "qualify", "order", "limit",
+                                 "union", "except", "intersect"});
     };
     const auto at = [&](std::size_t place) { return tokens.begin() + static_cast<std::ptrdiff_t>(place); };
     if (const std::size_t select = clause_end(i); token_at(tokens, select).is("select")) {
@@ -88,10 +89,11 @@ void put_aliases_last(std::vector<Token>& tokens) {
     if (!tokens[select].is("select")) continue;
     for (std::size_t item = select + (token_at(tokens, select + 1).is("distinct") ? 2 : 1);
          item < tokens.size();) {
-      const std::size_t end = find_beside(tokens, item, {",", "from"});
+      const std::size_t end = find_at_same_depth(tokens, item, {",", "from"});
       if (end > item + 2 && tokens[item].is_name() && tokens[item + 1].is(":")) {
         const auto name = tokens.begin() + static_cast<std::ptrdiff_t>(item);
-        name[1] = std::exchange(name[0], {Token::Kind::Word, "AS", {name->span.begin, name->span.begin + 1}});
+        name[1] = name[0];
+        name[0] = {Token::Kind::Word, "AS", {name->span.begin, name->span.begin + 1}};
         std::rotate(name, name + 2, name + static_cast<std::ptrdiff_t>(end - item));
       }
       item = token_at(tokens, end).is(",") ? end + 1 : tokens.size();
@@ -99,7 +101,8 @@ void put_aliases_last(std::vector<Token>& tokens) {
   }
 }
 
-/// How many tokens from this place on change no result, and would be in the way.
+/// How many tokens from `i` on can be dropped, because they change no result and the parser would refuse
+/// them.
 std::size_t needless_tokens(std::span<const Token> tokens, std::size_t i, const Dialect& dialect) {
   const auto at = [&](std::size_t place) { return token_at(tokens, place); };
   // The standard's `INTERVAL '90' DAY (3)` only says how many digits there may be, and no engine reads it.
@@ -111,6 +114,7 @@ std::size_t needless_tokens(std::span<const Token> tokens, std::size_t i, const 
   return at(i).is("not") && at(i + 1).is("indexed") && ends_value(at(i - 1)) ? 2 : 0;
 }
 
+/// Passes over the tokens once, and rewrites in `words_` those that PostgreSQL's parser would misread.
 class Respeller {
  public:
   Respeller(std::span<const Token> tokens, const Dialect& dialect) : tokens_(tokens), dialect_(dialect) {
@@ -140,6 +144,7 @@ class Respeller {
   /// The name before the innermost open bracket.
   std::string caller() const { return open_.empty() ? "" : at(open_.back() - 1).name(); }
 
+  /// Hides the tokens from `first` up to `end` from the parser.
   void blank(std::size_t first, std::size_t end) {
     for (; first < std::min(end, words_.size()); ++first) words_[first].clear();
   }
@@ -147,10 +152,11 @@ class Respeller {
   /// Shows the bracket at this place, and its partner, as those of a call.
   void show_as_call(std::size_t open) {
     words_[open] = "opaque(";
-    if (const std::size_t close = find_beside(tokens_, open + 1); close < words_.size()) words_[close] = ")";
+    if (const std::size_t close = find_at_same_depth(tokens_, open + 1); close < words_.size())
+      words_[close] = ")";
   }
 
-  /// What the standard has gained since PostgreSQL 15.
+  /// Respells the standard syntax that is newer than PostgreSQL 15.
   void respell_standard(std::size_t i) {
     const Token token = at(i);
     if (token.kind == Token::Kind::Number) {
@@ -177,10 +183,11 @@ class Respeller {
     } else if (token.is("as")) {
       blank(i, i + 2);
     } else if (token.kind == Token::Kind::Word && is_listed(token.name(), kJsonClauses) && follows_value) {
-      blank(i, find_beside(tokens_, i, {"passing", ","}));
+      blank(i, find_at_same_depth(tokens_, i, {"passing", ","}));
     }
   }
 
+  /// Respells the syntax that is treated alike in all dialects but PostgreSQL's.
   void respell_foreign(std::size_t i) {
     const Token token = at(i);
     if (token.is("==")) words_[i] = "=";
@@ -192,11 +199,13 @@ class Respeller {
     if (token.is_any({"array", "map", "row", "struct"}) && at(i - 1).is_any({"as", "::"}) &&
         at(i + 1).is("(")) {
       words_[i] = "nested";
-      blank(i + 1, find_beside(tokens_, i + 2) + 1);
+      blank(i + 1, find_at_same_depth(tokens_, i + 2) + 1);
     }
   }
 
-  /// `(a, b) -> a + b + t.x` is shown as `(0, 0), 0 + 0 + t.x`. `arrow` is the place of the `->` or the `:`.
+  /// Hides a lambda's parameters, which are no columns: `x -> x + t.y` is shown as `opaque(), opaque() +
+  /// t.y`. `arrow` is the index of the `->` or the `:`, and `first` that of the first parameter, if it is
+  /// known.
   void respell_lambda(std::size_t arrow, std::size_t first = SIZE_MAX) {
     if (first == SIZE_MAX) {
       first = arrow - 1;
@@ -208,7 +217,7 @@ class Respeller {
       if (at(i).is_name()) parameters.push_back(at(i).name());
     }
     words_[arrow] = ",";
-    for (std::size_t i = first, end = find_beside(tokens_, arrow, {","}); i < end; ++i) {
+    for (std::size_t i = first, end = find_at_same_depth(tokens_, arrow, {","}); i < end; ++i) {
       if (!at(i).is_name() || std::ranges::count(parameters, at(i).name()) == 0 || at(i - 1).is("."))
         continue;
       words_[i] = "opaque()";
@@ -227,7 +236,7 @@ class Respeller {
     } else if (token.is("all") && at(i - 1).is("by")) {
       words_[i] = "null";
     } else if (token.is_any({"exclude", "replace", "rename"}) && at(i - 1).is("*")) {
-      blank(i, next.is("(") ? find_beside(tokens_, i + 2) + 1 : i + 2);
+      blank(i, next.is("(") ? find_at_same_depth(tokens_, i + 2) + 1 : i + 2);
     } else if (token.is("[")) {
       respell_square_bracket(i);
     } else if (token.is("{")) {
@@ -237,11 +246,11 @@ class Respeller {
       blank(i, i + 2);
     } else if (token.is("for") && is_in_list && at(i + 2).is("in")) {
       respell_comprehension(i);
-    } else if (token.is("->") && is_listed(caller(), kLambdaTakers) && i != open_.back() + 2) {
+    } else if (token.is("->") && is_listed(caller(), kLambdaFunctions) && i != open_.back() + 2) {
       respell_lambda(i);
     } else if (token.is("lambda") && next.is_name() && at(i - 1).is_any({"(", ","})) {
       words_[i].clear();
-      if (const std::size_t colon = find_beside(tokens_, i, {":"}); at(colon).is(":"))
+      if (const std::size_t colon = find_at_same_depth(tokens_, i, {":"}); at(colon).is(":"))
         respell_lambda(colon, i + 1);
     } else if (token.is(".") && at(i + 2).is("(") && is_method_call(i)) {
       words_[i] = "||";
@@ -250,7 +259,8 @@ class Respeller {
     }
   }
 
-  /// `name.upper()` calls a function on a value. Its catalogue and its schema can qualify it just so.
+  /// Whether the dot calls a function on a value, as in `name.upper()`, and does not follow the function's
+  /// catalogue or schema.
   bool is_method_call(std::size_t dot) const { return !at(dot - 1).is_any({"main", "system", "pg_catalog"}); }
 
   void respell_square_bracket(std::size_t i) {
@@ -263,7 +273,10 @@ class Respeller {
       // PostgreSQL has no subscripts on calls or constants, so this one is shown as an operator.
       show_as_call(i);
       words_[i] = "-> opaque(";
-      for (std::size_t k = i + 1; at(k = find_beside(tokens_, k, {":"})).is(":"); ++k)
+      const auto next_colon = [&](std::size_t after) {
+        return find_at_same_depth(tokens_, after + 1, {":"});
+      };
+      for (std::size_t k = next_colon(i); at(k).is(":"); k = next_colon(k))
         words_[k] = at(k - 1).is("[") || at(k + 1).is("]") ? "" : ",";
     }
   }
@@ -271,7 +284,7 @@ class Respeller {
   /// `[f(x) FOR x IN items IF g(x)]` is shown as a call with three arguments.
   void respell_comprehension(std::size_t word) {
     const std::string variable = at(word + 1).name();
-    for (std::size_t i = open_.back(), end = find_beside(tokens_, word); i < end; ++i) {
+    for (std::size_t i = open_.back(), end = find_at_same_depth(tokens_, word); i < end; ++i) {
       if (at(i).is_name() && at(i).name() == variable && !at(i - 1).is(".")) words_[i] = "opaque()";
       if (i > word && at(i).is("if") && ends_value(at(i - 1))) words_[i] = ",";
     }
@@ -304,10 +317,11 @@ class Respeller {
     }
   }
 
-  /// SQLite lets any join have a condition or none.
+  /// Shows an inner join as CROSS JOIN exactly if it has no condition. SQLite lets any join have a condition
+  /// or none.
   void respell_join(std::size_t join) {
-    const std::size_t end =
-        find_beside(tokens_, join + 1, {"on", "using", "join", ",", "where", "union", "except", "intersect"});
+    const std::size_t end = find_at_same_depth(
+        tokens_, join + 1, {"on", "using", "join", ",", "where", "union", "except", "intersect"});
     const bool has_kind = at(join - 1).is_any({"cross", "inner"});
     if (at(join - 1).is_any({"left", "right", "full", "outer"})) return;
     if (has_kind) words_[join - 1].clear();

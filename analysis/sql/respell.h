@@ -12,9 +12,9 @@ namespace delprop::sql {
 /// The same statement with its clauses in the usual order, and without the words that change no result.
 std::vector<Token> normalised(std::vector<Token> tokens, const Dialect& dialect);
 
-/// What the parser is shown for each token, so that the statement gets the tree that it should. Syntax that
-/// only the database must understand becomes a call of a function, which shows the columns that it reads.
-/// The database itself is only ever sent the user's tokens.
+/// The text that the parser is shown for each token, so that it builds the tree that the dialect means.
+/// Syntax that only the database must understand becomes a call of a function, which shows the columns that
+/// it reads. The database itself is only ever sent the user's tokens.
 std::vector<std::string> respell(std::span<const Token> tokens, const Dialect& dialect);
 
 /// Whether the dialect may take this token for a name, although the parser has just refused it as one.

@@ -14,14 +14,12 @@ namespace {
 
 constexpr std::string_view kReserved =
     " all and any array as asc both case cast check collate column constraint create cross default desc "
-    "distinct do "
-    "else end except false fetch for foreign from full grant group having in index inner intersect into is "
-    "join "
-    "leading left like limit natural not null offset on only or order outer primary references right select "
-    "some "
-    "table then to trailing true union unique user using values when where window with ";
+    "distinct do else end except false fetch for foreign from full grant group having in index inner "
+    "intersect into is join leading left like limit natural not null offset on only or order outer primary "
+    "references right select some table then to trailing true union unique user using values when where "
+    "window with ";
 
-/// The range that all but the last of the parts name.
+/// The FROM item that all but the last of the parts name, or null.
 const FromItem* find_range(const std::vector<Token>& parts, const NameScope& scope, const Dialect& dialect) {
   const auto found = std::ranges::find_if(scope.ranges, [&](const FromItem& range) {
     auto name = range.name.rbegin();
@@ -56,6 +54,7 @@ const NamedColumn* find_by_name(const std::vector<NamedColumn>& columns, std::st
   throw InvalidSql{std::move(error)};
 }
 
+/// Resolves the parts as a column or a hidden row id, perhaps qualified by its table.
 std::optional<plan::Expr> find_named(const std::vector<Token>& parts, Span span, const NameScope& scope,
                                      const Dialect& dialect) {
   const std::string name = parts.back().name();
@@ -92,6 +91,7 @@ bool is_same_name(std::string_view one, std::string_view other, const Dialect& d
 
 std::optional<plan::Expr> find_column(const Node& reference, const Statement& statement,
                                       const NameScope& scope, const Dialect& dialect) {
+  // In a dialect with structs, the last parts may be members of a column. Ever shorter names are tried.
   std::string members;
   for (std::vector<Token> parts = statement.name_parts(reference); !parts.empty(); parts.pop_back()) {
     std::optional<plan::Expr> value = find_named(parts, statement.span(reference), scope, dialect);
@@ -135,8 +135,8 @@ void refuse_column(const Node& reference, const Statement& statement, const Name
       parts.back(), span, columns);
 }
 
-std::optional<Diagnostic> doubt_quoted_text(const Token& text, Span span, const NameScope& scope,
-                                            const Dialect& dialect) {
+std::optional<Diagnostic> quoted_text_warning(const Token& text, Span span, const NameScope& scope,
+                                              const Dialect& dialect) {
   std::vector<std::string_view> names;
   for (const NameScope* level = &scope; level != nullptr; level = level->outer) {
     for (const NamedColumn& column : level->columns) names.push_back(column.name);

@@ -17,7 +17,7 @@ struct NamedColumn {
 
 /// One item of a FROM.
 struct FromItem {
-  TableName name;  ///< Its alias alone, if it has one.
+  TableName name;  ///< The item's alias, or else the table's name.
   std::vector<NamedColumn> columns;
   std::optional<plan::NodeId> scan;  ///< Set if the item is a stored table.
 };
@@ -30,15 +30,16 @@ struct NameScope {
 
 bool is_same_name(std::string_view one, std::string_view other, const Dialect& dialect);
 
-/// Empty if nothing has that name. Throws InvalidSql if several columns have it.
+/// The value that a column reference names, sought from the innermost scope outwards. Returns nothing if no
+/// column has that name, and throws InvalidSql if several have.
 std::optional<plan::Expr> find_column(const Node& reference, const Statement& statement,
                                       const NameScope& scope, const Dialect& dialect);
 /// Throws InvalidSql for a name that was not found, and says which names there are.
 [[noreturn]] void refuse_column(const Node& reference, const Statement& statement, const NameScope& scope,
                                 const Dialect& dialect);
-/// A warning if this text in double quotes is near the name of a column.
-std::optional<Diagnostic> doubt_quoted_text(const Token& text, Span span, const NameScope& scope,
-                                            const Dialect& dialect);
+/// A warning if this text in double quotes is close to the name of a column, and else nothing.
+std::optional<Diagnostic> quoted_text_warning(const Token& text, Span span, const NameScope& scope,
+                                              const Dialect& dialect);
 
 /// The columns of `*` or `t.*`. Throws InvalidSql.
 const std::vector<NamedColumn>& star_columns(const Node& reference, const Statement& statement,

@@ -69,6 +69,7 @@ class ScriptReader {
     }
   }
 
+  /// Keeps a CREATE VIEW for the queries below it. Any other statement gets a hint that it is never run.
   void read_other(const StatementText& statement) {
     note_stray_settings(statement);
     const Token& first = statement.tokens.front();
@@ -205,10 +206,10 @@ class ScriptReader {
   Script script_;
   std::deque<Statement> statements_;
   std::vector<const Statement*> views_;
-  std::vector<std::optional<Span>> unsupported_spans_;  ///< For each query.
+  std::vector<std::optional<Span>> unsupported_spans_;  ///< Where each query is unsupported, if it is.
   std::set<std::string> names_;
   std::set<TableName> wanted_;
-  std::size_t others_ = 0;
+  std::size_t others_ = 0;  ///< How many statements so far were neither queries nor views.
   /// What earlier statements would do, each with the place of its hint among the diagnostics.
   std::vector<std::pair<std::size_t, StatementEffect>> effects_;
 };

@@ -10,21 +10,22 @@
 
 namespace delprop::sql {
 
-/// What a Document knows of a file in this language. Each member has the meaning of the Document's of its
-/// name.
+/// The analysis of a SQL file. Each field means the same as the member of Document with its name.
 struct Script {
   std::vector<QueryEntry> queries;
   std::vector<Diagnostic> diagnostics;
   std::vector<TableName> wanted_tables;
-  std::vector<std::vector<Diagnostic>> errors;  ///< For each query.
+  std::vector<std::vector<Diagnostic>> errors;  ///< The errors of each query.
 };
 
-/// Each statement stands alone, so a broken one spares the rest.
+/// Splits the text into statements, and plans and classifies each SELECT. A broken statement does not affect
+/// the others.
 Script analyse_script(std::string_view text, const Schema& schema);
 
 /// Every word and quoted name in the text, in lower case.
 std::set<std::string> names_in(std::string_view text);
 
+/// Whether the text has a `delprop:` comment with a setting.
 bool has_settings(std::string_view text, const Dialect& dialect);
 
 }  // namespace delprop::sql

@@ -90,6 +90,7 @@ class TreeReader : public nlohmann::json_sax<nlohmann::json> {
   std::vector<Open> open_;
 };
 
+/// Parses the words, with `text` before them and `after` after them. The tree's tokens are indices of words.
 Parsed parse_words(std::span<const std::string> words, std::string text = {}, std::string_view after = {}) {
   std::vector<std::size_t> starts;
   for (const std::string& word : words) {
@@ -128,8 +129,8 @@ bool opens_template(const Token& first, const Token& second) {
          std::string_view("{%#").find(second.text.front()) != std::string_view::npos;
 }
 
-/// The sign of a parameter such as `?`, `:day` or `%(day)s` that may have caused the syntax error at this
-/// place.
+/// The index of the sign of a parameter, such as `?`, `:day` or `%(day)s`, that may have caused the syntax
+/// error at the token `error`.
 std::optional<std::size_t> find_parameter(const std::vector<Token>& tokens, std::size_t error) {
   for (const std::size_t place : {error, error - 1}) {
     if (place < tokens.size() && tokens[place].kind == Token::Kind::Sign && !tokens[place].is("::") &&
@@ -207,6 +208,7 @@ bool Statement::retry_as_name(std::size_t error, const Dialect& dialect) {
   return false;
 }
 
+/// Parses the words. After an error that only PostgreSQL would raise, it changes a word and tries again.
 void Statement::parse(const Dialect& dialect) {
   for (std::size_t unnamed = 1;; ++unnamed) {
     Parsed parsed = parse_words(words_);
@@ -244,7 +246,8 @@ std::vector<Token> Statement::name_parts(const Node& node) const {
   return parts;
 }
 
-/// The tree has a place for one token of each node, so this may lack the last few.
+/// The run of tokens that the tree locates within the node. The tree locates only one token of each node, so
+/// the run may lack the last few.
 std::optional<Statement::Extent> Statement::known_extent(const Node& node) const {
   std::optional<Extent> extent;
   if (node.token) {
@@ -261,12 +264,14 @@ std::optional<Statement::Extent> Statement::known_extent(const Node& node) const
   return extent;
 }
 
-/// Widened until its brackets pair up.
+/// The extent, widened until its brackets pair up, or nothing if they never do.
 std::optional<Statement::Extent> Statement::balanced(Extent extent) const {
   int depth = 0;
   int lowest = 0;
-  for (std::uint32_t i = extent.first; i <= extent.last; ++i)
-    lowest = std::min(lowest, depth += tokens_[i].depth_change());
+  for (std::uint32_t i = extent.first; i <= extent.last; ++i) {
+    depth += tokens_[i].depth_change();
+    lowest = std::min(lowest, depth);
+  }
   for (depth -= lowest; depth > 0; depth += tokens_[extent.last].depth_change()) {
     if (++extent.last == tokens_.size()) return std::nullopt;
   }
@@ -276,8 +281,8 @@ std::optional<Statement::Extent> Statement::balanced(Extent extent) const {
   return extent;
 }
 
-/// The shortest run of tokens that parses to the same tree. That also proves the text to be this expression
-/// and nothing more, before any database sees it.
+/// The shortest run of tokens that parses to the same tree as the expression. That also proves the text to be
+/// this expression and nothing more, before any database sees it.
 std::optional<Statement::Extent> Statement::exact_extent(const Node& expression) const {
   if (expression.type == "ColumnRef") return known_extent(expression);
   if (const auto known = exact_extents_.find(&expression); known != exact_extents_.end())

@@ -12,12 +12,12 @@
 
 namespace delprop::sql {
 
-/// Types and fields are named as in PostgreSQL's parsenodes.h.
+/// A node of the syntax tree. Types and fields are named as in PostgreSQL's parsenodes.h.
 struct Node {
-  std::string field;  ///< Under which its parent holds it. The items of a list share one.
+  std::string field;  ///< The field under which the parent holds this node. A list's items share one.
   std::string type;
-  std::string value;  ///< Set for a string, a number, a flag or an enumeration.
-  std::optional<std::uint32_t> token;
+  std::string value;                   ///< Set for a string, a number, a flag or an enumeration.
+  std::optional<std::uint32_t> token;  ///< The index of the token at the node's location, if it has one.
   std::vector<Node> children;
 
   explicit operator bool() const { return !field.empty(); }
@@ -30,7 +30,8 @@ struct Node {
 
 class Statement {
  public:
-  /// Throws InvalidSql. In a view, every span is `place`: where the file names the view.
+  /// Parses the tokens, or throws InvalidSql. For a view of the database, `place` is where the file names the
+  /// view, and serves as the span of every node.
   Statement(std::vector<Token> tokens, const Dialect& dialect, std::optional<Span> place = {});
 
   const Node& root() const { return root_; }
@@ -45,18 +46,21 @@ class Statement {
   std::optional<std::vector<std::string>> text_around(const Node& expression,
                                                       const std::vector<const Node*>& parts) const;
 
-  /// Planning leaves its warnings here. It may pass over one place twice.
+  /// Records a warning from planning. Only the first for each span is kept, since planning may visit a place
+  /// twice.
   void warn(const Diagnostic& warning) const { warnings_.try_emplace(warning.span, warning); }
   const std::map<Span, Diagnostic>& warnings() const { return warnings_; }
 
  private:
+  /// A run of tokens, by the indices of its first and its last.
   struct Extent {
     std::uint32_t first = 0;
     std::uint32_t last = 0;
   };
   void check_tokens() const;
   void parse(const Dialect& dialect);
-  /// Shows the parser the token at or before a syntax error as a name, if that takes it past the error.
+  /// Respells the token at or before a syntax error as a quoted name, if that takes the parser past the
+  /// error. Returns whether it did.
   bool retry_as_name(std::size_t error, const Dialect& dialect);
   std::optional<Extent> known_extent(const Node& node) const;
   std::optional<Extent> balanced(Extent extent) const;
@@ -66,7 +70,8 @@ class Statement {
   std::optional<Span> place_;
   std::vector<std::string> words_;  ///< What the parser reads for each token.
   Node root_;
-  /// Finding an extent takes a parse, and a view's expressions are bound at each of its uses.
+  /// A cache for `exact_extent`. Finding an extent takes a parse, and a view's expressions are bound at each
+  /// of its uses.
   mutable std::map<const Node*, Extent> exact_extents_;
   mutable std::map<Span, Diagnostic> warnings_;
 };

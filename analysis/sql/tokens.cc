@@ -22,6 +22,8 @@ bool is_among(char byte, std::string_view bytes) {
   return bytes.find(byte) != kNowhere;
 }
 
+/// Each `..._end` function takes the offset at which something starts, and returns the offset just past it,
+/// or kNowhere if it is never closed.
 class Scanner {
  public:
   Scanner(std::string_view text, const Dialect& dialect)
@@ -34,7 +36,8 @@ class Scanner {
     bool on_last_line = false;  // Whether the scanner is still on the last line of the statement before.
     for (std::uint32_t at = text_.starts_with("\xEF\xBB\xBF") ? 3 : 0; at < text_.size();) {
       if (is_among(text_[at], " \t\r\n\f\v")) {
-        on_last_line &= !is_among(text_[at++], "\r\n");
+        on_last_line &= !is_among(text_[at], "\r\n");
+        ++at;
         continue;
       }
       const std::size_t comment = comment_end(at);
@@ -75,7 +78,8 @@ class Scanner {
     return is_command ? std::min(text_.find_first_of("\r\n", at), text_.size()) : at;
   }
 
-  /// The body of a trigger or a function has semicolons of its own, between BEGIN and END.
+  /// Updates `open_blocks_` for the last token. The body of a trigger or a function has semicolons of its
+  /// own, between BEGIN and END.
   void count_blocks(const std::vector<Token>& tokens) {
     if (!tokens.front().is("create")) return;
     const Token& last = tokens.back();
@@ -87,7 +91,7 @@ class Scanner {
       open_blocks_ += static_cast<int>(last.is("case")) - static_cast<int>(last.is("end"));
   }
 
-  /// `at` itself if no comment starts there.
+  /// The end of the comment that starts at `at`, or `at` itself if none starts there.
   std::size_t comment_end(std::size_t at) const {
     if (has(at, "--")) return std::min(text_.find_first_of(comment_ends_, at), text_.size());
     if (!has(at, "/*")) return at;
@@ -132,16 +136,18 @@ class Scanner {
       }
       return at + 1;
     }
-    // PostgreSQL's rule: the longest run, up to the 63 bytes of a name, but `<-` is two signs.
+    // PostgreSQL takes the longest run of symbols, up to the length of a name, but `<-` is two signs.
+    constexpr std::size_t kMaxNameBytes = 63;
     std::size_t end = at + 1;
-    while (end < at + 63 && is_among(byte(end), "+-*/<>=~!@#%^&|?") && !has(end, "--") && !has(end, "/*"))
+    while (end < at + kMaxNameBytes && is_among(byte(end), "+-*/<>=~!@#%^&|?") && !has(end, "--") &&
+           !has(end, "/*"))
       ++end;
     if (text_.substr(at, end - at).find_first_of("~!@#%^&|?") != kNowhere) return end;
     while (end > at + 1 && is_among(text_[end - 1], "+-")) --end;
     return end;
   }
 
-  /// Outside SQLite a bracket may also open a subscript or a list.
+  /// Whether the `[` at `at` opens a quoted name. Outside SQLite it may also open a subscript or a list.
   bool opens_name(std::size_t at, const std::vector<Token>& before_it) const {
     if (!dialect_.has_subscripts) return true;
     if (dialect_.has_list_literals) {
@@ -166,6 +172,7 @@ class Scanner {
     return found == kNowhere ? kNowhere : found + mark.size();
   }
 
+  /// The kind and the end of the token that starts at `at`. `before` has the statement's earlier tokens.
   std::pair<Token::Kind, std::size_t> scan(std::size_t at, const std::vector<Token>& before) const {
     using enum Token::Kind;
     const char first = text_[at];
@@ -186,8 +193,9 @@ class Scanner {
 
   std::string_view text_;
   const Dialect& dialect_;
-  std::string_view comment_ends_;  ///< In a file without line feeds, a carriage return ends a line.
-  int open_blocks_ = 0;            ///< How many of a routine's BEGINs and CASEs still wait for their ENDs.
+  /// The bytes that end a `--` comment. In a file without line feeds, that is the carriage return.
+  std::string_view comment_ends_;
+  int open_blocks_ = 0;  ///< How many of a routine's BEGINs and CASEs still wait for their ENDs.
 };
 
 }  // namespace

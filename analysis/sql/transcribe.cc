@@ -27,13 +27,17 @@ std::vector<bool> tokens_left_out(const Statement& statement) {
     std::size_t i = statement.first_token(root[clause]);
     if (i == 0) i = tokens.size() - 1;
     while (i > 0 && !tokens[i].is_any({"limit", "offset", "fetch"})) --i;
-    for (int depth = 0; i > 0 && i < tokens.size() && (depth += tokens[i].depth_change()) >= 0; ++i)
+    for (int depth = 0; i > 0 && i < tokens.size(); ++i) {
+      depth += tokens[i].depth_change();
+      if (depth < 0) break;
       is_left_out[i] = true;
+    }
   }
   return is_left_out;
 }
 
-/// Marks the `shop.` of `shop.orders.id`, which would not find a table that has gained an alias.
+/// Marks the `shop.` of `shop.orders.id` as left out. A table that is replaced gains an alias, and a name
+/// with the schema would not find it.
 void leave_out_schemas(const Node& node, const Statement& statement, const std::set<std::string>& unaliased,
                        std::vector<bool>& is_left_out) {
   for (const Node& child : node.children) leave_out_schemas(child, statement, unaliased, is_left_out);

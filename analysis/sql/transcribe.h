@@ -1,4 +1,4 @@
-// From a statement's tokens to a plan::WrittenSelect.
+// Copies a statement's tokens into a plan::WrittenSelect, cut at each name of a table or a view.
 #pragma once
 
 #include <map>
@@ -11,7 +11,7 @@ namespace delprop::sql {
 /// What each name in a FROM was found to be. The key is the node of that name.
 using ResolvedNames = std::map<const Node*, plan::WrittenSelect::Mention>;
 
-/// The statement is a SELECT, or a CREATE VIEW, of which only the SELECT is taken.
+/// Transcribes a SELECT, or the SELECT of a CREATE VIEW. `columns` are the names of the result's columns.
 plan::WrittenSelect transcribe(const Statement& statement, const ResolvedNames& resolved,
                                std::vector<std::string> columns);
 

@@ -11,14 +11,15 @@ using plan::Typing;
 
 constexpr std::string_view kTextFunctions =
     " btrim chr concat concat_ws format hex initcap left lower lpad ltrim md5 printf regexp_replace replace "
-    "reverse "
-    "right rpad rtrim split_part strftime substr substring to_char translate trim typeof upper ";
+    "reverse right rpad rtrim split_part strftime substr substring to_char translate trim typeof upper ";
 constexpr std::string_view kIntegerFunctions =
     " char_length date_diff day instr length month position quarter strpos year ";
 constexpr std::string_view kNumberFunctions =
     " abs ceil ceiling date_part extract floor mod round sign trunc ";
 constexpr std::string_view kRealFunctions = " exp julianday ln log log10 log2 pow power sqrt ";
 
+/// The type that a CAST to `name` gives. SQLite decides that by parts of the name, as for a column's
+/// affinity.
 SqlType cast_type(const std::string& name, const Dialect& dialect) {
   const auto has = [&](std::string_view part) { return name.find(part) != std::string::npos; };
   if (dialect.is_dynamically_typed) {
@@ -38,9 +39,9 @@ SqlType cast_type(const std::string& name, const Dialect& dialect) {
                            : SqlType::Unknown;
 }
 
-class Typist {
+class TypeInference {
  public:
-  Typist(const OperandTypes& operands, const Dialect& dialect) : known_(operands), dialect_(dialect) {}
+  TypeInference(const OperandTypes& operands, const Dialect& dialect) : known_(operands), dialect_(dialect) {}
 
   Typing of(const Node& node) const {
     if (const auto known = known_.find(&node); known != known_.end()) return known->second;
@@ -93,13 +94,15 @@ class Typist {
     return typing;
   }
 
-  /// SQLite drops a column's collation at any operator or function; the others pass it on.
+  /// The type of a text that is computed from these operands.
   Typing text_from(const std::vector<const Node*>& operands) const {
     Typing text{.type = SqlType::Text};
     for (const Node* operand : operands) inherit_collation(text, of(*operand));
     return text;
   }
 
+  /// Passes an operand's collation on to the result, where the dialect does. SQLite drops a column's
+  /// collation at any operator or function, and keeps only that of a COLLATE.
   void inherit_collation(Typing& result, const Typing& operand) const {
     if (result.is_collated ||
         (!operand.is_collated && (dialect_.is_dynamically_typed || !result.collation.empty())))
@@ -117,13 +120,14 @@ class Typist {
     if (is_listed(name, kIntegerFunctions)) return {.type = SqlType::Integer};
     if (is_listed(name, kRealFunctions)) return {.type = SqlType::Real};
     if (is_listed(name, kNumberFunctions)) return {.type = SqlType::Decimal, .may_be_whole = true};
-    // Of a timestamp with a time zone, which is Unknown, `date_trunc` gives another such.
+    // `date_trunc` keeps a time zone, so its result stays Unknown for a timestamp that has one.
     const std::vector<const Node*> arguments = node.all("args");
     if (name == "date" || (name == "date_trunc" && arguments.size() == 2 && of(*arguments[1]).is_time()))
       return {.type = SqlType::Timestamp};
     return name == "ifnull" ? common(node.all("args")) : Typing();
   }
 
+  /// The wider of two numeric types, in the order Integer, Decimal, Real.
   static Typing wider(const Typing& one, const Typing& other) {
     const auto is_fraction = [](const Typing& each) {
       return each.type != SqlType::Integer && !each.may_be_whole;
@@ -133,6 +137,7 @@ class Typist {
         .may_be_whole = (one.may_be_whole || other.may_be_whole) && !is_fraction(one) && !is_fraction(other)};
   }
 
+  /// The type of a value that may be any one of the operands, as in COALESCE or CASE.
   Typing common(const std::vector<const Node*>& operands) const {
     std::optional<Typing> all;
     for (const Node* operand : operands) {
@@ -140,7 +145,7 @@ class Typist {
       const Typing next = of(*operand);
       if (!all) all = {.type = next.type, .may_be_whole = next.may_be_whole};
       if (all->is_number() && next.is_number()) {
-        // SQLite does not convert them to one type.
+        // SQLite does not convert the operands to one type.
         const bool is_mixed = dialect_.is_dynamically_typed && all->type != next.type;
         all = is_mixed ? Typing{.type = SqlType::Decimal} : wider(*all, next);
       } else if (all->type != next.type) {
@@ -176,7 +181,7 @@ class Typist {
 }  // namespace
 
 plan::Typing typing_of(const Node& expression, const OperandTypes& operands, const Dialect& dialect) {
-  return Typist(operands, dialect).of(expression);
+  return TypeInference(operands, dialect).of(expression);
 }
 
 }  // namespace delprop::sql

@@ -1,5 +1,5 @@
-// As much of an expression's type as can be told without running it. It decides only whether delprop may join
-// by itself, and where the type is Unknown the database does.
+// Infers as much of an expression's type as can be told without running it. The type decides only whether
+// delprop may join by itself; where it is Unknown, the database joins.
 #pragma once
 
 #include <map>

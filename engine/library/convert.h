@@ -1,4 +1,4 @@
-// From the types that change freely to those that the public headers promise.
+// Converts the internal types, which may change freely, to those of the public headers.
 #pragma once
 
 #include "analysis/classify/classify.h"
@@ -8,7 +8,7 @@
 namespace delprop {
 
 api::Message to_public(const Message& message);
-/// `query` is null for an unsupported one.
+/// The public form of a query's classification. `query` is null if the query is unsupported.
 api::QueryAnalysis to_public(const std::string& name, const Query* query,
                              const Classification& classification);
 

@@ -91,14 +91,14 @@ struct Problem::State {
   Request request_with(const SolveOptions& options) const {
     Request asked = request;
     if (options.method != "auto") set_or_refuse(asked, "method", options.method);
-    if (options.time_limit) asked.given["time-limit"];
+    if (options.time_limit) asked.given.try_emplace("time-limit");  // This overrides the query's comment.
     asked.search.time_limit = options.time_limit;
     asked.search.seed = options.seed;
     asked.search.memory_limit = options.memory_limit;
     return asked;
   }
 
-  /// `goal` is the name of the option that gets `amount`.
+  /// Solves with the option `goal`, which is "k" or "budget", set to `amount`.
   Solution solve(const std::string& goal, const std::string& amount, const SolveOptions& options) {
     Request asked = request_with(options);
     set_or_refuse(asked, goal, amount);

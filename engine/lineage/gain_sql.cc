@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cstdlib>
 
 #include "base/phrases.h"
@@ -11,7 +12,8 @@
 namespace delprop {
 namespace {
 
-/// The gains of one bucket differ by under 2%, so a histogram has a few thousand buckets at most.
+/// How many buckets the histogram has for each factor of e. The gains of one bucket differ by under 2%, so
+/// there are a few thousand buckets at most.
 constexpr int kBucketsPerE = 64;
 
 std::string logarithm(const std::string& value) {
@@ -27,17 +29,21 @@ GainSql::GainSql(const Query& query, RelationId pivot, const StoredTables& table
       tables_(tables),
       dialect_(dialect),
       cells_(std::move(cells)),
-      cell_names_(joined(numbered(", v{}", cells_.size()), "")) {}
+      cell_names_(joined(numbered(", v{}", cells_.size()), "")) {
+  assert(query.sql && pivot < query.relations.size());
+}
 
+/// Expressions that tell a row of the relation from all its others within one statement.
 std::vector<std::string> GainSql::identity(RelationId relation) const {
   // Within one reading of a table, a random number tells equal rows apart, and needs no sort.
   const bool is_read_once = query_.sql->joins.size() == 1;
   if (is_read_once && data::RowIdentity(tables_[relation]).is_whole_row && !dialect_.row_tag.empty())
     return {std::string(dialect_.row_tag)};
-  return tables_.lasting_identity(relation);
+  return tables_.stable_identity(relation);
 }
 
-/// A row for each answer: its weight, and the identity (r1, ...) and the cells (v1, ...) of its pivot's row.
+/// A SELECT with a row for each answer of the join: its weight, and the identity (r1, ...) and the cells (v1,
+/// ...) of its pivot's row.
 std::string GainSql::matches(const plan::FlatJoin& join, const std::string& condition) const {
   const plan::FlatQuery& flat = *query_.sql;
   const plan::NodeId scan = *std::ranges::find(
@@ -106,7 +112,8 @@ std::string GainSql::gains(const std::string& condition, bool with_total) const 
                      comma_list(list), rows, comma_list(groups));
 }
 
-/// Breaks ties the same way in every run. It starts with a comma.
+/// The end of an ORDER BY, from its comma on, that breaks ties by the cells, and so the same way in every
+/// run.
 std::string GainSql::cell_order() const {
   const bool has_every_cell = data::RowIdentity(tables_[pivot_]).is_whole_row;
   std::string order;
@@ -120,15 +127,16 @@ std::string GainSql::cell_order() const {
   return order;
 }
 
-/// Gains that differ only by the rounding of floating point count as ties.
+/// The ORDER BY list that puts the largest gain first. Gains that differ only by the rounding of floating
+/// point count as ties.
 std::string GainSql::gain_order() const {
   if (query_.measure != Measure::Sum) return "gain DESC" + cell_order();
   return fmt::format("floor(1e12 * {}) DESC, CASE WHEN inexact = 0 THEN gain END DESC{}", logarithm("gain"),
                      cell_order());
 }
 
-/// A cut would use the gains twice, and this database would join twice for that. So it sorts them all, after
-/// a first row with the total, and the caller stops reading at the goal.
+/// `best_rows` for a database that would run the join again for each use of the gains. The statement sorts
+/// all the gains, after a first row with the total, and the caller stops reading at the goal.
 std::string GainSql::streamed_best_rows() const {
   return fmt::format(
       "{} SELECT CASE WHEN members = 1 THEN gain END, CASE WHEN members = 0 THEN gain END, lowest, inexact, "
@@ -143,7 +151,9 @@ std::string GainSql::best_rows(const Goal& goal) const {
   if (dialect_.recomputes_with_queries) return streamed_best_rows();
   // The cut is found in floating point, so it errs towards more rows. The caller stops at the exact one.
   const double amount = std::strtod(goal.number.c_str(), nullptr);
-  const std::string needed = fmt::format("{:e}", std::min(amount, 1e300) * (1 + 1e-5));
+  constexpr double kLargestAmount = 1e300;
+  constexpr double kMargin = 1e-5;
+  const std::string needed = fmt::format("{:e}", std::min(amount, kLargestAmount) * (1 + kMargin));
   const std::string suffices = goal.kind == Goal::Kind::Budget ? "rows_above >= " + needed
                                : goal.kind == Goal::Kind::Answers
                                    ? "gain_above >= " + needed
@@ -168,8 +178,8 @@ std::string GainSql::best_rows(const Goal& goal) const {
       gains(), cut, cell_names_, gain_order());
 }
 
-/// Of rows that show the same values, the largest gain comes first. That is the one that a result names.
 std::string GainSql::rows_where(const std::string& condition) const {
+  // Among rows that show the same values, a result names the one with the largest gain, so that comes first.
   return fmt::format(
       "{} SELECT gain, NULL, lowest, {}, members{} FROM delprop_gains ORDER BY members, gain DESC{}",
       gains(condition), is_float_sql("gain", dialect_), cell_names_, cell_order());

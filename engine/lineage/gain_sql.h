@@ -8,7 +8,7 @@
 
 namespace delprop {
 
-// Every such statement starts with these columns, and the cells of the pivot's row follow them.
+// The indices of the columns that every such statement starts with. The cells of the pivot's row follow them.
 inline constexpr std::size_t kGain = 0;
 /// The sum of all the gains, or NULL if the statement's own rows add up to that.
 inline constexpr std::size_t kTotal = 1;
@@ -26,11 +26,13 @@ class GainSql {
   GainSql(const Query& query, RelationId pivot, const StoredTables& tables, const Dialect& dialect,
           std::vector<std::string> cells);
 
-  /// The rows with the largest gains, best first. There are at least enough for the goal at unit costs.
+  /// A statement for the rows with the largest gains, best first. It gives at least enough for the goal at
+  /// unit costs.
   std::string best_rows(const Goal& goal) const;
-  /// The rows that join and meet the condition, which may be empty. One more row has the gain of the others.
+  /// A statement for the rows that join and meet the condition, which may be empty. One more row has the
+  /// total gain of those that fail it.
   std::string rows_where(const std::string& condition) const;
-  /// Each gain once, the largest first, without cells.
+  /// A statement for each different gain and its number of rows, the largest gain first, without cells.
   std::string histogram() const;
 
  private:

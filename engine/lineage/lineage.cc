@@ -46,7 +46,7 @@ void LineageBuilder::add(const MatchList& matches, std::optional<std::size_t> si
   Query& query = side ? query_.sides[*side].query : query_;
   Rule rule{.span = query.span};
   std::vector<std::vector<Row>> numbers = matches.rows;
-  // A match without a deletable row still needs a column to stand in.
+  // The answers are one more column. A list with no other column gets one of zeros.
   if (matches.answers || numbers.empty())
     numbers.push_back(matches.answers.value_or(std::vector<Row>(matches.size)));
   const std::vector<Decimal> none;

@@ -24,10 +24,11 @@ struct Lineage {
 
 /// The matches of one join. Matches that have the same rows and the same answer are listed as one.
 struct MatchList {
-  std::vector<RelationId> relations;        ///< The table of each deletable row of a match.
-  std::vector<std::vector<Row>> rows;       ///< A column for each of those tables, with a row for each match.
-  std::optional<std::vector<Row>> answers;  ///< The answer of each match. Without it, the matches add up.
-  /// What each match adds, or each answer if there are `answers`. Without any, each counts 1.
+  std::vector<RelationId> relations;   ///< The table of each deletable row of a match.
+  std::vector<std::vector<Row>> rows;  ///< A column for each of those tables, with a row for each match.
+  /// The number of each match's answer. If this is unset, each match counts by itself.
+  std::optional<std::vector<Row>> answers;
+  /// What each match adds, or each answer if there are `answers`. If this is empty, each adds 1.
   std::vector<Decimal> weights;
   Row size = 0;
 };
@@ -38,12 +39,13 @@ class LineageBuilder {
   LineageBuilder(const Query& query, const LoadOptions& options, const Control& control);
 
   const Database& database() const { return *database_; }
-  /// Adds a rule to the query, or else to the side query at that place.
+  /// Adds the matches as a rule of the query, or of the side query at index `side` if that is given.
   void add(const MatchList& matches, std::optional<std::size_t> side = {});
   Lineage finish();
 
  private:
-  /// Adds a protected relation, and gives an atom of it whose variables are new to the rule.
+  /// Adds a protected relation of `size` rows, whose columns are `numbers` and then any `weights`. Returns an
+  /// atom of it whose variables are new to the rule.
   Atom add_list(Row size, std::vector<std::vector<Row>> numbers, const std::vector<Decimal>& weights,
                 Rule& rule);
 

@@ -25,7 +25,7 @@ RelationId StoredTables::relation_of(const plan::FlatQuery& flat, plan::NodeId s
   return std::ranges::find(tables_, flat.scans.at(scan).table->name, &TableSchema::name) - tables_.begin();
 }
 
-std::vector<std::string> StoredTables::lasting_identity(RelationId relation) const {
+std::vector<std::string> StoredTables::stable_identity(RelationId relation) const {
   data::RowIdentity identity(tables_[relation]);
   if (identity.is_whole_row) {
     // A join may hand on either of two values that it takes for equal, unless they differ in their exact

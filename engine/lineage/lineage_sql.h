@@ -23,7 +23,7 @@ class StoredTables {
 
   /// Expressions whose values tell a row from all others, in every statement of one snapshot. They start with
   /// those of its data::RowIdentity. If that is the whole row, a last one numbers equal rows from 1.
-  std::vector<std::string> lasting_identity(RelationId relation) const;
+  std::vector<std::string> stable_identity(RelationId relation) const;
 
  private:
   const data::Connection& connection_;
@@ -35,7 +35,8 @@ std::vector<std::string> numbered(std::string_view pattern, std::size_t count);
 
 /// An expression that is 1 if the value is a floating-point number, and else 0.
 std::string is_float_sql(const std::string& value, const Dialect& dialect);
-/// The number in a cell, without the noise of floating point if it `is_float`. Gives nothing for other text.
+/// The number in a cell, rounded to drop the noise of floating point if `is_float`. Returns nothing if the
+/// cell holds no number.
 std::optional<Decimal> read_amount(const data::CellView& cell, bool is_float);
 
 }  // namespace delprop

@@ -19,6 +19,7 @@ using plan::FlatJoin;
 using plan::Naming;
 using plan::NodeId;
 
+/// Encodes the cells as one string, to serve as the key of a hash table.
 template <typename Cells>
 std::string packed(const Cells& cells) {
   std::string text;
@@ -27,7 +28,7 @@ std::string packed(const Cells& cells) {
   return text;
 }
 
-/// Finds the rows of one table that was read, by the values of their `lasting_identity`.
+/// Finds the rows of one table that was read, by the values of their `stable_identity`.
 class RowFinder {
  public:
   RowFinder(const Database& database, RelationId relation, const data::StoredTable& table) {
@@ -52,7 +53,7 @@ class RowFinder {
   std::unordered_map<std::string, Row> rows_;
 };
 
-/// Joins can share an answer only if their answers have the same parts.
+/// Groups the joins by the parts of their answers. Only joins of one group can share an answer.
 std::vector<std::vector<const FlatJoin*>> joins_that_share_answers(const plan::FlatQuery& flat) {
   const auto is_same_part = [](const AnswerPart& one, const AnswerPart& other) {
     return one.kind == other.kind && one.node == other.node && one.place == other.place;
@@ -62,12 +63,17 @@ std::vector<std::vector<const FlatJoin*>> joins_that_share_answers(const plan::F
     const auto group = std::ranges::find_if(groups, [&](const std::vector<const FlatJoin*>& each) {
       return std::ranges::equal(each.front()->answer, join.answer, is_same_part);
     });
-    (group == groups.end() ? groups.emplace_back() : *group).push_back(&join);
+    if (group == groups.end()) {
+      groups.push_back({&join});
+    } else {
+      group->push_back(&join);
+    }
   }
   return groups;
 }
 
-/// The database gives its rows in any order, and the solver breaks ties by the order that it is given.
+/// Sorts the matches, so that runs repeat: the database gives its rows in any order, and the solver breaks
+/// ties by the order that it is given.
 void sort_matches(MatchList& matches) {
   std::vector<Row> order(matches.size);
   std::iota(order.begin(), order.end(), 0);
@@ -84,8 +90,11 @@ void sort_matches(MatchList& matches) {
     column = std::move(sorted);
   };
   std::ranges::for_each(matches.rows, permute);
-  if (matches.answers) return permute(*matches.answers);
-  if (!matches.weights.empty()) permute(matches.weights);
+  if (matches.answers) {
+    permute(*matches.answers);  // The weights are then by answer, and stay as they are.
+  } else if (!matches.weights.empty()) {
+    permute(matches.weights);
+  }
 }
 
 /// Lists the matches of one query, which may be a side query.
@@ -128,7 +137,7 @@ class Lister {
         const RelationId relation = tables_.relation_of(flat_, scan);
         if (!finders_.contains(relation) || std::ranges::count(all, scan, &IdentityColumns::scan) > 0)
           continue;
-        all.push_back({scan, relation, tables_.lasting_identity(relation), width_of(all)});
+        all.push_back({scan, relation, tables_.stable_identity(relation), width_of(all)});
       }
     }
     return all;
@@ -184,7 +193,8 @@ class Lister {
     }
   }
 
-  /// `cells` are a sum of terms, the lowest of them, and whether they are floating-point numbers.
+  /// Reads a weight from three cells: a sum of terms, the lowest of them, and whether they are floating-point
+  /// numbers. Throws Fault if a term is negative or no number.
   Decimal weight_in(std::span<const data::CellView> cells, const FlatJoin& join) const {
     if (cells[0].kind == data::CellKind::Null) return {};
     const std::optional<Decimal> amount = read_amount(cells[0], cells[2].text == "1");
@@ -200,15 +210,18 @@ class Lister {
         {.span = join.weight->span});
   }
 
-  /// SQLite's SUM reads text as a number, but its MIN does not. Adding 0 makes them agree.
+  /// The join's weight as an item of a select list. SQLite's SUM reads text as a number, but its MIN does
+  /// not, so 0 is added to make them agree.
   std::string weight_item(const FlatJoin& join) const {
     if (!join.weight) return "1 AS weight";
     return fmt::format("({}){} AS weight", unparse(*join.weight, Naming::Qualified),
                        connection_.dialect().is_dynamically_typed ? " + 0" : "");
   }
 
-  /// Matches that differ only in protected rows are added up by the database.
+  /// Lists a join in which each match is an answer. The database adds up the matches that differ only in
+  /// protected rows.
   MatchList list_bag(const FlatJoin& join) const {
+    assert(join.is_bag);
     const std::vector<IdentityColumns> scans = deletable_scans({&join});
     const std::size_t width = width_of(scans);
     plan::JoinSql sql(flat_, join, connection_.dialect());
@@ -248,15 +261,17 @@ class Lister {
         values.push_back(fmt::format(fmt::runtime(connection_.dialect().unconverted),
                                      unparse(part.value, Naming::Qualified)));
       if (part.kind != AnswerPart::Kind::Row) continue;
-      for (const std::string& each : tables_.lasting_identity(tables_.relation_of(flat_, part.node)))
+      for (const std::string& each : tables_.stable_identity(tables_.relation_of(flat_, part.node)))
         values.push_back(sql.compute(part.node, each));
     }
     for (std::size_t i = 0; i < values.size(); ++i) values[i] += fmt::format(" AS k{}", i + 1);
     return values;
   }
 
-  /// The database numbers the answers, so its own equality decides which matches share one.
+  /// Lists joins that can share answers, with one list for each join. The database numbers the answers, so
+  /// its own equality decides which matches share one.
   std::vector<MatchList> list_answers(const std::vector<const FlatJoin*>& joins) {
+    assert(!joins.empty());
     const std::vector<IdentityColumns> scans = deletable_scans(joins);
     const std::size_t width = width_of(scans);
     std::vector<MatchList> lists;

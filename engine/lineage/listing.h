@@ -5,8 +5,8 @@
 
 namespace delprop {
 
-/// The options have the open connection, and may restrict the deletable tables to rows that can match. Throws
-/// Fault or Stopped.
+/// Has the database list the query's matches, and builds their lineage. The options must have the open
+/// connection, and may restrict the deletable tables to rows that can match. Throws Fault or Stopped.
 Lineage list_lineage(const Query& query, LoadOptions options, const Control& control);
 
 }  // namespace delprop

@@ -5,7 +5,8 @@
 namespace delprop {
 namespace {
 
-/// Whether the declared keys lead from the values of these terms to the row of the atom `to`.
+/// Whether the values of the terms `from` determine the row of the atom `to`, by the closure of the declared
+/// keys' functional dependencies.
 bool fixes_row(const Query& query, const Rule& rule, const std::vector<Term>& from, const Atom& to) {
   std::vector<bool> is_fixed(rule.variables.size());
   std::vector<const std::vector<Term>*> fixed{&from};

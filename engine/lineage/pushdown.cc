@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <set>
 
@@ -21,8 +22,8 @@ struct Gain {
   std::uint64_t members = 1;
 };
 
-/// Gives nothing if a term is negative or no number. Every row has the same total, so once is enough for
-/// that.
+/// Reads one row of a GainSql statement, or returns nothing if a term is negative or no number. Every row has
+/// the same total, so it is parsed only if `wants_total`.
 std::optional<Gain> read_gain(std::span<const data::CellView> row, bool wants_total) {
   const bool is_float = row[kIsFloat].text == "1";
   const bool has_total = wants_total && row[kTotal].kind != data::CellKind::Null;
@@ -35,7 +36,8 @@ std::optional<Gain> read_gain(std::span<const data::CellView> row, bool wants_to
   return Gain{std::move(*amount), std::move(total), is_float, std::stoull(std::string(row[kMembers].text))};
 }
 
-/// Tells the loader to read only the pivot, and has every other table count as protected.
+/// Protects every relation of `query` but the pivot, and returns options that read only the pivot. If `pivot`
+/// is no relation's id, they read nothing.
 LoadOptions reading_only(RelationId pivot, Query& query, LoadOptions options) {
   for (RelationId id = 0; id < query.relations.size(); ++id) query.relations[id].is_protected = id != pivot;
   skip_protected_tables(query, options);
@@ -51,6 +53,7 @@ class GainReader {
 
   std::optional<Lineage> read(const std::function<std::string(const GainSql&)>& statement,
                               const LoadOptions& given, const Control& control) {
+    assert(given.connection);
     data::Connection& connection = *given.connection;
     const data::Snapshot snapshot(given.connection, control);
     const StoredTables tables(query_, connection, control);
@@ -66,7 +69,7 @@ class GainReader {
       const auto on_gain = [&](std::span<const data::CellView> row) {
         const std::optional<Gain> gain = read_gain(row, !total_);
         has_bad_term_ = !gain;
-        if (!gain || !takes(*gain)) return false;
+        if (!gain || !try_take(*gain)) return false;
         for (std::size_t i = 0; i < cells.size(); ++i) {
           if (places[i] < carried.size()) cells[i] = row[kFirstCell + places[i]];
         }
@@ -82,7 +85,8 @@ class GainReader {
   }
 
  private:
-  /// Each cell goes through the join once. A computed column is never shown, so it does not go at all.
+  /// The items that the statement must carry through the join: each one once, and no computed column, since
+  /// those are never shown.
   std::vector<std::string> cells_to_carry(const std::vector<std::string>& items) const {
     std::vector<std::string> carried;
     for (const std::string& item : items) {
@@ -92,7 +96,8 @@ class GainReader {
     return carried;
   }
 
-  bool takes(const Gain& gain) {
+  /// Records the gain and returns true, unless the goal is already met without it.
+  bool try_take(const Gain& gain) {
     if (gain.total && !total_) {
       total_ = gain.total;
       if (goal_->kind == Goal::Kind::Budget) k_ = number_of(*goal_);
@@ -111,7 +116,8 @@ class GainReader {
     return true;
   }
 
-  /// The rows that were not read become one match that cannot be deleted, so that the total is right.
+  /// Adds a match for each row that was read. The other rows become one match that cannot be deleted, so that
+  /// the total is right.
   void add_lists(LineageBuilder& builder) {
     if (total_) rest_ = *total_ - read_;
     // The total and each gain were rounded apart. What is left over from that goes to the largest gain.
@@ -130,17 +136,17 @@ class GainReader {
   Query query_;
   RelationId pivot_;
   std::optional<Goal> goal_;
-  std::optional<Decimal> total_;  ///< Only a statement for a goal gives it.
+  std::optional<Decimal> total_;  ///< The sum of all gains. Only a statement for a goal gives it.
   Decimal k_;                     ///< The amount to remove, or the budget.
   std::vector<Decimal> gains_;
   Decimal read_;  ///< The sum of the gains that were taken.
-  Decimal rest_;
+  Decimal rest_;  ///< The sum of the gains of the other rows.
   bool is_float_ = false;
   bool has_bad_term_ = false;
 };
 
-/// The literals of the values that the deletions have at this place. There are none unless each is sure to
-/// equal the cell that it was printed from.
+/// The SQL literals of the values that the deletions have at index `place`. The set is empty unless each
+/// literal is sure to equal the cell that its value was printed from.
 std::set<std::string> literals_at(std::size_t place, const std::vector<NamedTuple>& deletions,
                                   const ColumnSchema& column, const data::Connection& connection) {
   std::set<std::string> literals;

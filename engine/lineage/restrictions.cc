@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 
 #include "analysis/plan/conjuncts.h"
 #include "analysis/plan/own_join.h"
@@ -29,6 +30,7 @@ struct TableReading {
 };
 
 void find_readings(const Query& query, std::map<TableName, std::vector<TableReading>>& readings) {
+  assert(query.sql);
   const auto add = [&](const plan::FlatJoin& join, bool is_negated) {
     for (const plan::NodeId scan : join.scans)
       readings[query.sql->scans.at(scan).table->name].push_back({query.sql.get(), &join, scan, is_negated});
@@ -40,8 +42,8 @@ void find_readings(const Query& query, std::map<TableName, std::vector<TableRead
   for (const SideQuery& side : query.sides) find_readings(side.query, readings);
 }
 
-/// The scan's filters, and semi-joins along a tree of the scans that have not been `reached` yet. Beyond the
-/// scan's neighbours, only the branches that end in a filter are followed.
+/// The AND of the scan's filters and of semi-joins along a tree of the scans that have not been `reached`
+/// yet. Beyond the first scan's neighbours, only the branches that end in a filter are followed.
 std::string with_semi_joins(const TableReading& reading, const Dialect& dialect,
                             std::set<plan::NodeId>& reached, int depth) {
   std::vector<std::pair<const plan::Expr*, const plan::Expr*>> edges;
@@ -71,6 +73,7 @@ std::string with_semi_joins(const TableReading& reading, const Dialect& dialect,
   return joined(conditions, " AND ");
 }
 
+/// The condition for one table, which keeps every row that any of its readings needs.
 std::string restriction(const std::vector<TableReading>& readings, const Dialect& dialect) {
   // A table that is read twice would need an OR of semi-joins, which no database runs well.
   if (readings.size() == 1 && !readings.front().is_negated && !dialect.joins_slowly) {

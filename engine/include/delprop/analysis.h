@@ -36,7 +36,8 @@ struct Analysis {
   std::vector<Message> diagnostics;
 };
 
-/// Takes any UTF-8 text; its faults become diagnostics. `path` only names the text in them.
+/// Classifies each query of a Datalog text, which may be any UTF-8; its faults become diagnostics. `path`
+/// only names the text in the diagnostics.
 DELPROP_API Analysis analyse(const std::string& text, const std::string& path = "<text>");
 
 }  // namespace delprop::api

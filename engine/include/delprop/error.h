@@ -14,8 +14,8 @@ struct Message {
   std::string code;      ///< Such as "np-hard". May be empty.
   std::string text;
   std::string path;          ///< The query file or a data file. May be empty.
-  std::uint64_t line = 0;    ///< From 1; 0 if unknown.
-  std::uint64_t column = 0;  ///< From 1, in code points; 0 if unknown.
+  std::uint64_t line = 0;    ///< The line counts from 1, and is 0 if unknown.
+  std::uint64_t column = 0;  ///< The column counts code points from 1, and is 0 if unknown.
 };
 
 /// A fault in the query, the data or the request. what() gives the place as path:line:column, and the cause.

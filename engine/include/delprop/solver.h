@@ -15,24 +15,26 @@ namespace delprop::api {
 
 struct Progress {
   std::string stage;
-  std::optional<double> fraction;  ///< Of this stage, from 0 to 1.
-  std::optional<double> cost;      ///< Of the best solution so far.
+  std::optional<double> fraction;  ///< How much of this stage is done, from 0 to 1.
+  std::optional<double> cost;      ///< The cost of the best solution so far.
   std::optional<double> lower_bound;
 };
 
 /// Watches and stops long work. After a stop request, a hard query gives its best solution so far.
 struct Watch {
   std::stop_token stop;
-  std::function<void(const Progress&)> on_progress;  ///< From any thread, but never from two at once.
+  /// May be called from any thread, but never from two at once.
+  std::function<void(const Progress&)> on_progress;
 };
 
 struct LoadOptions {
-  std::string query;                 ///< Needed if the text has several.
+  std::string query;                 ///< The query's name, which is needed if the text has several.
   std::string data_folder;           ///< If empty, the query file's folder, or for a text the working folder.
   std::vector<std::string> protect;  ///< Relations never to delete from.
   Watch watch;
 
-  // Each is as the flag of its name, and if it is not empty takes the place of the `delprop:` comments.
+  // Each field below means the same as the flag of its name. Unless it is empty, it overrides the `delprop:`
+  // comments.
   std::vector<std::string> only{};
   std::vector<std::string> protect_row{};
   std::vector<std::string> cost{};
@@ -44,9 +46,10 @@ struct LoadOptions {
 };
 
 struct SolveOptions {
-  std::string method = "auto";                ///< Or "exact", "primal-dual", "greedy", "ilp".
-  std::optional<double> time_limit;           ///< Seconds, for a hard query. Only "auto" has a default: 10.
-  std::optional<std::uint64_t> memory_limit;  ///< Bytes, for the search on a hard query.
+  std::string method = "auto";  ///< One of "auto", "exact", "primal-dual", "greedy" and "ilp".
+  /// The time limit for a hard query, in seconds. Only "auto" has a default, which is 10.
+  std::optional<double> time_limit;
+  std::optional<std::uint64_t> memory_limit;  ///< The memory limit of the search on a hard query, in bytes.
   Watch watch;
   std::uint64_t seed = 0;
 };
@@ -60,7 +63,7 @@ struct Deletion {
   std::string relation;
   std::vector<std::string> values;
   std::vector<SourceRow> rows;  ///< Every row that holds this tuple.
-  std::string share{};          ///< What it removes by itself; empty if that is slow to count.
+  std::string share{};          ///< What this deletion removes by itself; empty if slow to count.
 };
 
 struct SideEffect {
@@ -73,9 +76,11 @@ struct Solution {
   std::string k;
   std::string removed;
   double cost = 0;
-  double lower_bound = 0;     ///< Proven: nothing cheaper removes k answers.
-  bool optimal = false;       ///< The two are equal, and for a budget `removed` equals `removed_bound`.
-  std::string removed_bound;  ///< Only for a budget. Proven: nothing within it removes more.
+  double lower_bound = 0;  ///< Proven: nothing cheaper removes k answers.
+  /// Whether `cost` equals `lower_bound` and, for a budget, `removed` equals `removed_bound`.
+  bool optimal = false;
+  /// For a budget, a proven bound on what any deletions within it remove. It is empty otherwise.
+  std::string removed_bound;
   std::string method;
   std::vector<Deletion> deletions;
   std::vector<SideEffect> side_effects{};  ///< One for each query to keep or spare.
@@ -84,7 +89,8 @@ struct Solution {
 struct CurvePoint {
   double cost = 0;
   std::string removed;
-  std::string removed_bound;  ///< Proven, for every cost from this point's up to the next one's.
+  /// A proven bound on what can be removed, at every cost from this point's up to the next one's.
+  std::string removed_bound;
   bool optimal = false;
 };
 
@@ -98,20 +104,22 @@ class DELPROP_API Problem {
   Problem& operator=(Problem&&) noexcept;
   ~Problem();
 
-  /// Of the query as solved: with its protection, and with the keys that hold in the data.
+  /// The analysis of the query as solved: with its protection, and with the keys that hold in the data.
   QueryAnalysis analysis() const;
-  /// For a count or a sum, that number.
+  /// The number of answers before any deletion, or the value of the query's count or sum.
   std::string answers() const;
   /// The names of the values of a deletion from this relation; empty where there is none.
   std::vector<std::string> columns(const std::string& relation) const;
   /// Warnings on the query and its data.
   std::vector<Message> notices() const;
 
-  /// `k` is as on the command line: "12", "50%" or "all".
+  /// Finds the cheapest deletions that remove `k` answers. `k` is as on the command line: "12", "50%" or
+  /// "all".
   Solution solve(const std::string& k, const SolveOptions& options = {});
   /// Removes the most answers for a cost such as "10" or "12.5".
   Solution solve_within(const std::string& budget, const SolveOptions& options = {});
-  /// Each positive cost that removes more than any lower cost.
+  /// The trade-off between cost and answers removed, with a point for each positive cost that removes more
+  /// than any lower cost.
   std::vector<CurvePoint> curve(const SolveOptions& options = {});
 
  private:

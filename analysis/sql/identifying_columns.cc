@@ -1,4 +1,4 @@
-#include "analysis/sql/telling_columns.h"
+#include "analysis/sql/identifying_columns.h"
 
 #include <algorithm>
 
@@ -8,8 +8,9 @@
 namespace delprop::sql {
 namespace {
 
-std::vector<Column> telling_columns(const Relation& relation, const TableSchema& table,
-                                    const Dialect& dialect) {
+/// The stored columns that the relation reads already or that identify a row, in the table's order.
+std::vector<Column> identifying_columns(const Relation& relation, const TableSchema& table,
+                                        const Dialect& dialect) {
   const auto first_text = std::ranges::find(table.columns, SqlType::Text, &ColumnSchema::type);
   std::vector<Column> columns;
   for (std::uint32_t i = 0; i < table.columns.size(); ++i) {
@@ -36,15 +37,15 @@ std::vector<Column> telling_columns(const Relation& relation, const TableSchema&
 
 }  // namespace
 
-void add_telling_columns(Query& query, const Schema& schema) {
+void add_identifying_columns(Query& query, const Schema& schema) {
   std::vector<Relation> relations = query.relations;
   for (Relation& relation : relations) {
     const auto known = std::ranges::find_if(
         schema.tables, [&](const auto& each) { return each.second && each.second->name == relation.table; });
     if (relation.is_protected || known == schema.tables.end()) continue;
-    // Merging into them keeps the table's order.
+    // The old columns are merged into the new ones, and not the reverse, to keep the table's order.
     const Relation read = relation;
-    relation.columns = telling_columns(read, *known->second, schema.dialect);
+    relation.columns = identifying_columns(read, *known->second, schema.dialect);
     relation.keys.clear();
     merge_columns(relation, read);
   }
