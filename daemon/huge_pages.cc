@@ -1,6 +1,6 @@
-// Large solves spend much of their time on page faults and TLB misses. Most systems give huge pages only to
-// memory that asks for them, so the executable asks for every large block. The library leaves this to its
-// host.
+// Replaces the global operator new so that every large block asks for transparent huge pages. Large solves
+// spend much of their time on page faults and TLB misses, and most systems give huge pages only to memory
+// that asks for them. Only the executable links this file: the library leaves allocation to its host.
 #include <sys/mman.h>
 
 #include <cstdint>
@@ -16,7 +16,7 @@ void* operator new(std::size_t size) {
   void* block = std::malloc(size == 0 ? 1 : size);
   if (block == nullptr) throw std::bad_alloc();
   if (size >= kLargeBlock) {
-    // From the start of its page: advice for part of a mapping would split it.
+    // The advice starts at the block's page boundary, since advice for part of a mapping would split it.
     const std::uintptr_t lead = reinterpret_cast<std::uintptr_t>(block) % kPage;
     madvise(static_cast<char*>(block) - lead, size + lead, MADV_HUGEPAGE);
   }

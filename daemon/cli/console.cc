@@ -18,7 +18,7 @@
 namespace delprop {
 namespace {
 
-/// Returns 0, or the errno of the failure.
+/// Writes the whole text, waiting if the descriptor is not ready. Returns 0, or the errno of the failure.
 int write_all(int descriptor, std::string_view text) {
   while (!text.empty()) {
     const ssize_t written = write(descriptor, text.data(), text.size());
@@ -44,9 +44,9 @@ class SinkStream : private std::streambuf, public std::ostream {
 
  private:
   std::streamsize xsputn(const char* text, std::streamsize size) override {
-    constexpr std::size_t kPiece = 1 << 16;
+    constexpr std::size_t kFlushBytes = 1 << 16;
     pending_.append(text, size);
-    if (pending_.size() >= kPiece) sync();
+    if (pending_.size() >= kFlushBytes) sync();
     return size;
   }
   int overflow(int byte) override {
@@ -68,6 +68,7 @@ std::string_view environment(const char* name) {
   return value == nullptr ? "" : value;
 }
 
+/// The colours and width for one output stream. `terminal_columns` is 0 if that stream is not a terminal.
 TextStyle style_for(const Invocation& call, std::size_t terminal_columns) {
   TextStyle style;
   style.palette.enabled = call.colour == "auto" ? terminal_columns > 0 && environment("NO_COLOR").empty()
@@ -90,9 +91,11 @@ void write_standard_error(std::string_view text) {
 }
 
 std::size_t terminal_width(int descriptor) {
+  constexpr std::size_t kAssumedColumns = 80;
+  constexpr std::size_t kMinColumns = 20;
   winsize size{};
   if (ioctl(descriptor, TIOCGWINSZ, &size) != 0 || environment("TERM") == "dumb") return 0;
-  return size.ws_col == 0 ? 80 : std::max<std::size_t>(size.ws_col, 20);
+  return size.ws_col == 0 ? kAssumedColumns : std::max<std::size_t>(size.ws_col, kMinColumns);
 }
 
 Console::Console(const Invocation& call)
@@ -109,7 +112,8 @@ void Console::check_output(const std::vector<std::string>& inputs) const {
                   {.path = output_});
     }
   }
-  // Opening a pipe twice would end its reader early.
+  // A trial opening shows whether the file can be written. Pipes and devices are not tried, since opening a
+  // pipe twice would end its reader early.
   if (!std::filesystem::is_other(std::filesystem::status(output_, error))) const OutputFile trial(output_);
 }
 
@@ -120,7 +124,7 @@ void Console::write_result(const std::function<void(std::ostream&)>& render) con
     stream.flush();
   };
   if (output_.empty()) return render_into(write_standard_output);
-  const HeldInterrupts held;  // A signal would leave the draft behind.
+  const BlockedSignals blocked;  // A signal would leave the temporary file behind.
   OutputFile file(output_);
   render_into([&](std::string_view text) { file.write(text); });
   file.commit();

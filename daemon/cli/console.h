@@ -11,11 +11,14 @@
 
 namespace delprop {
 
-/// If the reader has gone, the text is dropped. Any other failure, such as a full disk, throws Fault.
+/// Writes to standard output, unbuffered. If the reader of a pipe has gone, the text is dropped. Any other
+/// failure, such as a full disk, throws Fault.
 void write_standard_output(std::string_view text);
+/// Writes to standard error, unbuffered, and ignores failures.
 void write_standard_error(std::string_view text);
 
-/// The width of the terminal behind a descriptor; 0 if there is none, or it cannot move its cursor.
+/// The width, in columns, of the terminal behind a descriptor. It is 0 if there is no terminal, or a dumb
+/// one.
 std::size_t terminal_width(int descriptor);
 
 class Console {
@@ -25,11 +28,12 @@ class Console {
   const TextStyle& result_style() const { return result_style_; }
   const TextStyle& message_style() const { return message_style_; }
 
-  /// Throws Fault if --output cannot be written, or is one of these files.
+  /// Throws Fault if --output cannot be written, or is one of the `inputs`.
   void check_output(const std::vector<std::string>& inputs) const;
   /// Sends what `render` writes to --output, or else to standard output. Throws Fault.
   void write_result(const std::function<void(std::ostream&)>& render) const;
 
+  /// Prints the messages on standard error, quoting from `source` the lines that they concern.
   void report(const std::vector<Message>& messages, const QueryFile& source) const;
 
  private:

@@ -26,7 +26,8 @@ std::vector<std::string> query_files(const Invocation& call, const Console& cons
   return paths;
 }
 
-/// Verdicts are the result; faults, a denied verdict among them, go to standard error.
+/// Writes the verdicts and the summary to `out`. Other findings, and verdicts that --deny makes errors, go to
+/// standard error.
 void write_check_text(std::ostream& out, const std::vector<CheckedFile>& files, const Console& console) {
   for (const CheckedFile& file : files) {
     const MessagePrinter results(file.source, console.result_style().palette);
@@ -43,7 +44,8 @@ void write_check_text(std::ostream& out, const std::vector<CheckedFile>& files, 
   out << console.result_style().palette.bold(check_summary(files)) << '\n';
 }
 
-/// Returns whether all is well with the file.
+/// Formats a file in place, or from standard input to standard output. With `check_only` it changes nothing,
+/// and returns false if the file is not formatted.
 bool format_file(const std::string& path, bool check_only) {
   const bool piped = path == "-";
   const DecodedText before = piped ? read_standard_input(kStandardInputName) : read_text_file(path);
@@ -56,7 +58,7 @@ bool format_file(const std::string& path, bool check_only) {
   if (piped && !check_only) {
     write_standard_output(encode_text(after, before.encoding));
   } else if (after != before.text) {
-    const HeldInterrupts held;
+    const BlockedSignals blocked;  // A signal would leave the temporary file behind.
     write_whole_file(path, encode_text(after, before.encoding));
   }
   return true;

@@ -1,4 +1,5 @@
-// The commands that take files and folders. One file's fault does not keep them from the next.
+// The commands that take files and folders. A fault in one file does not stop the others from being handled.
+// Each function returns the exit status.
 #pragma once
 
 #include "daemon/cli/console.h"

@@ -1,3 +1,4 @@
+// Builds a CLI11 parser from the table of commands, and turns the arguments into an Invocation.
 #include "daemon/cli/parse.h"
 
 #include <fmt/core.h>
@@ -10,7 +11,6 @@
 #include "base/escape.h"
 #include "base/phrases.h"
 #include "daemon/options/commands.h"
-#include "daemon/report/layout.h"
 
 namespace delprop {
 namespace {
@@ -44,7 +44,7 @@ class Parser {
     } catch (const CLI::ParseError& error) {
       const std::string command =
           app_.get_subcommands().empty() ? "" : app_.get_subcommands().front()->get_name() + " ";
-      // A misplaced or misspelt argument is echoed, and may be an address.
+      // CLI11 echoes a misplaced or misspelt argument, which may be an address with a password in it.
       std::string message = error.what();
       for (const std::string_view argument : std::span(argv, argc)) {
         const std::string_view value =
@@ -64,17 +64,18 @@ class Parser {
     command.set_version_flag("--version", "delprop " DELPROP_VERSION)->group("");
     command.callback([this, &entry] { call_.command = static_cast<Command>(&entry - commands().data()); });
     if (!entry.operand.empty()) {
-      const bool one = entry.operand == "FILE";
+      const bool takes_one = entry.operand == "FILE";
       const auto read = [this](const std::vector<std::string>& paths) {
-        return !(call_.paths = paths).empty();
+        call_.paths = paths;
+        return !paths.empty();
       };
       command
           .add_option(entry.operand, read,
-                      one ? "A query file; - is standard input"
-                          : "Query files, or folders to search; - is standard input")
+                      takes_one ? "A query file; - is standard input"
+                                : "Query files, or folders to search; - is standard input")
           ->required()
-          ->expected(1, one ? 1 : -1)
-          ->allow_extra_args(!one);
+          ->expected(1, takes_one ? 1 : -1)
+          ->allow_extra_args(!takes_one);
     }
     for (const Flag& flag : entry.flags())
       add_flag(command, flag)->group(flag.group)->required(flag.name == entry.required);
@@ -86,6 +87,7 @@ class Parser {
       return command.add_flag_callback(names, [this, flag] { flag.set(call_, ""); }, flag.help);
     const auto read = [this, flag](const std::vector<std::string>& texts) {
       for (const std::string& text : texts) {
+        // If the flag has a `wanted` phrase, its choices are only suggestions.
         const bool allowed =
             flag.choices.empty() || !flag.wanted.empty() || std::ranges::count(flag.choices, text) > 0;
         if (allowed && flag.set(call_, text)) continue;
@@ -109,7 +111,8 @@ class Parser {
         fmt::format("\"{}\" is not a command; use one of {}", word, joined(names, ", ")));
   }
 
-  /// Settles what depends on several flags.
+  /// Rejects flags that conflict, and takes the format from the extension of --output unless --format is
+  /// given.
   void complete() {
     if (call_.request.k && call_.request.budget) throw CLI::ValidationError("give -k or --budget, not both");
     if (std::ranges::count(call_.paths, "-") + (call_.saved_result == "-" ? 1 : 0) > 1) {

@@ -7,7 +7,8 @@
 
 namespace delprop {
 
-/// What to print and end with, in place of a command: help, the version, or what is wrong with the call.
+/// A text to print and a status to exit with, in place of running a command: the help, the version, or a
+/// usage error.
 struct EarlyExit {
   int status = kStatusDone;
   std::string text;

@@ -12,8 +12,10 @@
 namespace delprop {
 namespace {
 
-using std::chrono_literals::operator""ms;
-
+/// Work that ends sooner than this shows no progress at all.
+constexpr std::chrono::milliseconds kFirstDrawDelay{400};
+constexpr std::chrono::milliseconds kTerminalInterval{100};
+constexpr std::chrono::milliseconds kLogInterval{1000};
 constexpr std::string_view kEraseLine = "\r\x1b[K";
 
 }  // namespace
@@ -22,7 +24,7 @@ ProgressLine::ProgressLine(bool also_in_logs, std::chrono::steady_clock::time_po
     : width_(terminal_width(STDERR_FILENO)),
       also_in_logs_(also_in_logs),
       start_(start),
-      next_draw_(Clock::now() + 400ms) {}
+      next_draw_(Clock::now() + kFirstDrawDelay) {}
 
 void ProgressLine::update(const Progress& progress) {
   const std::scoped_lock lock(mutex_);
@@ -32,7 +34,7 @@ void ProgressLine::update(const Progress& progress) {
 void ProgressLine::redraw() {
   const std::scoped_lock lock(mutex_);
   if ((width_ == 0 && !also_in_logs_) || Clock::now() < next_draw_) return;
-  next_draw_ = Clock::now() + (width_ > 0 ? 100ms : 1000ms);
+  next_draw_ = Clock::now() + (width_ > 0 ? kTerminalInterval : kLogInterval);
   drawn_ = width_ > 0;
   const std::string line = stamped(progress_phrase(latest_));
   write_standard_error(drawn_ ? std::string(kEraseLine) + shorten(line, width_ - 1) : line + '\n');

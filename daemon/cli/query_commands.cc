@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "base/escape.h"
+#include "base/phrases.h"
 #include "daemon/cli/supervisor.h"
 #include "daemon/report/curve_view.h"
-#include "daemon/report/numbers.h"
 #include "daemon/report/verify_report.h"
 #include "daemon/report/witness_report.h"
 #include "data/text/text_file.h"
@@ -14,6 +14,7 @@
 namespace delprop {
 namespace {
 
+/// Throws Fault if --output cannot be written, or is a file that the command reads.
 void check_output(const Console& console, const Invocation& call) {
   if (call.output.empty()) return;
   std::vector<std::string> inputs = linked_files(call.request);
@@ -21,15 +22,16 @@ void check_output(const Console& console, const Invocation& call) {
   console.check_output(inputs);
 }
 
-/// The warnings are shown before the search, which may be long, and --output is tried before it too.
+/// A session that prints its warnings and checks --output before the search starts, since that may be long.
 Session session_for(const Invocation& call, const Console& console, std::optional<Supervisor>& supervisor) {
   return Session({.on_warnings = [&](const std::vector<Message>& warnings) {
-    supervisor->interject([&] { console.report(warnings, call.request.file); });
+    supervisor->print_clear_of_progress([&] { console.report(warnings, call.request.file); });
     check_output(console, call);
   }});
 }
 
-/// Gives the files written for --write-remaining.
+/// Prepares the result for a CSV or SQL export, and carries out --write-remaining. Returns the copies
+/// written.
 std::vector<RemainingFile> run_exports(const Invocation& call, const Session& session, SolveResult& result) {
   return Supervisor(call).run([&](const Control& control) {
     if (is_export(call.format)) session.prepare_export(result, call.format == Format::Sql, control);
@@ -62,7 +64,7 @@ int run_solve(const Invocation& call, const Console& console) {
   Session session = session_for(call, console, supervisor);
   SolveResult result =
       supervisor->run([&](const Control& control) { return session.solve(call.request, control); });
-  supervisor->name_limit(result.solution.limit);
+  supervisor->correct_limit(result.solution.limit);
   supervisor.reset();
   console.report(result.check_notes, call.request.file);
 
@@ -87,7 +89,7 @@ int run_curve(const Invocation& call, const Console& console) {
   CurveResult result = supervisor->run([&](const Control& control) {
     return session_for(call, console, supervisor).curve(call.request, control);
   });
-  supervisor->name_limit(result.curve.limit);
+  supervisor->correct_limit(result.curve.limit);
   supervisor.reset();
 
   if (result.goal && CurveView(result).marked() == nullptr) {
@@ -116,8 +118,8 @@ int run_verify(const Invocation& call, const Console& console) {
   console.report(messages, call.request.file);
   check_output(console, call);
   console.write_result([&](std::ostream& out) {
-    call.format == Format::Json ? write_verify_json(out, result)
-                                : write_verify_text(out, result, console.result_style());
+    if (call.format == Format::Json) return write_verify_json(out, result);
+    write_verify_text(out, result, console.result_style());
   });
   return result.verified() ? kStatusDone : kStatusFault;
 }
@@ -130,8 +132,8 @@ int run_witness(const Invocation& call, const Console& console) {
   check_output(console, call);
   console.check_output(result.files);
   console.write_result([&](std::ostream& out) {
-    call.format == Format::Json ? write_witness_json(out, result)
-                                : write_witness_text(out, result, console.result_style());
+    if (call.format == Format::Json) return write_witness_json(out, result);
+    write_witness_text(out, result, console.result_style());
   });
   return kStatusDone;
 }

@@ -43,7 +43,8 @@ int dispatch(Invocation& call, const Console& console) {
 }
 
 int finish(const EarlyExit& exit) {
-  exit.status == kStatusDone ? write_standard_output(exit.text) : write_standard_error(exit.text);
+  const auto write = exit.status == kStatusDone ? write_standard_output : write_standard_error;
+  write(exit.text);
   return exit.status;
 }
 
@@ -52,7 +53,8 @@ int finish(const EarlyExit& exit) {
 int run_command_line(int argc, char** argv) {
   if (argc == 2 && std::string_view(argv[1]) == kWorkerSubcommand) return run_worker();
   if (argc == 3 && argv[1] == kManualSubcommand) return finish({kStatusDone, manual(argv[2])});
-  // A write then fails with an error, which can be handled, in place of a signal.
+  // With these signals ignored, a write to a closed pipe or past the file size limit fails with an error that
+  // can be handled.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
 

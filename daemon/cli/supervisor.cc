@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <condition_variable>
 #include <cstdlib>
 #include <mutex>
-#include <utility>
 
 #include "base/machine.h"
 #include "base/scratch.h"
@@ -13,24 +13,24 @@
 
 namespace delprop {
 
-HeldInterrupts::HeldInterrupts() {
-  sigemptyset(&interrupt_);
+BlockedSignals::BlockedSignals() {
+  sigemptyset(&blocked_);
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-    // A signal that is blocked would be kept, although `nohup` has asked to ignore it.
+    // An ignored SIGTERM or SIGHUP, as under `nohup`, is left alone: blocking it would make it pending.
     struct sigaction action{};
     sigaction(signal, nullptr, &action);
-    if (signal == SIGINT || action.sa_handler != SIG_IGN) sigaddset(&interrupt_, signal);
+    if (signal == SIGINT || action.sa_handler != SIG_IGN) sigaddset(&blocked_, signal);
   }
-  pthread_sigmask(SIG_BLOCK, &interrupt_, &before_);
+  pthread_sigmask(SIG_BLOCK, &blocked_, &before_);
 }
 
-HeldInterrupts::~HeldInterrupts() {
+BlockedSignals::~BlockedSignals() {
   pthread_sigmask(SIG_SETMASK, &before_, nullptr);
 }
 
-int HeldInterrupts::take() const {
+int BlockedSignals::take() const {
   const timespec no_wait{};
-  return std::max(0, sigtimedwait(&interrupt_, nullptr, &no_wait));
+  return std::max(0, sigtimedwait(&blocked_, nullptr, &no_wait));
 }
 
 Supervisor::Supervisor(const Invocation& call)
@@ -50,10 +50,11 @@ Supervisor::Supervisor(const Invocation& call)
 void Supervisor::watch(const std::stop_token& finished) {
   using Clock = std::chrono::steady_clock;
   constexpr std::chrono::milliseconds kPeriod(4);
-  // That is long enough to cancel a query on a server.
+  // Interrupted work gets this long to stop, which is enough to cancel a query on a server.
   constexpr std::chrono::seconds kTimeToStop(3);
   // A search needs a moment, and so a little more memory, to notice that it must stop.
   const std::uint64_t margin = std::min(memory_limit_ / 8, memory_limit_ / 16 + (std::uint64_t{32} << 20));
+  const std::uint64_t hard_limit = memory_limit_ + memory_limit_ / 32;
   std::optional<Clock::time_point> signalled;
   std::mutex mutex;
   std::unique_lock lock(mutex);
@@ -61,14 +62,14 @@ void Supervisor::watch(const std::stop_token& finished) {
   while (!alarm.wait_for(lock, finished, kPeriod, [&] { return finished.stop_requested(); })) {
     const int signal = interrupts_.take();
     if (signal != 0 && signal != SIGINT) termination_ = signal;
-    const bool has_something = (has_solution_ || is_curve_) && termination_ == 0;
-    if (signalled && (signal == SIGINT || (!has_something && Clock::now() > *signalled + kTimeToStop))) {
-      obey_termination();
+    const bool has_partial_result = (has_solution_ || is_curve_) && termination_ == 0;
+    if (signalled && (signal == SIGINT || (!has_partial_result && Clock::now() > *signalled + kTimeToStop))) {
+      raise_pending_termination();
       abandon("interrupted", kStatusInterrupted);
     }
     if (signal != 0 && !signalled) signalled = Clock::now();
     const std::uint64_t used = memory_in_use();
-    if (used > memory_limit_ + memory_limit_ / 32) abandon(memory_message(), kStatusFault);
+    if (used > hard_limit) abandon(memory_message(), kStatusFault);
     if (used > memory_limit_ - (has_solution_ ? margin : 0)) passed_memory_limit_ = true;
     if (signalled || passed_memory_limit_) stop_.request_stop();
     progress_.redraw();
@@ -82,7 +83,7 @@ void Supervisor::abandon(const std::string& message, int status) {
   std::_Exit(status);
 }
 
-void Supervisor::obey_termination() {
+void Supervisor::raise_pending_termination() {
   if (termination_ == 0) return;
   progress_.erase();
   remove_scratch_paths();

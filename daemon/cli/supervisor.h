@@ -14,68 +14,73 @@
 
 namespace delprop {
 
-/// While it lives, SIGINT, SIGTERM and SIGHUP wait, in this thread and in those that it starts.
-class HeldInterrupts {
+/// Blocks SIGINT, SIGTERM and SIGHUP for its lifetime, in this thread and in the threads that this one
+/// starts.
+class BlockedSignals {
  public:
-  HeldInterrupts();
-  HeldInterrupts(const HeldInterrupts&) = delete;
-  HeldInterrupts& operator=(const HeldInterrupts&) = delete;
-  ~HeldInterrupts();
+  BlockedSignals();
+  BlockedSignals(const BlockedSignals&) = delete;
+  BlockedSignals& operator=(const BlockedSignals&) = delete;
+  ~BlockedSignals();
 
-  /// Takes a waiting signal. It gives 0 if there is none.
+  /// Removes a pending signal and returns its number, or 0 if none is pending.
   int take() const;
 
  private:
-  sigset_t interrupt_{};
+  sigset_t blocked_{};
   sigset_t before_{};
 };
 
-/// Ctrl-C or too much memory asks the work to stop, so that it can give its best so far. SIGTERM and SIGHUP
-/// do too, so that it cancels its queries, and then they end the process. So does a second Ctrl-C, memory
-/// beyond the limit, or work that has no solution and does not stop.
+/// Ctrl-C, or memory use near the limit, asks the work to stop and return its best result so far. SIGTERM and
+/// SIGHUP also ask it to stop, so that it cancels its database queries, and then they end the process. The
+/// process ends at once on a second Ctrl-C, on memory use beyond the limit, or if interrupted work has no
+/// solution and does not stop in time.
 class Supervisor {
  public:
   explicit Supervisor(const Invocation& call);
 
-  /// Runs `print` with the progress line out of its way.
-  void interject(const std::function<void()>& print) { progress_.erase(print); }
-  /// The solver takes any request to stop for an interrupt.
-  void name_limit(Limit& limit) const {
+  void print_clear_of_progress(const std::function<void()>& print) { progress_.erase(print); }
+  /// Changes Limit::Interrupt to Limit::Memory if memory was the reason to stop. The solver cannot tell,
+  /// since it takes any request to stop for an interrupt.
+  void correct_limit(Limit& limit) const {
     if (limit == Limit::Interrupt && passed_memory_limit_) limit = Limit::Memory;
   }
 
-  /// Gives what `work` returns. If it stops for lack of memory, throws a Fault that says so.
+  /// Calls `work` with a Control and returns its result. If a lack of memory stopped the work before it had a
+  /// result, throws a Fault that says so.
   template <typename Work>
   auto run(Work work) {
     try {
       auto result = work(control_);
-      obey_termination();
+      raise_pending_termination();
       return result;
     } catch (const Stopped&) {
-      obey_termination();
+      raise_pending_termination();
       if (passed_memory_limit_) throw Fault(memory_message());
       throw;
     }
   }
 
  private:
+  /// The loop of the watcher thread.
   void watch(const std::stop_token& finished);
+  /// Prints an error and exits at once, without waiting for the work.
   [[noreturn]] void abandon(const std::string& message, int status);
-  /// Ends the process by the SIGTERM or SIGHUP that came, if one did.
-  void obey_termination();
+  /// If a SIGTERM or SIGHUP has arrived, cleans up and ends the process by that signal.
+  void raise_pending_termination();
   std::string memory_message() const;
 
-  const HeldInterrupts interrupts_;
-  const std::optional<std::uint64_t> given_limit_;
-  const bool is_curve_;  ///< A curve has points to keep, although it reports no solution.
-  const std::uint64_t memory_limit_;
+  const BlockedSignals interrupts_;
+  const std::optional<std::uint64_t> given_limit_;  ///< The value of --memory-limit, in bytes.
+  const bool is_curve_;               ///< A curve has points to keep, although it reports no solution.
+  const std::uint64_t memory_limit_;  ///< In bytes: the given limit, or else what the machine can give.
   std::atomic<bool> passed_memory_limit_ = false;
   std::atomic<bool> has_solution_ = false;
-  std::atomic<int> termination_ = 0;
+  std::atomic<int> termination_ = 0;  ///< The SIGTERM or SIGHUP that has arrived, or 0.
   ProgressLine progress_;
   std::stop_source stop_;
   const Control control_;
-  std::jthread watcher_;  ///< Last, so that it ends first.
+  std::jthread watcher_;  ///< It is declared last, so that it ends before the members that it uses.
 };
 
 }  // namespace delprop

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <filesystem>
 #include <future>
 #include <nlohmann/json.hpp>
@@ -23,13 +24,15 @@ namespace {
 
 using rpc::ErrorCode;
 
-/// Empty if the argument names none and the document has several, which the job then reports.
+/// The name of the query that the argument names, or else of the document's only query. Otherwise it is
+/// empty, which the job then reports.
 std::string chosen_query(const Document& document, const Json& argument) {
   if (const Json* name = worker::field(argument, "query")) return *name;
   return document.queries().size() == 1 ? document.queries().front().name : "";
 }
 
-/// Each stands on the first line that its first fix would change.
+/// Makes a diagnostic of each notice that has fixes and is not shown already. Each is placed on the first
+/// line that its first fix would change.
 std::vector<Diagnostic> fixable_notices(const Json& notices, const Document& document) {
   const Positions places(document, PositionEncoding::Utf32);
   const auto offset = [&](const Json& line, const Json& column) {
@@ -150,7 +153,7 @@ Json Commands::question_edits(const Json& argument) {
   return {{"edits", workspace_.positions(open).edits(write_question(open.document, *entry, argument))}};
 }
 
-Json Commands::completed(Json argument) {
+Json Commands::with_defaults(Json argument) {
   const OpenDocument& open = workspace_.at(argument.at("uri"));
   const Settings& settings = workspace_.settings;
   const std::string name = chosen_query(open.document, argument);
@@ -166,8 +169,7 @@ Json Commands::completed(Json argument) {
   if (!settings.database.empty() && lacks("database", "database"))
     argument["database"] = workspace_.database(open);
   if (!settings.trusted && names_a_server(open.document, worker::request_of(argument).database)) {
-    throw rpc::Error(ErrorCode::RequestFailed,
-                     "this workspace is not trusted, so delprop connects to no server");
+    throw rpc::Error(ErrorCode::RequestFailed, kUntrustedMessage);
   }
   return argument;
 }
@@ -175,7 +177,7 @@ Json Commands::completed(Json argument) {
 void Commands::explain_then(const Json& argument, const rpc::Reply& reply,
                             const std::function<void(const Explanation&)>& proceed) {
   const OpenDocument& open = workspace_.at(argument.at("uri"));
-  Request request = worker::request_of(completed(argument));
+  Request request = worker::request_of(with_defaults(argument));
   request.file = workspace_.source(open);
   request.data_folder = workspace_.data_folder(open);
   const auto job =
@@ -193,7 +195,7 @@ void Commands::explain_then(const Json& argument, const rpc::Reply& reply,
     (*job)();
     return finish();
   }
-  // SQL has a tree only once its database has answered.
+  // A SQL query can be classified only once its database has answered, so that happens off the event loop.
   const auto place = explaining_.emplace(explaining_.end());
   *place = loop_.in_background([job](const std::stop_token&) { (*job)(); },
                                [this, place, finish] {
@@ -202,16 +204,15 @@ void Commands::explain_then(const Json& argument, const rpc::Reply& reply,
                                });
 }
 
-/// Warnings that only the data could show become diagnostics, so that the editor offers their fixes.
 void Commands::keep_fixes(const std::string& uri, std::int64_t version, std::string_view result) {
   OpenDocument* open = workspace_.find(uri);
   if (open == nullptr || open->version != version) return;
-  // The notices come before the deletions, which may be millions.
+  // Only the part before the deletions, which may be millions, is parsed. The notices lie in it.
   const std::size_t rest = result.find("\"deletions\":");
   if (rest == std::string_view::npos) return;
   const Json head = Json::parse(std::string(result.substr(0, rest)) + "\"deletions\":[]}", nullptr, false);
   endpoint_.log_faults("placing the warnings of a solve", [&] {
-    open->of_last_solve = fixable_notices(descend(head, {"notices"}), open->document);
+    open->solve_warnings = fixable_notices(descend(head, {"notices"}), open->document);
     publish_(*open);
   });
 }
@@ -260,8 +261,9 @@ void Commands::show_job(const Json& argument, const Json& token, const rpc::Repl
 
 void Commands::start_job(const std::string& command, Json argument, Json token, const rpc::Reply& reply,
                          OnResult on_result) {
+  assert(command == "solve" || command == "curve" || command == "row");
   const OpenDocument& open = workspace_.at(argument.at("uri"));
-  argument = completed(std::move(argument));
+  argument = with_defaults(std::move(argument));
   const std::string query = argument["query"];
   QueryFile source = workspace_.source(open);
   const Json request{
@@ -272,12 +274,8 @@ void Commands::start_job(const std::string& command, Json argument, Json token, 
   if (create) token = fmt::format("delprop/{}", ++created_tokens_);
   std::erase_if(by_progress_token_, [](const auto& entry) { return !entry.second.pending(); });
   if (!token.is_null()) by_progress_token_.insert_or_assign(rpc::to_text(token), rpc::Reply::Weak(reply));
-  const auto progress = std::make_shared<WorkProgress>(endpoint_, token,
-                                                       (command == "solve" ? "Solving "
-                                                        : command == "row" ? "A row of "
-                                                                           : "Curve of ") +
-                                                           query,
-                                                       create);
+  const char* activity = command == "solve" ? "Solving " : command == "row" ? "A row of " : "Curve of ";
+  const auto progress = std::make_shared<WorkProgress>(endpoint_, token, activity + query, create);
 
   const auto finish = [=](const std::function<void()>& answer) {
     progress->end();

@@ -2,7 +2,8 @@
 
 namespace delprop::lsp {
 
-/// False too for a process that has ended and that nobody has waited for yet.
+/// Whether a process with this id exists. A zombie, which has ended but has not been waited for, does not
+/// count.
 bool is_running(int process);
 
 }  // namespace delprop::lsp

@@ -9,7 +9,7 @@
 
 namespace delprop::lsp {
 
-/// The `$/progress` of one piece of work. It ends when this is destroyed, if not before.
+/// Sends the `$/progress` notifications of one piece of work. The destructor sends the end, unless end() has.
 class WorkProgress {
  public:
   /// A null token reports nothing. With `create`, the client is first asked to accept the token.

@@ -12,11 +12,12 @@
 namespace delprop::lsp {
 namespace {
 
-constexpr std::array<std::string_view, 10> kAsked = {
+/// The options that make up a question, in the order in which their comments are written.
+constexpr std::array<std::string_view, 10> kQuestionOptions = {
     "only", "protect", "protect-row", "cost", "lose", "keep", "spare", "k", "budget", "time-limit"};
 
-bool is_asked(const Setting& setting) {
-  return std::ranges::count(kAsked, setting.name) > 0;
+bool is_question_option(const Setting& setting) {
+  return std::ranges::count(kQuestionOptions, setting.name) > 0;
 }
 
 }  // namespace
@@ -25,7 +26,7 @@ Json question_json(const QueryEntry& entry) {
   Json question = Json::object();
   for (const RequestOption& option : request_options()) {
     for (const Setting& setting : entry.settings) {
-      if (!option.is_flag() || setting.name != option.text.name || !is_asked(setting)) continue;
+      if (!option.is_flag() || setting.name != option.text.name || !is_question_option(setting)) continue;
       Json& field = question[field_name(setting.name)];
       if (option.text.repeats) {
         field.push_back(setting.value);
@@ -46,12 +47,12 @@ std::vector<TextEdit> write_question(const Document& document, const QueryEntry&
   const bool is_sql = document.language() == Language::Sql;
   std::vector<TextEdit> edits;
   for (const Setting& setting : entry.settings) {
-    if (!is_asked(setting)) continue;
+    if (!is_question_option(setting)) continue;
     const std::uint32_t number = lines.position(setting.name_span.begin).line;
     Span line = lines.line_span(number);
     const std::string_view whole = text.substr(line.begin, line.end - line.begin);
     if (whole.find("/*") < whole.find("delprop") || whole.ends_with("*/")) {
-      // The marks of a block comment must stay.
+      // Only the setting is removed from a block comment, whose delimiters must stay.
       line = {line.begin + static_cast<std::uint32_t>(whole.find("delprop")),
               line.begin + static_cast<std::uint32_t>(std::min(whole.rfind("*/"), whole.size()))};
     } else {
@@ -65,10 +66,10 @@ std::vector<TextEdit> write_question(const Document& document, const QueryEntry&
   const bool starts_line = text.find_first_not_of(" \t", line_start) == start;
   const char* line_end = text.find("\r\n") != std::string_view::npos ? "\r\n" : "\n";
   std::string comments;
-  for (const std::string_view name : kAsked) {
+  for (const std::string_view name : kQuestionOptions) {
     const auto given = request.given.find(std::string(name));
-    for (const std::string& value :
-         given == request.given.end() ? std::vector<std::string>{} : given->second) {
+    if (given == request.given.end()) continue;
+    for (const std::string& value : given->second) {
       if (value.find_first_of("\r\n") != std::string::npos) worker::refuse_field(name, value, "one line");
       if (name != "lose" || value != "all") {
         comments += fmt::format("{} delprop: {} {}{}", is_sql ? "--" : "//", name, value, line_end);

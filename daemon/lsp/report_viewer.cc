@@ -23,9 +23,11 @@ std::string ReportViewer::save(const std::string& view, const std::string& text)
     if (error || mkdtemp(pattern.data()) == nullptr) return "";
     folder_ = pattern;
   }
-  // A new name each time, or the editor would go on showing the old report.
+  // Each report gets a new name, or the editor would go on showing the old one.
   const std::string path = fmt::format("{}/{}-{}.txt", folder_, view, ++saved_);
-  return std::ofstream(path) << text << std::flush ? path : "";
+  std::ofstream file(path);
+  file << text << std::flush;
+  return file ? path : "";
 }
 
 void ReportViewer::show(const ClientCapabilities& client, const std::string& view, const std::string& text) {

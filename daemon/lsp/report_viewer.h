@@ -7,7 +7,7 @@
 
 namespace delprop::lsp {
 
-/// Shows text reports in an editor that has no plugin to do it. Its temporary files go when it does.
+/// Shows text reports in an editor that has no plugin to do it. The destructor removes the temporary files.
 class ReportViewer {
  public:
   explicit ReportViewer(rpc::Endpoint& endpoint) : endpoint_(endpoint) {}
@@ -15,10 +15,13 @@ class ReportViewer {
   ReportViewer& operator=(const ReportViewer&) = delete;
   ~ReportViewer();
 
+  /// Has the client open the text as a temporary file named after `view`, or failing that show it as a
+  /// message.
   void show(const ClientCapabilities& client, const std::string& view, const std::string& text);
 
  private:
-  /// Returns the file's path, or nothing if it could not be written.
+  /// Writes the text to a new temporary file. Returns its path, or an empty string if it could not be
+  /// written.
   std::string save(const std::string& view, const std::string& text);
 
   rpc::Endpoint& endpoint_;

@@ -33,8 +33,8 @@ Feature feature_for(std::string_view method) {
 
 bool is_offered(std::string_view method, const OpenDocument& open) {
   if (open.document.language() != Language::Sql || method == "textDocument/completion") return true;
-  return open.is_ours() && (method == "textDocument/hover" || method == "textDocument/codeLens" ||
-                            method == "textDocument/codeAction" || method == "textDocument/inlayHint");
+  return open.is_enabled() && (method == "textDocument/hover" || method == "textDocument/codeLens" ||
+                               method == "textDocument/codeAction" || method == "textDocument/inlayHint");
 }
 
 Json server_capabilities(const ClientCapabilities& client) {

@@ -11,7 +11,8 @@ using Feature = Json (*)(DocumentRequest&);
 
 /// The handler of a request on a document, or null for any other method.
 Feature feature_for(std::string_view method);
-/// A SQL document gets only what the user's other SQL tools cannot give.
+/// Whether the server answers this method for this document. A SQL document gets only what the user's other
+/// SQL tools cannot give.
 bool is_offered(std::string_view method, const OpenDocument& open);
 
 Json server_capabilities(const ClientCapabilities& client);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "base/address.h"
 #include "base/phrases.h"
@@ -16,10 +17,11 @@ constexpr std::size_t kSampleRows = 5;
 struct Fetched {
   Schema schema;
   std::map<TableName, TableSample> samples;
-  std::vector<std::pair<std::string, WatchStamp>> files;
+  WatchedFiles files;
   std::string failure;
 };
 
+/// Reads a table's first rows for the hover, and counts its rows up to kMaxCountedRows.
 TableSample sample_of(data::Connection& connection, const TableName& table, const Control& control) {
   TableSample sample;
   const auto take = [&](std::span<const data::CellView> row) {
@@ -33,7 +35,7 @@ TableSample sample_of(data::Connection& connection, const TableName& table, cons
   const std::optional<data::StoredTable> stored = connection.describe(table, control);
   for (const ColumnSchema& column : stored->columns) columns.push_back(quote_name(column.name));
   connection.select(
-      fmt::format("SELECT {} FROM {} LIMIT {}", comma_list(columns), quote_name(table), kMostCountedRows),
+      fmt::format("SELECT {} FROM {} LIMIT {}", comma_list(columns), quote_name(table), kMaxCountedRows),
       take, control);
   return sample;
 }
@@ -53,7 +55,7 @@ Fetched fetch_schema(const std::string& text, const std::string& location, const
         fetched.files.emplace_back(file, stamp_of(file));
     }
     for (const auto& [asked, table] : fetched.schema.tables) {
-      // A view may take any time to give its first row.
+      // Views are not sampled, since one may take any time to give its first row.
       if (table && table->view.empty())
         fetched.samples[table->name] = sample_of(*database.connection, table->name, control);
     }
@@ -84,10 +86,10 @@ bool Schemas::update(OpenDocument& open) {
     sql.is_fetched = false;
     sql.failure.clear();
   }
-  const bool lacks = !sql.is_fetched || !open.document.wanted_tables().empty();
-  if (sql.fetching || !sql.failure.empty() || !lacks) return sql.fetching != nullptr;
+  const bool needs_fetch = !sql.is_fetched || !open.document.wanted_tables().empty();
+  if (sql.fetching || !sql.failure.empty() || !needs_fetch) return sql.fetching != nullptr;
   if (is_address(location) && !workspace_.settings.trusted) {
-    sql.failure = "this workspace is not trusted, so delprop connects to no server";
+    sql.failure = kUntrustedMessage;
   } else if (is_address(location) && location != workspace_.settings.database && location != sql.allowed) {
     sql.failure = fmt::format(
         "delprop connects to {} only when asked: solve or explain a query, or put that address in the "
@@ -102,6 +104,7 @@ bool Schemas::update(OpenDocument& open) {
 }
 
 void Schemas::fetch(OpenDocument& open, const std::string& location) {
+  assert(!open.sql.fetching);
   const auto fetched = std::make_shared<Fetched>();
   const auto work = [fetched, text = open.document.text(), location](const std::stop_token& stop) {
     *fetched = fetch_schema(text, location, stop);
@@ -121,7 +124,8 @@ void Schemas::fetch(OpenDocument& open, const std::string& location) {
 }
 
 void Schemas::when_ready(OpenDocument& open, std::function<void()> proceed) {
-  update(open) ? open.sql.waiting.push_back(std::move(proceed)) : proceed();
+  if (!update(open)) return proceed();
+  open.sql.waiting.push_back(std::move(proceed));
 }
 
 void Schemas::opt_in(OpenDocument& open) {
@@ -129,7 +133,7 @@ void Schemas::opt_in(OpenDocument& open) {
   SqlState& sql = open.sql;
   sql.allowed = workspace_.database(open);
   const bool retries = !sql.failure.empty();
-  if (retries) sql.location.clear();
+  if (retries) sql.location.clear();  // This makes update() start afresh.
   if (!std::exchange(sql.opted_in, true) || retries) on_change_(open);
 }
 
@@ -143,8 +147,7 @@ bool Schemas::forget_if_faulty(OpenDocument& open) {
 }
 
 bool Schemas::forget_if_changed(OpenDocument& open) {
-  const auto has_changed = [](const auto& file) { return stamp_of(file.first) != file.second; };
-  if (open.sql.fetching || std::ranges::none_of(open.sql.files, has_changed)) return false;
+  if (open.sql.fetching || !any_changed(open.sql.files)) return false;
   open.sql.is_fetched = false;
   open.sql.failure.clear();
   open.sql.files.clear();

@@ -1,5 +1,5 @@
-// What the SQL documents know of their databases. It is fetched off the event loop, so that a slow or broken
-// connection never holds up an edit.
+// Fetches the schemas of the databases that SQL documents read. The fetching happens off the event loop, so
+// that a slow or broken connection never holds up an edit.
 #pragma once
 
 #include <functional>
@@ -15,14 +15,15 @@ class Schemas {
   Schemas(rpc::EventLoop& loop, Workspace& workspace, std::function<void(OpenDocument&)> on_change)
       : loop_(loop), workspace_(workspace), on_change_(std::move(on_change)) {}
 
-  /// Starts to fetch what the document lacks, and says whether that is under way.
+  /// Starts to fetch the schema that a SQL document lacks, if any. Returns whether a fetch is under way.
   bool update(OpenDocument& open);
-  /// Runs at once if nothing is under way.
+  /// Runs `proceed` once the document's schema is fetched, or at once if there is nothing to fetch.
   void when_ready(OpenDocument& open, std::function<void()> proceed);
-  /// For a command: the user now wants this document looked at, and its server reached.
+  /// Records that the user ran a command on a SQL document. That turns its diagnostics on, allows connecting
+  /// to its server, and retries a fetch that failed.
   void opt_in(OpenDocument& open);
   /// Forgets a local schema if the document has errors, since a folder may then be read in another dialect.
-  /// Says whether it did.
+  /// Returns whether it did.
   static bool forget_if_faulty(OpenDocument& open);
 
   /// Forgets a schema whose files have changed, and says whether it did.

@@ -17,7 +17,7 @@ namespace lsp {
 namespace {
 
 /// How long a client that is leaving has to read its last replies.
-constexpr std::chrono::seconds kFarewellTime{2};
+constexpr std::chrono::seconds kDrainTime{2};
 constexpr std::chrono::milliseconds kParentCheckInterval{500};
 
 /// A server and the stream that it talks through.
@@ -46,22 +46,23 @@ class EditorConnection {
   }
 
  private:
+  /// Stops the server, and calls `on_closed_` once the last replies are sent or kDrainTime has passed.
   void close() {
-    if (farewell_) return;
+    if (close_timer_) return;
     server_.stop();
-    const auto leave_after = [this](std::chrono::milliseconds delay) {
-      farewell_ =
+    const auto close_after = [this](std::chrono::milliseconds delay) {
+      close_timer_ =
           loop_.after(delay, [this, on_closed = on_closed_] { on_closed(*this, server_.exit_status()); });
     };
-    leave_after(kFarewellTime);
-    stream_->finish([leave_after] { leave_after({}); });
+    close_after(kDrainTime);
+    stream_->finish([close_after] { close_after({}); });
   }
 
   rpc::EventLoop& loop_;
   std::unique_ptr<rpc::Stream> stream_;
   Server server_;
   std::function<void(EditorConnection&, int)> on_closed_;
-  rpc::Subscription farewell_;
+  rpc::Subscription close_timer_;
 };
 
 class Daemon {
@@ -108,8 +109,10 @@ class Daemon {
 
  private:
   void watch_parent() {
-    watching_ = loop_.after(kParentCheckInterval,
-                            [this] { is_running(*options_.client_process) ? watch_parent() : loop_.stop(); });
+    watching_ = loop_.after(kParentCheckInterval, [this] {
+      if (!is_running(*options_.client_process)) return loop_.stop();
+      watch_parent();
+    });
   }
 
   const ServeOptions& options_;

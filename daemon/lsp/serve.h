@@ -13,8 +13,8 @@ struct ServeOptions {
 
   // Defaults for the settings that a client does not send.
   std::string data_folder;
-  std::optional<double> time_limit;           ///< Seconds.
-  std::optional<std::uint64_t> memory_limit;  ///< Bytes.
+  std::optional<double> time_limit;           ///< In seconds.
+  std::optional<std::uint64_t> memory_limit;  ///< In bytes.
 };
 
 /// Serves until the client leaves, or until a signal when listening. Returns the exit status, and reports

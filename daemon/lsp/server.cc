@@ -13,8 +13,9 @@
 namespace delprop::lsp {
 namespace {
 
-// Polling works with every client, on network drives, and for files whose folder does not exist yet.
-constexpr std::chrono::milliseconds kWatchInterval{500};
+/// How often the data files are checked for changes. Unlike file watchers, polling works with every client,
+/// on network drives, and for files whose folder does not exist yet.
+constexpr std::chrono::milliseconds kPollInterval{500};
 
 std::int64_t version_of(const Json& text_document, std::int64_t otherwise) {
   const Json* version = worker::field(text_document, "version");
@@ -38,7 +39,7 @@ Server::Server(rpc::EventLoop& loop, Settings defaults, Hooks hooks)
                  std::bind_front(&Server::handle_notification, this)},
                 std::move(hooks.write)),
       workspace_{.settings = defaults_},
-      schemas_(loop, workspace_, std::bind_front(&Server::show_news, this)),
+      schemas_(loop, workspace_, std::bind_front(&Server::on_schema_change, this)),
       commands_(loop, endpoint_, workspace_, schemas_, std::bind_front(&Server::publish, this)) {}
 
 void Server::receive(std::string_view bytes) {
@@ -70,8 +71,9 @@ void Server::handle_request(const std::string& method, const Json& params, const
         reply.result(feature(request));
       });
     };
-    // A server may take any time to answer, and a request is then better served from what is known.
-    schemas_.update(open) && is_address(open.sql.location) ? answer() : schemas_.when_ready(open, answer);
+    // A database server may take any time to give its schema, so the request does not wait for one.
+    if (schemas_.update(open) && is_address(open.sql.location)) return answer();
+    schemas_.when_ready(open, answer);
   } else if (method == "workspace/executeCommand") {
     commands_.execute(params, reply);
   } else if (method == "workspace/symbol") {
@@ -104,7 +106,8 @@ void Server::handle_notification(const std::string& method, const Json& params) 
     ask_for_configuration();
   } else if (method == "workspace/didChangeConfiguration") {
     const Json& ours = descend(params, {"settings", "delprop"});
-    ours.is_null() ? ask_for_configuration() : configure(ours);
+    if (ours.is_null()) return ask_for_configuration();
+    configure(ours);
   } else if (method == "workspace/didChangeWorkspaceFolders") {
     change_folders(params.at("event").at("added"), params.at("event").at("removed"));
     for (auto& [key, open] : workspace_.documents) publish(open);
@@ -126,7 +129,7 @@ Json Server::initialize(const Json& params) {
   const Json* process = worker::field(params, "processId");
   if (process != nullptr && process->is_number_integer() && is_running(*process)) editor_process_ = *process;
   initialized_ = true;
-  keep_watch();
+  schedule_poll();
   return {{"capabilities", server_capabilities(workspace_.client)},
           {"serverInfo", {{"name", "delprop"}, {"version", DELPROP_VERSION}}}};
 }
@@ -182,12 +185,12 @@ void Server::open_document(const Json& params) {
 void Server::change_document(const Json& params) {
   const Json& item = params.at("textDocument");
   OpenDocument& open = workspace_.at(item.at("uri"));
-  // All are read before any is applied, so that a malformed one changes nothing.
+  // All the changes are parsed before any is applied, so that a malformed one leaves the text as it was.
   apply_changes(params.at("contentChanges").get<std::vector<ContentChange>>(), workspace_.client.encoding,
                 open.document);
   open.version = version_of(item, open.version + 1);
   open.edited = true;
-  open.of_last_solve.clear();
+  open.solve_warnings.clear();
   // Edits that have already arrived go first, so a burst of them is analysed once.
   if (!publishing_) publishing_ = loop_.after({}, [this] { publish_edited(); });
 }
@@ -201,23 +204,23 @@ void Server::close_document(const Json& params) {
 
 void Server::publish(OpenDocument& open) {
   endpoint_.log_faults("analysing " + open.uri, [&] {
-    // Files are quick to describe, so the verdicts need not flicker meanwhile.
-    if (open.is_ours() && schemas_.update(open) && !is_address(open.sql.location)) return;
+    // The schema of local files arrives quickly, so publishing waits for it and the verdicts do not flicker.
+    if (open.is_enabled() && schemas_.update(open) && !is_address(open.sql.location)) return;
     const bool edited = std::exchange(open.edited, false);
-    auto on_data = open.data_checks.run(open.document, workspace_.data_folder(open)).diagnostics;
-    on_data.insert(on_data.end(), open.of_last_solve.begin(), open.of_last_solve.end());
-    if (open.is_ours() && !open.sql.failure.empty()) {
-      on_data.push_back({open.sql.is_withheld ? Severity::Information : Severity::Warning, "database",
-                         open.sql.failure, open.document.lines().line_span(0)});
+    auto data_diagnostics = open.data_checks.run(open.document, workspace_.data_folder(open)).diagnostics;
+    data_diagnostics.insert(data_diagnostics.end(), open.solve_warnings.begin(), open.solve_warnings.end());
+    if (open.is_enabled() && !open.sql.failure.empty()) {
+      data_diagnostics.push_back({open.sql.is_withheld ? Severity::Information : Severity::Warning,
+                                  "database", open.sql.failure, open.document.lines().line_span(0)});
     }
-    const std::size_t hash = hash_of(on_data);
-    if (std::exchange(open.published_data, hash) == hash && !edited) return;
+    const std::size_t hash = hash_of(data_diagnostics);
+    if (std::exchange(open.published_data_hash, hash) == hash && !edited) return;
     endpoint_.notify_text("textDocument/publishDiagnostics",
-                          diagnostics_params(open, workspace_.positions(open), on_data));
+                          diagnostics_params(open, workspace_.positions(open), data_diagnostics));
   });
 }
 
-void Server::show_news(OpenDocument& open) {
+void Server::on_schema_change(OpenDocument& open) {
   open.edited = true;
   publish(open);
   if (workspace_.client.refreshes_hints) endpoint_.request("workspace/inlayHint/refresh", nullptr);
@@ -237,11 +240,11 @@ void Server::check_files() {
   }
 }
 
-void Server::keep_watch() {
-  watching_ = loop_.after(kWatchInterval, [this] {
+void Server::schedule_poll() {
+  watching_ = loop_.after(kPollInterval, [this] {
     if (editor_process_ != 0 && !is_running(editor_process_)) return on_exit_();
     if (!shut_down_) check_files();
-    keep_watch();
+    schedule_poll();
   });
 }
 

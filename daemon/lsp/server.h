@@ -17,14 +17,15 @@ class Server {
  public:
   struct Hooks {
     std::function<void(std::string bytes)> write;
-    /// The client asked to exit, or its process ended. It must not destroy the server at once.
+    /// Runs when the client asks to exit, or its process ends. It must not destroy the server before it
+    /// returns.
     std::function<void()> on_exit;
   };
 
   Server(rpc::EventLoop& loop, Settings defaults, Hooks hooks);
 
   void receive(std::string_view bytes);
-  /// Answers what is still open, and ignores whatever comes after.
+  /// Answers every open request as cancelled, and handles no later message.
   void stop();
   /// The status is 0 only if the client asked for a shutdown.
   int exit_status() const { return shut_down_ ? 0 : 1; }
@@ -45,9 +46,12 @@ class Server {
   /// Sends the diagnostics after an edit, or if the warnings on data files differ from those last sent.
   void publish(OpenDocument& open);
   void publish_edited();
-  void show_news(OpenDocument& open);
+  /// Publishes a SQL document's diagnostics again, and has the client refresh its hints and lenses.
+  void on_schema_change(OpenDocument& open);
+  /// Publishes again for each document whose data files have changed.
   void check_files();
-  void keep_watch();
+  /// Starts the timer that keeps checking the data files, and whether the editor's process is alive.
+  void schedule_poll();
 
   rpc::EventLoop& loop_;
   Settings defaults_;
@@ -59,7 +63,7 @@ class Server {
   SymbolSearch symbols_;
   rpc::Subscription publishing_;
   rpc::Subscription watching_;
-  int editor_process_ = 0;
+  int editor_process_ = 0;  ///< The editor's process id; 0 if it is not watched.
   bool initialized_ = false;
   bool shut_down_ = false;
   bool stopped_ = false;

@@ -17,7 +17,8 @@ constexpr std::size_t kMaxIndexedBytes = std::size_t{1} << 20;
 constexpr std::size_t kMaxFoundSymbols = 1'000;
 constexpr std::chrono::milliseconds kIndexingTime{300};
 
-bool holds_in_order(std::string_view name, std::string_view pattern) {
+/// Whether `pattern` is a subsequence of `name`, ignoring case.
+bool matches_subsequence(std::string_view name, std::string_view pattern) {
   const auto lower = [](unsigned char byte) { return std::tolower(byte); };
   for (const char byte : name) {
     if (!pattern.empty() && lower(byte) == lower(pattern.front())) pattern.remove_prefix(1);
@@ -54,7 +55,7 @@ Json symbols_on_disk(const std::string& path, PositionEncoding encoding) {
     return flat_symbols(Document(read_text_file(path, kMaxIndexedBytes).text), rpc::uri_of_path(path),
                         encoding);
   } catch (const Fault&) {
-    return Json::array();  // Too large, or not a text file.
+    return Json::array();  // The file is too large, or is not text.
   }
 }
 
@@ -71,6 +72,7 @@ void SymbolSearch::refresh(const Workspace& workspace) {
       IndexedFile& file = files_[path];
       const WatchStamp stamp = stamp_of(path);
       if (stamp == file.stamp || (has_read && std::chrono::steady_clock::now() > deadline)) continue;
+      // A recent stamp cannot be trusted, so it is not kept, and the next search reads the file again.
       file = {stamp.is_recent() ? WatchStamp{} : stamp, symbols_on_disk(path, workspace.client.encoding)};
       has_read = true;
     }
@@ -83,7 +85,7 @@ Json SymbolSearch::find(const Workspace& workspace, const std::string& pattern) 
   const auto add_matches = [&](const Json& symbols) {
     for (const Json& symbol : symbols) {
       if (found.size() < kMaxFoundSymbols &&
-          holds_in_order(symbol["name"].get_ref<const std::string&>(), pattern)) {
+          matches_subsequence(symbol["name"].get_ref<const std::string&>(), pattern)) {
         found.push_back(symbol);
       }
     }

@@ -16,7 +16,14 @@ struct CommandOption {
   bool (*set)(Invocation&, Text);  ///< Returns false if the value is malformed.
 };
 
-/// The options that shape how a job is run and shown. What it is asked is in request_options().
+/// The setter of a switch, which takes no value.
+template <bool Invocation::* field>
+bool turn_on(Invocation& to, Text) {
+  to.*field = true;
+  return true;
+}
+
+/// The options that shape how a job is run and shown. Those that pose the question are in request_options().
 const std::vector<CommandOption>& command_options() {
   static const std::vector<CommandOption> options{
       {{"deny",
@@ -40,8 +47,7 @@ const std::vector<CommandOption>& command_options() {
        [](Invocation& to, Text text) { return store(to.graph, text); }},
       {{"out", "DIR", "Where to write query.dl and its data"},
        [](Invocation& to, Text text) { return store(to.witness_folder, text); }},
-      {{"check", "", "Change nothing; fail if a file is not formatted"},
-       [](Invocation& to, Text) { return to.check_only = true; }},
+      {{"check", "", "Change nothing; fail if a file is not formatted"}, turn_on<&Invocation::check_only>},
       {{"stdio", "", "Serve one editor on standard input and output (the default)"},
        [](Invocation&, Text) { return true; }},
       {{"listen", "FILE", "Serve many editors on this Unix socket"},
@@ -49,9 +55,9 @@ const std::vector<CommandOption>& command_options() {
       {{"clientProcessId", "PID", "End when this process does", "a process id"},
        [](Invocation& to, Text text) { return store(to.client_process, parse_number<int>(text)); }},
       {{"progress", "", "Report progress even if standard error is no terminal"},
-       [](Invocation& to, Text) { return to.progress = true; }},
+       turn_on<&Invocation::progress>},
       {{"verbose", "", "Log each improvement of the cost or the bound, and the SQL sent"},
-       [](Invocation& to, Text) { return to.verbose = true; }},
+       turn_on<&Invocation::verbose>},
       {{"format", "FORMAT", "Of the result (default: by --output, else text)"},
        [](Invocation& to, Text text) { return store(to.format, parse_format(text)); }},
       {{.name = "output",
@@ -69,6 +75,7 @@ const std::vector<CommandOption>& command_options() {
   return options;
 }
 
+/// Appends the flags with these space-separated names, to be listed under the heading `group`.
 void add_flags(std::vector<Flag>& flags, std::string_view names, const std::string& group) {
   for (const std::string& name : split_words(names)) {
     for (const auto& [text, set] : command_options()) {

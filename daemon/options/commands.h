@@ -25,10 +25,10 @@ Exit status: 0 done, 1 a fault in the query or data, 2 a wrong call.)";
 
 struct Flag : OptionText {
   std::string group;  ///< Its heading in the help. A flag without one is accepted, but not listed.
-  std::function<bool(Invocation&, const std::string&)> set;
+  std::function<bool(Invocation&, const std::string&)> set;  ///< Stores a value; false if it is malformed.
 
   std::string long_form() const { return (name.size() == 1 ? "-" : "--") + name; }
-  /// "-o", "--output"
+  /// The flag's spellings, such as "-o" and "--output".
   std::vector<std::string> forms() const;
 };
 
@@ -36,15 +36,18 @@ struct CommandEntry {
   std::string name;
   std::string operand;  ///< "FILE" for one query file, "PATH" for files and folders, or empty.
   std::string summary;
+  /// What --format accepts. It is empty for a command that reports no result.
   std::vector<std::string> formats;
-  std::string own_flags;  ///< Names, with spaces between.
-  std::string required;   ///< One of those.
+  /// The names of the flags that are particular to this command, separated by spaces.
+  std::string own_flags;
+  std::string required;  ///< The name of the flag that must be given, if there is one.
   std::string examples;
 
+  /// The command's own flags, followed by the shared ones if it has formats.
   std::vector<Flag> flags() const;
 };
 
-/// The entries are in the order of Command.
+/// The table of commands, in the order of enum Command.
 const std::vector<CommandEntry>& commands();
 
 }  // namespace delprop

@@ -21,7 +21,10 @@ std::vector<Flag> listed_flags(const CommandEntry& command) {
 /// The text with a backslash before each of the `special` characters.
 std::string backslashed(std::string_view text, std::string_view special) {
   std::string out;
-  for (const char byte : text) (out += special.find(byte) == std::string_view::npos ? "" : "\\") += byte;
+  for (const char byte : text) {
+    if (special.find(byte) != std::string_view::npos) out += '\\';
+    out += byte;
+  }
   return out;
 }
 

@@ -6,10 +6,10 @@
 
 namespace delprop {
 
-/// The build runs the program with this argument, and then a form. It is not for users.
+/// The hidden command with which the build gets each text: `delprop internal-manual FORM`.
 inline constexpr std::string_view kManualSubcommand = "internal-manual";
 
-/// `form` is "bash", "fish" or "zsh"; any other gives the man page.
+/// The completion script if `form` is "bash", "fish" or "zsh", and otherwise the man page.
 std::string manual(std::string_view form);
 
 }  // namespace delprop

@@ -10,13 +10,12 @@
 #include "base/escape.h"
 #include "base/phrases.h"
 #include "daemon/report/json_parts.h"
-#include "daemon/report/layout.h"
-#include "daemon/report/numbers.h"
 
 namespace delprop {
 namespace {
 
-/// In a workflow command, "%" starts an escape, and ":" and "," end a property.
+/// Percent-encodes the `special` characters for a GitHub workflow command, in which "%" starts an escape, and
+/// ":" and "," end a property.
 std::string escape_github(std::string_view text, std::string_view special) {
   std::string out;
   for (const char byte : escape_terminal(text)) {
@@ -81,7 +80,7 @@ void write_check_github(std::ostream& out, const std::vector<CheckedFile>& files
     const std::string path =
         escape_github(std::filesystem::path(file.source.name).lexically_normal().string(), "%:,");
     for (const Finding& finding : file.findings) {
-      // GitHub shows only ten annotations of a kind, so good news takes none.
+      // GitHub shows only ten annotations of a kind, so none is spent on a tractable or an exempt query.
       if (finding.exempt || finding.code == verdict_name(Verdict::Ptime)) continue;
       out << "::" << (finding.severity <= Severity::Warning ? severity_name(finding.severity) : "notice")
           << " file=" << path;

@@ -8,7 +8,7 @@
 
 namespace delprop {
 
-/// "3 queries in 1 file: 2 ptime, 1 np-hard; 1 error."
+/// The last line of a check: "3 queries in 1 file: 2 ptime, 1 np-hard; 1 error."
 std::string check_summary(const std::vector<CheckedFile>& files);
 
 void write_check_json(std::ostream& out, const std::vector<CheckedFile>& files);

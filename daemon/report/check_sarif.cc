@@ -21,7 +21,8 @@ std::string uri_of(const std::string& path) {
   return uri;
 }
 
-/// In a SARIF message, brackets make links and braces make placeholders.
+/// Writes a SARIF message under `key`. Brackets and braces are escaped, since they make links and
+/// placeholders there.
 void write_text(JsonWriter& json, std::string_view key, std::string_view text) {
   std::string escaped;
   for (const char byte : text) {

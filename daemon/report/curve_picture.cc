@@ -17,14 +17,15 @@
 namespace delprop {
 namespace {
 
+// Lengths are in pixels.
 constexpr double kWidth = 760;
 constexpr double kMargin = 20;
-constexpr double kLeft = 112;
+constexpr double kLeft = 112;  ///< The left edge of the plot.
 constexpr double kPlotWidth = 580;
 constexpr double kPlotHeight = 300;
-constexpr std::size_t kLineCells = 90;
+constexpr std::size_t kLineCells = 90;  ///< The most characters in a line of the headings.
 
-/// 1, 2 or 5 times a power of ten, giving about five steps.
+/// The distance between an axis's ticks: 1, 2 or 5 times a power of ten, chosen to give about five steps.
 long double tick_step(long double range) {
   const long double power = std::pow(10.0L, std::floor(std::log10(range / 5)));
   const long double steps = range / power;
@@ -50,6 +51,7 @@ class CurvePicture {
   long double in_user_units(const Count& units) const {
     return units.convert_to<long double>() / std::pow(10.0L, result_.decimals);
   }
+  /// The cost at the right edge of the plot. It is a little past the last point, so that the last step shows.
   double cost_range() const { return view_.last_cost() * 1.04; }
   double x_of(double cost) const { return kLeft + cost / cost_range() * kPlotWidth; }
   double y_of(double share) const { return top_ + (1 - share) * kPlotHeight; }
@@ -88,12 +90,12 @@ class CurvePicture {
                  result_.measure == Measure::Sum    ? "sum removed"
                  : result_.measure == Measure::Rows ? "rows removed"
                                                     : "answers removed",
-                 {.anchor = "middle", .upright = true});
+                 {.anchor = "middle", .vertical = true});
   }
 
   /// The costs at which the picture steps: the points' own, or two for each pixel if there are more.
   std::vector<double> step_costs() const {
-    constexpr std::size_t kMostSteps = 1160;
+    constexpr std::size_t kMostSteps = 2 * static_cast<std::size_t>(kPlotWidth);
     const std::vector<CurvePoint>& points = result_.curve.points;
     std::vector<double> costs(std::min(points.size(), kMostSteps));
     for (std::size_t i = 0; i < costs.size(); ++i) {
@@ -147,10 +149,12 @@ class CurvePicture {
     canvas_.line(fmt::format("M{} {:.1f}H{:.1f}V{}", kLeft, y, x, y_of(0)), Ink::Bad, 1, true);
     canvas_.dot(x, y, Ink::Bad);
 
+    constexpr std::size_t kLongestExact = 19;  // In characters. A longer amount is rounded.
     const std::string exact = amount_digits(point.removed, result_.decimals);
-    const std::string removed = fmt::format(
-        "{} removed ({})", exact.size() <= 19 ? exact : compact_number(in_user_units(point.removed)),
-        percent_text(share_of(point.removed, result_.answers)));
+    const std::string removed =
+        fmt::format("{} removed ({})",
+                    exact.size() <= kLongestExact ? exact : compact_number(in_user_units(point.removed)),
+                    percent_text(share_of(point.removed, result_.answers)));
     const std::string cost = "with " + view_.cost_phrase(point);
     const double width =
         static_cast<double>(std::max(removed.size(), cost.size())) * SvgCanvas::kCellWidth + 16;

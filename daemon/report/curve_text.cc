@@ -3,10 +3,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 #include <ostream>
 
-#include "base/escape.h"
 #include "base/phrases.h"
 #include "daemon/report/curve_view.h"
 #include "daemon/report/layout.h"
@@ -20,7 +20,8 @@ namespace {
 constexpr int kPlotRows = 12;
 constexpr std::size_t kAxisWidth = 6;
 
-/// One row of the plot, counted from the bottom. A cell is filled in eighths.
+/// One row of the plot, counted from the bottom. A cell is filled in eighths, or shaded where only the bound
+/// reaches it.
 std::string plot_row(const std::vector<CurveView::Sample>& samples, int row) {
   constexpr std::array<std::string_view, 9> kBlocks{" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"};
   const auto eighths = [&](double share) {
@@ -36,7 +37,7 @@ std::string plot_row(const std::vector<CurveView::Sample>& samples, int row) {
 
 void write_plot(std::ostream& out, const CurveView& view, const CurvePoint* marked, const TextStyle& style) {
   const std::size_t columns = std::clamp<std::size_t>(style.width, 32, 72) - kAxisWidth - 2;
-  // A tenth more than the last cost, so that the last step shows.
+  // The axis runs a tenth past the last cost, so that the last step shows.
   const auto last_column = static_cast<std::size_t>(static_cast<double>(columns) / 1.1);
   std::vector<CurveView::Sample> samples(columns);
   for (std::size_t i = 0; i < columns; ++i)
@@ -59,9 +60,12 @@ void write_plot(std::ostream& out, const CurveView& view, const CurvePoint* mark
       << compact_number(view.last_cost()) << '\n';
 }
 
+/// The points for the table, in order: all of them if there are at most `most`, or else the first, the last,
+/// the marked one, and those that reach some round percentages.
 std::vector<const CurvePoint*> listed_points(const CurveResult& result, const CurveView& view,
                                              const CurvePoint* marked, std::size_t most) {
   const std::vector<CurvePoint>& points = result.curve.points;
+  assert(!points.empty());
   std::vector<const CurvePoint*> listed{&points.front(), &points.back(), marked};
   if (points.size() <= most) {
     for (const CurvePoint& point : points) listed.push_back(&point);

@@ -12,11 +12,12 @@ class CurveView {
  public:
   explicit CurveView(const CurveResult& result);
 
+  /// What a cost removes, and the bound on what it could remove. Both are shares of the whole, from 0 to 1.
   struct Sample {
     double removed = 0;
     double bound = 0;
   };
-  /// What a cost, in the user's units, buys.
+  /// The curve's value at a cost, which is in the user's units.
   Sample at(double cost) const;
   double cost_of(const CurvePoint& point) const;
   double share_removed(const CurvePoint& point) const;
@@ -26,13 +27,14 @@ class CurveView {
 
   /// The cheapest point that meets k, or the costliest within a budget; null if there is none.
   const CurvePoint* point_for(const Goal& goal) const;
+  /// The point for the result's own k or budget; null if there is none.
   const CurvePoint* marked() const { return result_.goal ? point_for(*result_.goal) : nullptr; }
-  /// "161 deletions", "a cost of 12.5".
+  /// A point's cost in words: "161 deletions", or "a cost of 12.5".
   std::string cost_phrase(const CurvePoint& point) const;
   std::string cost_title() const { return priced_ ? "cost" : "deletions"; }
-  /// "Q has 6 answers. 2 deletions remove them all."
+  /// The report's opening: "Q has 6 answers. With 2 deletions, all are gone."
   std::string headline() const;
-  /// What is proven of the points.
+  /// A sentence on how many of the points are proven optimal.
   std::string quality() const;
 
  private:

@@ -6,7 +6,8 @@
 
 namespace delprop {
 
-/// One line for each deleted tuple. No cell can start a formula in a spreadsheet.
+/// Writes a header and a line for each deleted tuple. Cells are escaped so that none starts a formula in a
+/// spreadsheet.
 void write_deletions_csv(std::ostream& out, const SolveResult& result);
 
 }  // namespace delprop

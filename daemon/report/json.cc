@@ -1,11 +1,12 @@
 #include "daemon/report/json.h"
-#include "base/spelling.h"
 
 #include <fmt/core.h>
 
+#include <cassert>
 #include <span>
 
 #include "base/escape.h"
+#include "base/spelling.h"
 #include "daemon/report/json_parts.h"
 #include "daemon/report/numbers.h"
 #include "daemon/report/summary.h"
@@ -42,6 +43,7 @@ void write_question(JsonWriter& json, const GivenOptions& asked) {
   json.end_object();
 }
 
+/// Writes the question, how the data was read, and the notices.
 void write_reading(JsonWriter& json, const Overview& result) {
   write_question(json, result.asked);
   if (!result.engine.empty()) json.key("dialect").string(folded(result.engine));
@@ -74,10 +76,14 @@ class DeletionsWriter {
     for (const InputSummary& input : result.inputs) {
       std::string& fields = source_fields_.emplace_back();
       append_json_string(fields, input.source);
-      if (!input.file.empty()) append_json_string(fields += ", \"path\": ", input.file.native());
-      // Only the rows of a text have lines to go to.
+      const auto add_field = [&](std::string_view key, std::string_view value) {
+        fields += fmt::format(", \"{}\": ", key);
+        append_json_string(fields, value);
+      };
+      if (!input.file.empty()) add_field("path", input.file.native());
+      // Only text files and the query's own facts have lines that an editor can go to.
       const bool has_lines = !input.delimiter.empty() || input.source == result.query_source;
-      if (uri_of && has_lines) append_json_string(fields += ", \"uri\": ", uri_of(input.file));
+      if (uri_of && has_lines) add_field("uri", uri_of(input.file));
     }
   }
 
@@ -114,14 +120,19 @@ class DeletionsWriter {
     if (row.columns.empty()) return;
     json_.key(name).begin_object();
     for (std::size_t i = 0; i < row.columns.size(); ++i) {
-      json_.any_key(row.columns[i]);
-      row.cells[i] ? json_.string(*row.cells[i]) : json_.literal("null");
+      json_.escaped_key(row.columns[i]);
+      if (row.cells[i]) {
+        json_.string(*row.cells[i]);
+      } else {
+        json_.literal("null");
+      }
     }
     json_.end_object();
   }
 
-  /// Returns the rows of the later sources.
+  /// Writes "source" and "rows" for the leading rows that share a source, and returns the remaining rows.
   std::span<const SourceRow> write_first_source(std::span<const SourceRow> rows) {
+    assert(!rows.empty());
     const std::uint32_t input = rows.front().input;
     json_.key("source").literal(source_fields_[input]).key("rows").begin_array();
     for (; !rows.empty() && rows.front().input == input; rows = rows.subspan(1))
@@ -132,7 +143,9 @@ class DeletionsWriter {
 
   JsonWriter& json_;
   const SolveResult& result_;
-  std::vector<std::string> source_fields_;  ///< For each input, escaped once: all that follows "source".
+  /// For each input, the JSON text of its "source" value and of its "path" and "uri" members, escaped only
+  /// once.
+  std::vector<std::string> source_fields_;
 };
 
 }  // namespace

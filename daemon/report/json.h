@@ -12,10 +12,10 @@ namespace delprop {
 struct SolveResult;
 struct CurveResult;
 
-/// From a source's absolute path, which is empty for the facts of an unsaved buffer.
+/// Maps a source's absolute path to a URI. The path is empty for the facts of an unsaved buffer.
 using UriOfPath = std::function<std::string(const std::string&)>;
 
-/// With `uri_of`, each deletion also gets a "uri".
+/// If `uri_of` is given, each deletion from a text file also gets a "uri".
 void write_solve_json(std::ostream& out, const SolveResult& result, const UriOfPath& uri_of = {});
 void write_curve_json(std::ostream& out, const CurveResult& result);
 void write_explain_json(std::ostream& out, const Query& query, const Classification& classification);

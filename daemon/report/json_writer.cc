@@ -1,6 +1,7 @@
 #include "daemon/report/json_writer.h"
 
 #include <array>
+#include <cassert>
 #include <charconv>
 #include <ostream>
 #include <utility>
@@ -16,8 +17,9 @@ JsonWriter& JsonWriter::key(std::string_view name) {
   return *this;
 }
 
-JsonWriter& JsonWriter::any_key(std::string_view name) {
-  string(name).buffer_ += ": ";
+JsonWriter& JsonWriter::escaped_key(std::string_view name) {
+  string(name);
+  buffer_ += ": ";
   after_value_ = false;
   return *this;
 }
@@ -59,6 +61,7 @@ JsonWriter& JsonWriter::open(char bracket) {
 }
 
 JsonWriter& JsonWriter::close(char bracket) {
+  assert(depth_ > 0);
   constexpr std::size_t kFlushAt = 1 << 16;
   buffer_ += bracket;
   after_value_ = true;

@@ -19,7 +19,8 @@ class JsonWriter {
   JsonWriter& end_array() { return close(']'); }
   /// Writes a key. The name must need no escape.
   JsonWriter& key(std::string_view name);
-  JsonWriter& any_key(std::string_view name);
+  /// Writes a key that may hold any text.
+  JsonWriter& escaped_key(std::string_view name);
   JsonWriter& string(std::string_view text);
   JsonWriter& strings(const std::vector<std::string>& texts);
   JsonWriter& number(std::uint64_t value);
@@ -31,8 +32,9 @@ class JsonWriter {
 
  private:
   JsonWriter& open(char bracket);
-  /// Closing the outermost value ends the line and hands everything to the stream.
+  /// Writes a closing bracket. Closing the outermost value ends the line and hands everything to the stream.
   JsonWriter& close(char bracket);
+  /// Writes the comma, and the space or line break, that must come before the next key or value.
   void separate();
 
   std::ostream& out_;

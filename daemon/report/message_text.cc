@@ -12,10 +12,10 @@
 namespace delprop {
 namespace {
 
-constexpr std::size_t kLongestExcerpt = 160;  // Bytes.
+constexpr std::size_t kLongestExcerpt = 160;  // In bytes.
 constexpr std::size_t kMostRelated = 8;
 
-/// Columns of a line, in bytes.
+/// A marked part of a line. `begin` and `end` are byte offsets from the start of the line.
 struct Underline {
   std::size_t begin = 0;
   std::size_t end = 0;
@@ -35,7 +35,8 @@ std::size_t character_start(std::string_view line, std::size_t at) {
   return at;
 }
 
-/// With stars over each address that holds a password, so that the columns stay as they are.
+/// The line with stars over each address that holds a password. It keeps its length, so that the carets stay
+/// in place.
 std::string masked(std::string_view source) {
   std::string line(source);
   for (std::size_t at = line.find("://"); at != std::string::npos; at = line.find("://", at + 1)) {
@@ -49,7 +50,8 @@ std::string masked(std::string_view source) {
   return line;
 }
 
-/// A long line is cut to the part around `focus`.
+/// The part of a source line that is shown: all of a short line, or the part of a long one around the byte
+/// `focus`.
 class LineWindow {
  public:
   LineWindow(std::string_view line, std::size_t focus)
@@ -61,6 +63,7 @@ class LineWindow {
 
   bool shows(std::size_t at) const { return at >= begin_ && at <= end_; }
   std::string text() const { return up_to(end_) + (end_ < line_.size() ? "…" : ""); }
+  /// The terminal column, from 0, at which a byte of the line is shown.
   std::size_t cell(std::size_t at) const { return display_width(up_to(std::min(at, end_))); }
 
  private:

@@ -8,13 +8,13 @@
 
 namespace delprop {
 
-/// The source must outlive it.
+/// Formats the messages about one query file, which must outlive the printer.
 class MessagePrinter {
  public:
   MessagePrinter(const QueryFile& source, Palette palette)
       : source_(source), lines_(source.text), palette_(palette) {}
 
-  /// Errors and warnings quote the source; the rest take one line.
+  /// The message with its line end. An error or a warning also quotes the source and lists its fixes.
   std::string text(const Message& message) const;
 
  private:

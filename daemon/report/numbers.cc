@@ -26,7 +26,7 @@ std::string amount_text(const Count& units, int decimals) {
 
 std::string amount_digits(const Count& units, int decimals) {
   std::string text = amount_text(units, decimals);
-  // Money keeps its cents.
+  // An amount with two or more decimals may be money, so it shows at least two.
   if (decimals >= 2) {
     if (text.find('.') == std::string::npos) text += '.';
     text.resize(std::max(text.size(), text.find('.') + 3), '0');

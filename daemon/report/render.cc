@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <ostream>
 
 #include "daemon/report/deletions_csv.h"
@@ -26,6 +27,7 @@ void write_curve_csv(std::ostream& out, const CurveResult& result) {
 }  // namespace
 
 std::optional<Format> parse_format(std::string_view name) {
+  // The names are in the order of Format.
   constexpr std::array<std::string_view, 8> kNames{"text", "json", "csv",    "sql",
                                                    "svg",  "dot",  "github", "sarif"};
   const auto* const found = std::ranges::find(kNames, name);
@@ -41,6 +43,7 @@ void write_solve(std::ostream& out, const SolveResult& result, Format format, co
   } else if (format == Format::Json) {
     write_solve_json(out, result);
   } else {
+    assert(format == Format::Text);
     write_solve_text(out, result, style);
   }
 }
@@ -53,6 +56,7 @@ void write_curve(std::ostream& out, const CurveResult& result, Format format, co
   } else if (format == Format::Svg) {
     out << curve_svg(result);
   } else {
+    assert(format == Format::Text);
     write_curve_text(out, result, style);
   }
 }
@@ -66,6 +70,7 @@ void write_explain(std::ostream& out, const Query& query, const Classification& 
   } else if (format == Format::Dot) {
     out << tree_dot(query, classification);
   } else {
+    assert(format == Format::Text);
     out << explain_text(query, classification, style);
   }
 }

@@ -18,11 +18,11 @@ inline bool is_export(Format format) {
   return format == Format::Csv || format == Format::Sql;
 }
 
-/// The format must be Text, Json, Csv or Sql.
+/// Renders a solution. The format must be Text, Json, Csv or Sql.
 void write_solve(std::ostream& out, const SolveResult& result, Format format, const TextStyle& style = {});
-/// The format must be Text, Json, Csv or Svg.
+/// Renders a curve. The format must be Text, Json, Csv or Svg.
 void write_curve(std::ostream& out, const CurveResult& result, Format format, const TextStyle& style = {});
-/// The format must be Text, Json, Svg or Dot.
+/// Renders a verdict and its recursion tree. The format must be Text, Json, Svg or Dot.
 void write_explain(std::ostream& out, const Query& query, const Classification& classification, Format format,
                    const TextStyle& style = {});
 

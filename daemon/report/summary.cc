@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "daemon/report/numbers.h"
@@ -22,6 +23,7 @@ std::string delimiter_phrase(const std::string& delimiter) {
 
 std::string budget_quality(const SolveResult& result) {
   const Solution& solution = result.solution;
+  assert(solution.budget);
   const std::string budget = group_digits(cost_text(*solution.budget, result.cost_decimals));
   if (solution.removed == solution.removed_bound) {
     return fmt::format(
@@ -47,14 +49,15 @@ std::string target_quality(const SolveResult& result) {
   if (solution.lower_bound > 0) {
     const long double excess =
         static_cast<long double>(solution.cost - solution.lower_bound) / solution.lower_bound;
-    // Rounded up, since it is a guarantee.
+    // The percentage is rounded up, since it is a guarantee.
     text += fmt::format(", so this is at most {:.10g}% above the best",
                         static_cast<double>(std::ceil(excess * 1000 - 1e-12L) / 10));
   }
   return text + ".";
 }
 
-/// The bounds hold only among the solutions that keep and spare as much.
+/// The quality of a solution found under --keep or --spare. Its bounds hold only among the solutions that
+/// keep and spare as much.
 std::string constrained_quality(const SolveResult& result) {
   const Solution& solution = result.solution;
   bool spares = false;

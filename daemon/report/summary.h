@@ -1,4 +1,5 @@
-// Results in words, for the terminal, the editors and the JSON alike. Nothing here is escaped.
+// Results in words, for the terminal, the editors and the JSON alike. Nothing here is escaped. A quoted
+// comment is an example of what its function returns.
 #pragma once
 
 #include <string>
@@ -19,11 +20,11 @@ std::string loss_phrase(const Overview& result, const Count& removed);
 std::string side_effects_sentence(const std::vector<SideEffect>& effects);
 /// "Deleting 3 tuples removes 12 of the 20 answers of Q (60%)."
 std::string outcome_sentence(const SolveResult& result);
-/// "Proven optimal: ...", or how far off the solution can be and what ended the search.
-/// For a query in SQL: which engine gave it its meaning, and whether that has checked the result.
+/// For a query in SQL, says which engine gave it its meaning, and whether that engine has checked the result.
 std::string check_sentence(const Overview& result, const Count& removed);
+/// "Proven optimal: ...", or else how far off the solution can be and what ended the search.
 std::string quality_sentence(const SolveResult& result);
-/// "The time limit ended the search; ...". Empty for Limit::None.
+/// "The time limit ended the search." It is empty for Limit::None.
 std::string_view limit_sentence(Limit limit);
 /// "12 rows, 2 duplicates, header, comma-separated, UTF-8"
 std::string input_phrase(const InputSummary& input);

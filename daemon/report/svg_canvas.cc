@@ -28,7 +28,8 @@ constexpr std::array<ThemeColour, 12> kColours{{{"none", "none"},
                                                 {"#c1262d", "#ff8a87"},
                                                 {"#fdeeee", "#351b1e"}}};
 
-/// The attributes give the light colours even where style sheets are stripped; the classes give the dark.
+/// The attributes that colour a shape. `fill` and `stroke` give the light colours, even where style sheets
+/// are stripped, and the classes give the dark ones.
 std::string paint(Ink fill, Ink stroke) {
   return fmt::format(R"(fill="{}" stroke="{}" class="dp-f{} dp-s{}")", light_colour(fill),
                      light_colour(stroke), static_cast<int>(fill), static_cast<int>(stroke));
@@ -52,7 +53,7 @@ void SvgCanvas::text(double x, double baseline, std::string_view text, TextLook 
   body_ +=
       fmt::format(R"x(<text transform="translate({:.1f} {:.1f}){}" text-anchor="{}"{} {}>{}</text>)x"
                   "\n",
-                  x, baseline, look.upright ? " rotate(-90)" : "", look.anchor,
+                  x, baseline, look.vertical ? " rotate(-90)" : "", look.anchor,
                   look.bold ? R"( font-weight="bold")" : "", paint(look.ink, Ink::None), escape_xml(text));
 }
 

@@ -15,10 +15,11 @@ struct TextLook {
   Ink ink = Ink::Text;
   std::string_view anchor = "start";
   bool bold = false;
-  bool upright = false;  ///< Reading from the bottom up.
+  bool vertical = false;  ///< The text is turned to read from the bottom up.
 };
 
-/// All text is in one fixed-width font, so that the room it needs is known without the font at hand.
+/// Collects the shapes of an SVG picture; lengths are in pixels. All text is in one fixed-width font, so that
+/// the room it needs is known without the font at hand.
 class SvgCanvas {
  public:
   static constexpr double kCellWidth = 8;
@@ -29,6 +30,7 @@ class SvgCanvas {
   void dot(double x, double y, Ink fill);
   void area(std::string_view path, Ink fill);
   void line(std::string_view path, Ink stroke, double thickness = 1, bool dashed = false);
+  /// The whole SVG document, with a background behind the shapes.
   std::string finish(double width, double height, std::string_view title) const;
 
  private:

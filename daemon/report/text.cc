@@ -20,7 +20,7 @@
 namespace delprop {
 namespace {
 
-/// "routes.csv:12, 40"
+/// Where a tuple's first few rows are, as in "routes.csv:12, 40".
 std::string rows_text(const std::vector<InputSummary>& inputs, std::span<const SourceRow> rows) {
   constexpr std::size_t kRowsShown = 3;
   std::string text;
@@ -34,7 +34,8 @@ std::string rows_text(const std::vector<InputSummary>& inputs, std::span<const S
   return text;
 }
 
-/// With its key and the other columns asked for, unless they are among its values.
+/// A deleted tuple as text. Its key and the other columns asked for follow its values, unless they are among
+/// them.
 std::string deletion_text(const RelationSummary& relation, const Deletion& deletion) {
   std::vector<std::string> names = relation.columns;
   std::vector<std::string> values = deletion.values;
@@ -56,18 +57,19 @@ void write_deletions(std::ostream& out, const SolveResult& result, const Deletio
   std::size_t tuple_width = 0;
   std::size_t place_width = 0;
   const auto add_line = [&](const Deletion& deletion) {
-    auto& [tuple, place, worth] = lines.emplace_back();
+    auto& [tuple, place, effect] = lines.emplace_back();
     tuple = deletion_text(relation, deletion);
-    // A database that joined numbers only the rows that it sent, but a text file's rows are always its lines.
+    /// | | // If the database did the join, row numbers count only the rows that it sent, so they are not
+    /// shown. Those of a text file are always its line numbers.
     if (!result.is_pushed_down || !result.inputs[deletion.rows.front().input].delimiter.empty())
       place = rows_text(result.inputs, deletion.rows);
     if (deletion.share) {
-      worth = fmt::format("  removes {} ({})", amount_digits(*deletion.share, result.decimals),
-                          percent_text(share_of(*deletion.share, result.answers)));
+      effect = fmt::format("  removes {} ({})", amount_digits(*deletion.share, result.decimals),
+                           percent_text(share_of(*deletion.share, result.answers)));
     }
-    if (result.priced) worth += "  costs " + group_digits(cost_text(deletion.cost, result.cost_decimals));
+    if (result.priced) effect += "  costs " + group_digits(cost_text(deletion.cost, result.cost_decimals));
     tuple_width = std::max(tuple_width, std::min(kWidestAligned, display_width(tuple)));
-    if (!worth.empty()) place_width = std::max(place_width, std::min(kWidestAligned, display_width(place)));
+    if (!effect.empty()) place_width = std::max(place_width, std::min(kWidestAligned, display_width(place)));
   };
   list.for_each(add_line, DeletionList::Order::LargestShareFirst, style.shown);
 
@@ -76,9 +78,9 @@ void write_deletions(std::ostream& out, const SolveResult& result, const Deletio
       "\nDelete from {} ({}{}):\n", style.palette.bold(escape_terminal(relation.name)),
       result.is_pushed_down ? "" : group_digits(std::to_string(total)) + " of ",
       counted(result.is_pushed_down ? total : relation.tuples, relation.by_row ? "row" : "tuple"));
-  for (const auto& [tuple, place, worth] : lines)
+  for (const auto& [tuple, place, effect] : lines)
     out << "  " << pad_right(tuple, tuple_width) << "  " << style.palette.dim(pad_right(place, place_width))
-        << worth << '\n';
+        << effect << '\n';
   if (lines.size() < total) {
     out << style.palette.dim(fmt::format("  and {} more; --show all lists them",
                                          group_digits(std::to_string(total - lines.size()))))
@@ -89,7 +91,7 @@ void write_deletions(std::ostream& out, const SolveResult& result, const Deletio
 }  // namespace
 
 std::string paragraph(std::string_view prose, const TextStyle& style) {
-  // Wrapping may cut a word longer than the line, and a count can be one.
+  // Wrapping cuts a word that is longer than the line, such as a huge count, so the line is widened to fit.
   const std::string text = escape_terminal(prose);
   std::size_t width = style.width;
   for (const std::string& word : split_words(text)) width = std::max(width, display_width(word));

@@ -26,9 +26,10 @@ std::string explain_text(const Query& query, const Classification& classificatio
 void write_solve_text(std::ostream& out, const SolveResult& result, const TextStyle& style = {});
 void write_curve_text(std::ostream& out, const CurveResult& result, const TextStyle& style = {});
 
-/// The two sentences that open a solve's report.
+/// The sentences that open a solve's report: what is removed, any side effects, how good the solution is, and
+/// for SQL whether the database checked it.
 std::string outcome_text(const SolveResult& result, const TextStyle& style);
-/// How each input was read.
+/// The section "Read:", which says how each input was read.
 std::string inputs_text(const Overview& result, const TextStyle& style);
 /// Escapes the prose for a terminal, and wraps it to the style's width.
 std::string paragraph(std::string_view prose, const TextStyle& style);

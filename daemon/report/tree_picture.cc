@@ -14,7 +14,7 @@
 namespace delprop {
 namespace {
 
-constexpr std::size_t kBoxCells = 58;
+constexpr std::size_t kBoxCells = 58;  ///< The most characters in a line of a box.
 constexpr double kPadding = 10;
 constexpr double kGap = 26;
 constexpr double kTreeMargin = 20;
@@ -22,7 +22,7 @@ constexpr double kTreeMargin = 20;
 struct PictureLine {
   std::string text;
   TextLook look;
-  int indent = 0;  ///< In cells.
+  int indent = 0;  ///< In characters.
 };
 
 struct Box {
@@ -75,7 +75,8 @@ Box box_of(const Query& query, const TreeNode& node) {
   return box;
 }
 
-/// Returns the lowest edge drawn.
+/// Draws a box, centred on the x coordinate `centre`, and its subtree below it. Returns the y of the lowest
+/// edge drawn.
 double draw(SvgCanvas& canvas, const Box& box, double centre, double top) {
   const double left = centre - box.width / 2;
   canvas.box(left, top, box.width, box.height, box.fill, box.stroke);

@@ -1,11 +1,11 @@
 #include "daemon/report/tuple_text.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cctype>
 
 #include "base/escape.h"
 #include "base/phrases.h"
-#include "daemon/report/layout.h"
 
 namespace delprop {
 namespace {
@@ -28,6 +28,7 @@ std::string value_text(const std::string& value) {
 
 std::string tuple_text(std::string_view relation, const std::vector<std::string>& values,
                        const std::vector<std::string>& names) {
+  assert(names.size() <= values.size());
   std::vector<std::string> texts(values.size());
   std::ranges::transform(values, texts.begin(), value_text);
   for (std::size_t i = 0; i < names.size(); ++i) {

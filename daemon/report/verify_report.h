@@ -10,7 +10,8 @@ namespace delprop {
 
 struct VerifyResult;
 
-/// Each way in which the saved result does not hold, as a sentence. Of many like faults, the first few.
+/// A sentence for each way in which the saved result does not hold. Of the tuples that are absent or
+/// protected, only the first few are named.
 std::vector<std::string> verify_problems(const VerifyResult& result);
 
 void write_verify_text(std::ostream& out, const VerifyResult& result, const TextStyle& style);

@@ -5,8 +5,8 @@
 #include <ostream>
 
 #include "base/escape.h"
+#include "base/phrases.h"
 #include "daemon/report/json_parts.h"
-#include "daemon/report/numbers.h"
 
 namespace delprop {
 

@@ -26,13 +26,14 @@ class Descriptor {
 /// Passes on the result of a system call; if it is negative, throws std::system_error about `action`.
 int checked(int result, const std::string& action);
 
-/// A copy that child processes do not inherit.
+/// Duplicates a descriptor. The copy is above the standard streams, and child processes do not inherit it.
 Descriptor duplicate(int number);
 
 /// Opens /dev/null as any standard stream that is closed, so that no other file takes its number.
 void open_standard_streams();
 
-/// Takes standard output for messages, and sends whatever else is printed there to standard error.
+/// Returns a private copy of standard output for the protocol's messages, and redirects whatever else is
+/// printed there to standard error.
 Descriptor take_standard_output();
 
 }  // namespace delprop::rpc

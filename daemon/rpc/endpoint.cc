@@ -8,8 +8,10 @@
 namespace delprop::rpc {
 namespace {
 
+/// MessageType.Error in LSP.
 constexpr int kErrorMessageType = 1;
-/// A client that never answers must not make the server grow.
+/// Past this many unanswered requests the oldest is forgotten, so that a client that never answers cannot
+/// make the server grow.
 constexpr std::size_t kMaxAwaited = 256;
 
 }  // namespace

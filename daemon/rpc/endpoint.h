@@ -14,17 +14,17 @@
 
 namespace delprop::rpc {
 
-/// Missing or null parameters arrive as an empty object.
+/// The receivers of incoming messages. Missing or null parameters arrive as an empty object.
 struct Handlers {
-  /// What it throws becomes the reply.
+  /// Handles a request. An exception that it throws becomes the reply.
   std::function<void(const std::string& method, const Json& params, const Reply& reply)> request;
-  /// What it throws is sent to the client's log.
+  /// Handles a notification. An exception that it throws is sent to the client's log.
   std::function<void(const std::string& method, const Json& params)> notification;
 };
 
 class Endpoint {
  public:
-  /// `result` is null if the other side answered with an error.
+  /// Receives the response to an outgoing request. `result` is null if the other side answered with an error.
   using OnResponse = std::function<void(const Json* result)>;
 
   Endpoint(Handlers handlers, std::function<void(std::string bytes)> write);
@@ -33,6 +33,7 @@ class Endpoint {
   void receive(std::string_view bytes);
 
   void notify(std::string_view method, const Json& params);
+  /// Sends a notification whose parameters are JSON text already.
   void notify_text(std::string_view method, std::string_view json);
   void request(std::string_view method, const Json& params, OnResponse on_response = nullptr);
 
@@ -50,8 +51,9 @@ class Endpoint {
   Handlers handlers_;
   std::shared_ptr<Outlet> outlet_;
   FrameReader frames_;
+  /// Incoming requests, by the JSON text of their id.
   std::multimap<std::string, Reply::Weak> open_requests_;
-  std::map<std::int64_t, OnResponse> awaited_;
+  std::map<std::int64_t, OnResponse> awaited_;  ///< Outgoing requests that have no response yet, by id.
   std::int64_t last_id_ = 0;
 };
 

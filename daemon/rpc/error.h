@@ -17,7 +17,7 @@ enum class ErrorCode {
   RequestFailed = -32803,
 };
 
-/// Thrown by a handler, it becomes the reply to its request.
+/// A JSON-RPC error. If a handler throws one, it becomes the reply to the request.
 class Error : public std::runtime_error {
  public:
   Error(ErrorCode code, const std::string& message, std::string data = "")

@@ -33,7 +33,7 @@ auto while_alive(const std::shared_ptr<Owner>& owner, Handler handler) {
   };
 }
 
-/// What a stream's operations refer to; it outlives the stream until they have completed.
+/// The state of a stream. Pending reads and writes share it, so it outlives the stream until they complete.
 struct Pump : std::enable_shared_from_this<Pump> {
   Pump(asio::io_context& context, Descriptor from, Descriptor to)
       : input(context, from.release()), output(context, to.release()) {}
@@ -53,7 +53,8 @@ struct Pump : std::enable_shared_from_this<Pump> {
   void write_more() {
     output.async_write_some(asio::buffer(outbox.front()) + sent,
                             [self = shared_from_this()](Failure failure, std::size_t size) {
-                              failure ? self->break_output() : self->advance(size);
+                              if (failure) return self->break_output();
+                              self->advance(size);
                             });
   }
 
@@ -64,7 +65,11 @@ struct Pump : std::enable_shared_from_this<Pump> {
       outbox.pop_front();
       sent = 0;
     }
-    outbox.empty() ? report_finished() : write_more();
+    if (outbox.empty()) {
+      report_finished();
+    } else {
+      write_more();
+    }
     read_more();
   }
 
@@ -90,8 +95,8 @@ struct Pump : std::enable_shared_from_this<Pump> {
   std::function<void()> on_finished;
   std::array<char, std::size_t{64} << 10> chunk{};
   std::deque<std::string> outbox;
-  std::size_t sent = 0;  ///< How many bytes of the first string in the outbox have gone.
-  std::size_t unsent = 0;
+  std::size_t sent = 0;    ///< How many bytes of the first string in the outbox have gone.
+  std::size_t unsent = 0;  ///< How many bytes of the whole outbox have yet to go.
   bool wants_input = false;
   bool reading = false;
   bool broken = false;
@@ -151,7 +156,7 @@ struct Acceptor : std::enable_shared_from_this<Acceptor> {
         while_alive(shared_from_this(), [](Acceptor& self, Failure) { self.accept_waiting(); });
     if (errno == EAGAIN) {
       socket.async_wait(asio::posix::descriptor_base::wait_read, again);
-    } else {  // Out of descriptors, most likely.
+    } else {  // The process is most likely out of descriptors, so it tries again later.
       pause.expires_after(kAcceptRetry);
       pause.async_wait(again);
     }
@@ -167,7 +172,7 @@ struct Child {
   ~Child() {
     if (reaped) return;
     kill(process, SIGTERM);
-    kill(process, SIGCONT);
+    kill(process, SIGCONT);  // A stopped process cannot act on SIGTERM.
   }
 
   int process;
@@ -178,7 +183,8 @@ struct Child {
 }  // namespace
 
 struct EventLoop::State {
-  // A killed process takes a while to give back its memory, so the loop never waits for one.
+  /// Reaps children as SIGCHLD announces them. The loop never blocks on one, since a killed process takes a
+  /// while to give back its memory.
   void reap_on_signal() {
     child_signal.async_wait([this](Failure failure, int) {
       if (failure) return;
@@ -225,7 +231,8 @@ Subscription EventLoop::after(std::chrono::milliseconds delay, std::function<voi
 
 Subscription EventLoop::in_background(std::function<void(std::stop_token)> work,
                                       std::function<void()> on_done) {
-  // The thread closes its end when it is done, so it never touches the loop, which it may outlive.
+  // The thread signals that it is done by closing its end of a socket pair. So it never touches the loop,
+  // which it may outlive.
   std::array<int, 2> ends{};
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
     throw std::system_error(errno, std::generic_category(), "socketpair");

@@ -14,14 +14,16 @@
 
 namespace delprop::rpc {
 
-/// Holds a callback in place: once the last copy is gone, the callback no longer runs.
+/// Keeps a callback registered: once the last copy is gone, the callback does not run.
 using Subscription = std::shared_ptr<void>;
 
-/// Bytes in both directions. Destroying it, even from its own callbacks, drops what is not yet sent.
+/// A two-way stream of bytes. It may be destroyed even from its own callbacks, which drops what is not yet
+/// sent.
 class Stream {
  public:
   virtual ~Stream() = default;
-  /// `on_end` runs once, when the input ends or the output breaks.
+  /// Starts reading. `on_bytes` gets each chunk, and `on_end` runs once, when the input ends or the output
+  /// breaks.
   virtual void read(std::function<void(std::string_view)> on_bytes, std::function<void()> on_end) = 0;
   /// Queues the bytes for sending, and never blocks.
   virtual void write(std::string bytes) = 0;
@@ -29,7 +31,7 @@ class Stream {
   virtual void finish(std::function<void()> on_finished) = 0;
 };
 
-/// It must outlive everything that it hands out.
+/// The loop must outlive every Subscription and Stream that it hands out.
 class EventLoop {
  public:
   EventLoop();
@@ -39,19 +41,21 @@ class EventLoop {
   void run();
   void stop();
 
-  /// With no delay, runs after the events that are already waiting.
+  /// Runs the callback once, after the delay. With no delay, it runs after the events that are already
+  /// waiting.
   [[nodiscard]] Subscription after(std::chrono::milliseconds delay, std::function<void()> callback);
-  /// Runs `work` on a thread of its own, and then calls back here. Dropping the subscription asks the work to
-  /// stop but does not wait, so the work must own all that it uses, and throw nothing.
+  /// Runs `work` on a thread of its own, and then `on_done` on the loop's thread. Dropping the subscription
+  /// asks the work to stop but does not wait, so the work must own all that it uses, and throw nothing.
   [[nodiscard]] Subscription in_background(std::function<void(std::stop_token)> work,
                                            std::function<void()> on_done);
+  /// Runs the callback once, when the first of the signals arrives.
   [[nodiscard]] Subscription on_signal(const std::vector<int>& signals, std::function<void()> callback);
   [[nodiscard]] Subscription on_connection(Descriptor listener, std::function<void(Descriptor)> callback);
-  /// The subscription owns the child: dropping it sends SIGTERM, which the process must obey. The status is
-  /// that of waitpid.
+  /// Calls `on_exit` with the status from waitpid when a child process ends. The subscription owns the child:
+  /// dropping it sends SIGTERM, which the process must obey.
   [[nodiscard]] Subscription adopt_child(int process, std::function<void(int status)> on_exit);
 
-  /// Takes pipes, sockets, terminals and regular files.
+  /// Makes a stream of two descriptors, which may be pipes, sockets, terminals or regular files.
   std::unique_ptr<Stream> open(Descriptor input, Descriptor output);
   std::unique_ptr<Stream> open(Descriptor socket);
 

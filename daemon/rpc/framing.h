@@ -16,7 +16,7 @@ struct Frame {
   std::string fault;  ///< Why there is no body; empty for a good frame.
 };
 
-/// The body with its header.
+/// Prefixes a body with its Content-Length header.
 std::string framed(std::string_view body);
 
 /// Cuts a stream into frames, wherever its chunks happen to end. A frame that is too large is dropped as
@@ -33,10 +33,14 @@ class FrameReader {
   enum class State { Header, Body, Discarding, Lost };
 
   std::string_view unread() const { return std::string_view(buffer_).substr(consumed_); }
-  /// Returns why the header is refused, or nothing. Leaves the state at Header until it is whole.
+  /// Consumes the header if all of it has arrived, and otherwise leaves the state at Header. Returns why the
+  /// frame is refused, or an empty string.
   std::string read_header();
+  /// Gives up on a broken header, and returns the fault to report.
   std::string lose_track(std::string_view reason);
+  /// Drops what has arrived of an oversized body. Returns whether all of it is gone.
   bool discard_body();
+  /// Skips to the next Content-Length. Returns whether there is one yet.
   bool find_next_header();
 
   std::size_t max_body_;

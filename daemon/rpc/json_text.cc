@@ -13,7 +13,11 @@ namespace {
 
 constexpr std::string_view kReplacement = "\xEF\xBF\xBD";
 constexpr std::size_t kEscapeBytes = 6;  // \uXXXX
+constexpr unsigned kFirstHighSurrogate = 0xD800;
+constexpr unsigned kFirstLowSurrogate = 0xDC00;
 
+/// Throws Error if the text passes kMaxNesting or kMaxValues. It counts brackets and commas, so that no value
+/// is built first.
 void check_limits(std::string_view text) {
   std::size_t depth = 0;
   std::size_t values = 0;
@@ -23,15 +27,15 @@ void check_limits(std::string_view text) {
     if (byte == '"') {
       in_string = !in_string;
     } else if (in_string) {
-      i += byte == '\\';
+      if (byte == '\\') ++i;
     } else if (byte == ']' || byte == '}') {
-      depth -= depth > 0;
-    } else if (byte != ',' && byte != '[' && byte != '{') {
-      continue;
-    } else if (byte != ',' && ++depth > kMaxNesting) {
-      throw Error(ErrorCode::ParseError, fmt::format("the message nests deeper than {} levels", kMaxNesting));
-    } else if (++values > kMaxValues) {
-      throw Error(ErrorCode::ParseError, fmt::format("the message has more than {} values", kMaxValues));
+      if (depth > 0) --depth;
+    } else if (byte == ',' || byte == '[' || byte == '{') {
+      if (byte != ',' && ++depth > kMaxNesting)
+        throw Error(ErrorCode::ParseError,
+                    fmt::format("the message nests deeper than {} levels", kMaxNesting));
+      if (++values > kMaxValues)
+        throw Error(ErrorCode::ParseError, fmt::format("the message has more than {} values", kMaxValues));
     }
   }
 }
@@ -44,15 +48,16 @@ bool escapes_surrogate(std::string_view text, unsigned first) {
   return unit - first < 0x400;
 }
 
+/// Replaces invalid UTF-8 and the escapes of lone surrogates by U+FFFD.
 std::string repair_unicode(std::string_view text) {
   std::string out;
   while (!text.empty()) {
-    const bool high = escapes_surrogate(text, 0xD800);
+    const bool high = escapes_surrogate(text, kFirstHighSurrogate);
     std::size_t taken = kEscapeBytes;
-    if (high && escapes_surrogate(text.substr(kEscapeBytes), 0xDC00)) {
+    if (high && escapes_surrogate(text.substr(kEscapeBytes), kFirstLowSurrogate)) {
       taken = 2 * kEscapeBytes;
       out += text.substr(0, taken);
-    } else if (high || escapes_surrogate(text, 0xDC00)) {
+    } else if (high || escapes_surrogate(text, kFirstLowSurrogate)) {
       out += kReplacement;
     } else if (text.starts_with("\\\\")) {
       taken = 2;

@@ -11,11 +11,12 @@ namespace delprop::rpc {
 using Json = nlohmann::json;
 
 inline constexpr std::size_t kMaxNesting = 128;
-/// A parsed value takes many times the memory of its text, so the size limit alone is not enough.
+/// The most values in one message. A parsed value takes many times the memory of its text, so a limit on
+/// bytes is not enough.
 inline constexpr std::size_t kMaxValues = 2'000'000;
 
-/// Throws Error with ErrorCode::ParseError. Broken UTF-8 and lone surrogates, which editors send when the
-/// buffer holds them, become U+FFFD.
+/// Parses a message, or throws Error with ErrorCode::ParseError. Broken UTF-8 and lone surrogates, which
+/// editors send when the buffer holds them, become U+FFFD.
 Json parse_json(std::string_view text);
 
 /// Writes the value as JSON text, in which broken UTF-8 becomes U+FFFD.

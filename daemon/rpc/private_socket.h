@@ -6,10 +6,11 @@
 
 namespace delprop::rpc {
 
-/// A listening Unix socket that only its owner can open. Its file goes when this does.
+/// A listening Unix socket that only its owner can open. The destructor removes its file.
 class PrivateSocket {
  public:
-  /// Replaces a socket that a dead server left, and nothing else. Throws std::runtime_error.
+  /// Listens at `path`. It replaces a socket that a dead server left there, but no other file. Throws
+  /// std::runtime_error.
   explicit PrivateSocket(std::string path);
   PrivateSocket(const PrivateSocket&) = delete;
   PrivateSocket& operator=(const PrivateSocket&) = delete;

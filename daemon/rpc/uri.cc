@@ -8,6 +8,7 @@
 namespace delprop::rpc {
 namespace {
 
+/// Removes a prefix, in any case, from the text. Returns whether it was there.
 bool skip_prefix(std::string_view& text, std::string_view lower_case) {
   if (text.size() < lower_case.size()) return false;
   for (std::size_t i = 0; i < lower_case.size(); ++i) {

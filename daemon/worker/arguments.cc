@@ -12,7 +12,8 @@
 namespace delprop::worker {
 namespace {
 
-/// A value as the user would have typed it; 1e21 and 4.0 are whole numbers too.
+/// A JSON value as the user would have typed it on the command line. Whole numbers such as 1e21 and 4.0 are
+/// written as plain digits.
 std::string option_text(const rpc::Json& value) {
   if (value.is_string()) return value;
   if (!value.is_number_float()) return rpc::to_text(value);

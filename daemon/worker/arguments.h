@@ -1,9 +1,9 @@
-// The fields that commands and settings share. A malformed one throws rpc::Error with InvalidParams.
+// Reads the JSON fields that LSP commands and settings share. A malformed field throws rpc::Error with
+// InvalidParams.
 #pragma once
 
 #include <cstdint>
 #include <optional>
-#include <string>
 #include <string_view>
 
 #include "daemon/rpc/json_text.h"
@@ -11,11 +11,14 @@
 
 namespace delprop::worker {
 
-/// Null if the member is missing or null, or if `object` is none.
+/// The member `name` of a JSON object. Returns null if the member is missing or null, or if `object` is not
+/// an object.
 const rpc::Json* field(const rpc::Json& object, const char* name);
 
 bool is_empty_string(const rpc::Json& value);
 
+/// Throws the error for a malformed field. It quotes the value, except that of "database", which may hold a
+/// password.
 [[noreturn]] void refuse_field(std::string_view name, const rpc::Json& value, std::string_view wanted);
 
 /// Reads a limit in seconds. Null and 0 mean that there is none.

@@ -6,7 +6,8 @@
 
 namespace delprop::worker {
 
-/// Why a job failed: {code, message}, with {path, line} in a data file or {begin, end} in the query's text.
+/// Describes why a job failed, as {code, message}. A fault in a data file adds {path, line}, and one in the
+/// query's text adds the byte offsets {begin, end}.
 rpc::Json failure_of(const std::exception& fault);
 
 }  // namespace delprop::worker

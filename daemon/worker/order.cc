@@ -5,7 +5,6 @@
 #include <nlohmann/json.hpp>
 
 #include "base/address.h"
-#include "daemon/rpc/error.h"
 #include "daemon/rpc/json_text.h"
 #include "daemon/worker/arguments.h"
 
@@ -13,6 +12,9 @@ namespace delprop::worker {
 namespace {
 
 using rpc::Json;
+
+/// A larger `maxPoints` is clamped to this, so that it converts safely to an integer.
+constexpr double kLargestMaxPoints = 1e15;
 
 void parse_presentation(const Json& argument, Order& order) {
   if (const Json* name = field(argument, "format")) {
@@ -25,7 +27,7 @@ void parse_presentation(const Json& argument, Order& order) {
   }
   if (const Json* points = field(argument, "maxPoints")) {
     if (!points->is_number() || *points < 2) refuse_field("maxPoints", *points, "a number, 2 or more");
-    order.max_points = static_cast<std::size_t>(std::min(points->get<double>(), 1e15));
+    order.max_points = static_cast<std::size_t>(std::min(points->get<double>(), kLargestMaxPoints));
   }
 }
 

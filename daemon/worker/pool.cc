@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <cassert>
 #include <csignal>
 #include <cstring>
 #include <limits>
@@ -21,9 +22,10 @@
 namespace delprop::worker {
 namespace {
 
+/// A worker that has not ended a cancelled job within this time is killed.
 constexpr std::chrono::milliseconds kTimeToStop{150};
 
-/// Runs this program again, with `socket` as its standard input.
+/// Runs this program again as a worker, with `socket` as its standard input. Returns the process id.
 int start_process(int socket) {
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
@@ -32,7 +34,7 @@ int start_process(int socket) {
   std::string subcommand = kWorkerSubcommand;
   std::array<char*, 3> arguments{program.data(), subcommand.data(), nullptr};
   pid_t process = 0;
-  // Unlike the program's path, this link survives an upgrade, so both sides agree on the wire.
+  // Unlike the program's path, this link survives an upgrade, so both sides speak the same protocol.
   const int error = posix_spawn(&process, "/proc/self/exe", &files, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&files);
   if (error != 0) throw std::system_error(error, std::generic_category(), "cannot start a worker process");
@@ -60,13 +62,13 @@ struct Pool::Worker : std::enable_shared_from_this<Worker> {
   std::unique_ptr<rpc::Stream> stream;
   rpc::FrameReader frames{std::numeric_limits<std::size_t>::max()};
 
-  Ticket ticket = 0;       ///< The ticket of its latest job.
-  std::optional<Job> job;  ///< Empty when idle, and after a cancellation.
-  rpc::Subscription stop_deadline;
-  bool released = false;
-  // Its last words may arrive after the news of its end, so both are awaited.
+  Ticket ticket = 0;                ///< The ticket of its latest job.
+  std::optional<Job> job;           ///< Empty when idle, and after a cancellation.
+  rpc::Subscription stop_deadline;  ///< Set while a cancelled job has yet to end.
+  bool released = false;            ///< Its document is closed, so it ends as soon as it is idle.
+  // A worker's last frames may arrive after its exit status, so its death is reported only when both are in.
   std::optional<int> exit_status;
-  bool silent = false;
+  bool stream_ended = false;
 
   bool idle() const { return !job && !stop_deadline; }
 };
@@ -83,8 +85,8 @@ void Pool::cancel(Ticket ticket) {
     if (worker->ticket != ticket || !worker->job) continue;
     worker->job.reset();
     worker->stream->write(tagged_frame(Tag::Cancel, ""));
-    worker->stop_deadline = loop_.after(kTimeToStop, [this, stubborn = worker.get()] {
-      remove(*stubborn);
+    worker->stop_deadline = loop_.after(kTimeToStop, [this, unresponsive = worker.get()] {
+      remove(*unresponsive);
       start_waiting_jobs();
     });
   }
@@ -139,6 +141,7 @@ Pool::Worker* Pool::worker_for(const Job& job) {
 }
 
 Pool::Worker* Pool::spawn(const Job& job) {
+  assert(workers_.size() < kMaxWorkers);
   std::array<int, 2> ends{};
   rpc::checked(socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()),
                "connect to a worker process");
@@ -146,7 +149,7 @@ Pool::Worker* Pool::spawn(const Job& job) {
   const rpc::Descriptor theirs(ends[1]);
 
   auto worker = std::make_shared<Worker>();
-  Worker* self = worker.get();  // Its callbacks end with it.
+  Worker* self = worker.get();  // The callbacks may hold this pointer, since they end with the worker.
   self->document = job.document;
   self->query = job.query;
   self->stream = loop_.open(std::move(ours));
@@ -156,7 +159,7 @@ Pool::Worker* Pool::spawn(const Job& job) {
   });
   self->stream->read([this, self](std::string_view bytes) { receive(*self, bytes); },
                      [this, self] {
-                       self->silent = true;
+                       self->stream_ended = true;
                        report_death(*self);
                      });
   workers_.push_back(std::move(worker));
@@ -175,8 +178,11 @@ void Pool::receive(Worker& worker, std::string_view bytes) {
     worker.stop_deadline = nullptr;
     if (tag == Tag::Fatal) remove(worker);
     if (const auto job = std::exchange(worker.job, std::nullopt)) {
-      tag == Tag::Result ? job->on_result(content_of(*frame))
-                         : job->on_failure(rpc::Json::parse(content_of(*frame), nullptr, false));
+      if (tag == Tag::Result) {
+        job->on_result(content_of(*frame));
+      } else {
+        job->on_failure(rpc::Json::parse(content_of(*frame), nullptr, /*allow_exceptions=*/false));
+      }
     }
     start_waiting_jobs();
     if (tag == Tag::Fatal) return;
@@ -184,7 +190,7 @@ void Pool::receive(Worker& worker, std::string_view bytes) {
 }
 
 void Pool::report_death(Worker& worker) {
-  if (!worker.exit_status || !worker.silent) return;
+  if (!worker.exit_status || !worker.stream_ended) return;
   const auto alive = worker.shared_from_this();
   remove(worker);
   if (worker.job) worker.job->on_failure(failure_of(std::runtime_error(describe_death(*worker.exit_status))));

@@ -18,9 +18,11 @@ namespace {
 
 constexpr TextStyle kWholeReport{.shown = std::numeric_limits<std::size_t>::max()};
 
-/// Evenly along the curve's length, so that its steep start and its long tail both keep their shape.
+/// Picks at most `most` of the points, or all if `most` is 0. They are spaced evenly along the curve's
+/// length, so that its steep start and its long tail both keep their shape.
 std::vector<CurvePoint> thinned(const std::vector<CurvePoint>& points, std::size_t most) {
   if (most == 0 || points.size() <= most) return points;
+  // Length is the Manhattan distance with both axes scaled to 1, so the whole curve has length 2.
   const auto whole_removed = points.back().removed.convert_to<long double>();
   const auto length_to = [&](const CurvePoint& point) {
     return static_cast<long double>(point.cost) / points.back().cost +
@@ -35,6 +37,7 @@ std::vector<CurvePoint> thinned(const std::vector<CurvePoint>& points, std::size
   return kept;
 }
 
+/// The reply to an order that names a format: {format, warnings, text}.
 std::string rendering(const Order& order, std::string_view text, const std::vector<Message>& messages) {
   rpc::Json warnings = rpc::Json::array();
   for (const Message& message : messages) {
@@ -43,10 +46,12 @@ std::string rendering(const Order& order, std::string_view text, const std::vect
   std::string json =
       fmt::format(R"({{"format":"{}","warnings":{},"text":)", order.format_name, rpc::to_text(warnings));
   append_json_string(json, text);
-  return json += '}';
+  json += '}';
+  return json;
 }
 
-/// Adds what only an editor needs to the JSON of a result.
+/// Adds `fields`, and the "resultId" and "sourceUris" that only an editor needs, to the JSON text of a
+/// result.
 std::string for_editor(std::string json, const std::string& id, const Overview& result,
                        rpc::Json fields = {}) {
   fields["resultId"] = id;
@@ -65,39 +70,41 @@ std::string Runner::run(const Order& order, const Control& control, const Contro
     return result;
   };
   if (order.is_curve) {
-    obtain(curve_, curve_.result.curve.limit, order,
-           [&] { return unless_cancelled(session_.curve(order.request, search)); });
+    reuse_or_compute(curve_, curve_.result.curve.limit, order,
+                     [&] { return unless_cancelled(session_.curve(order.request, search)); });
     return curve(order);
   }
-  obtain(solution_, solution_.result.solution.limit, order,
-         [&] { return unless_cancelled(session_.solve(order.request, search)); });
+  reuse_or_compute(solution_, solution_.result.solution.limit, order,
+                   [&] { return unless_cancelled(session_.solve(order.request, search)); });
   return order.row ? row(*order.row, control) : solve(order, control);
 }
 
 template <typename Result, typename Job>
-void Runner::obtain(Shown<Result>& shown, Limit limit, const Order& order, Job job) {
-  const auto holds = [&](const Request& request, bool trusts_servers) {
-    Session session = shown.session;  // An edit that is undone must not lose the result.
-    if (!session.refresh(shown.result, request, trusts_servers)) return false;
-    shown.session = std::move(session);
+void Runner::reuse_or_compute(CachedResult<Result>& cached, Limit limit, const Order& order, Job job) {
+  const auto is_current = [&](const Request& request, bool trusts_servers) {
+    // A copy is refreshed, so that an edit that is later undone does not lose the result.
+    Session session = cached.session;
+    if (!session.refresh(cached.result, request, trusts_servers)) return false;
+    cached.session = std::move(session);
     return true;
   };
   if (!order.result_id.empty()) {
-    if (order.result_id != shown.id) throw Fault("That result is no longer held; solve again.");
-    Request again = shown.request;
+    if (order.result_id != cached.id) throw Fault("That result is no longer held; solve again.");
+    Request again = cached.request;
     again.file = order.request.file;
     again.data_folder = order.request.data_folder;
-    if (holds(again, true)) return;
+    if (is_current(again, true)) return;
     throw Fault("The query or its data has changed since that result was found; solve again.");
   }
-  const bool repeats = !shown.id.empty() && shown.request.given == order.request.given;
-  const bool wanted = limit == Limit::None || !order.format_name.empty();
-  if (repeats && wanted && holds(order.request, !order.format_name.empty())) return;
-  shown = {};  // It may hold data that is about to be read again.
+  const bool repeats = !cached.id.empty() && cached.request.given == order.request.given;
+  // A search that a limit ended is run again, unless the order only asks for its result in another format.
+  const bool is_reusable = limit == Limit::None || !order.format_name.empty();
+  if (repeats && is_reusable && is_current(order.request, !order.format_name.empty())) return;
+  cached = {};  // This frees the old result's data, which may be about to be read again.
   Result found = job();
   const auto now = std::chrono::steady_clock::now().time_since_epoch().count();
-  shown = {fmt::format("{:x}-{:x}", getpid(), now), order.request, std::move(found),
-           session_.without_solver()};
+  cached = {fmt::format("{:x}-{:x}", getpid(), now), order.request, std::move(found),
+            session_.without_solver()};
 }
 
 std::string Runner::solve(const Order& order, const Control& control) {

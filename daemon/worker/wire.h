@@ -1,5 +1,5 @@
-// What the server and a worker say to each other: frames that hold a tag, then JSON. Both are the same
-// program, so none of this is public.
+// The protocol between the server and a worker: frames that hold a one-byte tag and then its content. Both
+// sides are the same program, so none of this is public.
 #pragma once
 
 #include <string>
@@ -9,15 +9,15 @@
 
 namespace delprop::worker {
 
-/// Each Job is answered by any number of Progress, then one Result, Failure or Fatal.
+/// The worker answers each Job with any number of Progress frames, and then one Result, Failure or Fatal.
 enum class Tag : char {
-  Job = 'J',       ///< {command, argument, text, name, file, dataFolder}
-  Cancel = 'C',    ///< Ignored if the job has already ended.
-  Stop = 'S',      ///< Like a cancellation, but the job ends with its best result so far.
-  Progress = 'P',  ///< Not JSON, but a line for the user.
+  Job = 'J',       ///< Starts a job: {command, argument, text, name, file, dataFolder}.
+  Cancel = 'C',    ///< Abandons the job. It is ignored if the job has already ended.
+  Stop = 'S',      ///< Ends the job's search, with its best result so far.
+  Progress = 'P',  ///< A line of plain text for the user.
   Result = 'R',    ///< The reply to the command, which the server passes on without parsing it.
-  Failure = 'F',   ///< Its body is in the format that failure.h describes.
-  Fatal = 'X',     ///< Like Failure, and the worker is ending.
+  Failure = 'F',   ///< The job failed. The content is the JSON of failure_of().
+  Fatal = 'X',     ///< The job failed, with the same content as Failure, and the worker is exiting.
 };
 
 inline std::string tagged_frame(Tag tag, std::string_view content) {

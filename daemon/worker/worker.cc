@@ -34,19 +34,19 @@ using Clock = std::chrono::steady_clock;
 constexpr int kMemoryCheckMilliseconds = 10;
 constexpr std::chrono::milliseconds kProgressInterval{100};
 
-/// One thread works, and the other listens and watches the memory, so that neither depends on the solver
-/// ever coming up for air.
+/// The main thread runs the jobs. A second thread reads the server's frames and watches the memory, and a
+/// third waits for signals, so that none of that depends on the solver returning.
 class WorkerProcess {
  public:
   [[noreturn]] void run() {
-    sigset_t endings{};
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&endings, signal);
-    pthread_sigmask(SIG_BLOCK, &endings, nullptr);
+    sigset_t exit_signals{};
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&exit_signals, signal);
+    pthread_sigmask(SIG_BLOCK, &exit_signals, nullptr);
     std::thread([this] { listen(); }).detach();
-    std::thread([this, endings] {
+    std::thread([this, exit_signals] {
       int signal = 0;
-      sigwait(&endings, &signal);
-      leave();
+      sigwait(&exit_signals, &signal);
+      cancel_and_exit();
     }).detach();
     Runner runner;
     while (true) {
@@ -93,11 +93,11 @@ class WorkerProcess {
       if (poll(&input, 1, busy_ ? kMemoryCheckMilliseconds : -1) <= 0) {
         check_memory();
         const std::scoped_lock lock(job_mutex_);
-        attend();
+        run_deferred();
         continue;
       }
       const auto size = read(STDIN_FILENO, chunk.data(), chunk.size());
-      if (size <= 0) leave();  // The server is gone, however it went.
+      if (size <= 0) cancel_and_exit();  // The server has exited or closed the socket.
       frames.feed({chunk.data(), static_cast<std::size_t>(size)});
       while (const auto frame = frames.next()) accept(*frame);
     }
@@ -120,7 +120,8 @@ class WorkerProcess {
   }
 
   void check_memory() {
-    // The search plans to stay well within the limit, and ends with a result.
+    // The search itself aims to stay well within the limit and to end with a result. This check is the last
+    // resort.
     const std::uint64_t limit = memory_limit_;
     if (limit == 0 || memory_in_use() <= limit + limit / 32) return;
     die(fmt::format("The solver passed its memory limit of {:.4g} MiB. Raise memoryLimit, or link less data.",
@@ -131,11 +132,12 @@ class WorkerProcess {
     const std::scoped_lock lock(job_mutex_);
     if (progress.cost || progress.removed) can_stop_ = true;
     unsent_ = progress;
-    attend();
+    run_deferred();
   }
 
-  /// Does what had to wait: a stop for a first solution, and progress for its interval.
-  void attend() {
+  /// Passes on a Stop once the search has a result to keep, and sends the latest progress once it is due. The
+  /// caller holds `job_mutex_`.
+  void run_deferred() {
     if (stop_wanted_ && can_stop_) stop_.request_stop();
     const auto now = Clock::now();
     if (!unsent_ || (unsent_->stage == last_stage_ && now - last_report_ < kProgressInterval)) return;
@@ -150,8 +152,9 @@ class WorkerProcess {
     _exit(1);
   }
 
-  /// Gives the job a moment to cancel its query, which a server would otherwise go on running.
-  [[noreturn]] void leave() {
+  /// Exits, after giving the job a moment to cancel its query, which a database server would otherwise go on
+  /// running.
+  [[noreturn]] void cancel_and_exit() {
     constexpr std::chrono::seconds kTimeToCancel(2);
     for (const auto deadline = Clock::now() + kTimeToCancel; busy_ && Clock::now() < deadline;) {
       // The lock may be held by a thread that waits to write to a server which no longer reads.
@@ -165,7 +168,8 @@ class WorkerProcess {
     _exit(0);
   }
 
-  /// Standard input is a socket, so it carries both directions, and no library's printing can get into it.
+  /// Sends a frame to the server through standard input. That is a socket, so it carries both directions, and
+  /// nothing that a library prints can get into it.
   void send(Tag tag, std::string_view content) {
     const std::string frame = tagged_frame(tag, content);
     const std::scoped_lock lock(send_mutex_);
@@ -178,14 +182,14 @@ class WorkerProcess {
 
   std::mutex job_mutex_;
   std::condition_variable job_arrived_;
-  std::string job_;
+  std::string job_;          ///< The job that the main thread has yet to take up, if any.
   std::stop_source cancel_;  ///< Ends the whole job.
-  std::stop_source stop_;    ///< Ends its search.
+  std::stop_source stop_;    ///< Ends only the job's search.
   bool stop_wanted_ = false;
-  std::atomic<bool> can_stop_ = false;  ///< There is something to keep.
-  std::optional<Progress> unsent_;
+  std::atomic<bool> can_stop_ = false;  ///< The search has a result to return if it is stopped.
+  std::optional<Progress> unsent_;      ///< The latest progress, until it is sent.
   std::atomic<bool> busy_ = false;
-  std::atomic<std::uint64_t> memory_limit_ = 0;
+  std::atomic<std::uint64_t> memory_limit_ = 0;  ///< In bytes; 0 between jobs.
 
   std::mutex send_mutex_;
   std::string last_stage_;

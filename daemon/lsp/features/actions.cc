@@ -1,3 +1,4 @@
+// Code actions: quick fixes, and the commands on the query at the cursor.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -56,7 +57,8 @@ class ActionList {
     actions_.push_back(std::move(action));
   }
 
-  /// Those of every diagnostic on the selected lines: a missing full stop is too small to aim at.
+  /// Adds the fixes of every diagnostic on the selected lines, not only under the cursor, since a missing
+  /// full stop is too small to aim at.
   void add_diagnostic_fixes() {
     if (!wants("quickfix")) return;
     const LineIndex& lines = document_.lines();
@@ -69,10 +71,11 @@ class ActionList {
         add_fix(fix, &diagnostic, is_fault && diagnostic.fixes.size() == 1);
     };
     std::ranges::for_each(document_.diagnostics(), add);
-    std::ranges::for_each(request_.open.of_last_solve, add);
+    std::ranges::for_each(request_.open.solve_warnings, add);
   }
 
-  /// For the undeclared relation at the cursor, or those of the `.input` there.
+  /// Offers a `.decl`, made from its file's header, for the undeclared relation at the cursor, or for those
+  /// of the `.input` there.
   void add_declarations() {
     const Statement* statement = editor::statement_at(document_, selection_.begin);
     if (statement == nullptr || !wants("quickfix")) return;
@@ -108,7 +111,8 @@ class ActionList {
     }
   }
 
-  /// An editor with no commands of its own may have no lenses either, nor a way to ask for k.
+  /// Adds the query's commands for an editor with no plugin, which may show no lenses either. If it cannot
+  /// ask the user for k, it gets an action for each of some common values.
   void add_commands(const QueryEntry& entry) {
     if (!wants("")) return;
     for (Json& command : query_commands(request_, entry)) {

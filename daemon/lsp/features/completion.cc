@@ -15,8 +15,10 @@ namespace delprop::lsp {
 namespace {
 
 constexpr std::size_t kMaxFolderEntries = 5'000;
+/// InsertTextFormat.Snippet in LSP.
 constexpr int kSnippetFormat = 2;
 
+/// The number of the closest CompletionItemKind in LSP.
 int completion_item_kind(editor::CompletionKind kind) {
   using enum editor::CompletionKind;
   switch (kind) {

@@ -1,4 +1,5 @@
-// The requests about one document. Each converts the answer of analysis/editor, and returns at once.
+// The handlers of the requests about one document. Each converts an answer from analysis/editor to the JSON
+// that LSP prescribes, without waiting for anything.
 #pragma once
 
 #include <cstdint>
@@ -11,11 +12,12 @@
 namespace delprop::lsp {
 
 struct DocumentRequest {
-  /// Throws if `params` names no open document.
+  /// Throws if `parameters` names no open document.
   DocumentRequest(Workspace& owner, const Json& parameters);
 
   std::uint32_t offset() const;  ///< The byte offset of the request's `position`.
   Span span() const;             ///< The request's `range`, or the whole text if it has none.
+  /// A WorkspaceEdit that makes these edits to the document.
   Json workspace_edit(const std::vector<TextEdit>& edits);
 
   const Workspace& workspace;
@@ -49,7 +51,8 @@ Json semantic_legend();
 
 Json code_lenses(DocumentRequest& request);
 Json inlay_hints(DocumentRequest& request);
-/// The Commands "Solve...", "Explain" and "Curve" of a query.
+/// The LSP Commands "Solve...", "Explain" and "Curve" for a query. There are none for a query that cannot be
+/// run.
 std::vector<Json> query_commands(const DocumentRequest& request, const QueryEntry& entry);
 
 Json code_actions(DocumentRequest& request);

@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "analysis/format/format.h"
@@ -20,7 +19,10 @@ Json formatting(DocumentRequest& request) {
     std::string_view new_gap = gap_at(after, to);
     // Should anything else differ, such as a rare kind of space, the rest is replaced whole.
     if (before[from + old_gap.size()] != after[to + new_gap.size()]) {
-      while (from > 0 && (before[from] & 0xC0) == 0x80) --from, --to;
+      while (from > 0 && continues_character(before[from])) {
+        --from;
+        --to;
+      }
       old_gap = std::string_view(before).substr(from);
       new_gap = std::string_view(after).substr(to);
     }
@@ -31,7 +33,7 @@ Json formatting(DocumentRequest& request) {
     from += old_gap.size();
     to += new_gap.size();
   }
-  // Editors apply edits one by one, and slowly.
+  // Editors apply edits one by one, and slowly, so more than this many are sent as one replacement.
   constexpr std::size_t kMaxEdits = 2'000;
   if (edits.size() > kMaxEdits) edits = {{{0, static_cast<std::uint32_t>(before.size())}, after}};
   return request.positions.edits(edits);

@@ -18,9 +18,10 @@ namespace delprop::lsp {
 namespace {
 
 constexpr std::size_t kShownRows = 5;
-constexpr std::size_t kCountedInAFile = 100;
+constexpr std::size_t kMaxPreviewRows = 100;
 constexpr std::size_t kShownInputs = 4;
 
+/// Writes the text of a hover. It is a visitor, with a call operator for each kind of subject.
 class HoverWriter {
  public:
   explicit HoverWriter(const DocumentRequest& request)
@@ -28,22 +29,26 @@ class HoverWriter {
         folder_(request.workspace.data_folder(request.open)),
         markup_(request.workspace.client.markdown) {}
 
-  Json content() const { return markup_.content(); }
+  /// The LSP Hover, with `range` as the text that it concerns.
+  Json result(Range range) const { return {{"contents", markup_.content()}, {"range", range}}; }
 
   void operator()(const editor::QueryHover& hover) {
     const QueryEntry& entry = *hover.entry;
     if (entry.faulty) return list_errors(entry);
-    const Classification& judged = entry.classification;
-    markup_.heading(verdict_headline(entry.name, judged.verdict));
+    const Classification& classification = entry.classification;
+    markup_.heading(verdict_headline(entry.name, classification.verdict));
     markup_.paragraph(hover.comment);
-    // An editor shows this below the warning, in little room, so nothing is said twice.
-    const bool tree_says_it = entry.query && !judged.tree.failures.empty() &&
-                              judged.reason == "No step applies to " + atom_list(entry, judged.tree) + ".";
-    if (!tree_says_it) markup_.paragraph(judged.reason);
+    // An editor shows the hover below the warning, in little room, so a reason that the tree gives is left
+    // out.
+    const bool tree_says_it =
+        entry.query && !classification.tree.failures.empty() &&
+        classification.reason == "No step applies to " + atom_list(entry, classification.tree) + ".";
+    if (!tree_says_it) markup_.paragraph(classification.reason);
     // Where no step could even be tried, the tree would only repeat the reason.
-    if (!entry.query || (judged.tree.step == Step::Stuck && judged.tree.failures.empty())) return;
-    markup_.code(tree_text(*entry.query, judged.tree, false), "text");
-    explain_stuck_leaves(entry, judged.tree);
+    if (!entry.query || (classification.tree.step == Step::Stuck && classification.tree.failures.empty()))
+      return;
+    markup_.code(tree_text(*entry.query, classification.tree, false), "text");
+    explain_stuck_leaves(entry, classification.tree);
   }
 
   void operator()(const editor::RelationHover& hover) {
@@ -52,7 +57,7 @@ class HoverWriter {
     if (hover.stored == nullptr) return;
     Relation relation = *hover.stored;
     if (relation.inputs.size() > kShownInputs) relation.inputs.resize(kShownInputs);
-    for (const Preview& preview : preview_inputs(relation, folder_, kCountedInAFile)) {
+    for (const Preview& preview : preview_inputs(relation, folder_, kMaxPreviewRows)) {
       show_file(relation, preview);
     }
     if (relation.facts) show_facts(relation);
@@ -86,7 +91,7 @@ class HoverWriter {
     const auto sample = request_.open.sql.samples.find(table.name);
     if (sample == request_.open.sql.samples.end()) return;
     const std::size_t size = sample->second.size;
-    markup_.paragraph(fmt::format("{}{}.", size < kMostCountedRows ? "" : "At least ", counted(size, "row")));
+    markup_.paragraph(fmt::format("{}{}.", size < kMaxCountedRows ? "" : "At least ", counted(size, "row")));
     rows.insert(rows.end(), sample->second.rows.begin(), sample->second.rows.end());
     if (size > 0) markup_.table(rows);
   }
@@ -101,11 +106,12 @@ class HoverWriter {
     }
   }
 
-  /// A preview reads only the top of a file, so the rows of a large one are not counted.
+  /// The size of a source in words. A preview reads only the top, so a large file is given in bytes, and a
+  /// large table as "at least" so many rows.
   static std::string size_of(const Preview& preview) {
     constexpr std::uint64_t kReadWhole = 16'000;
     const bool is_whole =
-        preview.rows.size() < kCountedInAFile &&
+        preview.rows.size() < kMaxPreviewRows &&
         (preview.schema || (preview.bytes < kReadWhole && preview.file.extension() != ".gz"));
     if (is_whole) return counted(preview.rows.size(), "row");
     return preview.schema ? "at least " + counted(preview.rows.size(), "row")
@@ -138,7 +144,7 @@ class HoverWriter {
     for (const StepFailure& failure : node.failures) markup_.item(step_name(failure.step), failure.reason);
   }
 
-  /// The declared name, else the file's, else the number from 1.
+  /// A column's declared name, or else its name in the file's header, or else its number, counted from 1.
   static std::string column_title(const Relation& relation, std::size_t column, const std::string& in_file) {
     if (relation.declared && column < relation.columns.size()) return relation.columns[column].name;
     return in_file.empty() ? std::to_string(column + 1) : in_file;
@@ -164,7 +170,8 @@ class HoverWriter {
       for (const auto& row : preview.rows | std::views::take(kShownRows)) table.push_back(taken(row));
       table[0].resize(table[1].size());
       for (std::size_t i = 0; i < table[0].size(); ++i) {
-        // While a column is missing, the table shows the file's own.
+        // If a declared column is missing from the file, the table shows all of the file's columns, under the
+        // file's names.
         table[0][i] = column_title(preview.columns.empty() ? Relation{} : relation, i, table[0][i]);
       }
       markup_.table(table);
@@ -197,12 +204,12 @@ Json hover_in_sql(DocumentRequest& request) {
   const Document& document = request.document;
   if (const auto named = sql::table_at(document.text(), request.offset(), document.schema())) {
     writer(*named->table);
-    return {{"contents", writer.content()}, {"range", request.positions.range(named->span)}};
+    return writer.result(request.positions.range(named->span));
   }
   for (const QueryEntry& entry : document.queries()) {
     if (!editor::touches(entry.head, request.offset())) continue;
     writer(editor::QueryHover{.entry = &entry});
-    return {{"contents", writer.content()}, {"range", request.positions.range(entry.head)}};
+    return writer.result(request.positions.range(entry.head));
   }
   return nullptr;
 }
@@ -215,7 +222,7 @@ Json hover(DocumentRequest& request) {
   if (!found) return nullptr;
   HoverWriter writer(request);
   std::visit(writer, found->subject);
-  return {{"contents", writer.content()}, {"range", request.positions.range(found->span)}};
+  return writer.result(request.positions.range(found->span));
 }
 
 }  // namespace delprop::lsp

@@ -9,6 +9,7 @@
 namespace delprop::lsp {
 namespace {
 
+/// The values of DocumentHighlightKind in LSP.
 constexpr int kReadHighlight = 2;
 constexpr int kWriteHighlight = 3;
 
@@ -32,7 +33,7 @@ Json references(DocumentRequest& request) {
   const auto defining = editor::definitions(request.document, request.offset());
   Json locations = Json::array();
   for (const auto& occurrence : editor::references(request.document, request.offset())) {
-    // A use is a reference, even when there is nothing better to call the definition.
+    // A variable, or a relation in a rule, counts as a reference even where it also serves as the definition.
     const bool only_used =
         occurrence.mention->role == Role::Variable ||
         (occurrence.mention->role == Role::Relation && occurrence.statement->kind == StatementKind::Rule);

@@ -5,6 +5,7 @@
 namespace delprop::lsp {
 namespace {
 
+/// The number of the closest SymbolKind in LSP.
 int symbol_kind(editor::SymbolKind kind) {
   using enum editor::SymbolKind;
   switch (kind) {

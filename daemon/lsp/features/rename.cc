@@ -18,9 +18,11 @@ namespace {
   throw rpc::Error(rpc::ErrorCode::RequestFailed, reason);
 }
 
-class DataKeeper {
+/// Adds to a rename's edits the `.input` options that keep a relation reading the same file, table and
+/// columns.
+class InputPinner {
  public:
-  DataKeeper(const DocumentRequest& request, std::vector<TextEdit>& edits)
+  InputPinner(const DocumentRequest& request, std::vector<TextEdit>& edits)
       : document_(request.document), folder_(request.workspace.data_folder(request.open)), edits_(edits) {}
 
   void rename_relation(const Relation& relation, const std::string& new_name) {
@@ -56,6 +58,8 @@ class DataKeeper {
   }
 
  private:
+  /// Adds the option `key=value` to one of the relation's inputs. A relation with no `.input` gets one, under
+  /// `name`.
   void pin(const Relation& relation, std::size_t input, const std::string& name, std::string_view key,
            const std::string& value) {
     if (relation.inputs.empty()) {
@@ -95,14 +99,14 @@ Json rename(DocumentRequest& request) {
 
   const auto subject = *editor::name_at(request.document, request.offset());
   const std::string& old_name = subject.mention->text;
-  DataKeeper keeper(request, edits);
+  InputPinner pinner(request, edits);
   if (subject.kind() == editor::NameKind::Relation) {
     const Relation* relation = editor::find_relation(request.document, old_name);
-    if (relation != nullptr) keeper.rename_relation(*relation, new_name);
+    if (relation != nullptr) pinner.rename_relation(*relation, new_name);
   } else if (subject.kind() == editor::NameKind::Column && subject.statement->declaration() != nullptr) {
     for (const Name& name : subject.statement->declaration()->relations) {
       const Relation* relation = editor::find_relation(request.document, name.text);
-      if (relation != nullptr) keeper.rename_column(*relation, old_name, new_name);
+      if (relation != nullptr) pinner.rename_column(*relation, old_name, new_name);
     }
   }
   return request.workspace_edit(edits);

@@ -6,7 +6,7 @@
 namespace delprop::lsp {
 
 Json semantic_legend() {
-  // In the order of editor::Colour.
+  // The token types are in the order of editor::Colour.
   return {{"tokenTypes",
            {"function", "struct", "parameter", "variable", "enumMember", "property", "type", "namespace",
             "macro", "keyword", "comment", "string", "number"}},
@@ -18,6 +18,7 @@ Json semantic_tokens(DocumentRequest& request) {
   Position previous;
   for (const auto& [span, colour, declaration] : editor::colouring(request.document, request.span())) {
     const auto [start, end] = request.positions.range(span);
+    // LSP encodes a token as five numbers, with its position relative to the token before.
     const std::uint32_t from = start.line == previous.line ? previous.character : 0;
     data.insert(data.end(),
                 {start.line - previous.line, start.character - from, end.character - start.character,

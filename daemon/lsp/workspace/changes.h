@@ -6,7 +6,8 @@
 
 namespace delprop::lsp {
 
-/// In order: each range refers to the text as the changes before it left it.
+/// Applies the changes of a `didChange` in order. Each range refers to the text as the earlier changes left
+/// it.
 void apply_changes(const std::vector<ContentChange>& changes, PositionEncoding encoding, Document& document);
 
 }  // namespace delprop::lsp

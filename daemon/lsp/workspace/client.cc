@@ -32,7 +32,7 @@ ClientCapabilities read_client(const Json& initialize_params) {
       .prepares_rename = has({"textDocument", "rename", "prepareSupport"}),
       .versioned_edits = has({"workspace", "workspaceEdit", "documentChanges"}),
       .creates_progress = has({"window", "workDoneProgress"}),
-      // Helix opens them without saying so, and would squeeze a report into one line.
+      // Helix supports showDocument without declaring it, and would squeeze a message into one line.
       .shows_documents = has({"window", "showDocument", "support"}) ||
                          descend(initialize_params, {"clientInfo", "name"}) == "helix",
       .asks_questions = !descend(capabilities, {"window", "showMessage"}).is_null(),

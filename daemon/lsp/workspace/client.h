@@ -1,4 +1,5 @@
-// What a client said of itself in `initialize`. The defaults are those of the poorest client.
+// What a client said of itself in `initialize`. The defaults describe a client that supports nothing
+// optional.
 #pragma once
 
 #include <map>
@@ -24,11 +25,11 @@ struct ClientCapabilities {
   bool has_configuration = false;
   bool refreshes_hints = false;
   bool refreshes_lenses = false;
-  /// Its own commands for the lenses, by view: "solve", "explain", "curve".
+  /// The client's own commands for the code lenses, keyed by view: "solve", "explain" or "curve".
   std::map<std::string, std::string> commands;
 };
 
-/// Takes anything: what is missing or malformed counts as not supported.
+/// Reads the parameters of `initialize`. Whatever is missing or malformed counts as not supported.
 ClientCapabilities read_client(const Json& initialize_params);
 
 }  // namespace delprop::lsp

@@ -1,6 +1,6 @@
 #include "daemon/lsp/workspace/data_checks.h"
 
-#include <algorithm>
+#include <utility>
 
 #include "analysis/editor/cursor.h"
 #include "data/load/preview.h"
@@ -57,10 +57,10 @@ DataReport DataChecks::run(const Document& document, const std::string& data_fol
 }
 
 bool DataChecks::forget_changed_files() {
-  const auto changed = [](const auto& file) { return stamp_of(file.first) != file.second; };
-  return 0 < std::erase_if(checks_, [&](const auto& entry) {
-           return !entry.second.settled || std::ranges::any_of(entry.second.watched, changed);
-         });
+  const auto is_stale = [](const auto& entry) {
+    return !entry.second.settled || any_changed(entry.second.watched);
+  };
+  return std::erase_if(checks_, is_stale) > 0;
 }
 
 }  // namespace delprop::lsp

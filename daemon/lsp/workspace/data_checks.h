@@ -5,7 +5,6 @@
 #include <optional>
 #include <string>
 #include <unordered_map>
-#include <utility>
 #include <vector>
 
 #include "analysis/document.h"
@@ -26,26 +25,27 @@ struct DataReport {
 
 class DataChecks {
  public:
+  /// Checks each `.input` of the document against its file, reusing the outcomes that are cached.
   DataReport run(const Document& document, const std::string& data_folder);
   /// Forgets what it knew of files that have changed, and returns whether there were any.
   bool forget_changed_files();
 
  private:
-  /// It has no span, since edits elsewhere move the `.input`.
+  /// A cached diagnostic. It has no span, since edits elsewhere move the `.input`.
   struct Finding {
     Diagnostic diagnostic;
-    std::optional<std::size_t> option;  ///< The one at fault, else the whole `.input` is.
+    std::optional<std::size_t> option;  ///< The index of the option at fault; empty if the whole `.input` is.
   };
   struct Check {
-    std::string file;  ///< Empty if it does not exist.
+    std::string file;  ///< The path of the input's file; empty if the file does not exist.
     std::vector<Finding> findings;
-    std::vector<std::pair<std::string, WatchStamp>> watched;
-    bool settled = true;
+    WatchedFiles watched;
+    bool settled = true;  ///< False if a stamp was too recent to trust, so the check must be run again.
   };
 
   static Check run_check(const Relation& relation, const Input& input, const std::string& data_folder);
 
-  /// The key is everything that the outcome depends on, except the files.
+  /// The cached checks. A key holds everything that the outcome depends on, except the contents of the files.
   std::unordered_map<std::string, Check> checks_;
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <nlohmann/json.hpp>
 
 #include "base/escape.h"
@@ -63,6 +64,7 @@ void Markup::item(std::string_view term, std::string_view text) {
 }
 
 void Markup::table(const std::vector<std::vector<std::string>>& rows) {
+  assert(!rows.empty());
   // Cells are padded in Markdown too, since some editors show its source.
   std::vector<std::vector<std::string>> cells;
   std::vector<std::size_t> widths(rows.front().size(), 3);

@@ -8,21 +8,22 @@
 
 namespace delprop::lsp {
 
-/// Builds a hover as Markdown or as plain text. Every argument is shown as it is, whatever signs it holds.
+/// Builds a hover as Markdown or as plain text. Every argument is shown literally, even if it looks like
+/// Markdown.
 class Markup {
  public:
   explicit Markup(bool markdown) : markdown_(markdown) {}
 
   void heading(std::string_view text);
-  /// Empty text adds nothing.
+  /// Adds a paragraph, unless the text is empty.
   void paragraph(std::string_view text);
   void code(std::string_view text, std::string_view language);
-  /// An item of a list. `term` is a name, and is set as code.
+  /// Adds an item to a list. `term` is a name, and is set as code.
   void item(std::string_view term, std::string_view text);
-  /// The first row is the header.
+  /// Adds a table. The first row, which must exist, is the header.
   void table(const std::vector<std::vector<std::string>>& rows);
 
-  /// A MarkupContent.
+  /// The text so far, as an LSP MarkupContent.
   Json content() const;
 
  private:

@@ -5,11 +5,8 @@
 namespace delprop::lsp {
 namespace {
 
-bool continues_character(unsigned char byte) {
-  return (byte & 0xC0) == 0x80;
-}
-
-/// A character's units all count at its first byte, except in UTF-8.
+/// How many code units a byte of UTF-8 counts for. In UTF-16 and UTF-32, all of a character's units count at
+/// its first byte.
 std::uint32_t units_at(unsigned char byte, PositionEncoding encoding) {
   if (encoding == PositionEncoding::Utf8) return 1;
   if (continues_character(byte)) return 0;

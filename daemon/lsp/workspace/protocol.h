@@ -40,10 +40,12 @@ struct ContentChange {
 
 enum class MessageType { Error = 1, Warning = 2, Info = 3 };
 
-/// Null where the path leads nowhere, or through something that is no object, such as Lua's `[]`.
+/// Follows a path of member names into nested objects. Returns JSON null if a member is missing, or if the
+/// path leads through something that is not an object, such as Lua's `[]`.
 const Json& descend(const Json& root, std::initializer_list<const char*> path);
 
-/// Numbers out of range are clamped: clients write "the end" as -1 or as the largest double.
+/// Reads a position. Numbers out of range are clamped, since clients write "the end" as -1 or as the largest
+/// double.
 void from_json(const Json& json, Position& position);
 void from_json(const Json& json, Range& range);
 void from_json(const Json& json, ContentChange& change);

@@ -21,14 +21,20 @@ class DiagnosticWriter {
   const std::string& quoted_uri() const { return uri_; }
 
   void write(std::string& out, const Diagnostic& diagnostic) {
-    write_range(out += '{', diagnostic.span);
-    (out += R"(,"severity":)") += static_cast<char>('1' + static_cast<int>(diagnostic.severity));
-    append_json_string(out += R"(,"source":"delprop","code":)", diagnostic.code);
-    append_json_string(out += R"(,"message":)", diagnostic.message);
+    out += '{';
+    write_range(out, diagnostic.span);
+    out += R"(,"severity":)";
+    out += static_cast<char>('1' + static_cast<int>(diagnostic.severity));  // LSP counts them from 1.
+    out += R"(,"source":"delprop","code":)";
+    append_json_string(out, diagnostic.code);
+    out += R"(,"message":)";
+    append_json_string(out, diagnostic.message);
     for (const RelatedPlace& related : diagnostic.related) {
       out += &related == diagnostic.related.data() ? R"(,"relatedInformation":[)" : ",";
-      write_range(((out += R"({"location":{"uri":)") += uri_) += ',', related.span);
-      append_json_string(out += R"(},"message":)", related.message);
+      out.append(R"({"location":{"uri":)").append(uri_).append(",");
+      write_range(out, related.span);
+      out += R"(},"message":)";
+      append_json_string(out, related.message);
       out += '}';
     }
     out += diagnostic.related.empty() ? "}" : "]}";
@@ -52,10 +58,10 @@ class DiagnosticWriter {
 }  // namespace
 
 std::string diagnostics_params(const OpenDocument& open, Positions positions,
-                               const std::vector<Diagnostic>& on_data) {
+                               const std::vector<Diagnostic>& data_diagnostics) {
   constexpr std::size_t kUsualBytes = 1024;
   const std::vector<Diagnostic> none;
-  const std::vector<Diagnostic>& own = open.is_ours() ? open.document.diagnostics() : none;
+  const std::vector<Diagnostic>& own = open.is_enabled() ? open.document.diagnostics() : none;
   DiagnosticWriter writer(open, positions);
   std::string out =
       fmt::format(R"({{"uri":{},"version":{},"diagnostics":[)", writer.quoted_uri(), open.version);
@@ -65,7 +71,7 @@ std::string diagnostics_params(const OpenDocument& open, Positions positions,
     writer.write(out, diagnostic);
   };
   std::ranges::for_each(own, add);
-  for (const Diagnostic& diagnostic : on_data) {
+  for (const Diagnostic& diagnostic : data_diagnostics) {
     if (!repeats_an_error(diagnostic, own)) add(softened(diagnostic, open.document));
   }
   out += "]}";

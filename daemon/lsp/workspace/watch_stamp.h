@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
+#include <vector>
 
 namespace delprop::lsp {
 
@@ -9,13 +11,19 @@ namespace delprop::lsp {
 struct WatchStamp {
   std::uint64_t inode = 0;
   std::int64_t size = 0;
-  std::int64_t changed = 0;  ///< Nanoseconds since the epoch.
+  std::int64_t changed = 0;  ///< The file's ctime, in nanoseconds since the epoch.
 
-  /// The file may still have been growing when this was taken, or change again within one tick of the clock.
+  /// Whether the file changed too recently for the stamp to be trusted: it may still be growing, or change
+  /// again within one tick of the clock.
   bool is_recent() const;
   friend bool operator==(const WatchStamp&, const WatchStamp&) = default;
 };
 
 WatchStamp stamp_of(const std::string& path);
+
+/// Paths, each with the stamp that its file had when it was read.
+using WatchedFiles = std::vector<std::pair<std::string, WatchStamp>>;
+
+bool any_changed(const WatchedFiles& files);
 
 }  // namespace delprop::lsp
