@@ -7,13 +7,14 @@
 
 namespace delprop {
 
-/// What a query does with some values.
+/// What a query does with the values of some columns. That decides how a text file's cells are read.
 struct ColumnUse {
-  bool as_text = false;  ///< They go into a function of text, or are compared with text that is no constant.
-  bool as_number = false;    ///< They are computed with, cast to a number, or compared with one.
-  bool as_value = false;     ///< They are used in some way that needs more than telling them apart.
-  bool is_computed = false;  ///< They are added up, computed with, or ordered against a number.
-  bool is_ordered = false;
+  /// They go into a text function, or are compared with text that is not a constant.
+  bool as_text = false;
+  bool as_number = false;          ///< They are computed with, cast to a number, or compared with one.
+  bool as_value = false;           ///< They are used in some way that needs more than telling them apart.
+  bool is_computed = false;        ///< They are added up, computed with, or ordered against a number.
+  bool is_ordered = false;         ///< Their order matters, as under `<`.
   bool is_grouped = false;         ///< DISTINCT or GROUP BY tells them apart.
   std::vector<std::string> texts;  ///< The text constants that they are compared with.
 

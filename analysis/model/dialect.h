@@ -5,14 +5,14 @@
 
 namespace delprop {
 
-/// Each field is false, or holds the standard's spelling, unless a dialect below says otherwise. In a
-/// pattern, `{}` stands for an expression.
+/// A field's default holds unless one of the dialects below overrides it. In a pattern of SQL, `{}` stands
+/// for an expression.
 struct Dialect {
-  std::string_view name;  ///< As a user would write it, such as "SQLite".
+  std::string_view name;  ///< The name as a user would write it, such as "SQLite".
 
   // How a text is cut into tokens.
 
-  /// Comments nest, a sign may be any run of symbols, and there are `E'...'` and `$$...$$` strings.
+  /// Comments nest, an operator may be any run of symbols, and there are `E'...'` and `$$...$$` strings.
   bool has_postgres_tokens = false;
   bool has_unicode_strings = true;  ///< `U&'...'` is a string.
   bool has_subscripts = true;       ///< `[` may open a subscript or a list, and not only a quoted name.
@@ -63,8 +63,8 @@ struct Dialect {
   /// The engine cannot keep a WITH query for a second use, and would compute it again.
   bool recomputes_with_queries = false;
   bool has_transactions = true;
-  bool deletes_by_subquery = true;
-  std::string_view script_preamble;  ///< What tells the server that a script is in UTF-8.
+  bool deletes_by_subquery = true;   ///< A DELETE may select its rows with a subquery.
+  std::string_view script_preamble;  ///< The statement that tells the server that a script is in UTF-8.
   /// An expression with another value in each row, which tells equal rows apart within one reading of a
   /// table.
   std::string_view row_tag;
@@ -72,17 +72,20 @@ struct Dialect {
   /// Within one transaction, a row cannot be deleted after the rows that refer to it.
   bool checks_references_eagerly = false;
   bool has_lasting_row_numbers = false;  ///< A scan numbers an unchanged table's rows the same way each time.
+  /// A pattern that gives the name of a value's type.
   std::string_view type_name = "lower(typeof({}))";
-  /// An aggregate that gives any one of a group's values. Without one, the values are grouped by.
+  /// A pattern for the aggregate that gives any one of a group's values. If it is empty, the value goes into
+  /// the GROUP BY instead.
   std::string_view any_value;
-  /// A value that keeps its own type when it stands in one column of a UNION ALL with others.
+  /// A pattern that makes a value keep its own type when it shares a column of a UNION ALL with others.
   std::string_view unconverted = "{}";
-  std::string_view as_plain_number = "{}";  ///< A sum without its currency.
-  /// If set, a subquery over integers with commas between them, which is quicker to parse than a long list.
+  std::string_view as_plain_number = "{}";  ///< A pattern that strips a sum of its currency.
+  /// A pattern for a subquery that unpacks a string of comma-separated integers, which is quicker to parse
+  /// than a long list. Empty if the dialect has none.
   std::string_view packed_integers;
 };
 
-/// A folder of text files speaks this too.
+/// SQLite's dialect, which is also that of a folder of text files.
 inline constexpr Dialect kSqlite{
     .name = "SQLite",
     .has_unicode_strings = false,
@@ -103,7 +106,7 @@ inline constexpr Dialect kSqlite{
     .unconverted = "+({})",
 };
 
-/// A folder with Parquet files speaks this too.
+/// DuckDB's dialect, which is also that of a folder with Parquet files.
 inline constexpr Dialect kDuckDb{
     .name = "DuckDB",
     .has_postgres_tokens = true,

@@ -7,7 +7,7 @@
 namespace delprop {
 namespace {
 
-/// This keeps reading a number quick, and no count of answers comes near it.
+/// The limit keeps parsing quick, and no count of answers comes near it.
 constexpr std::size_t kMaxGoalDigits = 10'000;
 
 std::optional<Goal> parse_goal(std::string_view text, Goal::Kind kind) {

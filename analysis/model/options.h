@@ -11,15 +11,16 @@ namespace delprop {
 /// What the help, the man page and the completions say of a flag.
 struct OptionText {
   std::string name;  ///< "time-limit" is the flag --time-limit, and the field timeLimit.
-  std::string
-      value;  ///< Such as "SECONDS", or empty for a switch. FILE, DIR and QUERY are completed as such.
+  /// The placeholder for the value, such as "SECONDS"; empty for a switch. The completions offer files,
+  /// folders and queries for FILE, DIR and QUERY.
+  std::string value;
   std::string help;
   std::string wanted;                ///< What a value must be, unless it is one of `choices` or any text.
-  std::vector<std::string> choices;  ///< Values to offer.
-  bool repeats = false;
-  std::string letter;  ///< The short flag, if there is one beside the long one.
+  std::vector<std::string> choices;  ///< The values that completion offers.
+  bool repeats = false;              ///< The flag may be given several times.
+  std::string letter;                ///< The short flag, if there is one beside the long one.
 
-  /// "a number of seconds", or "auto, always or never".
+  /// What the value must be, for an error message: "a number of seconds", or "auto, always or never".
   std::string wanted_phrase() const;
 };
 
@@ -51,16 +52,16 @@ enum class OptionId {
 };
 
 struct RequestOption {
-  /// What a comment's value is a list of, for completion. Any other value is taken whole.
+  /// What the value lists, with commas between, in a `delprop:` comment. With None the value is not split.
   enum class Items { None, Relations, Costs, Queries };
 
   OptionId id;
-  OptionText text;  ///< Without `help`, it is no flag.
-  /// A sentence for completion and hover. Without one, it is no `delprop:` comment.
+  OptionText text;  ///< Its `help` is empty if the option is not a flag.
+  /// A sentence for completion and hover. Empty if the option cannot be set in a `delprop:` comment.
   std::string_view meaning;
   Items items = Items::None;
-  bool shapes_question =
-      false;  ///< It changes what a deletion costs or removes, so a saved result records it.
+  /// The option changes what a deletion costs or removes, so a saved result records it.
+  bool shapes_question = false;
 
   bool is_flag() const { return !text.help.empty(); }
   bool is_comment() const { return !meaning.empty(); }
@@ -69,9 +70,9 @@ struct RequestOption {
 };
 
 const std::vector<RequestOption>& request_options();
-/// Null unless a flag has that name.
+/// The option whose flag has this name, or null.
 const RequestOption* find_option(std::string_view name);
-/// Null unless a `delprop:` comment can have that name.
+/// The option that a `delprop:` comment sets by this name, or null.
 const RequestOption* find_setting(std::string_view name);
 /// The names of the options that shape the question.
 std::vector<std::string> question_options();

@@ -28,8 +28,8 @@ std::vector<std::string> names_of_relation(const Relation& relation) {
   return names;
 }
 
-/// The relations that fit best: a table's own name before an alias, and the exact letters before another
-/// case.
+/// The relations that a name in a flag refers to; several if it is ambiguous. A table's own name wins over an
+/// alias, and exact letters win over another case, which only SQL accepts.
 std::vector<RelationId> find_relations(const Query& query, std::string_view written) {
   const std::string name = composed(written);
   std::vector<RelationId> found;
@@ -49,7 +49,8 @@ std::vector<RelationId> find_relations(const Query& query, std::string_view writ
   return found;
 }
 
-/// A name may have dots of its own, so this is the last dot that follows a relation's name, if any does.
+/// The position of the dot in "RELATION.COLUMN", or npos. Names may contain dots, so it is the last dot that
+/// follows the name of a relation, or failing that the last dot of all.
 std::size_t column_dot(const Query& query, std::string_view cost) {
   for (std::size_t dot = cost.size(); dot-- > 0;) {
     if (cost[dot] == '.' && !find_relations(query, cost.substr(0, dot)).empty()) return dot;
@@ -57,6 +58,7 @@ std::size_t column_dot(const Query& query, std::string_view cost) {
   return cost.rfind('.');
 }
 
+/// The query's name in "QUERY", "QUERY=N" or "QUERY=P%".
 std::string_view kept_name(std::string_view keep) {
   return trim(keep.substr(0, keep.find('=')));
 }
@@ -72,6 +74,8 @@ const NamedQuery* find_named(const Query& query, std::span<const NamedQuery> oth
   return found == others.end() ? nullptr : &*found;
 }
 
+/// Applies a question to a query, one item at a time. Throughout, `flag` and `item` are the option's name and
+/// the item as written, for the message of a QuestionFault.
 class Poser {
  public:
   Poser(Query query, std::span<const NamedQuery> others) : query_(std::move(query)), others_(others) {}
@@ -113,6 +117,7 @@ class Poser {
            std::string(*meant) + item.substr(name.size()));
   }
 
+  /// The one relation that `name` refers to. Throws if there is none, or several.
   Relation& relation(const std::string& flag, const std::string& item, std::string_view name) {
     const std::vector<RelationId> found = find_relations(query_, name);
     if (found.size() == 1) return query_.relations[found.front()];
@@ -139,6 +144,8 @@ class Poser {
     const std::optional<TableInput> given = parse_table_input(item);
     if (!given) refuse("input", item, "write TABLE: OPTION=VALUE");
     Relation& linked = relation("input", item, given->table);
+    // In SQL only `cost` and `protected` are applied here. The folder of text files applies the other
+    // options, since they decide which columns a table has.
     for (const InputOption& option : given->options) {
       const std::string key = folded(option.key);
       if (!is_sql(query_)) {
@@ -155,7 +162,7 @@ class Poser {
       } else if (key == "protected" && folded(option.value) == "true") {
         protect(linked);
       } else if (key == "protected" && folded(option.value) != "false") {
-        // The other options are the folder's to apply, since they decide which columns a table has.
+        // Any value other than true and false protects only some of the rows.
         linked.inputs = {{{{key, option.value, linked.span}}, linked.span}};
       }
     }
@@ -173,6 +180,7 @@ class Poser {
     priced.cost_column = column;
   }
 
+  /// The side query called `name`, which is added on its first use. Throws if no usable query has that name.
   SideQuery& side(const std::string& flag, const std::string& item, std::string_view name) {
     const NamedQuery* named = find_named(query_, others_, name);
     if (named == nullptr) {

@@ -1,4 +1,5 @@
-// What shapes a query beyond its rules: flags, fields of an LSP command, or `delprop:` comments.
+// The question: the options that shape a query beyond its rules, such as what is protected. They come from
+// flags, from the fields of an LSP command, or from `delprop:` comments.
 #pragma once
 
 #include <optional>
@@ -12,7 +13,7 @@
 
 namespace delprop {
 
-/// The values are as the user wrote them, one for each item of a list.
+/// Each field holds the option of its name as the user wrote it, with one string for each item of a list.
 struct Question {
   std::vector<std::string> only;
   std::vector<std::string> protect;
@@ -30,10 +31,10 @@ struct TableInput {
   std::vector<InputOption> options;
 };
 
-/// Reads one of a Question's `inputs`. It gives nothing if the text has another form.
+/// Parses one of a Question's `inputs`, "TABLE: OPTION=VALUE, ...". Returns nothing for text of another form.
 std::optional<TableInput> parse_table_input(std::string_view text);
 
-/// Each flag that is given takes the place of the comments of its name.
+/// Combines two questions: an option that `flags` sets replaces the same option of `comments`.
 Question merged(Question comments, const Question& flags);
 
 /// An item of a question that cannot be applied.
@@ -42,15 +43,15 @@ class QuestionFault : public Fault {
   QuestionFault(const std::string& message, std::string flag, std::string item, std::string corrected = {})
       : Fault(message), flag(std::move(flag)), item(std::move(item)), corrected(std::move(corrected)) {}
 
-  std::string flag;       ///< "only"
+  std::string flag;       ///< The option's name, such as "only".
   std::string item;       ///< The item as the Question has it.
-  std::string corrected;  ///< The item with a near name, if there is one.
+  std::string corrected;  ///< The item with its misspelt name corrected; empty if no name is close.
 };
 
 /// Another query of the file, which a question may keep or spare.
 struct NamedQuery {
   std::string_view name;
-  const Query* query = nullptr;  ///< Null if it has an error or is unsupported.
+  const Query* query = nullptr;  ///< Null if the query has an error or is unsupported.
   Loss loss = Loss::All;
 };
 
@@ -58,7 +59,8 @@ struct NamedQuery {
 /// of relations, in which the query's own keep their numbers. Throws a QuestionFault.
 Query pose(Query query, const Question& question, std::span<const NamedQuery> others);
 
-/// The question without the items that name nothing here: for flags that are given for many queries at once.
+/// Returns the question without the items that name no relation or query known here. This serves flags that
+/// are given for many queries at once.
 Question applicable_part(Question question, const Query& query, std::span<const NamedQuery> others);
 
 /// Whether the question or an `.input` protects the whole relation.

@@ -17,12 +17,8 @@ std::size_t positional_columns(const std::vector<Column>& columns) {
   return std::ranges::count(columns, ColumnKind::Positional, &Column::kind);
 }
 
-bool has_row_id(const Relation& relation) {
-  return !relation.columns.empty() && relation.columns.back().kind == ColumnKind::RowId;
-}
-
-/// Where `from[column]` stands in `to`, or else the size of `to`. A cell that is read both as text and as a
-/// number is two columns.
+/// The index in `to` of the column `from[column]`, or the size of `to` if it is missing. A stored column that
+/// is read both as text and as a number counts as two columns.
 std::uint32_t place_in(const std::vector<Column>& to, const std::vector<Column>& from, std::uint32_t column) {
   const Column& wanted = from[column];
   if (wanted.kind == ColumnKind::Positional) return column < positional_columns(to) ? column : to.size();
@@ -30,7 +26,7 @@ std::uint32_t place_in(const std::vector<Column>& to, const std::vector<Column>&
     return each.kind == wanted.kind && each.name == wanted.name && each.sql == wanted.sql &&
            each.type == wanted.type;
   };
-  // Twins keep their order, so that two terms never fall on one place.
+  // The nth of several equal columns maps to the nth in `to`, so that two terms never get one index.
   auto earlier = std::count_if(from.begin(), from.begin() + column, is_same);
   return std::ranges::find_if(to, [&](const Column& each) { return is_same(each) && earlier-- == 0; }) -
          to.begin();
@@ -40,7 +36,8 @@ bool is_same_relation(const Relation& one, const Relation& other) {
   return one.table.empty() ? one.name == other.name : one.table == other.table;
 }
 
-/// Under a SUM, the tables of an EXISTS only filter: their row ids are not in the head, and stay out of it.
+/// For each atom of the body, whether its variables belong in the head of a count or sum. The tables of an
+/// SQL EXISTS only filter: their row ids are not in the head, and must stay out of it.
 std::vector<bool> counted_atoms(const Query& query, const Rule& rule) {
   std::vector<bool> counted;
   counted.reserve(rule.body.size());
@@ -51,6 +48,7 @@ std::vector<bool> counted_atoms(const Query& query, const Rule& rule) {
   return counted;
 }
 
+/// Makes the head list each variable of the `counted` atoms once.
 void list_all_variables(Rule& rule, const std::vector<bool>& counted) {
   std::vector<bool> listed(rule.variables.size());
   rule.head.clear();
@@ -91,7 +89,9 @@ bool is_indifferent_to_type(const Rule& rule, const Term& term) {
   throw QuestionFault(fmt::format("cannot {} {}: {}", flag, side.query.name, why), flag, side.query.name);
 }
 
-/// An undeclared column has the type that its query gives it, and here the queries must agree on one.
+/// Gives the query's variables the numeric types of the shared columns that they stand in. Each query infers
+/// the type of an undeclared column by itself, so this throws, naming `blamed`, if the query needs text
+/// there.
 void adopt_types(Query& query, const SideQuery& blamed) {
   for (Rule& rule : query.rules) {
     for (const std::vector<Atom>* atoms : {&rule.body, &rule.negated}) {
@@ -117,7 +117,8 @@ void adopt_types(Query& query, const SideQuery& blamed) {
   }
 }
 
-/// Without a row id, another column would split the tuples that the query counts.
+/// Throws, naming `blamed`, if a relation that the query counts has no row id and gains columns in `shared`.
+/// The new columns would split its tuples, and so change the count.
 void check_counted_columns(const Query& query, const std::vector<Relation>& shared, const SideQuery& blamed) {
   if (query.measure == Measure::Answers) return;
   for (const Relation& own : query.relations) {
@@ -184,6 +185,7 @@ void move_onto(Query& query, const std::vector<Relation>& relations) {
         const Relation& from = query.relations[atom.relation];
         const auto to = std::ranges::find_if(
             relations, [&](const Relation& each) { return is_same_relation(each, from); });
+        assert(to != relations.end());
         atom.relation = static_cast<RelationId>(to - relations.begin());
         widen_atom(atom, from.columns, to->columns, rule.variables);
       }

@@ -1,4 +1,5 @@
-// Atoms whose relations gain columns: row ids, and what other atoms or other queries take from them.
+// Adds columns to a query's relations, such as row ids or the columns that another atom or query reads, and
+// rewrites the atoms to match.
 #pragma once
 
 #include <vector>
@@ -11,24 +12,25 @@ namespace delprop {
 /// id last.
 void merge_columns(Relation& relation, const Relation& other);
 
-/// Rewrites an atom over the columns `from` as one over `to`, which has them all. Each other column gets a
-/// variable of its own, added to `variables`.
+/// Rewrites an atom over the columns `from` as an atom over `to`, which must include them all. Each further
+/// column gets a fresh variable, which is appended to `variables`.
 void widen_atom(Atom& atom, const std::vector<Column>& from, const std::vector<Column>& to,
                 std::vector<Variable>& variables);
 
-/// Puts the query over `relations`, which has each of its own with all its columns.
+/// Replaces the query's relations by `relations`, and widens its atoms to match. `relations` must include
+/// each of the query's relations, with all its columns.
 void move_onto(Query& query, const std::vector<Relation>& relations);
 
-/// Makes each row a tuple: gives each relation a row id, which is a key, unless it has `distinct=true`. With
-/// a measure other than Answers, which must be set by now, each head then lists all the variables of its
-/// body.
+/// Makes each row a tuple of its own: every relation without `distinct=true` gets a row id, which is a key.
+/// Under a measure other than Answers, each head then lists all the variables of its body, so the caller must
+/// set the measure first.
 void add_row_ids(Query& query);
 
 /// Puts the query and its side queries over one list of relations, in which the query's own keep their
 /// numbers. Throws a QuestionFault if two of them cannot read a relation alike.
 void share_relations(Query& query);
 
-/// Whether every `.input` of the relation sets this option to `true`, and there is one.
+/// Whether the relation has an `.input`, and every one of them sets this option to `true`.
 bool has_option(const Relation& relation, std::string_view key);
 
 }  // namespace delprop

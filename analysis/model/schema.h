@@ -33,26 +33,27 @@ enum class SqlType {
 struct ColumnSchema {
   std::string name;
   SqlType type = SqlType::Unknown;
-  std::string declared_type;  ///< In the engine's words.
-  /// Empty if text compares by its bytes. "nocase" if letter case does not count, "rtrim" if trailing blanks
-  /// do not, "locale" if only the order differs, else the engine's name for it.
+  std::string declared_type;  ///< The type as the database spells it.
+  /// How the column's text compares: empty if by its bytes, "nocase" if letter case does not count, "rtrim"
+  /// if trailing blanks do not, "locale" if only the order differs, and else the database's name for the
+  /// collation.
   std::string collation;
   bool nullable = true;
 };
 
-using TableName =
-    std::vector<std::string>;  ///< Such as {"public", "orders"}; the last part is the table's own.
+/// A qualified name, such as {"public", "orders"}. The last part is the table's own name.
+using TableName = std::vector<std::string>;
 
 struct TableSchema {
   TableName name;  ///< The source's own spelling, which does not depend on how the table was asked for.
   std::vector<ColumnSchema> columns;
-  std::vector<std::vector<std::uint32_t>>
-      keys;          ///< Column numbers of each enforced key, the primary one first.
+  /// The column numbers of each enforced key, with the primary key first.
+  std::vector<std::vector<std::uint32_t>> keys;
   std::string view;  ///< For a view, its SELECT or its whole CREATE VIEW.
   /// The tables that a view reads, or the partitions of a table, if the engine tells.
   std::vector<TableName> base_tables;
-  /// If set, why deleting its rows may not do what a result says. For a view, why its tables may not give its
-  /// rows.
+  /// For a table, why deleting its rows may not do what a result says. For a view, why its base tables may
+  /// not give its rows. Empty if there is no such doubt.
   std::string caveat;
 };
 
@@ -72,20 +73,22 @@ struct Cascade {
   std::shared_ptr<const TableSchema> parent;
 };
 
-/// Functions that are more than a value of their arguments. A volatile one may also write.
+/// The kinds of SQL function that are not pure scalar functions. A volatile one may also write.
 enum class FunctionKind { Aggregate, ManyRows, Volatile };
 
 struct Schema {
   Dialect dialect = kSqlite;
   std::string source;  ///< The database's name in messages, without any password.
-  /// By the name that was asked for: its parts without quotes, in lower case unless they were quoted. Empty
-  /// if the source has no such table.
+  /// The tables that were looked up, by the name that the query used: its parts without quotes, in lower case
+  /// unless they were quoted. An entry is empty if the source has no such table.
   std::map<TableName, std::optional<TableSchema>> tables;
-  std::map<TableName, std::string> advice;  ///< A sentence for some of the tables that the source lacks.
-  std::vector<std::string>
-      names;  ///< The tables and views that need no qualifier, for completion and suggestions.
-  std::map<std::string, FunctionKind> functions;  ///< If the source can tell; the common ones are known.
-  /// The cascades that a query must follow. No table may be its own ancestor by them.
+  /// A hint for the user on some of the tables that the source lacks.
+  std::map<TableName, std::string> advice;
+  /// The tables and views that need no qualifier, for completion and suggestions.
+  std::vector<std::string> names;
+  /// The special functions that the source reports. The common ones are known without it.
+  std::map<std::string, FunctionKind> functions;
+  /// The cascades that a query must follow. They must not form a cycle of tables.
   std::vector<Cascade> cascades;
 };
 

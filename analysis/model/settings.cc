@@ -49,7 +49,8 @@ void read_setting_line(std::string_view text, std::string_view line, std::vector
   }
 }
 
-/// A comment may begin with `delprop:` and be mere prose, so only a near name is an error.
+/// The diagnostic for a setting of an unknown name. A comment may begin with `delprop:` and be mere prose, so
+/// it is an error only if the name is close to a known one, and else a warning.
 Diagnostic unknown_setting(const Setting& setting) {
   std::vector<std::string_view> names;
   for (const RequestOption& option : request_options()) {
@@ -111,13 +112,16 @@ Question question_of(std::span<const Setting> settings, std::vector<Diagnostic>&
       question.inputs.push_back(value);
     } else if (name == "lose") {
       question.lose = folded(value) == "any" ? Loss::Any : Loss::All;
-    } else if (info->items != RequestOption::Items::None) {
-      (name == "only"      ? question.only
-       : name == "protect" ? question.protect
-       : name == "cost"    ? question.cost
-       : name == "keep"    ? question.keep
-                           : question.spare)
-          .push_back(value);
+    } else if (name == "only") {
+      question.only.push_back(value);
+    } else if (name == "protect") {
+      question.protect.push_back(value);
+    } else if (name == "cost") {
+      question.cost.push_back(value);
+    } else if (name == "keep") {
+      question.keep.push_back(value);
+    } else if (name == "spare") {
+      question.spare.push_back(value);
     }
   }
   return question;

@@ -19,17 +19,19 @@ struct Setting {
   Span value_span;
 };
 
-/// Adds the settings of each line of the comment that starts with `delprop:`. The span is with the comment's
-/// marks.
+/// Appends the settings on each line of the comment that starts with `delprop:`. `comment` is a span of
+/// `text`, and includes the comment's delimiters.
 void read_settings(std::string_view text, Span comment, std::vector<Setting>& settings);
 
-/// The value of the last setting of that name, for those that are no part of a Question, such as `k` and
-/// `name`.
+/// The last setting with this name, or null. This serves the settings that are not part of a Question, such
+/// as `k` and `name`.
 const Setting* last_setting(std::span<const Setting> settings, std::string_view name);
 
-/// Reports unknown names and malformed values, and passes over them.
+/// The question that the settings ask. Unknown names and malformed values are skipped, and reported in
+/// `diagnostics`.
 Question question_of(std::span<const Setting> settings, std::vector<Diagnostic>& diagnostics);
 
+/// Whether a setting `allow np-hard` exempts the query from `--deny np-hard`.
 bool allows_np_hard(std::span<const Setting> settings);
 
 }  // namespace delprop

@@ -10,6 +10,7 @@
 namespace delprop {
 namespace {
 
+/// The number that an IPv4 address such as "10.0.0.1" stands for.
 std::uint64_t read_address(std::string_view dotted) {
   std::uint64_t address = 0;
   for (std::size_t at = 0; at < dotted.size();) {

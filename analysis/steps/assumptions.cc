@@ -1,6 +1,7 @@
+#include "analysis/steps/assumptions.h"
+
 #include <algorithm>
 
-#include "analysis/steps/assumptions.h"
 #include "base/spelling.h"
 
 namespace delprop {
@@ -35,6 +36,8 @@ bool may_hold_nulls(const Relation& relation) {
   });
 }
 
+/// Adds a dependency from the variables in the key's columns to each other variable of the atom. `index` is
+/// the atom's index in Rule::body.
 void add_dependencies(const Atom& atom, std::uint32_t index, const std::vector<std::uint32_t>& key,
                       std::vector<Dependency>& dependencies) {
   std::vector<VariableId> known;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "analysis/steps/steps.h"
 #include "analysis/steps/tractable.h"
@@ -11,9 +12,10 @@
 namespace delprop {
 namespace {
 
+/// Bounds the search for a minimal subset. A try counts as atoms * atoms * (atoms + dependencies).
 constexpr std::size_t kWorkToPrune = 50'000'000;
 
-/// Adds to `known` what it determines, and returns that.
+/// Closes `known` under the dependencies, and returns the variables that it gained.
 std::vector<VariableId> close_set(VariableSet& known, const std::vector<Dependency>& dependencies) {
   std::vector<VariableId> gained;
   for (bool grew = true; grew;) {
@@ -50,8 +52,8 @@ std::vector<Dependency> helpful_dependencies(const Shape& shape, std::vector<Dep
     return is_polynomial(tree) && (!one_leaf || tree.children.empty());
   };
   if (dependencies.empty() || !suffice(dependencies)) return {};
-  // The last are the first to go, so that a declared key is named before one found in the data. They go in
-  // ever shorter runs, since wide tables have hundreds, of which few matter.
+  // Dependencies are dropped from the end, so that a declared key outlasts one found in the data. They are
+  // dropped in ever shorter runs, since wide tables have hundreds, of which few matter.
   std::ranges::stable_sort(dependencies, std::greater(), &Dependency::declared);
   // On a very long join, naming a few keys too many is better than taking minutes to find the fewest.
   auto tries = static_cast<std::ptrdiff_t>(
@@ -91,6 +93,7 @@ std::string describe_dependencies(const Shape& shape, const std::vector<Dependen
 }
 
 std::string describe_gains(const Shape& plain, const Shape& closed) {
+  assert(plain.atoms.size() == closed.atoms.size());
   std::vector<std::string> phrases;
   const auto note = [&](std::string_view who, const VariableSet& gained) {
     if (!lies_inside(gained, plain.row_ids))

@@ -1,5 +1,6 @@
-// Keys. If an atom's variables determine another in the join, adding it to the atom changes neither answers
-// nor deletions; if the head's do, adding it to the head does not either.
+// Closure under functional dependencies, which lets keys make a query polynomial. If an atom's variables
+// determine another variable of the join, adding that variable to the atom changes neither the answers nor
+// what a deletion removes. The same holds for the head.
 #pragma once
 
 #include <string>
@@ -12,15 +13,16 @@ namespace delprop {
 /// The shape with every atom, and the head, closed under the dependencies.
 Shape closed_under(Shape shape, const std::vector<Dependency>& dependencies);
 
-/// Dependencies that make the shape polynomial, none of which can be left out unless the join is very long;
-/// none if all do not suffice. With `one_leaf`, they must leave a tree of one node, which is far quicker to
-/// solve.
+/// A subset of `dependencies` that makes the shape polynomial; empty if even all of them do not. The subset
+/// is minimal unless the join is very long. With `one_leaf`, it must leave a tree of one node, which is far
+/// quicker to solve.
 std::vector<Dependency> helpful_dependencies(const Shape& shape, std::vector<Dependency> dependencies,
                                              bool one_leaf);
 
-/// "the key of orders (o determines c)"; empty if all are by row ids.
+/// Names the keys behind the dependencies: "the key of orders (o determines c)". Row ids are not mentioned,
+/// so the text may be empty.
 std::string describe_dependencies(const Shape& shape, const std::vector<Dependency>& dependencies);
-/// "lineitem gains c"
+/// Says what the atoms and the head gained from `plain` to its closure, `closed`: "lineitem gains c".
 std::string describe_gains(const Shape& plain, const Shape& closed);
 
 }  // namespace delprop

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <limits>
 
 #include "analysis/steps/filters.h"
@@ -18,6 +19,7 @@ std::string is_or_are(const std::vector<std::string>& names) {
 
 constexpr std::string_view kNeedsEqualWeights = "it needs every answer to weigh the same";
 
+/// Each method that is named after a step returns the phrase that says why that step fails.
 class FailureExplainer {
  public:
   FailureExplainer(const Shape& shape, const TreeAtoms& atoms)
@@ -54,6 +56,7 @@ class FailureExplainer {
 
  private:
   using AtomSet = std::bitset<kMaxRuleAtoms>;
+  /// A variable, and the atoms of the leaf that have it.
   struct Holders {
     VariableId variable = 0;
     AtomSet atoms;
@@ -90,6 +93,7 @@ class FailureExplainer {
     return is_weighted() ? std::string(kNeedsEqualWeights) : uneven_prices();
   }
 
+  /// Names the deletable atom that lies inside the most others, and one that it does not lie inside.
   std::string subset() const {
     const auto misses_in = [&](std::size_t inner, std::size_t outer) {
       return shape_.is_deletable(atoms_[outer].atom) && !lies_inside(sets_[inner], sets_[outer]);
@@ -110,6 +114,7 @@ class FailureExplainer {
                        and_list(shape_.variable_names(sets_[best] & ~sets_[other])), name(other));
   }
 
+  /// Names the head variable that the most atoms have, and the atoms that lack it.
   std::string common_attribute(std::string_view kind) const {
     const Holders* widest = nullptr;
     for (const Holders& holders : holders_) {
@@ -122,6 +127,7 @@ class FailureExplainer {
                        shape_.variable_name(widest->variable), and_list(names(~widest->atoms)));
   }
 
+  /// Names the two variables whose sets of atoms differ the least.
   std::string co_occurrence() const {
     const Holders* first = nullptr;
     const Holders* second = nullptr;
@@ -169,12 +175,13 @@ class FailureExplainer {
   const TreeAtoms& atoms_;
   std::vector<VariableSet> sets_;
   VariableSet variables_;
-  std::vector<Holders> holders_;
+  std::vector<Holders> holders_;  ///< One for each variable of the leaf, except row ids.
 };
 
 }  // namespace
 
 std::vector<StepFailure> explain_failures(const Shape& shape, const TreeAtoms& atoms) {
+  assert(!atoms.empty() && atoms.size() <= kMaxRuleAtoms);
   return FailureExplainer(shape, atoms).explain();
 }
 

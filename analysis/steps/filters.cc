@@ -14,6 +14,7 @@ bool is_in_one_atom(const Rule& rule, const VariableSet& variables) {
       rule.body, [&](const Atom& atom) { return lies_inside(variables, variables_of(atom.terms)); });
 }
 
+/// Whether the weight is a product of factors that each read the variables of one atom.
 bool factors_by_atom(const Rule& rule, const Expression& weight) {
   using Kind = Expression::Kind;
   if (is_in_one_atom(rule, variables_of(weight))) return true;

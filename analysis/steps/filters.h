@@ -1,4 +1,5 @@
-// What a rule's filters and its weight read. One that no single atom can decide ties its atoms together.
+// Which variables a rule's filters and its weight read. A filter or a weight that no single atom can evaluate
+// ties atoms together in a way that most steps cannot handle.
 #pragma once
 
 #include <string>
@@ -13,17 +14,18 @@ VariableSet variables_of(const Expression& expression);
 VariableSet body_variables(const Rule& rule);
 /// Whether every variable of the body is in the head.
 bool is_full(const Rule& rule);
-/// Whether no two matches, of any rules, give one answer.
+/// Whether each match, of any rule, is an answer of its own.
 bool matches_are_answers(const Query& query);
 /// The variables that a comparison, a condition or a negated atom reads.
 VariableSet filtered_variables(const Rule& rule);
 /// The variables that the weight reads.
 VariableSet weight_variables(const Rule& rule);
 
-/// A filter that no one atom holds the variables of, as a phrase; empty if there is none.
+/// A phrase that describes the first filter whose variables no single atom holds; empty if there is none.
 std::string filter_across_atoms(const Shape& shape);
-/// The same for the weight, unless it is a product of factors that each read one atom. The shape's atoms may
-/// have gained variables by keys, and then one that holds all the weight's will do.
+/// A phrase that says that the weight spans several atoms. It is empty if the weight is a product of factors
+/// that each read one atom, or if one atom of the shape, with what it gained by keys, holds all the weight's
+/// variables.
 std::string weight_across_atoms(const Shape& shape);
 
 }  // namespace delprop

@@ -1,6 +1,7 @@
 #include "analysis/steps/homomorphism.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "base/decimal.h"
@@ -21,6 +22,7 @@ class Backtracker {
     trail_.reserve(image_.size());
   }
 
+  /// Maps the pattern's atoms from `atom` onwards in every way. Returns false if the search is to end.
   bool extend(std::size_t atom) {
     if (atom == pattern_.size()) return budget_.spend(atom) && visit_(image_, tuples_);
     const auto candidates =
@@ -36,6 +38,8 @@ class Backtracker {
   }
 
  private:
+  /// Binds the atom's unbound variables to the tuple's values. Returns false on a clash, and leaves it to the
+  /// caller to undo the bindings.
   bool bind(const SmallTuple& atom, const SmallTuple& tuple) {
     for (std::size_t i = 0; i < atom.elements.size(); ++i) {
       const Element term = atom.elements[i];
@@ -55,7 +59,7 @@ class Backtracker {
   const HomomorphismVisitor& visit_;
   std::vector<Element> image_;
   std::vector<int> tuples_;
-  std::vector<Element> trail_;  ///< The variables bound so far.
+  std::vector<Element> trail_;  ///< The variables that the search has bound, in order, for undoing.
 };
 
 }  // namespace
@@ -109,6 +113,7 @@ SmallTuple image_of(SmallTuple tuple, std::span<const Element> image) {
 
 bool for_each_homomorphism(const Structure& pattern, std::vector<Element> image, const Structure& target,
                            WorkBudget& budget, const HomomorphismVisitor& visit) {
+  assert(std::ranges::is_sorted(target, {}, &SmallTuple::relation));
   return Backtracker(pattern, std::move(image), target, budget, visit).extend(0);
 }
 

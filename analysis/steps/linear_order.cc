@@ -39,8 +39,9 @@ std::optional<std::array<std::uint32_t, 3>> LinearOrder::find_triad() const {
   return std::nullopt;
 }
 
-// A deletable atom must separate what comes before it from what comes after. So all that the line so far
-// reaches without that atom's variables must be placed first, and none of it may be deletable.
+// A deletable atom must separate the atoms before it from those after it. So every atom that the line so far
+// reaches without the variables of `atom` must be placed first, and the move fails if one of them is
+// deletable.
 std::optional<LinearOrder::Move> LinearOrder::move_to(std::size_t atom, const std::vector<std::size_t>& line,
                                                       const std::vector<bool>& placed) const {
   const std::vector<std::size_t>& parts = parts_[atom];
@@ -60,7 +61,7 @@ std::optional<LinearOrder::Move> LinearOrder::move_to(std::size_t atom, const st
   return move;
 }
 
-bool LinearOrder::extend(std::vector<std::size_t>& line, std::size_t& patience) const {
+bool LinearOrder::extend(std::vector<std::size_t>& line, std::size_t& moves_left) const {
   std::vector<bool> placed(atoms_.size());
   for (const std::size_t atom : line) placed[atom] = true;
   std::vector<Move> moves;
@@ -76,15 +77,15 @@ bool LinearOrder::extend(std::vector<std::size_t>& line, std::size_t& patience) 
     }
     return true;
   }
-  // An atom that leaves the rest in one large piece lies at the near end of it.
+  // An atom that leaves the rest in one large piece is at an end of what remains, so it is tried first.
   std::ranges::stable_sort(moves, std::greater(), &Move::largest_part);
   const std::size_t length = line.size();
   for (const Move& move : moves) {
-    if (patience == 0) break;
-    --patience;
+    if (moves_left == 0) break;
+    --moves_left;
     line.insert(line.end(), move.before.begin(), move.before.end());
     line.push_back(move.atom);
-    if (extend(line, patience)) return true;
+    if (extend(line, moves_left)) return true;
     line.resize(length);
   }
   return false;
@@ -92,8 +93,9 @@ bool LinearOrder::extend(std::vector<std::size_t>& line, std::size_t& patience) 
 
 std::optional<std::vector<LinePlace>> LinearOrder::find_line() const {
   std::vector<std::size_t> order;
-  std::size_t patience = 4 * kMaxRuleAtoms;
-  if (find_triad() || !extend(order, patience)) return std::nullopt;
+  constexpr std::size_t kMostMovesTried = 4 * kMaxRuleAtoms;
+  std::size_t moves_left = kMostMovesTried;
+  if (find_triad() || !extend(order, moves_left)) return std::nullopt;
   std::vector<LinePlace> line;
   line.reserve(order.size());
   for (const std::size_t atom : order) line.push_back({atoms_[atom].atom, deletable_[atom]});

@@ -18,7 +18,8 @@ bool is_same(const Term& first, const Term& second) {
   return first.variable == second.variable && (first.variable || first.constant.text == second.constant.text);
 }
 
-/// A null fails a variable that stands twice, and must go on doing so when an atom is gone.
+/// Sets `joins_itself` on each variable that occurs twice. Such a variable rejects nulls, and must go on
+/// doing so when one of its atoms is dropped.
 void mark_joined_variables(Rule& rule) {
   VariableSet seen;
   const auto note = [&](const Term& term) {
@@ -58,7 +59,8 @@ void replace_in(Rule& rule, VariableId gone, const Term& kept) {
   if (rule.weight) replace_in(*rule.weight, gone, kept);
 }
 
-/// The rule in which the two atoms are alike; empty if constants clash, or one would enter a filter.
+/// The rule with the atoms at `first` and `second` unified. Returns nothing if two constants clash, or if a
+/// constant would replace a variable that a filter or the weight reads.
 std::optional<Rule> unified(Rule rule, std::size_t first, std::size_t second) {
   for (std::size_t column = 0; column < rule.body[first].terms.size(); ++column) {
     Term kept = rule.body[first].terms[column];
@@ -86,7 +88,7 @@ class Minimiser {
 
   std::optional<MinimalQuery> run() && {
     const Query& query = minimal_.query;
-    // Where any match can end an answer, one that is implied still counts.
+    // Under Loss::Any an implied atom still matters, since losing any of its matches loses the answer.
     const bool drops_implied = query.loss == Loss::All;
     for (std::size_t rule = 0; rule < query.rules.size(); ++rule) {
       while (merge_on_a_key(rule)) continue;
@@ -111,6 +113,7 @@ class Minimiser {
     erase_at(minimal_.atoms[rule], atom);
   }
 
+  /// Merges one pair of atoms that agree on a key, in the rule at `index`. Returns whether it found one.
   bool merge_on_a_key(std::size_t index) {
     Rule& rule = minimal_.query.rules[index];
     for (std::size_t second = 1; second < rule.body.size(); ++second) {
@@ -134,7 +137,8 @@ class Minimiser {
     return false;
   }
 
-  /// Whether each match of `target`, atoms of the rule `to`, gives one of `from` that extends `image`.
+  /// Whether a homomorphism that extends `image` maps the body of `from` into `target`, which holds atoms of
+  /// the rule `to`. If so, each match of `target` gives a match of `from`.
   bool maps_into(const Rule& from, std::vector<Element> image, const Rule& to, Structure target) {
     const Structure pattern =
         in_join_order(structure_of(minimal_.query, from.body, constants_), from.variables.size());
@@ -148,6 +152,8 @@ class Minimiser {
     return found;
   }
 
+  /// Whether each variable of `from` that rejects nulls maps to a constant, or to a variable of `to` that
+  /// rejects them too.
   static bool keeps_out_nulls(const Rule& from, std::span<const Element> image, const Rule& to) {
     for (std::size_t i = 0; i < image.size(); ++i) {
       if (image[i] >= 0 && from.variables[i].joins_itself && !to.variables[image[i]].joins_itself)
@@ -156,6 +162,8 @@ class Minimiser {
     return true;
   }
 
+  /// Whether the body maps into itself without this atom, with the variables of the head, the filters and the
+  /// weight held fixed.
   bool is_implied(const Rule& rule, std::size_t atom) {
     const VariableSet fixed = variables_of(rule.head) | filtered_variables(rule) | weight_variables(rule);
     if (budget_.is_spent() || std::ranges::count(rule.body, rule.body[atom].relation, &Atom::relation) == 1)
@@ -169,6 +177,8 @@ class Minimiser {
     return maps_into(rule, std::move(image), rule, std::move(rest));
   }
 
+  /// Whether every answer of `inner` is shown to be an answer of `outer`. An `outer` with filters is not
+  /// tried.
   bool contains(const Rule& outer, const Rule& inner) {
     if (budget_.is_spent() || !outer.comparisons.empty() || !outer.conditions.empty() ||
         !outer.negated.empty())
@@ -184,9 +194,8 @@ class Minimiser {
       const Element value = term.variable
                                 ? static_cast<Element>(*term.variable)
                                 : constants_.intern(term.constant.text, outer.variables[*variable].type);
-      if (const Element before = std::exchange(image[*variable], value);
-          before != kUnbound && before != value)
-        return false;
+      if (image[*variable] != kUnbound && image[*variable] != value) return false;
+      image[*variable] = value;
     }
     return maps_into(outer, std::move(image), inner, structure_of(minimal_.query, inner.body, constants_));
   }
@@ -194,10 +203,10 @@ class Minimiser {
   void drop_contained_rules() {
     std::vector<Rule>& rules = minimal_.query.rules;
     for (std::size_t inner = rules.size(); inner-- > 0;) {
-      const auto holds_it = [&](const Rule& outer) {
+      const auto contains_inner = [&](const Rule& outer) {
         return &outer != &rules[inner] && contains(outer, rules[inner]);
       };
-      if (std::ranges::none_of(rules, holds_it)) continue;
+      if (std::ranges::none_of(rules, contains_inner)) continue;
       erase_at(rules, inner);
       erase_at(minimal_.rules, inner);
       erase_at(minimal_.atoms, inner);

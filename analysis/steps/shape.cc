@@ -11,7 +11,7 @@
 namespace delprop {
 namespace {
 
-/// The relation whose rows the variable numbers; null for an ordinary variable.
+/// The relation whose row id the variable is; null for an ordinary variable.
 const Relation* numbered_by(const Query& query, const Rule& rule, VariableId variable) {
   for (const Atom& atom : rule.body) {
     const Relation& relation = query.relations[atom.relation];
@@ -76,6 +76,7 @@ TreeAtoms atoms_of(const Query& query, std::uint32_t rule) {
 
 Shape shape_of(const Query& query, std::vector<Pricing> pricing, std::uint32_t rule) {
   assert(rule < query.rules.size() && query.rules[rule].variables.size() <= kMaxRuleVariables);
+  assert(pricing.size() == query.relations.size());
   Shape shape{
       .query = &query, .rule_index = rule, .atoms = atoms_of(query, rule), .pricing = std::move(pricing)};
   for (const Term& term : shape.rule().head) {
@@ -90,10 +91,6 @@ Shape shape_of(const Query& query, std::vector<Pricing> pricing, std::uint32_t r
 
 bool is_too_large(const Rule& rule) {
   return rule.body.size() > kMaxRuleAtoms || rule.variables.size() > kMaxRuleVariables;
-}
-
-bool has_row_id(const Relation& relation) {
-  return !relation.columns.empty() && relation.columns.back().kind == ColumnKind::RowId;
 }
 
 bool surely_differ(const Constant& first, const Constant& second) {

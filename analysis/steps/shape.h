@@ -1,4 +1,5 @@
-// What is left of a rule for the classifier: which variables each atom has, and which are in the head.
+// The hypergraph of a rule, which is all that the steps look at: which variables each atom has, and which are
+// in the head.
 #pragma once
 
 #include <bitset>
@@ -13,16 +14,17 @@ namespace delprop {
 using VariableSet = std::bitset<kMaxRuleVariables>;
 using TreeAtoms = std::vector<TreeAtom>;
 
+/// A Shape refers to its query, which must outlive it. Its methods take an `atom` as an index into
+/// Rule::body.
 struct Shape {
   const Query* query = nullptr;
   std::uint32_t rule_index = 0;
   TreeAtoms atoms;
   VariableSet head;
-  VariableSet row_ids;
-  std::vector<Pricing> pricing;  ///< For each relation of the query.
+  VariableSet row_ids;           ///< The variables that stand in a RowId column.
+  std::vector<Pricing> pricing;  ///< Indexed by RelationId.
 
   const Rule& rule() const { return query->rules[rule_index]; }
-  /// `atom` is an index into Rule::body, here and below.
   Pricing pricing_of(std::uint32_t atom) const { return pricing[rule().body[atom].relation]; }
   bool is_deletable(std::uint32_t atom) const { return pricing_of(atom) != Pricing::Protected; }
   std::size_t deletable_atoms() const;
@@ -30,19 +32,18 @@ struct Shape {
     return query->relations[rule().body[atom].relation].name;
   }
   std::string variable_name(VariableId variable) const { return variable_phrase(*query, rule(), variable); }
-  /// Row ids are named only if there is nothing else to name.
+  /// The names of the variables, for a message. Row ids are left out unless the set holds nothing else.
   std::vector<std::string> variable_names(const VariableSet& variables) const;
 };
 
-/// A rule's atoms; constants and repeats leave no trace.
+/// The atoms of a rule, each with its distinct variables and without its constants.
 TreeAtoms atoms_of(const Query& query, std::uint32_t rule = 0);
-/// The rule must be within kMaxRuleVariables.
+/// The shape of a rule, which must have at most kMaxRuleVariables variables.
 Shape shape_of(const Query& query, std::vector<Pricing> pricing, std::uint32_t rule = 0);
 
 /// Whether the rule has too many atoms or variables for a Shape.
 bool is_too_large(const Rule& rule);
-bool has_row_id(const Relation& relation);
-/// Whether no reading of the two, as text or as numbers, makes them one value.
+/// Whether the constants differ both as text and as numbers.
 bool surely_differ(const Constant& first, const Constant& second);
 
 VariableSet set_of(const std::vector<VariableId>& variables);
@@ -52,9 +53,11 @@ inline bool lies_inside(const VariableSet& inner, const VariableSet& outer) {
   return (inner & ~outer).none();
 }
 
+/// The atoms with these variables removed from their attributes.
 TreeAtoms without(TreeAtoms atoms, const VariableSet& variables);
 
-/// For each set, the first set that it is linked to by a chain of shared variables outside `avoided`.
+/// Finds connected components, where two sets are adjacent if they share a variable outside `avoided`.
+/// Returns, for each set, the lowest index in its component.
 std::vector<std::size_t> component_leaders(const std::vector<VariableSet>& sets,
                                            const VariableSet& avoided = {});
 

@@ -19,7 +19,8 @@ class StepTaker {
     for (const VariableSet& set : sets_) variables_ |= set;
   }
 
-  /// The children that it adds have only their atoms.
+  /// Takes the first step that applies, and returns false if none does. The children that it adds have only
+  /// their atoms filled in.
   bool take_first() {
     if (lies_inside(variables_, shape_.head)) {
       return try_empty() || try_single() || try_two() || try_subset() || try_common_attribute() ||
@@ -49,6 +50,7 @@ class StepTaker {
   }
 
  private:
+  /// Records the step in the node. Always returns true, so that a `try_` can end with it.
   bool take(Step step, std::string summary) {
     node_.step = step;
     node_.summary = std::move(summary);
@@ -81,19 +83,20 @@ class StepTaker {
     return common;
   }
 
-  /// Takes the step with a pivot that lies inside every deletable atom, and inside `within`. Any other tuple
-  /// can be swapped for the pivot's that it joins, but only if the two cost the same.
+  /// Takes the step if some deletable atom, the pivot, lies inside `within` and inside every other deletable
+  /// atom. Deleting any other tuple is then no better than deleting the pivot's tuple that it joins, provided
+  /// that the two cost the same. `predicate` follows the pivot's name in the summary.
   bool try_pivot(VariableSet within, Step step, std::string_view predicate) {
     const std::size_t deletable = sets_.size() - count_atoms(Pricing::Protected);
     if (deletable > 1 && count_atoms(Pricing::Varied) > 0) return false;
-    const auto competes = [&](std::size_t i) {
+    const auto may_be_pivot = [&](std::size_t i) {
       return deletable == 0 || shape_.is_deletable(node_.atoms[i].atom);
     };
     for (std::size_t i = 0; i < sets_.size() && deletable > 0; ++i) {
-      if (competes(i)) within &= sets_[i];
+      if (may_be_pivot(i)) within &= sets_[i];
     }
     for (std::size_t i = 0; i < sets_.size(); ++i) {
-      if (!competes(i) || !lies_inside(sets_[i], within)) continue;
+      if (!may_be_pivot(i) || !lies_inside(sets_[i], within)) continue;
       node_.pivot = node_.atoms[i].atom;
       if (deletable == 0) return take(step, "no relation here can lose rows");
       if (step == Step::VacuumRelation || deletable == sets_.size())
@@ -108,9 +111,8 @@ class StepTaker {
     return try_pivot({}, Step::VacuumRelation, "has no attribute left, so its one tuple removes everything");
   }
 
-  bool go_on_without(VariableId variable) {
+  void add_child_without(VariableId variable) {
     node_.children.push_back({.atoms = without(node_.atoms, set_of({variable}))});
-    return true;
   }
 
   bool try_common_attribute() {
@@ -118,13 +120,14 @@ class StepTaker {
     for (const VariableId variable : node_.atoms.front().attributes) {
       if (!candidates[variable]) continue;
       node_.variables = {variable};
-      take(Step::CommonAttribute, fmt::format("{} is in every relation", shape_.variable_name(variable)));
-      return go_on_without(variable);
+      add_child_without(variable);
+      return take(Step::CommonAttribute,
+                  fmt::format("{} is in every relation", shape_.variable_name(variable)));
     }
     return false;
   }
 
-  /// The variables that are in exactly the atoms that `variable` is in, apart from itself.
+  /// The other variables, except row ids, that are in exactly the same atoms as `variable`.
   VariableSet companions(VariableId variable) const {
     VariableSet found = variables_ & ~shape_.row_ids;
     for (const VariableSet& set : sets_) found &= set[variable] ? set : ~set;
@@ -140,9 +143,10 @@ class StepTaker {
       VariableId merged = kept + 1;
       while (!others[merged]) ++merged;
       node_.variables = {kept, merged};
-      take(Step::CoOccurrence, fmt::format("{0} and {1} are in the same relations, so {0} stands for both",
-                                           shape_.variable_name(kept), shape_.variable_name(merged)));
-      return go_on_without(merged);
+      add_child_without(merged);
+      return take(Step::CoOccurrence,
+                  fmt::format("{0} and {1} are in the same relations, so {0} stands for both",
+                              shape_.variable_name(kept), shape_.variable_name(merged)));
     }
     return false;
   }
@@ -164,8 +168,8 @@ class StepTaker {
 
   const Shape& shape_;
   TreeNode& node_;
-  std::vector<VariableSet> sets_;
-  VariableSet variables_;
+  std::vector<VariableSet> sets_;  ///< The attributes of each of the node's atoms.
+  VariableSet variables_;          ///< The attributes of all the node's atoms.
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <optional>
 #include <span>
 #include <utility>
@@ -14,7 +15,7 @@ namespace delprop {
 namespace {
 
 /// Whether the atoms have different constants in one column, so that no tuple matches both.
-bool are_apart(const Atom& first, const Atom& second) {
+bool are_disjoint(const Atom& first, const Atom& second) {
   for (std::size_t i = 0; i < first.terms.size(); ++i) {
     const Term& one = first.terms[i];
     const Term& other = second.terms[i];
@@ -46,15 +47,16 @@ const Relation* self_joined(const Query& query, const std::vector<Pricing>& pric
   for (const Atom* atom : atoms) {
     if (pricing[atom->relation] == Pricing::Protected) continue;
     for (const Atom* other : earlier[atom->relation]) {
-      if (!are_apart(*atom, *other)) return &query.relations[atom->relation];
+      if (!are_disjoint(*atom, *other)) return &query.relations[atom->relation];
     }
     earlier[atom->relation].push_back(atom);
   }
   return nullptr;
 }
 
-/// Gives the protected atoms among these the head variables that all the others have. They only multiply or
-/// filter the answers, and can do so for each value apart. False if none gains anything.
+/// Adds to each protected atom among `atoms` the head variables that all the deletable ones share. That is
+/// sound because a protected atom only multiplies or filters the answers, which it can do for each value of
+/// those variables separately. Returns whether any atom gained a variable.
 bool widen_protected(Shape& shape, const TreeAtoms& atoms) {
   VariableSet common = variables_of(atoms) & shape.head;
   for (const TreeAtom& atom : atoms) {
@@ -72,6 +74,8 @@ bool widen_protected(Shape& shape, const TreeAtoms& atoms) {
   return gained;
 }
 
+/// Builds the tree, and widens the protected atoms of its stuck leaves until none is left. If that fails,
+/// returns the tree of the shape as it was.
 TreeNode tree_by_steps(const Shape& shape) {
   TreeNode plain = build_tree(shape);
   if (shape.deletable_atoms() == shape.atoms.size()) return plain;
@@ -86,7 +90,8 @@ TreeNode tree_by_steps(const Shape& shape) {
   return tree;
 }
 
-/// The leaf that removes one answer of a rule, if each deletable tuple bears on one answer only.
+/// The MinimumCut leaf that removes one answer of the rule. Returns nothing unless each deletable tuple
+/// affects one answer only, no filter spans several atoms, and the atoms have a linear order.
 std::optional<TreeNode> cut_for_each_answer(Shape shape) {
   widen_protected(shape, TreeAtoms(shape.atoms));
   const auto has_head = [&](const TreeAtom& atom) {
@@ -104,13 +109,14 @@ TreeNode tree_of_rule(const Shape& shape) {
     return leaf(shape.atoms, Step::CheapestTuple, std::string(kAnyTupleDoes));
   if (const Relation* twice = self_joined(*shape.query, shape.pricing, body_atoms({&shape.rule(), 1})))
     return leaf(shape.atoms, Step::Stuck, fmt::format("it joins {} to itself", twice->name));
-  std::string tie = filter_across_atoms(shape);
-  if (tie.empty()) tie = weight_across_atoms(shape);
-  if (tie.empty()) return tree_by_steps(shape);
-  return subset_leaf(shape).value_or(leaf(shape.atoms, Step::Stuck, std::move(tie)));
+  std::string why_stuck = filter_across_atoms(shape);
+  if (why_stuck.empty()) why_stuck = weight_across_atoms(shape);
+  if (why_stuck.empty()) return tree_by_steps(shape);
+  return subset_leaf(shape).value_or(leaf(shape.atoms, Step::Stuck, std::move(why_stuck)));
 }
 
 TreeNode tree_of_union(const Query& query, const std::vector<Pricing>& pricing) {
+  assert(query.rules.size() > 1);
   std::size_t most_deletable = 0;
   TreeNode cuts =
       leaf(atoms_of(query), Step::Union,
