@@ -54,8 +54,11 @@ bool RuleChanges::shrink_head(const std::vector<bool>& dropped, std::vector<Text
     terms.push_back(term.span);
     bool lost = false;
     bool kept = false;
-    for (std::size_t i = 0; i < atom_count(); ++i)
-      (dropped[i] ? lost : kept) |= has_variable(clause_.atoms[i], term.text);
+    for (std::size_t i = 0; i < atom_count(); ++i) {
+      if (!has_variable(clause_.atoms[i], term.text)) continue;
+      lost = lost || dropped[i];
+      kept = kept || !dropped[i];
+    }
     if (term.kind == TermSyntax::Kind::Variable && lost && !kept) orphans.push_back(term.span);
   }
   remove_items(terms, orphans, edits);

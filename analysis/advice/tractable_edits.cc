@@ -15,8 +15,11 @@ namespace {
 constexpr std::size_t kMostFixes = 12;
 /// Bounds the search, as trials times the bytes of the rule, so that an editor gets its answer at once.
 constexpr std::size_t kEffort = 60'000;
+/// Bounds the greedy fallback, `fix_few_variables`, also as trials times the bytes of the rule.
+constexpr std::size_t kGreedyEffort = 10 * kEffort;
 
-/// The other statements that the rule's verdict rests on, so that a trial need not analyse the whole file.
+/// The text of the other statements that the rule's verdict rests on, so that a trial need not analyse the
+/// whole file.
 std::string context_of(const Document& document, const Statement& rule) {
   std::string context;
   std::unordered_multimap<std::string_view, const Statement*> about;
@@ -55,8 +58,9 @@ bool is_used_as_view(const Document& document, std::string_view name) {
   });
 }
 
-/// The next choice of as many numbers below `limit`, in ascending order; false after the last.
-bool next_choice(std::vector<std::size_t>& choice, std::size_t limit) {
+/// Advances `choice`, an ascending list of numbers below `limit`, to the next such list in lexicographic
+/// order. Returns false after the last.
+bool next_combination(std::vector<std::size_t>& choice, std::size_t limit) {
   for (std::size_t i = choice.size(); i-- > 0;) {
     if (choice[i] + choice.size() - i == limit) continue;
     std::iota(choice.begin() + static_cast<std::ptrdiff_t>(i), choice.end(), choice[i] + 1);
@@ -82,7 +86,7 @@ class EditSearch {
       try_all_of_size(size);
       if (!found_.empty()) return std::move(found_);
     }
-    if (written_.size() * changes_.size() < 10 * kEffort) fix_few_variables();
+    if (written_.size() * changes_.size() < kGreedyEffort) fix_few_variables();
     return std::move(found_);
   }
 
@@ -105,10 +109,11 @@ class EditSearch {
     std::iota(choice.begin(), choice.end(), 0);
     do {
       keep_if_tractable(changes_.combine(choice));
-    } while (--trials_left_ > 0 && found_.size() < kMostFixes && next_choice(choice, changes_.size()));
+    } while (--trials_left_ > 0 && found_.size() < kMostFixes && next_combination(choice, changes_.size()));
   }
 
-  /// For a rule too large to search: fixes every variable, then frees each that can be freed.
+  /// The greedy fallback for a rule too large to search: fixes every variable to a constant, and then frees
+  /// each one that the query stays polynomial without.
   void fix_few_variables() {
     std::vector<std::size_t> fixed(changes_.size() - changes_.atom_count());
     std::iota(fixed.begin(), fixed.end(), changes_.atom_count());
@@ -125,7 +130,7 @@ class EditSearch {
   std::string_view written_;
   bool head_may_change_;
   RuleChanges changes_;
-  Document scratch_;  ///< The edited rule, then its context.
+  Document scratch_;  ///< The document for trials: the edited rule, followed by its context.
   std::uint32_t scratch_rule_size_ = 0;
   std::size_t trials_left_;
   std::vector<Fix> found_;

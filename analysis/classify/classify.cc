@@ -31,6 +31,7 @@ std::string describe_polynomial(const TreeNode& tree) {
   return fmt::format("{} apply, and leave nothing stuck.", and_list(steps));
 }
 
+/// The verdict Ptime for a shape that these dependencies make polynomial, with a reason that names the keys.
 Classification classify_with_keys(const Shape& shape, std::vector<Dependency> dependencies) {
   const Shape closed = closed_under(shape, dependencies);
   const std::string keys = describe_dependencies(shape, dependencies);
@@ -50,21 +51,24 @@ Classification with_tree(TreeNode tree) {
   return {Verdict::Ptime, std::move(tree), std::move(reason)};
 }
 
-/// Gives the verdict Ptime with its reason, or else a tree that is stuck and still needs a verdict.
+/// Looks for a polynomial tree, with the help of keys if need be. Returns the verdict Ptime with its reason,
+/// or else Unknown with a stuck tree, which is for `classify_stuck` to judge.
 Classification best_tree(const Shape& shape, const std::vector<Dependency>& dependencies) {
   if (shape.query->rules.size() > 1) return with_tree(tree_of_union(*shape.query, shape.pricing));
   Classification plain = with_tree(tree_of_rule(shape));
   const bool polynomial = plain.verdict == Verdict::Ptime;
   std::vector<Dependency> helpful;
-  // Row ids hide that one atom lies inside another, until a key is used.
+  // Row ids hide that one atom lies inside another until a key is used, so keys may shrink even a polynomial
+  // tree to one leaf.
   if (shape.row_ids.any() && !(polynomial && plain.tree.children.empty()))
     helpful = helpful_dependencies(shape, dependencies, true);
   if (helpful.empty() && !polynomial) helpful = helpful_dependencies(shape, dependencies, false);
   return helpful.empty() ? plain : classify_with_keys(shape, std::move(helpful));
 }
 
-/// Why a question is not polynomial although nothing in its tree is stuck; empty if it is.
-std::string beyond_the_tree(const Shape& shape, const TreeNode& tree) {
+/// A sentence on why side queries, or a sum with costs, deny the verdict Ptime to a tree with no stuck leaf.
+/// Empty if the verdict stands.
+std::string why_not_polynomial(const Shape& shape, const TreeNode& tree) {
   const Query& query = *shape.query;
   if (tree.step == Step::NothingDeletable) return {};
   if (!query.sides.empty()) {
@@ -87,7 +91,7 @@ Classification classify_minimal(const Query& query, const Assumptions& assumptio
   const Shape shape = shape_of(query, assumptions.pricing);
   Classification result = best_tree(shape, assumptions.dependencies);
   if (result.verdict != Verdict::Ptime) return classify_stuck(shape, std::move(result.tree));
-  if (std::string why = beyond_the_tree(shape, result.tree); !why.empty()) {
+  if (std::string why = why_not_polynomial(shape, result.tree); !why.empty()) {
     result.verdict = Verdict::Unknown;
     result.reason = std::move(why);
   }

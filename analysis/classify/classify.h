@@ -5,10 +5,11 @@
 
 namespace delprop {
 
-/// The tree leaves out the atoms and rules that `minimised` does, so a solver must bind what that gives.
+/// The verdict, with its reason and its recursion tree. The tree leaves out the atoms and rules that
+/// `minimised` drops, so a solver must bind the minimised query.
 Classification classify(const Query& query, const Assumptions& assumptions);
-/// An equivalent query, given its keys, without the atoms and rules that others imply. Variables and
-/// relations keep their numbers.
+/// The query without the atoms and rules that others imply, given its keys. Variables and relations keep
+/// their numbers. `nulls` says whether the data may hold nulls.
 Query minimised(Query query, bool nulls);
 
 }  // namespace delprop

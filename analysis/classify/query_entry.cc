@@ -21,7 +21,8 @@ std::vector<NamedQuery> named_queries(std::span<const QueryEntry> queries) {
   return named;
 }
 
-/// A deletion from a negated relation would add answers.
+/// A negated relation, of the query or a side query, that can lose rows; null if there is none. The solver
+/// cannot take one, since a deletion from it would add answers.
 const Relation* deletable_under_negation(const Query& query) {
   for (const Rule& rule : query.rules) {
     for (const Atom& atom : rule.negated) {
@@ -34,7 +35,7 @@ const Relation* deletable_under_negation(const Query& query) {
   return nullptr;
 }
 
-void set_query_aside(QueryEntry& entry, std::string reason) {
+void mark_unsupported(QueryEntry& entry, std::string reason) {
   if (!entry.unposed) entry.unposed = std::move(entry.query);
   entry.query.reset();
   entry.classification = {.verdict = Verdict::Unsupported, .reason = std::move(reason)};
@@ -46,7 +47,7 @@ void pose_and_classify(QueryEntry& entry, std::span<const QueryEntry> queries) {
     entry.query = pose(*entry.unposed, entry.question, named_queries(queries));
   }
   if (const Relation* negated = deletable_under_negation(*entry.query)) {
-    set_query_aside(
+    mark_unsupported(
         entry, fmt::format("The solver cannot take negation of a relation that can lose rows. Protect {0}, "
                            "with `--protect {0}` or the comment `delprop: protect {0}`.",
                            negated->name));
@@ -55,6 +56,7 @@ void pose_and_classify(QueryEntry& entry, std::span<const QueryEntry> queries) {
   }
 }
 
+/// The span of the comment's value that caused the fault, or the query's head if no comment did.
 Span blamed_span(const QueryEntry& entry, const QuestionFault& fault) {
   for (const bool whole : {true, false}) {
     for (const Setting& setting : entry.settings) {
@@ -90,7 +92,7 @@ std::vector<Diagnostic> pose_comments(QueryEntry& entry, std::span<const QueryEn
     }
     if (std::ranges::count(diagnostics, Severity::Error, &Diagnostic::severity) > 0) {
       entry.faulty = true;
-      set_query_aside(entry, "A `delprop:` comment above it has an error.");
+      mark_unsupported(entry, "A `delprop:` comment above it has an error.");
     }
   }
   if (!entry.faulty) diagnostics.push_back(verdict_diagnostic(entry));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "analysis/hardness/embedding.h"
@@ -26,7 +27,8 @@ void collect_stuck(TreeNode& node, const TreeNode* parent, std::vector<StuckLeaf
   for (TreeNode& child : node.children) collect_stuck(child, &node, leaves);
 }
 
-/// What, besides its joins, narrows the databases that a reduction may use.
+/// A phrase for each feature of the query, such as "the keys", that narrows the databases that a reduction
+/// may use.
 std::vector<std::string> restrictions(const Shape& shape) {
   const Query& query = *shape.query;
   const Rule& rule = shape.rule();
@@ -50,7 +52,8 @@ std::vector<std::string> restrictions(const Shape& shape) {
   return causes;
 }
 
-/// Why a leaf other than the reduction's is hard too. Under restrictions, it may not be.
+/// A sentence on why a stuck leaf that the reduction does not use is hard too. Empty if no triad or embedding
+/// shows that, or if the query has `restrictions`, under which the leaf may be easy.
 std::string describe_further_leaf(const Shape& shape, const TreeAtoms& atoms) {
   if (!restrictions(shape).empty()) return {};
   const auto name = [&](std::uint32_t atom) { return shape.relation_name(atom); };
@@ -86,7 +89,8 @@ std::string describe_stuck(const Shape& shape, const std::vector<StuckLeaf>& lea
   return text;
 }
 
-/// Where no step could be tried, and the summary says why.
+/// The verdict for a tree that is one Stuck node on which no step could be tried. `attempts` says why there
+/// is no reduction, if there is none.
 Classification classify_without_steps(const Query& query, TreeNode tree, const HardnessSearch& search,
                                       const std::string& attempts) {
   if (!search.reduction) {
@@ -103,14 +107,16 @@ Classification classify_without_steps(const Query& query, TreeNode tree, const H
 }  // namespace
 
 Classification classify_stuck(const Shape& shape, TreeNode tree) {
+  assert(!is_polynomial(tree));
   HardnessSearch search = prove_hardness(*shape.query, shape.pricing);
-  const bool is_blocked = search.reduction && !shape.query->obstacle_to_reduction.empty();
-  if (is_blocked) search.reduction.reset();
-  const std::string attempts =
-      is_blocked         ? fmt::format("Its joins alone are NP-hard, but the proof may not obey {}.",
-                                       shape.query->obstacle_to_reduction)
-      : search.reduction ? ""
-                         : describe_attempts(*shape.query, search);
+  std::string attempts;
+  if (!search.reduction) {
+    attempts = describe_attempts(*shape.query, search);
+  } else if (!shape.query->obstacle_to_reduction.empty()) {
+    search.reduction.reset();
+    attempts = fmt::format("Its joins alone are NP-hard, but the proof may not obey {}.",
+                           shape.query->obstacle_to_reduction);
+  }
   if (tree.step == Step::Stuck && tree.summary != kNoStepApplies)
     return classify_without_steps(*shape.query, std::move(tree), search, attempts);
   std::vector<StuckLeaf> leaves;

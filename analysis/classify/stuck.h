@@ -4,7 +4,8 @@
 
 namespace delprop {
 
-/// NP-hard or unknown, with the reasons, for a minimal query whose tree is not polynomial.
+/// Classifies a minimal query whose tree has a stuck leaf: NP-hard if a reduction is found, and else unknown.
+/// Fills in the reason, and the explanations at the stuck leaves.
 Classification classify_stuck(const Shape& shape, TreeNode tree);
 
 }  // namespace delprop

@@ -13,10 +13,13 @@
 namespace delprop {
 namespace {
 
-/// Two vertices on each side with all their edges, and one edge again for gadgets that are laid twice.
+/// The graph on which gadgets are tested: the complete bipartite graph on 2 + 2 vertices. The last entry
+/// repeats an edge, and is used only if each edge gets two copies of the gadget.
 constexpr std::array<std::pair<int, int>, 5> kBiclique{{{0, 0}, {0, 1}, {1, 0}, {1, 1}, {0, 0}}};
+/// What trying one candidate takes from the budget, for each atom of the rule.
+constexpr std::size_t kCandidateStepsPerAtom = 8;
 
-/// Where an answer stands to the two ends' tuples.
+/// Which of the two vertices' tuples the matches of one answer use.
 struct AnswerEnds {
   bool all_have_both = true;
   bool some_has_left = false;
@@ -39,7 +42,8 @@ class BipartiteSearch {
       if (auto reduction = from_vertices_in(atom)) return reduction;
     }
     for (std::uint32_t left = 0; left < atoms; ++left) {
-      for (std::uint32_t right = atoms - 1; right > left && budget_.spend(8 * atoms); --right) {
+      for (std::uint32_t right = atoms - 1; right > left && budget_.spend(kCandidateStepsPerAtom * atoms);
+           --right) {
         if (auto reduction = between(left, right)) return reduction;
       }
     }
@@ -48,23 +52,26 @@ class BipartiteSearch {
 
  private:
   /// The first atom that has variables of both sets.
-  std::optional<std::uint32_t> tie(const VariableSet& first, const VariableSet& second) const {
+  std::optional<std::uint32_t> linking_atom(const VariableSet& first, const VariableSet& second) const {
     for (std::uint32_t atom = 0; atom < sets_.size(); ++atom) {
       if ((sets_[atom] & first).any() && (sets_[atom] & second).any()) return atom;
     }
     return std::nullopt;
   }
 
+  /// Tries a gadget of one match, in which the tuples of these two atoms play the vertices.
   std::optional<Reduction> between(std::uint32_t left, std::uint32_t right) {
     if (!shape_.is_deletable(left) || !shape_.is_deletable(right)) return std::nullopt;
     const VariableSet lefts = reached_from(sets_, sets_[left], sets_[right]);
     const VariableSet rights = reached_from(sets_, sets_[right], sets_[left]);
-    const auto edges = tie(lefts, rights);
+    const auto edges = linking_atom(lefts, rights);
     if (!edges || (lefts & shape_.head).none() || (rights & shape_.head).none()) return std::nullopt;
     return with_one_match({lefts, rights, left, right, *edges}, ~(lefts | rights | sets_[left]), false);
   }
 
-  /// `from_tree`: the recursion tree gave the embedding, which for a plain query is proof enough.
+  /// Builds and checks the gadget of one match for the embedding. The `loose` variables are fixed or spread.
+  /// `from_tree` says that the recursion tree gave the embedding, which proves that copies compose if the
+  /// query has no self-join, negation or other rule.
   std::optional<Reduction> with_one_match(const Embedding& embedding, const VariableSet& loose,
                                           bool from_tree) {
     std::optional<Gadget> gadget = make_gadget(special_, {special_.pins}, budget_);
@@ -80,25 +87,27 @@ class BipartiteSearch {
                                                      : GadgetRole::Fixed;
       is_loose[i] = loose[i];
     }
-    settle_loose_values(special_, *gadget, is_loose);
+    fix_or_spread_values(special_, *gadget, is_loose);
     const bool plain =
-        !repeats_a_relation(special_.query()) && special_.rivals.empty() && special_.negated.empty();
+        !repeats_a_relation(special_.query()) && special_.other_bodies.empty() && special_.negated.empty();
     return check(
         std::move(*gadget), {special_.pins},
         {.tagged = !plain, .left = embedding.left, .right = embedding.right, .edges = embedding.edges},
         from_tree && plain);
   }
 
-  /// The variables that the head leaves out of this atom carry a vertex, and some head variable the edge.
+  /// Tries gadgets of two matches, in which this atom's tuples play the vertices of both sides. Its variables
+  /// outside the head carry the vertex, and some head variable carries the edge.
   std::optional<Reduction> from_vertices_in(std::uint32_t atom) {
     if (!shape_.is_deletable(atom) || lies_inside(sets_[atom], shape_.head)) return std::nullopt;
     const VariableSet vertex = reached_from(sets_, sets_[atom], shape_.head);
     VariableSet tried = sets_[atom];
     for (VariableId variable = 0; variable < special_.variables(); ++variable) {
-      if (!shape_.head[variable] || tried[variable] || !budget_.spend(8 * sets_.size())) continue;
+      if (!shape_.head[variable] || tried[variable] || !budget_.spend(kCandidateStepsPerAtom * sets_.size()))
+        continue;
       const VariableSet edge = reached_from(sets_, set_of({variable}), sets_[atom]);
       tried |= edge;
-      if (const auto edges = tie(vertex, edge)) {
+      if (const auto edges = linking_atom(vertex, edge)) {
         const Reduction ends{.tagged = true, .left = atom, .right = atom, .edges = *edges};
         if (auto reduction = with_two_matches(vertex, edge, ends)) return reduction;
       }
@@ -106,6 +115,7 @@ class BipartiteSearch {
     return std::nullopt;
   }
 
+  /// Builds and checks the gadget of two matches that differ in the `vertex` variables only.
   std::optional<Reduction> with_two_matches(const VariableSet& vertex, const VariableSet& edge,
                                             Reduction reduction) {
     const std::size_t count = special_.variables();
@@ -121,10 +131,11 @@ class BipartiteSearch {
       if (vertex[i] || edge[i])
         gadget->values[second[i]].role = edge[i] ? GadgetRole::Edge : GadgetRole::Right;
     }
-    settle_loose_values(special_, *gadget, loose);
+    fix_or_spread_values(special_, *gadget, loose);
     if (special_.query().loss == Loss::All) {
       reduction.problem = GraphProblem::MinimumKUnion;
-      // An edge must cost no less by its own tuples than by its two vertices.
+      // If an edge has deletable tuples of its own, it gets two copies, so that deleting those costs no less
+      // than deleting its two vertices.
       const auto is_own = [&](const SmallTuple& tuple) {
         return gadget->is_deletable(tuple) && gadget->is_inner(tuple);
       };
@@ -133,11 +144,11 @@ class BipartiteSearch {
     return check(std::move(*gadget), {special_.pins, second}, std::move(reduction), false);
   }
 
-  /// `images` are the matches that the gadget was made of; the left end is in the first, the right in the
-  /// last.
+  /// Completes the reduction if the gadget passes every check. `images` are the matches that the gadget was
+  /// made of: the left vertex's tuple is in the first, and the right one's in the last.
   std::optional<Reduction> check(Gadget gadget, const std::vector<std::vector<Element>>& images,
                                  Reduction reduction, bool known_to_compose) {
-    if (!keep_shared_tuples(special_, gadget)) return std::nullopt;
+    if (!protect_shared_tuples(special_, gadget)) return std::nullopt;
     const int left = gadget.place_of(image_of(special_.body[reduction.left], images.front()));
     const int right = gadget.place_of(image_of(special_.body[reduction.right], images.back()));
     const auto is_end = [&](const SmallTuple& tuple, GadgetRole role) {
@@ -145,19 +156,19 @@ class BipartiteSearch {
              !gadget.has_role(tuple, GadgetRole::Spread);
     };
     reduction.values = gadget.values;
-    const bool holds =
-        is_end(gadget.tuples[left], GadgetRole::Left) && is_end(gadget.tuples[right], GadgetRole::Right) &&
-        count_spread(gadget, reduction) && supply_values(special_, images, reduction) &&
-        count_answers(gadget, left, right, reduction) &&
-        (known_to_compose ||
-         composes(special_, gadget, std::span(kBiclique).first(3 + reduction.copies), budget_));
+    const SmallGraph graph = SmallGraph(kBiclique).first(kBiclique.size() - (reduction.copies == 1 ? 1 : 0));
+    const bool holds = is_end(gadget.tuples[left], GadgetRole::Left) &&
+                       is_end(gadget.tuples[right], GadgetRole::Right) && count_spread(gadget, reduction) &&
+                       supply_values(special_, images, reduction) &&
+                       count_answers(gadget, left, right, reduction) &&
+                       (known_to_compose || composes(special_, gadget, graph, budget_));
     if (!holds) return std::nullopt;
     reduction.tuples = std::move(gadget.tuples);
-    reduction.kept = std::move(gadget.kept);
+    reduction.undeletable = std::move(gadget.undeletable);
     return reduction;
   }
 
-  /// Then every match is an automorphism, which takes each part of the body once.
+  /// Whether the query is full and every match uses each tuple of the gadget once, and so is an automorphism.
   bool is_full_core(const Gadget& gadget) const {
     const auto takes_each_tuple_once = [&](const GadgetMatch& match) {
       return match.tuples.size() == gadget.tuples.size() &&
@@ -167,7 +178,8 @@ class BipartiteSearch {
            std::ranges::all_of(gadget.matches, takes_each_tuple_once);
   }
 
-  /// False unless each part that is spread takes its values independently, and no one tuple of it does much.
+  /// Sets `reduction.spread_factors`. Returns false unless each connected group of Spread values takes its
+  /// values independently, so that deleting one of its tuples removes only a small share of the answers.
   bool count_spread(const Gadget& gadget, Reduction& reduction) const {
     std::vector<bool> spread;
     spread.reserve(gadget.values.size());
@@ -189,7 +201,8 @@ class BipartiteSearch {
     return special_.query().loss == Loss::All || parts == in_head;
   }
 
-  /// False unless each answer tells its edge, and goes with the ends as the problem says.
+  /// Sets `reduction.answers`. Returns false unless each answer belongs to one edge, and is removed by
+  /// deleting either vertex or both, as the graph problem requires.
   bool count_answers(const Gadget& gadget, int left, int right, Reduction& reduction) const {
     std::map<SmallTuple, AnswerEnds> answers;
     for (const GadgetMatch& match : gadget.matches) {
@@ -222,7 +235,7 @@ class BipartiteSearch {
   const SpecialCase& special_;
   const Shape& shape_;
   WorkBudget& budget_;
-  std::vector<VariableSet> sets_;
+  std::vector<VariableSet> sets_;  ///< The variables of each atom.
 };
 
 }  // namespace

@@ -1,7 +1,8 @@
-// Reductions in which each edge of a bipartite graph has answers of its own.
+// Reductions from problems on a bipartite graph, in which each edge has answers of its own.
 //
-// With one match for an edge, the tuple of either end removes it: partial vertex cover. With one match for
-// each end and the same head, it takes both: minimum k-union, which is hard by clique.
+// If the gadget is one match, deleting the tuple of either vertex removes the edge's answers: that is partial
+// vertex cover. If it is one match for each vertex, both with the same head, it takes both deletions: that is
+// minimum k-union, which is hard by a reduction from clique.
 #pragma once
 
 #include <optional>

@@ -26,7 +26,8 @@ std::optional<Embedding> embed_between(const Shape& shape, const TreeAtoms& atom
   return has_edges ? std::optional(embedding) : std::nullopt;
 }
 
-/// Notes the components beside the chosen one; false if one is a single tuple that may be deleted cheaply.
+/// Adds the variables of the chosen child's siblings to `embedding.spread`. Returns false if a sibling has no
+/// variables and unit costs, since its one tuple would remove every answer.
 bool spread_siblings(const Shape& shape, const TreeNode& parent, const TreeNode& chosen,
                      Embedding& embedding) {
   for (const TreeNode& sibling : parent.children) {
@@ -38,6 +39,7 @@ bool spread_siblings(const Shape& shape, const TreeNode& parent, const TreeNode&
   return true;
 }
 
+/// Finds an embedding in a stuck leaf below the node, and extends it through the steps on the way back up.
 std::optional<Embedding> embed_below(const Shape& shape, const TreeNode& node) {
   if (node.step == Step::Stuck) return embed_in_leaf(shape, node.atoms);
   for (const TreeNode& child : node.children) {

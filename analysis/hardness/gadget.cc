@@ -1,6 +1,8 @@
 #include "analysis/hardness/gadget.h"
 
 #include <algorithm>
+#include <cassert>
+#include <limits>
 #include <map>
 #include <numeric>
 
@@ -11,7 +13,11 @@ namespace delprop {
 namespace {
 
 constexpr std::size_t kMostMatches = 200;
+/// What a tuple takes from the budget when a gadget is made, and when it is copied onto an edge.
+constexpr std::size_t kStepsToMakeTuple = 8;
+constexpr std::size_t kStepsToCopyTuple = 16;
 
+/// Whether no two of the tuples, which must be sorted and distinct, agree on a key.
 bool obeys_keys(const Query& query, const Structure& tuples) {
   for (auto first = tuples.begin(); first != tuples.end(); ++first) {
     for (const std::vector<std::uint32_t>& key : keys_of(query.relations[first->relation])) {
@@ -24,7 +30,8 @@ bool obeys_keys(const Query& query, const Structure& tuples) {
   return true;
 }
 
-/// A key that does not change with a Spread value would be shared by all its tuples.
+/// Whether each tuple with a Spread value has one in every key. Otherwise the many rows that stand for the
+/// tuple would share a key.
 bool spreads_with_keys(const Query& query, const Gadget& gadget) {
   return std::ranges::all_of(gadget.tuples, [&](const SmallTuple& tuple) {
     if (!gadget.has_role(tuple, GadgetRole::Spread)) return true;
@@ -36,6 +43,7 @@ bool spreads_with_keys(const Query& query, const Gadget& gadget) {
   });
 }
 
+/// Whether the pattern surely has no match in `tuples` that extends `image`. False if the budget runs out.
 bool has_no_match(const Structure& pattern, std::vector<Element> image, const Structure& tuples,
                   WorkBudget& budget) {
   for (const SmallTuple& atom : pattern) {
@@ -64,14 +72,20 @@ bool Gadget::is_inner(const SmallTuple& tuple) const {
 }
 
 int Gadget::place_of(const SmallTuple& tuple) const {
+  assert(std::ranges::binary_search(tuples, tuple));
   return static_cast<int>(std::ranges::lower_bound(tuples, tuple) - tuples.begin());
 }
 
 std::vector<std::size_t> Gadget::linked_values(const std::vector<bool>& within) const {
+  assert(within.size() == values.size());
+  // This is union-find with path halving.
   std::vector<std::size_t> leaders(values.size());
   std::iota(leaders.begin(), leaders.end(), 0);
   const auto leader_of = [&](std::size_t value) {
-    while (leaders[value] != value) value = leaders[value] = leaders[leaders[value]];
+    while (leaders[value] != value) {
+      leaders[value] = leaders[leaders[value]];
+      value = leaders[value];
+    }
     return value;
   };
   for (const SmallTuple& tuple : tuples) {
@@ -80,7 +94,8 @@ std::vector<std::size_t> Gadget::linked_values(const std::vector<bool>& within) 
       if (value < 0 || !within[value]) continue;
       const std::size_t own = leader_of(value);
       const std::size_t other = leader_of(previous.value_or(own));
-      previous = leaders[std::max(own, other)] = std::min(own, other);
+      previous = std::min(own, other);
+      leaders[std::max(own, other)] = *previous;
     }
   }
   for (std::size_t value = 0; value < leaders.size(); ++value) leaders[value] = leader_of(value);
@@ -113,9 +128,10 @@ std::optional<Gadget> make_gadget(const SpecialCase& special, const std::vector<
       gadget.values[value].type = special.rule().variables[variable].type;
     }
   }
-  budget.spend(8 * gadget.tuples.size());
+  budget.spend(kStepsToMakeTuple * gadget.tuples.size());
   gadget.tuples = as_set(std::move(gadget.tuples));
-  for (const Pricing pricing : special.shape.pricing) gadget.kept.push_back(pricing == Pricing::Protected);
+  for (const Pricing pricing : special.shape.pricing)
+    gadget.undeletable.push_back(pricing == Pricing::Protected);
   const auto note = [&](std::span<const Element> image, std::span<const int> tuples) {
     // Only the pinned values are known to pass the conditions.
     for (std::size_t i = 0; i < image.size(); ++i) {
@@ -131,7 +147,7 @@ std::optional<Gadget> make_gadget(const SpecialCase& special, const std::vector<
   return gadget;
 }
 
-void settle_loose_values(const SpecialCase& special, Gadget& gadget, const std::vector<bool>& loose) {
+void fix_or_spread_values(const SpecialCase& special, Gadget& gadget, const std::vector<bool>& loose) {
   const std::vector<std::size_t> leaders = gadget.linked_values(loose);
   for (std::size_t value = 0; value < loose.size(); ++value) {
     if (loose[value]) gadget.values[value].role = GadgetRole::Fixed;
@@ -151,27 +167,29 @@ void settle_loose_values(const SpecialCase& special, Gadget& gadget, const std::
   }
 }
 
-bool keep_shared_tuples(const SpecialCase& special, Gadget& gadget) {
+bool protect_shared_tuples(const SpecialCase& special, Gadget& gadget) {
   for (const SmallTuple& tuple : gadget.tuples) {
     const auto varies = [&](Element value) {
       return value >= 0 && gadget.values[value].role != GadgetRole::Fixed;
     };
     if (std::ranges::any_of(tuple.elements, varies)) continue;
     if (special.shape.pricing[tuple.relation] == Pricing::Unit) return false;
-    gadget.kept[tuple.relation] = true;
+    gadget.undeletable[tuple.relation] = true;
   }
   return true;
 }
 
 bool composes(const SpecialCase& special, const Gadget& gadget, SmallGraph graph, WorkBudget& budget) {
+  assert(graph.size() <= std::numeric_limits<unsigned>::digits);
   // Without a tuple of its own edge, a match would also join vertices that have no edge.
   const auto has_inner = [&](const GadgetMatch& match) {
     return std::ranges::any_of(match.tuples,
                                [&](int tuple) { return gadget.is_inner(gadget.tuples[tuple]); });
   };
-  if (!budget.spend(16 * graph.size() * gadget.tuples.size()) ||
+  if (!budget.spend(kStepsToCopyTuple * graph.size() * gadget.tuples.size()) ||
       !std::ranges::all_of(gadget.matches, has_inner))
     return false;
+  // Each tuple of the copies, with a bit for each edge whose copy holds it.
   std::map<SmallTuple, unsigned> holders;
   for (std::size_t edge = 0; edge < graph.size(); ++edge) {
     const std::vector<Element> values = gadget.values_on(graph, edge);
@@ -183,17 +201,17 @@ bool composes(const SpecialCase& special, const Gadget& gadget, SmallGraph graph
     tuples.push_back(tuple);
     copies.push_back(edges);
   }
-  const auto is_own = [&](std::span<const Element> image, std::span<const int> used) {
+  const auto is_within_one_copy = [&](std::span<const Element> image, std::span<const int> used) {
     unsigned common = ~0U;
     for (const int tuple : used) common &= copies[tuple];
     return common != 0 && std::ranges::all_of(special.negated, [&](const SmallTuple& atom) {
              return has_no_match({atom}, {image.begin(), image.end()}, tuples, budget);
            });
   };
-  const auto is_idle = [&](const Structure& rival) { return has_no_match(rival, {}, tuples, budget); };
+  const auto is_unmatched = [&](const Structure& body) { return has_no_match(body, {}, tuples, budget); };
   return for_each_homomorphism(special.pattern, std::vector(special.variables(), kUnbound), tuples, budget,
-                               is_own) &&
-         std::ranges::all_of(special.rivals, is_idle) && obeys_keys(special.query(), tuples) &&
+                               is_within_one_copy) &&
+         std::ranges::all_of(special.other_bodies, is_unmatched) && obeys_keys(special.query(), tuples) &&
          spreads_with_keys(special.query(), gadget);
 }
 
@@ -215,11 +233,13 @@ bool supply_values(const SpecialCase& special, const std::vector<std::vector<Ele
       const auto& [left, comparator, right, span] = comparison;
       if (left.variable != right.variable) {
         blocks.comparisons.push_back(comparison);
-      } else if (left.variable
-                     ? !compare(0, comparator, 0)
-                     : !satisfies(left.constant.text, comparator, right.constant.text, as_numbers)) {
-        return false;
+        continue;
       }
+      // The sides are one block or two constants, so no choice of values can change the outcome.
+      const bool holds = left.variable
+                             ? compare(0, comparator, 0)
+                             : satisfies(left.constant.text, comparator, right.constant.text, as_numbers);
+      if (!holds) return false;
     }
   }
   const auto is_numeric = [](const GadgetValue& value) { return value.type != ValueType::Symbol; };

@@ -19,9 +19,10 @@
 namespace delprop {
 namespace {
 
-/// For the reductions that the query's structure points to; ample for a rule of the largest size.
+/// The budget for the reductions that the query's structure points to. It is ample for a rule of the largest
+/// size.
 constexpr std::size_t kDirectSteps = 600'000;
-/// For the blind search: a few milliseconds, so that a keystroke can wait for it.
+/// The budget for the blind search for a join path: a few milliseconds, so that a keystroke can wait for it.
 constexpr std::size_t kSearchSteps = 400'000;
 constexpr std::size_t kMostRulesTried = 16;
 constexpr std::size_t kMostCached = 4'096;
@@ -39,10 +40,12 @@ class HardnessProver {
 
   HardnessSearch run() && {
     const auto rules = static_cast<std::uint32_t>(std::min(query_.rules.size(), kMostRulesTried));
-    // With one match to an answer, it makes no difference which must go.
+    // A join path needs an answer to last until all its matches are gone. If each answer has one match, that
+    // holds under Loss::Any too.
     const bool all_must_go = query_.loss == Loss::All || matches_are_answers(query_);
-    for (std::uint32_t rule = 0; rule < rules && !result_.reduction; ++rule) try_answers(rule);
-    for (std::uint32_t rule = 0; rule < rules && !result_.reduction && all_must_go; ++rule) try_yes_no(rule);
+    for (std::uint32_t rule = 0; rule < rules && !result_.reduction; ++rule) try_bipartite(rule);
+    for (std::uint32_t rule = 0; rule < rules && !result_.reduction && all_must_go; ++rule)
+      try_join_paths(rule);
     result_.cut_short = direct_.is_spent() || search_.is_spent();
     return std::move(result_);
   }
@@ -55,7 +58,7 @@ class HardnessProver {
     result_.reduction->constants = special.constants;
   }
 
-  void try_answers(std::uint32_t rule) {
+  void try_bipartite(std::uint32_t rule) {
     Query own = query_;
     const std::optional<SpecialCase> special = special_case(own, rule, pricing_, false, direct_);
     if (!special) return;
@@ -63,8 +66,9 @@ class HardnessProver {
     note(find_bipartite_reduction(*special, direct_), *special);
   }
 
-  /// To remove every answer is to falsify the rule without its head, whose core may be smaller.
-  void try_yes_no(std::uint32_t rule) {
+  /// Tries the reductions from vertex cover, which remove every answer. That is to falsify the rule without
+  /// its head, whose core may be smaller than the rule.
+  void try_join_paths(std::uint32_t rule) {
     Query alone{.rules = {query_.rules[rule]}, .relations = query_.relations};
     alone.rules[0].head.clear();
     const std::optional<MinimalQuery> core = minimise(alone, false);

@@ -2,18 +2,26 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <utility>
 
 namespace delprop {
 namespace {
 
+/// The graph on which copies of a path are tested together.
 constexpr std::array<std::pair<int, int>, 3> kTriangle{{{0, 1}, {1, 2}, {0, 2}}};
-/// An edge from 0 to 1 with two vertices put in it. That adds one to any least cover, and a graph of such
-/// edges folds onto the triangle, with all its own vertices on the first corner.
+/// An edge from 0 to 1, subdivided by the vertices 2 and 3. That adds one to the least vertex cover. A graph
+/// of such edges folds onto kTriangle, with all its original vertices on the first corner, so testing the
+/// triangle is enough.
 constexpr std::array<std::pair<int, int>, 3> kSubdividedEdge{{{0, 2}, {2, 3}, {1, 3}}};
+constexpr std::size_t kSubdividedEdgeVertices = 4;
+/// A path is given up if it takes more deletions than this besides its ends.
 constexpr std::size_t kMostInnerCost = 4;
+/// What checking a candidate takes from the budget, for each of its tuples.
+constexpr std::size_t kStepsToCheckTuple = 16;
 
-/// Whether the ends repeat values alike, and share one only in the same columns.
+/// Whether two end tuples can stand for vertices of one kind: they repeat values in the same pattern, and
+/// share a value only in the same columns.
 bool are_alike(const SmallTuple& left, const SmallTuple& right) {
   const std::vector<Element>& lefts = left.elements;
   const std::vector<Element>& rights = right.elements;
@@ -28,13 +36,14 @@ bool are_alike(const SmallTuple& left, const SmallTuple& right) {
   return true;
 }
 
-/// The least number of tuples that end all matches, by branching on the first match that is left.
+/// Finds how few tuples destroy all of a gadget's matches. That is a hitting set, found by branching on the
+/// first match that is left.
 class HittingSets {
  public:
   HittingSets(const Gadget& gadget, std::vector<bool> allowed, WorkBudget& budget)
       : matches_(gadget.matches), allowed_(std::move(allowed)), budget_(budget) {}
 
-  /// Whether `more` of the allowed tuples, besides those deleted, are enough.
+  /// Whether the `deleted` tuples, with at most `more` of the allowed ones, hit every match.
   bool suffice(std::vector<int> deleted, std::size_t more) {
     if (!budget_.spend(2 * matches_.size())) return false;
     const auto alive = std::ranges::find_if(matches_, [&](const GadgetMatch& match) {
@@ -48,7 +57,8 @@ class HittingSets {
     });
   }
 
-  /// What is left to pay with both ends deleted, if one end does as well and none does not.
+  /// The fewest further deletions that hit every match once both ends are deleted. Returns nothing unless
+  /// that many also suffice with either end alone, and do not suffice with neither.
   std::optional<std::size_t> cost_between(int left, int right) {
     std::size_t cost = 0;
     while (cost <= kMostInnerCost && !suffice({left, right}, cost)) ++cost;
@@ -63,6 +73,8 @@ class HittingSets {
   WorkBudget& budget_;
 };
 
+/// Gives each value its role: Left or Right where the two ends differ, Fixed where they agree, and else Edge.
+/// Values that are connected to neither end are fixed or spread.
 void assign_roles(const SpecialCase& special, Gadget& gadget, const SmallTuple& left,
                   const SmallTuple& right) {
   for (GadgetValue& value : gadget.values) value.role = GadgetRole::Edge;
@@ -82,10 +94,11 @@ void assign_roles(const SpecialCase& special, Gadget& gadget, const SmallTuple& 
     if (varies[i] && gadget.values[i].role != GadgetRole::Edge) has_an_end[leaders[i]] = true;
   }
   for (std::size_t i = 0; i < leaders.size(); ++i) varies[i] = varies[i] && !has_an_end[leaders[i]];
-  if (std::ranges::count(varies, true) > 0) settle_loose_values(special, gadget, varies);
+  if (std::ranges::count(varies, true) > 0) fix_or_spread_values(special, gadget, varies);
 }
 
-/// A tuple on one end's values is shared by all the edges of a vertex, so it must do no more than that end.
+/// Whether each deletable tuple that all the edges of a vertex share is only in matches that have the
+/// vertex's end tuple. Deleting it is then no better than deleting the end.
 bool ends_dominate(const Gadget& gadget, int left, int right) {
   for (int place = 0; place < std::ssize(gadget.tuples); ++place) {
     const SmallTuple& tuple = gadget.tuples[place];
@@ -98,15 +111,16 @@ bool ends_dominate(const Gadget& gadget, int left, int right) {
   return true;
 }
 
-/// Three copies as one gadget, whose two ends are alike in every way.
+/// The reduction whose gadget is three copies of the path, laid on kSubdividedEdge. Unlike the path, that
+/// gadget has the same end at both vertices. `inner_cost` is that of one copy.
 std::optional<Reduction> subdivided(const SpecialCase& special, const Gadget& gadget,
                                     std::size_t inner_cost) {
   Reduction reduction{.problem = GraphProblem::VertexCover,
                       .tagged = true,
-                      .kept = gadget.kept,
+                      .undeletable = gadget.undeletable,
                       .inner_cost = kSubdividedEdge.size() * inner_cost + 1};
   const std::size_t count = gadget.values.size();
-  std::vector<Element> numbers(4 * count, kUnbound);
+  std::vector<Element> numbers(kSubdividedEdgeVertices * count, kUnbound);
   std::vector<std::vector<Element>> images;
   for (std::size_t edge = 0; edge < kSubdividedEdge.size(); ++edge) {
     std::vector<Element> values = gadget.values_on(kSubdividedEdge, edge);
@@ -135,11 +149,12 @@ std::optional<Reduction> subdivided(const SpecialCase& special, const Gadget& ga
 
 std::optional<Reduction> check_join_path(const SpecialCase& special, const Gadget& gadget, int left,
                                          int right, WorkBudget& budget) {
+  assert(left != right && gadget.tuples[left].relation == gadget.tuples[right].relation);
   if (!budget.spend(1) || !are_alike(gadget.tuples[left], gadget.tuples[right])) return std::nullopt;
-  if (!budget.spend(16 * gadget.tuples.size())) return std::nullopt;
+  if (!budget.spend(kStepsToCheckTuple * gadget.tuples.size())) return std::nullopt;
   Gadget path = gadget;
   assign_roles(special, path, path.tuples[left], path.tuples[right]);
-  if (!keep_shared_tuples(special, path) || !path.is_deletable(path.tuples[left]) ||
+  if (!protect_shared_tuples(special, path) || !path.is_deletable(path.tuples[left]) ||
       !ends_dominate(path, left, right)) {
     return std::nullopt;
   }

@@ -1,5 +1,6 @@
-// Independent join paths (Makhija and Gatterbauer): gadgets with two end tuples, such that deleting either or
-// both lowers the least cost of ending every match alike. On each edge of a graph, they encode vertex cover.
+// Independent join paths (Makhija and Gatterbauer, arXiv:2212.08898). Such a gadget has two end tuples, and
+// deleting either or both lowers the least cost of destroying all its matches by exactly 1. With a copy on
+// each edge of a graph, and the ends as its vertices, removing every answer is vertex cover.
 #pragma once
 
 #include <cstddef>
@@ -9,7 +10,9 @@
 
 namespace delprop {
 
-/// The reduction, if the gadget is such a path between these two of its tuples. Only its `kept` need be set.
+/// The reduction from vertex cover, if the gadget is an independent join path between the tuples at `left`
+/// and `right`. Those must be two different tuples of one relation. The gadget's roles are assigned here, but
+/// its `undeletable` must be set.
 std::optional<Reduction> check_join_path(const SpecialCase& special, const Gadget& gadget, int left,
                                          int right, WorkBudget& budget);
 

@@ -11,19 +11,22 @@
 namespace delprop {
 namespace {
 
-/// Copies of the body, some of whose values are made one.
+/// A chain of copies of the body, in which some values are identified. After each change the chase makes it
+/// obey the keys. A method that returns bool returns false if it would have to equate two different
+/// constants.
 class Quotient {
  public:
   explicit Quotient(const SpecialCase& special) : special_(&special), glued_(special.shape.pricing.size()) {
     add_copy();
   }
 
+  /// For each copy, the value of each variable.
   const std::vector<std::vector<Element>>& images() const { return images_; }
   SmallTuple tuple(std::size_t copy, std::uint32_t atom) const {
     return image_of(special_->body[atom], images_[copy]);
   }
 
-  /// Adds a copy whose atom `to` is the tuple of the last copy's atom `from`. False if constants clash.
+  /// Adds a copy whose atom `to` has the same tuple as the last copy's atom `from`.
   bool glue(std::uint32_t from, std::uint32_t to) {
     add_copy();
     glued_[special_->body[from].relation] = true;
@@ -45,18 +48,22 @@ class Quotient {
     }
   }
 
-  /// A relation with costs is kept out of reach unless the path runs through it.
-  void keep_unused(RelationId ends, Gadget& gadget) const {
+  /// Sets `gadget.undeletable`. A relation with costs gets a prohibitive one, unless it holds the `ends` or a
+  /// tuple that glues two copies.
+  void protect_unused_relations(RelationId ends, Gadget& gadget) const {
     for (RelationId id = 0; id < glued_.size(); ++id) {
       const Pricing pricing = special_->shape.pricing[id];
-      gadget.kept[id] =
+      gadget.undeletable[id] =
           pricing == Pricing::Protected || (pricing == Pricing::Varied && id != ends && !glued_[id]);
     }
   }
 
  private:
   void add_copy() {
-    for (Element& value : images_.emplace_back(special_->pins)) value += value < 0 ? 0 : count_;
+    std::vector<Element>& image = images_.emplace_back(special_->pins);
+    for (Element& value : image) {
+      if (value >= 0) value += count_;
+    }
     count_ += static_cast<Element>(special_->variables());
   }
 
@@ -80,7 +87,7 @@ class Quotient {
     return true;
   }
 
-  /// Makes the tuples of two atoms one, in any two copies where they agree on the key.
+  /// Unifies the tuples of two atoms, in every pair of copies in which they agree on the key.
   bool chase_key(std::uint32_t atom, std::uint32_t other, const std::vector<std::uint32_t>& key) {
     for (std::size_t first = 0; first < images_.size(); ++first) {
       for (std::size_t second = 0; second < images_.size(); ++second) {
@@ -93,7 +100,8 @@ class Quotient {
 
   bool chase() {
     const Structure& body = special_->body;
-    for (changed_ = true; std::exchange(changed_, false);) {
+    do {
+      changed_ = false;
       for (std::uint32_t atom = 0; atom < body.size(); ++atom) {
         for (const auto& key : special_->query().relations[body[atom].relation].keys) {
           for (std::uint32_t other = atom; other < body.size(); ++other) {
@@ -101,17 +109,18 @@ class Quotient {
           }
         }
       }
-    }
+    } while (changed_);
     return true;
   }
 
   const SpecialCase* special_;
   std::vector<std::vector<Element>> images_;
-  std::vector<bool> glued_;  ///< One flag for each relation.
-  Element count_ = 0;
+  std::vector<bool> glued_;  ///< For each relation, whether one of its tuples glues two copies.
+  Element count_ = 0;        ///< Every value in `images_` is below this.
   bool changed_ = false;
 };
 
+/// One round of the search: all chains of this many copies, with this many further pairs of values merged.
 struct Attempt {
   std::size_t copies = 0;
   std::size_t merges = 0;
@@ -120,6 +129,8 @@ struct Attempt {
 /// The attempts are ordered by how many candidates each has to try.
 constexpr std::array<Attempt, 9> kAttempts{
     {{1, 0}, {2, 0}, {3, 0}, {1, 1}, {2, 1}, {4, 0}, {5, 0}, {3, 1}, {3, 2}}};
+/// What a chain takes from the budget, besides one step for each of its values.
+constexpr std::size_t kStepsPerChain = 16;
 
 class ChainSearch {
  public:
@@ -137,10 +148,15 @@ class ChainSearch {
   }
 
  private:
-  // Each of these returns true to end the search.
+  bool spend_on(const Quotient& chain) {
+    return budget_.spend(kStepsPerChain + chain.images().size() * special_.variables());
+  }
+
+  /// Extends the chain in every way to the attempt's length. `entry` is the atom by which its last copy was
+  /// glued on. Returns true to end the search, on success or when the budget runs out.
   bool lengthen(Quotient chain, std::optional<std::uint32_t> entry, const Attempt& attempt) {
     chain.renumber();
-    if (!budget_.spend(16 + chain.images().size() * special_.variables())) return true;
+    if (!spend_on(chain)) return true;
     if (chain.images().size() == attempt.copies) return merge_more(chain, attempt.merges);
     for (const std::uint32_t from : deletable_) {
       for (const std::uint32_t to : deletable_) {
@@ -152,12 +168,13 @@ class ChainSearch {
     return false;
   }
 
+  /// Tries each way to merge this many more pairs of values. Returns true to end the search.
   bool merge_more(const Quotient& chain, std::size_t merges) {
     if (merges == 0) return seen_.insert(chain.images()).second && try_ends(chain);
     const std::vector<std::pair<Element, ValueType>> values = joined_values(chain);
     for (auto first = values.begin(); first != values.end(); ++first) {
       for (auto second = first + 1; second != values.end(); ++second) {
-        if (!budget_.spend(16 + chain.images().size() * special_.variables())) return true;
+        if (!spend_on(chain)) return true;
         Quotient merged = chain;
         if (first->second != second->second || !merged.merge(first->first, second->first)) continue;
         merged.renumber();
@@ -167,7 +184,8 @@ class ChainSearch {
     return false;
   }
 
-  /// The values of the variables that stand more than once. Merging any other value makes no match.
+  /// The values of the variables that occur more than once in the body. Merging any other value makes no new
+  /// match.
   std::vector<std::pair<Element, ValueType>> joined_values(const Quotient& chain) const {
     std::set<std::pair<Element, ValueType>> values;
     VariableSet seen;
@@ -182,13 +200,15 @@ class ChainSearch {
     return {values.begin(), values.end()};
   }
 
+  /// Tries each pair of end tuples, one in the first copy and one in the last. Returns true to end the
+  /// search.
   bool try_ends(const Quotient& chain) {
     std::optional<Gadget> gadget = make_gadget(special_, chain.images(), budget_);
     if (!gadget) return budget_.is_spent();
     for (const std::uint32_t first : deletable_) {
       const RelationId relation = special_.body[first].relation;
       const int left = gadget->place_of(chain.tuple(0, first));
-      chain.keep_unused(relation, *gadget);
+      chain.protect_unused_relations(relation, *gadget);
       for (const std::uint32_t last : deletable_) {
         if (special_.body[last].relation != relation) continue;
         const int right = gadget->place_of(chain.tuple(chain.images().size() - 1, last));
@@ -208,6 +228,7 @@ class ChainSearch {
   std::optional<Reduction> found_;
 };
 
+/// Tries the path of three copies whose ends are tuples of the atom `triad[turn]`.
 std::optional<Reduction> path_through(const SpecialCase& special, const std::array<std::uint32_t, 3>& triad,
                                       std::size_t turn, WorkBudget& budget) {
   const std::uint32_t ends = triad[turn];
@@ -218,7 +239,7 @@ std::optional<Reduction> path_through(const SpecialCase& special, const std::arr
   chain.renumber();
   std::optional<Gadget> gadget = make_gadget(special, chain.images(), budget);
   if (!gadget) return std::nullopt;
-  chain.keep_unused(special.body[ends].relation, *gadget);
+  chain.protect_unused_relations(special.body[ends].relation, *gadget);
   const int left = gadget->place_of(chain.tuple(0, ends));
   const int right = gadget->place_of(chain.tuple(2, ends));
   std::optional<Reduction> reduction =
@@ -234,7 +255,8 @@ std::optional<Reduction> path_through(const SpecialCase& special, const std::arr
 }  // namespace
 
 std::optional<Reduction> find_triad_path(const SpecialCase& special, WorkBudget& budget) {
-  // Costs may all be 1, or may make no relation dominate another, or may put one out of reach.
+  // The reduction is free to choose the costs of a relation that has them. It tries them all equal to 1, then
+  // varied so that the relation takes no part in domination, and then prohibitive.
   for (const Pricing costs : {Pricing::Unit, Pricing::Varied, Pricing::Protected}) {
     Shape shape = special.shape;
     std::ranges::replace(shape.pricing, Pricing::Varied, costs);
@@ -243,6 +265,7 @@ std::optional<Reduction> find_triad_path(const SpecialCase& special, WorkBudget&
         if (auto reduction = path_through(special, *triad, turn, budget)) return reduction;
       }
     }
+    // If no relation has costs, the other rounds would repeat this one.
     if (shape.pricing == special.shape.pricing && costs == Pricing::Unit) break;
   }
   return std::nullopt;

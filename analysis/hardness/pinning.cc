@@ -15,10 +15,13 @@ namespace delprop {
 namespace {
 
 constexpr std::size_t kPinningSteps = 2'000;
+/// Floating-point values that differ by less than this may be equal in exact arithmetic.
 constexpr long double kRounding = 1e-9L;
+/// The integers next to a constant are tried as pins only if the constant is at most this large.
+constexpr long double kLargestWithNeighbours = 1e15L;
 
-/// Evaluates on pinned values. Whatever rounding, a regular expression or a database would have to decide is
-/// left empty.
+/// Evaluates an expression whose variables are all pinned. A condition gives 1 or 0. There is no result where
+/// rounding, a regular expression or a database would have to decide it.
 class PinnedEvaluator {
  public:
   PinnedEvaluator(const Rule& rule, const Pins& pins) : rule_(rule), pins_(pins) {}
@@ -31,7 +34,7 @@ class PinnedEvaluator {
     const std::string* second = operands.size() > 1 ? text(operands[1]) : nullptr;
     if (first != nullptr && second != nullptr) {
       if (expression.kind == Kind::Contains) return second->find(*first) != std::string::npos;
-      if (expression.kind == Kind::Match && plainest_match(*first) == *second) return 1;
+      if (expression.kind == Kind::Match && shortest_match(*first) == *second) return 1;
       if (expression.kind == Kind::Compare && is_text(operands[0].term) && is_text(operands[1].term))
         return compare(*first, expression.comparator, *second);
     }
@@ -44,8 +47,9 @@ class PinnedEvaluator {
     return apply(expression, values.front(), values.back(), values[values.size() / 2]);
   }
 
-  /// The pattern without its `.*`, if that leaves plain text.
-  static std::optional<std::string> plainest_match(std::string pattern) {
+  /// A text that the regular expression matches: the pattern without its `.*`. Returns nothing if that still
+  /// holds special characters.
+  static std::optional<std::string> shortest_match(std::string pattern) {
     for (std::size_t at = 0; (at = pattern.find(".*", at)) != std::string::npos;) pattern.erase(at, 2);
     if (pattern.find_first_of(R"(\^$|?*+()[]{})") != std::string::npos) return std::nullopt;
     return pattern;
@@ -63,6 +67,8 @@ class PinnedEvaluator {
     return term.variable ? rule_.variables[*term.variable].type == ValueType::Symbol : !term.constant.numeric;
   }
 
+  /// Applies the expression's operator to the values of its first, last and middle operands. An And or Or of
+  /// more than three operands may come out false although it holds.
   static std::optional<long double> apply(const Expression& expression, long double first, long double last,
                                           long double middle) {
     const auto unless_zero = [&](long double result) {
@@ -118,6 +124,7 @@ class PinSearch {
     for (const char* far : {"1000000", "-1"}) candidates_.emplace_back(far);
   }
 
+  /// Pins each open variable from `from` onwards, and returns whether the filters then pass.
   bool run(VariableId from = 0) {
     while (from < pins_.size() && !open_[from]) ++from;
     if (!budget_.spend(1) || !may_pass()) return false;
@@ -144,9 +151,9 @@ class PinSearch {
 
   void collect(const Term& term) {
     if (term.variable) return;
-    candidates_.push_back(PinnedEvaluator::plainest_match(term.constant.text).value_or(term.constant.text));
+    candidates_.push_back(PinnedEvaluator::shortest_match(term.constant.text).value_or(term.constant.text));
     const std::optional<long double> number = read_decimal(term.constant.text);
-    if (!number || std::abs(*number) > 1e15L) return;
+    if (!number || std::abs(*number) > kLargestWithNeighbours) return;
     for (const int step : {1, -1}) candidates_.push_back(std::to_string(std::llround(*number) + step));
   }
 
@@ -155,7 +162,7 @@ class PinSearch {
     for (const Expression& operand : expression.operands) collect(operand);
   }
 
-  /// Whether all holds that the pins so far decide.
+  /// Whether the filters hold and the weight is positive, as far as the pins so far decide them.
   bool may_pass() const {
     const auto is_positive = [&](const Expression& expression) {
       return (variables_of(expression) & open_).any() ||
@@ -176,12 +183,12 @@ class PinSearch {
 
   const Rule& rule_;
   Pins& pins_;
-  VariableSet open_;
+  VariableSet open_;  ///< The variables that still need a pin.
   std::vector<std::string> candidates_{"1", "0", "2"};
   WorkBudget budget_{kPinningSteps};
 };
 
-/// Whether a computed column reads the other column, or something that the other reads too.
+/// Whether the computed column `condition` reads `column`, or a stored column that `column` reads too.
 bool reads_column(const Column& condition, const Column& column) {
   return std::ranges::any_of(condition.reads, [&](const std::string& read) {
     return column.kind == ColumnKind::Named ? column.name == read
@@ -189,7 +196,9 @@ bool reads_column(const Column& condition, const Column& column) {
   });
 }
 
-/// Nothing is known of a SQL condition but that some row passes it. Returns the variables that one reads.
+/// Replaces the constant that tests each SQL condition by a variable pinned to it, and returns the variables
+/// that the conditions read. Those must be pinned too, since all that is known of a condition is that some
+/// row passes it.
 VariableSet pin_sql_conditions(const Query& query, Rule& rule, Pins& pins) {
   VariableSet read;
   for (Atom& atom : rule.body) {
@@ -209,8 +218,9 @@ VariableSet pin_sql_conditions(const Query& query, Rule& rule, Pins& pins) {
   return read;
 }
 
-/// In a self-join one tuple plays several atoms, so a column that one of them pins is pinned in the others
-/// that make no use of it. Two SQL conditions may exclude each other, so there the others' are taken to fail.
+/// Spreads pins across a self-join, where one tuple plays several atoms: a column that one atom pins is
+/// pinned in the other atoms that make no use of it. Two SQL conditions on one relation may exclude each
+/// other, so if it has several, an atom is taken to fail those that it does not test.
 void pin_unused_columns(const Query& query, const Rule& rule, Pins& pins) {
   std::vector<int> uses(pins.size());
   std::map<std::pair<RelationId, std::size_t>, std::string> by_column;

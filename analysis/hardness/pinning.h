@@ -1,5 +1,6 @@
-// A hardness proof may give some variables one value each, which leaves a special case of the query. It does
-// so where a filter allows no endless supply of values, and for the weight, so that all matches weigh alike.
+// Pinning gives some variables one value each, which leaves a special case of the query for a hardness proof
+// to use. A variable is pinned if a filter allows it no endless supply of values, or if the weight reads it,
+// so that all matches weigh the same. The values are found by backtracking over a few candidates.
 #pragma once
 
 #include <optional>
@@ -10,11 +11,12 @@
 
 namespace delprop {
 
-/// For each variable, its one value if it has one.
+/// For each variable, the value that it is pinned to, if any.
 using Pins = std::vector<std::optional<std::string>>;
 
-/// Values that pass the rule's conditions and give it a positive weight; empty if none were found. The
-/// constant by which a SQL atom asks for a condition becomes a new variable of the rule, pinned to it.
+/// Finds pins that pass the rule's conditions and give it a positive weight; returns nothing if it fails. An
+/// SQL atom tests a condition by a constant in a computed column. That constant becomes a new variable of
+/// `rule`, pinned to it.
 std::optional<Pins> pin_variables(const Query& query, Rule& rule);
 
 }  // namespace delprop

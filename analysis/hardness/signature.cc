@@ -7,7 +7,8 @@
 namespace delprop {
 namespace {
 
-class Signer {
+/// Serialises the parts of a query. Lists and strings start with their length, so the text is unambiguous.
+class SignatureWriter {
  public:
   std::string take() && { return std::move(text_); }
 
@@ -55,9 +56,9 @@ class Signer {
 }  // namespace
 
 std::string signature_of(const Query& query, const std::vector<Pricing>& pricing) {
-  Signer signer;
-  signer.add(query.rules, query.relations, query.measure, query.loss, query.sides, pricing);
-  return std::move(signer).take();
+  SignatureWriter writer;
+  writer.add(query.rules, query.relations, query.measure, query.loss, query.sides, pricing);
+  return std::move(writer).take();
 }
 
 }  // namespace delprop

@@ -7,8 +7,8 @@
 
 namespace delprop {
 
-/// A text that two queries share exactly if they differ in nothing that a proof of hardness reads: so not in
-/// the names of their relations and variables, nor in their data or their places in a file.
+/// The key under which a search for hardness is cached. It holds all that the search reads, and leaves out
+/// the names of relations and variables, the data, and positions in the file.
 std::string signature_of(const Query& query, const std::vector<Pricing>& pricing);
 
 }  // namespace delprop

@@ -1,6 +1,7 @@
 #include "analysis/hardness/special_case.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "analysis/hardness/pinning.h"
@@ -21,8 +22,9 @@ Shape without_pinned(Shape shape, const VariableSet& pinned) {
   return closed_under(std::move(shape), dependencies);
 }
 
-/// The body without its SQL conditions, of which any might hold.
-Structure rival_pattern(const Query& query, const Rule& rule, Constants& constants) {
+/// The body of another rule, in join order. Its SQL conditions might hold on any row, so the constants that
+/// test them become fresh variables.
+Structure other_body_pattern(const Query& query, const Rule& rule, Constants& constants) {
   Structure pattern = structure_of(query, rule.body, constants);
   auto variables = static_cast<Element>(rule.variables.size());
   for (SmallTuple& atom : pattern) {
@@ -34,17 +36,23 @@ Structure rival_pattern(const Query& query, const Rule& rule, Constants& constan
   return in_join_order(std::move(pattern), variables);
 }
 
-bool holds_a_match(const Structure& rival, const SpecialCase& special, WorkBudget& budget) {
+/// Whether the special case's body maps into `other_body`, so that the other rule holds only where this one
+/// does.
+bool holds_a_match(const Structure& other_body, const SpecialCase& special, WorkBudget& budget) {
   bool found = false;
-  for_each_homomorphism(special.pattern, std::vector(special.variables(), kUnbound), as_set(rival), budget,
-                        [&](auto /*image*/, auto /*tuples*/) { return !(found = true); });
+  for_each_homomorphism(special.pattern, std::vector(special.variables(), kUnbound), as_set(other_body),
+                        budget, [&](auto /*image*/, auto /*tuples*/) {
+                          found = true;
+                          return false;
+                        });
   return found;
 }
 
 }  // namespace
 
 std::optional<SpecialCase> special_case(Query& query, std::uint32_t rule, const std::vector<Pricing>& pricing,
-                                        bool all_go, WorkBudget& budget) {
+                                        bool removes_all, WorkBudget& budget) {
+  assert(rule < query.rules.size());
   const std::optional<Pins> pins = pin_variables(query, query.rules[rule]);
   if (!pins) return std::nullopt;
   const Rule& own = query.rules[rule];
@@ -63,12 +71,13 @@ std::optional<SpecialCase> special_case(Query& query, std::uint32_t rule, const 
   for (const Rule& other : query.rules) {
     if (&other == &own) continue;
     if (!budget.spend(other.body.size() * other.body.size())) return std::nullopt;
-    Structure rival = rival_pattern(query, other, special.constants);
-    if (!all_go || !holds_a_match(rival, special, budget)) special.rivals.push_back(std::move(rival));
+    Structure other_body = other_body_pattern(query, other, special.constants);
+    if (!removes_all || !holds_a_match(other_body, special, budget))
+      special.other_bodies.push_back(std::move(other_body));
   }
   for (const SideQuery& side : query.sides) {
     for (const Rule& other : side.query.rules)
-      special.rivals.push_back(rival_pattern(query, other, special.constants));
+      special.other_bodies.push_back(other_body_pattern(query, other, special.constants));
   }
   return special;
 }

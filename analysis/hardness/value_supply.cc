@@ -8,8 +8,11 @@
 namespace delprop {
 namespace {
 
-constexpr std::uint64_t kLeastStart = 1'000'000'000'000;  // All the variables' values then have one length.
-constexpr std::uint64_t kMostStart = 1'000'000'000'000'000;  // A float column still tells them apart.
+/// The ranges start at or above this, so that all values have one length and compare alike as text and as
+/// numbers.
+constexpr std::uint64_t kLeastStart = 1'000'000'000'000;
+/// The ranges start at or below this, so that a float column still tells the values apart.
+constexpr std::uint64_t kMostStart = 1'000'000'000'000'000;
 
 /// A comparison that has a variable on its left and a constant on its right.
 struct Bound {
@@ -18,17 +21,20 @@ struct Bound {
   bool as_numbers = false;
 };
 
+/// What the comparisons demand of one variable.
 struct Constraints {
   std::vector<Bound> bounds;
-  std::vector<VariableId> above;  ///< The variables that it must not be below.
+  std::vector<VariableId> above;  ///< The variables that this one must not be below.
   bool ordered = false;           ///< It is compared with a variable by `<` or the like.
-  bool compared = false;
+  bool compared = false;          ///< It stands in some comparison.
 };
 
 bool is_upper(Comparator comparator) {
   return comparator == Comparator::Less || comparator == Comparator::LessOrEqual;
 }
 
+/// The constraints on each variable. Returns nothing if a comparison is an equality, is between constants, or
+/// has one variable on both sides.
 std::optional<std::vector<Constraints>> constraints_of(const Rule& rule) {
   std::vector<Constraints> all(rule.variables.size());
   for (Comparison comparison : rule.comparisons) {
@@ -48,12 +54,14 @@ std::optional<std::vector<Constraints>> constraints_of(const Rule& rule) {
     all[*right.variable].compared = true;
     if (!is_ordering(comparator)) continue;
     own.above.push_back(*right.variable);
-    own.ordered = all[*right.variable].ordered = true;
+    own.ordered = true;
+    all[*right.variable].ordered = true;
   }
   return all;
 }
 
-/// Distinct ranks, each above those that its variable must be above; empty if they form a cycle.
+/// Sorts the variables topologically: gives each a distinct rank from 1, higher than those of its `above`.
+/// Returns nothing if there is a cycle.
 std::optional<std::vector<std::uint64_t>> ranks_of(const std::vector<Constraints>& all) {
   std::vector<std::uint64_t> ranks(all.size());
   std::uint64_t ranked = 0;
@@ -70,7 +78,7 @@ std::optional<std::vector<std::uint64_t>> ranks_of(const std::vector<Constraints
   return ranks;
 }
 
-/// A power of ten beyond every number in the comparisons, if there is a usable one.
+/// Where the ranges start: a power of ten beyond every number in the comparisons, but at most kMostStart.
 std::uint64_t start_beyond(const std::vector<Constraints>& all) {
   std::uint64_t start = kLeastStart;
   for (const Constraints& own : all) {
@@ -88,6 +96,8 @@ bool passes(const std::string& value, const Constraints& own) {
   });
 }
 
+/// A supply of the numbers from `first` upwards, with a prefix such as "-" if that makes them all pass the
+/// variable's bounds.
 std::optional<ValueSupply> numbered_supply(const Constraints& own, ValueType type, std::uint64_t first) {
   std::vector<std::string> prefixes{""};
   if (!own.ordered && type != ValueType::Unsigned) prefixes.emplace_back("-");
@@ -108,6 +118,7 @@ std::optional<ValueSupply> numbered_supply(const Constraints& own, ValueType typ
   return std::nullopt;
 }
 
+/// One value, at or next to the constant of a bound, that passes all the variable's bounds.
 std::optional<ValueSupply> single_supply(const Constraints& own, ValueType type) {
   for (const Bound& bound : own.bounds) {
     std::vector<std::string> candidates;

@@ -1,5 +1,6 @@
-// A hardness proof needs as many values for a variable as the graph has vertices, and they must pass the
-// rule's comparisons.
+// Finds values for a rule's variables. A hardness proof needs as many for a variable as the graph has
+// vertices, and they must pass the rule's comparisons. So each compared variable gets its own range of
+// numbers, and the ranges follow a topological order of the comparisons between variables.
 #pragma once
 
 #include <cstdint>
@@ -11,6 +12,7 @@
 
 namespace delprop {
 
+/// The size of the range of a Numbered supply.
 inline constexpr std::uint64_t kValuesPerVariable = 100'000'000;
 
 struct ValueSupply {
@@ -26,8 +28,8 @@ struct ValueSupply {
   std::string value(std::uint64_t number) const { return text + std::to_string(first + number); }
 };
 
-/// For each variable, values such that any choice passes every comparison; empty if none were found. With
-/// `all_apart`, none is Free, so no two variables share a value.
+/// Finds a supply for each variable, such that any choice of values passes every comparison; returns nothing
+/// if it fails. With `all_apart`, no supply is Free, so no two variables share a value.
 std::optional<std::vector<ValueSupply>> find_value_supplies(const Rule& rule, bool all_apart = false);
 
 /// Whether the two sides are compared as numbers, and not as text.

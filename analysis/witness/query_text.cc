@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <set>
 
 #include "analysis/datalog/syntax/characters.h"
@@ -64,6 +65,7 @@ void drop_row_id(Query& query, RelationId id) {
 }  // namespace
 
 Query plain_query(Query query, std::uint32_t hard_rule) {
+  assert(hard_rule < query.rules.size());
   if (query.measure != Measure::Answers && !std::ranges::all_of(query.rules, is_full)) {
     query.rules = {query.rules[hard_rule]};
     query.measure = Measure::Answers;

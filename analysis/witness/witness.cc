@@ -45,12 +45,12 @@ class TableBuilder {
       : reduction_(reduction), edges_(edges) {
     for (const GraphEdge& edge : edges) {
       left_numbers_.emplace(edge.left, left_numbers_.size());
-      auto& numbers = has_one_side() ? left_numbers_ : right_numbers_;
+      auto& numbers = is_general_graph() ? left_numbers_ : right_numbers_;
       numbers.emplace(edge.right, numbers.size());
     }
   }
 
-  /// How many values are spread: more than the graph's problem can cost.
+  /// How many values each Spread value takes: more than any solution of the graph's problem costs.
   std::size_t spread() const {
     const std::size_t ends = reduction_.problem == GraphProblem::MinimumKUnion ? 2 : 1;
     return (ends + reduction_.inner_cost) * edges_.size() + 1;
@@ -77,13 +77,16 @@ class TableBuilder {
   }
 
  private:
-  bool has_one_side() const { return reduction_.problem == GraphProblem::VertexCover; }
+  /// Whether the graph need not be bipartite, so that both ends of an edge are numbered in `left_numbers_`.
+  bool is_general_graph() const { return reduction_.problem == GraphProblem::VertexCover; }
 
   bool has_role(const SmallTuple& tuple, GadgetRole role) const {
     return std::ranges::any_of(
         tuple.elements, [&](Element each) { return each >= 0 && reduction_.values[each].role == role; });
   }
 
+  /// The text of a gadget's element in one copy of the gadget. `index` picks among the values of a Spread
+  /// element.
   std::string value(Element element, std::size_t copy, std::size_t index) const {
     if (element < 0) return reduction_.constants.text(element);
     const GadgetValue& value = reduction_.values[element];
@@ -92,17 +95,18 @@ class TableBuilder {
     if (value.role == GadgetRole::Edge) return spell(value, copy, fmt::format("edge {}", copy));
     const GraphEdge& edge = edges_[copy / reduction_.copies];
     const std::string& name = value.role == GadgetRole::Left ? edge.left : edge.right;
-    return spell(value,
-                 (value.role == GadgetRole::Left || has_one_side() ? left_numbers_ : right_numbers_).at(name),
-                 name);
+    const auto& numbers =
+        value.role == GadgetRole::Left || is_general_graph() ? left_numbers_ : right_numbers_;
+    return spell(value, numbers.at(name), name);
   }
 
-  /// The name, unless the type or the comparisons call for a number.
+  /// The text of a value: its readable `name`, or the supply's value for `number` if the type or the
+  /// comparisons call for that.
   std::string spell(const GadgetValue& value, std::size_t number, const std::string& name) const {
     if (value.supply.kind != ValueSupply::Kind::Free || value.type != ValueType::Symbol)
       return value.supply.value(number);
     if (reduction_.tagged) return fmt::format("{}#{}", name, value.block);
-    // A row of empty cells would be read as no row.
+    // If some vertex has an empty name, numbers are used, since a row of empty cells would be read as no row.
     return left_numbers_.contains("") || right_numbers_.contains("") ? std::to_string(number) : name;
   }
 
@@ -178,7 +182,7 @@ void write_tables(const Query& plain, const Reduction& reduction, const TableBui
     if (needs_declaration(relation)) witness.query_text += declaration_text(relation) + '\n';
     witness.query_text +=
         fmt::format(".input {}(filename={}, delimiter=\",\", headers=false, encoding=\"UTF-8\"{})\n",
-                    relation.name, quote(table.file), reduction.kept[id] ? ", protected=true" : "");
+                    relation.name, quote(table.file), reduction.undeletable[id] ? ", protected=true" : "");
   }
 }
 

@@ -1,4 +1,5 @@
-// Hardness that can be run: a database on which solving the query solves a problem on a graph.
+// Runs a reduction: builds a database on which solving an NP-hard query solves a problem on a given graph.
+// The database is a copy of the reduction's gadget for each edge.
 #pragma once
 
 #include <optional>
@@ -9,8 +10,8 @@
 
 namespace delprop {
 
-/// For vertex cover a name is one vertex wherever it stands. For the other problems the graph is bipartite,
-/// and a left and a right vertex may have the same name.
+/// An edge, by the names of its vertices. For vertex cover a name is one vertex on either side. For the other
+/// problems the graph is bipartite, and a left and a right vertex may have the same name.
 struct GraphEdge {
   std::string left;
   std::string right;
@@ -19,18 +20,18 @@ struct GraphEdge {
 
 struct WitnessTable {
   std::string relation;
-  std::string file;  ///< The plain file name by which the query text links it.
+  std::string file;  ///< The file's name, without a folder, as the query's `.input` gives it.
   std::vector<std::vector<std::string>> tuples;
-  std::string content;  ///< The tuples, as that file must hold them.
+  std::string content;  ///< The tuples as CSV, which is the text of the file.
 };
 
 struct Witness {
   std::string problem;     ///< "partial-vertex-cover", "minimum-k-union" or "vertex-cover"
   std::string meaning;     ///< Sentences on how to read a solution.
-  std::string query_text;  ///< For `query.dl`, beside the tables' files.
+  std::string query_text;  ///< The text of `query.dl`, which goes beside the tables' files.
   std::vector<WitnessTable> tables;
-  std::size_t edges = 0;  ///< Distinct ones.
-  /// In decimal: covering j edges is removing j times this many answers. Empty for vertex cover.
+  std::size_t edges = 0;  ///< The number of distinct edges.
+  /// The number of answers that each edge has, in decimal digits. Empty for vertex cover.
   std::string answers_per_edge;
   std::size_t extra_cost = 0;  ///< For vertex cover: what removing every answer costs besides the cover.
   std::string left_relation;   ///< Deleting one of its tuples picks a left vertex.
@@ -38,7 +39,7 @@ struct Witness {
   std::string edge_relation;
 };
 
-/// Encodes the graph as data. Gives nothing unless the query, as declared, is NP-hard.
+/// Encodes the graph as data for the query. Returns nothing unless the query, as declared, is NP-hard.
 std::optional<Witness> build_witness(const Query& query, std::vector<GraphEdge> edges);
 
 }  // namespace delprop
