@@ -26,7 +26,8 @@ std::string percent_decoded(std::string_view text) {
   return decoded;
 }
 
-/// The first `mark` from `start` on that KEY= follows; else the end.
+/// The position of the first `mark`, from `start` on, that is followed by KEY=; the text's size if there is
+/// none.
 std::size_t find_option(std::string_view text, char mark, std::size_t start = 0) {
   for (std::size_t at = text.find(mark, start); at != kNowhere; at = text.find(mark, at + 1)) {
     // libpq decodes a key as it does a value.
@@ -36,7 +37,7 @@ std::size_t find_option(std::string_view text, char mark, std::size_t start = 0)
   return text.size();
 }
 
-/// The @ that ends the user and the password, and not one in an option's value.
+/// The position of the @ that ends USER:PASSWORD, or kNowhere. An @ in an option's value does not count.
 std::size_t find_login_end(std::string_view text) {
   const std::string_view head = text.substr(0, find_option(text, '?'));
   if (const std::size_t at = head.rfind('@'); at != kNowhere) return at;
@@ -100,7 +101,8 @@ std::optional<Address> Address::parse(std::string_view text) {
 }
 
 std::string without_password(std::string_view text) {
-  // Other forms are no address to delprop, but may be tried: jdbc:postgresql://..., or host=... password=...
+  // Users also try forms that delprop does not take, such as jdbc:postgresql://... or host=... password=...,
+  // and the error message must not show their secrets either.
   std::string shown(text);
   if (const std::size_t slashes = text.find("://"); slashes != kNowhere)
     shown = std::string(text.substr(0, slashes)) +

@@ -11,20 +11,21 @@
 namespace delprop {
 
 struct Progress {
-  std::string stage;               ///< "reading routes.csv"
-  std::optional<double> fraction;  ///< How much of this stage is done, from 0 to 1.
-  std::optional<double> cost;      ///< The cost of the best solution so far, in the user's units.
-  std::optional<double> lower_bound;
-  std::optional<double> removed;  ///< With a budget: the best so far, and the most that is possible.
-  std::optional<double> removed_bound;
+  std::string stage;                    ///< What is being done, such as "reading routes.csv".
+  std::optional<double> fraction;       ///< How much of this stage is done, from 0 to 1.
+  std::optional<double> cost;           ///< The cost of the best solution so far, in the user's units.
+  std::optional<double> lower_bound;    ///< A proven lower bound on the cost, in the user's units.
+  std::optional<double> removed;        ///< With a budget, what the best solution so far removes.
+  std::optional<double> removed_bound;  ///< With a budget, a proven upper bound on `removed`.
 };
 
 /// How a caller watches and stops long work.
 struct Control {
   std::stop_token stop;
-  /// Called from any thread, but never from two at once. May be empty.
+  /// Receives progress reports, from any thread but never from two at once. May be empty.
   std::function<void(const Progress&)> on_progress;
-  /// The same, with a line for `--verbose`: an improvement and its technique, or the SQL sent.
+  /// Receives the lines of `--verbose`, such as an improvement and its technique, or the SQL sent. It is
+  /// called from any thread but never from two at once, and may be empty.
   std::function<void(const std::string&)> on_log;
 
   void log(const std::string& line) const {

@@ -10,7 +10,8 @@
 
 namespace delprop {
 
-/// Counts of any size, none negative, in eight bytes each while they all fit.
+/// An array of non-negative counts of any size. It takes eight bytes for each until one exceeds 64
+/// bits, and then holds them all as Count.
 class Counts {
  public:
   Counts() = default;
@@ -44,7 +45,7 @@ class Counts {
     }
   }
 
-  /// Multiplies entry i by an entry of `factors`.
+  /// Multiplies entry `i` by entry `at` of `factors`.
   void multiply(std::size_t i, const Counts& factors, std::size_t at) {
     std::uint64_t product = 0;
     if (is_small() && factors.is_small() &&

@@ -1,6 +1,7 @@
 #include "base/decimal.h"
 
 #include <algorithm>
+#include <cassert>
 #include <charconv>
 
 namespace delprop {
@@ -53,9 +54,11 @@ Count Decimal::scaled_to(int places) const {
 }
 
 Decimal Decimal::rounded(int digits) const {
+  assert(digits > 0);
   const int excess = static_cast<int>(abs(units).str().size()) - digits;
   const Count step = pow(Count(10), std::max(excess, 0));
-  return *parse(Decimal{(units + units.sign() * (step / 2)) / step * step, decimals}.text());
+  const Decimal nearest{(units + units.sign() * (step / 2)) / step * step, decimals};
+  return *parse(nearest.text());  // Going through the text drops the trailing zeros.
 }
 
 std::string Decimal::text() const {

@@ -18,9 +18,9 @@ struct Decimal {
   static std::optional<Decimal> parse(std::string_view text);
   /// The number in units of 10^-places, rounded towards zero.
   Count scaled_to(int places) const;
-  /// Rounds to that many significant digits, with halves away from zero.
+  /// The number rounded to `digits` significant digits, with halves away from zero.
   Decimal rounded(int digits) const;
-  /// Without an exponent or trailing zeros, so that equal numbers have one text.
+  /// The number written without an exponent or trailing zeros, so that equal numbers have equal texts.
   std::string text() const;
 
   friend Decimal operator+(const Decimal& left, const Decimal& right);

@@ -19,7 +19,7 @@ std::pair<char32_t, std::string_view> take_character(std::string_view& text) {
   return {character.code, bytes};
 }
 
-/// Such a character can move the cursor, reorder the text around it, or make XML ill-formed.
+/// Whether the character can move the cursor, reorder the text around it, or make XML ill-formed.
 bool is_unsafe(char32_t code) {
   return code < 0x20 || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
          (code >= 0x2066 && code <= 0x2069) || code == 0xFFFE || code == 0xFFFF || code == kInvalidCharacter;

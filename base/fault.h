@@ -14,7 +14,7 @@ namespace delprop {
 /// Where something is: a line of a data file, a span of the query file, both or neither.
 struct Place {
   std::string path;        ///< Empty if no data file is concerned.
-  std::uint64_t line = 0;  ///< From 1; 0 for the whole file.
+  std::uint64_t line = 0;  ///< Counted from 1; 0 stands for the whole file.
   std::optional<Span> span;
 };
 
@@ -24,10 +24,10 @@ struct Notice {
   std::string code;
   std::string message;
   Place place;
-  std::vector<Fix> fixes{};  ///< Edits of the query file that cure it.
+  std::vector<Fix> fixes{};  ///< Edits of the query file that fix the problem.
 };
 
-/// A fault in the query, the data or the request. The message gives the cause and the cure.
+/// A fault in the query, the data or the request. The message gives the cause and how to fix it.
 class Fault : public std::runtime_error {
  public:
   explicit Fault(const std::string& message, Place place = {})

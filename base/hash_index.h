@@ -7,11 +7,12 @@
 
 namespace delprop {
 
-/// A set of numbered items that are kept elsewhere, in eight bytes a slot. Unlike a library's table it lets
-/// a caller prefetch each step of a look-up, and grows without touching the items.
+/// A hash set with linear probing, of numbered items that are stored elsewhere. A slot takes eight bytes.
+/// Unlike a library's table it lets a caller prefetch each step of a look-up, and grows without touching the
+/// items.
 class HashIndex {
  public:
-  /// Makes room for this many more items; insert() never grows the table.
+  /// Makes room for `count` more items, at a load of at most 3/5. insert() never grows the table.
   void reserve_more(std::size_t count) {
     int shift = shift_;
     while (shift > 0 && 5 * (size_ + count) > 3 * (std::size_t{1} << (32 - shift))) --shift;
@@ -20,33 +21,35 @@ class HashIndex {
     old.swap(slots_);
     shift_ = shift;
     for (const Slot& slot : old) {
-      if (slot.item_after != 0) slots_[probe(slot.hash, [](std::uint32_t) { return false; })] = slot;
+      if (slot.item_plus_one != 0) slots_[probe(slot.hash, [](std::uint32_t) { return false; })] = slot;
     }
   }
 
   void prefetch(std::uint32_t hash) const { __builtin_prefetch(&slots_[hash >> shift_]); }
 
+  /// The item with this hash for which matches(item) is true, if there is one.
   template <typename Matches>
   std::optional<std::uint32_t> find(std::uint32_t hash, const Matches& matches) const {
     const Slot& slot = slots_[probe(hash, matches)];
-    return slot.item_after == 0 ? std::nullopt : std::optional(slot.item_after - 1);
+    return slot.item_plus_one == 0 ? std::nullopt : std::optional(slot.item_plus_one - 1);
   }
 
-  /// The item that matches; if none does, `item`, which is added.
+  /// Returns the item with this hash for which matches(item) is true. If there is none, adds and returns
+  /// `item`.
   template <typename Matches>
   std::uint32_t insert(std::uint32_t hash, std::uint32_t item, const Matches& matches) {
     Slot& slot = slots_[probe(hash, matches)];
-    if (slot.item_after == 0) {
+    if (slot.item_plus_one == 0) {
       slot = {hash, item + 1};
       ++size_;
     }
-    return slot.item_after - 1;
+    return slot.item_plus_one - 1;
   }
 
  private:
   struct Slot {
     std::uint32_t hash;
-    std::uint32_t item_after;  ///< Zero in a free slot.
+    std::uint32_t item_plus_one;  ///< Zero in a free slot.
   };
 
   template <typename Matches>
@@ -54,7 +57,7 @@ class HashIndex {
     const std::size_t mask = slots_.size() - 1;
     for (std::size_t at = hash >> shift_;; at = (at + 1) & mask) {
       const Slot& slot = slots_[at];
-      if (slot.item_after == 0 || (slot.hash == hash && matches(slot.item_after - 1))) return at;
+      if (slot.item_plus_one == 0 || (slot.hash == hash && matches(slot.item_plus_one - 1))) return at;
     }
   }
 

@@ -16,8 +16,9 @@ std::uint32_t hash_of(List list);
 class Lists {
  public:
   std::uint32_t size() const { return static_cast<std::uint32_t>(starts_.size() - 1); }
+  /// The total length of all the lists.
   std::size_t cells() const { return items_.size(); }
-  /// In every inner loop, yet too large for GCC to inline unasked.
+  /// This is called in every inner loop, yet is too large for GCC to inline unasked.
   [[gnu::always_inline]] List operator[](std::size_t at) const {
     return {items_.data() + starts_[at], items_.data() + starts_[at + 1]};
   }
@@ -30,7 +31,8 @@ class Lists {
     starts_.resize(1);
     items_.clear();
   }
-  /// For each number below `count`, the lists that hold it, ascending. Calls `pace` now and then.
+  /// For each number below `count`, the indices of the lists that hold it, ascending. Every item must be
+  /// below `count`. Calls pace() once for each list, so that the caller can stop the work.
   template <class Pace>
   Lists transposed(std::uint32_t count, const Pace& pace) const {
     Lists holders;
@@ -51,7 +53,7 @@ class Lists {
   std::vector<std::uint32_t> items_;
 };
 
-/// Numbers distinct lists in the order they come.
+/// Gives each distinct list a number, counting from 0 in the order in which they first come.
 class ListIndex {
  public:
   std::uint32_t number(List list);

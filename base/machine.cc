@@ -16,7 +16,8 @@ void tighten(std::optional<double>& limit, double value) {
   if (value > 0) limit = std::min(limit.value_or(value), value);
 }
 
-/// No limit is spelt `max` or -1, neither of which reads as a positive number.
+/// Tightens `limits` by those of one control group. A group without a limit has `max` or -1 in the file,
+/// neither of which reads as a positive number.
 void read_group(const std::filesystem::path& folder, GroupLimits& limits) {
   for (const char* name : {"memory.max", "memory.limit_in_bytes"}) {
     if (double bytes = 0; std::ifstream(folder / name) >> bytes) tighten(limits.memory, bytes);
@@ -35,8 +36,8 @@ void read_group(const std::filesystem::path& folder, GroupLimits& limits) {
 GroupLimits read_group_limits(const std::filesystem::path& root) {
   GroupLimits limits;
   std::ifstream groups(root / "proc/self/cgroup");
-  // Each line is ID:CONTROLLERS:PATH. Version 1 mounts a tree under the controllers' name; version 2 has
-  // none.
+  // Each line is ID:CONTROLLERS:PATH. Version 1 of cgroups mounts a tree under the controllers' name;
+  // in version 2 that name is empty.
   for (std::string id, controllers, path; std::getline(groups, id, ':') &&
                                           std::getline(groups, controllers, ':') &&
                                           std::getline(groups, path);) {
@@ -56,11 +57,12 @@ std::uint64_t memory_in_use() {
 }
 
 std::uint64_t usable_memory() {
+  constexpr double kUsableFraction = 0.9;
   static const std::uint64_t bytes = [] {
     std::optional<double> memory = read_group_limits().memory;
     tighten(memory,
             static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE)));
-    return static_cast<std::uint64_t>(0.9 * *memory);
+    return static_cast<std::uint64_t>(kUsableFraction * *memory);
   }();
   return bytes;
 }

@@ -10,13 +10,14 @@ namespace delprop {
 
 /// The bytes that this process holds in memory, as `top` shows them.
 std::uint64_t memory_in_use();
-/// Most of the memory of the machine, or of the control group if that is less.
+/// The bytes that this process may use: 90% of the machine's memory, or of the control group's limit if that
+/// is less.
 std::uint64_t usable_memory();
-/// The cores that the affinity mask and the control group's quota leave; at least 1.
+/// The number of cores that the affinity mask and the control group's quota allow; at least 1.
 std::size_t usable_threads();
 
 struct GroupLimits {
-  std::optional<double> memory;  ///< Bytes.
+  std::optional<double> memory;  ///< In bytes.
   std::optional<double> cores;
 };
 

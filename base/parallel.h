@@ -6,13 +6,15 @@
 
 namespace delprop {
 
-/// Runs task(0) to task(count - 1) on this thread and others, then rethrows the first task's failure.
+/// Runs task(0) to task(count - 1) on this thread and others. When all have ended, rethrows the exception of
+/// the lowest-numbered task that threw.
 void run_in_parallel(std::size_t count, const std::function<void(std::size_t)>& task);
 
 /// Below this many items, starting a thread costs more than it saves.
 inline constexpr std::size_t kLeastParallelWork = 1 << 17;
 
-/// Runs both jobs, at once if `work` is large enough. An exception from either reaches the caller.
+/// Runs both jobs, in parallel if `work`, a number of items, is large enough. An exception from either job
+/// reaches the caller.
 template <class First, class Second>
 void run_both(std::size_t work, First&& first, Second&& second) {
   if (work < kLeastParallelWork) {
@@ -20,7 +22,13 @@ void run_both(std::size_t work, First&& first, Second&& second) {
     std::forward<Second>(second)();
     return;
   }
-  run_in_parallel(2, [&](std::size_t job) { job == 0 ? void(first()) : void(second()); });
+  run_in_parallel(2, [&](std::size_t job) {
+    if (job == 0) {
+      first();
+    } else {
+      second();
+    }
+  });
 }
 
 /// Calls job(begin, end) on both halves of [0, size).

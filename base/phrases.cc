@@ -9,7 +9,8 @@
 namespace delprop {
 namespace {
 
-/// Cut short if long, with stray bytes and, by `spell`, invisible characters spelt out.
+/// The text between two `quote` characters, cut short if long. Invalid bytes are written in hexadecimal, and
+/// invisible characters by `spell`.
 std::string shown_between(char quote, std::string_view text, std::string (*spell)(std::uint32_t)) {
   constexpr int kMostCharacters = 60;
   std::string shown(1, quote);

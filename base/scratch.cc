@@ -11,7 +11,7 @@ struct ScratchPaths {
   std::multiset<std::filesystem::path> paths;
 };
 
-/// It is never destroyed, since a thread may still use it while the process exits.
+/// The registry of paths. It is never destroyed, since a thread may still use it while the process exits.
 ScratchPaths& scratch_paths() {
   static ScratchPaths& all = *new ScratchPaths();
   return all;

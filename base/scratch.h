@@ -5,7 +5,8 @@
 
 namespace delprop {
 
-/// While it lives, `remove_scratch_paths` removes this file or folder. It does not itself make or remove it.
+/// Registers a file or folder with `remove_scratch_paths` for as long as this object lives. The object itself
+/// neither creates nor removes the path.
 class ScratchPath {
  public:
   explicit ScratchPath(std::filesystem::path path);
@@ -17,7 +18,7 @@ class ScratchPath {
   std::filesystem::path path_;
 };
 
-/// Any thread may call this, just before it ends the process.
+/// Removes every registered path. Any thread may call this, just before it ends the process.
 void remove_scratch_paths();
 
 }  // namespace delprop

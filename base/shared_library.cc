@@ -5,14 +5,16 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "base/fault.h"
 
 namespace delprop {
 
 SharedLibrary::SharedLibrary(const std::vector<std::string>& files, std::string_view purpose,
-                             std::string_view cure)
-    : advice_(cure) {
+                             std::string_view advice)
+    : advice_(advice) {
+  assert(!files.empty());
   const auto exists = [](const std::string& file) { return access(file.c_str(), F_OK) == 0; };
   const std::string& file = *std::find_if(files.begin(), files.end() - 1, exists);
   need_ = fmt::format("{} needs {}", purpose, file);

@@ -10,11 +10,11 @@ namespace delprop {
 /// It is never unloaded.
 class SharedLibrary {
  public:
-  /// Loads the first of the files that exists, else the last, which the system seeks if it has no slash.
-  /// Throws a Fault of the form "`purpose` needs FILE, which ...; `cure`".
-  SharedLibrary(const std::vector<std::string>& files, std::string_view purpose, std::string_view cure);
+  /// Loads the first of `files` that exists, or else the last, which the system searches for if it has no
+  /// slash. If that fails, throws a Fault of the form "`purpose` needs FILE, which ...; `advice`".
+  SharedLibrary(const std::vector<std::string>& files, std::string_view purpose, std::string_view advice);
 
-  /// Throws Fault if the library lacks it.
+  /// The address of the function with this name. Throws Fault if the library lacks it.
   void* function(const char* name) const;
 
  private:
@@ -25,7 +25,8 @@ class SharedLibrary {
 
 }  // namespace delprop
 
-/// A member that points to the library's function of this name, with the type that its header declares.
+/// Declares a member that points to the library's function of this name, with the type that its header
+/// declares.
 // NOLINTBEGIN(bugprone-macro-parentheses): `name` is being declared.
 #define DELPROP_IMPORT(library, name) \
   decltype(&::name) name = reinterpret_cast<decltype(&::name)>((library).function(#name))

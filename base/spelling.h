@@ -11,12 +11,13 @@ namespace delprop {
 /// The text with its ASCII letters in lower case.
 std::string folded(std::string_view text);
 
-/// Whether the word is among these, which have a blank on either side of each.
+/// Whether `word` is one of `words`, a list with a blank on both sides of each word: " a b c ".
 bool is_listed(std::string_view word, std::string_view words);
 
-/// Whether the two differ only in letter case and by a slip or two of the keys; the shorter a word, the
-/// fewer slips it is allowed.
+/// Whether the words differ only in letter case and by a few typing errors: none if the longer word has under
+/// 3 letters, one if it has under 9, and else two.
 bool is_near(std::string_view typed, std::string_view meant);
+/// Of the words that are near to `typed`, the first with the fewest typing errors.
 std::optional<std::string_view> nearest(std::string_view typed, const std::vector<std::string_view>& words);
 
 }  // namespace delprop

@@ -8,6 +8,8 @@
 #include <cstring>
 #include <memory>
 
+#include "base/spelling.h"
+
 namespace delprop {
 namespace {
 
@@ -34,6 +36,7 @@ bool needs_composing(std::string_view text) {
     const auto [code, size] = first_character(text);
     if (code == kInvalidCharacter) return false;
     text.remove_prefix(size);
+    // Normalising never changes these common ranges: Latin, Cyrillic, CJK ideographs and Hangul syllables.
     const bool settled = code < 0x300 || (code >= 0x400 && code < 0x483) ||
                          (code >= 0x4e00 && code < 0xa000) || (code >= 0xac00 && code < 0xd7a4);
     const utf8proc_property_t* property = settled ? nullptr : utf8proc_get_property(static_cast<int>(code));
@@ -97,12 +100,9 @@ std::string composed(std::string_view text) {
 }
 
 std::string fold_case(std::string_view text) {
-  if (!is_ascii(text) && text.size() < 4096) return transform(text, UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD);
-  std::string folded(text);
-  for (char& letter : folded) {
-    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
-  }
-  return folded;
+  constexpr std::size_t kLongTextBytes = 4096;
+  if (is_ascii(text) || text.size() >= kLongTextBytes) return folded(text);
+  return transform(text, UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD);
 }
 
 std::string_view trim(std::string_view text) {

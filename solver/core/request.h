@@ -16,11 +16,11 @@ inline constexpr double kDefaultTimeLimitSeconds = 10;
 
 struct SearchOptions {
   Method method = Method::Auto;
-  std::optional<double> time_limit;           ///< Seconds. Only Method::Auto has a default.
-  std::optional<std::uint64_t> memory_limit;  ///< Bytes. Defaults to most of the machine's memory.
+  std::optional<double> time_limit;           ///< In seconds. Only Method::Auto has a default limit.
+  std::optional<std::uint64_t> memory_limit;  ///< In bytes. The default is most of the machine's memory.
   std::uint64_t seed = 0;
   std::bitset<kTechniques.size()> disabled{};  ///< A bit for each entry of kTechniques.
-  /// The time limit runs from here; if unset, from the call.
+  /// When the time limit starts to run. If unset, it runs from the start of the search.
   std::optional<std::chrono::steady_clock::time_point> started{};
   bool resume = false;  ///< Go on from the last solve, if a limit ended it and its goal was the same.
 

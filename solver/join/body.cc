@@ -72,6 +72,16 @@ bool reads(const Body& body, VariableId variable) {
          std::ranges::any_of(body.atoms, [&](const BoundAtom& atom) { return atom.has(variable); });
 }
 
+BoundAtom atom_of_columns(Row size, std::vector<std::vector<ValueId>> columns) {
+  BoundAtom atom{.size = size};
+  for (std::vector<ValueId>& column : columns) {
+    assert(column.size() == size);
+    atom.variables.push_back(static_cast<VariableId>(atom.columns.size()));
+    atom.columns.push_back(share(std::move(column)));
+  }
+  return atom;
+}
+
 BoundAtom select_rows(const BoundAtom& atom, const std::vector<Row>& rows) {
   BoundAtom selected = atom;
   selected.size = static_cast<Row>(rows.size());

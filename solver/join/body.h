@@ -21,16 +21,18 @@ namespace delprop {
 /// A tuple of the whole database: the tables' tuples, numbered one table after another.
 using TupleId = std::uint32_t;
 
-/// Shared, so that selecting atoms or renaming variables copies no data.
+/// A column of values or of row numbers. It is shared, so that selecting atoms or renaming variables copies
+/// no data.
 using SharedColumn = std::shared_ptr<const std::vector<std::uint32_t>>;
 SharedColumn share(std::vector<std::uint32_t> column);
+/// The column's entries at the given rows, in that order.
 SharedColumn gather(const std::vector<std::uint32_t>& column, const std::vector<Row>& rows);
-/// Refers to a column that something else keeps alive.
+/// Wraps a column without owning it. The column must outlive every copy of the result.
 inline SharedColumn borrow(const std::vector<std::uint32_t>& column) {
   return {SharedColumn(), &column};
 }
 
-/// The tuples that match one atom; its rows are distinct.
+/// The tuples that match one atom, stored by column. The rows are distinct.
 struct BoundAtom {
   Row size = 0;
   std::vector<VariableId> variables;  ///< No variable stands twice.
@@ -50,6 +52,9 @@ struct BoundAtom {
     return weights ? weights->as<Number>(table_row(row)) : Number{1};
   }
   bool has(VariableId variable) const { return std::ranges::find(variables, variable) != variables.end(); }
+  bool has_all(const std::vector<VariableId>& wanted) const {
+    return std::ranges::all_of(wanted, [&](VariableId variable) { return has(variable); });
+  }
   const SharedColumn& shared_column(VariableId variable) const {
     assert(has(variable));
     return columns[std::ranges::find(variables, variable) - variables.begin()];
@@ -62,7 +67,8 @@ struct Filter {
   VariableId left = 0;
   VariableId right = 0;
   Comparator comparator = Comparator::NotEqual;
-  std::shared_ptr<const Ranks> left_ranks;  ///< Both ranks are null where the ids themselves are in order.
+  /// Both rank tables are null if the ids themselves can be compared.
+  std::shared_ptr<const Ranks> left_ranks;
   std::shared_ptr<const Ranks> right_ranks;
 
   Rank left_rank(ValueId value) const { return left_ranks ? (*left_ranks)(value) : value; }
@@ -70,17 +76,19 @@ struct Filter {
   bool holds(ValueId a, ValueId b) const { return compare(left_rank(a), comparator, right_rank(b)); }
 };
 
-/// A place of the head. Constants matter only in a union, where they tell the rules' answers apart.
+/// One argument of the head. Constants matter only in a union, where they tell the rules' answers apart.
 struct HeadTerm {
   std::optional<VariableId> variable;
   ValueId constant = 0;
 };
 
+/// A match of a body is one row of each atom, such that the rows agree on shared variables and pass the
+/// filters. An answer is a distinct value of the head.
 struct Body {
   std::vector<BoundAtom> atoms;
   std::vector<Filter> filters;
   std::vector<HeadTerm> head;
-  std::uint32_t rule = 0;  ///< A sum of products gives one rule several bodies.
+  std::uint32_t rule = 0;  ///< The index into Query::rules. A sum of products gives one rule several bodies.
 };
 
 /// The body's variables, ascending.
@@ -90,6 +98,7 @@ std::vector<VariableId> head_variables(const Body& body);
 /// Whether every variable is in the head, so that each match is an answer of its own.
 bool is_full(const Body& body);
 bool is_weighted(const Body& body);
+/// The weight of the match that has row `rows[i]` of each atom i.
 Count match_weight(const Body& body, std::span<const Row> rows);
 /// A body with the same matches, each of weight 1.
 Body unweighted(Body body);
@@ -99,6 +108,8 @@ bool is_filtered(const Body& body, VariableId variable);
 bool reads(const Body& body, VariableId variable);
 /// Keeps the matches in which the variables are equal, and renames the second to the first.
 void equate(Body& body, VariableId kept, VariableId gone);
+/// An atom of `size` rows whose variable i has the values `columns[i]`. Its rows stand for no tuple.
+BoundAtom atom_of_columns(Row size, std::vector<std::vector<ValueId>> columns);
 /// The atom with only the given rows.
 BoundAtom select_rows(const BoundAtom& atom, const std::vector<Row>& rows);
 /// The atom as a whole table of its own, whose tuples start at `first_tuple`.

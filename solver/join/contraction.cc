@@ -9,7 +9,7 @@
 namespace delprop {
 namespace {
 
-/// Each pair takes about 40 bytes.
+/// Two atoms are merged only if they have fewer matches than this. Each match takes about 40 bytes.
 constexpr std::size_t kMostPairs = std::size_t{8} << 20;
 
 Body pair_of(const Body& core, std::size_t left, std::size_t right) {

@@ -1,5 +1,6 @@
-// A long cycle has far more matches than any two of its atoms. Two atoms that keep a variable to themselves
-// can be joined first and that variable summed away, which leaves a shorter cycle.
+// Shortens a cyclic join by variable elimination. A long cycle has far more matches than any two of its
+// atoms. Two atoms that share a variable with nothing else can be joined first and that variable summed away,
+// which leaves a shorter cycle.
 #pragma once
 
 #include <cstddef>
@@ -12,17 +13,19 @@
 namespace delprop {
 
 struct Contraction {
-  /// The other atoms in their order, and last the merged one, whose rows stand for no tuple.
+  /// The body with the other atoms in their order, and last the merged atom, whose rows stand for no tuple.
   Body shorter;
+  /// The indices of the two merged atoms in the original body; left < right.
   std::size_t left = 0;
-  std::size_t right = 0;  ///< After `left`.
-  /// The rows of the two atoms, with an entry for each of their matches.
+  std::size_t right = 0;
+  /// For each match of the two atoms: its row in the left one, in the right one, and in the merged one.
   std::vector<Row> left_rows;
   std::vector<Row> right_rows;
   std::vector<Row> merged_rows;
 };
 
-/// Merges the pair with the fewest matches; nothing if a worst-case optimal join would do better.
+/// Merges the pair of atoms with the fewest matches. Returns nothing if no pair can be merged within the
+/// memory allowed, or if the core is so short that a worst-case optimal join does better.
 std::optional<Contraction> contract(const Body& core, const Control& control);
 
 }  // namespace delprop

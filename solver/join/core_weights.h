@@ -1,7 +1,10 @@
-// Counting in the core of a join, where messages alone cannot.
+// Weighted counting in the core of a join: the atoms that are left when all ears are removed (see plan.h).
+// `completions` removes an atom that only a comparison ties in, or else contracts two atoms of a long cycle,
+// and recurses. What neither shortens is counted by a generic join.
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <functional>
 #include <span>
 #include <type_traits>
@@ -21,7 +24,8 @@ namespace delprop {
 template <class Number>
 using RowWeights = std::vector<std::span<const Number>>;
 
-/// One share of a generic join. An atom's leaf is weighed once, at the depth where it becomes known.
+/// Counts the matches in one slice of a generic join. The leaf of an atom's trie is weighed once, at the
+/// depth where it becomes known.
 template <class Number>
 class LeafCounter {
  public:
@@ -34,7 +38,7 @@ class LeafCounter {
     }
   }
 
-  /// The weight of the matches through each leaf.
+  /// For each leaf of each atom, the total weight of the matches through it.
   RowCounts<Number> count() && {
     descend(0, 1);
     return std::move(through_);
@@ -47,6 +51,8 @@ class LeafCounter {
     Number* through;
   };
 
+  /// Returns the weight of the ways to complete the first `depth` bound variables, and credits the leaves
+  /// that are known at this depth. `above` is the product of the weights of the leaves known earlier.
   Number descend(std::size_t depth, const Number& above) {
     Number weight = weigh(depth);
     if (depth + 1 < leaves_.size()) weight *= sum_below(depth, above * weight);
@@ -57,10 +63,13 @@ class LeafCounter {
   Number sum_below(std::size_t depth, const Number& above) {
     Number sum = 0;
     if (depth + 2 < leaves_.size()) {
-      walk_.for_each_value(depth, [&] { return sum += descend(depth + 1, above), true; });
+      walk_.for_each_value(depth, [&] {
+        sum += descend(depth + 1, above);
+        return true;
+      });
       return sum;
     }
-    // The same without a call, since nearly all the time goes here.
+    // The last variable takes nearly all the time, so descend() is written out for it.
     walk_.for_each_value(depth, [&] {
       const Number weight = weigh(depth + 1);
       credit(depth + 1, above * weight);
@@ -81,10 +90,11 @@ class LeafCounter {
   }
 
   GenericJoin::Walk walk_;
-  std::vector<std::vector<Leaves>> leaves_;  // One entry for each depth.
+  std::vector<std::vector<Leaves>> leaves_;  // For each depth, the atoms whose leaf becomes known there.
   RowCounts<Number> through_;
 };
 
+/// Computes `completions` by a generic join, on several threads.
 template <class Number>
 RowCounts<Number> completions_by_listing(const Body& core, const RowWeights<Number>& weights,
                                          const Control& control) {
@@ -96,12 +106,13 @@ RowCounts<Number> completions_by_listing(const Body& core, const RowWeights<Numb
       for (const Row row : join.rows_of(atom, leaf)) leaf_weights[atom][leaf] += weights[atom][row];
     }
   }
-  // Sums of doubles would depend on the number of shares. Each share takes as much memory as the result.
-  constexpr std::size_t kMostShares = 16;
-  std::vector<RowCounts<Number>> shares(
-      std::is_floating_point_v<Number> ? 1 : join.shares(std::min(usable_threads(), kMostShares)));
-  run_in_parallel(shares.size(), [&](std::size_t share) {
-    shares[share] = LeafCounter<Number>(join, leaf_weights, {join, control, share, shares.size()}).count();
+  // Each slice takes as much memory as the result. Doubles get one slice only, since their rounding would
+  // otherwise depend on the number of threads.
+  constexpr std::size_t kMostSlices = 16;
+  std::vector<RowCounts<Number>> slices(
+      std::is_floating_point_v<Number> ? 1 : join.slices(std::min(usable_threads(), kMostSlices)));
+  run_in_parallel(slices.size(), [&](std::size_t slice) {
+    slices[slice] = LeafCounter<Number>(join, leaf_weights, {join, control, slice, slices.size()}).count();
   });
   RowCounts<Number> outside;
   for (std::size_t atom = 0; atom < core.atoms.size(); ++atom) {
@@ -109,7 +120,7 @@ RowCounts<Number> completions_by_listing(const Body& core, const RowWeights<Numb
     for (Row leaf = 0; leaf < join.leaf_count(atom); ++leaf) {
       if (leaf_weights[atom][leaf] == 0) continue;
       Number through = 0;
-      for (const RowCounts<Number>& share : shares) through += share[atom][leaf];
+      for (const RowCounts<Number>& slice : slices) through += slice[atom][leaf];
       for (const Row row : join.rows_of(atom, leaf)) outside[atom][row] = through / leaf_weights[atom][leaf];
     }
   }
@@ -119,6 +130,8 @@ RowCounts<Number> completions_by_listing(const Body& core, const RowWeights<Numb
 template <class Number>
 RowCounts<Number> completions(const Body& core, RowWeights<Number> weights, const Control& control);
 
+/// Computes `completions` by sending the ear's weights to its parent, recursing on the other atoms, and
+/// sending the result back to the ear.
 template <class Number>
 RowCounts<Number> completions_by_sorting(const SortedEar& ear, RowWeights<Number> weights,
                                          const Control& control) {
@@ -137,10 +150,12 @@ RowCounts<Number> completions_by_sorting(const SortedEar& ear, RowWeights<Number
   return outside;
 }
 
-/// For each row whose own weight is not 0, the weight of the ways to complete it to a match.
+/// For each row, the total weight of the ways to complete it to a match, not counting the row's own weight.
+/// The entry of a row that weighs 0 is unspecified.
 template <class Number>
 RowCounts<Number> completions(const Body& core, RowWeights<Number> weights, const Control& control) {
-  if (const auto ear = pluck_sorted_ear(core))
+  assert(weights.size() == core.atoms.size());
+  if (const auto ear = find_sorted_ear(core))
     return completions_by_sorting(*ear, std::move(weights), control);
   const std::optional<Contraction> merge = contract(core, control);
   if (!merge) return completions_by_listing(core, weights, control);

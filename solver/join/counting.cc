@@ -1,6 +1,7 @@
 #include "solver/join/counting.h"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <optional>
 #include <ranges>
@@ -15,9 +16,9 @@
 namespace delprop {
 namespace {
 
-/// Each row's weight starts as the ways to complete it below, and ends as the matches through it. An empty
-/// vector stands for all ones. A 64-bit weight can wrap only on a dangling row, which is then multiplied by
-/// 0.
+/// Message passing along the ears. The constructor makes the upward pass, after which a row's entry in
+/// `weights_` is the weight of the ways to complete it in its subtree; an empty vector stands for all ones. A
+/// 64-bit entry can wrap only on a dangling row, which is later multiplied by 0.
 template <class Number>
 class EarMessages {
  public:
@@ -44,6 +45,7 @@ class EarMessages {
     return std::accumulate(root.begin(), root.end(), Number{0});
   }
 
+  /// Makes the downward pass, and returns the weight of the matches through each row.
   RowCounts<Number> spread() && {
     for (const auto& ear : std::views::reverse(plan_.ears)) {
       std::vector<Number> above = sum_by_key(ear.parent, ear.parent_keys, ear.key_count);
@@ -93,10 +95,11 @@ class EarMessages {
   const Body& body_;
   const JoinPlan& plan_;
   RowCounts<Number> weights_;
-  std::vector<std::vector<Number>> sent_up_;  // For each ear, its weight by key.
+  std::vector<std::vector<Number>> sent_up_;  // For each ear, the sum of its rows' weights for each key.
 };
 
-/// Atoms that cover all the variables fix a match, so the product of their sizes bounds the matches.
+/// An upper bound on the number of matches. The rows of atoms that cover all the variables fix a match, so
+/// the bound is the product of the sizes of such atoms, chosen greedily.
 double edge_cover_bound(const Body& body) {
   BoundAtom left{.variables = variables_of(body)};
   double bound = 1;
@@ -109,6 +112,7 @@ double edge_cover_bound(const Body& body) {
   return bound;
 }
 
+/// Whether the total weight of the matches is below kSmallCountLimit.
 bool has_small_total(const Body& body, const JoinPlan& plan, const Control& control) {
   const auto limit = static_cast<double>(kSmallCountLimit);
   // Written so that an estimate that has overflowed into NaN counts as large.
@@ -133,8 +137,10 @@ MatchCounts count_by_messages(const Body& body, JoinPlan plan, const Control& co
   return counts;
 }
 
-/// The commonest join: a row is in as many matches as the other atom has rows with its key.
+/// Counts an unweighted join of two atoms, the commonest case: a row is in as many matches as the other atom
+/// has rows with its key.
 MatchCounts count_pair(JoinPlan plan) {
+  assert(plan.ears.size() == 1);
   const Ear& ear = plan.ears[0];
   RowCounts<Row> through(2);
   const auto count = [&](std::uint32_t atom, const std::vector<KeyId>& keys,
@@ -151,10 +157,11 @@ MatchCounts count_pair(JoinPlan plan) {
   return {std::move(plan), std::move(through), matches};
 }
 
-/// Worth it only where the inequalities alone keep the join from being a tree.
+/// Counts by inclusion and exclusion over the body's `!=` filters. Returns nothing unless those filters alone
+/// keep the join from being a tree, since only then is this quicker.
 std::optional<MatchCounts> count_by_subtraction(Body body, const Control& control) {
   if (!has_only_inequalities(body) || !plan_join({.atoms = body.atoms}).is_tree()) return std::nullopt;
-  // So that tuple() gives a term's row back as a row of this body.
+  // After renumbering, tuple() maps a row of a term back to the row of this body.
   for (BoundAtom& atom : body.atoms) atom = renumbered(atom, 0);
   const std::vector<SignedBody> terms = expand_inequalities(body);
   MatchCounts counts = count_by_messages(terms[0].body, plan_join(terms[0].body), control);

@@ -1,4 +1,6 @@
-// Counting without listing: messages along the ears, and a worst-case optimal join on the core.
+// Counts the matches of a join without listing them, by message passing on its join tree. Each ear (see
+// plan.h) sends its parent one sum for each join key, and a second pass, downwards, gives the matches through
+// every row. A cyclic core is counted as in core_weights.h.
 #pragma once
 
 #include <cstdint>
@@ -16,27 +18,29 @@ namespace delprop {
 template <class Number>
 using RowCounts = std::vector<std::vector<Number>>;
 
-/// The weight of the matches through each row. Number is double, Count, or std::uint64_t if the total fits.
-/// Each row's weight is multiplied by its entry in `factors`, if given.
+/// For each row, the total weight of the matches through it. Number is double, Count, or std::uint64_t if the
+/// total fits. Each row's weight is multiplied by its entry in `factors`, if given.
 template <class Number>
 RowCounts<Number> matches_through(const Body& body, const JoinPlan& plan, const Control& control,
                                   const RowCounts<Number>* factors = nullptr);
 
+/// The total weight of the body's matches, which is their number if it has no weights.
 Count count_matches(const Body& body, const JoinPlan& plan, const Control& control);
 
 /// Totals below this are worked on as std::uint64_t; the margin covers rounding in estimating them.
 inline constexpr std::uint64_t kSmallCountLimit = std::uint64_t{1} << 62;
 
-/// All that one pass over a join tells, in the narrowest type that is exact.
+/// The result of counting one body's matches.
 struct MatchCounts {
   JoinPlan plan;
+  /// For each row, the total weight of the matches through it, in the narrowest type that is exact.
   std::variant<RowCounts<std::uint64_t>, RowCounts<Count>, RowCounts<Row>> through;
-  Count matches;
+  Count matches;  ///< The total weight of all matches.
 };
 
 MatchCounts count_through_rows(const Body& body, const Control& control);
 
-/// The body without the rows that are in no match.
+/// The body without its dangling rows: those that are in no match.
 Body without_dangling_rows(const Body& body, const MatchCounts& counts);
 Body without_dangling_rows(const Body& body, const Control& control);
 

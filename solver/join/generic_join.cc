@@ -11,8 +11,12 @@ namespace {
 
 /// Looking a value up is this many times quicker than galloping to it.
 constexpr std::size_t kLookUpsPerGallop = 16;
+/// Look-up tables are used only where the range of values is at most this many times the number of nodes.
+constexpr std::size_t kMostSpanPerNode = 4;
+constexpr std::size_t kStepsPerStopCheck = 4096;
 
-/// Goes on with the variables that join or are filtered, each as closely tied to the earlier ones as can be.
+/// Extends `order` with the variables that join or are filtered. Each time it prefers the join variable that
+/// stands in the most atoms that the earlier variables have narrowed.
 std::vector<VariableId> binding_order(const Body& body, std::vector<VariableId> order) {
   const auto holders = [&](VariableId variable) {
     return std::ranges::count_if(body.atoms, [&](const BoundAtom& atom) { return atom.has(variable); });
@@ -58,12 +62,14 @@ std::vector<Row> sorted_rows(const BoundAtom& atom, const std::vector<VariableId
   return rows;
 }
 
-/// The first place in [from, end) whose value is not below `wanted`.
+/// The first position in [from, end) whose value is not below `wanted`, or `end`. It scans a few values, and
+/// then searches with steps that double.
 Row gallop(const std::vector<ValueId>& values, Row from, Row end, ValueId wanted) {
-  for (int step = 0; step < 4; ++step, ++from) {
+  constexpr Row kScanned = 4;
+  for (Row scanned = 0; scanned < kScanned; ++scanned, ++from) {
     if (from == end || values[from] >= wanted) return from;
   }
-  Row step = 4;
+  Row step = kScanned;
   for (; step < end - from && values[from + step - 1] < wanted; step *= 2) from += step;
   const ValueId* const first = values.data() + from;
   return from + static_cast<Row>(std::lower_bound(first, first + std::min(step, end - from), wanted) - first);
@@ -88,7 +94,8 @@ GenericJoin::GenericJoin(const Body& body, const std::vector<VariableId>& first)
       }
       nodes += tiers_[tier].values.size();
     }
-    if (nodes > 0 && highest - level.lowest < 4 * nodes) level.span = std::size_t{highest - level.lowest} + 1;
+    if (nodes > 0 && highest - level.lowest < kMostSpanPerNode * nodes)
+      level.span = std::size_t{highest - level.lowest} + 1;
   }
   const auto depth_of = [&](VariableId v) { return std::ranges::find(order, v) - order.begin(); };
   for (const Filter& filter : body.filters) {
@@ -124,11 +131,11 @@ void GenericJoin::add_trie(const BoundAtom& atom, const std::vector<VariableId>&
   last_tiers_.push_back(tiers_.size() - 1);
 }
 
-std::size_t GenericJoin::shares(std::size_t most) const {
-  constexpr std::size_t kLeastSharedRows = 1 << 14;
+std::size_t GenericJoin::slices(std::size_t most) const {
+  constexpr std::size_t kLeastRowsToSlice = 1 << 14;
   std::size_t rows = 0;
   for (const std::vector<Row>& sorted : rows_) rows += sorted.size();
-  return levels_.empty() || rows < kLeastSharedRows ? 1 : most;
+  return levels_.empty() || rows < kLeastRowsToSlice ? 1 : most;
 }
 
 bool GenericJoin::Walk::open(const Level& level) {
@@ -146,7 +153,7 @@ bool GenericJoin::Walk::open(const Level& level) {
     shortest = std::min<std::size_t>(shortest, range[1] - range[0]);
   }
   steps_ += shortest + 1;
-  if (steps_ > 4096) {
+  if (steps_ > kStepsPerStopCheck) {
     steps_ = 0;
     control_.throw_if_stopped();
   }
@@ -155,7 +162,8 @@ bool GenericJoin::Walk::open(const Level& level) {
   bool all_marked = level.span > 0 && lead.end - lead.begin <= kLookUpsPerGallop * shortest;
   for (std::size_t i = 1; i < level.tiers.size() && level.span > 0; ++i) {
     Cursor& cursor = cursors_[level.tiers[i]];
-    // Marking waits until it costs no more than the work on this range has, which keeps the join's bound.
+    // The table is built only once that costs no more than the work already spent on this range, which keeps
+    // the join worst-case optimal.
     if (!cursor.marked) cursor.work += kLookUpsPerGallop * shortest;
     if (!cursor.marked && cursor.work >= cursor.end - cursor.begin) {
       const std::vector<ValueId>& values = join_.tiers_[level.tiers[i]].values;

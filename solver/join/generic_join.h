@@ -1,8 +1,9 @@
-// Generic join: bind one variable at a time, by intersecting the atoms' tries. Its time stays within the
-// largest result that inputs of these sizes can have.
+// Generic join, a worst-case optimal join: it binds one variable at a time, by intersecting the atoms' tries.
+// Its time stays within the size of the largest result that inputs of these sizes can have.
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -13,16 +14,17 @@
 
 namespace delprop {
 
-/// The tries, which any number of walks may share. It refers to the body's filters.
+/// The tries of a body's atoms, which any number of walks may read at once. The body's filters must outlive
+/// it.
 class GenericJoin {
  public:
-  /// Binds `first`, and then the other variables that join or are filtered.
+  /// The variables are bound in this order: `first`, and then the others that join or are filtered.
   explicit GenericJoin(const Body& body, const std::vector<VariableId>& first = {});
 
   std::size_t depth() const { return levels_.size(); }
-  /// How many walks are worth sharing the join among, at most `most`.
-  std::size_t shares(std::size_t most) const;
-  /// A leaf of an atom's trie is its rows that agree in all bound variables.
+  /// Into how many slices, each for one Walk, the join is worth splitting: 1 if it is small, else `most`.
+  std::size_t slices(std::size_t most) const;
+  /// The number of leaves in the atom's trie. A leaf is a set of rows that agree in all bound variables.
   std::size_t leaf_count(std::size_t atom) const { return tiers_[last_tiers_[atom]].starts.size() - 1; }
   std::span<const Row> rows_of(std::size_t atom, Row leaf) const {
     const std::vector<Row>& starts = tiers_[last_tiers_[atom]].starts;
@@ -36,36 +38,41 @@ class GenericJoin {
  private:
   /// The nodes of one trie at one variable. Each trie starts with a tier of one node, its root.
   struct Tier {
-    std::size_t parent = 0;
-    std::size_t depth = 0;
-    std::vector<ValueId> values;  // Ascending under each parent.
+    std::size_t parent = 0;       // The index in `tiers_` of the tier above.
+    std::size_t depth = 0;        // The number of variables that are bound once this tier's is.
+    std::vector<ValueId> values;  // Each node's value, ascending under each parent.
     std::vector<Row> starts;      // Where each node's children start, or for a leaf its rows.
   };
+  /// A filter, with the indices in `tiers_` of the two tiers whose values it compares.
   struct Check {
     const Filter* filter;
-    std::size_t left;  // The places of the two tiers that are compared.
+    std::size_t left;
     std::size_t right;
   };
+  /// All that is needed to bind one variable.
   struct Level {
-    std::vector<std::size_t> tiers;  // First the one whose parent changes most often.
-    std::vector<Check> checks;
-    ValueId lowest = 0;
-    std::size_t span = 0;  // The range of its values, or 0 if they are too sparse to index a table.
+    // The tiers to intersect, led by the one whose parent changes most often.
+    std::vector<std::size_t> tiers;
+    std::vector<Check> checks;  // The filters whose later variable this is.
+    ValueId lowest = 0;         // The least value in the tiers.
+    std::size_t span = 0;  // The size of the range of values, or 0 if they are too sparse to index a table.
   };
 
   void add_trie(const BoundAtom& atom, const std::vector<VariableId>& order);
 
-  std::vector<std::vector<Row>> rows_;
+  std::vector<std::vector<Row>> rows_;  // For each atom, its rows in the order of its trie.
   std::vector<Tier> tiers_;
-  std::vector<std::size_t> last_tiers_;
+  std::vector<std::size_t> last_tiers_;  // For each atom, the tier of its leaves.
   std::vector<Level> levels_;
 };
 
-/// One thread's place in a join. Of several shares, each takes every n-th value of the first variable.
+/// One thread's position in a join. With n slices, each walk takes every n-th value of the first variable.
 class GenericJoin::Walk {
  public:
-  Walk(const GenericJoin& join, const Control& control, std::size_t share = 0, std::size_t shares = 1)
-      : join_(join), control_(control), share_(share), shares_(shares), cursors_(join.tiers_.size()) {}
+  Walk(const GenericJoin& join, const Control& control, std::size_t slice = 0, std::size_t slices = 1)
+      : join_(join), control_(control), slice_(slice), slices_(slices), cursors_(join.tiers_.size()) {
+    assert(slice < slices);
+  }
 
   Row leaf(std::size_t atom) const { return cursors_[join_.last_tiers_[atom]].at; }
   std::span<const Row> rows(std::size_t atom) const { return join_.rows_of(atom, leaf(atom)); }
@@ -76,7 +83,7 @@ class GenericJoin::Walk {
     const Level& level = join_.levels_[depth];
     std::size_t turn = 0;
     const auto checked = [&] {
-      if (depth == 0 && turn++ % shares_ != share_) return true;
+      if (depth == 0 && turn++ % slices_ != slice_) return true;
       for (const Check& check : level.checks) {
         if (!check.filter->holds(value(check.left), value(check.right))) return true;
       }
@@ -116,23 +123,25 @@ class GenericJoin::Walk {
     Row begin = 0;
     Row at = 0;
     Row end = 0;
-    /// A range that is met again and again gets a table of its nodes by value. Entries outside it are stale.
+    /// A table from value to node, built for a range that is met again and again. Entries that point outside
+    /// [begin, end) are stale.
     std::vector<Row> marks;
-    bool marked = false;
-    std::size_t work = 0;  // Spent on this range so far.
+    bool marked = false;   // Whether `marks` has been built for this range.
+    std::size_t work = 0;  // The work spent on this range so far, in table look-ups.
   };
 
   ValueId value(std::size_t tier) const { return join_.tiers_[tier].values[cursors_[tier].at]; }
-  /// Sets each cursor to the children of its parent. Returns whether to look the first one's values up.
+  /// Sets each cursor to the children of its parent. Returns true if the values of the first tier are to be
+  /// looked up in the others' `marks`, and false if the tiers are to be intersected with align().
   bool open(const Level& level);
   /// Leapfrog: moves every cursor to the next value that all have; false if there is none.
   bool align(const Level& level);
 
   const GenericJoin& join_;
   const Control& control_;
-  std::size_t share_;
-  std::size_t shares_;
-  std::vector<Cursor> cursors_;  // For each tier.
+  std::size_t slice_;
+  std::size_t slices_;
+  std::vector<Cursor> cursors_;  // One cursor for each tier.
   std::size_t steps_ = 0;
 };
 

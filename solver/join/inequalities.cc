@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <utility>
 
 namespace delprop {
@@ -19,6 +20,7 @@ bool has_only_inequalities(const Body& body) {
 }
 
 std::vector<SignedBody> expand_inequalities(const Body& body) {
+  assert(has_only_inequalities(body));
   std::vector<SignedBody> terms;
   for (std::uint32_t failing = 0; failing < 1U << body.filters.size(); ++failing) {
     Body term = body;

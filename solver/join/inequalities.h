@@ -1,5 +1,5 @@
-// `x != y` ties atoms together that would otherwise be counted by messages. Inclusion and exclusion unties
-// them: all matches, less those in which x = y.
+// Inclusion and exclusion over `!=` filters. `x != y` ties atoms together that could otherwise be counted by
+// message passing. Its matches are all matches, less those in which x = y, and neither term has a filter.
 #pragma once
 
 #include <vector>
@@ -9,7 +9,7 @@
 namespace delprop {
 
 struct SignedBody {
-  Body body;  ///< Without filters; its atoms are selections of the original ones, in the same order.
+  Body body;  ///< It has no filters, and its atoms are selections of the original ones, in the same order.
   bool negative = false;
 };
 

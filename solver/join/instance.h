@@ -14,10 +14,11 @@ struct Instance {
   std::vector<Body> bodies;  ///< More than one is a union. In a self-join, atoms share tuples.
   TupleId tuple_count = 0;
   std::shared_ptr<const std::vector<Cost>> costs;  ///< The cost of each TupleId, or null if all are 1.
-  int cost_decimals = 0;
+  int cost_decimals = 0;                           ///< Costs are in units of 10^-cost_decimals.
   int decimals = 0;       ///< Weights, and so all counts, are in units of 10^-decimals.
-  bool disjoint = false;  ///< No two bodies share an answer; their heads show it too.
-  Loss loss = Loss::All;  ///< Any only where an answer can have several matches, and then without weights.
+  bool disjoint = false;  ///< No two bodies share an answer, and their heads differ in a constant.
+  /// This is Loss::Any only if an answer can have several matches and there are no weights.
+  Loss loss = Loss::All;
 
   Cost cost(TupleId tuple) const { return costs ? (*costs)[tuple] : 1; }
 };

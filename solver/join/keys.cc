@@ -1,11 +1,11 @@
-// Keys are numbered one variable at a time: (the key so far, the next value) gets the next free number.
+// Keys are numbered one variable at a time. A row's key so far and its next value are packed into one
+// integer, its code, and each new code gets the next free key.
 #include "solver/join/keys.h"
 
 #include <algorithm>
 #include <array>
 #include <cassert>
 #include <numeric>
-#include <utility>
 
 #include "base/hash_index.h"
 #include "base/parallel.h"
@@ -16,7 +16,8 @@ namespace {
 constexpr Row kPrefetchDistance = 64;
 constexpr std::uint64_t kNoCode = std::numeric_limits<std::uint64_t>::max();
 
-/// Packs a column's ids towards zero. They lie in two clusters: integers, and from 2^31 up, text.
+/// Maps a column's value ids onto a short range from 0. The ids lie in two clusters: small integers from 0,
+/// and all other values from 2^31 up.
 class ValueRange {
  public:
   explicit ValueRange(const std::vector<ValueId>& column) {
@@ -41,7 +42,7 @@ class ValueRange {
 
   std::uint64_t size() const { return std::uint64_t{clusters_[0].size} + clusters_[1].size; }
 
-  /// Below size(), or kNoCode for a value outside the range.
+  /// The value's position, which is below size(), or kNoCode for a value outside the range.
   std::uint64_t place(ValueId value) const {
     const Cluster& cluster = clusters_[value >> 31];
     const ValueId offset = value - cluster.first;
@@ -58,6 +59,7 @@ class ValueRange {
   std::array<Cluster, 2> clusters_{};
 };
 
+/// Numbers codes with an array that has an entry for every possible code.
 class DirectNumbering {
  public:
   explicit DirectNumbering(std::uint64_t codes) : keys_(codes, kNoKey) {}
@@ -78,7 +80,8 @@ class DirectNumbering {
   KeyId count_ = 0;
 };
 
-/// The hash tells codes with one high half apart, so only that half is kept, and only if it can differ.
+/// Numbers codes with a hash table. hash_integer tells apart codes that have the same high 32 bits, so only
+/// those bits are stored, and only if they can differ.
 class HashedNumbering {
  public:
   explicit HashedNumbering(std::uint64_t codes) : wide_(codes >> 32 != 0) {}
@@ -107,6 +110,7 @@ class HashedNumbering {
   KeyId count_ = 0;
 };
 
+/// Splits the keys by the values of one more variable.
 template <class Numbering>
 void refine(Keys& keys, const std::vector<const BoundAtom*>& atoms, VariableId variable,
             const ValueRange& range, Numbering numbering) {

@@ -19,7 +19,8 @@ struct Keys {
   std::vector<std::vector<KeyId>> of_rows;
 };
 
-/// Every atom must have all the variables. With no variables, every row has key 0.
+/// Numbers the distinct values that `variables` take in the first atom, and looks up the rows of the other
+/// atoms. Every atom must have all the variables. With no variables, every row has key 0.
 Keys number_keys(const std::vector<const BoundAtom*>& atoms, const std::vector<VariableId>& variables);
 
 /// For each key, the first row of the first atom that has it.
@@ -39,10 +40,10 @@ void for_each_by_key(std::span<const KeyId> keys, Table& by_key, const Visit& vi
   }
 }
 
-/// How many rows have each key.
+/// How many rows have each key. Every key must be below `count`.
 std::vector<Row> rows_by_key(const std::vector<KeyId>& keys, KeyId count);
 
-/// Numbers sorted into groups.
+/// Numbers sorted into groups. Group g is the part of `members` from starts[g] up to starts[g + 1].
 struct Grouping {
   std::vector<std::uint32_t> starts;
   std::vector<std::uint32_t> members;
@@ -52,7 +53,7 @@ struct Grouping {
   }
 };
 
-/// Puts each i into group `groups[i]`, keeping their order.
+/// Puts each index i into group `groups[i]`, which must be below `count`. Each group is in ascending order.
 Grouping group_by(const std::vector<KeyId>& groups, KeyId count);
 
 }  // namespace delprop

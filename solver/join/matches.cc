@@ -19,6 +19,7 @@ bool for_each_block(const Body& body, const Control& control, const BlockVisitor
 }
 
 bool for_each_match(const Body& body, const Control& control, const MatchVisitor& visit) {
+  constexpr std::uint64_t kMatchesPerStopCheck = 65536;
   std::vector<Row> match(body.atoms.size());
   std::vector<std::size_t> places(body.atoms.size());
   std::uint64_t listed = 0;
@@ -26,7 +27,8 @@ bool for_each_match(const Body& body, const Control& control, const MatchVisitor
     for (std::size_t atom = 0; atom < block.size(); ++atom) match[atom] = block[atom][0];
     for (bool more = true; more;) {
       if (!visit(match)) return false;
-      if (++listed % 65536 == 0) control.throw_if_stopped();
+      if (++listed % kMatchesPerStopCheck == 0) control.throw_if_stopped();
+      // Steps to the block's next combination of rows, like an odometer.
       more = false;
       for (std::size_t atom = block.size(); !more && atom-- > 0;) {
         more = ++places[atom] < block[atom].size();

@@ -8,7 +8,8 @@
 namespace delprop {
 namespace {
 
-/// An atom of the core that holds every variable that `atom` has in common with the rest.
+/// The smallest other atom of the core that has every variable that `atom` shares with the core or with a
+/// filter.
 std::optional<std::uint32_t> find_parent(const Body& body, const std::vector<std::uint32_t>& core,
                                          std::uint32_t atom) {
   std::vector<VariableId> needed;
@@ -19,8 +20,7 @@ std::optional<std::uint32_t> find_parent(const Body& body, const std::vector<std
   std::optional<std::uint32_t> smallest;
   for (const std::uint32_t other : core) {
     const BoundAtom& candidate = body.atoms[other];
-    if (other == atom || !std::ranges::all_of(needed, [&](VariableId v) { return candidate.has(v); }))
-      continue;
+    if (other == atom || !candidate.has_all(needed)) continue;
     if (!smallest || candidate.size < body.atoms[*smallest].size) smallest = other;
   }
   return smallest;

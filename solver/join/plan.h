@@ -1,4 +1,5 @@
-// The shape of a join: ears that hang in a tree, and the core that is left when all are plucked.
+// Plans a join by ear removal. An ear is an atom that meets the rest of the join only inside one other atom,
+// its parent. Ears are removed one by one and form a join tree; the atoms that are left are the core.
 #pragma once
 
 #include <cstdint>
@@ -9,8 +10,9 @@
 
 namespace delprop {
 
-/// An atom that meets the rest of the join only inside its parent. A row of each joins when their keys are
-/// equal. Every key is below `key_count`; rows that have no partner may share a key the other side lacks.
+/// An ear and its parent, as indices of the body's atoms. A row of the ear joins a row of the parent when
+/// their keys are equal. Every key is below `key_count`; rows without a partner may share a key that the
+/// other side lacks.
 struct Ear {
   std::uint32_t atom = 0;
   std::uint32_t parent = 0;
@@ -20,13 +22,13 @@ struct Ear {
 };
 
 struct JoinPlan {
-  std::vector<Ear> ears;            ///< Children before their parents.
-  std::vector<std::uint32_t> core;  ///< One atom, the root, exactly when messages alone can count the join.
+  std::vector<Ear> ears;            ///< Children come before their parents.
+  std::vector<std::uint32_t> core;  ///< The atoms that are no ears. For a join tree, this is just the root.
 
   bool is_tree() const { return core.size() == 1; }
 };
 
-/// Cycles stay in the core, and so do the atoms that a filter needs.
+/// Removes ears until none is left. Cycles stay in the core, and so do the atoms that a filter needs.
 JoinPlan plan_join(const Body& body);
 
 }  // namespace delprop

@@ -1,10 +1,8 @@
-// Variables outside the head are eliminated one at a time, so only the atoms around each are ever joined.
 #include "solver/join/projection.h"
 
 #include <algorithm>
 #include <array>
-#include <limits>
-#include <numeric>
+#include <cassert>
 #include <utility>
 
 #include "base/parallel.h"
@@ -16,13 +14,14 @@ namespace delprop {
 namespace {
 
 void require_listable(std::size_t answers) {
-  if (answers <= std::numeric_limits<Row>::max() / 4) return;
+  if (answers <= kMostListedRows) return;
   throw Fault(
       "this query has over a billion answers that must be listed to be told apart; "
       "put more variables in its head, or narrow it with constants");
 }
 
-/// Collects rows, dropping repeats whenever it has doubled, so memory follows the distinct ones.
+/// Collects rows, and drops the repeats whenever the rows have tripled, so that memory stays proportional to
+/// the distinct ones.
 class DistinctRows {
  public:
   explicit DistinctRows(std::size_t width) : columns_(width) {}
@@ -39,10 +38,10 @@ class DistinctRows {
   }
 
   BoundAtom take() {
-    BoundAtom atom{.size = std::exchange(size_, 0), .variables = std::vector<VariableId>(columns_.size())};
-    std::iota(atom.variables.begin(), atom.variables.end(), 0);
-    for (std::vector<ValueId>& column : columns_) atom.columns.push_back(share(std::exchange(column, {})));
-    return project_rows(atom, atom.variables, first_rows(number_keys({&atom}, atom.variables)));
+    const BoundAtom atom = atom_of_columns(size_, std::move(columns_));
+    columns_.assign(atom.columns.size(), {});
+    size_ = 0;
+    return project(atom, atom.variables);
   }
 
  private:
@@ -51,17 +50,15 @@ class DistinctRows {
   Row next_compaction_ = 1 << 20;
 };
 
-bool lies_inside(const BoundAtom& inner, const BoundAtom& outer) {
-  return std::ranges::all_of(inner.variables, [&](VariableId variable) { return outer.has(variable); });
-}
-
-/// An atom whose variables lie inside another's only selects rows of that one. It may well do so though no
-/// row dangled at first, since eliminating a variable of a cycle pairs rows that share no match.
+/// Replaces each atom whose variables lie inside another atom's by a semi-join on that other atom. This can
+/// drop rows even if none dangled at first, since eliminating a variable of a cycle pairs rows that share no
+/// match.
 void absorb_inner_atoms(Body& body) {
   for (std::size_t i = body.atoms.size(); i-- > 0;) {
     const BoundAtom& inner = body.atoms[i];
-    const auto outer = std::ranges::find_if(
-        body.atoms, [&](const BoundAtom& other) { return &other != &inner && lies_inside(inner, other); });
+    const auto outer = std::ranges::find_if(body.atoms, [&](const BoundAtom& other) {
+      return &other != &inner && other.has_all(inner.variables);
+    });
     if (outer == body.atoms.end()) continue;
     const Keys keys = number_keys({&inner, &*outer}, inner.variables);
     keep_rows(*outer, [&](Row row) { return inner.size > 0 && keys.of_rows[1][row] != kNoKey; });
@@ -69,7 +66,8 @@ void absorb_inner_atoms(Body& body) {
   }
 }
 
-/// Splits off what must be joined to eliminate the variable: its atoms, its filters, and their other side.
+/// Moves out of `body` what must be joined to eliminate the variable: the atoms and filters that have it, and
+/// an atom for the other side of each such filter.
 Body take_neighbourhood(Body& body, VariableId variable) {
   const auto move_if = [](auto& from, auto& to, const auto& wanted) {
     std::ranges::copy_if(from, std::back_inserter(to), wanted);
@@ -87,7 +85,8 @@ Body take_neighbourhood(Body& body, VariableId variable) {
     around.atoms.push_back(std::move(*holder));
     body.atoms.erase(holder);
   }
-  // A filter is only ever left between two atoms.
+  // A filter with both sides among these atoms moves too, since the atoms become one and a filter must span
+  // two.
   const std::vector<VariableId> inside = variables_of(around);
   move_if(body.filters, around.filters, [&](const Filter& filter) {
     return std::ranges::binary_search(inside, filter.left) &&
@@ -96,9 +95,9 @@ Body take_neighbourhood(Body& body, VariableId variable) {
   return around;
 }
 
-/// The distinct values of variables that two atoms hold between them. As in Gustavson's sparse matrix
-/// product, the left atom's are bound first, and under each of those a stamp tells which of the right's have
-/// been met.
+/// Lists the distinct values that some variables take in a join, where two atoms together have all those
+/// variables. As in Gustavson's sparse matrix product, the left atom's variables are bound first, and under
+/// each binding a stamp tells which values of the right atom's have been met.
 class PairLister {
  public:
   PairLister(Body body, std::size_t left, std::size_t right, const std::vector<VariableId>& variables)
@@ -114,14 +113,14 @@ class PairLister {
 
   BoundAtom list(const Control& control) const {
     if (std::ranges::count(body_.atoms, 0, &BoundAtom::size) > 0) return collect({});
-    // Not the number of threads, so that the order of the rows is the same on every machine.
-    constexpr std::size_t kShares = 16;
+    // The number of slices does not depend on the threads, so that the rows have one order on every machine.
+    constexpr std::size_t kSlices = 16;
     const GenericJoin join(body_, sides_[0]);
-    std::vector<std::vector<Pair>> shares(sides_[0].empty() ? 1 : join.shares(kShares));
-    run_in_parallel(shares.size(), [&](std::size_t share) {
-      shares[share] = list_share(join, {join, control, share, shares.size()});
+    std::vector<std::vector<Pair>> slices(sides_[0].empty() ? 1 : join.slices(kSlices));
+    run_in_parallel(slices.size(), [&](std::size_t slice) {
+      slices[slice] = list_slice(join, {join, control, slice, slices.size()});
     });
-    return collect(shares);
+    return collect(slices);
   }
 
  private:
@@ -131,6 +130,8 @@ class PairLister {
     const ValueId* values;
     ValueId in(const Pair& pair) const { return values[pair[side]]; }
   };
+  /// A filter on two of the wanted variables, which is checked once for each distinct pair instead of in the
+  /// join.
   struct LateFilter {
     Filter filter;
     Source left;
@@ -142,7 +143,7 @@ class PairLister {
     return {side_of(variable), body_.atoms[atoms_[side_of(variable)]].column(variable).data()};
   }
 
-  std::vector<Pair> list_share(const GenericJoin& join, GenericJoin::Walk walk) const {
+  std::vector<Pair> list_slice(const GenericJoin& join, GenericJoin::Walk walk) const {
     std::vector<Pair> pairs;
     std::vector<Row> stamps(right_keys_.count);
     const KeyId* const keys = right_keys_.of_rows[0].data();
@@ -167,16 +168,16 @@ class PairLister {
     return pairs;
   }
 
-  BoundAtom collect(const std::vector<std::vector<Pair>>& shares) const {
+  BoundAtom collect(const std::vector<std::vector<Pair>>& slices) const {
     std::size_t size = 0;
-    for (const std::vector<Pair>& pairs : shares) size += pairs.size();
+    for (const std::vector<Pair>& pairs : slices) size += pairs.size();
     require_listable(size);
     BoundAtom atom{.size = static_cast<Row>(size), .variables = wanted_.variables};
     for (const VariableId variable : atom.variables) {
       const Source source = source_of(variable);
       std::vector<ValueId> column;
       column.reserve(size);
-      for (const std::vector<Pair>& pairs : shares) {
+      for (const std::vector<Pair>& pairs : slices) {
         for (const Pair& pair : pairs) column.push_back(source.in(pair));
       }
       atom.columns.push_back(share(std::move(column)));
@@ -192,6 +193,8 @@ class PairLister {
   std::vector<LateFilter> late_filters_;
 };
 
+/// Replaces the atoms around the variable with their join, projected onto the variables that the rest of the
+/// body reads.
 void eliminate(Body& body, VariableId variable, const Control& control) {
   Body around = take_neighbourhood(body, variable);
   std::vector<VariableId> kept = variables_of(around);
@@ -261,6 +264,7 @@ Body project_to_head(Body body, const Control& control) {
 }
 
 BoundAtom distinct_heads(const std::vector<Body>& bodies, const Control& control) {
+  assert(!bodies.empty());
   DistinctRows heads(bodies[0].head.size());
   for (const Body& body : bodies) {
     const HeadReader head(body);
@@ -270,6 +274,14 @@ BoundAtom distinct_heads(const std::vector<Body>& bodies, const Control& control
     });
   }
   return heads.take();
+}
+
+BoundAtom project_join(Body body, const std::vector<VariableId>& variables, const Control& control) {
+  body.head.clear();
+  for (const VariableId variable : variables) body.head.push_back({.variable = variable});
+  BoundAtom listed = distinct_heads({project_to_head(std::move(body), control)}, control);
+  listed.variables = variables;
+  return listed;
 }
 
 }  // namespace delprop

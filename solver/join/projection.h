@@ -1,6 +1,8 @@
-// Projections. The atoms made here hold values only: their rows stand for no tuple.
+// Projections, by variable elimination: the variables outside the head are eliminated one at a time, so only
+// the atoms around each are ever joined. The atoms made here hold values only; their rows stand for no tuple.
 #pragma once
 
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -9,7 +11,10 @@
 
 namespace delprop {
 
-/// Reads the head off a match. It refers to the body's columns.
+/// A listing of more rows than this, about a billion, is refused with a Fault.
+inline constexpr Row kMostListedRows = std::numeric_limits<Row>::max() / 4;
+
+/// Reads the values of the head from a match. The body's columns must outlive the reader.
 class HeadReader {
  public:
   explicit HeadReader(const Body& body);
@@ -28,7 +33,8 @@ class HeadReader {
   std::vector<Source> sources_;
 };
 
-/// The distinct values of some of the atom's variables, given the first row of each distinct value.
+/// The atom projected onto `variables`. `rows` must be the first row of each distinct value, as first_rows
+/// gives them.
 BoundAtom project_rows(const BoundAtom& atom, const std::vector<VariableId>& variables,
                        const std::vector<Row>& rows);
 BoundAtom project(const BoundAtom& atom, const std::vector<VariableId>& variables);
@@ -38,5 +44,9 @@ Body project_to_head(Body body, const Control& control);
 
 /// Lists the heads of all the bodies' matches, each once. Variable i of the result is place i of the head.
 BoundAtom distinct_heads(const std::vector<Body>& bodies, const Control& control);
+
+/// Lists the distinct values that `variables` take in the matches of `body`, which must have no dangling
+/// rows.
+BoundAtom project_join(Body body, const std::vector<VariableId>& variables, const Control& control);
 
 }  // namespace delprop

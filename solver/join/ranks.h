@@ -8,7 +8,7 @@
 
 namespace delprop {
 
-/// One to one among numbers with the same high half.
+/// A hash under which numbers with the same high 32 bits never collide.
 inline std::uint32_t hash_integer(std::uint64_t number) {
   constexpr std::uint32_t kGoldenRatio = 0x9E3779B1;
   const auto mixed = static_cast<std::uint32_t>(number + (number >> 32) * 0x85EBCA6B) * kGoldenRatio;
@@ -18,7 +18,7 @@ inline std::uint32_t hash_integer(std::uint64_t number) {
 using Rank = std::uint32_t;
 inline constexpr Rank kNoRank = kNullValue;
 
-/// Where each value of one side of a comparison stands among those of both sides.
+/// Maps each value of one side of a comparison to its rank in the sorted values of both sides, or to kNoRank.
 class Ranks {
  public:
   explicit Ranks(std::size_t values) { index_.reserve_more(values); }
@@ -27,6 +27,7 @@ class Ranks {
   Rank operator()(ValueId value) const { return index_.find(hash_integer(value), is_same).value_or(kNoRank); }
 
  private:
+  /// hash_integer is one to one on value ids, so an equal hash means an equal value.
   static bool is_same(Rank /*rank*/) { return true; }
 
   HashIndex index_;

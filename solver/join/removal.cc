@@ -1,7 +1,6 @@
 #include "solver/join/removal.h"
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
 #include "solver/join/counting.h"
@@ -11,7 +10,8 @@
 namespace delprop {
 namespace {
 
-/// The answers that have a match with one of the tuples: a union, with a body for each atom that has any.
+/// An instance whose answers are those that have a match with one of the tuples. It is a union, with a body
+/// for each atom that holds any of the tuples.
 Instance answers_touching(const Instance& instance, const std::vector<TupleId>& tuples) {
   std::vector<bool> wanted(instance.tuple_count);
   for (const TupleId tuple : tuples) wanted[tuple] = true;
@@ -26,7 +26,8 @@ Instance answers_touching(const Instance& instance, const std::vector<TupleId>& 
   return touched;
 }
 
-/// The deletable tuples of each match, as if it were an answer, and the answer that it belongs to.
+/// Lists the matches. Returns the deletable tuples of each, as if every match were an answer, and keys that
+/// number the answer to which each match belongs.
 std::pair<RemovingTuples, Keys> list_matches(const Instance& instance, const Control& control) {
   RemovingTuples matches;
   std::vector<std::vector<ValueId>> columns(instance.bodies[0].head.size());
@@ -34,7 +35,7 @@ std::pair<RemovingTuples, Keys> list_matches(const Instance& instance, const Con
   for (const Body& body : instance.bodies) {
     const HeadReader head(body);
     for_each_match(body, control, [&](std::span<const Row> rows) {
-      if (matches.answers() > std::numeric_limits<Row>::max() / 4) {
+      if (matches.answers() > kMostListedRows) {
         throw Fault(
             "this question needs over a billion matches to be listed; narrow the query with constants");
       }
@@ -49,11 +50,7 @@ std::pair<RemovingTuples, Keys> list_matches(const Instance& instance, const Con
       return true;
     });
   }
-  BoundAtom heads{.size = static_cast<Row>(matches.answers())};
-  for (std::vector<ValueId>& column : columns) {
-    heads.variables.push_back(static_cast<VariableId>(heads.columns.size()));
-    heads.columns.push_back(share(std::move(column)));
-  }
+  const BoundAtom heads = atom_of_columns(static_cast<Row>(matches.answers()), std::move(columns));
   return {std::move(matches), number_keys({&heads}, heads.variables)};
 }
 

@@ -1,4 +1,4 @@
-// Which answers go with which tuples, under either kind of loss.
+// Which answers are removed by deleting which tuples, under Loss::All and under Loss::Any.
 #pragma once
 
 #include <cstddef>
@@ -26,8 +26,8 @@ struct RemovingTuples {
   }
 };
 
-/// The tuples that alone remove an answer: those in all its matches, or under Loss::Any those in any. It
-/// lists the matches.
+/// Finds the tuples that alone remove each answer: those that are in all its matches, or under Loss::Any in
+/// any of them. This lists every match.
 RemovingTuples removing_tuples(const Instance& instance, const Control& control);
 
 }  // namespace delprop

@@ -7,7 +7,8 @@
 namespace delprop {
 namespace {
 
-/// The ear's variable stands on the filter's left. Without a filter, all ranks are equal.
+/// Fills in the ear's slots. The ear's variable must stand on the filter's left. Without a filter, all ranks
+/// are equal.
 void assign_slots(SortedEar& ear, const BoundAtom& atom, const std::optional<Filter>& filter) {
   const BoundAtom& parent = ear.rest.atoms[ear.parent];
   const Keys keys = number_keys({&atom, &parent}, shared_variables(atom, parent));
@@ -36,7 +37,7 @@ Filter with_sides_swapped(const Filter& filter) {
 
 }  // namespace
 
-std::optional<SortedEar> pluck_sorted_ear(const Body& core) {
+std::optional<SortedEar> find_sorted_ear(const Body& core) {
   for (std::size_t index = 0; index < core.atoms.size(); ++index) {
     const BoundAtom& atom = core.atoms[index];
     SortedEar ear{.rest = {.atoms = core.atoms}, .atom = index};
@@ -48,13 +49,12 @@ std::optional<SortedEar> pluck_sorted_ear(const Body& core) {
       if (others.has(filter.left) && others.has(filter.right)) {
         ear.rest.filters.push_back(filter);
       } else {
-        needed.push_back(
-            own.emplace_back(others.has(filter.left) ? with_sides_swapped(filter) : filter).right);
+        own.push_back(others.has(filter.left) ? with_sides_swapped(filter) : filter);
+        needed.push_back(own.back().right);
       }
     }
-    const auto parent = std::ranges::find_if(ear.rest.atoms, [&](const BoundAtom& other) {
-      return std::ranges::all_of(needed, [&](VariableId variable) { return other.has(variable); });
-    });
+    const auto parent =
+        std::ranges::find_if(ear.rest.atoms, [&](const BoundAtom& other) { return other.has_all(needed); });
     if (own.size() > 1 || parent == ear.rest.atoms.end()) continue;
     ear.parent = parent - ear.rest.atoms.begin();
     if (!own.empty()) ear.comparator = own[0].comparator;

@@ -10,7 +10,7 @@
 namespace delprop {
 namespace {
 
-/// Each rule doubles the terms of inclusion and exclusion.
+/// A union of more rules than this is listed, since each rule doubles the terms of inclusion and exclusion.
 constexpr std::size_t kMostRules = 8;
 
 void shift_variables(Body& body, VariableId offset) {
@@ -34,7 +34,8 @@ void fix_variable(Body& body, VariableId variable, ValueId value) {
   }
 }
 
-/// Equating variables can bring both sides of a filter into one atom.
+/// Turns each filter whose two sides lie in one atom, as they may after equating variables, into a selection
+/// on that atom.
 void apply_filters_within_atoms(Body& body) {
   std::erase_if(body.filters, [&](const Filter& filter) {
     const auto atom = std::ranges::find_if(
@@ -47,7 +48,8 @@ void apply_filters_within_atoms(Body& body) {
   });
 }
 
-/// A full body whose answers are those of both; nothing if their heads' constants differ.
+/// A full body whose answers are those that the two bodies have in common; nothing if their heads' constants
+/// differ.
 std::optional<Body> intersection(Body both, Body other) {
   const std::vector<VariableId> taken = variables_of(both);
   shift_variables(other, taken.empty() ? 0 : taken.back() + 1);
@@ -83,6 +85,7 @@ Count count_outside(const Body& body, std::span<const Body> others, const Contro
   return count;
 }
 
+/// Whether there are too many rules for inclusion and exclusion, or no more matches than input rows.
 bool is_cheaper_to_list(const std::vector<Body>& bodies, const Control& control) {
   if (bodies.size() > kMostRules) return true;
   Count surplus = 0;

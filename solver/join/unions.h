@@ -1,4 +1,5 @@
-// The answers of a union without listing them: those of each rule, less those that rules share.
+// Counts the answers of a union by inclusion and exclusion: those of each rule, less those that rules share.
+// Where the rules are many or their answers few, the answers are listed instead.
 #pragma once
 
 #include <vector>
@@ -9,7 +10,7 @@
 
 namespace delprop {
 
-/// The distinct answers of full bodies.
+/// The number of distinct answers of the bodies, each of which must be full.
 Count count_union(const std::vector<Body>& bodies, const Control& control);
 
 }  // namespace delprop

@@ -15,7 +15,8 @@
 namespace delprop {
 namespace {
 
-/// How often each variable stands in the atoms and comparisons; from twice up, a null fails.
+/// How often each variable stands in the atoms and comparisons. A variable that is used twice or more cannot
+/// be null in a match.
 std::vector<int> count_uses(const Rule& rule) {
   std::vector<int> uses(rule.variables.size());
   std::ranges::transform(rule.variables, uses.begin(), &Variable::joins_itself);
@@ -30,23 +31,26 @@ std::vector<int> count_uses(const Rule& rule) {
   return uses;
 }
 
-/// Keeps the rows in which the condition holds. A failure is left for a second call, since a later filter may
-/// be there to guard against it. Returns whether that call is needed.
-bool apply_condition(const Expression& condition, Binding& binding, bool is_last_call) {
+/// Keeps the rows in which the condition holds, and returns whether evaluating it failed on any, as by a
+/// division by zero. The first pass keeps such rows, since a later filter may be there to guard against them.
+/// The final pass drops them, and throws Fault if one is in a match.
+bool apply_condition(const Expression& condition, Binding& binding, bool is_final_pass) {
   const Holder holder = binding.holder(variables_in(condition));
   Interpreter interpreter(binding, condition, holder);
   std::vector<bool> kept(interpreter.key_count());
   bool failed = false;
   for (KeyId key = 0; key < kept.size(); ++key) {
-    kept[key] = interpreter.holds(key).value_or(!is_last_call && interpreter.has_failed(key));
+    kept[key] = interpreter.holds(key).value_or(!is_final_pass && interpreter.has_failed(key));
     failed = failed || interpreter.has_failed(key);
   }
-  if (const auto match = is_last_call ? interpreter.failing_match() : std::nullopt) interpreter.raise(*match);
+  if (const auto match = is_final_pass ? interpreter.failing_match() : std::nullopt)
+    interpreter.raise(*match);
   keep_rows(binding.body.atoms[holder.atom], [&](Row row) { return kept[interpreter.key_of(row)]; });
   return failed;
 }
 
-/// Gives each body's answers a tag of their own, so that a union of them is their sum.
+/// Starts each body's head with a different constant, so that no two bodies share an answer and their union
+/// counts as their sum.
 void tell_heads_apart(std::vector<Body>& bodies) {
   std::size_t width = 0;
   for (const Body& body : bodies) width = std::max(width, body.head.size());
@@ -113,6 +117,8 @@ class RuleBinder {
     }
   }
 
+  /// Selects the rows of the atom's table that fit its constants and repeated variables, and that have no
+  /// null in a variable with several `uses`.
   BoundAtom bind_atom(const Atom& atom, const std::vector<int>& uses) const {
     BoundAtom all = table_atom(database_.table(atom.relation));
     BoundAtom bound{.relation = atom.relation, .first_tuple = first_tuples_[atom.relation]};
@@ -140,7 +146,7 @@ class RuleBinder {
     return bound;
   }
 
-  /// An anti-join. A null matches nothing, so it passes.
+  /// Applies a negated atom as an anti-join. A null matches nothing, so a row with a null passes.
   void apply_negation(const Atom& atom, Binding& binding) const {
     std::vector<int> uses(binding.rule.variables.size());
     std::vector<VariableId> bound;
@@ -156,7 +162,8 @@ class RuleBinder {
     keep_rows(binding.body.atoms[holder.atom], [&](Row row) { return keys.of_rows[1][row] == kNoKey; });
   }
 
-  /// The id of the value, as the other rules' variables in this place would give it, or else a fresh one.
+  /// The id of a constant in the head, read with the type of the other rules' variables in that place. A
+  /// value that is not in the data gets a fresh id.
   ValueId head_constant(const Constant& constant, std::size_t place) {
     std::optional<ValueType> type;
     for (const Rule& rule : query_.rules) {
@@ -166,8 +173,7 @@ class RuleBinder {
     if (!type) type = constant.numeric ? ValueType::Float : ValueType::Symbol;
     if (const auto id = database_.find(constant.text, *type)) return *id;
     const auto number = type == ValueType::Symbol ? std::nullopt : Decimal::parse(constant.text);
-    std::string scratch;
-    const std::string text = number ? number->text() : std::string(compose(constant.text, scratch));
+    const std::string text = number ? number->text() : composed(constant.text);
     const auto fresh = static_cast<ValueId>(kNullValue - 1 - fresh_ids_.size());
     return fresh_ids_.try_emplace(text, fresh).first->second;
   }
@@ -181,6 +187,7 @@ class RuleBinder {
   std::map<std::string, ValueId> fresh_ids_;
 };
 
+/// The cost of each of `count` tuples, or null if all cost 1. Tuples beyond the tables' are protected.
 std::shared_ptr<const std::vector<Cost>> all_costs(const Query& query, const Database& database,
                                                    TupleId count) {
   bool has_costs = count > first_tuples(query, database).back();

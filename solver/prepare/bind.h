@@ -9,9 +9,9 @@
 
 namespace delprop {
 
-/// The query and then each of its sides, bound to the data, over the same tuples. They share the database's
-/// columns, so they must not outlive it. Atoms that list values add protected tuples after those of the
-/// tables.
+/// Binds the query to the data. Returns its instance, followed by one for each side query, all with the same
+/// tuple ids. The instances borrow the database's columns, so they must not outlive it. Atoms that are added
+/// to list an expression's values get protected tuples, numbered after those of the tables.
 std::vector<Instance> bind_queries(const Query& query, const Database& database, std::vector<Notice>& notices,
                                    const Control& control);
 

@@ -1,8 +1,7 @@
 #include "solver/prepare/binding.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <cassert>
 #include <limits>
 #include <numeric>
 #include <utility>
@@ -14,11 +13,8 @@
 namespace delprop {
 namespace {
 
-bool has_all(const BoundAtom& atom, const std::vector<VariableId>& variables) {
-  return std::ranges::all_of(variables, [&](VariableId variable) { return atom.has(variable); });
-}
-
-/// Adds to `atom` each column of `other` that their shared variables determine. No row may dangle.
+/// Adds to `atom` each column of `other` that their shared variables determine, and returns whether it added
+/// any. No row may dangle.
 bool look_up(BoundAtom& atom, const BoundAtom& other) {
   const std::vector<VariableId> shared = shared_variables(other, atom);
   if (shared.size() == other.variables.size()) return false;
@@ -39,27 +35,28 @@ bool look_up(BoundAtom& atom, const BoundAtom& other) {
 }  // namespace
 
 std::size_t Binding::atom_of(VariableId variable) const {
-  return std::ranges::find_if(body.atoms, [&](const BoundAtom& atom) { return atom.has(variable); }) -
-         body.atoms.begin();
+  const auto found =
+      std::ranges::find_if(body.atoms, [&](const BoundAtom& atom) { return atom.has(variable); });
+  assert(found != body.atoms.end());
+  return found - body.atoms.begin();
 }
 
 std::optional<Holder> Binding::find_holder(const std::vector<VariableId>& variables, bool in_head) {
   std::vector<std::size_t> candidates(body.atoms.size());
   std::iota(candidates.begin(), candidates.end(), 0);
   const BoundAtom head{.variables = head_variables(body)};
-  std::erase_if(candidates,
-                [&](std::size_t i) { return in_head && !has_all(head, body.atoms[i].variables); });
+  std::erase_if(candidates, [&](std::size_t i) { return in_head && !head.has_all(body.atoms[i].variables); });
   for (const std::size_t i : candidates) {
-    if (has_all(body.atoms[i], variables)) return Holder{i, body.atoms[i]};
+    if (body.atoms[i].has_all(variables)) return Holder{i, body.atoms[i]};
   }
   body = without_dangling_rows(body, control);
-  // Keys lead from the many to the one.
+  // The largest atom is tried first, since foreign keys lead from a large table to smaller ones.
   std::ranges::stable_sort(candidates, std::greater<>(), [&](std::size_t i) { return body.atoms[i].size; });
   for (const std::size_t i : candidates) {
     BoundAtom wide = body.atoms[i];
     const auto adds_columns = [&](const BoundAtom& other) { return look_up(wide, other); };
-    while (!has_all(wide, variables) && std::ranges::any_of(body.atoms, adds_columns)) continue;
-    if (has_all(wide, variables)) return Holder{i, std::move(wide)};
+    while (!wide.has_all(variables) && std::ranges::any_of(body.atoms, adds_columns)) continue;
+    if (wide.has_all(variables)) return Holder{i, std::move(wide)};
   }
   return std::nullopt;
 }
@@ -67,15 +64,10 @@ std::optional<Holder> Binding::find_holder(const std::vector<VariableId>& variab
 Holder Binding::holder(const std::vector<VariableId>& variables, bool in_head) {
   if (auto found = find_holder(variables, in_head)) return std::move(*found);
   control.log("no one row fixes the variables of an expression, so their values are listed");
-  Body wanted = body;
-  wanted.head.clear();
-  for (const VariableId variable : variables) wanted.head.push_back({.variable = variable});
-  BoundAtom listed =
-      renumbered(distinct_heads({project_to_head(std::move(wanted), control)}, control), tuple_count);
+  BoundAtom listed = renumbered(project_join(body, variables, control), tuple_count);
   if (listed.size >= std::numeric_limits<TupleId>::max() - tuple_count) {
     throw Fault("too many values must be listed for this rule's expressions; narrow it", {.span = rule.span});
   }
-  listed.variables = variables;
   listed.relation = static_cast<RelationId>(query.relations.size() + tuple_count);
   tuple_count += listed.size;
   body.atoms.push_back(listed);

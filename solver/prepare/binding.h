@@ -1,10 +1,9 @@
-// One rule on its way to a Body: what its filters and its weight need in order to read values.
+// The state of one rule while it is bound to the data, and the means by which its filters and its weight read
+// values.
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <optional>
-#include <span>
 #include <vector>
 
 #include "analysis/model/query.h"
@@ -16,10 +15,11 @@
 
 namespace delprop {
 
-/// An atom of the body whose row fixes some variables, and that atom with their columns added.
+/// An atom each of whose rows fixes the values of some variables, so that an expression over those variables
+/// can be evaluated row by row.
 struct Holder {
-  std::size_t atom = 0;
-  BoundAtom columns;
+  std::size_t atom = 0;  ///< The atom's index in the body.
+  BoundAtom columns;     ///< The same rows, with a column for each of the variables.
 };
 
 struct Binding {
@@ -28,20 +28,22 @@ struct Binding {
   const Database& database;
   const Control& control;
   std::vector<Notice>& notices;
-  TupleId& tuple_count;  ///< Grows with each atom that is added.
+  TupleId& tuple_count;  ///< The number of tuple ids in use, which grows with each atom that is added.
   Body body;
 
   bool is_sql() const { return !query.relations[rule.body[0].relation].table.empty(); }
-  /// The first atom that has the variable.
+  /// The index of the first atom that has the variable. Some atom must have it.
   std::size_t atom_of(VariableId variable) const;
 
-  /// An atom that has the variables, or finds them through keys. With `in_head`, only one that has nothing
-  /// but head variables. It may drop dangling rows.
+  /// Finds an atom that has the variables, or whose rows determine them through keys that hold in the data.
+  /// With `in_head`, only an atom of nothing but head variables qualifies. This may drop the body's dangling
+  /// rows.
   std::optional<Holder> find_holder(const std::vector<VariableId>& variables, bool in_head = false);
-  /// The same, or else a new atom of protected tuples, which lists the values that they take together.
+  /// Like find_holder, but if no atom qualifies, adds an atom of protected tuples that lists the values that
+  /// the variables take together.
   Holder holder(const std::vector<VariableId>& variables, bool in_head = false);
 
-  /// The body with just one match left, through one of these rows of the atom; nothing if they all dangle.
+  /// The body narrowed to a single match that uses one of these rows of the atom; nothing if they all dangle.
   std::optional<Body> match_through(std::size_t atom, const std::vector<Row>& rows) const;
 };
 

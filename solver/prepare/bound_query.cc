@@ -54,7 +54,8 @@ Count count_removable(const BoundQuery& input, const Control& control) {
   return input.answers - count_surviving(instance, deletable, control);
 }
 
-/// Unfolding a view copies its comparisons and atoms into several rules.
+/// Drops repeated notices, which arise since unfolding a view copies its comparisons and atoms into several
+/// rules.
 void drop_repeats(std::vector<Notice>& notices) {
   std::set<std::tuple<std::string, std::string, std::size_t>> seen;
   std::erase_if(notices, [&](const Notice& notice) {

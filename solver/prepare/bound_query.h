@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,7 +16,7 @@ namespace delprop {
 struct Side {
   std::string name;
   Measure measure = Measure::Answers;
-  Instance instance;  ///< With its dangling rows.
+  Instance instance;  ///< Its bodies still have their dangling rows.
   Count answers;
 };
 
@@ -26,12 +25,12 @@ struct BoundQuery {
   Query query;
   std::shared_ptr<const Database> database;
   std::vector<Notice> notices;
-  Instance instance;                      ///< With its dangling rows.
-  std::vector<MatchCounts> match_counts;  ///< For each body.
+  Instance instance;                      ///< Its bodies still have their dangling rows.
+  std::vector<MatchCounts> match_counts;  ///< The counts of each body of `instance`.
   Classification classification;
   Count answers;
-  Count removable;  ///< The answers that go when every unprotected tuple does.
-  std::vector<Row> unjoined_tuples;
+  Count removable;                   ///< The answers that are removed by deleting every unprotected tuple.
+  std::vector<Row> unjoined_tuples;  ///< For each relation, the number of its tuples that are in no match.
   std::vector<Side> sides;
 };
 
@@ -41,7 +40,8 @@ void protect(BoundQuery& input, const std::vector<TupleId>& tuples, const Contro
 
 /// The atoms of a body in which some match has a tuple that may be deleted.
 std::vector<std::uint32_t> deletable_atoms(const BoundQuery& input, std::size_t body);
-/// Whether an exact route would be a knapsack, whose time grows with the digits of the costs.
+/// Whether the costs vary and the query is not known to be polynomial. An exact solution along the tree is
+/// then a knapsack, whose time grows with the size of the costs.
 bool is_pseudo_polynomial(const BoundQuery& input);
 
 }  // namespace delprop

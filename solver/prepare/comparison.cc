@@ -6,7 +6,6 @@
 #include <array>
 #include <optional>
 #include <string>
-#include <tuple>
 #include <utility>
 #include <variant>
 
@@ -16,15 +15,16 @@
 namespace delprop {
 namespace {
 
-/// Numbers come before text, as in SQLite.
+/// A value as it is ordered. Numbers come before text, as in SQLite.
 using SortKey = std::variant<Decimal, std::string>;
 
+/// Ranks the values of both sides of a comparison in one order, so that comparing them is comparing integers.
 class Ranker {
  public:
   Ranker(const Comparison& comparison, Binding& binding)
       : comparison_(comparison), binding_(binding), sides_{&comparison.left, &comparison.right} {}
 
-  /// A constant stands as the single value 0.
+  /// The comparison as a filter on ranks. A constant side is ranked under the value id 0.
   Filter rank() {
     Filter filter{sides_[0]->variable.value_or(0), sides_[1]->variable.value_or(0), comparison_.comparator};
     const bool two_variables = sides_[0]->variable && sides_[1]->variable;
@@ -44,7 +44,7 @@ class Ranker {
       }
       if (!as_numbers && is_ordering(filter.comparator) && !binding_.is_sql()) note_numbers_as_text();
     } else if (!entries_.empty()) {
-      // Against a constant there are only three places.
+      // Against a constant, three ranks are enough: below it, equal to it and above it.
       const SortKey& constant = (sides_[0]->variable ? entries_.back() : entries_.front()).key;
       for (const Entry& entry : entries_) {
         ranks[entry.side]->set(entry.value, entry.key < constant ? 0 : entry.key == constant ? 1 : 2);
@@ -81,7 +81,8 @@ class Ranker {
     return written >= (is_ordering(comparison_.comparator) ? 1 : 2);
   }
 
-  /// Returns how many values the side has.
+  /// Adds an entry for each distinct value of the side that can be compared. Returns the number of distinct
+  /// values.
   std::size_t add_entries(std::size_t side, bool as_numbers) {
     const Term& term = *sides_[side];
     const std::vector<ValueId> values =
@@ -95,9 +96,7 @@ class Ranker {
         entries_.push_back({std::move(*number), side, value});
         continue;
       }
-      std::string scratch;
-      std::string text =
-          term.variable ? binding_.database.text(value) : std::string(compose(term.constant.text, scratch));
+      std::string text = term.variable ? binding_.database.text(value) : composed(term.constant.text);
       if (!as_numbers || binding_.is_sql()) {
         entries_.push_back({std::move(text), side, value});
       } else if (unreadable_++ == 0) {
@@ -107,7 +106,7 @@ class Ranker {
     return values.size();
   }
 
-  /// Numbers with equally many decimals compare without arithmetic.
+  /// Gives the numbers equally many decimals, so that sorting compares them without scaling.
   void align_decimals() {
     constexpr int kMostAlignedDecimals = 20;
     int most = 0;
@@ -134,7 +133,8 @@ class Ranker {
          .place = {.span = comparison_.span}});
   }
 
-  /// Two columns of nothing but numbers, whose order as text is another, were probably meant as numbers.
+  /// Adds a notice if two text columns hold only numbers, and their order as text differs from their order as
+  /// numbers. The user probably meant numbers.
   void note_numbers_as_text() {
     const auto text = [](const Entry& entry) -> const std::string& {
       return std::get<std::string>(entry.key);

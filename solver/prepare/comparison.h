@@ -4,9 +4,9 @@
 
 namespace delprop {
 
-/// Selects from each atom that has both sides; only if none has does the comparison become a filter of the
-/// join. Values are ranked once here, so that no text or number is read for each tuple. A null, or a value
-/// that must be a number and is none, fails every comparison; the latter adds a notice.
+/// Applies a comparison to the body: as a selection on each atom that has both sides, or as a filter of the
+/// join if no atom does. Values are ranked once here, so that no text or number is read for each tuple. A
+/// null fails every comparison. So does a value that must be a number and is not, which also adds a notice.
 void apply_comparison(const Comparison& comparison, Binding& binding);
 
 }  // namespace delprop

@@ -16,7 +16,8 @@
 namespace delprop {
 namespace {
 
-/// The steps only need costs to be equal, so the lowest cost that a whole relation has serves as the unit.
+/// How each relation is priced. The steps only need costs to be equal, so the lowest cost that all tuples of
+/// some relation share counts as the unit.
 std::vector<Pricing> pricing_of(const Query& query, const Database& database, const Instance& instance) {
   const std::vector<TupleId> firsts = first_tuples(query, database);
   const auto uniform_cost = [&](RelationId id) -> std::optional<Cost> {
@@ -42,18 +43,19 @@ bool has_null(const Table& table, const std::vector<std::uint32_t>& columns, Row
                              [&](std::uint32_t column) { return table.columns[column][row] == kNullValue; });
 }
 
-/// Two tuples with the same values in these columns. Tuples with a null there are given only if no others
-/// clash.
-std::optional<std::vector<Row>> find_clash(const Table& table, const std::vector<std::uint32_t>& key) {
+/// Two rows with the same values in the key's columns, if there are any. Rows with a null in the key are
+/// returned only if no other rows violate it.
+std::optional<std::vector<Row>> find_key_violation(const Table& table,
+                                                   const std::vector<std::uint32_t>& key) {
   const BoundAtom atom = table_atom(table);
   const Keys keys = number_keys({&atom}, key);
   if (keys.count == table.size) return std::nullopt;
   const std::vector<Row> firsts = first_rows(keys);
-  std::optional<std::vector<Row>> clash;
-  for (Row row = 0; row < table.size && (!clash || has_null(table, key, clash->back())); ++row) {
-    if (const Row first = firsts[keys.of_rows[0][row]]; first != row) clash = {first, row};
+  std::optional<std::vector<Row>> violation;
+  for (Row row = 0; row < table.size && (!violation || has_null(table, key, violation->back())); ++row) {
+    if (const Row first = firsts[keys.of_rows[0][row]]; first != row) violation = {first, row};
   }
-  return clash;
+  return violation;
 }
 
 /// Whether each atom of the relation joins on all these columns, or has constants there, so that no match has
@@ -77,15 +79,16 @@ bool excludes_nulls(const Query& query, RelationId id, const std::vector<std::ui
 }
 
 Notice broken_key_notice(const Query& query, const Database& database, RelationId id,
-                         const std::vector<std::uint32_t>& key, const std::vector<Row>& clash) {
+                         const std::vector<std::uint32_t>& key, const std::vector<Row>& violation) {
   const Relation& relation = query.relations[id];
   std::vector<std::string> names;
   names.reserve(key.size());
   for (const std::uint32_t column : key) names.push_back(relation.columns[column].name);
-  const TupleRows rows = database.rows_of(id, clash);
+  const TupleRows rows = database.rows_of(id, violation);
   const auto describe_row = [&](std::size_t i) {
     std::vector<std::string> values;
-    for (const auto& column : database.table(id).columns) values.push_back(database.text(column[clash[i]]));
+    for (const auto& column : database.table(id).columns)
+      values.push_back(database.text(column[violation[i]]));
     return fmt::format("({}) at {}:{}", fmt::join(values, ", "),
                        database.inputs()[rows.of(i)[0].input].source, rows.of(i)[0].row);
   };
@@ -100,17 +103,19 @@ Notice broken_key_notice(const Query& query, const Database& database, RelationI
 Query without_broken_keys(Query query, const Database& database, std::vector<Notice>& notices) {
   for (RelationId id = 0; id < query.relations.size(); ++id) {
     std::erase_if(query.relations[id].keys, [&](const std::vector<std::uint32_t>& key) {
-      const auto clash = find_clash(database.table(id), key);
+      const auto violation = find_key_violation(database.table(id), key);
       // Many rows may have a null in a key. That is no fault, and it matters only if such rows can match.
-      if (clash && has_null(database.table(id), key, clash->back())) return !excludes_nulls(query, id, key);
-      if (clash) notices.push_back(broken_key_notice(query, database, id, key, *clash));
-      return clash.has_value();
+      if (violation && has_null(database.table(id), key, violation->back()))
+        return !excludes_nulls(query, id, key);
+      if (violation) notices.push_back(broken_key_notice(query, database, id, key, *violation));
+      return violation.has_value();
     });
   }
   return query;
 }
 
-/// Whether a relation that two atoms read holds a null. No other has an atom to spare.
+/// Whether a relation that two or more atoms read holds a null. Other relations do not matter here, since
+/// minimising can remove an atom only if its relation is repeated.
 bool repeats_nulls(const Query& query, const Database& database) {
   std::vector<int> uses(query.relations.size());
   for (const Rule& rule : query.rules) {
@@ -124,7 +129,7 @@ bool repeats_nulls(const Query& query, const Database& database) {
   return false;
 }
 
-/// The candidates that the determinant fixes in the atom.
+/// Those of `candidates` that are functionally determined by `determinant` in the atom's rows.
 std::vector<VariableId> determined(const BoundAtom& atom, const std::vector<VariableId>& determinant,
                                    std::vector<VariableId> candidates) {
   // Most candidates fail within the first rows, which spares numbering all of them.
@@ -148,8 +153,9 @@ std::vector<VariableId> determined(const BoundAtom& atom, const std::vector<Vari
   return candidates;
 }
 
-/// Closes the variables of each atom, and of the head, under the dependencies that hold in the data. Only
-/// what such a set shares with another atom can widen it, so only those determinants are tried.
+/// Finds functional dependencies in the data, by computing the closure of each atom's variables, and of the
+/// head's. Only the variables that a closure shares with another atom can extend it, so only those are tried
+/// as determinants.
 class DependencyFinder {
  public:
   DependencyFinder(const Body& body, std::size_t variable_count, std::vector<Dependency> known)
@@ -172,6 +178,7 @@ class DependencyFinder {
       closure[variable] = true;
     };
     std::ranges::for_each(start, add);
+    // Both loops run until the closure stops growing: the outer over the data, the inner over `known_`.
     for (std::size_t before = SIZE_MAX, closed = SIZE_MAX; std::exchange(before, size) != size;) {
       for (std::uint32_t atom = 0; atom < body_.atoms.size(); ++atom) {
         while (std::exchange(closed, size) != size) {

@@ -1,4 +1,5 @@
-// What the loaded data says about the query: costs, keys that hold, and keys that do not.
+// Classifies a query with what the loaded data shows: its costs, the declared keys that it breaks, and the
+// functional dependencies that hold in it.
 #pragma once
 
 #include <vector>
@@ -9,11 +10,12 @@
 
 namespace delprop {
 
-/// The query to bind: without the keys that the data breaks, each of which gets a notice, and then minimal.
+/// Drops the declared keys that the data breaks, with a notice for each, and then minimises the query.
 Query minimised_with_data(Query query, const Database& database, std::vector<Notice>& notices);
 
-/// Classifies that query again with what is true of the data. `counts` is that of the instance's first body.
-/// Adds a notice for each dependency found that the verdict rests on.
+/// Classifies a query from minimised_with_data, using the costs and dependencies of the data. `counts`
+/// belongs to the instance's first body. Adds a notice for each undeclared dependency that the verdict rests
+/// on.
 Classification classify_with_data(const Query& query, const Database& database, const Instance& instance,
                                   const MatchCounts& counts, std::vector<Notice>& notices);
 

@@ -61,7 +61,7 @@ class EmptyJoin {
     return std::nullopt;
   }
 
-  /// Leaves out every atom that the emptiness does not need.
+  /// Blames the filters if the atoms alone have a match, and else a minimal set of atoms whose join is empty.
   Cause smallest_empty_join(const Control& control) const {
     const auto is_empty = [&](const Body& body) {
       return count_matches(body, plan_join(body), control) == 0;
@@ -84,8 +84,8 @@ class EmptyJoin {
   }
 
  private:
-  /// A table of a SQL query is read through its filter, so having no rows here does not mean that it is
-  /// empty.
+  /// Blames the SQL condition or join that left the atom without rows, if there is one. A table of a SQL
+  /// query is read through its filter, so an atom without rows does not mean that the table is empty.
   std::optional<Cause> sql_filter(std::size_t atom) const {
     const Relation& relation = query_.relations[rule_.body[atom].relation];
     for (std::size_t i = 0; i < relation.columns.size() && query_.sql; ++i) {

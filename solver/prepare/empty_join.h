@@ -7,7 +7,7 @@
 
 namespace delprop {
 
-/// For a rule whose body has no match: which relation, selection or join is empty.
+/// A notice that says why the body has no match: which relation, selection or join is empty.
 Notice explain_empty_join(const Query& query, const Body& body, const Database& database,
                           const Control& control);
 

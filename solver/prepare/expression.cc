@@ -18,8 +18,9 @@ using Kind = Expression::Kind;
 
 constexpr int kMostPowerDigits = 4000;
 constexpr std::size_t kMostCachedPatterns = 256;
+constexpr KeyId kKeysPerStopCheck = 4096;
 
-std::string spelt(const Ratio& number) {
+std::string ratio_text(const Ratio& number) {
   return nearest_decimal(number).first.text();
 }
 
@@ -38,11 +39,11 @@ std::vector<VariableId> variables_in(const Expression& expression) {
 }
 
 std::pair<Decimal, bool> nearest_decimal(const Ratio& ratio) {
-  if (ratio.bottom == 1) return {ratio.top, true};
-  Decimal nearest{.decimals = ratio.top.decimals + kQuotientDecimals};
-  const Count scaled = ratio.top.scaled_to(nearest.decimals);
-  nearest.units = (2 * scaled + ratio.sign() * ratio.bottom) / (2 * ratio.bottom);
-  const bool exact = nearest.units * ratio.bottom == scaled;
+  if (ratio.denominator == 1) return {ratio.numerator, true};
+  Decimal nearest{.decimals = ratio.numerator.decimals + kQuotientDecimals};
+  const Count scaled = ratio.numerator.scaled_to(nearest.decimals);
+  nearest.units = (2 * scaled + ratio.sign() * ratio.denominator) / (2 * ratio.denominator);
+  const bool exact = nearest.units * ratio.denominator == scaled;
   for (; nearest.decimals > 0 && nearest.units % 10 == 0; --nearest.decimals) nearest.units /= 10;
   return {std::move(nearest), exact};
 }
@@ -56,7 +57,7 @@ Interpreter::Interpreter(const Binding& binding, const Expression& expression, c
 }
 
 std::optional<Ratio> Interpreter::number(KeyId key) {
-  if (key % 4096 == 0) binding_.control.throw_if_stopped();
+  if (key % kKeysPerStopCheck == 0) binding_.control.throw_if_stopped();
   key_ = key;
   failure_.reset();
   std::optional<Ratio> number = number_of(expression_);
@@ -71,6 +72,7 @@ std::optional<bool> Interpreter::holds(KeyId key) {
 
 void Interpreter::fail_as_negative(KeyId key, const Ratio& number) {
   key_ = key;
+  // The blame goes to the innermost part that is negative and reads a variable.
   const Expression* culprit = &expression_;
   for (bool deeper = true; deeper && culprit->kind != Kind::Choice;) {
     const auto operand = std::ranges::find_if(culprit->operands, [&](const Expression& part) {
@@ -83,7 +85,7 @@ void Interpreter::fail_as_negative(KeyId key, const Ratio& number) {
   fail(fmt::format(
            "this row adds the negative term {} to the sum, so deleting it would raise the total; leave "
            "such rows out with a comparison, or correct them",
-           spelt(number)),
+           ratio_text(number)),
        *culprit);
 }
 
@@ -100,6 +102,7 @@ void Interpreter::raise(const Body& match) {
   Row row = 0;
   while (holder_.columns.tuple(row) != match.atoms[holder_.atom].tuple(0)) ++row;
   if (const std::optional<Ratio> value = number(keys_[row])) fail_as_negative(keys_[row], *value);
+  assert(failure_.has_value());
   const std::vector<VariableId> variables = variables_in(*failure_->culprit);
   Place place{.span = failure_->culprit->span};
   if (!variables.empty()) {
@@ -188,17 +191,18 @@ std::optional<Ratio> Interpreter::divide(const Expression& expression, const Rat
 std::optional<Ratio> Interpreter::power(const Expression& expression, const Ratio& base,
                                         const Ratio& exponent) {
   const Count whole = exponent.whole_part();
-  const auto digits = std::max({abs(base.top.units).str().size(), base.bottom.str().size(),
-                                static_cast<std::size_t>(base.top.decimals)});
+  const auto digits = std::max({abs(base.numerator.units).str().size(), base.denominator.str().size(),
+                                static_cast<std::size_t>(base.numerator.decimals)});
   if (exponent != Ratio{{whole}} || abs(whole) * digits > kMostPowerDigits) {
     return fail(
         fmt::format("{} ^ {} cannot be worked out exactly; a power needs a whole exponent, and at most "
                     "{} digits",
-                    spelt(base), spelt(exponent), kMostPowerDigits),
+                    ratio_text(base), ratio_text(exponent), kMostPowerDigits),
         expression);
   }
   const auto times = abs(whole).convert_to<int>();
-  const Ratio raised{{pow(base.top.units, times), base.top.decimals * times}, pow(base.bottom, times)};
+  const Ratio raised{{pow(base.numerator.units, times), base.numerator.decimals * times},
+                     pow(base.denominator, times)};
   return whole < 0 ? divide(expression, {{1}}, raised) : raised;
 }
 
@@ -206,10 +210,9 @@ std::optional<std::string> Interpreter::text_of(const Expression& expression) {
   if (expression.kind == Kind::Choice) return text_of(chosen(expression));
   if (expression.kind != Kind::Term) {
     const std::optional<Ratio> number = number_of(expression);
-    return number ? std::optional(spelt(*number)) : std::nullopt;
+    return number ? std::optional(ratio_text(*number)) : std::nullopt;
   }
-  std::string scratch;
-  if (!expression.term.variable) return std::string(compose(expression.term.constant.text, scratch));
+  if (!expression.term.variable) return composed(expression.term.constant.text);
   const ValueId value = value_of(*expression.term.variable);
   return value == kNullValue ? std::nullopt : std::optional(binding_.database.text(value));
 }

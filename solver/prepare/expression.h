@@ -1,4 +1,4 @@
-// Conditions and arithmetic on the rows of one atom.
+// Evaluates conditions and arithmetic, in exact fractions, on the rows of one atom.
 #pragma once
 
 #include <map>
@@ -21,25 +21,29 @@ namespace delprop {
 /// The variables that the expression reads, in ascending order and each once.
 std::vector<VariableId> variables_in(const Expression& expression);
 
-/// An expression is worked out once for each distinct value of its variables, not for each row.
+/// Evaluates one expression on the rows of a Holder. Rows that agree in the expression's variables share a
+/// key, and the expression is evaluated for each key, not for each row.
 class Interpreter {
  public:
-  /// The holder has the expression's variables.
+  /// The holder must have the expression's variables. All three arguments must outlive the interpreter.
   Interpreter(const Binding& binding, const Expression& expression, const Holder& holder);
 
   KeyId key_count() const { return static_cast<KeyId>(first_rows_.size()); }
   KeyId key_of(Row row) const { return keys_[row]; }
 
-  /// These two give nothing for a null, and for a failure, which they record.
+  /// The expression's value for the key. Returns nothing if the value is null, or if evaluating it fails,
+  /// which is recorded.
   std::optional<Ratio> number(KeyId key);
+  /// Whether number(key) is other than 0; nothing for a null or a failure.
   std::optional<bool> holds(KeyId key);
-  /// Records that the number is of no use as a weight.
+  /// Records a failure for the key, since its value is negative and so cannot be a weight.
   void fail_as_negative(KeyId key, const Ratio& number);
 
   bool has_failed(KeyId key) const { return failed_[key]; }
-  /// A failure matters only in a row that is in a match. This gives such a match, if there is one.
+  /// A match that uses a row whose evaluation failed, if there is one. A failure in any other row is
+  /// harmless.
   std::optional<Body> failing_match() const;
-  /// Throws the failure in that match as a Fault, at the row that it comes from.
+  /// Throws the failure in a match from failing_match() as a Fault, placed at the source row that caused it.
   [[noreturn]] void raise(const Body& match);
 
  private:
@@ -51,6 +55,7 @@ class Interpreter {
   std::nullopt_t fail(std::string message, const Expression& culprit);
   ValueId value_of(VariableId variable) const;
   bool is_numeric(const Expression& expression) const;
+  /// The branch that a Choice takes for the current key, or any other expression itself.
   const Expression& chosen(const Expression& expression);
   std::optional<Decimal> read(const Term& term);
   std::optional<Ratio> number_of(const Expression& expression);
@@ -67,15 +72,16 @@ class Interpreter {
   std::vector<KeyId> keys_;
   std::vector<Row> first_rows_;
   std::vector<bool> failed_;
-  KeyId key_ = 0;                   // Being worked out.
-  std::optional<Failure> failure_;  // The first of that key.
+  KeyId key_ = 0;                   // The key that is being evaluated.
+  std::optional<Failure> failure_;  // The first failure in evaluating `key_`.
   std::map<VariableId, NumberReader> readers_;
   std::map<const Term*, std::optional<Decimal>> constants_;
   std::map<std::string, std::shared_ptr<const re2::RE2>> patterns_;
 };
 
-/// The nearest decimal with at most kQuotientDecimals more places, and whether it is exact.
 inline constexpr int kQuotientDecimals = 15;
+/// The decimal nearest to the ratio with at most kQuotientDecimals more places than its numerator, and
+/// whether it is exact.
 std::pair<Decimal, bool> nearest_decimal(const Ratio& ratio);
 
 }  // namespace delprop

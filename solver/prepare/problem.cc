@@ -12,19 +12,23 @@
 namespace delprop {
 namespace {
 
-/// Throws if no deletions remove k, and says whether the data or the protection is the cause.
+/// Throws Fault if no deletions remove k, saying whether the data or the protection is the cause.
 void require_reachable(const Goal& goal, const Decimal& k, const BoundQuery& bound) {
   const Query& query = bound.query;
   const Decimal removable{bound.removable, bound.instance.decimals};
   const Decimal total{bound.answers, bound.instance.decimals};
   if (bound.answers == 0 && k.units > 0) {
     const auto why = std::ranges::find(bound.notices, "no-answers", &Notice::code);
+    assert(why != bound.notices.end());
     throw Fault(
         fmt::format("k is {}, but at most {} can be removed, since {}", k.text(),
                     query.measure == Measure::Sum ? "0" : total_phrase(total, query.measure), why->message),
         why->place);
   }
-  if (k <= removable || removable == total) return void(checked_amount(goal, total, query));
+  if (k <= removable || removable == total) {
+    checked_amount(goal, total, query);  // Throws if k exceeds the total, or does not suit a count.
+    return;
+  }
   std::vector<std::string> names;
   std::vector<RelationId> relations = joined_relations(query);
   if (query.needs_database_join) {
@@ -35,7 +39,7 @@ void require_reachable(const Goal& goal, const Decimal& k, const BoundQuery& bou
     const Table& table = bound.database->table(id);
     const bool has_protected_rows = table.costs.empty() ? table.uniform_cost == kProtected
                                                         : std::ranges::count(table.costs, kProtected) > 0;
-    // The lists of a lineage are protected too, but the user does not know them.
+    // The relations that hold a SQL query's lineage are protected too, but they are internal, so not named.
     if (has_protected_rows && !(query.sql && query.relations[id].table.empty()))
       names.push_back(query.relations[id].name);
   }
@@ -46,7 +50,7 @@ void require_reachable(const Goal& goal, const Decimal& k, const BoundQuery& bou
               {.span = query.span});
 }
 
-/// The units that a query to keep may lose out of its total.
+/// How much a query to keep may lose, in units of the last decimal place of its total.
 Count allowed_loss(const SideQuery& kept, const Decimal& total) {
   const Query& query = kept.query;
   if (query.measure != Measure::Sum && !kept.keep->suits_a_count()) {

@@ -1,5 +1,5 @@
-// What is to be optimised: aggregates of a set of deletions, limits on some, and the others as objectives in
-// order. A k, a budget, `--keep` and `--spare` are all cases of it.
+// The optimisation problem: aggregates of a set of deletions, with upper limits on some, and others as
+// objectives in order of priority. A k, a budget, `--keep` and `--spare` are all cases of it.
 #pragma once
 
 #include <optional>
@@ -10,7 +10,8 @@
 
 namespace delprop {
 
-/// A number that depends on which tuples are deleted, and of which less is better. It is in whole units.
+/// A number that depends on which tuples are deleted, and of which less is better. It counts units of the
+/// last decimal place of the cost or measure.
 struct Aggregate {
   enum class Kind {
     Cost,
@@ -18,7 +19,7 @@ struct Aggregate {
     Loss,       ///< What a side query loses of its measure.
   };
   Kind kind = Kind::Cost;
-  std::string side;  ///< The name of that side query.
+  std::string side;  ///< For Kind::Loss, the name of the side query.
 
   friend bool operator==(const Aggregate&, const Aggregate&) = default;
 };
@@ -34,7 +35,8 @@ struct Constraint {
   friend bool operator==(const Constraint&, const Constraint&) = default;
 };
 
-/// A problem without side queries. Exactly one of the two is set.
+/// A problem without side queries: remove at least k, or spend at most the budget. Exactly one of the two is
+/// set.
 struct Target {
   std::optional<Count> k;
   std::optional<Cost> budget;
@@ -54,9 +56,11 @@ struct Problem {
   friend bool operator==(const Problem&, const Problem&) = default;
 };
 
-/// The problem that minds only what the question keeps. Throws Fault if a query cannot keep that much.
+/// A problem with a constraint for each side query that is to be kept, and no objectives. Throws Fault if a
+/// side query cannot keep as much as is asked.
 Problem keeping_problem(const BoundQuery& bound);
-/// Adds a target to such a problem, with the objectives that go with it and with what the question spares.
+/// Adds the target to a problem from keeping_problem. The objectives are, in order: the survivors if there is
+/// a budget, the loss of each spared query, and the cost.
 Problem with_target(Problem keeping, const Target& target, const BoundQuery& bound);
 
 /// The target that the goal stands for. Throws Fault if no deletions reach it.

@@ -9,27 +9,29 @@
 
 namespace delprop {
 
-/// top / bottom, never reduced: an expression is short, and most divide nothing.
+/// An exact fraction. It is never reduced, since expressions are short and most do not divide.
 struct Ratio {
-  Decimal top;
-  Count bottom = 1;  ///< Positive.
+  Decimal numerator;
+  Count denominator = 1;  ///< Always positive.
 
-  int sign() const { return top.units.sign(); }
+  int sign() const { return numerator.units.sign(); }
   /// The ratio rounded towards zero.
-  Count whole_part() const { return top.scaled_to(0) / bottom; }
+  Count whole_part() const { return numerator.scaled_to(0) / denominator; }
 
-  Ratio operator-() const { return {{-top.units, top.decimals}, bottom}; }
+  Ratio operator-() const { return {{-numerator.units, numerator.decimals}, denominator}; }
   friend Ratio operator+(const Ratio& a, const Ratio& b) {
-    const int places = std::max(a.top.decimals, b.top.decimals);
-    return {{a.top.scaled_to(places) * b.bottom + b.top.scaled_to(places) * a.bottom, places},
-            a.bottom * b.bottom};
+    const int places = std::max(a.numerator.decimals, b.numerator.decimals);
+    return {{a.numerator.scaled_to(places) * b.denominator + b.numerator.scaled_to(places) * a.denominator,
+             places},
+            a.denominator * b.denominator};
   }
   friend Ratio operator*(const Ratio& a, const Ratio& b) {
-    return {{a.top.units * b.top.units, a.top.decimals + b.top.decimals}, a.bottom * b.bottom};
+    return {{a.numerator.units * b.numerator.units, a.numerator.decimals + b.numerator.decimals},
+            a.denominator * b.denominator};
   }
   Ratio inverse() const {
     assert(sign() != 0);
-    return {{Decimal{bottom}.scaled_to(top.decimals) * sign()}, abs(top.units)};
+    return {{Decimal{denominator}.scaled_to(numerator.decimals) * sign()}, abs(numerator.units)};
   }
 
   friend bool operator==(const Ratio& a, const Ratio& b) { return (a + -b).sign() == 0; }

@@ -1,10 +1,9 @@
-// A weight is taken apart into a sum of products of factors, each fixed by the row of one atom. Counting
-// multiplies those, so no match is listed. Only a factor that no one row fixes gets an atom of its own.
 #include "solver/prepare/weights.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <iterator>
 #include <memory>
 #include <optional>
@@ -15,13 +14,14 @@
 namespace delprop {
 namespace {
 
-/// Each product becomes a body that must be counted.
+/// An expression is expanded into at most this many products, since each becomes a body that must be counted.
 constexpr std::size_t kMostProducts = 16;
-/// In floating point 3 * 12.45 is 37.349999999999994. The digits after these are such noise.
+/// A weight that a database computed in floating point is rounded to this many significant digits, since the
+/// rest are noise: 3 * 12.45 comes out as 37.349999999999994.
 constexpr int kFloatingDigits = 14;
-constexpr std::uint64_t kFloatingUnits = 100'000'000'000'000;
+constexpr std::uint64_t kFloatingUnits = 100'000'000'000'000;  // 10^kFloatingDigits
 
-/// The factors of each product, by their place in a list.
+/// For each product, the indices of its factors in a separate list.
 using SumOfProducts = std::vector<std::vector<std::size_t>>;
 
 struct Factor {
@@ -31,10 +31,13 @@ struct Factor {
   int decimals = 0;
 };
 
+/// The size of an array that can be indexed by the atom's table rows.
 Row table_size(const BoundAtom& atom) {
   return atom.size == 0 ? 0 : atom.table_row(atom.size - 1) + 1;
 }
 
+/// Expands the expression into a sum of products, and appends their factors to `factors`. A sum that one
+/// atom's row fixes stays a single factor.
 SumOfProducts expand(const Expression& expression, Binding& binding, std::vector<Expression>& factors) {
   using Kind = Expression::Kind;
   const std::vector<Expression>& operands = expression.operands;
@@ -52,7 +55,10 @@ SumOfProducts expand(const Expression& expression, Binding& binding, std::vector
                                                                    : SumOfProducts{{factors.size()}};
     if (expression.kind == Kind::Divide) factors.push_back(std::move(inverse));
     for (const auto& left : lefts) {
-      for (const auto& right : rights) std::ranges::copy(right, std::back_inserter(sum.emplace_back(left)));
+      for (const auto& right : rights) {
+        std::vector<std::size_t>& product = sum.emplace_back(left);
+        product.insert(product.end(), right.begin(), right.end());
+      }
     }
   }
   if (!sum.empty() && sum.size() <= kMostProducts) return sum;
@@ -65,7 +71,8 @@ class Weigher {
  public:
   explicit Weigher(Binding& binding) : binding_(binding) {}
 
-  /// Empty if a factor is negative, inexact or no number in some match; the whole term may still be fine.
+  /// Weighs the rule factor by factor. Returns nothing if a factor is inexact, or is negative or no number in
+  /// some match; the term as a whole may still be valid.
   std::optional<std::vector<WeightedBody>> by_factors() {
     std::vector<Expression> expressions;
     const SumOfProducts sum = expand(*binding_.rule.weight, binding_, expressions);
@@ -78,12 +85,14 @@ class Weigher {
     return bodies_of(sum, factors);
   }
 
+  /// Weighs the rule with its whole term as one factor. Throws Fault if the term is invalid in some match.
   std::vector<WeightedBody> as_a_whole() {
     return bodies_of({{0}}, {*evaluate(*binding_.rule.weight, true)});
   }
 
  private:
-  /// Drops the rows in which the factor is null, since the whole term then is.
+  /// Evaluates one factor on the rows of its holder, and drops the rows in which it is null, since the whole
+  /// term is then null. Returns nothing if the factor is unusable and is not the whole term.
   std::optional<Factor> evaluate(const Expression& expression, bool is_whole) {
     const Holder holder = binding_.holder(variables_in(expression), true);
     Interpreter interpreter(binding_, expression, holder);
@@ -105,7 +114,8 @@ class Weigher {
     }
     if (const std::optional<Body> match = interpreter.failing_match()) {
       if (is_whole) interpreter.raise(*match);
-      // Most likely the whole term fails there too, which one match shows without listing the rest.
+      // Most likely the whole term fails in this match too. Trying just this match throws that Fault without
+      // listing the others.
       Binding one = binding_;
       one.body = *match;
       Weigher(one).as_a_whole();
@@ -144,8 +154,8 @@ class Weigher {
         const Factor& factor = factors[index];
         BoundAtom& atom = weighted.body.atoms[factor.atom];
         if (!atom.weights) {
-          atom.weights = weights[factor.atom] =
-              std::make_shared<Counts>(std::vector<std::uint64_t>(table_size(atom), 1));
+          weights[factor.atom] = std::make_shared<Counts>(std::vector<std::uint64_t>(table_size(atom), 1));
+          atom.weights = weights[factor.atom];
         }
         for (Row row = 0; row < atom.size; ++row) {
           const Row place = atom.table_row(row);
@@ -173,6 +183,7 @@ std::vector<WeightedBody> weigh(Binding& binding) {
 
 void add_decimals(Body& body, int places) {
   if (places == 0) return;
+  assert(is_weighted(body));
   BoundAtom& atom =
       *std::ranges::find_if(body.atoms, [](const BoundAtom& one) { return one.weights != nullptr; });
   Counts weights = *atom.weights;

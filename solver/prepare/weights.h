@@ -1,3 +1,6 @@
+// Turns the term of a sum into weights on rows. The term is expanded into a sum of products of factors, each
+// fixed by the row of one atom. Counting multiplies the rows' weights, so no match is listed. Only a factor
+// that no single row fixes gets an atom of its own.
 #pragma once
 
 #include <vector>
@@ -16,7 +19,7 @@ struct WeightedBody {
 /// are left out. Throws Fault at a row that makes a term negative, or no number.
 std::vector<WeightedBody> weigh(Binding& binding);
 
-/// Multiplies the weight of every match by 10^places.
+/// Multiplies the weight of every match by 10^places. The body must have weights, unless `places` is 0.
 void add_decimals(Body& body, int places);
 
 }  // namespace delprop
