@@ -1,6 +1,7 @@
 #include "solver/recount.h"
 
 #include <algorithm>
+#include <bit>
 #include <map>
 #include <optional>
 #include <utility>
@@ -22,6 +23,8 @@ std::vector<VariableId> shown_columns(const Relation& relation) {
   return shown;
 }
 
+/// The value ids of a named tuple; nothing if it belongs to another relation, or has a value that is not in
+/// the data.
 std::optional<std::vector<ValueId>> encode(const NamedTuple& tuple, const Relation& relation,
                                            const std::vector<VariableId>& shown, const Database& database) {
   if (tuple.relation != relation.name || tuple.values.size() != shown.size()) return std::nullopt;
@@ -30,7 +33,7 @@ std::optional<std::vector<ValueId>> encode(const NamedTuple& tuple, const Relati
     std::optional<ValueId> id = database.find(tuple.values[place], relation.columns[shown[place]].type);
     // SQLite lets a column of numbers hold text.
     if (!id) id = database.find(tuple.values[place], ValueType::Symbol);
-    // A list from elsewhere may not mark its nulls.
+    // A list of deletions that another program wrote may not mark its nulls.
     const bool is_null = tuple.nulls.empty() ? !id : std::ranges::count(tuple.nulls, place) > 0;
     if (is_null && tuple.values[place] == database.text(kNullValue)) id = kNullValue;
     if (!id) return std::nullopt;
@@ -49,6 +52,8 @@ class EqualTuples {
       by_row_.emplace(rows.of(i)[0].row, Entry{rows.of(i)[0].input, i});
   }
 
+  /// Marks as taken, and returns, the tuple at the named row, or without a row the next one that is not yet
+  /// taken.
   std::optional<Row> take(const NamedTuple& named) {
     if (!named.row) {
       while (next_ < tuples_.size() && taken_[next_]) ++next_;
@@ -81,7 +86,7 @@ class EqualTuples {
   std::size_t next_ = 0;
 };
 
-/// For each deletion that names a tuple of this relation, sets its TupleId.
+/// For each deletion i that names a tuple of this relation, sets located[i] to that tuple's id.
 void locate(const BoundQuery& input, RelationId id, TupleId first_tuple,
             const std::vector<NamedTuple>& deletions, std::vector<std::optional<TupleId>>& located) {
   const Database& database = *input.database;
@@ -143,17 +148,30 @@ Recount recount_deletions(const BoundQuery& input, const Problem& problem,
   }
   std::ranges::sort(tuples);
   tuples.erase(std::unique(tuples.begin(), tuples.end()), tuples.end());
-  for (const TupleId tuple : tuples) {
-    recount.cost += input.instance.cost(tuple);
-    const auto relation =
-        static_cast<RelationId>(std::ranges::upper_bound(firsts, tuple) - firsts.begin() - 1);
-    if (recount.deletions.empty() || recount.deletions.back().relation != relation)
-      recount.deletions.push_back({relation});
-    recount.deletions.back().tuples.push_back(tuple - firsts[relation]);
-  }
+  for (const TupleId tuple : tuples) recount.cost += input.instance.cost(tuple);
+  recount.deletions = group_by_relation(tuples, input);
   recount.removed = input.answers - count_surviving(input.instance, tuples, control);
   recount.side_effects = count_side_effects(input, problem, tuples, control);
   return recount;
+}
+
+std::vector<RelationDeletions> group_by_relation(const std::vector<TupleId>& tuples,
+                                                 const BoundQuery& input) {
+  // A bitmap sorts millions of tuples in one pass.
+  std::vector<std::uint64_t> words(input.instance.tuple_count / 64 + 1);
+  for (const TupleId tuple : tuples) words[tuple / 64] |= std::uint64_t{1} << tuple % 64;
+  const std::vector<TupleId> firsts = first_tuples(input.query, *input.database);
+  std::vector<RelationDeletions> deletions;
+  RelationId relation = 0;
+  for (std::size_t at = 0; at < words.size(); ++at) {
+    for (std::uint64_t word = words[at]; word != 0; word &= word - 1) {
+      const auto tuple = static_cast<TupleId>(at * 64 + std::countr_zero(word));
+      while (tuple >= firsts[relation + 1]) ++relation;
+      if (deletions.empty() || deletions.back().relation != relation) deletions.push_back({relation});
+      deletions.back().tuples.push_back(tuple - firsts[relation]);
+    }
+  }
+  return deletions;
 }
 
 std::vector<SideEffect> count_side_effects(const BoundQuery& input, const Problem& problem,

@@ -22,9 +22,9 @@ struct Problem;
 struct NamedTuple {
   std::string relation;
   std::vector<std::string> values;  ///< The values of the columns that are neither computed nor the row id.
-  std::vector<std::size_t> nulls;   ///< The places that hold a null, not the text NULL.
-  /// Where each row is a tuple, these tell equal rows apart. Without them, it names the next one not yet
-  /// named.
+  std::vector<std::size_t> nulls;   ///< The indices in `values` that hold a null, rather than the text NULL.
+  /// Where each row is a tuple, `row` and `source` tell equal rows apart. Without `row`, the deletion names
+  /// the next equal row that is not yet named.
   std::optional<std::uint64_t> row;
   std::string source;
 };
@@ -49,9 +49,14 @@ struct Recount {
   std::vector<RelationDeletions> deletions;  ///< The tuples that were found, and may be deleted.
 };
 
+/// Finds the named tuples in the data, and counts what deleting them removes and costs.
 Recount recount_deletions(const BoundQuery& input, const Problem& problem,
                           const std::vector<NamedTuple>& deletions, const Control& control);
 
+/// Turns the ids of the tables' tuples into rows of their relations, ascending and each once.
+std::vector<RelationDeletions> group_by_relation(const std::vector<TupleId>& tuples, const BoundQuery& input);
+
+/// What the deletions do to each of the side queries, in their order.
 std::vector<SideEffect> count_side_effects(const BoundQuery& input, const Problem& problem,
                                            const std::vector<TupleId>& deleted, const Control& control);
 

@@ -10,10 +10,11 @@
 namespace delprop {
 namespace {
 
-/// Shares are counted after the time limit, so they get a fraction of a second.
+/// The most matches that are listed to count shares. Shares are counted after the time limit, so they get
+/// only a fraction of a second.
 constexpr std::uint64_t kMostListedForShares = 3'000'000;
-/// Grouping matches under their answers takes longer, which a search that has used all its time cannot
-/// afford.
+/// A smaller limit, which holds when the search has used all its time and the matches must also be grouped by
+/// answer, which takes longer.
 constexpr std::uint64_t kMostGroupedForShares = 1'000'000;
 constexpr Row kNotWanted = std::numeric_limits<Row>::max();
 
@@ -100,7 +101,7 @@ class ShareCounter {
 
   const BoundQuery& input_;
   bool is_late_;
-  std::vector<Row> places_;
+  std::vector<Row> places_;  // For each tuple id, its index in `shares_`, or kNotWanted.
   Counts shares_;
 };
 

@@ -8,8 +8,8 @@
 
 namespace delprop {
 
-/// What each of the tuples removes if it alone is deleted; empty if too many matches would have to be listed.
-/// `is_late` says that a limit has already ended the search.
+/// The share of each of the tuples: what it removes if it alone is deleted. Empty if too many matches would
+/// have to be listed. `is_late` says that a limit has already ended the search, so that fewer may be listed.
 Counts count_shares(const BoundQuery& input, const std::vector<TupleId>& tuples, bool is_late,
                     const Control& control);
 

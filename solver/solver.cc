@@ -1,7 +1,6 @@
 #include "solver/solver.h"
 
 #include <algorithm>
-#include <bit>
 #include <cassert>
 #include <utility>
 
@@ -13,24 +12,7 @@
 namespace delprop {
 namespace {
 
-std::vector<RelationDeletions> by_relation(const std::vector<TupleId>& tuples, const BoundQuery& input) {
-  // A bitmap sorts millions of tuples in one pass.
-  std::vector<std::uint64_t> words(input.instance.tuple_count / 64 + 1);
-  for (const TupleId tuple : tuples) words[tuple / 64] |= std::uint64_t{1} << tuple % 64;
-  const std::vector<TupleId> firsts = first_tuples(input.query, *input.database);
-  std::vector<RelationDeletions> deletions;
-  RelationId relation = 0;
-  for (std::size_t at = 0; at < words.size(); ++at) {
-    for (std::uint64_t word = words[at]; word != 0; word &= word - 1) {
-      const auto tuple = static_cast<TupleId>(at * 64 + std::countr_zero(word));
-      while (tuple >= firsts[relation + 1]) ++relation;
-      if (deletions.empty() || deletions.back().relation != relation) deletions.push_back({relation});
-      deletions.back().tuples.push_back(tuple - firsts[relation]);
-    }
-  }
-  return deletions;
-}
-
+/// Keeps the band's points at which more is removed, and marks those that are proven optimal.
 Curve curve_of(const CoverCurve& band) {
   Curve curve{.limit = band.limit};
   for (std::size_t i = 1; i < band.points.size(); ++i) {
@@ -133,7 +115,7 @@ Solution Solver::solve(const Goal& goal, const SearchOptions& options, const Con
           .removed_bound = found.removed_bound,
           .method = found.method,
           .limit = found.limit,
-          .deletions = by_relation(found.tuples, state_->input),
+          .deletions = group_by_relation(found.tuples, state_->input),
           .exact_k = target.k ? amount_of(goal, {answers(), decimals()}, query().measure)
                               : Decimal{found.removed, decimals()},
           .side_effects = std::move(effects)};

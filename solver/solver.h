@@ -22,19 +22,20 @@
 namespace delprop {
 
 struct Solution {
-  Count k;  ///< For a budget, the same as `removed`.
+  Count k;  ///< The amount to remove. For a budget, it equals `removed`.
   Count removed;
   Cost cost = 0;
   Cost lower_bound = 0;  ///< Proven: nothing cheaper removes k answers.
   std::optional<Cost> budget;
-  Count removed_bound;  ///< With a budget. Proven: nothing within it removes more.
-  std::string method;
+  Count removed_bound;  ///< For a budget only. Proven: nothing within the budget removes more.
+  std::string method;   ///< The name of the technique that found the solution.
   Limit limit = Limit::None;
   std::vector<RelationDeletions> deletions;  ///< Only relations that lose something.
   Decimal exact_k;  ///< The amount that was asked for. `k` is this, rounded up to whole units.
   std::vector<SideEffect> side_effects;  ///< One for each of Query::sides.
 
-  /// Whether every aim is proven. A limit is only ever named while one is not.
+  /// Whether every objective is proven optimal. `limit` is other than Limit::None only while some objective
+  /// is not.
   bool optimal() const {
     return cost == lower_bound && (!budget || removed == removed_bound) &&
            (side_effects.empty() || limit == Limit::None);
@@ -44,7 +45,7 @@ struct Solution {
 struct CurvePoint {
   Cost cost = 0;
   Count removed;
-  Count removed_bound;  ///< Proven, for every cost from this point's up to the next one's.
+  Count removed_bound;  ///< A proven bound on `removed`, from this point's cost up to the next one's.
   bool optimal = true;  ///< Nothing removes more for this cost, nor as many for less.
 };
 
@@ -66,17 +67,19 @@ class Solver {
 
   const Query& query() const;
   const Database& database() const;
-  /// Of the query as solved: with its protection, and with the keys that hold in the data.
+  /// The classification of the query as it is solved: with its protection, and with the keys that hold in the
+  /// data.
   const Classification& classification() const;
   const Count& answers() const;
   /// The decimals of the measure, which are 0 unless it is a sum.
   int decimals() const;
-  /// For each relation, the tuples that are in no answer.
+  /// For each relation, the number of its tuples that are in no match.
   const std::vector<Row>& unjoined_tuples() const;
-  /// From reading and from joining: broken keys, keys found, why there are no answers.
+  /// The notices from reading and joining the data, such as broken keys, keys found, and why there are no
+  /// answers.
   const std::vector<Notice>& notices() const;
 
-  /// On a stop request, a hard query gives its best solution so far.
+  /// Finds the best deletions for the goal. On a stop request, a hard query gives its best solution so far.
   Solution solve(const Goal& goal, const SearchOptions& options, const Control& control);
   Curve curve(const SearchOptions& options, const Control& control);
   Recount recount(const std::vector<NamedTuple>& deletions, const Control& control) const;

@@ -1,5 +1,7 @@
-// The hard parts of a query as leaves of the exact machinery. Read along their achieved edge, the tree gives
-// a solution; along their bound, a proof. Where the two differ tells which part to work on next.
+// Lets the hard components of a query stand as leaves in the exact algorithm. The curve of each is known only
+// as a band between two edges: what known solutions achieve, and a proven bound. Running the tree on the
+// achieved edges gives a solution, and running it on the bounds gives a bound. The points that the two runs
+// use tell which part to work on next.
 #pragma once
 
 #include <deque>
@@ -11,7 +13,7 @@
 
 namespace delprop {
 
-/// What the tree asked of a part, and the point of its band that met that.
+/// A record that the tree asked a part to remove k answers, with the point of the band that it used for that.
 struct Demand {
   HardPart* part = nullptr;
   Count k;
@@ -22,8 +24,8 @@ struct Band {
   enum class Edge { Achieved, Bound };
 
   std::deque<HardPart> parts;
-  Edge edge = Edge::Achieved;  ///< Frontiers must be made again after a change.
-  std::vector<Demand> demands;
+  Edge edge = Edge::Achieved;   ///< The edge that frontiers read. They must be made again after a change.
+  std::vector<Demand> demands;  ///< Each call of cheapest() that collects tuples, for a k above 0, adds one.
 };
 
 template <class Number>

@@ -1,6 +1,7 @@
 #include "solver/compose/hard_part.h"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <utility>
 
@@ -9,30 +10,24 @@
 namespace delprop {
 namespace {
 
+/// What the curve removes for at most `cost`.
 const Count& value_at(const Points<Count>& points, Cost cost) {
+  assert(!points.empty() && points[0].cost <= cost);
   return std::prev(std::ranges::upper_bound(points, cost, {}, &Point<Count>::cost))->removed;
-}
-
-/// Sorts the points and drops those that another beats.
-void keep_frontier(Points<Count>& points) {
-  std::ranges::stable_sort(points, {}, &Point<Count>::cost);
-  Points<Count> kept;
-  for (const Point<Count>& point : points) append_if_better(kept, point.cost, point.removed);
-  points = std::move(kept);
 }
 
 }  // namespace
 
-std::vector<HardPart> HardPart::split(const NodeData& scope, const Instance& whole, const Control& control) {
-  std::vector<HardPart> parts(scope.context_count);
-  for (HardPart& part : parts) part.instance_.bodies.push_back({.head = scope.body.head});
-  for (std::size_t place = 0; place < scope.body.atoms.size(); ++place) {
-    const BoundAtom& atom = scope.body.atoms[place];
+std::vector<HardPart> HardPart::split(const NodeData& data, const Instance& whole, const Control& control) {
+  std::vector<HardPart> parts(data.context_count);
+  for (HardPart& part : parts) part.instance_.bodies.push_back({.head = data.body.head});
+  for (std::size_t place = 0; place < data.body.atoms.size(); ++place) {
+    const BoundAtom& atom = data.body.atoms[place];
     const Grouping rows = group_by(
-        scope.contexts.empty() ? std::vector<KeyId>(atom.size) : *scope.contexts[place], scope.context_count);
-    for (KeyId context = 0; context < scope.context_count; ++context) {
+        data.contexts.empty() ? std::vector<KeyId>(atom.size) : *data.contexts[place], data.context_count);
+    for (KeyId context = 0; context < data.context_count; ++context) {
       HardPart& part = parts[context];
-      // Numbered afresh, so that the work on a part follows its own size.
+      // The tuples are numbered afresh, so that the work on a part depends only on the part's own size.
       BoundAtom piece = renumbered(select_rows(atom, {rows.of(context).begin(), rows.of(context).end()}),
                                    static_cast<TupleId>(part.whole_tuples_.size()));
       for (const Row row : rows.of(context)) part.whole_tuples_.push_back(atom.tuple(row));
@@ -55,7 +50,7 @@ std::vector<HardPart> HardPart::split(const NodeData& scope, const Instance& who
   return parts;
 }
 
-Limit HardPart::survey(const SearchOptions& options, const Control& control) {
+Limit HardPart::find_first_band(const SearchOptions& options, const Control& control) {
   const auto curve = std::make_shared<const CoverCurve>(cover_curve(instance_, answers_, options, control));
   achieved_.clear();
   bound_.clear();
@@ -92,7 +87,7 @@ void HardPart::collect(Cost cost, std::vector<TupleId>& tuples) const {
   for (const TupleId tuple : solutions_.at(cost)()) tuples.push_back(whole_tuples_[tuple]);
 }
 
-void HardPart::lower_bound_to(const std::function<Count(Cost)>& most_removed) {
+void HardPart::tighten_bound(const std::function<Count(Cost)>& most_removed) {
   constexpr Cost kMostSamples = 1 << 14;
   const Cost end = achieved_.back().cost;
   Points<Count> samples = bound_;
@@ -105,15 +100,15 @@ void HardPart::lower_bound_to(const std::function<Count(Cost)>& most_removed) {
     samples[i].removed =
         std::min(samples[i].removed, most_removed(std::max(samples[i + 1].cost - 1, samples[i].cost)));
   }
-  keep_frontier(samples);
+  keep_undominated(samples);
   bound_ = std::move(samples);
 }
 
 void HardPart::learn(const CoverSolution& solution) {
-  if (solution.most_removed) lower_bound_to(solution.most_removed);
+  if (solution.most_removed) tighten_bound(solution.most_removed);
   if (solution.removed <= achieved_for(solution.cost)) return;
   achieved_.push_back({solution.cost, solution.removed});
-  keep_frontier(achieved_);
+  keep_undominated(achieved_);
   solutions_[solution.cost] = [tuples = solution.tuples] { return tuples; };
 }
 
@@ -122,7 +117,7 @@ void HardPart::rule_out(Cost cost, const Count& k) {
   for (Point<Count>& point : bound_) {
     if (point.cost < cost && point.removed >= k) point.removed = k - 1;
   }
-  keep_frontier(bound_);
+  keep_undominated(bound_);
 }
 
 }  // namespace delprop

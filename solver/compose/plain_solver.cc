@@ -8,7 +8,8 @@
 namespace delprop {
 namespace {
 
-/// A knapsack's exact curve takes its items times their total cost; past this the search's band must do.
+/// Whether the exact curve is a knapsack that would take too long, so that the cover search's band must do.
+/// It takes about as many steps as the items times the points of the curve.
 bool has_long_knapsack_curve(const BoundQuery& input) {
   constexpr double kMostSteps = 1e9;
   if (!is_pseudo_polynomial(input)) return false;

@@ -7,8 +7,8 @@
 
 namespace delprop {
 
-/// Solves a problem without regard to its sides: along its tree where that helps, and else as one cover
-/// problem.
+/// Solves a query without regard to its side queries: along its recursion tree where that helps, and
+/// otherwise as one cover problem.
 class PlainSolver {
  public:
   explicit PlainSolver(BoundQuery input) : input_(std::move(input)) {}
@@ -18,18 +18,20 @@ class PlainSolver {
   /// The instance without its dangling rows.
   const Instance& joined();
 
-  /// The target must be within reach. `start` is an earlier result for it.
+  /// Solves for a target, whose k must not exceed BoundQuery::removable. `start` is an earlier result for the
+  /// same target, from which a cover search goes on.
   CoverSolution solve(const Target& target, const SearchOptions& options, const Control& control,
                       const CoverSolution* start = nullptr);
   CoverCurve curve(const SearchOptions& options, const Control& control);
 
  private:
-  /// Null where the query is one cover problem, or the user names a method.
+  /// The solver that follows the tree. Returns null if the query is best solved as one cover problem, or if
+  /// the options name a method of the cover search.
   TreeSolver* tree_route(const SearchOptions& options);
 
   BoundQuery input_;
-  Control control_;  // The control of the call that is under way.
-  std::optional<std::unique_ptr<TreeSolver>> tree_solver_;
+  Control control_;                                         // The control of the call that is under way.
+  std::optional<std::unique_ptr<TreeSolver>> tree_solver_;  // Empty until it is first needed.
   std::optional<Instance> joined_;
 };
 

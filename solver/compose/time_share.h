@@ -18,7 +18,7 @@ class TimeShare {
 
   bool is_over() const { return options_.time_limit && seconds_left() <= 0; }
 
-  /// Options for the next of `searches` that have equal claims on the time left.
+  /// The options for the next search, which gets the time that is left divided by `searches`.
   SearchOptions next_of(std::size_t searches) const {
     SearchOptions share = options_;
     if (share.time_limit) share.time_limit = std::max(seconds_left(), 0.0) / static_cast<double>(searches);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -16,7 +17,7 @@
 namespace delprop {
 namespace {
 
-/// The k that the target comes to on this frontier.
+/// The target's k, or for a budget the most answers that it can remove, found by binary search.
 template <class Number>
 Number answers_targeted(const Target& target, const Frontier<Number>& frontier) {
   if (target.k) return static_cast<Number>(*target.k);
@@ -72,6 +73,8 @@ class ExactSolver final : public TreeSolver {
   Points<Number> points_;
 };
 
+/// Solves a tree with stuck leaves. Each round reads a solution and a bound off the bands of the hard parts,
+/// and then narrows the bands where the bound rests on them, until the two meet or a limit is reached.
 template <class Number>
 class BandSolver final : public TreeSolver {
  public:
@@ -80,8 +83,8 @@ class BandSolver final : public TreeSolver {
       : control_(control),
         whole_(instance),
         family_(frontier_of_tree<Number>(
-            classification, instance, counts, unstoppable_, [&](const NodeData& scope) {
-              return std::make_unique<BandFamily<Number>>(band_, HardPart::split(scope, instance, control));
+            classification, instance, counts, unstoppable_, [&](const NodeData& data) {
+              return std::make_unique<BandFamily<Number>>(band_, HardPart::split(data, instance, control));
             })) {
     whole_.bodies[0] = without_dangling_rows(instance.bodies[0], counts);
   }
@@ -90,7 +93,7 @@ class BandSolver final : public TreeSolver {
     const TimeShare time(options);
     SearchOptions first_look = time.next_of(2);
     first_look.method = Method::Greedy;
-    survey(TimeShare(first_look));
+    find_first_bands(TimeShare(first_look));
     std::optional<CoverSolution> approximate;
     Limit limit = Limit::None;
     for (bool first_round = true;; first_round = false) {
@@ -113,7 +116,7 @@ class BandSolver final : public TreeSolver {
   }
 
   CoverCurve curve(const SearchOptions& options) override {
-    CoverCurve curve{.limit = survey(TimeShare(options))};
+    CoverCurve curve{.limit = find_first_bands(TimeShare(options))};
     const Points<Number> achieved = root_along(Band::Edge::Achieved)->points(kAnyCost);
     const Points<Number> bound = root_along(Band::Edge::Bound)->points(kAnyCost);
     auto low = achieved.begin();
@@ -136,18 +139,19 @@ class BandSolver final : public TreeSolver {
     return family_->at(0);
   }
 
-  Limit survey(const TimeShare& time) {
+  Limit find_first_bands(const TimeShare& time) {
     Limit limit = Limit::None;
     std::size_t left = band_.parts.size();
     for (HardPart& part : band_.parts) {
       control_.report({.stage = "solving the hard components",
                        .fraction = 1 - static_cast<double>(left) / static_cast<double>(band_.parts.size())});
-      limit = std::max(limit, part.survey(time.next_of(left--), silent()));
+      limit = std::max(limit, part.find_first_band(time.next_of(left--), silent()));
     }
     return limit;
   }
 
-  /// The best solution known, with the proof known. Leaves the demands of both.
+  /// The best solution that the bands give, with their bound. Leaves the solution's demands in
+  /// `solution_demands_`, and the bound's in `band_.demands`.
   CoverSolution read_band(const Target& target) {
     band_.demands.clear();
     CoverSolution best = best_on(*root_along(Band::Edge::Achieved), target);
@@ -170,7 +174,8 @@ class BandSolver final : public TreeSolver {
     control_.log(fmt::format("{}: cost {}, bound {}", best.method, cost, bound));
   }
 
-  /// Keeps the promise that no result is costlier than the paper's approximation, where that can run.
+  /// Runs the primal-dual approximation of Panigrahi, Patwa and Roy on the whole query, so that no result is
+  /// costlier than its solution. Returns nothing if it fails or is stopped.
   std::optional<CoverSolution> approximate_whole(const Count& k, const TimeShare& time) {
     SearchOptions options = time.next_of(4);
     options.method = Method::PrimalDual;
@@ -185,11 +190,12 @@ class BandSolver final : public TreeSolver {
     }
   }
 
-  /// Each demand of the bound is either met or refuted. Returns a limit that more rounds cannot get past.
+  /// Searches the parts until each demand of the bound is achieved or ruled out, or time runs out. Returns a
+  /// limit that more rounds cannot get past, or Limit::None.
   Limit resolve_demands(const TimeShare& time, bool polish_solution) {
     std::vector<Demand> demands = band_.demands;
     if (polish_solution) {
-      // Asked one step cheaper, so that the solution improves even if the gap never closes.
+      // The solution's demands are repeated at a lower cost, so that it improves even if the gap stays open.
       for (Demand& demand : solution_demands_) {
         --demand.point.cost;
         demand.point.removed = demand.k;
@@ -243,7 +249,8 @@ std::vector<std::uint32_t> lone_deletable_atoms(const BoundQuery& input) {
   return pivots;
 }
 
-/// Where matches are answers, an atom of each body that alone need lose tuples; else empty.
+/// For each body, an atom such that some optimal solution deletes only from these atoms. Empty if none are
+/// known.
 std::vector<std::uint32_t> find_pivots(const BoundQuery& input) {
   const Instance& instance = input.instance;
   const TreeNode& leaf = below_attribute_steps(input.classification.tree);
@@ -253,7 +260,8 @@ std::vector<std::uint32_t> find_pivots(const BoundQuery& input) {
   return lone_deletable_atoms(input);
 }
 
-/// The tree is that of the rule's atoms, and knows nothing of the bodies and atoms that binding may add.
+/// Whether the instance can be solved along the tree. The tree covers only the rule's own atoms, and knows
+/// nothing of the bodies, atoms and filters that binding may add.
 bool follows_the_tree(const BoundQuery& input) {
   const Instance& instance = input.instance;
   const TreeNode& tree = input.classification.tree;

@@ -1,18 +1,18 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 
 #include "solver/cover/cover.h"
 #include "solver/prepare/problem.h"
 
 namespace delprop {
 
-/// Solves along the recursion tree: exactly, if no leaf is stuck, and else around its hard parts.
+/// Solves a query along its recursion tree: exactly if no leaf is stuck, and otherwise by narrowing the bands
+/// of its hard parts (see band.h).
 class TreeSolver {
  public:
-  /// Null where the problem is best taken as one cover problem. It must have answers. The solver refers to
-  /// it, and reads `control` anew in each call.
+  /// Returns null if the query is best solved as one cover problem. The query must have answers. `input` and
+  /// `control` must outlive the solver, which reads `control` anew in each call.
   static std::unique_ptr<TreeSolver> make(BoundQuery& input, const Control& control);
   virtual ~TreeSolver() = default;
 

@@ -1,10 +1,10 @@
-// Whole curves of sums and products. Both have a shortcut when the costs lie on a grid, as they do without
-// costs; otherwise the pairs of points are searched.
+// The whole curve of a sum, by (max, +) convolution, and of a cross product, by (min, x) convolution of the
+// survivors. Each has a shortcut for costs that lie on a grid, as they do when every tuple costs 1. Otherwise
+// the pairs of points are searched, as in pair_search.h.
 #pragma once
 
 #include <algorithm>
 #include <numeric>
-#include <utility>
 #include <vector>
 
 #include "base/control.h"
@@ -14,6 +14,7 @@
 namespace delprop {
 namespace convolution {
 
+/// The greatest common divisor of `unit` and the points' costs.
 template <class Number>
 Cost cost_unit(const Points<Number>& points, Cost unit = 0) {
   for (auto point = points.begin(); unit != 1 && point != points.end(); ++point)
@@ -21,7 +22,7 @@ Cost cost_unit(const Points<Number>& points, Cost unit = 0) {
   return unit;
 }
 
-/// A curve with a value at every multiple of a unit, and its hull.
+/// A curve and its concave hull, both sampled at every multiple of a unit of cost.
 template <class Number>
 class Grid {
  public:
@@ -58,11 +59,12 @@ class Grid {
   std::vector<HullStep> hull_;
 };
 
-/// The best split of a cost lies near the best split of the hulls. Their sum falls away on both sides of
-/// that, so the search outwards ends as soon as the hulls cannot beat the best so far.
+/// The most that the two curves remove together for the cost i + j, where (i, j) is the best split of that
+/// cost between their hulls. The sum of the hulls falls on both sides of (i, j), so the search outwards ends
+/// as soon as the hulls cannot beat the best split so far.
 template <class Number>
 Number best_split(const Grid<Number>& left, const Grid<Number>& right, std::size_t i, std::size_t j) {
-  // One of the two is at a corner, so nothing is lost to rounding.
+  // Either i or j is at a corner of its hull, so the rounded heights still give a valid bound.
   const Number ceiling = left.hull(i) + right.hull(j);
   Number best = left[i] + right[j];
   const auto search = [&](const Grid<Number>& more, std::size_t up, const Grid<Number>& less,
@@ -90,14 +92,19 @@ Points<Number> add_on_grid(const Grid<Number>& left, const Grid<Number>& right, 
     const bool go_right =
         i == left.last() ||
         (j < right.last() && right.slope_into(j + 1).is_steeper_than(left.slope_into(i + 1)));
-    ++(go_right ? j : i);
+    if (go_right) {
+      ++j;
+    } else {
+      ++i;
+    }
     append_if_better(sum, cost, best_split(left, right, i, j));
   }
   return sum;
 }
 
-/// With a fixed total cost, the product of two straight pieces is least at an end of one. So one side of the
-/// best split is at a bend, and curves have few: about the square root of their answers at most.
+/// Lowers least[i + j] to bent[i] * other[j], for each i at which `bent` bends or ends. For a fixed total
+/// cost, the product of two straight pieces is least at an end of one of them, so the best split has one side
+/// at a bend. A leaf's curve has few bends: about the square root of its answers at most.
 template <class Number>
 void multiply_at_bends(const std::vector<Number>& bent, const std::vector<Number>& other,
                        std::vector<Number>& least, const Control& control) {

@@ -1,5 +1,7 @@
-// The exact part of the knapsack: a dynamic program over changes to the hulls' choice. It takes first the
-// groups whose slope is nearest the critical one, and drops each state that the slopes left cannot rescue.
+// The exact phase of the knapsack in knapsack.h: a dynamic program over exchanges, which are changes to the
+// greedy choice on the hulls. The critical slope is that of the hull segment on which the greedy walk reaches
+// k. Groups whose exchanges are nearest to that slope come first, and a state is dropped when the groups that
+// are left cannot complete it to a better solution.
 #pragma once
 
 #include <algorithm>
@@ -15,7 +17,8 @@
 
 namespace delprop {
 
-/// Another point for one group, and what it changes.
+/// Switching one group from its greedy point to `point`, with the change in cost and in answers removed. Both
+/// changes may be negative.
 template <class Number>
 struct Exchange {
   std::uint32_t group = 0;
@@ -26,15 +29,16 @@ struct Exchange {
   Slope<Number> slope() const { return {static_cast<Number>(cost < 0 ? -gain : gain), std::abs(cost)}; }
 };
 
-/// What the hulls' choice still lacks, and the most that may be paid for it to beat the known solution.
+/// What the exchanges must achieve to beat the best known solution.
 template <class Number>
 struct Shortfall {
-  Number missing = 0;
-  Cost allowance = 0;
-  Cost unit = 1;
+  Number missing = 0;  ///< The answers that the greedy choice still lacks.
+  Cost allowance = 0;  ///< The most that the exchanges may cost together.
+  Cost unit = 1;       ///< A common divisor of all costs.
   Slope<Number> critical;
 
-  /// How far a change falls below the critical slope; never negative for an exchange.
+  /// How far a change falls below the critical slope, in answers times critical.cost. It is never negative
+  /// for an exchange.
   Wide<Number> loss(Cost cost, const Wide<Number>& gain) const {
     return Wide<Number>(critical.gain) * cost - gain * critical.cost;
   }
@@ -44,8 +48,9 @@ struct Shortfall {
 
 namespace exchange_search {
 
-/// Among more than 2 d exchanges of at most d units each, some cancel in cost and can be undone at no loss.
-/// So for each change of cost only the best 2 d + 1 matter, however many groups tie.
+/// Keeps only the best 2d + 1 exchanges for each change of cost, where d is the largest change in units. That
+/// is enough however many groups tie: among more than 2d exchanges, some cancel in cost and can be undone at
+/// no loss.
 template <class Number>
 void keep_best_of_each_cost(std::vector<Exchange<Number>>& exchanges, const Shortfall<Number>& shortfall) {
   Cost widest = shortfall.allowance;
@@ -61,14 +66,18 @@ void keep_best_of_each_cost(std::vector<Exchange<Number>>& exchanges, const Shor
   exchanges = std::move(kept);
 }
 
-/// A group's exchanges, and the best terms on which the groups after it buy and sell answers.
+/// One stage of the dynamic program: the exchanges of one group, and bounds on what the later groups can do.
 template <class Number>
 struct GroupExchanges {
   std::span<const Exchange<Number>> exchanges;
+  /// The least loss per unit of cost among these exchanges.
   double distance = std::numeric_limits<double>::infinity();
-  Slope<Number> buy;
+  Slope<Number> buy;  ///< The most answers per cost that a later group can add.
+  /// The fewest answers per cost that a later group gives up to save cost.
   std::optional<Slope<Number>> sell;
 
+  /// Whether the later groups might still add `missing` answers for at most `allowance`. Either may be
+  /// negative.
   bool can_reach(const Wide<Number>& missing, Cost allowance) const {
     if (allowance < 0 && !sell) return false;
     const Slope<Number>& terms = allowance < 0 ? *sell : buy;
@@ -76,6 +85,8 @@ struct GroupExchanges {
   }
 };
 
+/// Makes a stage for each group, in order of rising distance. The stages refer to `exchanges`, which this
+/// sorts.
 template <class Number>
 std::vector<GroupExchanges<Number>> plan_stages(std::vector<Exchange<Number>>& exchanges,
                                                 const Shortfall<Number>& shortfall) {
@@ -108,8 +119,11 @@ class Search {
  public:
   explicit Search(const Shortfall<Number>& shortfall) : shortfall_(shortfall) {}
 
+  /// Whether no further stage can improve on the winner.
   bool is_settled() const { return states_.empty() || shortfall_.slack() < 0; }
 
+  /// Extends each state by at most one of the stage's exchanges, and keeps the undominated states that can
+  /// still win.
   void advance(const GroupExchanges<Number>& stage, const Control& control) {
     std::vector<State> best = states_;
     std::vector<State> merged;
@@ -145,7 +159,7 @@ class Search {
 
  private:
   struct Step {
-    std::size_t before = 0;  // In the trail, whose entry 0 is the start.
+    std::size_t before = 0;  // The index in `trail_` of the previous step; 0 is the start.
     const Exchange<Number>* exchange = nullptr;
   };
   struct State {
@@ -154,6 +168,8 @@ class Search {
     Step step;
   };
 
+  /// Moves the latest stage's steps into the trail. A state that makes up the shortfall becomes the winner,
+  /// and lowers the allowance.
   void record_steps() {
     for (State& state : states_) {
       if (state.step.exchange == nullptr) continue;

@@ -1,4 +1,5 @@
-// Curves are indexed by cost, not by k, so they are never longer than the input.
+// A curve, or Pareto frontier, gives the most answers that deletions of each cost remove. Curves are indexed
+// by cost, not by k, so without costs they are never longer than the input.
 // Number is std::uint64_t when the query's answers stay below kSmallCountLimit, else Count.
 #pragma once
 
@@ -6,6 +7,7 @@
 #include <cassert>
 #include <memory>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "base/count.h"
@@ -37,12 +39,22 @@ void append_if_better(Points<Number>& points, Cost cost, const Number& removed) 
   points.push_back({cost, removed});
 }
 
+/// Turns any points into a curve: sorts them by cost, and drops those that another point matches or beats.
+template <class Number>
+void keep_undominated(Points<Number>& points) {
+  std::ranges::sort(points, {}, &Point<Number>::cost);
+  Points<Number> kept;
+  for (const Point<Number>& point : points) append_if_better(kept, point.cost, point.removed);
+  points = std::move(kept);
+}
+
 /// The first point that removes at least k.
 template <class Range, class Number>
 auto first_reaching(const Range& points, const Number& k) {
   return std::ranges::lower_bound(points, k, {}, &Point<Number>::removed);
 }
 
+/// A cap that admits every cost except kProtected.
 inline constexpr Cost kAnyCost = kProtected - 1;
 
 /// What deletions can achieve in one subquery, for one value of the attributes dropped above it.

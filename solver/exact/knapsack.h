@@ -1,12 +1,12 @@
-// One point from each group's curve, so that k answers go at the least cost: a multiple-choice knapsack.
-// Walking all the hulls by falling slope gives a solution and a bound that differ in one group only. Against
-// that slope every other choice has a loss, and few lose little enough to be part of a better solution.
-// If no choice that is left changes its group's cost by more than d, some optimum changes at most 2d groups.
-// So only the best 2d + 1 choices are kept for each change of cost, which keeps thousands of tied groups
-// cheap.
+// The multiple-choice knapsack problem: choose one point from each group's curve, so that k answers are
+// removed at the least cost. Walking the segments of all the concave hulls greedily, by falling slope, gives
+// a solution and a bound that differ in one group only. Measured against the last slope, every other choice
+// has a loss, and few lose little enough to be part of a better solution. exchange_search.h searches those
+// exactly.
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <span>
 #include <utility>
@@ -39,13 +39,14 @@ class Knapsack {
     starts_.push_back(points_.size());
   }
 
-  /// Call after the last group.
+  /// Sorts the hulls' segments. Call this after the last add_group(), and before choose().
   void close() {
     std::ranges::stable_sort(
         segments_, [](const Segment& a, const Segment& b) { return a.slope.is_steeper_than(b.slope); });
   }
 
-  /// The index of a point for each group. All groups together must be able to remove k.
+  /// For each group, the index of its point in a cheapest choice that removes at least k. All groups together
+  /// must be able to remove k.
   std::vector<std::uint32_t> choose(const Number& k, const Control& control) const {
     std::vector<std::uint32_t> choice(group_count());
     if (k == 0) return choice;
@@ -58,6 +59,7 @@ class Knapsack {
     const auto points = group(split->group);
     const Point<Number>& base = points[choice[split->group]];
     const auto enough = first_reaching(points, Number(base.removed + missing));
+    assert(enough != points.end());
     const Shortfall<Number> shortfall{missing, enough->cost - base.cost - unit_, unit_, split->slope};
     std::vector<Exchange<Number>> better;
     if (shortfall.slack() >= 0)
@@ -71,9 +73,10 @@ class Knapsack {
   struct Segment {
     Slope<Number> slope;
     std::uint32_t group = 0;
-    std::uint32_t to = 0;
+    std::uint32_t to = 0;  // The index of the group's point at which the segment ends.
   };
 
+  /// The exchanges that lose little enough to be part of a better solution.
   std::vector<Exchange<Number>> affordable_exchanges(const std::vector<std::uint32_t>& choice,
                                                      const Shortfall<Number>& shortfall) const {
     const Wide<Number> slack = shortfall.slack();
@@ -95,7 +98,7 @@ class Knapsack {
   Points<Number> points_;
   std::vector<std::size_t> starts_ = {0};
   std::vector<Segment> segments_;
-  Cost unit_ = 0;  // Divides every cost.
+  Cost unit_ = 0;  // The greatest common divisor of all costs.
 };
 
 }  // namespace delprop

@@ -1,7 +1,7 @@
-// At a leaf the answers fall into disjoint sets, each with one best way to remove it. That way is an item, as
-// in a knapsack, with a cost and a gain. Where all items cost the same or all gain the same, taking them in
-// order is optimal. That still holds for a leaf under common attributes, whose groups therefore need not be
-// formed at all.
+// The greedy algorithm for a leaf of the recursion tree. At a leaf the answers fall into disjoint sets, each
+// with one best way to remove it. That way is an item, as in a knapsack, with a cost and a gain. Where all
+// items cost the same or all gain the same, taking them in sorted order is optimal. That also holds for a
+// leaf under common attributes, whose groups therefore need not be formed at all.
 #pragma once
 
 #include <algorithm>
@@ -28,8 +28,8 @@ struct LeafItem {
 
 /// Sets of tuples that only work when deleted together.
 struct Bundles {
-  std::vector<Cost> costs;  ///< kProtected where there is no way.
-  Grouping tuples;
+  std::vector<Cost> costs;  ///< The cost of each bundle; kProtected if its answers cannot be removed.
+  Grouping tuples;          ///< The tuples of each bundle.
 };
 
 template <class Number>
@@ -59,7 +59,7 @@ struct LeafItems {
   }
 };
 
-/// Stable, and linear for each 11 bits in which the keys differ.
+/// A stable radix sort by an unsigned key, with one pass for each 11 bits in which the keys differ.
 template <class Item, class KeyOf>
 void radix_sort(std::vector<Item>& items, const KeyOf& key_of) {
   constexpr int kBits = 11;
@@ -81,6 +81,8 @@ void radix_sort(std::vector<Item>& items, const KeyOf& key_of) {
   }
 }
 
+/// The frontiers of a leaf that is no knapsack: each context takes its items by rising cost, and then by
+/// falling gain. Every context must have an item.
 template <class Number>
 class SortedItemFamily final : public FrontierFamily<Number> {
  public:
@@ -99,7 +101,6 @@ class SortedItemFamily final : public FrontierFamily<Number> {
     for (std::uint32_t i = 0; i < items_.list.size(); ++i) starts_[items_.list[i].context + 1] = i + 1;
   }
 
-  /// Every context has answers, and so has items.
   std::unique_ptr<Frontier<Number>> at(KeyId context) const override {
     return std::make_unique<Sorted>(
         *this, std::span(items_.list).subspan(starts_[context], starts_[context + 1] - starts_[context]));

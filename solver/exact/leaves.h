@@ -1,4 +1,5 @@
-// The items of each kind of leaf.
+// The items (see leaf_items.h) of each kind of leaf. The steps are those of Panigrahi, Patwa and Roy
+// (arXiv:1907.10125), as numbered in analysis/steps/classification.h.
 #pragma once
 
 #include <algorithm>
@@ -15,7 +16,7 @@
 
 namespace delprop {
 
-/// Step 1: each tuple is in one answer only, so an answer goes with its cheapest tuple.
+/// Step 1: each tuple is in one answer only, so an answer is removed by deleting its cheapest tuple.
 template <class Number>
 LeafItems<Number> cheapest_tuple_items(const NodeData& data, const Instance& instance,
                                        const Control& control) {
@@ -45,8 +46,8 @@ LeafItems<Number> single_relation_items(const NodeData& data) {
   return items;
 }
 
-/// Step 3: a join key with m <= r rows on its two sides gives m gains of r. There can be millions, so each is
-/// written straight to its place by falling gain.
+/// Step 3: a join key with m <= r rows on its two sides gives m items, each of gain r. There can be millions,
+/// so a counting sort writes each item straight to its place, by falling gain.
 template <class Number>
 LeafItems<Number> two_relation_items(const NodeData& data, const Ear& ear) {
   const std::array<std::uint32_t, 2> atoms{ear.atom, ear.parent};
@@ -57,10 +58,10 @@ LeafItems<Number> two_relation_items(const NodeData& data, const Ear& ear) {
   std::array<std::vector<Row>, 2> gains;  // For each side, the gain of each key.
   for_both_sides([&](int side) { gains[side] = rows_by_key(*keys[1 - side], ear.key_count); });
   const Row most = std::max(std::ranges::max(gains[0]), std::ranges::max(gains[1]));
-  // For each side, a place for each gain.
+  // For each side and gain, first the number of its items, and then the place of the next one in the list.
   std::array<std::vector<Row>, 2> places{std::vector<Row>(most + 1), std::vector<Row>(most + 1)};
   for (KeyId key = 0; key < ear.key_count; ++key) {
-    // The side that gains less is not itemed; its gain is the size of the side that is.
+    // Only the side that gains more gives items. Their number is the other side's gain, which is set to 0.
     const int side = gains[0][key] >= gains[1][key] ? 0 : 1;
     places[side][gains[side][key]] += std::exchange(gains[1 - side][key], 0);
   }
@@ -85,7 +86,8 @@ LeafItems<Number> two_relation_items(const NodeData& data, const Ear& ear) {
   return items;
 }
 
-/// Step 4: the pivot's tuples part the answers, and any other tuple lies within one part.
+/// Step 4: the pivot's tuples partition the answers, and any other tuple's answers lie within one part. So
+/// each tuple of the pivot is an item.
 template <class Number, class Counted>
 LeafItems<Number> pivot_items(const NodeData& data, std::size_t pivot,
                               const std::vector<Counted>& answers_through) {
@@ -100,7 +102,8 @@ LeafItems<Number> pivot_items(const NodeData& data, std::size_t pivot,
   return items;
 }
 
-/// A vacuum relation is a pivot too, over the answers of the projection.
+/// The items of a projection in which the pivot has no attribute left: each of its tuples, with the distinct
+/// answers through it.
 template <class Number>
 LeafItems<Number> vacuum_items(const NodeData& data, std::size_t pivot, const Control& control) {
   Body body = data.body;
@@ -112,7 +115,7 @@ LeafItems<Number> vacuum_items(const NodeData& data, std::size_t pivot, const Co
                              matches_through<Number>(answers, plan_join(answers), control).back());
 }
 
-/// Each context of `split` has one answer, which goes with any of its tuples.
+/// The items under Loss::Any where each context of `split` has one answer, which its cheapest tuple removes.
 template <class Number>
 LeafItems<Number> any_tuple_items(const NodeData& data, const NodeData& split, const Instance& instance) {
   LeafItems<Number> items{.list = std::vector<LeafItem<Number>>(split.context_count), .equal_gains = true};
@@ -127,7 +130,7 @@ LeafItems<Number> any_tuple_items(const NodeData& data, const NodeData& split, c
   return items;
 }
 
-/// Each context of `split` has one answer, which goes with a minimum cut.
+/// The items where each context of `split` has one answer, which a minimum cut removes.
 template <class Number>
 LeafItems<Number> cut_items(const NodeData& data, const NodeData& split, const std::vector<LinePlace>& line,
                             const Instance& instance, const Control& control) {

@@ -1,6 +1,3 @@
-// Each tuple of a deletable atom is an edge, from the values it shares with the atoms before it in the line
-// to the values it shares with those after it. Unbounded edges bridge the atoms in between. Paths from source
-// to sink are then exactly the matches, so a minimum cut is a cheapest way to end them all.
 #include "solver/exact/minimum_cut.h"
 
 #include <algorithm>
@@ -23,6 +20,7 @@ struct CutSide {
   Node node(Row row) const { return first_node + keys[row]; }
 };
 
+/// The edges of one deletable atom, each from a node of `entry` to a node of `exit`.
 struct Layer {
   std::size_t atom = 0;
   CutSide entry;
@@ -33,7 +31,7 @@ class CutNetwork {
  public:
   CutNetwork(const NodeData& data, const std::vector<LinePlace>& line, const Instance& instance,
              const Control& control)
-      : scope_(data), line_(line), instance_(instance) {
+      : data_(data), line_(line), instance_(instance) {
     std::vector<BoundAtom> between;
     for (std::size_t place = 0; place < line.size(); ++place) {
       if (!line[place].deletable) {
@@ -50,32 +48,32 @@ class CutNetwork {
   }
 
   Bundles cut(const Control& control) {
-    Bundles cuts{.costs = std::vector<Cost>(scope_.context_count, kProtected)};
+    Bundles cuts{.costs = std::vector<Cost>(data_.context_count, kProtected)};
     if (layers_.empty()) return cuts;
     const std::vector<bool> reached = network_.source_side(control);
-    for (KeyId context = 0; context < scope_.context_count; ++context) {
+    for (KeyId context = 0; context < data_.context_count; ++context) {
       // A gate fills up only if some match has nothing that may be deleted.
       if (reached[first_gate_ + context]) cuts.costs[context] = 0;
     }
     std::vector<TupleId> tuples;
     std::vector<KeyId> contexts;
     for (const Layer& layer : layers_) {
-      const BoundAtom& atom = scope_.body.atoms[layer.atom];
+      const BoundAtom& atom = data_.body.atoms[layer.atom];
       for (Row row = 0; row < atom.size; ++row) {
         if (!reached[layer.entry.node(row)] || reached[layer.exit.node(row)]) continue;
         tuples.push_back(atom.tuple(row));
-        contexts.push_back(scope_.context(layer.atom, row));
+        contexts.push_back(data_.context(layer.atom, row));
         cuts.costs[contexts.back()] += instance_.cost(tuples.back());
       }
     }
-    cuts.tuples = group_by(contexts, scope_.context_count);
+    cuts.tuples = group_by(contexts, data_.context_count);
     for (std::uint32_t& member : cuts.tuples.members) member = tuples[member];
     return cuts;
   }
 
  private:
   const BoundAtom& atom_at(std::size_t place) const {
-    return scope_.body.atoms[scope_.place_of(line_[place].atom)];
+    return data_.body.atoms[data_.place_of(line_[place].atom)];
   }
 
   /// The variables of the atom at `place` that are dropped, or stand in another atom within [begin, end).
@@ -85,7 +83,7 @@ class CutNetwork {
       for (std::size_t other = begin; other < end; ++other) {
         if (other != place && atom_at(other).has(variable)) return false;
       }
-      return std::ranges::count(scope_.dropped, variable) == 0;
+      return std::ranges::count(data_.dropped, variable) == 0;
     });
     return shared;
   }
@@ -99,7 +97,7 @@ class CutNetwork {
   void add_layer(std::size_t place) {
     const BoundAtom& atom = atom_at(place);
     const Layer& layer = layers_.emplace_back(
-        Layer{scope_.place_of(line_[place].atom), make_side(atom, shared_with(place, 0, place)),
+        Layer{data_.place_of(line_[place].atom), make_side(atom, shared_with(place, 0, place)),
               make_side(atom, shared_with(place, place, line_.size()))});
     for (Row row = 0; row < atom.size; ++row) {
       network_.add_edge(layer.entry.node(row), layer.exit.node(row),
@@ -107,6 +105,7 @@ class CutNetwork {
     }
   }
 
+  /// Adds an unbounded edge wherever a value of `from` joins a value of `to` through the atoms between them.
   void bridge(const CutSide& from, std::vector<BoundAtom> between, const CutSide& to,
               const Control& control) {
     Body gap{.atoms = std::move(between)};
@@ -117,10 +116,11 @@ class CutNetwork {
     });
   }
 
-  /// Each context is fed through a gate of its own, which caps its flow.
+  /// Connects the source and the sink. Each context is fed through a gate node of its own, which caps its
+  /// flow.
   void connect_ends() {
-    first_gate_ = network_.add_nodes(scope_.context_count);
-    for (KeyId context = 0; context < scope_.context_count; ++context) {
+    first_gate_ = network_.add_nodes(data_.context_count);
+    for (KeyId context = 0; context < data_.context_count; ++context) {
       network_.add_edge(FlowNetwork::kSource, first_gate_ + context, FlowNetwork::kUnbounded);
     }
     const Layer& first = layers_.front();
@@ -128,7 +128,7 @@ class CutNetwork {
     for (Row row = 0; row < first.entry.keys.size(); ++row) {
       if (first.entry.keys[row] != next_key) continue;
       ++next_key;
-      network_.add_edge(first_gate_ + scope_.context(first.atom, row), first.entry.node(row),
+      network_.add_edge(first_gate_ + data_.context(first.atom, row), first.entry.node(row),
                         FlowNetwork::kUnbounded);
     }
     const CutSide& last = layers_.back().exit;
@@ -137,7 +137,7 @@ class CutNetwork {
     }
   }
 
-  const NodeData& scope_;
+  const NodeData& data_;
   const std::vector<LinePlace>& line_;
   const Instance& instance_;
   FlowNetwork network_;

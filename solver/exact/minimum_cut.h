@@ -1,3 +1,7 @@
+// Removes all matches of a join by a minimum cut, where the atoms can be put in a line. Each tuple of a
+// deletable atom is an edge, from the values it shares with the atoms before it in the line to the values it
+// shares with those after it. Unbounded edges bridge the atoms in between. Paths from source to sink are then
+// exactly the matches, so a minimum cut is a cheapest way to end them all.
 #pragma once
 
 #include <vector>

@@ -36,7 +36,7 @@ NodeData data_without(const NodeData& data, const std::vector<VariableId>& varia
   NodeData split{.body = data.body, .rule_atoms = data.rule_atoms, .dropped = data.dropped};
   for (const VariableId variable : variables) {
     split.dropped.push_back(variable);
-    // One that the head only determines is as good as in it.
+    // A dropped variable may be one that the head only determines. Adding it to the head changes no answer.
     split.body.head.push_back({.variable = variable});
   }
   std::vector<const BoundAtom*> atoms;

@@ -1,4 +1,5 @@
-// Step 7: the survivors of unrelated components multiply. Either side may lose nothing.
+// The frontier of a cross product (step 7): the survivors of unrelated components multiply. Either side may
+// lose nothing.
 #pragma once
 
 #include <algorithm>
@@ -22,7 +23,7 @@ class Product final : public Frontier<Number> {
     const Cost cap = std::min(left_.emptying_cost(), right_.emptying_cost());
     left_.points = left_.frontier->points(cap);
     right_.points = right_.frontier->points(cap);
-    end_ = cap == kAnyCost ? both(left_.points.back(), right_.points.back())
+    end_ = cap == kAnyCost ? combined(left_.points.back(), right_.points.back())
                            : Point<Number>{cap, left_.answers * right_.answers};
   }
 
@@ -40,7 +41,7 @@ class Product final : public Frontier<Number> {
     const Point<Number>* best_right = nullptr;
     std::size_t j = right_.points.size();
     for (const Point<Number>& left : left_.points) {
-      while (j > 0 && both(left, right_.points[j - 1]).removed >= k) --j;
+      while (j > 0 && combined(left, right_.points[j - 1]).removed >= k) --j;
       if (j == right_.points.size()) continue;
       if (best_left == nullptr || left.cost + right_.points[j].cost < best_left->cost + best_right->cost) {
         best_left = &left;
@@ -48,10 +49,10 @@ class Product final : public Frontier<Number> {
       }
     }
     assert(best_left != nullptr);
-    if (tuples == nullptr) return both(*best_left, *best_right);
+    if (tuples == nullptr) return combined(*best_left, *best_right);
     const Number may_survive = answers() - k;
-    const Point<Number> left = left_.leave(may_survive, right_.answers - best_right->removed, tuples);
-    return both(left, right_.leave(may_survive, left_.answers - left.removed, tuples));
+    const Point<Number> left = left_.remove_enough(may_survive, right_.answers - best_right->removed, tuples);
+    return combined(left, right_.remove_enough(may_survive, left_.answers - left.removed, tuples));
   }
 
  private:
@@ -65,14 +66,16 @@ class Product final : public Frontier<Number> {
       return end.removed == answers ? end.cost : kAnyCost;
     }
 
-    /// Removes no more than it must, given the survivors of the other side.
-    Point<Number> leave(const Number& may_survive, const Number& other, std::vector<TupleId>* tuples) const {
+    /// Removes just enough from this side that, with `other` survivors on the other side, at most
+    /// `may_survive` answers of the product are left.
+    Point<Number> remove_enough(const Number& may_survive, const Number& other,
+                                std::vector<TupleId>* tuples) const {
       if (other * answers <= may_survive) return {};
       return frontier->cheapest(answers - may_survive / other, tuples);
     }
   };
 
-  Point<Number> both(const Point<Number>& left, const Point<Number>& right) const {
+  Point<Number> combined(const Point<Number>& left, const Point<Number>& right) const {
     return {left.cost + right.cost,
             left.removed * right_.answers + (left_.answers - left.removed) * right.removed};
   }
@@ -87,13 +90,16 @@ template <class Number>
 class ProductFamily final : public FrontierFamily<Number> {
  public:
   ProductFamily(std::vector<std::unique_ptr<FrontierFamily<Number>>> factors, const Control& control)
-      : factors_(std::move(factors)), control_(control) {}
+      : factors_(std::move(factors)), control_(control) {
+    assert(!factors_.empty());
+  }
 
   std::unique_ptr<Frontier<Number>> at(KeyId context) const override {
     std::vector<std::unique_ptr<Frontier<Number>>> parts;
     parts.reserve(factors_.size());
     for (const auto& factor : factors_) parts.push_back(factor->at(context));
-    // The shortest curve first, since it caps all the products after it.
+    // The factor whose curve ends at the lowest cost goes first, since that cost caps all the products after
+    // it.
     std::ranges::iter_swap(parts.begin(), std::ranges::min_element(
                                               parts, {}, [](const auto& part) { return part->end().cost; }));
     std::unique_ptr<Frontier<Number>> product = std::move(parts[0]);

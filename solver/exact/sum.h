@@ -1,7 +1,9 @@
-// Step 5 above a product, or a leaf whose gains and costs both vary: the groups' answers are disjoint, but
-// their curves need not be concave.
+// The frontier of a sum of groups whose answers are disjoint, but whose curves need not be concave. That
+// arises for step 5 above a product, and for a leaf whose gains and costs both vary. One k is solved as a
+// multiple-choice knapsack, and the whole curve by convolving the groups in pairs.
 #pragma once
 
+#include <cassert>
 #include <memory>
 #include <span>
 #include <utility>
@@ -47,6 +49,7 @@ class Sum final : public Frontier<Number> {
 
  private:
   Points<Number> add_groups(std::size_t begin, std::size_t end, Cost cap) const {
+    assert(begin < end);
     if (end - begin == 1) {
       const auto points = knapsack_.group(begin);
       return {points.begin(), std::ranges::upper_bound(points, cap, {}, &Point<Number>::cost)};
@@ -66,7 +69,7 @@ class Sum final : public Frontier<Number> {
 template <class Number>
 class SumFamily final : public FrontierFamily<Number> {
  public:
-  /// `groups` has, for each context, those of `inner` that it adds up.
+  /// `groups` lists, for each context of the sum, the contexts of `inner` that it adds up.
   SumFamily(std::unique_ptr<FrontierFamily<Number>> inner, Grouping groups, const Control& control)
       : inner_(std::move(inner)), groups_(std::move(groups)), control_(control) {}
 

@@ -1,5 +1,6 @@
 #include "solver/exact/tree_frontier.h"
 
+#include <cassert>
 #include <map>
 #include <utility>
 
@@ -12,7 +13,7 @@
 namespace delprop {
 namespace {
 
-/// For a variable that step 6 kept, those merged into it.
+/// Maps each variable that step 6 kept to the variables that were merged into it.
 using Merges = std::multimap<VariableId, VariableId>;
 
 void add_with_merged(VariableId variable, const Merges& merges, std::vector<VariableId>& variables) {
@@ -22,7 +23,8 @@ void add_with_merged(VariableId variable, const Merges& merges, std::vector<Vari
   }
 }
 
-/// The variables that the steps 5 from here down to the next other step drop.
+/// The variables that step 5 drops in the run of steps 5 and 6 that starts at `top`. Adds that run's merges
+/// to `merges`.
 std::vector<VariableId> dropped_below(const TreeNode& top, Merges& merges) {
   std::vector<VariableId> dropped;
   const TreeNode* const bottom = &below_attribute_steps(top);
@@ -46,7 +48,7 @@ class FrontierBuilder {
 
   Family build_root(const Classification& classification, MatchCounts& counts) {
     const NodeData whole = root_data(instance_.bodies[0]);
-    // The commonest tree needs only the keys that counting the join has found.
+    // A join of two relations, the commonest tree, needs only the keys that counting has already found.
     if (below_attribute_steps(classification.tree).step == Step::TwoRelations) {
       if (counts.plan.ears.empty()) counts.plan = plan_join(whole.body);
       LeafItems<Number> items = two_relation_items<Number>(whole, std::exchange(counts.plan, {}).ears[0]);
@@ -67,6 +69,7 @@ class FrontierBuilder {
       };
       std::visit(add, counts[i].through);
     }
+    // A tuple that is the pivot of several bodies becomes one item, with the sum of its gains.
     radix_sort(list, [](const LeafItem<Number>& item) { return item.id; });
     std::size_t kept = 0;
     for (const LeafItem<Number>& item : list) {
@@ -85,7 +88,7 @@ class FrontierBuilder {
     if (!items.is_knapsack(instance_)) {
       return std::make_unique<SortedItemFamily<Number>>(std::move(items), data.context_count, instance_);
     }
-    // Each item becomes a group of its own.
+    // A knapsack is solved as a sum in which each item is a group of its own.
     std::vector<KeyId> contexts;
     contexts.reserve(items.list.size());
     for (LeafItem<Number>& item : items.list) {
@@ -163,12 +166,14 @@ FamilyPointer<Number> frontier_of_tree(const Classification& classification, con
 template <class Number>
 FamilyPointer<Number> frontier_of_pivots(const std::vector<std::uint32_t>& pivots, const Instance& instance,
                                          const std::vector<MatchCounts>& counts, const Control& control) {
+  assert(pivots.size() == instance.bodies.size() && counts.size() == pivots.size());
   return FrontierBuilder<Number>(instance, control, {}).build_from_pivots(pivots, counts);
 }
 
 FamilyPointer<std::uint64_t> frontier_of_union(const TreeNode& tree, const Instance& instance,
                                                const std::vector<MatchCounts>& counts,
                                                const Control& control) {
+  assert(tree.step == Step::Union);
   LeafItems<std::uint64_t> items{.equal_gains = true, .bundles = union_cuts(tree, instance, counts, control)};
   for (std::uint32_t answer = 0; answer < items.bundles.costs.size(); ++answer)
     items.list.push_back({1, 0, answer});

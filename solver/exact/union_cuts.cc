@@ -8,7 +8,7 @@
 namespace delprop {
 namespace {
 
-/// A context for each answer of the body.
+/// The body's data with a context for each of its answers.
 NodeData split_by_answer(const Body& body, const Control& control) {
   const std::vector<VariableId> head = head_variables(body);
   Body wide = body;
@@ -34,19 +34,16 @@ Bundles union_cuts(const TreeNode& tree, const Instance& instance, const std::ve
                    const Control& control) {
   std::vector<Bundles> cuts;
   std::vector<std::vector<ValueId>> columns(instance.bodies[0].head.size());
-  BoundAtom heads;
+  Row head_count = 0;
   for (std::size_t rule = 0; rule < tree.children.size(); ++rule) {
     if (counts[rule].matches == 0) continue;
     const NodeData data =
         split_by_answer(without_dangling_rows(instance.bodies[rule], counts[rule]), control);
     cuts.push_back(minimum_cuts(data, tree.children[rule].line, instance, control));
     add_heads(data, columns);
-    heads.size += data.context_count;
+    head_count += data.context_count;
   }
-  for (std::vector<ValueId>& column : columns) {
-    heads.variables.push_back(static_cast<VariableId>(heads.columns.size()));
-    heads.columns.push_back(share(std::move(column)));
-  }
+  const BoundAtom heads = atom_of_columns(head_count, std::move(columns));
   const Keys answers = number_keys({&heads}, heads.variables);
   Bundles sums{.costs = std::vector<Cost>(answers.count)};
   std::vector<TupleId> tuples;

@@ -1,5 +1,5 @@
-// A union in which each tuple bears on one answer of one rule. An answer goes with a minimum cut in each
-// rule.
+// Minimum cuts for a union in which each tuple bears on only one answer of one rule. An answer is removed by
+// a minimum cut in each rule that yields it.
 #pragma once
 
 #include <vector>
@@ -10,8 +10,8 @@
 
 namespace delprop {
 
-/// A bundle for each answer. `tree` is a Step::Union, and `counts` has those of each of the instance's
-/// bodies.
+/// For each answer, the bundle of tuples that removes it at the least cost. `tree` must be a Step::Union, and
+/// `counts` has an entry for each body of the instance.
 Bundles union_cuts(const TreeNode& tree, const Instance& instance, const std::vector<MatchCounts>& counts,
                    const Control& control);
 

@@ -10,11 +10,10 @@
 namespace delprop {
 namespace {
 
-/// Looks the dependent up in the atom where the dependency holds; false if that adds nothing.
+/// Adds the dependent's column to `atom`, by looking it up in `holder`, where the dependency holds. Returns
+/// false if `atom` already has the dependent, or lacks part of the determinant.
 bool apply(const Dependency& dependency, const BoundAtom& holder, BoundAtom& atom) {
-  const auto is_present = [&](VariableId variable) { return atom.has(variable); };
-  if (is_present(dependency.dependent) || !std::ranges::all_of(dependency.determinant, is_present))
-    return false;
+  if (atom.has(dependency.dependent) || !atom.has_all(dependency.determinant)) return false;
   Keys keys = number_keys({&holder, &atom}, dependency.determinant);
   const std::vector<Row> holder_rows = first_rows(keys);
   const std::vector<ValueId>& values = holder.column(dependency.dependent);
@@ -53,11 +52,7 @@ BoundAtom joined_with(BoundAtom atom, const std::vector<VariableId>& variables, 
   std::vector<VariableId> all = atom.variables;
   std::ranges::copy_if(variables, std::back_inserter(all), [&](VariableId each) { return !atom.has(each); });
   if (all.size() == atom.variables.size()) return atom;
-  Body onto = unweighted(body);
-  onto.head.clear();
-  for (const VariableId variable : all) onto.head.push_back({.variable = variable});
-  BoundAtom listed = distinct_heads({project_to_head(std::move(onto), control)}, control);
-  listed.variables = all;
+  BoundAtom listed = project_join(unweighted(body), all, control);
   // The atom's rows are distinct, so each is its own key.
   BoundAtom wide = select_rows(atom, number_keys({&atom, &listed}, atom.variables).of_rows[1]);
   wide.variables = std::move(all);

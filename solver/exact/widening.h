@@ -1,3 +1,5 @@
+// Widening adds to an atom the columns that the recursion tree assumes it has: those that its variables
+// determine through functional dependencies, and for a protected atom those that it gains by a join.
 #pragma once
 
 #include <vector>
@@ -11,8 +13,8 @@ namespace delprop {
 /// The body with the columns that its atoms gained in the recursion tree. No row may dangle.
 Body widened(const Body& body, const Classification& classification, const Control& control);
 
-/// An atom of the body with these variables too: each row once for each of their values that it is in a match
-/// with. Rows then share tuples, so if it gains any it must be protected.
+/// Adds `variables` to an atom of the body, repeating each row for each value that they take in a match with
+/// it. Several rows can then stand for one tuple, so an atom that gains rows must be protected.
 BoundAtom joined_with(BoundAtom atom, const std::vector<VariableId>& variables, const Body& body,
                       const Control& control);
 
