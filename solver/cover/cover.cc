@@ -24,6 +24,7 @@ void set_target(Task& task, const Count& k, std::optional<Candidate> start = {})
   task.incumbent().set_cutoff(task.cutoff_to_remove(k), std::move(start), std::move(confirm));
 }
 
+/// Returns a function for CoverSolution::most_removed, with its own copy of the bounds proven so far.
 std::function<Count(Cost)> proof_of(Task& task, const Count& answers) {
   return [envelope = task.incumbent().envelope(), unit = task.chooser().catalogue().unit(),
           slack = 2 * task.chooser().slack(), answers](Cost cost) {
@@ -31,7 +32,8 @@ std::function<Count(Cost)> proof_of(Task& task, const Count& answers) {
   };
 }
 
-/// For the incumbent's cutoff, which must be to remove some number of answers.
+/// Translates a candidate back to tuples and the user's costs. The incumbent's cutoff must be a target, not a
+/// budget.
 CoverSolution solution_of(Task& task, const Candidate& best) {
   const cover::Catalogue& catalogue = task.chooser().catalogue();
   const cover::Incumbent& incumbent = task.incumbent();
@@ -58,13 +60,16 @@ SearchOptions reseeded(SearchOptions options, const CoverSolution* start) {
   return options;
 }
 
-/// Beyond 2^53, the search for a budget cannot tell near ties apart. Targets can, as they are confirmed
-/// exactly. Says whether nothing within the budget removes more than `most`, as it leaves that.
-bool settle_ties(Task& task, Method method, Cost budget, Candidate& most) {
+/// Improves `most`, and says whether it is then proven to remove the most within the budget. Beyond 2^53 the
+/// search for a budget cannot tell near ties apart, so this asks for one more answer at a time: the solutions
+/// for a target are confirmed exactly.
+bool resolve_ties(Task& task, Method method, Cost budget, Candidate& most) {
   cover::Incumbent& incumbent = task.incumbent();
   const Candidate all = task.everything();
   const Count removable = task.removed_by(all.sets, all.survivors);
-  for (Count removed; (removed = task.removed_by(most.sets, most.survivors)) < removable;) {
+  while (true) {
+    const Count removed = task.removed_by(most.sets, most.survivors);
+    if (removed >= removable) return true;
     set_target(task, removed + 1);
     if (incumbent.bound() <= static_cast<double>(budget))
       cover::run_search(task.chooser(), incumbent, method);
@@ -72,7 +77,6 @@ bool settle_ties(Task& task, Method method, Cost budget, Candidate& most) {
       return incumbent.bound() > static_cast<double>(budget);
     most = *incumbent.best();
   }
-  return true;
 }
 
 }  // namespace
@@ -88,7 +92,7 @@ CoverSolution cover_answers(const Instance& instance, const Count& answers, cons
       start != nullptr && start->removed >= k ? task.candidate_of(*start) : std::nullopt;
   if (known)
     incumbent.envelope().add(start->lower_bound / task.chooser().catalogue().unit() - 1,
-                             task.cutoff_to_remove(k).spare + 1);
+                             task.cutoff_to_remove(k).max_survivors + 1);
   set_target(task, k, known);
   cover::run_search(task.chooser(), incumbent, options.method);
   if (incumbent.best()) {
@@ -125,8 +129,8 @@ CoverSolution cover_within_budget(const Instance& instance, const Count& answers
   if (most.sets.empty() && !is_most && incumbent.limit() != Limit::None && !has_searched) task.fail();
   const bool seeks_optimum = cover::is_anytime(options.method) || options.method == Method::Ilp;
   if (is_most && !cutoff.is_exact())
-    is_most = seeks_optimum && settle_ties(task, options.method, cutoff.budget, most);
-  // The same answers may be had for less.
+    is_most = seeks_optimum && resolve_ties(task, options.method, cutoff.budget, most);
+  // A cheaper selection may remove as many answers, so search again with that number as the target.
   set_target(task, task.removed_by(most.sets, most.survivors), most);
   if (seeks_optimum && is_most) cover::run_search(task.chooser(), incumbent, options.method);
   drop_redundant(task, options.method);

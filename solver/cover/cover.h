@@ -1,4 +1,10 @@
-// Any query as partial set cover: tuples are the sets, and answers the elements.
+// The solver for hard queries. It treats any query as partial set cover: tuples are the sets, and answers the
+// elements.
+//
+// In each function here, the instance must have no dangling rows, and `answers` > 0 is the weight of its
+// answers. At a limit or a stop request a function returns the best result so far; with none yet, it throws
+// Fault or Stopped. `start` is an earlier result for the same goal, from whose solution and bounds the search
+// continues.
 #pragma once
 
 #include <functional>
@@ -15,12 +21,12 @@ namespace delprop {
 struct CoverSolution {
   std::vector<TupleId> tuples;
   Cost cost = 0;
-  Count removed;         ///< This is counted exactly.
+  Count removed;         ///< The weight of the answers that go, counted exactly.
   Cost lower_bound = 0;  ///< Proven: nothing cheaper removes k answers. For a budget, k is `removed`.
   Count removed_bound;   ///< For a budget only. Proven: nothing within it removes more.
-  std::string method;    ///< What found the solution.
+  std::string method;    ///< The technique that found the solution.
   Limit limit = Limit::None;
-  /// What the search proved in passing: no more answers than this go for a given cost. May be empty.
+  /// Gives a proven upper bound on the answers that can be removed for a cost. The function may be empty.
   std::function<Count(Cost)> most_removed;
 };
 
@@ -40,18 +46,16 @@ struct CoverCurve {
   Limit limit = Limit::None;
 };
 
-/// In all three, the instance has no dangling rows and `answers` > 0 is the weight of its answers. At a limit
-/// or a stop request they give the best so far; with nothing yet, they throw Fault or Stopped.
-
-/// `start` is an earlier result for the same goal, from whose solution and bounds the search goes on.
-///
-/// Needs 0 < k <= the answers that deleting every unprotected tuple removes.
+/// Finds the cheapest deletions that remove at least `k` answers. `k` must be above 0, and at most the
+/// answers that deleting every unprotected tuple removes.
 CoverSolution cover_answers(const Instance& instance, const Count& answers, const Count& k,
                             const SearchOptions& options, const Control& control,
                             const CoverSolution* start = nullptr);
+/// Finds the deletions that remove the most answers within the budget, and among those the cheapest.
 CoverSolution cover_within_budget(const Instance& instance, const Count& answers, Cost budget,
                                   const SearchOptions& options, const Control& control,
                                   const CoverSolution* start = nullptr);
+/// Finds, for every cost, a solution and an upper bound on the answers removed.
 CoverCurve cover_curve(const Instance& instance, const Count& answers, const SearchOptions& options,
                        const Control& control);
 

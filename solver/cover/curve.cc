@@ -1,5 +1,6 @@
-// The curve of a hard query. Greedy orders outline it; then single budgets are searched, where the band is
-// widest first, and each adds nested solutions and a bound for all the other budgets.
+// The curve of a hard query, as a band between the best solutions and the bounds. Greedy orders give a first
+// outline. Then single budgets are searched, first where the band is widest, and each search adds nested
+// solutions and a bound for all the other budgets.
 #include <memory>
 #include <set>
 
@@ -11,27 +12,30 @@ namespace delprop {
 namespace cover {
 namespace {
 
-/// `auto` is content when the band is no wider than this share of the answers, and too long to close.
+/// `auto` stops when the band is no wider than this share of the answers, and more than kTooManyToClose
+/// points are open.
 constexpr double kNarrowBand = 0.001;
 constexpr std::size_t kTooManyToClose = 500;
 /// Beyond 2^53 answers each point is counted again, so points times sets are kept below this.
 constexpr std::size_t kMostRecountWork = 2'000'000;
 
-struct Survey {
-  std::size_t open = 0;  // Points that may not be the best up to the next one.
-  double widest = 0;
-  std::optional<Cost> next;
+struct Gaps {
+  std::size_t open = 0;      // How many points are not proven to be the best up to the next point's cost.
+  double widest = 0;         // The largest gap, in survivors.
+  std::optional<Cost> next;  // The budget to search next, unless all that are open have been tried.
 };
 
-/// The next budget is the one whose gap, times its distance from those tried, is largest.
-Survey survey(const ParetoFront& front, const BoundEnvelope& envelope, const std::set<Cost>& tried,
-              double relative_error) {
-  Survey found;
+/// Measures the gaps between the front and the bounds. The next budget is the one whose gap, times its
+/// distance from those tried, is largest.
+Gaps measure_gaps(const ParetoFront& front, const BoundEnvelope& envelope, const std::set<Cost>& tried,
+                  double relative_error) {
+  Gaps found;
   double highest = 0;
   const std::vector<ParetoFront::Point>& points = front.points();
   for (std::size_t at = 0; at + 1 < points.size(); ++at) {
     const Cost budget = points[at + 1].cost - 1;
-    const double gap = points[at].survivors * (1 - 64 * relative_error) - envelope.least_survivors(budget);
+    const double gap =
+        points[at].survivors * (1 - kTieMargin * relative_error) - envelope.least_survivors(budget);
     if (gap <= 0) continue;
     ++found.open;
     found.widest = std::max(found.widest, gap);
@@ -60,14 +64,16 @@ void search_budget(Task& task, ParetoFront& front, Cost budget, Method method, i
   });
 }
 
-void narrow(Task& task, ParetoFront& front, Method method) {
+/// Searches single budgets until the band is closed or a limit is reached. When every open budget has been
+/// tried, it tries them again with more rounds.
+void narrow_band(Task& task, ParetoFront& front, Method method) {
   Incumbent& incumbent = task.incumbent();
   std::set<Cost> tried;
   // Small instances get as many rounds at once as closing a point is likely to take.
   int rounds = task.chooser().form()->pass_work() < 20'000 ? 7 : 4;
   constexpr int kMostRounds = 40;
   while (incumbent.limit() == Limit::None && rounds < kMostRounds) {
-    const Survey state = survey(front, incumbent.envelope(), tried, task.chooser().relative_error());
+    const Gaps state = measure_gaps(front, incumbent.envelope(), tried, task.chooser().relative_error());
     if (state.open == 0) return;
     if (method == Method::Auto && state.open > kTooManyToClose &&
         state.widest <= kNarrowBand * task.answers()) {
@@ -139,7 +145,7 @@ CoverCurve trace_curve(Task& task, Method method) {
   if (incumbent.limit() == Limit::None) {
     incumbent.envelope().add(kExactLimit,
                              front.points().back().survivors * (1 - task.chooser().relative_error()));
-    if (is_anytime(method) || method == Method::Ilp) narrow(task, front, method);
+    if (is_anytime(method) || method == Method::Ilp) narrow_band(task, front, method);
     return band_of(task, points_to_report(task, front));
   }
   if (front.points().size() == 1 && incumbent.limit() == Limit::Interrupt) task.fail();

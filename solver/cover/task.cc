@@ -8,7 +8,7 @@
 namespace delprop::cover {
 namespace {
 
-/// A first real solution is worth waiting for, but not for ever.
+/// How long the anytime search may overrun its time limit while it has no solution.
 constexpr double kOvertimeSeconds = 10;
 
 }  // namespace
@@ -38,9 +38,10 @@ Task::Task(const Instance& instance, const Count& answers, SearchPurpose purpose
 
 Cutoff Task::cutoff_to_remove(const Count& k) const {
   const double relative_error = chooser_.relative_error();
-  return {.spare = Count(answers_ - k).convert_to<double>() * (1 + 2 * relative_error) + chooser_.slack(),
-          .relative_error = relative_error,
-          .slack = chooser_.slack()};
+  return {
+      .max_survivors = Count(answers_ - k).convert_to<double>() * (1 + 2 * relative_error) + chooser_.slack(),
+      .relative_error = relative_error,
+      .slack = chooser_.slack()};
 }
 
 Cutoff Task::cutoff_within(Cost budget) const {
@@ -52,7 +53,7 @@ Cutoff Task::cutoff_within(Cost budget) const {
 Count Task::removed_by(const Selection& selection, double survivors) const {
   if (selection.empty()) return 0;
   if (survivors == 0 || (survivors > 0 && chooser_.relative_error() == 0)) return answers_ - Count(survivors);
-  // Not stoppable, since a stopped search still owes its caller the count.
+  // The count ignores stop requests, since a stopped search still owes its caller the number.
   return answers_ - count_surviving(chooser_.instance(), chooser_.catalogue().tuples_of(selection), {});
 }
 
@@ -70,7 +71,7 @@ std::optional<Candidate> Task::candidate_of(const CoverSolution& solution) const
     if (const SetId set = chooser_.catalogue().set_of(tuple); set != kNoSet) found.sets.push_back(set);
   }
   found.cost = chooser_.sets().cost_of(found.sets);
-  // Another method may have had other sets.
+  // The earlier method may have deleted tuples that are not sets here, and then the costs differ.
   if (found.cost * chooser_.catalogue().unit() != solution.cost || chooser_.relative_error() > 0)
     return std::nullopt;
   return found;

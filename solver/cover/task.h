@@ -1,4 +1,5 @@
-// What the entry points share: a form and an incumbent, and the way between exact counts and doubles.
+// What the entry points in cover.h share: the form of the answers, the incumbent, and the conversions between
+// exact counts and the search's doubles.
 #pragma once
 
 #include "base/count.h"
@@ -20,15 +21,17 @@ class Task {
   Cutoff cutoff_to_remove(const Count& k) const;
   Cutoff cutoff_within(Cost budget) const;
 
-  /// Exact. `survivors` is the selection's count as a double, or Chain::kUncounted.
+  /// Returns the exact weight of the answers that the selection removes. `survivors` is the selection's count
+  /// as a double, or Chain::kUncounted.
   Count removed_by(const Selection& selection, double survivors) const;
-  /// Proven: nothing within the budget removes more.
+  /// Returns a proven upper bound on the answers that any selection within the budget removes.
   Count most_removed(Cost budget) const;
-  /// An earlier result in terms of these sets, if it can be put so. It borrows the method's name.
+  /// Translates an earlier result to this task's sets, if that is possible. The candidate's `method` points
+  /// into `solution`.
   std::optional<Candidate> candidate_of(const CoverSolution& solution) const;
   /// A selection that needs no search, and removes all that can be removed.
   Candidate everything() const;
-  /// For when a limit has left no result.
+  /// Throws the Fault or Stopped that explains why a limit left no result.
   [[noreturn]] void fail() const;
 
  private:

@@ -24,14 +24,16 @@ constexpr double kWidestScale = 1024;
 constexpr double kCapPenalty = 1e4;
 constexpr std::uint64_t kNodeWork = 50'000;
 
-/// Gives nothing if a solution did not hold up, since that voids what Cbc proved.
+/// Runs Cbc, and says whether it completed the search. Returns nullopt if one of its solutions failed the
+/// exact count, since that voids what Cbc proved.
 std::optional<bool> search_with_cbc(const Program& program, const Callbacks& callbacks) {
   double most = 0;
   for (const double cost : program.objective) most += std::max(cost, 0.0);
   bool holds = true;
   const auto on_solution = [&](std::span<const double> values, double objective) {
     const std::optional<double> exact = callbacks.offer(program.selection(values));
-    return holds = exact && *exact < objective + program.offset + 0.5;
+    holds = exact && *exact < objective + program.offset + 0.5;
+    return holds;
   };
   const bool is_complete =
       solve_with_cbc(program, std::min(std::floor(callbacks.cutoff() - program.offset), most),
@@ -43,11 +45,11 @@ std::optional<bool> search_with_cbc(const Program& program, const Callbacks& cal
 
 /// A limit on the total weight of the binaries that are 1: the cutoff on a cost, or a budget.
 struct KnapsackRow {
-  std::vector<std::pair<double, std::uint32_t>>
-      items;                         ///< Each weight with its variable, the lightest first.
-  std::optional<std::uint32_t> cap;  ///< Its row, unless it is the objective.
-  /// A row of ours that limits how many items are 1. Where weights are close, it says more than the limit
-  /// does.
+  /// Each weight with its variable, the lightest first.
+  std::vector<std::pair<double, std::uint32_t>> items;
+  std::optional<std::uint32_t> cap;  ///< The row that sets the limit, or nullopt if the cutoff does.
+  /// An added row that limits how many items are 1. Where the weights are close, it is tighter than the limit
+  /// on their total.
   std::uint32_t count_row = 0;
 };
 
@@ -87,7 +89,10 @@ class DepthFirstSearch {
     Fixing fixing = Fixing::Free;
   };
 
-  bool go_on(std::uint64_t work) { return !(has_given_up_ = has_given_up_ || !callbacks_.go_on(work)); }
+  bool go_on(std::uint64_t work) {
+    if (!has_given_up_) has_given_up_ = !callbacks_.go_on(work);
+    return !has_given_up_;
+  }
 
   void fix(Choice choice) {
     assert(fixings_[choice.variable] == Fixing::Free);
@@ -95,7 +100,8 @@ class DepthFirstSearch {
     trail_.push_back(choice.variable);
   }
 
-  /// Does nothing unless the coefficients times `sign` are weights of binaries, which a double adds exactly.
+  /// Adds a KnapsackRow whose weights are the coefficients times `sign`. It does nothing unless all are
+  /// weights of binaries, none is negative, and a double adds them exactly.
   void add_knapsack(List variables, std::span<const double> coefficients, double sign,
                     std::optional<std::uint32_t> cap) {
     KnapsackRow knapsack{.cap = cap, .count_row = program_.rows.size()};
@@ -118,7 +124,8 @@ class DepthFirstSearch {
     knapsacks_.push_back(std::move(knapsack));
   }
 
-  /// Fixes the items that no longer fit, and limits how many can be 1. Returns false if those fixed overflow.
+  /// Fixes at 0 the items that no longer fit, and limits how many can be 1. Returns false if the items fixed
+  /// at 1 already pass the limit.
   bool fit(const KnapsackRow& knapsack) {
     double room = knapsack.cap ? -program_.least[*knapsack.cap] : callbacks_.cutoff() - program_.offset;
     double count = 0;
@@ -156,7 +163,8 @@ class DepthFirstSearch {
     return largest;
   }
 
-  /// Only fixed variables can have a coefficient above the unit, so cutting it down changes only a constant.
+  /// Divides a coefficient by its unit, and clamps it to [-1, 1]. Only fixed variables can have a coefficient
+  /// above the unit, so clamping changes only a constant.
   static double scaled(double coefficient, double unit) { return std::clamp(coefficient / unit, -1.0, 1.0); }
 
   /// Loads the program with coefficients of at most 1, and with a costly slack variable in each cap.
@@ -208,6 +216,8 @@ class DepthFirstSearch {
     return {std::move(values), lagrangian_bound(program_, multipliers, fixings_)};
   }
 
+  /// Sets a cap's right-hand side in the scaled relaxation, correcting for the clamped coefficients of the
+  /// fixed variables.
   void set_scaled_least(std::uint32_t row, double unit) {
     double least = program_.least[row];
     double fixed = 0;
@@ -223,7 +233,8 @@ class DepthFirstSearch {
     simplex_.set_least(row, std::clamp(least / unit + fixed, -length - 1, length + 1));
   }
 
-  /// Returns what to try next, or nothing if no way to fix the free binaries is within the cutoff.
+  /// Bounds the current node and offers its rounded solution. Returns the branch to try next, or nullopt if
+  /// no way to fix the free binaries is within the cutoff.
   std::optional<Choice> examine() {
     while (go_on(kNodeWork + 50 * program_.rows.cells())) {
       if (!std::ranges::all_of(knapsacks_, [&](const KnapsackRow& each) { return fit(each); }))
@@ -247,8 +258,8 @@ class DepthFirstSearch {
     return std::nullopt;
   }
 
-  /// The free binary with the most weight undecided. Where the values are whole, it is the heaviest that
-  /// is 1.
+  /// Picks the free binary to branch on: the one whose distance from a whole value, times its weight, is
+  /// largest. Where all values are whole, it picks the heaviest that is 1.
   std::optional<Choice> most_undecided(const std::vector<double>& values) const {
     std::vector<double> weights(values.size(), 1);
     for (const KnapsackRow& knapsack : knapsacks_) {
@@ -266,14 +277,14 @@ class DepthFirstSearch {
     return choice;
   }
 
-  Program program_;  ///< The caller's, with a row more for each knapsack.
+  Program program_;  ///< The caller's program, with one more row for each knapsack.
   const Callbacks& callbacks_;
   std::vector<KnapsackRow> knapsacks_;
   std::vector<Fixing> fixings_;
   std::vector<std::uint32_t> trail_;  ///< The fixed variables, in the order in which they were fixed.
   Simplex simplex_;
-  std::vector<double>
-      units_;  ///< What 1 stands for in the loaded relaxation's objective, and in each of its caps.
+  /// What 1 stands for in the loaded relaxation's objective, and in each of its caps.
+  std::vector<double> units_;
   bool has_given_up_ = false;
 };
 
@@ -284,6 +295,7 @@ std::uint64_t simplex_step_work(const Program& program) {
 }
 
 bool branch_and_bound(const Program& program, const Callbacks& callbacks) {
+assert(program.least.size() == program.rows.size() && program.coefficients.size() == program.rows.cells());
   const bool is_trivial = program.objective.empty() || program.rows.size() == 0;
   if (!is_trivial && callbacks.is_objective_exact && suits_tolerances(program)) {
     if (const std::optional<bool> is_complete = search_with_cbc(program, callbacks)) return *is_complete;

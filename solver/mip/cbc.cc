@@ -7,6 +7,7 @@
 #include <CglMixedIntegerRounding2.hpp>
 #include <ClpEventHandler.hpp>
 #include <OsiClpSolverInterface.hpp>
+#include <cassert>
 #include <algorithm>
 #include <cmath>
 #include <exception>
@@ -22,8 +23,8 @@ constexpr std::size_t kMostRowsForCuts = 3000;
 constexpr double kLargestCoefficient = 1e5;
 constexpr double kLargestRowSum = 5e6;
 
-/// Keeps exceptions from passing through Cbc. Once stopped, nothing Cbc says is believed: it takes a simplex
-/// run that was cut short for an infeasible one.
+/// Passes Cbc's events to the watcher, and keeps exceptions from passing through Cbc. After a stop nothing
+/// that Cbc says is believed, since it takes a simplex run that was cut short for an infeasible one.
 class CbcRun {
  public:
   CbcRun(const CbcWatcher& watcher, double cutoff) : watcher_(watcher), cutoff_(cutoff) {}
@@ -172,7 +173,7 @@ bool solve_with_cbc(const Program& program, double cutoff, const CbcWatcher& wat
     const SimplexHandler handler(run);
     solver.getModelPtr()->passInEventHandler(&handler);
     run.step();
-    // Not initialSolve, whose presolve cannot be stopped and which takes over SIGINT.
+    // This avoids initialSolve, whose presolve cannot be stopped and which takes over SIGINT.
     if (!run.is_stopped()) solver.resolve();
     if (solver.isProvenOptimal()) run.note_bound(solver.getObjValue());
     is_complete =
@@ -191,7 +192,7 @@ Simplex::~Simplex() = default;
 void Simplex::load(const Program& program) {
   solver_ = std::make_unique<OsiClpSolverInterface>();
   load_quietly(*solver_, program);
-  // The caller has scaled it, and tiny coefficients would mislead a second scaling.
+  // The caller has scaled the program, and tiny coefficients would mislead a second scaling.
   solver_->getModelPtr()->scaling(0);
 }
 
@@ -204,6 +205,7 @@ void Simplex::set_least(std::uint32_t row, double least) {
 }
 
 Simplex::Point Simplex::solve(const std::function<bool()>& go_on) {
+assert(solver_);
   const CbcWatcher watcher{.go_on = go_on};
   CbcRun run(watcher, 0);
   const SimplexHandler handler(run);

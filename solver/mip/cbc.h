@@ -12,13 +12,13 @@ class OsiClpSolverInterface;
 
 namespace delprop::mip {
 
-/// An exception from any of these stops the solver, and reaches the caller.
+/// The callbacks of a run of Cbc. An exception from any of them stops the solver, and reaches the caller.
 struct CbcWatcher {
   /// Called for each simplex step; returns false to give up.
   std::function<bool()> go_on;
   /// Says whether the solution holds up in exact arithmetic. If not, the solver stops and proves no more.
   std::function<bool(std::span<const double> values, double objective)> on_solution;
-  /// No solution's objective is lower. At most the cutoff plus 1.
+  /// Called with a lower bound on the objective, which is at most the cutoff plus 1.
   std::function<void(double bound)> on_bound;
 };
 
@@ -29,12 +29,13 @@ bool suits_tolerances(const Program& program);
 /// interest, and all objectives here leave out the program's offset. Says whether the search was completed.
 bool solve_with_cbc(const Program& program, double cutoff, const CbcWatcher& watcher);
 
-/// A program with no binaries, solved again and again from its last basis. Its results are only advice.
+/// The dual simplex method, for a program with no binaries that is solved again and again from its last
+/// basis. Its results are not exact, so they can only guide a search.
 class Simplex {
  public:
   struct Point {
     std::span<const double> values;
-    std::span<const double> duals;  ///< Of each row.
+    std::span<const double> duals;  ///< The dual value of each row.
   };
 
   Simplex();
@@ -43,7 +44,7 @@ class Simplex {
   void load(const Program& program);
   void confine(std::uint32_t variable, double least, double most);
   void set_least(std::uint32_t row, double least);
-  /// `go_on` is as in CbcWatcher. The point is good until the next call.
+  /// Solves the loaded program. `go_on` is as in CbcWatcher. The point is valid until the next call.
   Point solve(const std::function<bool()>& go_on);
 
  private:

@@ -21,7 +21,8 @@ void accumulate(std::vector<double>& mean, const std::vector<double>& next, doub
 
 }  // namespace
 
-/// The diagonal preconditioning of Pock and Chambolle, on rows scaled to a mean coefficient of 1.
+/// Sets the step sizes by the diagonal preconditioning of Pock and Chambolle, on rows scaled to a mean
+/// coefficient of 1.
 FirstOrderMethod::FirstOrderMethod(const Program& program)
     : program_(program),
       values_(program.objective.size()),

@@ -10,10 +10,10 @@ namespace delprop::mip {
 
 class FirstOrderMethod {
  public:
-  /// The program must outlive it.
+  /// `program` must outlive this object.
   explicit FirstOrderMethod(const Program& program);
 
-  /// Runs up to the next restart, and says whether the bound rose by much.
+  /// Runs up to the next restart. Says whether the bound reached differs noticeably from the best one before.
   bool run_epoch(const Spend& spend);
   const std::vector<double>& values() const { return values_; }
   const LagrangianBound& best() const { return best_; }

@@ -12,7 +12,7 @@ namespace {
 struct Activity {
   double fixed = 0;  ///< What the fixed variables add.
   double least = 0;  ///< The least that the free variables can add.
-  double most = 0;   ///< The most that they can add.
+  double most = 0;  ///< The most that the free variables can add.
   double error = 0;  ///< How far rounding may have moved any of these.
 };
 
@@ -30,8 +30,8 @@ Activity activity_of(const Program& program, std::uint32_t row, const std::vecto
   return activity;
 }
 
-/// Fixes what single rows force, and each variable that no open row needs against its cost. Returns the rows
-/// that are still open, or nothing if one cannot hold.
+/// Fixes the variables that single rows force, and fixes a variable at its cheaper value if no open row gains
+/// from the other. Returns the rows that are still open, or nullopt if one cannot hold.
 std::optional<std::vector<std::uint32_t>> propagate(const Program& program, std::vector<Fixing>& fixings,
                                                     const Spend& spend) {
   std::vector<std::uint32_t> open(program.rows.size());
@@ -86,10 +86,15 @@ std::optional<Program> presolve(const Program& whole, std::vector<Fixing> fixing
   std::vector<std::uint32_t> renumbered(fixings.size());
   for (std::size_t variable = 0; variable < fixings.size(); ++variable) {
     if (fixings[variable] == Fixing::Zero) continue;
-    const bool is_free = fixings[variable] == Fixing::Free;
-    if (variable < whole.binaries()) (is_free ? part.labels : part.chosen).push_back(whole.labels[variable]);
-    renumbered[variable] = static_cast<std::uint32_t>(part.objective.size());
-    (is_free ? part.objective.emplace_back() : part.offset) += whole.objective[variable];
+    const bool is_binary = variable < whole.binaries();
+    if (fixings[variable] == Fixing::One) {
+      if (is_binary) part.chosen.push_back(whole.labels[variable]);
+      part.offset += whole.objective[variable];
+    } else {
+      if (is_binary) part.labels.push_back(whole.labels[variable]);
+      renumbered[variable] = static_cast<std::uint32_t>(part.objective.size());
+      part.objective.push_back(whole.objective[variable]);
+    }
   }
   std::vector<std::uint32_t> variables;
   for (const std::uint32_t row : *open) {

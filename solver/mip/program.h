@@ -15,18 +15,19 @@ namespace delprop::mip {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-/// Told of the work done, in units of about a nanosecond. It may throw to end the computation.
+/// A callback that is told of the work done, in units of about a nanosecond. It may throw to end the
+/// computation.
 using Spend = std::function<void(std::uint64_t)>;
 
-/// Minimises over variables from 0 to 1, where each row's sum must reach its least value. All coefficients
-/// are whole. Only the first variables are declared binary, but every variable is 0 or 1 at some best
-/// solution.
+/// An integer program. It minimises the objective over variables from 0 to 1, where each row's sum must reach
+/// its least value. All coefficients are whole. Only the first variables are declared binary, but every
+/// variable is 0 or 1 at some best solution.
 struct Program {
   std::vector<double> objective;
   double offset = 0;                 ///< A constant that is part of the objective.
   Lists rows;                        ///< The variables of each row.
-  std::vector<double> coefficients;  ///< Those of all the rows, one row after another.
-  std::vector<double> least;         ///< For each row.
+  std::vector<double> coefficients;  ///< The coefficients of all the rows, one row after another.
+  std::vector<double> least;  ///< The least value of each row's sum.
   /// The rows that cap a total, such as a budget. Only these may have coefficients other than 1 and -1.
   std::vector<std::uint32_t> caps;
   std::vector<std::uint32_t> labels;  ///< The caller's own number for each binary variable.
@@ -43,8 +44,8 @@ struct Program {
 
 enum class Fixing : std::uint8_t { Free, Zero, One };
 
-/// The program without the fixed variables, without those that its rows then fix, and without the rows that
-/// are sure to hold. Gives nothing if some row cannot hold.
+/// Returns the program without the fixed variables, without those that its rows then fix, and without the
+/// rows that are sure to hold. Returns nullopt if some row cannot hold.
 std::optional<Program> presolve(const Program& whole, std::vector<Fixing> fixings, const Spend& spend);
 
 struct LagrangianBound {
@@ -52,8 +53,8 @@ struct LagrangianBound {
   std::vector<double> reduced_costs;
 };
 
-/// Any multipliers of the rows give a sound bound, so they may come from a solver that is inexact or
-/// unfinished. `fixings` may be empty.
+/// Returns the Lagrangian bound for one multiplier for each row. Any multipliers give a sound bound, so they
+/// may come from a solver that is inexact or unfinished. `fixings` may be empty.
 LagrangianBound lagrangian_bound(const Program& program, std::span<const double> multipliers,
                                  std::span<const Fixing> fixings = {});
 

@@ -1,6 +1,7 @@
 // A question with side effects, listed: one set system for the query and one for each side query.
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <functional>
 #include <limits>
@@ -18,7 +19,8 @@ using cover::SetId;
 using cover::Work;
 using cover::Worker;
 
-/// What a selection is ranked by. Less is better in each. The losses of the side queries follow these two.
+/// The index of a quantity by which selections are ranked; less is better in each. The cost and the query's
+/// survivors come first, and then the loss of each side query.
 using Criterion = std::size_t;
 inline constexpr Criterion kCost = 0;
 inline constexpr Criterion kSurvivors = 1;
@@ -26,9 +28,9 @@ inline constexpr Criterion kFirstLoss = 2;
 inline constexpr double kUncapped = std::numeric_limits<double>::infinity();
 
 struct ListedQuestion {
-  /// One for each criterion from kSurvivors on, all over the same sets.
+  /// The set system of each criterion from kSurvivors on. All are over the same sets.
   std::vector<cover::SetSystem> systems;
-  /// Each criterion in exact arithmetic, for weights that a double cannot hold.
+  /// Computes every criterion of a selection in exact arithmetic, for weights that a double cannot hold.
   std::function<std::vector<Count>(const Selection&)> recount;
 
   const cover::Sets& sets() const { return systems[0].sets; }
@@ -57,8 +59,8 @@ class Assignment {
   double value(Criterion criterion) const;
   /// By how much flipping the set would change the criterion.
   double gain(Criterion criterion, SetId set);
-  /// The gain if each answer were shared out among its matches. It is above 0 even where the set only weakens
-  /// answers.
+  /// What the gain would be if each answer were split among its matches. It is above 0 even where the set
+  /// cuts only some of an answer's matches.
   double share(Criterion criterion, SetId set);
   void flip(SetId set);
   void assign(const Selection& selection);
@@ -73,25 +75,28 @@ class Assignment {
 class Subproblem {
  public:
   Subproblem(const ListedQuestion& question, Criterion objective, std::vector<std::optional<Count>> caps)
-      : question_(&question), objective_(objective), caps_(std::move(caps)) {}
+      : question_(&question), objective_(objective), caps_(std::move(caps)) {
+    assert(caps_.size() == question.criteria() && objective < caps_.size());
+  }
 
   const ListedQuestion& question() const { return *question_; }
   Criterion objective() const { return objective_; }
-  /// Errs on the lenient side, so that what passes it is surely ruled out.
+  /// Returns the criterion's cap, or kUncapped. It includes the rounding error, so a value above it surely
+  /// breaks the cap.
   double cap(Criterion criterion) const;
-  /// The highest objective that would be an improvement. Like `cap`, it errs on the lenient side.
+  /// Returns the highest objective that would be an improvement. Like cap(), it includes the rounding error.
   double cutoff() const;
 
   const std::optional<ScoredSelection>& best() const { return best_; }
   const Count& bound() const { return bound_; }
-  /// With no best(), there is then no solution.
+  /// Whether best() is proven optimal or, if there is no best(), the caps are proven impossible to meet.
   bool is_closed() const { return is_exhausted_ || (best_ && bound_ >= best_->values[objective_]); }
 
-  /// Each says whether the selection keeps to the caps, and keeps it if it is the best.
+  /// Says whether the selection keeps to the caps, and stores it if it is the best so far.
   bool offer(const ScoredSelection& scored);
   bool offer(const Assignment& state, std::string_view method);
   void prove(const Count& bound);
-  /// A bound on the solutions within the cutoff.
+  /// Records a lower bound that holds for the solutions within the cutoff.
   void prove_within_cutoff(double bound);
   /// Notes that nothing within the cutoff is left.
   void exhaust();

@@ -1,8 +1,8 @@
 #include "solver/side_effects/local_search.h"
 
+#include <cassert>
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 namespace delprop::side_effects {
@@ -43,7 +43,8 @@ void LocalSearch::weigh(double multiplier) {
   }
 }
 
-/// How far the caps are passed, the objective, and how much of the room under the caps is used.
+/// Returns three numbers to compare in order, less being better: how far the caps are passed, the objective,
+/// and how much of the room under the caps is used.
 LocalSearch::Score LocalSearch::score() const {
   Score score{0, state_.value(subproblem_.objective()), 0};
   for (Criterion criterion = 0; criterion < caps_.size(); ++criterion) {
@@ -80,7 +81,8 @@ void LocalSearch::undo() {
   for (const SetId set : std::exchange(trail_, {})) state_.flip(set);
 }
 
-/// Lazy greedy on the answers removed for the burden.
+/// Deletes sets by lazy greedy, best ratio of answers removed to burden first. Each ratio is raised at random
+/// by up to the share `noise`.
 void LocalSearch::fill(double noise) {
   const double goal = subproblem_.objective() == kSurvivors ? 0 : caps_[kSurvivors];
   const std::uint64_t salt = random_();
@@ -148,9 +150,8 @@ Selection LocalSearch::construct() {
 }
 
 void LocalSearch::round(std::span<const double> values) {
-  Selection order(question_.sets().size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater(), [&](SetId set) { return values[set]; });
+  assert(values.size() == question_.sets().size());
+  const Selection order = cover::sets_by_score(values);
   for (const double least : {0.9, 0.5, 0.1}) {
     state_.assign({});
     for (const SetId set : order) {
@@ -195,7 +196,7 @@ void LocalSearch::improve(Work until) {
     Score now = score();
     if (now < accepted) multiplier_ = multiplier;
     subproblem_.offer(state_, "local-search");
-    // A little leeway in the last place lets the search cross a plateau.
+    // A little leeway in the score's third number lets the search cross a plateau.
     if (now > Score{accepted[0], accepted[1], accepted[2] + 0.2 * uniform(random_)}) {
       undo();
     } else {

@@ -1,4 +1,5 @@
-// Solutions by ruin and recreate: put some deletions back, delete greedily again, and keep what is no worse.
+// Local search by ruin and recreate: put some deletions back, delete greedily again, and keep the result if
+// it is no worse.
 #pragma once
 
 #include <array>
@@ -15,19 +16,25 @@ class LocalSearch {
  public:
   LocalSearch(Subproblem& subproblem, std::uint64_t seed, Worker& worker);
 
-  /// Greedy from nothing, with several weights on the capped criteria. Returns the best run's sets in order.
+  /// Runs greedy from nothing, with several weights on the capped criteria, and offers each result. Returns
+  /// the best run's sets in the order in which it took them.
   Selection construct();
-  /// Deletes in the order of these values of a relaxation.
+  /// Rounds a relaxation, by deleting sets in the order of their `values`, and offers the results.
   void round(std::span<const double> values);
-  /// From the subproblem's best solution, or the nearest to one, until the worker's clock reaches `until`.
+  /// Improves the subproblem's best solution, until the worker's clock reaches `until`. If there is none, it
+  /// first works towards meeting the caps.
   void improve(Work until);
 
  private:
   using Score = std::array<double, 3>;
 
   Score score() const;
+  /// Whether deleting the set keeps the cost and the losses within their caps.
   bool fits(SetId set);
+  /// Returns what deleting the set adds to the cost and the losses, as one weighted sum.
   double burden(SetId set);
+  /// Sets the weights of the criteria in burden(). Each capped criterion counts `multiplier` times as much as
+  /// the objective.
   void weigh(double multiplier);
   void flip(SetId set);
   void fill(double noise);

@@ -4,8 +4,8 @@
 
 namespace delprop::side_effects {
 
-/// Protects each tuple that would by itself take an answer that must stay, and drops the sides that no
-/// deletion can then break. Often none is left.
+/// Protects each tuple whose deletion alone would remove an answer that must stay. Then drops the side
+/// queries that no deletion can harm beyond what the problem allows, which is often all of them.
 BoundQuery presolved(BoundQuery input, const Problem& problem, const Control& control);
 
 }  // namespace delprop::side_effects

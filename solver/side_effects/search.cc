@@ -1,8 +1,6 @@
 #include "solver/side_effects/search.h"
 
-#include <cmath>
 #include <new>
-#include <numeric>
 
 #include "base/parallel.h"
 #include "solver/cover/listed/formulation.h"
@@ -14,17 +12,18 @@ namespace delprop::side_effects {
 namespace {
 
 constexpr Work kFirstRound = 5'000'000;
+constexpr Work kLongestRound = Work{1} << 50;
+/// RINS fixes a set whose LP value is this close to its value in the best solution.
+constexpr double kRinsTolerance = 0.05;
 
-/// About what the simplex method needs for the root of the tree.
+/// Estimates the work of solving the root relaxation by the simplex method.
 double root_work(const mip::Program& program) {
   return 0.5 * program.rows.size() * static_cast<double>(program.rows.cells());
 }
 
 mip::Program formulate(const Subproblem& subproblem, Worker& worker) {
   const ListedQuestion& question = subproblem.question();
-  Selection all(question.sets().size());
-  std::iota(all.begin(), all.end(), 0);
-  cover::Formulator formulator(question.sets(), std::move(all), worker);
+  cover::Formulator formulator(question.sets(), cover::all_sets(question.sets().size()), worker);
   for (Criterion criterion = 0; criterion < question.criteria(); ++criterion) {
     const double cap = subproblem.cap(criterion);
     if (criterion != subproblem.objective() && cap == kUncapped) continue;
@@ -112,7 +111,7 @@ class BoundProver {
     std::vector<bool> is_best;
     for (const SetId set : program_->labels)
       is_best.push_back(std::ranges::binary_search(subproblem.best()->sets, set));
-    mip::fix_by_rins(fixings, relaxation_->values(), is_best, 0.05);
+    mip::fix_by_rins(fixings, relaxation_->values(), is_best, kRinsTolerance);
     return fixings;
   }
 
@@ -137,7 +136,12 @@ Limit search(Subproblem& subproblem, const SearchOptions& options, const Control
   cover::Incumbent other_limits({.time_limit = options.time_limit}, quiet);
   if (options.method != Method::Ilp && !subproblem.is_closed()) {
     const auto construct = [&](Worker& worker) { LocalSearch(subproblem, options.seed, worker).construct(); };
-    subproblem.best() ? void(limits.run(construct)) : run_to_end(quiet, construct);
+    // Without a solution, greedy runs even past the time limit.
+    if (subproblem.best()) {
+      limits.run(construct);
+    } else {
+      run_to_end(quiet, construct);
+    }
     watch(subproblem);
   }
   const bool improves = options.method != Method::Ilp && options.uses(Technique::LocalSearch);
@@ -153,7 +157,7 @@ Limit search(Subproblem& subproblem, const SearchOptions& options, const Control
     subproblem.merge(improved);
     watch(subproblem);
     // With techniques switched off, there may be no way to close the gap.
-    if (options.method == Method::Greedy || work > Work{1} << 50)
+    if (options.method == Method::Greedy || work > kLongestRound)
       return subproblem.is_closed() ? Limit::None : Limit::Time;
   }
   return subproblem.is_closed() ? Limit::None : limits.limit();

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 
 #include "base/decimal.h"
 #include "base/machine.h"
@@ -92,8 +91,9 @@ class SideEffectSearch {
     if (!is_listed()) throw too_large(asked_.query.name);
     CoverCurve curve = plain_.curve(time_.next_of(4), control_);
     std::map<Cost, Count> found = greedy_points();
-    std::map<Cost, Count> bounds;  // Each holds for its budget and below.
-    // Each budget's result names the next one worth solving.
+    /// The most that can be removed within each budget, and so within any lower one.
+    std::map<Cost, Count> bounds;
+    // Budgets are solved from the top down, each one below the cost of the last solution.
     Cost budget = cover::kExactLimit;
     while (budget > 0 && !time_.is_over() && !control_.stop.stop_requested()) {
       // Sparing only chooses among the deletions that remove the most, so it does not move the curve.
@@ -133,7 +133,7 @@ class SideEffectSearch {
       const auto listed = [&](const Instance& instance) {
         return cover::list_answers(instance, *catalogue_, !matches_are_answers(instance), true, worker);
       };
-      // Unlisted, the query's place is held by a system without answers.
+      // If the query is too large to list, a system without answers holds its place.
       question_.systems.push_back(listed(is_listed() ? plain_.joined() : Instance{}));
       for (const Side& side : input_.sides) {
         if (matches_of(side.instance, control_) > memory_ / kBytesForAMatch) throw too_large(side.name);
@@ -143,6 +143,7 @@ class SideEffectSearch {
     question_.recount = [this](const Selection& sets) { return values_of(catalogue_->tuples_of(sets)); };
   }
 
+  /// Computes every criterion exactly, for the deletion of these tuples.
   std::vector<Count> values_of(const std::vector<TupleId>& tuples) const {
     std::vector<Count> values = {0, count_surviving(input_.instance, tuples, {})};
     for (const TupleId tuple : tuples) values[kCost] += input_.instance.cost(tuple) / catalogue_->unit();
@@ -151,6 +152,7 @@ class SideEffectSearch {
     return values;
   }
 
+  /// Whether deleting the tuples leaves every side query within its cap.
   bool keeps(const std::vector<TupleId>& tuples) const {
     return std::ranges::all_of(input_.sides, [&](const Side& side) {
       const std::optional<Count> may_lose = problem_.most(loss_of(side));
@@ -158,10 +160,9 @@ class SideEffectSearch {
     });
   }
 
+  /// Returns the tuple of each set.
   std::vector<TupleId> all_tuples() const {
-    Selection all(question_.sets().size());
-    std::iota(all.begin(), all.end(), 0);
-    return catalogue_->tuples_of(all);
+    return catalogue_->tuples_of(cover::all_sets(question_.sets().size()));
   }
 
   Selection sets_of(const std::vector<TupleId>& tuples) const {
@@ -193,8 +194,9 @@ class SideEffectSearch {
     return caps;
   }
 
-  /// Frees as many tuples as the caps allow, the relaxed solution's first. The rest witness what is kept, so
-  /// with those protected any solution will do.
+  /// Looks for a solution without listing the query. It marks tuples as deletable for as long as the side
+  /// caps allow, the relaxed solution's first. The other tuples witness the answers that are kept, so with
+  /// those protected any solution keeps to the caps.
   std::optional<CoverSolution> within_witnesses(const Target& target, const CoverSolution& relaxed) {
     Selection order = sets_of(relaxed.tuples);
     for (SetId set = 0; set < question_.sets().size(); ++set) order.push_back(set);
@@ -208,7 +210,11 @@ class SideEffectSearch {
         for (Criterion loss = kFirstLoss; loss < question_.criteria(); ++loss) {
           fits = fits && state.value(loss) + state.gain(loss, set) <= subproblem.cap(loss);
         }
-        fits ? state.flip(set) : witnesses.push_back(set);
+        if (fits) {
+ state.flip(set);
+ } else {
+ witnesses.push_back(set);
+ }
       }
     });
     BoundQuery guarded = input_;
@@ -219,6 +225,7 @@ class SideEffectSearch {
     return keeps(found.tuples) ? std::optional(std::move(found)) : std::nullopt;
   }
 
+  /// Returns the answers removed at some costs along greedy's order, as first points for the curve.
   std::map<Cost, Count> greedy_points() {
     std::map<Cost, Count> points{{0, 0}};
     Subproblem subproblem(question_, kSurvivors, side_caps());
@@ -238,8 +245,8 @@ class SideEffectSearch {
     return points;
   }
 
-  /// Minimises each aim in turn, and caps it for the later ones, in 1 / `parts` of the time that is left.
-  /// The bounds of `relaxed` must hold here.
+  /// Minimises each objective in turn, and caps it for the later ones. Each gets up to 1 / `parts` of the
+  /// time that is left. If `relaxed` is not null, its bounds must hold for `problem`.
   SparingSolution solve_in_stages(const Problem& problem, const CoverSolution* relaxed, std::size_t parts) {
     const Target target = problem.target(input_.answers);
     const std::vector<Aggregate> all = aggregates();
@@ -288,9 +295,9 @@ class SideEffectSearch {
     return solution;
   }
 
-  /// Some solution that removes k, if one is found quickly. Where greedy finds none, a search for the most
-  /// that can be removed often proves at once that there is none, which a search for the cheapest would never
-  /// notice.
+  /// Returns some solution that removes k, if one is found quickly. Where greedy finds none, a search for the
+  /// most that can be removed often proves at once that there is none, which a search for the cheapest would
+  /// never notice.
   std::optional<ScoredSelection> first_solution(const Count& k,
                                                 const std::vector<std::optional<Count>>& caps) {
     SearchOptions options = time_.next_of(3);
@@ -306,6 +313,8 @@ class SideEffectSearch {
     return most.best() && most.best()->values[kSurvivors] <= input_.answers - k ? most.best() : std::nullopt;
   }
 
+  /// Returns an upper bound on the answers that can be removed within the side caps, given that `unreachable`
+  /// many cannot.
   Count most_removable(const Count& unreachable) {
     Subproblem subproblem(question_, kSurvivors, side_caps());
     subproblem.prove(input_.answers - unreachable + 1);
@@ -332,7 +341,9 @@ class SideEffectSearch {
     control_.report(progress);
     const char* name = aim == kCost ? "cost" : aim == kSurvivors ? "removed" : "side effect";
     std::string line = fmt::format("{} {} by {}, bound {}", name, value, subproblem.best()->method, bound);
-    if (line != last_line_) control_.log(last_line_ = std::move(line));
+    if (line == last_line_) return;
+    last_line_ = std::move(line);
+    control_.log(last_line_);
   }
 
   Fault too_much(const Count& k, const Count& most) const {
@@ -380,7 +391,7 @@ SparingSolution solve_with_side_effects(const BoundQuery& input, const Problem& 
                                         const CoverSolution* start) {
   const Target target = problem.target(input.answers);
   if (target.k && input.sides.size() == 1 && problem.minimises(loss_of(input.sides[0]))) {
-    // If protection alone can spare all of it, that is the least loss.
+    // If protecting tuples is enough to spare the whole side query, a loss of 0 is optimal.
     BoundQuery strict =
         side_effects::presolved(input, {.constraints = {{loss_of(input.sides[0]), 0}}}, control);
     if (strict.sides.empty() && strict.removable >= *target.k)

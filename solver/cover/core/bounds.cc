@@ -1,20 +1,25 @@
 #include "solver/cover/core/bounds.h"
 
+#include <cassert>
 #include <cmath>
 #include <iterator>
 
 namespace delprop::cover {
 namespace {
 
+/// A set as an item of the fractional knapsack.
 struct Item {
-  double ratio;  // Load for cost.
+  double ratio;  // The load divided by the cost.
   double load;
   double cost;
 };
 
-constexpr auto kHeavierFirst = [](const Item& left, const Item& right) { return left.ratio > right.ratio; };
+constexpr auto kHighestRatioFirst = [](const Item& left, const Item& right) {
+  return left.ratio > right.ratio;
+};
 
 std::vector<Item> loaded_items(const DualSolution& dual, const Sets& sets) {
+  assert(dual.loads.size() == sets.size());
   std::vector<Item> items;
   items.reserve(sets.size());
   for (SetId set = 0; set < sets.size(); ++set) {
@@ -25,13 +30,14 @@ std::vector<Item> loaded_items(const DualSolution& dual, const Sets& sets) {
   return items;
 }
 
-/// The ratio of the item at which the heaviest first pass the quota, in linear time.
+/// Takes items by falling ratio until their `measure` adds up to `quota`, and returns the last one's ratio.
+/// This is a weighted quickselect, so it takes linear time.
 double critical_ratio(std::vector<Item>& items, double Item::* measure, double quota) {
   auto low = items.begin();
   auto high = items.end();
   while (high - low > 1) {
     const auto middle = low + (high - low) / 2;
-    std::nth_element(low, middle, high, kHeavierFirst);
+    std::nth_element(low, middle, high, kHighestRatioFirst);
     double sum = 0;
     for (auto item = low; item != middle; ++item) sum += (*item).*measure;
     if (sum >= quota) {
@@ -44,7 +50,8 @@ double critical_ratio(std::vector<Item>& items, double Item::* measure, double q
   return low == high ? 0 : low->ratio;
 }
 
-/// Covers the dual solution's own error, and that of the sums here.
+/// Returns an upper bound on the rounding error of a line: the dual solution's own, plus that of adding up
+/// the loads.
 long double margin(const DualSolution& dual, const std::vector<Item>& items, long double loads) {
   const long double terms = static_cast<long double>(items.size()) + 16;
   return dual.error + 2 * terms * std::numeric_limits<long double>::epsilon() * (dual.total + loads);
@@ -61,7 +68,7 @@ bool is_hidden(const Line& steep, const Line& middle, const Line& flat) {
 double Line::bound_for(const Cutoff& cutoff) const {
   if (cutoff.by_budget) return std::max(0.0, std::ceil(static_cast<double>(at(cutoff.budget))));
   if (multiplier <= 0) return 0;
-  return std::clamp(std::ceil(static_cast<double>((intercept - cutoff.spare) / multiplier)), 0.0,
+  return std::clamp(std::ceil(static_cast<double>((intercept - cutoff.max_survivors) / multiplier)), 0.0,
                     double{kExactLimit});
 }
 
@@ -69,7 +76,7 @@ Line best_line(const DualSolution& dual, const Sets& sets, const Cutoff& cutoff)
   std::vector<Item> items = loaded_items(dual, sets);
   Line line{.intercept = dual.total};
   line.multiplier = cutoff.by_budget ? critical_ratio(items, &Item::cost, static_cast<double>(cutoff.budget))
-                                     : critical_ratio(items, &Item::load, dual.total - cutoff.spare);
+                                     : critical_ratio(items, &Item::load, dual.total - cutoff.max_survivors);
   long double loads = 0;
   for (const Item& item : items) {
     line.intercept -= std::max(0.0L, item.load - line.multiplier * item.cost);
@@ -81,7 +88,7 @@ Line best_line(const DualSolution& dual, const Sets& sets, const Cutoff& cutoff)
 
 std::vector<Line> all_lines(const DualSolution& dual, const Sets& sets) {
   std::vector<Item> items = loaded_items(dual, sets);
-  std::ranges::sort(items, kHeavierFirst);
+  std::ranges::sort(items, kHighestRatioFirst);
   long double all_loads = 0;
   for (const Item& item : items) all_loads += item.load;
   // Ratios were rounded before sorting, so a set may stand on the wrong side of a multiplier by that much.
@@ -139,11 +146,11 @@ double BoundEnvelope::least_survivors(Cost budget) const {
   return std::max(least, envelope_[low].bound_for({.by_budget = true, .budget = budget}));
 }
 
-Cost BoundEnvelope::least_cost(double spare) const {
+Cost BoundEnvelope::least_cost(double max_survivors) const {
   Cost low = cheapest_;
   for (Cost high = kExactLimit; low < high;) {
     const Cost middle = (low + high) / 2;
-    if (least_survivors(middle) > spare) {
+    if (least_survivors(middle) > max_survivors) {
       low = middle + 1;
     } else {
       high = middle;
@@ -153,7 +160,8 @@ Cost BoundEnvelope::least_cost(double spare) const {
 }
 
 double BoundEnvelope::bound_for(const Cutoff& cutoff) const {
-  return cutoff.by_budget ? least_survivors(cutoff.budget) : static_cast<double>(least_cost(cutoff.spare));
+  return cutoff.by_budget ? least_survivors(cutoff.budget)
+                          : static_cast<double>(least_cost(cutoff.max_survivors));
 }
 
 }  // namespace delprop::cover

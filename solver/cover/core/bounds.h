@@ -21,7 +21,7 @@ namespace delprop::cover {
 struct DualSolution {
   double total = 0;
   std::vector<double> loads;
-  double error = 0;  ///< At least the rounding error of the total and all the loads together.
+  double error = 0;  ///< An upper bound on the rounding error of the total and all the loads together.
 };
 
 /// Every selection has at least intercept - multiplier * cost survivors. Rounding has been allowed for.
@@ -30,33 +30,35 @@ struct Line {
   long double multiplier = 0;
 
   long double at(Cost cost) const { return intercept - multiplier * static_cast<long double>(cost); }
-  /// The least that the cutoff's cost or survivors can be.
+  /// Returns the lower bound that this line gives on the cutoff's objective.
   double bound_for(const Cutoff& cutoff) const;
 };
 
-/// The line that bounds this cutoff best.
+/// Returns the line from the dual solution that gives the highest bound on the cutoff's objective.
 Line best_line(const DualSolution& dual, const Sets& sets, const Cutoff& cutoff);
-/// The best line for every budget.
+/// Returns the dual solution's best line for every budget, ordered by falling multiplier.
 std::vector<Line> all_lines(const DualSolution& dual, const Sets& sets);
 
-/// All that is proven, as the fewest survivors that each budget can leave.
+/// The upper envelope of all proven bounds: for each budget, a lower bound on the survivors.
 class BoundEnvelope {
  public:
+  /// Adds lines, which must be ordered by falling multiplier.
   void add(const std::vector<Line>& lines);
-  /// Nothing within the budget leaves fewer.
+  /// Records that no selection within `budget` leaves fewer than `survivors`.
   void add(Cost budget, double survivors);
-  /// No set costs less.
+  /// Records the cost of the cheapest set, which is a lower bound on any selection that is not empty.
   void set_cheapest(Cost cost) { cheapest_ = cost; }
 
   double least_survivors(Cost budget) const;
-  /// The least cost of leaving at most `spare` survivors, which must be fewer than the answers.
-  Cost least_cost(double spare) const;
+  /// Returns a lower bound on the cost of leaving at most `max_survivors`, which must be fewer than the
+  /// answers.
+  Cost least_cost(double max_survivors) const;
   double bound_for(const Cutoff& cutoff) const;
 
  private:
   Cost cheapest_ = 0;
   std::vector<Line> envelope_;    // The lines are ordered by falling multiplier.
-  std::map<Cost, double> steps_;  // Survivors fall as budgets rise.
+  std::map<Cost, double> steps_;  // Bounds on the survivors at single budgets. They fall as budgets rise.
 };
 
 }  // namespace delprop::cover

@@ -65,7 +65,7 @@ Catalogue::Catalogue(const Instance& instance, bool reduce) {
 
 std::vector<SetId> Catalogue::sets_of(const BoundAtom& atom) const {
   std::vector<SetId> sets(atom.size, kNoSet);
-  auto next = tuples_.begin();  // Rows mostly ascend, so this is mostly the place.
+  auto next = tuples_.begin();  // Tuples mostly ascend, so this guess mostly saves a binary search.
   for (Row row = 0; row < atom.size; ++row) {
     const TupleId tuple = atom.tuple(row);
     if ((next != tuples_.end() && *next < tuple) || (next != tuples_.begin() && next[-1] >= tuple)) {

@@ -32,7 +32,9 @@ DualSolution Evaluator::dual_of_survivors() {
   const std::span<const double> all = shares();
   double sum = dual.total;
   for (SetId set = 0; set < sets_.size(); ++set) {
-    if (!is_deleted(set)) sum += dual.loads[set] = all[set];
+    if (is_deleted(set)) continue;
+    dual.loads[set] = all[set];
+    sum += all[set];
   }
   dual.error = relative_error() * sum + excess_shares();
   return dual;

@@ -11,7 +11,8 @@
 
 namespace delprop::cover {
 
-/// A selection that changes one set at a time, and what each set is worth to it. It starts empty.
+/// A selection that changes one set at a time, with its survivors and the marginal gain of every set. It
+/// starts empty. To flip a set is to delete it, or to put it back if it is deleted.
 class Evaluator {
  public:
   Evaluator(const Sets& sets, Worker& worker) : sets_(sets), worker_(worker), deleted_(sets.size()) {}
@@ -22,23 +23,26 @@ class Evaluator {
   bool is_deleted(SetId set) const { return deleted_[set] != 0; }
   Cost cost() const { return cost_; }
   Selection selection() const;
-  /// The sets to flip to reach the selection.
+  /// Returns the sets to flip to turn the current selection into `selection`.
   Selection difference_from(const Selection& selection) const;
 
-  /// The survivors as last counted, less the marginal gains of the flips since; right if is_settled().
+  /// The survivors as last counted, adjusted by the marginal gains of the flips since. This equals
+  /// survivors() if is_settled().
   double estimate() const { return estimate_; }
   virtual bool is_settled() const { return true; }
+  /// Returns the survivors, counting them again if the estimate may be stale.
   virtual double survivors() { return estimate_; }
 
-  /// How far flipping the set would change the survivors.
+  /// Returns the set's marginal gain: by how much flipping it would change the survivors, without the sign.
   virtual double gain(SetId set) = 0;
-  /// The marginal gain, if answers were shared out among their derivations.
+  /// Returns what the set's marginal gain would be if each answer's weight were split among its derivations.
   virtual double share(SetId set) { return gain(set); }
   /// The share of every set. The span is valid until the next flip.
   virtual std::span<const double> shares() = 0;
   virtual void flip(SetId set) = 0;
   virtual void assign(const Selection& selection);
-  /// The sets whose shares may have changed when these were flipped, them included; nothing for all sets.
+  /// Returns the sets whose shares may have changed with the `flipped` sets, including those. Returns nullopt
+  /// if any set's may have.
   virtual std::optional<Selection> neighbours_of(const Selection& /*flipped*/) const { return std::nullopt; }
   /// The dual solution that gives each surviving derivation its share. Deleted sets have no load.
   DualSolution dual_of_survivors();
@@ -47,13 +51,13 @@ class Evaluator {
   /// The relative error of a count; 0 if counts are exact.
   virtual double relative_error() const { return 0; }
 
-  /// The most by which rounding lifts the shares above their answers' weights, in all.
+  /// An upper bound on how far rounding lifts the sum of all shares above the weight of the answers.
   virtual double excess_shares() const { return 0; }
 
   /// Whether an answer can have several derivations, so that marginal gains rise as well as fall.
   virtual bool is_grouped() const { return false; }
-  /// How many leading bits of a marginal gain are worth heeding. It is set only where flipping many sets of
-  /// one block in a row saves time.
+  /// How many leading bits of a marginal gain greedy should compare before it prefers to stay in one block.
+  /// It is set only where flipping many sets of one block in a row saves time.
   virtual std::optional<int> run_precision() const { return std::nullopt; }
 
   /// Offers the selection to the worker, and says whether it was progress.

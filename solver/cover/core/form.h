@@ -12,13 +12,14 @@
 
 namespace delprop::cover {
 
-/// Gradients are taken this far inside the chances 0 and 1.
+/// Gradients are taken at probabilities at least this far from 0 and 1, so that dividing by them is safe.
 inline constexpr double kLeastChance = 1e-11;
 
 inline constexpr std::string_view kGreedy = name_of(Technique::Greedy);
 inline constexpr std::string_view kSingleRelation = "single-relation";
 inline constexpr std::string_view kMarginalGains = "marginal-gains";
 
+/// Whether the method keeps improving its solution and its bound until a limit stops it.
 constexpr bool is_anytime(Method method) {
   return method == Method::Auto || method == Method::Exact;
 }
@@ -29,16 +30,18 @@ class FormSearch {
  public:
   virtual ~FormSearch() = default;
 
-  /// Between rounds, passes on what each worker may know of the others' work.
+  /// Shares the best solution and other results among the workers. It is called between rounds, when none is
+  /// running.
   virtual void exchange(const Candidate& /*best*/) {}
-  /// For the first worker alone.
+  /// Works on the lower bound. Only the first worker calls this.
   virtual void prove(Worker& /*worker*/, Work /*until*/) {}
-  /// For any workers at once.
+  /// Looks for better solutions. Several workers may call this at once.
   virtual void improve(Worker& /*worker*/, Work /*until*/) {}
   /// Whether branching has searched everything.
   virtual bool is_exhausted() const { return false; }
-  /// Whether more time could close the gap, and if not, whether memory is what stands in the way.
+  /// Whether more time could close the gap between the solution and the bound.
   virtual bool can_close() const { return false; }
+  /// Whether the memory limit is what keeps the gap from closing.
   virtual bool lacks_memory() const { return false; }
 };
 
@@ -49,7 +52,7 @@ class Form {
 
   const Sets& sets() const { return sets_; }
   virtual std::string_view name() const = 0;
-  /// About the work of one pass.
+  /// The approximate work of one pass over the answers.
   virtual Work pass_work() const = 0;
   /// The relative error of a count beyond 2^53.
   virtual double rounding() const = 0;
@@ -57,23 +60,26 @@ class Form {
   /// need.
   virtual bool is_incremental() const = 0;
 
-  /// The survivors to expect if each set is kept with its own chance. Adds the derivatives by those chances,
-  /// the marginal gains, to `gains`. Both may be estimates, from a sample that `draw` picks.
+  /// Returns the expected survivors if each set is kept with its probability in `keep`. Adds the derivatives
+  /// by those probabilities, the marginal gains, to `gains`. Both may be estimates, from a sample that `draw`
+  /// picks.
   virtual double gradient(std::span<const double> keep, std::span<double> gains, std::uint64_t draw,
                           Worker& worker) const = 0;
 
-  /// Offers the prefix of an order of all the sets that suits the cutoff, counted exactly.
+  /// Finds the prefix of `order` that suits the worker's cutoff, counts its survivors exactly, and offers it.
+  /// `order` must hold every set.
   virtual void offer_prefix(Selection order, std::string_view method, Worker& worker) const = 0;
-  /// Offers what is left of a solution for a target, without the sets that it can do without.
+  /// Puts back the sets that `solution` does not need to reach the target, and offers the rest.
   virtual void drop_redundant(const Candidate& solution, Worker& worker) const = 0;
 
-  /// Proves a first bound and, if `is_fresh`, offers the method's first solutions. Two workers share the job.
+  /// Proves a first bound and offers the method's first solutions, which it may skip unless the search
+  /// `is_fresh`, with no solution yet. Workers 0 and 1 each do a part.
   virtual void open(Method method, bool is_fresh, Worker& worker) const = 0;
   /// Runs primal-dual unless that is too slow for a round of `work`, and says whether it did.
   virtual bool try_primal_dual(Work /*work*/, Worker& /*worker*/) const { return false; }
-  /// Adds the method's nested solutions, for a curve. Two workers share the job.
+  /// Adds the method's nested solutions to `chains`, for a curve. Workers 0 and 1 each do a part.
   virtual void add_chains(Method method, Worker& worker, std::vector<Chain>& chains) const = 0;
-  /// Nested solutions, of which one is the selection; perhaps none.
+  /// Returns nested solutions of which `selection` is one, or an empty chain if the form cannot find them.
   virtual Chain chain_through(const Selection& /*selection*/, Worker& /*worker*/) const { return {}; }
 
   virtual std::unique_ptr<FormSearch> search(std::size_t /*workers*/, Worker& /*worker*/) const {

@@ -1,6 +1,7 @@
 #include "solver/cover/core/greedy.h"
 
 #include <bit>
+#include <cassert>
 #include <utility>
 
 namespace delprop::cover {
@@ -11,7 +12,7 @@ namespace {
 template <class Score>
 class LazyQueue {
  public:
-  /// A negative score drops the set.
+  /// `score(set)` gives a set's current score. A set whose score is negative leaves the queue.
   LazyQueue(Evaluator& evaluator, const Selection& sets, bool highest_first, Score score)
       : evaluator_(evaluator),
         run_precision_(evaluator.run_precision()),
@@ -42,7 +43,8 @@ class LazyQueue {
   using Entry = std::pair<std::uint64_t, SetId>;
   static constexpr std::uint64_t kDropped = 0;
 
-  /// To make runs, scores that are close rank by block first.
+  /// Returns the set's score as an integer that is higher for a better set. With a run precision, the block's
+  /// number goes between the score's leading bits and the rest, so close scores come out block by block.
   std::uint64_t key_of(SetId set) {
     const double score = score_(set);
     if (score < 0) return kDropped;
@@ -50,8 +52,8 @@ class LazyQueue {
     if (run_precision_) {
       const int fine_bits = std::numeric_limits<double>::digits - 1 - *run_precision_;
       const std::uint64_t fine = (std::uint64_t{1} << fine_bits) - 1;
-      bits =
-          (bits & ~fine) | (evaluator_.sets().block_of(set) & 0xFF) << (fine_bits - 8) | (bits & fine) >> 8;
+      const std::uint64_t block = evaluator_.sets().block_of(set) & 0xFF;
+      bits = (bits & ~fine) | block << (fine_bits - 8) | (bits & fine) >> 8;
     }
     return highest_first_ ? bits + 1 : ~bits;
   }
@@ -81,10 +83,13 @@ double counted_survivors(const Evaluator& evaluator) {
 
 void fill(Evaluator& evaluator, const Cutoff& cutoff, std::optional<std::size_t> block, Chain* chain) {
   const Sets& sets = evaluator.sets();
-  const double spare = cutoff.by_budget ? 0 : cutoff.spare;
+  assert(!block || *block < sets.blocks());
+  const double max_survivors = cutoff.by_budget ? 0 : cutoff.max_survivors;
   // An estimate errs on the low side, so it need only be checked when it says that the work is done.
-  const auto is_done = [&] { return evaluator.estimate() <= spare && evaluator.survivors() <= spare; };
-  if (evaluator.survivors() <= spare) return;
+  const auto is_done = [&] {
+    return evaluator.estimate() <= max_survivors && evaluator.survivors() <= max_survivors;
+  };
+  if (evaluator.survivors() <= max_survivors) return;
   Selection open;
   const SetId end = block ? sets.block_starts[*block + 1] : sets.size();
   for (SetId set = block ? sets.block_starts[*block] : 0; set < end; ++set) {
@@ -95,7 +100,8 @@ void fill(Evaluator& evaluator, const Cutoff& cutoff, std::optional<std::size_t>
     const double gain =
         evaluator.is_grouped() ? (evaluator.gain(set) + evaluator.share(set)) / 2 : evaluator.gain(set);
     if (gain <= 0) return -1.0;
-    return std::min(gain, std::max(1.0, evaluator.estimate() - spare)) / static_cast<double>(sets.costs[set]);
+    return std::min(gain, std::max(1.0, evaluator.estimate() - max_survivors)) /
+           static_cast<double>(sets.costs[set]);
   });
   while (!is_done()) {
     const SetId set = queue.pop();
@@ -111,11 +117,11 @@ void fill(Evaluator& evaluator, const Cutoff& cutoff, std::optional<std::size_t>
 
 void trim(Evaluator& evaluator, const Cutoff& cutoff, Chain* chain) {
   const Sets& sets = evaluator.sets();
-  evaluator.survivors();
+  evaluator.survivors();  // This brings the estimate up to date.
   LazyQueue queue(evaluator, evaluator.selection(), false, [&](SetId set) {
     const double loss = evaluator.gain(set);
     const bool may_go = cutoff.by_budget ? evaluator.cost() > cutoff.budget || loss <= 0
-                                         : evaluator.estimate() + loss <= cutoff.spare;
+                                         : evaluator.estimate() + loss <= cutoff.max_survivors;
     return may_go ? std::max(loss, 0.0) / static_cast<double>(sets.costs[set]) : -1.0;
   });
   for (SetId set = queue.pop(); set != kNoSet; set = queue.pop()) {
@@ -139,8 +145,8 @@ bool fit_and_offer(Evaluator& evaluator, std::string_view method) {
   fit(evaluator);
   if (evaluator.offer(method)) return true;
   if (cutoff.by_budget || !cutoff.is_met_by(evaluator.cost(), evaluator.survivors())) return false;
-  // Rounding made it look good enough, but the exact count did not agree.
-  cutoff.spare = cutoff.sure();
+  // The rounded count met the cutoff but the exact count did not, so fill up to a limit that is safe.
+  cutoff.max_survivors = cutoff.safe_survivors();
   fill(evaluator, cutoff);
   return evaluator.offer(method);
 }
@@ -148,10 +154,10 @@ bool fit_and_offer(Evaluator& evaluator, std::string_view method) {
 void drop_redundant(Evaluator& evaluator, std::string_view method) {
   // One pass will do: a set that is needed now is needed with fewer others too.
   for (const SetId set : evaluator.selection()) {
-    const double spare = evaluator.worker().cutoff().sure();
-    if (evaluator.survivors() + evaluator.gain(set) > spare) continue;
+    const double max_survivors = evaluator.worker().cutoff().safe_survivors();
+    if (evaluator.survivors() + evaluator.gain(set) > max_survivors) continue;
     evaluator.flip(set);
-    if (evaluator.survivors() > spare) evaluator.flip(set);
+    if (evaluator.survivors() > max_survivors) evaluator.flip(set);
   }
   evaluator.offer(method);
 }

@@ -1,4 +1,5 @@
-// Greedy steps: add the set that removes the most for its cost, or put back the one that removes the least.
+// The greedy algorithm for set cover, with lazy evaluation: add the set that removes the most for its cost,
+// or put back the one that removes the least.
 #pragma once
 
 #include <optional>
@@ -7,8 +8,8 @@
 
 namespace delprop::cover {
 
-/// Adds sets until the survivors are few enough or, for a budget, until no more fit.
-/// With `block`, only that block's. With `chain`, appends each step to it.
+/// Adds sets until the survivors are few enough or, for a budget, until no more fit. If `block` is given,
+/// only its sets are added. If `chain` is given, each step is appended to it.
 void fill(Evaluator& evaluator, const Cutoff& cutoff, std::optional<std::size_t> block = {},
           Chain* chain = nullptr);
 
@@ -24,7 +25,8 @@ bool fit_and_offer(Evaluator& evaluator, std::string_view method);
 /// Puts back each set that the target can do without, by exact counts, and offers the rest.
 void drop_redundant(Evaluator& evaluator, std::string_view method);
 
-/// The nested solutions through the evaluator's selection: trimmed to nothing, and filled as far as it goes.
+/// Returns nested solutions that include the evaluator's selection, by trimming it to nothing and by filling
+/// it as far as it goes.
 Chain chain_through(Evaluator& evaluator);
 
 }  // namespace delprop::cover

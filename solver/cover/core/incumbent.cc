@@ -13,6 +13,7 @@
 namespace delprop::cover {
 namespace {
 
+/// Thrown to unwind a worker's job when the search is over.
 struct Halted : std::exception {};
 
 constexpr Work kNever = std::numeric_limits<Work>::max();
@@ -53,18 +54,22 @@ void Worker::check() {
   if (stamp_of(clock_, index_) > incumbent_.closing_stamp_) throw Halted();
 }
 
+void Worker::tick() {
+  ++clock_;
+  check();
+}
+
 bool Worker::offer(Candidate candidate) {
   if (!cutoff_.is_met_by(candidate.cost, candidate.survivors)) return false;
-  if (incumbent_.confirm_ && candidate.survivors > cutoff_.sure() && !incumbent_.confirm_(candidate.sets)) {
+  if (incumbent_.confirm_ && candidate.survivors > cutoff_.safe_survivors() &&
+      !incumbent_.confirm_(candidate.sets)) {
     return false;
   }
   assert(candidate.survivors >= 0);
-  assert(!cutoff_.is_exact() ||
-         bound_ <= (cutoff_.by_budget ? candidate.survivors : static_cast<double>(candidate.cost)));
+  assert(!cutoff_.is_exact() || bound_ <= cutoff_.objective_of(candidate.cost, candidate.survivors));
   cutoff_.tighten(candidate);
   incumbent_.note(*this, {.candidate = std::move(candidate)});
-  next_check_ = 0;
-  spend(1);
+  tick();
   return true;
 }
 
@@ -78,8 +83,7 @@ Line Worker::prove(const DualSolution& dual, const Sets& sets, std::string_view 
     bound_ = std::max(bound_, bound);
     incumbent_.note(*this, {.lines = {line}, .bound = bound, .technique = technique});
     if (whole_curve) incumbent_.note(*this, {.lines = all_lines(dual, sets)});
-    next_check_ = 0;
-    spend(1);
+    tick();
   }
   return line;
 }
@@ -88,8 +92,7 @@ void Worker::prove(double bound, std::string_view technique) {
   if (bound <= bound_) return;
   bound_ = bound;
   incumbent_.note(*this, {.bound = bound, .is_step = true, .technique = technique});
-  next_check_ = 0;
-  spend(1);
+  tick();
 }
 
 Incumbent::Incumbent(const Options& options, const Control& control)
@@ -108,7 +111,7 @@ void Incumbent::set_cutoff(const Cutoff& cutoff, std::optional<Candidate> start,
   if (!best_ || best_->sets.empty()) return;
   has_solution_ = true;
   if (options_.whole_curve) return;
-  set_progress(cutoff_.by_budget ? best_->survivors : static_cast<double>(best_->cost), true);
+  set_progress(cutoff_.objective_of(best_->cost, best_->survivors), true);
   set_progress(bound_, false);
 }
 
@@ -175,26 +178,24 @@ void Incumbent::note(const Worker& worker, Finding finding) {
 
 double Incumbent::set_progress(double value, bool is_solution) {
   if (cutoff_.by_budget) {
-    return (is_solution ? progress_.removed : progress_.removed_bound)
-        .emplace((scale_.answers - value) * scale_.weight);
+    std::optional<double>& removed = is_solution ? progress_.removed : progress_.removed_bound;
+    return removed.emplace((scale_.answers - value) * scale_.weight);
   }
-  return (is_solution ? progress_.cost : progress_.lower_bound).emplace(value * scale_.cost);
+  std::optional<double>& cost = is_solution ? progress_.cost : progress_.lower_bound;
+  return cost.emplace(value * scale_.cost);
 }
 
 void Incumbent::show(const Finding& finding) {
   const std::optional<Candidate>& found = finding.candidate;
   if (found) has_solution_ = true;
   if (options_.whole_curve) return;
-  const bool by_budget = cutoff_.by_budget;
-  const double value = !found      ? finding.bound
-                       : by_budget ? found->survivors
-                                   : static_cast<double>(found->cost);
+  const double value = found ? cutoff_.objective_of(found->cost, found->survivors) : finding.bound;
   if (found ? value >= shown_objective_ : value <= shown_bound_) return;
   (found ? shown_objective_ : shown_bound_) = value;
   const double shown = set_progress(value, found.has_value());
   if (!control_.on_log) return;
   const std::string_view what =
-      by_budget ? (found ? "removed" : "removed at most") : (found ? "cost" : "lower bound");
+      cutoff_.by_budget ? (found ? "removed" : "removed at most") : (found ? "cost" : "lower bound");
   control_.log(fmt::format("{} {:.15g} by {}", what, shown, found ? found->method : finding.technique));
 }
 
@@ -233,7 +234,7 @@ void Incumbent::commit() {
     if (cutoff_.by_budget) {
       envelope_.add(cutoff_.budget, finding.bound);
     } else if (cutoff_.is_exact()) {
-      envelope_.add(static_cast<Cost>(finding.bound) - 1, std::floor(cutoff_.spare) + 1);
+      envelope_.add(static_cast<Cost>(finding.bound) - 1, std::floor(cutoff_.max_survivors) + 1);
     }
   }
   findings_.clear();

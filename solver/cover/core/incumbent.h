@@ -1,4 +1,5 @@
-// Where solutions and bounds meet, and what ends the search.
+// The incumbent holds the best solution and the best bound, and ends the search when they meet or a limit is
+// reached.
 //
 // Work runs in rounds, on several workers. A worker sees the incumbent as it was when the round began, and
 // stamps what it finds with the work it has done. Findings count in the order of their stamps, up to the one
@@ -31,10 +32,11 @@ constexpr std::string_view name_of(Technique technique) {
   return kTechniques[static_cast<std::size_t>(technique)].name;
 }
 
+/// One thread's view of the search during a round: its own cutoff, bound and clock of counted work.
 class Worker {
  public:
   const Cutoff& cutoff() const { return cutoff_; }
-  /// The best bound known to this worker, on the objective.
+  /// The best lower bound on the objective that this worker knows.
   double bound() const { return bound_; }
   Work clock() const { return clock_; }
   std::size_t index() const { return index_; }
@@ -43,23 +45,27 @@ class Worker {
   /// The seed of one stream of random numbers.
   std::uint64_t seed(std::uint64_t stream) const;
 
-  /// Unwinds the worker's job when the search is over.
+  /// Advances the clock. If the search is over, this throws an exception that Incumbent::run catches.
   void spend(Work work) {
     clock_ += work;
     if (clock_ >= next_check_) check();
   }
-  /// Unwinds a thread that the job has started when the search is over. Such a thread counts no work.
+  /// Throws like spend() if a limit has been reached. It counts no work, so threads that the job starts may
+  /// call it.
   void poll() const;
-  /// Keeps a candidate that is progress, and says whether it was.
+  /// Records the candidate if it meets the cutoff, and says whether it did.
   bool offer(Candidate candidate);
+  /// Records the bound that the dual solution proves, and returns its best line for the cutoff.
   Line prove(const DualSolution& dual, const Sets& sets, std::string_view technique);
-  /// Notes that the objective is at least this.
+  /// Records that the objective is at least `bound`.
   void prove(double bound, std::string_view technique);
 
  private:
   friend class Incumbent;
   Worker(Incumbent& incumbent, std::size_t index);
   void check();
+  /// Spends one unit of work and checks at once, since a finding may have closed the gap.
+  void tick();
 
   Incumbent& incumbent_;
   std::size_t index_;
@@ -75,7 +81,7 @@ class Incumbent {
 
   struct Options {
     std::optional<double> time_limit;
-    bool whole_curve = false;  ///< Keep what a dual solution proves for every budget.
+    bool whole_curve = false;  ///< Whether to keep what a dual solution proves for every budget.
     double overtime = 0;       ///< The seconds by which the limit may be overrun while there is no solution.
     SearchOptions search{};
   };
@@ -88,8 +94,8 @@ class Incumbent {
 
   Incumbent(const Options& options, const Control& control);
 
-  /// Starts on another cutoff; the bounds carry over. `confirm` rules on candidates too close to `spare` to
-  /// tell.
+  /// Starts on another cutoff, from the solution `start`; the bounds carry over. Where rounding leaves in
+  /// doubt whether a candidate meets the cutoff, `confirm` decides by an exact count.
   void set_cutoff(const Cutoff& cutoff, std::optional<Candidate> start = {},
                   std::function<bool(const Selection&)> confirm = {});
   void set_scale(const Scale& scale) { scale_ = scale; }
@@ -99,13 +105,13 @@ class Incumbent {
   /// Runs a last short job, even if time or memory has run out.
   void finish(const Job& job);
   void give_up(Limit limit);
-  /// For when the first solutions have been tried, even if none was progress.
+  /// Makes the time limit strict. Call it once the first solutions have been tried, even if none was
+  /// progress.
   void end_overtime() { options_.overtime = 0; }
 
-  const Cutoff& cutoff() const { return cutoff_; }
   const std::optional<Candidate>& best() const { return best_; }
   const BoundEnvelope& envelope() const { return envelope_; }
-  /// For what is known without a search; it counts from the next cutoff on.
+  /// Lets the caller add bounds that it knows without a search. They count from the next set_cutoff() on.
   BoundEnvelope& envelope() { return envelope_; }
   double bound() const { return bound_; }
   bool is_closed() const { return bound_ > cutoff_.limit(); }
@@ -118,7 +124,7 @@ class Incumbent {
     std::optional<Candidate> candidate;
     std::vector<Line> lines;
     double bound = 0;
-    bool is_step = false;
+    bool is_step = false;  // Whether `bound` holds for this cutoff alone, and so is a step of the envelope.
     std::string_view technique;
   };
 
@@ -127,9 +133,10 @@ class Incumbent {
   void show(const Finding& finding);
   double seconds() const;
   void watch_limits();
-  /// Returns the value in the user's units.
+  /// Stores a solution's objective, or a bound, in the progress report. Returns it in the user's units.
   double set_progress(double value, bool is_solution);
   void report(double seconds);
+  /// Applies the round's findings in the order of their stamps.
   void commit();
 
   Options options_;
@@ -143,14 +150,14 @@ class Incumbent {
   std::optional<Candidate> best_;
   BoundEnvelope envelope_;
 
-  std::mutex mutex_;               // Guards the next five during a round.
-  std::vector<Finding> findings_;  // They are ordered by stamp.
+  std::mutex mutex_;               // Guards the next five members during a round.
+  std::vector<Finding> findings_;  // This round's findings, ordered by stamp.
   Progress progress_;
   double shown_objective_ = 0;
   double shown_bound_ = 0;
   double next_report_ = 0;
   std::atomic<bool> has_solution_ = false;
-  std::atomic<Work> closing_stamp_ = 0;
+  std::atomic<Work> closing_stamp_ = 0;  // The stamp of the finding that closes the gap.
   std::atomic<Limit> limit_ = Limit::None;
 };
 

@@ -2,12 +2,11 @@
 
 #include <cmath>
 #include <numbers>
-#include <numeric>
 
 namespace delprop::cover {
 namespace {
 
-constexpr double kSurestOdds = 1e5;
+constexpr double kHighestOdds = 1e5;
 constexpr int kFirstPasses = 24;
 constexpr int kMostDoublings = 5;
 constexpr Work kSetWork = 50;
@@ -20,14 +19,11 @@ void MeanField::advance(const Form& form, const Candidate& best, Worker& worker,
     step(form, worker);
     if (--passes_left_ > 0) continue;
     worker.spend(100 * odds_.size());
-    Selection order(odds_.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, std::ranges::greater(), [&](SetId set) { return odds_[set]; });
-    form.offer_prefix(std::move(order), name_of(Technique::MeanField), worker);
+    form.offer_prefix(sets_by_score(odds_), name_of(Technique::MeanField), worker);
   }
 }
 
-/// Starts by turns from even odds, and from odds that lean to the best solution.
+/// Starts a run. Runs alternate between even odds and odds that favour the sets of the best solution.
 void MeanField::start(const Sets& sets, const Candidate& best, Worker& worker) {
   const int run = runs_++;
   passes_left_ = kFirstPasses << std::min(kMostDoublings, (run + 1) / 2);
@@ -59,11 +55,11 @@ void MeanField::step(const Form& form, Worker& worker) {
     const double factor = ratio >= std::numbers::e       ? most
                           : ratio * std::numbers::e <= 1 ? 1 / most
                                                          : std::pow(ratio, step_);
-    odds_[set] = std::clamp(odds_[set], 1 / (kSurestOdds * kSurestOdds), kSurestOdds) * factor;
+    odds_[set] = std::clamp(odds_[set], 1 / (kHighestOdds * kHighestOdds), kHighestOdds) * factor;
   }
   if (const Cutoff& cutoff = worker.cutoff(); !cutoff.by_budget) {
-    const double wanted =
-        budget_ + std::clamp(0.3 * (survivors - cutoff.spare) / threshold, -0.1 * budget_, 0.1 * budget_);
+    const double wanted = budget_ + std::clamp(0.3 * (survivors - cutoff.max_survivors) / threshold,
+                                               -0.1 * budget_, 0.1 * budget_);
     budget_ = std::max({1.0, worker.bound(), std::min(wanted, static_cast<double>(cutoff.budget))});
   }
   spend_budget(sets);

@@ -1,7 +1,7 @@
-// A heuristic that needs only gradients. Each set is deleted with a chance, whose odds grow while its
-// marginal gain for cost is among the best that the budget buys, and shrink otherwise. So whole regions of
-// the data can change sides together, which single swaps would never do. A run ends by deleting in the order
-// of the odds.
+// Mean-field search, a heuristic that needs only gradients. Each set is deleted with a probability, whose
+// odds grow while its marginal gain per unit of cost is among the best that the budget buys, and shrink
+// otherwise. So whole regions of the data can change sides together, which single swaps would never do. A run
+// ends by deleting sets in the order of their odds.
 #pragma once
 
 #include <vector>
@@ -15,7 +15,7 @@ class MeanField {
  public:
   explicit MeanField(std::uint64_t seed) : random_(seed) {}
 
-  /// Goes on with its runs, which grow longer, until the worker's clock reaches `until`.
+  /// Continues the current run and starts further, longer ones, until the worker's clock reaches `until`.
   void advance(const Form& form, const Candidate& best, Worker& worker, Work until);
 
  private:

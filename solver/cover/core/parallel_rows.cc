@@ -37,8 +37,8 @@ ParallelRows::ParallelRows(Instance instance, bool merge) : instance_(std::move(
       merge_rows(atom, read, costs);
     }
   }
-  if (!followers_.empty()) instance_.costs = std::make_shared<const std::vector<Cost>>(std::move(costs));
-  std::ranges::sort(followers_);
+  if (!merged_.empty()) instance_.costs = std::make_shared<const std::vector<Cost>>(std::move(costs));
+  std::ranges::sort(merged_);
 }
 
 void ParallelRows::merge_rows(BoundAtom& atom, const std::vector<VariableId>& read,
@@ -49,7 +49,7 @@ void ParallelRows::merge_rows(BoundAtom& atom, const std::vector<VariableId>& re
     const TupleId first = atom.tuple(firsts[keys.of_rows[0][row]]);
     const TupleId tuple = atom.tuple(row);
     if (tuple == first) continue;
-    followers_.emplace_back(first, tuple);
+    merged_.emplace_back(first, tuple);
     const bool is_protected = costs[first] == kProtected || costs[tuple] == kProtected;
     costs[first] = is_protected ? kProtected : costs[first] + costs[tuple];
   }
@@ -64,7 +64,7 @@ void ParallelRows::merge_rows(BoundAtom& atom, const std::vector<VariableId>& re
 std::vector<TupleId> ParallelRows::unpacked(std::vector<TupleId> tuples) const {
   for (std::size_t at = tuples.size(); at-- > 0;) {
     for (const auto& [first, other] :
-         std::ranges::equal_range(followers_, tuples[at], {}, &std::pair<TupleId, TupleId>::first)) {
+         std::ranges::equal_range(merged_, tuples[at], {}, &std::pair<TupleId, TupleId>::first)) {
       tuples.push_back(other);
     }
   }

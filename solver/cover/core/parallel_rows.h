@@ -12,20 +12,21 @@ namespace delprop::cover {
 
 class ParallelRows {
  public:
-  /// Without `merge`, the instance stays as it is.
+  /// Merges each class of parallel rows into one, unless `merge` is false.
   ParallelRows(Instance instance, bool merge);
 
   /// The instance with only the first row of each class of parallel rows, which has the cost of the whole
   /// class.
   const Instance& instance() const { return instance_; }
-  /// Adds the rest of each tuple's class. The result is ascending.
+  /// Returns the tuples together with the other members of their classes, in ascending order.
   std::vector<TupleId> unpacked(std::vector<TupleId> tuples) const;
 
  private:
   void merge_rows(BoundAtom& atom, const std::vector<VariableId>& read, std::vector<Cost>& costs);
 
   Instance instance_;
-  std::vector<std::pair<TupleId, TupleId>> followers_;  // A first tuple and another of its bundle; sorted.
+  /// Pairs of a class's first tuple and another of its tuples, sorted.
+  std::vector<std::pair<TupleId, TupleId>> merged_;
 };
 
 }  // namespace delprop::cover

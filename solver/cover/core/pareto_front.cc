@@ -1,5 +1,6 @@
 #include "solver/cover/core/pareto_front.h"
 
+#include <cassert>
 #include <iterator>
 
 namespace delprop::cover {
@@ -7,6 +8,7 @@ namespace delprop::cover {
 ParetoFront::ParetoFront(double answers) : points_{{0, answers, std::make_shared<const Selection>(), 0}} {}
 
 void ParetoFront::add(Chain chain, const Sets& sets) {
+  assert(chain.survivors.size() >= chain.order.size());
   const auto order = std::make_shared<const Selection>(std::move(chain.order));
   std::vector<Point> points;
   Cost cost = 0;
@@ -24,6 +26,7 @@ void ParetoFront::add(const Candidate& candidate) {
 }
 
 const ParetoFront::Point& ParetoFront::within(Cost budget) const {
+  assert(budget >= 0);
   return *std::prev(std::ranges::upper_bound(points_, budget, {}, &Point::cost));
 }
 

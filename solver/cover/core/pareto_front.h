@@ -27,7 +27,7 @@ class ParetoFront {
   void add(const Candidate& candidate);
   /// The points start at cost 0. Their costs rise, and their survivors fall.
   const std::vector<Point>& points() const { return points_; }
-  /// The last point within the budget.
+  /// Returns the point with the fewest survivors among those that cost at most `budget`.
   const Point& within(Cost budget) const;
 
  private:

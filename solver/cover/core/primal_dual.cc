@@ -56,14 +56,15 @@ class PrimalDual {
   }
 
  private:
+  /// Returns the time at which the set will be paid for, if its rate stays as it is.
   double paid_at(SetId set) const {
     return (static_cast<double>(sets_.costs[set]) - frozen_[set]) / rates_[set];
   }
   bool is_covered() {
-    return evaluator_.estimate() <= cutoff_.spare && evaluator_.survivors() <= cutoff_.spare;
+    return evaluator_.estimate() <= cutoff_.max_survivors && evaluator_.survivors() <= cutoff_.max_survivors;
   }
 
-  /// Whether even the largest shares would pass the budget before they had removed enough.
+  /// Whether a lower bound on the cost of finishing shows that this run cannot beat the cutoff.
   bool is_hopeless() {
     next_review_ = taken_.size() + taken_.size() / 8;
     if (cutoff_.by_budget || cutoff_.budget == kExactLimit) return false;
@@ -94,6 +95,7 @@ class PrimalDual {
     unsettled_.clear();
   }
 
+  /// Advances the time until the next set is paid for, and returns that set, or kNoSet if none is left.
   SetId next_paid() {
     while (!due_.empty()) {
       evaluator_.worker().spend(kHeapStepWork);
@@ -113,15 +115,16 @@ class PrimalDual {
     return kNoSet;
   }
 
+  /// Bars each set that would finish the cover by itself, after noting the solution that it gives.
   void bar_finishers() {
     if (evaluator_.is_grouped()) return;
-    while (!largest_.empty() && evaluator_.estimate() - largest_.top().first <= cutoff_.spare) {
+    while (!largest_.empty() && evaluator_.estimate() - largest_.top().first <= cutoff_.max_survivors) {
       evaluator_.worker().spend(kHeapStepWork);
       const SetId set = largest_.top().second;
       largest_.pop();
       const double survivors = evaluator_.survivors();
       const double gain = evaluator_.is_deleted(set) ? 0 : evaluator_.gain(set);
-      if (survivors - gain > cutoff_.spare) {
+      if (survivors - gain > cutoff_.max_survivors) {
         if (gain > 0) largest_.emplace(gain, set);
       } else {
         barred_[set] = evaluator_.cost() + sets_.costs[set] > cutoff_.budget || try_to_finish(set);
@@ -129,26 +132,31 @@ class PrimalDual {
     }
   }
 
-  /// Counts, since a marginal gain is only an upper bound where a set fills several atoms of an answer.
+  /// Says whether deleting `set` finishes the cover, and if so notes that solution. It counts the survivors,
+  /// since a marginal gain is only an upper bound where a set fills several atoms of an answer.
   bool try_to_finish(SetId set) {
     evaluator_.flip(set);
     const Candidate candidate{{set}, evaluator_.cost(), evaluator_.survivors(), kPrimalDual};
     evaluator_.flip(set);
     evaluator_.survivors();
-    if (candidate.survivors > cutoff_.sure()) return false;
+    if (candidate.survivors > cutoff_.safe_survivors()) return false;
     cutoff_.tighten(candidate);
     finished_ = candidate;
     finished_after_ = static_cast<std::ptrdiff_t>(taken_.size());
     return true;
   }
 
-  /// An answer's dual, divided by the time, is a weight from 0 to 1.
+  /// Proves the bound from the duals. Divided by the time, they are weights from 0 to 1, as bounds.h
+  /// requires.
   void prove_bound() {
     if (now_ <= 0) return;
     settle();
     DualSolution dual{.total = total_rate_ + total_frozen_ / now_, .loads = rates_};
     double sum = dual.total;
-    for (SetId set = 0; set < sets_.size(); ++set) sum += dual.loads[set] += frozen_[set] / now_;
+    for (SetId set = 0; set < sets_.size(); ++set) {
+      dual.loads[set] += frozen_[set] / now_;
+      sum += dual.loads[set];
+    }
     const double steps = static_cast<double>(taken_.size()) + 4;
     dual.error = steps * (evaluator_.relative_error() + 0x1p-50) * sum + evaluator_.excess_shares();
     evaluator_.worker().prove(dual, sets_, kPrimalDual);
@@ -164,15 +172,17 @@ class PrimalDual {
   std::vector<bool> barred_;
   double total_rate_;
   double total_frozen_ = 0;
-  // Both hold optimistic keys, which are checked when they come to the top.
+  // The sets by the time at which they are paid for, and by their gain. Both queues hold optimistic keys,
+  // which are checked when they come to the top.
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> due_;
   std::priority_queue<Entry> largest_;
   Selection taken_;
   std::size_t next_review_ = 64;
-  Selection unsettled_;
+  Selection unsettled_;  // The sets taken since the last settle().
 
-  std::optional<Candidate> finished_;  // Holds only its last set until the end.
-  std::ptrdiff_t finished_after_ = 0;
+  /// The best solution from try_to_finish(). It holds only its last set until the end of the run.
+  std::optional<Candidate> finished_;
+  std::ptrdiff_t finished_after_ = 0;  // How many of `taken_` belong to `finished_`.
 };
 
 }  // namespace

@@ -10,6 +10,8 @@ namespace {
 
 using Joined = std::vector<bool>;
 
+/// Whether the variable occurs in some joined atom or, if `side` is false, in some atom that is yet to be
+/// joined.
 bool is_in_some(const Body& body, const Joined& joined, bool side, VariableId variable) {
   for (std::size_t atom = 0; atom < body.atoms.size(); ++atom) {
     if (joined[atom] == side && body.atoms[atom].has(variable)) return true;
@@ -17,7 +19,8 @@ bool is_in_some(const Body& body, const Joined& joined, bool side, VariableId va
   return false;
 }
 
-/// The variables of the joined atoms that the head, another atom or a filter has yet to read. Ascending.
+/// Returns, in ascending order, the variables of the joined atoms that the head, another atom or a filter has
+/// yet to read.
 std::vector<VariableId> still_needed(const Body& body, const Joined& joined) {
   const std::vector<VariableId> head = head_variables(body);
   std::vector<VariableId> needed = variables_of(body);
@@ -33,7 +36,8 @@ std::vector<VariableId> still_needed(const Body& body, const Joined& joined) {
   return needed;
 }
 
-/// From each atom in turn, goes on with the neighbour that leaves the fewest variables; the narrowest wins.
+/// Chooses the join order greedily. From each first atom in turn, it keeps adding the neighbour that leaves
+/// the fewest variables needed. The order with the fewest in total wins.
 std::vector<std::size_t> narrow_order(const Body& body, Worker& worker) {
   const std::size_t atoms = body.atoms.size();
   std::pair<std::size_t, std::vector<std::size_t>> best;
@@ -63,19 +67,20 @@ std::vector<std::size_t> narrow_order(const Body& body, Worker& worker) {
   return best.second;
 }
 
-/// Up to a scale and a shift. The bits of a double are linear between powers of two.
+/// Approximates the logarithm, up to a scale and a shift, by the bits of the double. It is linear between
+/// powers of two.
 double rough_logarithm(double value) {
   return static_cast<double>(std::bit_cast<std::int64_t>(value));
 }
 
-/// For each key, the rows that have it.
+/// Returns, for each key, the rows that have it.
 Lists rows_by_key(const std::vector<KeyId>& keys, KeyId count) {
   Lists of_rows;
   for (const KeyId key : keys) of_rows.add(std::array{key});
   return of_rows.transposed(count, [] {});
 }
 
-/// A filter between a variable of the last stage and one of this stage's atom.
+/// A filter between a variable of the previous stage and one of this stage's atom.
 struct VariableComparison {
   const Filter* filter;
   const std::vector<ValueId>* earlier;
@@ -92,7 +97,7 @@ struct VariableComparison {
   }
 };
 
-/// The comparisons between the two atoms, with those of order first.
+/// Returns the comparisons between the two atoms, with `!=` last.
 std::vector<VariableComparison> comparisons_between(const Body& body, const BoundAtom& earlier,
                                                     const BoundAtom& later) {
   std::vector<VariableComparison> comparisons;
@@ -132,16 +137,16 @@ auto Elimination::prepare(const Body& body, std::size_t atom, const BoundAtom& e
   std::vector<Row> starts{0};
   for (KeyId key = 0; key < partners.size(); ++key) {
     const auto first = stage.rows.insert(stage.rows.end(), partners[key].begin(), partners[key].end());
-    // Sorted, the partners that pass a comparison make one run.
+    // Sorting makes the partners that pass the first comparison consecutive, so they form one run.
     if (!comparisons.empty()) {
       std::ranges::stable_sort(first, stage.rows.end(), {},
                                [&](Row row) { return comparisons[0].later_rank(row); });
     }
     starts.push_back(static_cast<Row>(stage.rows.size()));
   }
-  const Keys novelties = number_keys({&later}, brought);
-  stage.brought_count = novelties.count;
-  for (const Row row : stage.rows) stage.brought.push_back(novelties.of_rows[0][row]);
+  const Keys brought_keys = number_keys({&later}, brought);
+  stage.brought_count = brought_keys.count;
+  for (const Row row : stage.rows) stage.brought.push_back(brought_keys.of_rows[0][row]);
 
   const Keys keys = number_keys({&earlier}, carried);
   const Lists groups = rows_by_key(keys.of_rows[0], keys.count);

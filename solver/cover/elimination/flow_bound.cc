@@ -9,7 +9,7 @@ constexpr double kSharpening = 0.5;
 constexpr double kSharpest = 100;
 constexpr double kMomentum = 0.6;
 constexpr double kCapStep = 0.08;
-/// Until then the LP values are still on their way up from 0.
+/// The cap stays fixed below this sharpness, while the LP values are still on their way up from 0.
 constexpr double kSharpnessToSteer = 3;
 
 }  // namespace
@@ -30,7 +30,8 @@ Elimination::Flow FlowBound::flow(Worker& worker) const {
   return elimination_.flow(factors, std::exp(-sharpness_), worker);
 }
 
-/// A set that fills several atoms of a derivation is loaded once for each, which only weakens the bound.
+/// Adds up the rows' loads by set. A set that fills several atoms of a derivation is loaded once for each,
+/// which only weakens the bound.
 DualSolution FlowBound::dual_of(const Elimination::Flow& flow) const {
   DualSolution dual{.total = flow.total, .loads = std::vector<double>(sets_.size())};
   for (std::size_t atom = 0; atom < sets_of_rows_.size(); ++atom) {
@@ -55,8 +56,9 @@ void FlowBound::steer_cap(const Elimination::Flow& flow, const Cutoff& cutoff) {
   for (SetId set = 0; set < sets_.size(); ++set) {
     cost += std::min(1.0, lp_values_[set]) * static_cast<double>(sets_.costs[set]);
   }
-  const double excess = cutoff.by_budget ? cost / (static_cast<double>(cutoff.budget) + 1)
-                                         : odds_of_going(flow.survivors) / odds_of_going(cutoff.spare);
+  const double excess = cutoff.by_budget
+                            ? cost / (static_cast<double>(cutoff.budget) + 1)
+                            : odds_of_going(flow.survivors) / odds_of_going(cutoff.max_survivors);
   cap_ *= std::pow(std::clamp(excess, 0.25, 4.0), kCapStep);
 }
 
@@ -65,7 +67,7 @@ void FlowBound::step(Worker& worker) {
   const DualSolution dual = dual_of(now);
   worker.prove(dual, sets_, name_of(Technique::Relaxation));
   if (sharpness_ >= kSharpnessToSteer) steer_cap(now, worker.cutoff());
-  // All the atoms move at once, so with many of them a full step would swing to and fro.
+  // All the atoms move at once, so with many of them a full step would oscillate.
   const double length = std::min(0.9, 2.4 / static_cast<double>(elimination_.width())) / sharpness_;
   for (SetId set = 0; set < sets_.size(); ++set) {
     const double excess = std::log(dual.loads[set] / (cap_ * static_cast<double>(sets_.costs[set])) + 1e-9);

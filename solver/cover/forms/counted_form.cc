@@ -1,5 +1,6 @@
 #include "solver/cover/forms/counted_form.h"
 
+#include <cassert>
 #include <numeric>
 #include <utility>
 
@@ -26,13 +27,16 @@ CountedForm::CountedForm(const Instance& instance, const Catalogue& catalogue, d
         if (sets[row] != kNoSet) dual.loads[sets[row]] += through[atom][row];
       }
       if (instance.bodies.size() > 1 || catalogue.has_self_join() || answers >= double{kExactLimit}) continue;
-      // The tuples of one atom share no answer, so these counts suffice.
+      // The tuples of one atom share no answer, so subtracting their loads gives exact survivors.
       std::vector<double> scores(dual.loads.size());
       score_atom(body, body.atoms[atom], through[atom], false, catalogue, scores);
       Chain& chain = chains.emplace_back(chain_by_score(scores, worker));
       std::erase_if(chain.order, [&](SetId set) { return scores[set] == 0; });
       double survivors = answers;
-      for (const SetId set : chain.order) chain.survivors.push_back(survivors -= dual.loads[set]);
+      for (const SetId set : chain.order) {
+        survivors -= dual.loads[set];
+        chain.survivors.push_back(survivors);
+      }
     }
   }
   dual.error = rounding() * std::reduce(dual.loads.begin(), dual.loads.end(), answers);
@@ -41,19 +45,19 @@ CountedForm::CountedForm(const Instance& instance, const Catalogue& catalogue, d
   set_opening(std::move(chains), std::move(dual));
 }
 
-/// A count may take much of the time limit. So the first one is of the shortest prefix whose loads could be
-/// enough, and longer ones follow until one is.
+/// A count may take much of the time limit. So the first count is of the shortest prefix whose loads could
+/// reach the target, and longer prefixes follow until one does.
 void CountedForm::open(Method method, bool is_fresh, Worker& worker) const {
   ScannedForm::open(method, is_fresh, worker);
   if (worker.index() > 0) return;
   const Cutoff cutoff = worker.cutoff();
   Chain chain = first_chains().back();
   std::size_t length = 0;
-  for (double left = answers(); length < chain.order.size() && left > cutoff.spare; ++length)
+  for (double left = answers(); length < chain.order.size() && left > cutoff.max_survivors; ++length)
     left -= first_dual().loads[chain.order[length]];
   for (double growth = 1.15; !cutoff.by_budget && length > 0; growth *= growth) {
     const double survivors = count(chain, length, worker);
-    if (survivors <= cutoff.sure() || length == chain.order.size()) break;
+    if (survivors <= cutoff.safe_survivors() || length == chain.order.size()) break;
     length = std::min(chain.order.size(), static_cast<std::size_t>(growth * static_cast<double>(length)) + 1);
   }
   offer_best(cutoff.by_budget ? counted({std::move(chain)}, worker) : std::vector{std::move(chain)}, kGreedy,
@@ -63,34 +67,38 @@ void CountedForm::open(Method method, bool is_fresh, Worker& worker) const {
 void CountedForm::add_chains(Method method, Worker& worker, std::vector<Chain>& chains) const {
   ScannedForm::add_chains(method, worker, chains);
   if (worker.index() > 0) return;
-  // The chains of single relations need no counting, and make more points of this one needless.
+  // The last chain is counted whole. Its shorter prefixes are counted only if there are no chains of single
+  // relations, which give points for free.
   const bool needs_prefixes = chains.size() == 1;
   for (std::size_t length = chains.back().order.size(); length > 0; length = needs_prefixes ? length / 3 : 0)
     count(chains.back(), length, worker);
 }
 
 double CountedForm::count(Chain& chain, std::size_t length, Worker& worker) const {
+  assert(length > 0 && length <= chain.order.size());
   worker.spend(kCountedRowWork * rows_);
   const Selection prefix(chain.order.begin(), chain.order.begin() + static_cast<std::ptrdiff_t>(length));
   const Instance rest = without_tuples(instance_, catalogue_.tuples_of(prefix));
   Count survivors = 0;
   for (const Body& body : rest.bodies) survivors += count_matches(body, plan_join(body), worker.control());
   chain.survivors.resize(chain.order.size(), Chain::kUncounted);
-  return chain.survivors[length - 1] = survivors.convert_to<double>();
+  chain.survivors[length - 1] = survivors.convert_to<double>();
+  return chain.survivors[length - 1];
 }
 
 std::vector<Chain> CountedForm::counted(std::vector<Chain> chains, Worker& worker) const {
   const Cutoff& cutoff = worker.cutoff();
   for (Chain& chain : chains) {
     chain.survivors.assign(chain.order.size(), Chain::kUncounted);
-    Cost left = cutoff.budget;
-    auto enough = static_cast<std::size_t>(
-        std::ranges::find_if(chain.order, [&](SetId set) { return (left -= sets().costs[set]) < 0; }) -
-        chain.order.begin());
-    if (enough == 0 || count(chain, enough, worker) > cutoff.spare || cutoff.by_budget) continue;
+    std::size_t enough = sets().longest_prefix_within(chain.order, cutoff.budget);
+    if (enough == 0 || count(chain, enough, worker) > cutoff.max_survivors || cutoff.by_budget) continue;
     for (std::size_t too_few = 0; enough - too_few > 1;) {
       const std::size_t middle = (too_few + enough) / 2;
-      (count(chain, middle, worker) <= cutoff.sure() ? enough : too_few) = middle;
+      if (count(chain, middle, worker) <= cutoff.safe_survivors()) {
+        enough = middle;
+      } else {
+        too_few = middle;
+      }
     }
   }
   return chains;

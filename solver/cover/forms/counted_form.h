@@ -1,6 +1,6 @@
-// A full query with too many matches for even one pass, which the join can still count, as it does
-// comparisons by sorting and short cycles by contraction. Counts weighted by chances give the gradient, and a
-// prefix is found by bisection.
+// The form for a full query with too many matches for even one pass. The join can still count them, since it
+// handles comparisons by sorting and short cycles by contraction. Counts weighted by probabilities give the
+// gradient, and the best prefix of an order is found by bisection.
 #pragma once
 
 #include "solver/cover/core/catalogue.h"

@@ -10,7 +10,8 @@
 namespace delprop::cover {
 namespace {
 
-/// Those with a head variable, so that deleting their rows for one of its values is sure to remove answers.
+/// Returns the atoms that have a head variable, or all atoms if the head has none. Deleting all of such an
+/// atom's rows for one value of that variable is sure to remove answers.
 std::vector<std::size_t> leading_atoms(const Body& body) {
   const std::vector<VariableId> head = head_variables(body);
   std::vector<std::size_t> leading;
@@ -21,8 +22,9 @@ std::vector<std::size_t> leading_atoms(const Body& body) {
   return leading;
 }
 
-/// Degrees often tie at one half in two atoms of which only one need go, so most orders favour some atoms.
-/// Every other order keeps rows with the same head values together.
+/// Returns kOrders orders of the sets, by LP value. The values often tie at one half in two atoms of which
+/// only one need go, so all orders but the first favour some atoms at random. Every second order keeps rows
+/// with the same head values together.
 std::vector<Chain> chains_by_lp_value(const std::vector<double>& lp_values, const Instance& instance,
                                       const Catalogue& catalogue, Random& random, Worker& worker) {
   std::vector<Chain> chains{chain_by_score(lp_values, worker)};
@@ -59,12 +61,13 @@ double slope_at(const Chain& chain, Cost budget, const Sets& sets, double answer
   }
 }
 
-/// Where the chain meets the cutoff, or ends.
+/// Returns the cost at which the chain reaches the cutoff's budget or target, or its whole cost if it never
+/// does.
 Cost cost_at_cutoff(const Chain& chain, const Cutoff& cutoff, const Sets& sets) {
   Cost cost = 0;
   for (std::size_t at = 0; at < chain.order.size(); ++at) {
     cost += sets.costs[chain.order[at]];
-    if (cutoff.by_budget ? cost >= cutoff.budget : chain.survivors[at] <= cutoff.spare) break;
+    if (cutoff.by_budget ? cost >= cutoff.budget : chain.survivors[at] <= cutoff.max_survivors) break;
   }
   return cost;
 }
@@ -79,7 +82,7 @@ class EliminationSearch final : public FormSearch {
         catalogue_(catalogue),
         random_(worker.seed(1)) {
     const auto cost = [&](const Chain& chain) { return cost_at_cutoff(chain, worker.cutoff(), form.sets()); };
-    // The order by loads ignores the head, so it sets the pace only where it does far better.
+    // The last chain, by loads, ignores the head, so the cap is taken from it only where it does far better.
     const std::vector<Chain>& chains = form.first_chains();
     const Chain& first = 2 * cost(chains.back()) < cost(chains.front()) ? chains.back() : chains.front();
     bound_.set_cap(slope_at(first, cost(first), form.sets(), form.answers()));
@@ -158,21 +161,21 @@ double EliminationForm::gradient(std::span<const double> keep, std::span<double>
 }
 
 std::vector<Chain> EliminationForm::counted(std::vector<Chain> chains, Worker& worker) const {
-  Deaths deaths(std::move(chains));
+  PrefixCounter counter(std::move(chains));
   RowCounts<Places> places;
   for (const std::vector<SetId>& sets : sets_of_rows_) {
     std::vector<Places>& of_atom = places.emplace_back();
-    for (const SetId set : sets) of_atom.push_back(deaths.of_set(set));
+    for (const SetId set : sets) of_atom.push_back(counter.of_set(set));
   }
   const auto last_of_firsts = [](Places& last, Places left, Places right) {
     last = last.later(left.earlier(right));
   };
   const std::vector<Places> answers =
-      elimination_.fold(places, Places{}, deaths.of_set(kNoSet), last_of_firsts, worker);
+      elimination_.fold(places, Places{}, counter.of_set(kNoSet), last_of_firsts, worker);
   worker.spend(6 * answers.size());
   for (std::size_t answer = 0; answer < answers.size(); ++answer)
-    deaths.count(answers[answer], elimination_.weight(answer));
-  return std::move(deaths).finish();
+    counter.count(answers[answer], elimination_.weight(answer));
+  return std::move(counter).finish();
 }
 
 std::unique_ptr<FormSearch> EliminationForm::search(std::size_t /*workers*/, Worker& worker) const {

@@ -1,4 +1,5 @@
-// A projection or union by variable elimination. It is bounded by a flow, whose LP values also give orders.
+// The form for a projection or a union that is held by variable elimination. Its bound is the flow bound,
+// whose LP values are also rounded to solutions.
 #pragma once
 
 #include "solver/cover/core/catalogue.h"

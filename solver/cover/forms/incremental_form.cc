@@ -8,11 +8,13 @@ namespace {
 
 constexpr std::size_t kMostSingleRelations = 8;
 
+/// Runs greedy within each of the first few relations, and offers the results.
 void offer_single_relations(Evaluator& evaluator) {
   const std::size_t blocks = std::min(evaluator.sets().blocks(), kMostSingleRelations);
   for (std::size_t block = 0; block < blocks && (blocks > 1 || evaluator.is_grouped()); ++block) {
     evaluator.assign({});
-    // Where answers have several derivations, it is easier to see what can be spared than what will help.
+    // Where answers have several derivations, it is easier to see which sets can be put back than which will
+    // help. So the whole relation is filled, and then trimmed.
     fill(evaluator, evaluator.is_grouped() ? Cutoff{.by_budget = true} : evaluator.worker().cutoff(), block);
     fit_and_offer(evaluator, kSingleRelation);
   }
@@ -26,9 +28,7 @@ double prove_by_gains(Evaluator& empty) {
 }
 
 void IncrementalForm::offer_prefix(Selection order, std::string_view method, Worker& worker) const {
-  Cost left = worker.cutoff().budget;
-  order.erase(std::ranges::find_if(order, [&](SetId set) { return (left -= sets().costs[set]) < 0; }),
-              order.end());
+  order.resize(sets().longest_prefix_within(order, worker.cutoff().budget));
   const std::unique_ptr<Evaluator> current = evaluator(worker);
   current->assign(order);
   fit_and_offer(*current, method);

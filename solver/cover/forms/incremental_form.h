@@ -1,4 +1,5 @@
-// What the listing and the junction tree share: an evaluator, and so greedy and primal-dual.
+// The base of the forms that have an Evaluator, and so can run greedy and primal-dual: the listing and the
+// junction tree.
 #pragma once
 
 #include <memory>
@@ -27,7 +28,8 @@ class IncrementalForm : public Form {
   virtual bool is_greedy_slow() const { return false; }
 };
 
-/// Proves what the marginal gains of an empty evaluator do, and returns the multiplier at the margin.
+/// Proves the bound that the marginal gains of an empty evaluator give. Returns that bound's multiplier, in
+/// answers for each unit of cost, or 1 if it has none.
 double prove_by_gains(Evaluator& empty);
 
 }  // namespace delprop::cover

@@ -1,6 +1,7 @@
 #include "solver/cover/forms/listed_form.h"
 
 #include <array>
+#include <cassert>
 
 #include "solver/cover/core/greedy.h"
 #include "solver/cover/listed/annealing.h"
@@ -12,16 +13,19 @@
 namespace delprop::cover {
 namespace {
 
-/// Starting Cbc again in each round would cost small programs more than solving them.
+/// Cbc gets at least this much work, since restarting it in each round would cost small programs more than
+/// solving them.
 constexpr Work kLeastCbcWork = 30'000'000;
-/// Where branching on tuples suits, it has the shorter rounds to itself.
+/// Where branching on tuples is used, Cbc gets a part only of rounds with at least this much work.
 constexpr Work kLeastSharedWork = 400'000'000;
-/// A run that a limit cuts short is lost, so none is longer than this.
+/// The most work for one run of annealing. A run that a limit cuts short is lost.
 constexpr Work kLongestAnnealing = 800'000'000;
 /// Branching on tuples is used where the solution has at most this many deletions, or there are this few
 /// sets.
 constexpr std::size_t kFewDeletions = 24;
 constexpr std::size_t kFewSets = 64;
+/// RINS fixes a set whose LP value is this close to its value in the best solution.
+constexpr double kRinsTolerance = 0.02;
 
 Selection above(const std::vector<double>& lp_values, double threshold) {
   Selection selection;
@@ -35,6 +39,7 @@ class ListedSearch final : public FormSearch {
  public:
   ListedSearch(const Listing& listing, double multiplier, std::size_t workers, const Worker& worker)
       : listing_(listing), system_(listing.system) {
+    assert(listing.twins == nullptr || listing.tree);
     for (std::size_t index = 0; index < workers; ++index)
       annealers_.push_back({Random(worker.seed(index + 1)), multiplier});
   }
@@ -112,9 +117,11 @@ class ListedSearch final : public FormSearch {
     Random random;
     double multiplier = 0;
     int runs = 0;
-    Selection elite{};
+    Selection elite{};  // The selection from which this annealer's runs start.
   };
 
+  /// Fits the evaluator's selection to the cutoff and offers it, with classes of twins expanded to their
+  /// members.
   void deliver(ListedEvaluator& evaluator, Technique technique) const {
     if (listing_.twins == nullptr) {
       fit_and_offer(evaluator, name_of(technique));
@@ -128,7 +135,7 @@ class ListedSearch final : public FormSearch {
 
   void deliver(ListedEvaluator& evaluator, const Selection& selection, Technique technique) const {
     evaluator.assign(selection);
-    // Where counts are not exact, fitting can spoil a solution.
+    // Where counts are not exact, fitting can make a solution worse, so it is first offered as it is.
     if (!evaluator.worker().cutoff().is_exact()) evaluator.offer(name_of(technique));
     deliver(evaluator, technique);
   }
@@ -145,6 +152,8 @@ class ListedSearch final : public FormSearch {
       deliver(evaluator, above(relaxation_->lp_values(), 0.5), Technique::Rounding);
   }
 
+  /// Solves the integer program that reduced-cost fixing leaves. If that does not finish, it searches the
+  /// RINS neighbourhood of the best solution.
   void branch_and_cut(ListedEvaluator& evaluator, Work work) {
     Worker& worker = evaluator.worker();
     ProgramRun run{
@@ -166,7 +175,7 @@ class ListedSearch final : public FormSearch {
     } else if (relaxation_) {
       std::vector<bool> is_best(fixings.size());
       for (const SetId set : best_) is_best[set] = true;
-      mip::fix_by_rins(fixings, relaxation_->lp_values(), is_best, 0.02);
+      mip::fix_by_rins(fixings, relaxation_->lp_values(), is_best, kRinsTolerance);
       run.work = work / 4;
       run.proves_bounds = false;
       solve(fixings);

@@ -1,4 +1,5 @@
-// The answers listed, which allows the most: the linear relaxation with cuts, branching, and annealing.
+// The form that lists every derivation. It allows the most techniques: the linear relaxation with cuts,
+// branching, and annealing.
 #pragma once
 
 #include <memory>
@@ -11,9 +12,11 @@ namespace delprop::cover {
 struct Listing {
   SetSystem system;
   double memory = 0;  ///< The bytes that branch and cut may take.
-  /// The junction tree that came first, if one did. It goes on counting, since its passes are shorter.
+  /// The junction tree that was built before the listing, or null. It keeps doing the counts, since its
+  /// passes are shorter.
   std::shared_ptr<const IncrementalForm> tree{};
-  /// Not null if the system's sets are classes of twins, which needs the tree.
+  /// The classes of twins that the system's sets stand for, or null if they are plain sets. Twins need
+  /// `tree`.
   const Twins* twins = nullptr;
 };
 

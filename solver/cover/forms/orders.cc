@@ -1,7 +1,6 @@
 #include "solver/cover/forms/orders.h"
 
 #include <cassert>
-#include <numeric>
 #include <utility>
 
 #include "solver/join/keys.h"
@@ -10,6 +9,7 @@ namespace delprop::cover {
 
 void score_atom(const Body& body, const BoundAtom& atom, const std::vector<double>& gains, bool by_head,
                 const Catalogue& catalogue, std::vector<double>& scores) {
+  assert(scores.size() == catalogue.sets().size());
   const std::vector<VariableId> head = head_variables(body);
   std::vector<VariableId> grouping = atom.variables;
   if (by_head) {
@@ -32,10 +32,7 @@ void score_atom(const Body& body, const BoundAtom& atom, const std::vector<doubl
 
 Chain chain_by_score(const std::vector<double>& scores, Worker& worker) {
   worker.spend(100 * scores.size());
-  Selection order(scores.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::ranges::greater(), [&](SetId set) { return scores[set]; });
-  return {std::move(order)};
+  return {sets_by_score(scores)};
 }
 
 Chain chain_by_load(const DualSolution& dual, const Sets& sets, Worker& worker) {
@@ -44,37 +41,40 @@ Chain chain_by_load(const DualSolution& dual, const Sets& sets, Worker& worker) 
   return chain_by_score(scores, worker);
 }
 
-Deaths::Deaths(std::vector<Chain> chains)
+PrefixCounter::PrefixCounter(std::vector<Chain> chains)
     : chains_(std::move(chains)), places_(chains_[0].order.size() + 1), counts_(places_.size()) {
   assert(chains_.size() <= kOrders);
   const auto sets = static_cast<std::int32_t>(chains_[0].order.size());
   places_.back().in += sets;
   for (std::size_t order = 0; order < chains_.size(); ++order) {
+    assert(chains_[order].order.size() == chains_[0].order.size());
     for (std::int32_t place = 0; place < sets; ++place)
       places_[chains_[order].order[place]].in[order] = place;
   }
 }
 
-Places Deaths::of_derivation(List sets) const {
+Places PrefixCounter::of_derivation(List sets) const {
   Places first = places_.back();
   for (const SetId set : sets) first = first.earlier(of_set(set));
   return first;
 }
 
-void Deaths::add(const Deaths& other) {
+void PrefixCounter::add(const PrefixCounter& other) {
   for (std::size_t place = 0; place < counts_.size(); ++place) {
     for (std::size_t order = 0; order < kOrders; ++order)
       counts_[place][order] += other.counts_[place][order];
   }
 }
 
-std::vector<Chain> Deaths::finish() && {
+std::vector<Chain> PrefixCounter::finish() && {
   for (std::size_t order = 0; order < chains_.size(); ++order) {
     std::vector<double>& survivors = chains_[order].survivors;
     survivors.resize(chains_[order].order.size());
     double later = 0;
-    for (std::size_t place = survivors.size(); place-- > 0;)
-      survivors[place] = later += counts_[place + 1][order];
+    for (std::size_t place = survivors.size(); place-- > 0;) {
+      later += counts_[place + 1][order];
+      survivors[place] = later;
+    }
   }
   return std::move(chains_);
 }

@@ -32,10 +32,9 @@ std::optional<Candidate> ScannedForm::offer_best(const std::vector<Chain>& chain
   ParetoFront front(answers_);
   for (const Chain& chain : chains) front.add(chain, sets());
   const Cutoff& cutoff = worker.cutoff();
-  for (const ParetoFront::Point* point = cutoff.by_budget ? &front.within(cutoff.budget)
-                                                          : front.points().data();
-       point <= &front.points().back() && point->cost <= cutoff.budget; ++point) {
-    if (point->survivors > cutoff.spare) continue;
+  const ParetoFront::Point* point = cutoff.by_budget ? &front.within(cutoff.budget) : front.points().data();
+  for (; point <= &front.points().back() && point->cost <= cutoff.budget; ++point) {
+    if (point->survivors > cutoff.max_survivors) continue;
     Candidate found{point->selection(), point->cost, point->survivors, method};
     if (worker.offer(found)) return found;
   }
@@ -52,7 +51,7 @@ void ScannedForm::drop_redundant(const Candidate& solution, Worker& worker) cons
   std::vector<bool> is_needed(sets().size());
   const bool tries_all = pass_work() * best.sets.size() < kLittleWork;
   for (std::vector<double> loss = losses(best.sets, worker); !best.sets.empty();) {
-    const double slack = worker.cutoff().sure() - best.survivors;
+    const double slack = worker.cutoff().safe_survivors() - best.survivors;
     const auto need = [&](SetId set) {
       return is_needed[set] || (loss[set] > slack && !tries_all)
                  ? HUGE_VAL

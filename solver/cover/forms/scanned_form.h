@@ -1,4 +1,5 @@
-// What the forms share that can only be read in whole passes: their solutions are prefixes of orders.
+// The base of the forms that can only be read in whole passes. Their solutions are prefixes of orders of the
+// sets.
 #pragma once
 
 #include <vector>
@@ -11,9 +12,11 @@ class ScannedForm : public Form {
  public:
   ScannedForm(const Sets& sets, double answers) : Form(sets), answers_(answers) {}
 
-  /// Fills in the survivors of a few chains, each of all the sets; at least where they meet the cutoff.
+  /// Returns the chains with their survivors filled in, at least where they meet the cutoff. There are only a
+  /// few chains, and each holds all the sets.
   virtual std::vector<Chain> counted(std::vector<Chain> chains, Worker& worker) const = 0;
-  /// For each of the selection's sets, about how many answers would come back with it.
+  /// Estimates, for each of the selection's sets, how many answers would return if it were put back. The
+  /// result is indexed by set.
   virtual std::vector<double> losses(const Selection& selection, Worker& worker) const;
   /// Offers the prefix of a counted chain that suits the cutoff best, and returns it if it was progress.
   std::optional<Candidate> offer_best(const std::vector<Chain>& chains, std::string_view method,
@@ -29,7 +32,8 @@ class ScannedForm : public Form {
   void add_chains(Method method, Worker& worker, std::vector<Chain>& chains) const override;
 
  protected:
-  /// Counted chains, and a dual solution that gives each answer its whole weight.
+  /// Stores what open() offers and proves: counted chains, and a dual solution that gives each answer its
+  /// whole weight.
   void set_opening(std::vector<Chain> chains, DualSolution dual);
   const DualSolution& first_dual() const { return first_dual_; }
 

@@ -17,15 +17,17 @@
 namespace delprop::cover {
 namespace {
 
-/// Each piece has counters for all the sets, so with many sets there are fewer.
+/// Each piece has a counter for every set, so with many sets there are fewer pieces.
 constexpr double kMostPieces = 8;
 constexpr double kMostCounters = 4e6;
 constexpr std::size_t kSamples = 6;
 constexpr double kMatchesInASample = 600'000;
+constexpr double kBytesForASampledMatch = 200;
 constexpr double kMostStoredBytes = 1.2e9;
 constexpr std::size_t kMatchesInABlock = 1 << 18;
 
-/// The matches in which the variable that joins the most atoms has one of a share of its values.
+/// Returns one of `pieces` disjoint parts of the body's matches. They are split by a hash of the variable
+/// that joins the most atoms.
 Body piece_of(Body body, std::size_t piece, std::size_t pieces) {
   const auto holders = [&](VariableId one) {
     return std::ranges::count_if(body.atoms, [&](const BoundAtom& atom) { return atom.has(one); });
@@ -84,12 +86,13 @@ StreamForm::StreamForm(const Instance& instance, const Catalogue& catalogue, con
   }
   DualSolution dual = first_pass(worker);
   if (size.by_head) {
-    const double thinning = std::ceil(size_.matches / std::min(kMatchesInASample, size.memory / 200));
+    const double thinning =
+        std::ceil(size_.matches / std::min(kMatchesInASample, size.memory / kBytesForASampledMatch));
     samples_.push_back(list_answers(instance, catalogue, true, false, worker, 0.0,
                                     static_cast<std::uint32_t>(std::min(thinning, 1e9))));
   }
   std::vector<Chain> chains{chain_by_load(dual, sets(), worker)};
-  // Greedy on a sample, and then the rest by their loads.
+  // The second order is greedy's on a sample, followed by the other sets by load.
   ListedEvaluator evaluator(samples_[0], worker);
   Chain greedy;
   fill(evaluator, {.by_budget = true}, {}, &greedy);
@@ -97,7 +100,8 @@ StreamForm::StreamForm(const Instance& instance, const Catalogue& catalogue, con
     if (!evaluator.is_deleted(set)) greedy.order.push_back(set);
   }
   chains.push_back(std::move(greedy));
-  // The first atoms and the last, which are as likely to hold a head variable.
+  // The last two orders favour each rule's first atom and its last, which are equally likely to hold a head
+  // variable.
   for (const bool is_first : {true, false}) {
     std::vector<double> scores(sets().size());
     for (const Body& body : instance.bodies) {
@@ -111,9 +115,10 @@ StreamForm::StreamForm(const Instance& instance, const Catalogue& catalogue, con
   set_opening(counted(std::move(chains), worker), std::move(dual));
 }
 
-/// Puts the weight of each answer on its first match. Meanwhile it stores the matches, and draws the samples.
+/// Returns the dual solution that puts the weight of each answer on its first match. The same pass stores the
+/// matches, if they fit, and draws the samples.
 DualSolution StreamForm::first_pass(Worker& worker) {
-  struct alignas(64) Found {
+  struct alignas(64) PieceResult {
     DualSolution dual;
     Random random;
     double matches = 0;
@@ -123,18 +128,18 @@ DualSolution StreamForm::first_pass(Worker& worker) {
     Lists drawn{};
     std::vector<double> weights{};
   };
-  std::vector<Found> founds;
+  std::vector<PieceResult> results;
   for (const Piece& piece : pieces_) {
     const auto bytes = size_.matches * static_cast<double>(sizeof(SetId) * piece.bodies[0].atoms.size());
-    founds.push_back({.dual = {.loads = std::vector<double>(sets().size())},
-                      .random = Random(worker.seed(founds.size())),
-                      .stores = !size_.by_head && !is_weighted(piece.bodies[0]) &&
-                                bytes <= std::min(kMostStoredBytes, size_.memory / 2)});
+    results.push_back({.dual = {.loads = std::vector<double>(sets().size())},
+                       .random = Random(worker.seed(results.size())),
+                       .stores = !size_.by_head && !is_weighted(piece.bodies[0]) &&
+                                 bytes <= std::min(kMostStoredBytes, size_.memory / 2)});
   }
-  const double wanted = std::clamp(size_.memory / 200, 1.0, kSamples * kMatchesInASample);
+  const double wanted = std::clamp(size_.memory / kBytesForASampledMatch, 1.0, kSamples * kMatchesInASample);
   const double rate = size_.by_head ? 0 : wanted / size_.matches;
   scan(worker, [&](std::size_t piece, List match, double weight, std::uint32_t answer) {
-    Found& found = founds[piece];
+    PieceResult& found = results[piece];
     ++found.matches;
     if (size_.by_head && answer < found.answers) return;
     ++found.answers;
@@ -155,7 +160,7 @@ DualSolution StreamForm::first_pass(Worker& worker) {
   DualSolution dual{.loads = std::vector<double>(sets().size())};
   size_.matches = 0;
   for (std::size_t piece = 0; piece < pieces_.size(); ++piece) {
-    Found& found = founds[piece];
+    PieceResult& found = results[piece];
     size_.matches += found.matches;
     dual.total += found.dual.total;
     for (SetId set = 0; set < sets().size(); ++set) dual.loads[set] += found.dual.loads[set];
@@ -170,7 +175,7 @@ DualSolution StreamForm::first_pass(Worker& worker) {
           : static_cast<std::uint32_t>(std::ceil(std::min(wanted, size_.matches) / kMatchesInASample));
   for (std::uint32_t sample = 0; sample < samples; ++sample) {
     SystemBuilder builder(sets(), false, worker);
-    for (const Found& found : founds) {
+    for (const PieceResult& found : results) {
       for (std::uint32_t at = sample; at < found.drawn.size(); at += samples) {
         builder.add_derivation(found.drawn[at]);
         builder.end_answer(found.weights[at]);
@@ -192,21 +197,21 @@ double StreamForm::gradient(std::span<const double> keep, std::span<double> gain
 }
 
 std::vector<Chain> StreamForm::counted(std::vector<Chain> chains, Worker& worker) const {
-  std::vector<Deaths> deaths(pieces_.size(), Deaths(std::move(chains)));
+  std::vector<PrefixCounter> counters(pieces_.size(), PrefixCounter(std::move(chains)));
   std::vector<std::pair<Places, double>> answers;
   scan(worker, [&](std::size_t piece, List match, double weight, std::uint32_t answer) {
-    const Places places = deaths[piece].of_derivation(match);
+    const Places places = counters[piece].of_derivation(match);
     if (!size_.by_head) {
-      deaths[piece].count(places, weight);
+      counters[piece].count(places, weight);
     } else if (answer == answers.size()) {
       answers.emplace_back(places, weight);
     } else {
       answers[answer].first = answers[answer].first.later(places);
     }
   });
-  for (const auto& [places, weight] : answers) deaths[0].count(places, weight);
-  for (std::size_t piece = 1; piece < deaths.size(); ++piece) deaths[0].add(deaths[piece]);
-  return std::move(deaths[0]).finish();
+  for (const auto& [places, weight] : answers) counters[0].count(places, weight);
+  for (std::size_t piece = 1; piece < counters.size(); ++piece) counters[0].add(counters[piece]);
+  return std::move(counters[0]).finish();
 }
 
 std::vector<double> StreamForm::losses(const Selection& selection, Worker& worker) const {

@@ -1,5 +1,6 @@
-// Matches that can neither be listed nor summed by messages. Gradients come from a sample, and exact counts
-// from a pass over them all: over their bare sets if those fit in memory, and else by joining again.
+// The form for matches that can neither be listed nor summed by messages. Gradients come from a sample. Exact
+// counts come from a pass over all the matches: over their stored sets if those fit in memory, and otherwise
+// by joining again.
 #pragma once
 
 #include <vector>
@@ -13,9 +14,9 @@ namespace delprop::cover {
 class StreamForm final : public ScannedForm {
  public:
   struct Size {
-    double answers = 0;  ///< Their weight.
-    double matches = 0;  ///< With `by_head`, at least so many.
-    double memory = 0;
+    double answers = 0;  ///< The weight of all answers.
+    double matches = 0;  ///< The number of matches. With `by_head`, it may be too low.
+    double memory = 0;   ///< The bytes that the form may take.
     /// Whether matches with equal heads are one answer. Memory then follows the number of answers.
     bool by_head = false;
   };
@@ -38,8 +39,8 @@ class StreamForm final : public ScannedForm {
     std::vector<std::vector<SetId>> blocks{};  // The sets of its matches, one match after another.
   };
 
-  /// Calls visit(piece, sets, weight, answer) for each match, pieces at once. Answers are numbered only
-  /// `by_head`.
+  /// Calls visit(piece, sets, weight, answer) for each match, with the pieces in parallel. `answer` is the
+  /// number of the match's answer with `by_head`, and otherwise 0.
   template <class Visit>
   void scan(Worker& worker, const Visit& visit) const;
   DualSolution first_pass(Worker& worker);

@@ -27,7 +27,7 @@ class TreeSearch final : public FormSearch {
     factors_->advance(worker, until);
   }
 
-  /// Starts by turns from the best solution and from the bound's LP values.
+  /// Runs deterministic annealing, starting by turns from the best solution and from the bound's LP values.
   void improve(Worker& worker, Work until) override {
     if (!worker.uses(Technique::LocalSearch)) return;
     constexpr std::array kTemperatures{0.3, 0.6, 0.1, 1.0, 0.2};
@@ -80,15 +80,15 @@ double TreeForm::gradient(std::span<const double> keep, std::span<double> gains,
                           Worker& worker) const {
   Messages<double> messages(tree_, worker);
   std::ranges::copy(keep, messages.factors().begin());
-  std::span<const double> slopes;
-  for (std::size_t block = 0; block < sets().blocks(); ++block) slopes = messages.slopes(block);
+  const std::span<const double> slopes = messages.all_slopes();
   for (SetId set = 0; set < sets().size(); ++set) gains[set] += slopes[set];
   return messages.total();
 }
 
-/// It takes a pass for each step, so it waits for a long round.
+/// On a junction tree primal-dual takes a pass for each deletion, so it runs only in a long round.
 bool TreeForm::try_primal_dual(Work work, Worker& worker) const {
-  return work > 2000 * pass_work() && IncrementalForm::try_primal_dual(work, worker);
+  constexpr Work kLeastPasses = 2000;
+  return work > kLeastPasses * pass_work() && IncrementalForm::try_primal_dual(work, worker);
 }
 
 std::unique_ptr<FormSearch> TreeForm::search(std::size_t workers, Worker& /*worker*/) const {

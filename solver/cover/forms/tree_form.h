@@ -1,4 +1,5 @@
-// A full query on its junction tree. It is bounded by factors, and improved by cooling.
+// The form for a full query that is held as a junction tree. Its bound comes from factor_bound.h, and its
+// local search from cooling.h.
 #pragma once
 
 #include "solver/cover/forms/incremental_form.h"
@@ -8,7 +9,7 @@ namespace delprop::cover {
 
 class TreeForm final : public IncrementalForm {
  public:
-  /// Messages may take `memory` bytes.
+  /// `memory` is the bytes that the factor bound's messages may take.
   TreeForm(JunctionTree tree, double memory)
       : IncrementalForm(*tree.sets), tree_(std::move(tree)), memory_(memory) {}
 

@@ -1,6 +1,5 @@
 #include "solver/cover/junction_tree/bags.h"
 
-#include <numeric>
 #include <utility>
 
 #include "solver/join/counting.h"
@@ -25,7 +24,8 @@ std::optional<double> count_if_tree(const Body& body, Worker& worker) {
   return count_matches(unweighted(body), plan, worker.control()).convert_to<double>();
 }
 
-/// The groups of core atoms that have the fewest matches, or none if all have too many.
+/// Returns the split of the core, into one group of atoms or two, that has the fewest matches. The result is
+/// empty if every split has more than `most_rows`.
 std::vector<Group> choose_groups(const Body& body, const Group& core, double most_rows, bool may_be_one,
                                  Worker& worker) {
   std::vector<Group> best;
@@ -64,7 +64,7 @@ Bag list_bag(const Body& body, const Group& group, Worker& worker) {
 }
 
 /// The bag as an atom over the variables that it shares with other bags.
-BoundAtom outline(const Body& body, const Bag& bag, Worker& worker) {
+BoundAtom bag_as_atom(const Body& body, const Bag& bag, Worker& worker) {
   if (bag.rows.empty()) return body.atoms[bag.atoms[0]];
   BoundAtom joined{.size = bag.size};
   for (std::uint32_t other = 0; other < body.atoms.size(); ++other) {
@@ -111,12 +111,12 @@ std::optional<BagTree> pack_in_bags(const Body& body, double most_rows, bool may
   std::vector<Group> groups = choose_groups(body, tree.plan.core, most_rows, may_be_one, worker);
   if (groups.empty()) return std::nullopt;
   for (const Ear& ear : tree.plan.ears) groups.push_back({ear.atom});
-  Body outlines;
+  Body bags_as_atoms;
   for (const Group& group : groups) {
     tree.bags.push_back(list_bag(body, group, worker));
-    outlines.atoms.push_back(outline(body, tree.bags.back(), worker));
+    bags_as_atoms.atoms.push_back(bag_as_atom(body, tree.bags.back(), worker));
   }
-  tree.plan = plan_join(outlines);
+  tree.plan = plan_join(bags_as_atoms);
   return tree;
 }
 

@@ -1,4 +1,5 @@
-// Turns a cyclic join into a tree, by listing the matches of its core whole or in two halves.
+// Tree decomposition of a cyclic join. The matches of its cyclic core are listed, in one bag or in two
+// halves, and each other atom is a bag of its own.
 #pragma once
 
 #include <optional>
@@ -9,6 +10,7 @@
 
 namespace delprop::cover {
 
+/// Some atoms of a body, joined into one table of `size` rows.
 struct Bag {
   Row size = 0;
   std::vector<std::uint32_t> atoms;
@@ -20,7 +22,8 @@ struct BagTree {
   JoinPlan plan;  ///< A tree over the bags.
 };
 
-/// Gives nothing if more than `most_rows` matches would be listed, or all in one bag without `may_be_one`.
+/// Decomposes the body. Returns nullopt if that would list more than `most_rows` matches, or if it would need
+/// one bag for all the atoms and `may_be_one` is false.
 std::optional<BagTree> pack_in_bags(const Body& body, double most_rows, bool may_be_one, Worker& worker);
 
 /// The number of matches, or some number above `most` if there are more.

@@ -1,5 +1,6 @@
 #include "solver/cover/junction_tree/cooling.h"
 
+#include <cassert>
 #include <cmath>
 
 #include "solver/cover/junction_tree/messages.h"
@@ -28,12 +29,12 @@ class CoolingField {
     const std::span<double> factors = messages_.factors();
     for (std::size_t block = 0; block < sets_.blocks(); ++block) {
       look_up_gains(block);
-      // In a self-join all the atoms move at once, and a full step would swing to and fro.
-      const double step = messages_.tree().tangled[block] ? 0.3 : 1;
+      // In a self-join all the atoms move at once, and a full step would oscillate.
+      const double step = messages_.tree().is_self_joined[block] ? 0.3 : 1;
       for (SetId set = sets_.block_starts[block]; set < sets_.block_starts[block + 1]; ++set) {
         factors[set] += step * (1 - lp_value(set, temperature) - factors[set]);
       }
-      messages_.spoil(block);
+      messages_.invalidate(block);
     }
     steer_multiplier(temperature);
   }
@@ -85,6 +86,7 @@ class CoolingField {
 
 Selection cool_mean_field(const JunctionTree& tree, Worker& worker, const std::vector<double>& start,
                           const Cooling& cooling) {
+  assert(start.size() == tree.sets->size());
   CoolingField field(tree, worker, start);
   for (int sweep = 1; sweep <= cooling.sweeps; ++sweep) {
     const double left = 1 - static_cast<double>(sweep) / cooling.sweeps;

@@ -12,7 +12,8 @@ namespace {
 constexpr int kSweepsBetweenBounds = 3;
 constexpr double kNoStrength = -std::numeric_limits<double>::infinity();
 
-/// The two whole levels next to the mean.
+/// Returns the distribution with mean `lp_value` * Levels that uses only the two whole levels next to that
+/// mean.
 template <std::size_t Levels>
 Series<Levels> distribution(double lp_value) {
   const double mean = lp_value * Levels;
@@ -24,7 +25,8 @@ Series<Levels> distribution(double lp_value) {
   return series;
 }
 
-/// At level L - 1 - i, a set's load is the sum of its slope's terms up to i; between levels it is linear.
+/// Returns the least LP value at which a set's load is at most `most_load`. At level L - 1 - i, the load is
+/// the sum of the slope's terms up to i; between levels it is linear.
 template <std::size_t Levels>
 double least_value(const Series<Levels>& slope, double most_load) {
   for (std::size_t at = 0; at < Levels; ++at) {
@@ -48,18 +50,19 @@ class Scaling {
     messages_.worker().spend((2 + Levels) * Work{sets_.size()});
     for (std::size_t block = 0; block < sets_.blocks(); ++block) {
       const std::span<const Series<Levels>> slopes = messages_.slopes(block);
-      // In a self-join all the atoms move at once, and a full step would swing to and fro.
-      const double step = tree_.tangled[block] ? 0.5 : 1;
+      // In a self-join all the atoms move at once, and a full step would oscillate.
+      const double step = tree_.is_self_joined[block] ? 0.5 : 1;
       for (SetId set = sets_.block_starts[block]; set < sets_.block_starts[block + 1]; ++set) {
         const double wanted = least_value(slopes[set], cap * static_cast<double>(sets_.costs[set]));
         lp_values_[set] = std::clamp(lp_values_[set] + step * (wanted - lp_values_[set]), 0.0, 1.0);
         messages_.factors()[set] = distribution<Levels>(lp_values_[set]);
       }
-      messages_.spoil(block);
+      messages_.invalidate(block);
     }
   }
 
-  /// A set that fills several atoms of an answer is loaded once for each, which only weakens the bound.
+  /// Proves the bound for the current LP values. A set that fills several atoms of an answer is loaded once
+  /// for each, which only weakens the bound.
   Line prove() {
     DualSolution dual{.loads = std::vector<double>(sets_.size())};
     for (std::size_t block = sets_.blocks(); block-- > 0;) {
@@ -121,9 +124,9 @@ void FactorBound::scale(Worker& worker, Work until) {
   while (levels_ == Levels && !is_settled() && worker.clock() < until) {
     for (int sweep = 0; sweep < kSweepsBetweenBounds; ++sweep) scaling.sweep(cap_);
     const Line line = scaling.prove();
-    const auto strength = static_cast<double>(cutoff.by_budget || line.multiplier <= 0
-                                                  ? line.at(cutoff.budget) / multiplier_
-                                                  : (line.intercept - cutoff.spare) / line.multiplier);
+    const auto strength = static_cast<double>(
+        cutoff.by_budget || line.multiplier <= 0 ? line.at(cutoff.budget) / multiplier_
+                                                 : (line.intercept - cutoff.max_survivors) / line.multiplier);
     const double gain = strength - std::exchange(strength_, strength);
     const double stalled = Levels == most_levels_ ? 0.005 * std::abs(cap_step_) : Levels == 2 ? 0.02 : 0.002;
     if (gain > stalled * (static_cast<double>(cutoff.budget) + 1)) continue;
@@ -136,7 +139,8 @@ void FactorBound::scale(Worker& worker, Work until) {
   }
 }
 
-/// Climbs, and turns back with a shorter step when the bound falls.
+/// Takes one step of hill climbing on the cap: onward and longer if the bound rose, and otherwise back and
+/// shorter.
 void FactorBound::move_cap() {
   if (strength_ > best_strength_) {
     if (best_strength_ > kNoStrength) cap_step_ = std::clamp(1.5 * cap_step_, -1.0, 1.0);

@@ -1,8 +1,9 @@
-// A bound without listing. Each set draws a level at random, near a mean of its own, and an answer weighs the
-// chance that its sets' levels add up to less than L. Those chances are the terms of a product of
-// polynomials, so messages give the loads. Relation by relation, each mean is set as low as keeps the set's
-// load within a cap times its cost. With L = 1 this is a plain product of factors; as L grows, the means
-// divided by L approach the optimum of the linear relaxation, and the bound approaches its value.
+// The factor bound, a lower bound on a junction tree that needs no listing. Each set draws a level at random,
+// near a mean of its own, and an answer weighs the chance that its sets' levels add up to less than L. Those
+// chances are the terms of a product of polynomials, so messages give the loads. Relation by relation, each
+// mean is set as low as keeps the set's load within a cap times its cost. With L = 1 this is a plain product
+// of factors; as L grows, the means divided by L approach the optimum of the linear relaxation, and the bound
+// approaches its value.
 #pragma once
 
 #include <vector>
@@ -13,11 +14,12 @@ namespace delprop::cover {
 
 class FactorBound {
  public:
-  /// The best cap is near `multiplier`, in answers for each unit of cost. Messages may take `memory` bytes.
+  /// `multiplier` is a first guess of the cap, in answers for each unit of cost. Messages may take `memory`
+  /// bytes.
   FactorBound(const JunctionTree& tree, const Selection& start, double multiplier, double memory);
 
-  /// Scales and proves, until the worker's clock reaches `until` or is_settled(). L doubles when the bound
-  /// stalls, and at the last L the cap is searched for.
+  /// Updates the means and proves their bounds, until the worker's clock reaches `until` or is_settled(). L
+  /// doubles when the bound stalls, and at the largest L the cap is tuned.
   void advance(Worker& worker, Work until);
   bool is_settled() const;
   /// How far each set is deleted, from 0 to 1.

@@ -17,7 +17,7 @@ class JunctionTreeBuilder {
   JunctionTreeBuilder(const Catalogue& catalogue, double most_rows, Worker& worker)
       : catalogue_(catalogue), most_rows_(most_rows), worker_(worker) {
     tree_.sets = &catalogue.sets();
-    tree_.tangled.resize(catalogue.sets().blocks());
+    tree_.is_self_joined.resize(catalogue.sets().blocks());
   }
 
   bool add_subtracting(const Body& body) {
@@ -26,13 +26,14 @@ class JunctionTreeBuilder {
     });
   }
 
+  /// Adds the body's tree, and says whether it fits. `is_term` marks a term of inclusion-exclusion.
   bool add(const Body& body, double sign, bool is_term) {
     if (std::ranges::any_of(body.atoms, [](const BoundAtom& atom) { return atom.size == 0; })) return true;
     // One bag for the whole query would only be a listing.
     std::optional<BagTree> bags = pack_in_bags(body, most_rows_, is_term, worker_);
     if (!bags) return false;
     const auto first = static_cast<std::uint32_t>(tree_.nodes.size());
-    std::vector<bool> used(tree_.tangled.size());
+    std::vector<bool> used(tree_.is_self_joined.size());
     for (Bag& bag : bags->bags) {
       if (!bag.rows.empty()) most_rows_ -= bag.size;
       tree_.nodes.push_back(node_of(body, std::move(bag), used));
@@ -76,7 +77,7 @@ class JunctionTreeBuilder {
         sets = std::move(bag.rows[at]);
       }
       const std::size_t block = catalogue_.sets().block_of(lowest);
-      if (used[block]) tree_.tangled[block] = true;
+      if (used[block]) tree_.is_self_joined[block] = true;
       used[block] = true;
       node.slots.push_back({block, std::move(sets)});
     }
@@ -119,10 +120,9 @@ class JunctionTreeBuilder {
 std::optional<JunctionTree> build(const Instance& instance, JunctionTreeBuilder builder, double answers,
                                   bool subtract) {
   for (const Body& body : instance.bodies) {
-    if (!(subtract && has_only_inequalities(body) ? builder.add_subtracting(body)
-                                                  : builder.add(body, 1, false))) {
-      return std::nullopt;
-    }
+    const bool fits =
+        subtract && has_only_inequalities(body) ? builder.add_subtracting(body) : builder.add(body, 1, false);
+    if (!fits) return std::nullopt;
   }
   return std::move(builder).finish(answers);
 }

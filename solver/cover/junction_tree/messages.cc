@@ -7,6 +7,7 @@ namespace {
 
 constexpr Row kRowsBetweenChecks = 1 << 18;
 
+/// One factor of a node's product: `values[index[row]]` for each row.
 template <class Value>
 struct TreeEdge {
   const std::uint32_t* index;
@@ -17,7 +18,8 @@ std::uint64_t bit_of(std::size_t block) {
   return std::uint64_t{1} << block % 64;
 }
 
-/// With the number of links known, the compiler keeps them in registers.
+/// The inner loop of gather(). Where `Count`, the number of links, is a constant, the compiler keeps them in
+/// registers.
 template <class Value, std::size_t Count>
 void add_products(std::span<const TreeEdge<Value>, Count> links, Row begin, Row end,
                   const std::uint32_t* target, const JunctionTree::Node& node, double sign,
@@ -53,13 +55,13 @@ Messages<Value>::Messages(const JunctionTree& tree, Worker& worker)
       messages_(tree.ports.size()) {}
 
 template <class Value>
-void Messages<Value>::spoil(std::size_t block) {
+void Messages<Value>::invalidate(std::size_t block) {
   is_total_fresh_ = false;
   for (Message& message : messages_) {
     if ((message.blocks & bit_of(block)) != 0) message.is_fresh = false;
   }
   for (std::size_t other = 0; other < fresh_slopes_.size(); ++other) {
-    if (other != block || tree_.tangled[block]) fresh_slopes_[other] = false;
+    if (other != block || tree_.is_self_joined[block]) fresh_slopes_[other] = false;
   }
 }
 
@@ -95,6 +97,12 @@ std::span<const Value> Messages<Value>::slopes(std::size_t block) {
     }
   }
   fresh_slopes_[block] = true;
+  return slopes_;
+}
+
+template <class Value>
+std::span<const Value> Messages<Value>::all_slopes() {
+  for (std::size_t block = 0; block < fresh_slopes_.size(); ++block) slopes(block);
   return slopes_;
 }
 

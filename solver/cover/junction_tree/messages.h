@@ -1,5 +1,5 @@
-// Sum-product messages along a junction tree, which weigh all the answers, and those through each set, in
-// time that follows the tree's rows.
+// The sum-product algorithm on a junction tree. It weighs all the answers, and those through each set, in
+// time that is linear in the tree's rows.
 #pragma once
 
 #include <cstdint>
@@ -11,8 +11,8 @@
 namespace delprop::cover {
 
 /// Gives each set a factor, and each answer the product of its atoms' factors. Sums of those products come
-/// from messages along the junction tree's edges, and only the messages that a change has spoiled are sent
-/// again. Value is double, or a Series of 2, 4 or 8 terms, which counts as the sum of its terms.
+/// from messages along the junction tree's edges, and only the messages that a change has invalidated are
+/// sent again. Value is double, or a Series of 2, 4 or 8 terms, which counts as the sum of its terms.
 template <class Value>
 class Messages {
  public:
@@ -22,16 +22,19 @@ class Messages {
   const JunctionTree& tree() const { return tree_; }
   Worker& worker() const { return worker_; }
 
-  /// The factor of each set. Call spoil() after writing to a block.
+  /// The factor of each set. Call invalidate() after writing to a block.
   std::span<Value> factors() { return factors_; }
-  void spoil(std::size_t block);
+  void invalidate(std::size_t block);
 
   /// The sum of the answers' products.
   double total();
   /// The total with the subtracted trees added instead. Rounding errors are relative to this.
   double magnitude();
-  /// For each set, the total's derivative by its factor. Only those of this block are up to date.
+  /// Returns, for each set, the total's derivative by its factor. Only the entries of `block` are sure to be
+  /// up to date.
   std::span<const Value> slopes(std::size_t block);
+  /// Returns the derivatives of all the blocks.
+  std::span<const Value> all_slopes();
 
  private:
   struct Message {
@@ -41,8 +44,9 @@ class Messages {
   };
 
   const Message& send(std::uint32_t port);
-  /// Multiplies each row's links, except the one whose index is `target`, and adds the product to
-  /// sums[target[row]]; with no target, to sums[0]. Returns the blocks that took part.
+  /// For each of the node's rows, multiplies its sets' factors and its incoming messages, except the one that
+  /// `target` indexes. Adds the product to sums[target[row]], or to sums[0] if `target` is null. Returns a
+  /// bit for each block that took part.
   std::uint64_t gather(const JunctionTree::Node& node, const std::vector<std::uint32_t>* target, double sign,
                        Value* sums);
 

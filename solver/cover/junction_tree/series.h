@@ -5,7 +5,8 @@
 
 namespace delprop::cover {
 
-/// A polynomial cut off after its first terms. As a distribution over levels, a product adds the levels.
+/// A polynomial cut off after its first terms. If term i is the probability of level i, a product is the
+/// distribution of the sum of two levels.
 template <std::size_t Terms>
 struct Series {
   std::array<double, Terms> terms{};

@@ -13,7 +13,7 @@ double TreeEvaluator::relative_error() const {
 
 double TreeEvaluator::survivors() {
   if (is_settled() && relative_error() == 0) return estimate();
-  if (!is_settled()) messages_.spoil(unsettled_block_);
+  if (!is_settled()) messages_.invalidate(unsettled_block_);
   unsettled_flips_ = 0;
   set_estimate(messages_.total());
   return estimate();
@@ -29,8 +29,8 @@ void TreeEvaluator::flip(SetId set) {
   const std::size_t block = sets().block_of(set);
   if (!is_settled() && block != unsettled_block_) survivors();
   toggle(set, gain(set));
-  if (!messages_.tree().tangled[block]) {
-    messages_.spoil(block);
+  if (!messages_.tree().is_self_joined[block]) {
+    messages_.invalidate(block);
     return;
   }
   unsettled_block_ = block;
@@ -40,15 +40,9 @@ void TreeEvaluator::flip(SetId set) {
 void TreeEvaluator::assign(const Selection& selection) {
   worker().spend(2 * Work{sets().size()});
   for (const SetId set : difference_from(selection)) toggle(set, 0);
-  for (std::size_t block = 0; block < sets().blocks(); ++block) messages_.spoil(block);
+  for (std::size_t block = 0; block < sets().blocks(); ++block) messages_.invalidate(block);
   unsettled_flips_ = 0;
   set_estimate(messages_.total());
-}
-
-std::span<const double> TreeEvaluator::shares() {
-  std::span<const double> slopes;
-  for (std::size_t block = 0; block < sets().blocks(); ++block) slopes = messages_.slopes(block);
-  return slopes;
 }
 
 }  // namespace delprop::cover

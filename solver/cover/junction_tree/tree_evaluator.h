@@ -5,8 +5,9 @@
 
 namespace delprop::cover {
 
-/// A deleted set has factor 0. Flips in one block leave that block's marginal gains as they are, so a run of
-/// them costs no messages. In a self-join they do change, and are then left stale for a few flips.
+/// An evaluator that counts by messages, with factor 0 for a deleted set. Flips in one block leave that
+/// block's marginal gains as they are, so a run of them costs no messages. In a self-join the gains do
+/// change, and are then left stale for a few flips.
 class TreeEvaluator final : public Evaluator {
  public:
   TreeEvaluator(const JunctionTree& tree, Worker& worker);
@@ -16,7 +17,7 @@ class TreeEvaluator final : public Evaluator {
   double gain(SetId set) override { return messages_.slopes(sets().block_of(set))[set]; }
   void flip(SetId set) override;
   void assign(const Selection& selection) override;
-  std::span<const double> shares() override;
+  std::span<const double> shares() override { return messages_.all_slopes(); }
   double relative_error() const override;
   std::optional<int> run_precision() const override { return messages_.tree().is_large() ? 3 : 6; }
 
@@ -25,7 +26,7 @@ class TreeEvaluator final : public Evaluator {
 
   Messages<double> messages_;
 
-  std::size_t size_ = 0;
+  std::size_t size_ = 0;  // The number of deleted sets.
   std::size_t unsettled_flips_ = 0;
   std::size_t unsettled_block_ = 0;
 };

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cmath>
-#include <numeric>
 
 namespace delprop::cover {
 namespace {
@@ -23,7 +22,8 @@ const std::array<double, kNoiseLevels>& noise_levels() {
   return levels;
 }
 
-/// The sets that could ever be worth about their cost, in random order.
+/// Returns, in random order, the sets that are deleted or that touch enough answers to be worth about their
+/// cost.
 Selection movable_sets(const ListedEvaluator& evaluator, double multiplier, Random& random) {
   const SetSystem& system = evaluator.system();
   evaluator.worker().spend(system.members.cells() + 5 * Work{system.sets.size()});

@@ -8,17 +8,17 @@
 namespace delprop::cover {
 
 struct Annealing {
-  double multiplier = 0;   ///< Answers for each unit of cost, at the margin; a first guess.
+  double multiplier = 0;   ///< A first guess of the answers that a unit of cost removes at the margin.
   double temperature = 0;  ///< The first temperature, as a share of the multiplier times a typical cost.
   Work work = 0;
 };
 
-/// Leaves the evaluator in its last state or, if some state met the worker's cutoff, in the best. Returns the
-/// multiplier.
+/// Runs one annealing, and returns the final multiplier. Leaves the evaluator in the best state that met the
+/// worker's cutoff or, if none did, in the last state.
 double anneal(ListedEvaluator& evaluator, const Annealing& annealing, Random& random);
 
-/// Where the evaluator and `other` differ, the differences fall into parts that share no answer. Takes from
-/// `other` each part that is better there, at this multiplier.
+/// Partition crossover. The sets in which the evaluator and `other` differ fall into parts that share no open
+/// derivation. Each part is taken from `other` if that lowers the survivors plus `multiplier` times the cost.
 void cross_with(ListedEvaluator& evaluator, const Selection& other, double multiplier);
 
 }  // namespace delprop::cover

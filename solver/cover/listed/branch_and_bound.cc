@@ -1,6 +1,5 @@
 #include "solver/cover/listed/branch_and_bound.h"
 
-#include <numeric>
 #include <utility>
 
 #include "solver/cover/listed/budget_kernel.h"
@@ -10,7 +9,8 @@ namespace {
 
 constexpr Work kNodeSetUpWork = 3000;
 
-/// The free set that touches the most weight, among those that the relaxation wants.
+/// Returns the free set to branch on, or kNoSet. It is the one that touches the most weight, scaled to favour
+/// high LP values.
 SetId branching_set(const BranchAndBound::Node& node, const std::vector<Fixing>& fixings) {
   std::vector<double> reach(fixings.size());
   for (std::uint32_t element = 0; element < node.system.members.size(); ++element) {
@@ -32,8 +32,7 @@ BranchAndBound::BranchAndBound(const SetSystem& system) {
   Node root{
       .system = system,
       .relaxed = {std::vector<double>(system.sets.size()), std::vector<float>(system.members.size(), 1)},
-      .originals = Selection(system.sets.size())};
-  std::iota(root.originals.begin(), root.originals.end(), 0);
+      .originals = all_sets(system.sets.size())};
   open_.push_back(
       {std::make_shared<const Node>(std::move(root)), std::vector(system.sets.size(), Fixing::Free)});
 }
@@ -66,13 +65,15 @@ void BranchAndBound::expand(const Branch& branch, Worker& worker,
       budget_kernel(parent.system, parent.relaxed, branch.fixings, cutoff.budget - node.cost, worker);
   node.system = std::move(kernel.system);
   for (const SetId set : kernel.originals) node.originals.push_back(parent.originals[set]);
-  if (node.system.total <= cutoff.spare) offer(node.deleted);
-  if (node.cost > cutoff.budget || node.system.untouchable > cutoff.spare || node.originals.empty()) return;
+  if (node.system.total <= cutoff.max_survivors) offer(node.deleted);
+  if (node.cost > cutoff.budget || node.system.untouchable > cutoff.max_survivors || node.originals.empty())
+    return;
 
-  const Cutoff rest{.by_budget = true, .budget = cutoff.budget - node.cost, .spare = cutoff.spare};
+  const Cutoff rest{
+      .by_budget = true, .budget = cutoff.budget - node.cost, .max_survivors = cutoff.max_survivors};
   Relaxation relaxation(node.system, std::move(kernel.relaxed));
-  const Line line = relaxation.refute(rest.budget, rest.spare, worker);
-  if (line.at(rest.budget) > rest.spare) return;
+  const Line line = relaxation.refute(rest.budget, rest.max_survivors, worker);
+  if (line.at(rest.budget) > rest.max_survivors) return;
   const double bound =
       std::max(branch.bound, cutoff.by_budget ? line.bound_for(rest)
                                               : static_cast<double>(node.cost) + line.bound_for(cutoff));

@@ -1,6 +1,8 @@
-// Branching on tuples, for when few can be deleted. Each node shrinks the system by what has been decided and
-// by what its budget cannot buy, inherits its parent's dual solution as a cheap bound, and improves on that
-// with a few steps of the relaxation. Counts and bounds are exact, whatever the size of costs and weights.
+// Depth-first branch and bound on tuples, for when few can be deleted.
+//
+// Each node shrinks the system by what has been decided and by what its budget cannot buy, inherits its
+// parent's dual solution as a cheap bound, and improves on that with a few steps of the relaxation. Counts
+// and bounds are exact, whatever the size of costs and weights.
 #pragma once
 
 #include <functional>
@@ -14,7 +16,7 @@ namespace delprop::cover {
 
 class BranchAndBound {
  public:
-  /// What is left to decide. Its sets have numbers of their own.
+  /// The part of the problem that is left to decide. Its sets are renumbered from 0.
   struct Node {
     SetSystem system;
     Relaxation::Start relaxed;
@@ -25,16 +27,16 @@ class BranchAndBound {
 
   explicit BranchAndBound(const SetSystem& system);
 
-  /// Goes on, depth first, until the worker's clock reaches `until`, and proves what that shows. `offer` must
-  /// pass each solution on to the worker. Says whether the search is complete. The cutoff may only tighten
-  /// between calls.
+  /// Continues the search until the worker's clock reaches `until`, and proves the least bound of the open
+  /// branches. Says whether the search is complete. `offer` must pass each solution on to the worker. The
+  /// cutoff may only tighten between calls.
   bool advance(Worker& worker, Work until, const std::function<void(const Selection&)>& offer);
 
  private:
   struct Branch {
     std::shared_ptr<const Node> parent;
     std::vector<Fixing> fixings;
-    double bound = 0;  // On the objective.
+    double bound = 0;  // A lower bound on the objective in this branch.
   };
 
   void expand(const Branch& branch, Worker& worker, const std::function<void(const Selection&)>& offer);

@@ -1,5 +1,6 @@
 #include "solver/cover/listed/budget_kernel.h"
 
+#include <cassert>
 #include <utility>
 
 namespace delprop::cover {
@@ -56,17 +57,18 @@ class KernelBuilder {
   };
   /// What is known of a set in one answer.
   struct Mark {
-    std::uint32_t stamp = 0;
+    std::uint32_t stamp = 0;  // The number, plus 1, of the answer that this mark is about.
     std::uint32_t derivations = 0;
     bool is_packed = false;
-    bool is_forced = false;  // It is the only set of some derivation, outside the core.
+    bool is_forced = false;  // Whether the set is some derivation's only set outside the core.
   };
 
   std::span<SetId> sets_of(const Derivation& derivation) {
     return {sets_.data() + derivation.start, derivation.size};
   }
 
-  /// Takes the free sets of the uncut derivations. Says whether each has one.
+  /// Loads the free sets of the answer's uncut derivations. Returns false if one of those has no free set, so
+  /// that the answer cannot be removed.
   bool read(std::uint32_t answer) {
     derivations_.clear();
     sets_.clear();
@@ -88,8 +90,9 @@ class KernelBuilder {
     return true;
   }
 
-  /// A derivation's petal is its sets outside the core. Returns what a greedy packing of petals must cost to
-  /// cut.
+  /// Greedily packs disjoint petals, and returns a lower bound on the cost of cutting them all. A
+  /// derivation's petal is its sets outside the core, and the core is the sets that are in `core_count`
+  /// derivations.
   Cost pack_petals(std::uint32_t core_count, std::size_t core_size) {
     Cost needed = 0;
     for (const bool is_single : {true, false}) {
@@ -142,6 +145,7 @@ class KernelBuilder {
     derivations_.resize(kept);
   }
 
+  /// Adds the current derivations to the kernel, as one answer.
   void write(double weight) {
     for (const Derivation& derivation : derivations_) {
       for (SetId& set : sets_of(derivation)) {
@@ -165,10 +169,11 @@ class KernelBuilder {
   std::vector<Fixing> fixings_;
   Cost budget_;
   std::vector<Mark> marks_;
-  Selection numbers_;          // The number that each set has in the kernel.
-  std::vector<double> alone_;  // The weight that only this set can remove, and it by itself.
+  Selection numbers_;  // The number that each set has in the kernel.
+  /// For each set, the weight of the answers that go exactly when it is deleted.
+  std::vector<double> alone_;
   Kernel kernel_;
-  // Of the answer at hand.
+  // The derivations of the current answer, and their sets one after another.
   std::vector<Derivation> derivations_;
   Selection sets_;
 };
@@ -177,6 +182,7 @@ class KernelBuilder {
 
 Kernel budget_kernel(const SetSystem& system, const Relaxation::Start& relaxed,
                      const std::vector<Fixing>& fixings, Cost budget, Worker& worker) {
+  assert(fixings.size() == system.sets.size() && budget >= 0);
   worker.spend(10 * (system.members.cells() + system.sets.size()));
   KernelBuilder builder(system, relaxed, fixings, budget);
   for (std::uint32_t answer = 0; answer < system.answers(); ++answer) builder.add(answer);

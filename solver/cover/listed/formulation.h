@@ -18,21 +18,22 @@ struct LinearForm {
 
 class Formulator {
  public:
-  /// Only the `free` sets, which must be ascending, get a variable. No system that is passed may hold
-  /// another.
+  /// Only the `free` sets, which must be ascending, get a variable. The systems passed later must use no
+  /// other sets.
   Formulator(const Sets& sets, Selection free, Worker& worker);
 
   LinearForm cost() const;
-  /// The weight of the answers that survive, or more. With `must_all_go`, rows rule out any that can be
-  /// removed.
+  /// Returns a form that is at least the weight of the surviving answers, and can equal it. With
+  /// `must_all_go`, rows force out the answers that would need a variable of their own, and the caller must
+  /// cap the form.
   LinearForm survivors(const SetSystem& system, bool must_all_go);
-  /// The weight of the answers that go, or more. With `must_all_stay`, rows or the cap of 0 rule them all
-  /// out.
+  /// Returns a form that is at least the weight of the removed answers, and can equal it. With
+  /// `must_all_stay`, rows keep the answers that have several matches, and the caller must cap the form at 0.
   LinearForm loss(const SetSystem& system, bool must_all_stay);
 
   void minimise(const LinearForm& form);
   void cap(const LinearForm& form, double most);
-  /// Its labels are the numbers of the sets.
+  /// Returns the program, whose labels are the numbers of the sets.
   mip::Program finish() && { return std::move(program_); }
 
  private:
@@ -45,7 +46,7 @@ class Formulator {
   const Sets& sets_;
   Worker& worker_;
   mip::Program program_;
-  std::vector<std::uint32_t> variable_of_;  ///< For each free set.
+  std::vector<std::uint32_t> variable_of_;  ///< The variable of each free set.
   std::vector<std::uint32_t> row_;          ///< The variables of the row that is being written.
   ListIndex matches_;
   std::vector<std::uint32_t> variable_of_match_;

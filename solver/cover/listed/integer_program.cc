@@ -19,7 +19,7 @@ mip::Program formulate(const ReducedProblem& reduced, const Cutoff& cutoff, Work
   cost.constant = static_cast<double>(reduced.cost);
   formulator.minimise(cutoff.by_budget ? survivors : cost);
   formulator.cap(cutoff.by_budget ? cost : survivors,
-                 cutoff.by_budget ? static_cast<double>(cutoff.budget) : cutoff.spare);
+                 cutoff.by_budget ? static_cast<double>(cutoff.budget) : cutoff.max_survivors);
   return std::move(formulator).finish();
 }
 
@@ -40,10 +40,10 @@ bool solve_reduced(const ReducedProblem& reduced, const ProgramRun& run, Worker&
   const auto prove = [&](double bound) {
     if (run.proves_bounds) worker.prove(bound, name_of(Technique::Cbc));
   };
-  if (system.answers() == 0 || reduced.cost > cutoff.budget || system.untouchable > cutoff.spare) {
+  if (system.answers() == 0 || reduced.cost > cutoff.budget || system.untouchable > cutoff.max_survivors) {
     if (cutoff.is_met_by(reduced.cost, system.total)) {
       run.on_solution(reduced.deleted);
-      prove(cutoff.by_budget ? system.total : static_cast<double>(reduced.cost));
+      prove(cutoff.objective_of(reduced.cost, system.total));
     } else {
       prove(cutoff.limit() + 1);
     }
@@ -55,13 +55,14 @@ bool solve_reduced(const ReducedProblem& reduced, const ProgramRun& run, Worker&
   const auto offer = [&](Selection chosen) -> std::optional<double> {
     for (const SetId set : evaluator.difference_from(chosen)) evaluator.flip(set);
     const Candidate found{.cost = reduced.cost + evaluator.cost(), .survivors = evaluator.survivors()};
-    if (cutoff.by_budget ? found.cost > cutoff.budget : found.survivors > cutoff.spare) return std::nullopt;
+    if (cutoff.by_budget ? found.cost > cutoff.budget : found.survivors > cutoff.max_survivors)
+      return std::nullopt;
     if (cutoff.is_met_by(found.cost, found.survivors)) {
       cutoff.tighten(found);
       chosen.insert(chosen.end(), reduced.deleted.begin(), reduced.deleted.end());
       run.on_solution(chosen);
     }
-    return cutoff.by_budget ? found.survivors : static_cast<double>(found.cost);
+    return cutoff.objective_of(found.cost, found.survivors);
   };
   const auto go_on = [&](Work work) {
     worker.spend(work);

@@ -10,16 +10,17 @@ namespace delprop::cover {
 
 inline constexpr Work kEndless = std::numeric_limits<Work>::max() / 4;
 
-/// About the work of the first simplex run.
+/// Estimates the work of solving the root relaxation by the simplex method.
 double root_work(const SetSystem& system);
-/// About the bytes that the solver takes.
+/// Estimates the bytes that the solver needs for the system's program.
 double program_bytes(const SetSystem& system);
 
 struct ProgramRun {
-  Work work = kEndless;  ///< How much it may do before it gives up.
-  /// Whether the reduced problem holds a best solution, if any meets the cutoff. A neighbourhood need not.
+  Work work = kEndless;  ///< The work after which the solver gives up.
+  /// Whether the run's bounds hold for the whole problem. They do if the reduced problem keeps a best
+  /// solution, which a neighbourhood need not.
   bool proves_bounds = false;
-  /// Takes the reduced problem's deleted sets together with the chosen ones.
+  /// Called with each solution: the reduced problem's deleted sets together with those that the solver chose.
   std::function<void(const Selection&)> on_solution;
 };
 

@@ -74,7 +74,7 @@ void ListedEvaluator::flip_in_answers(SetId set, bool deleting) {
   for (auto element = elements.begin(); element != elements.end();) {
     const std::uint32_t answer = system_.answer_of[*element];
     if (system_.most_shared[answer] == 1 && hits_[*element].count > (deleting ? 0 : 1)) {
-      // The element stays cut, so only the other set that cuts it can be concerned.
+      // The element stays cut, so only the gain of the one other set that cuts it can change.
       const Hits others = flip_element(*element++, set, deleting);
       if (others.count == 1 && uncut_[answer] == 0) {
         gains_[others.sets] += (deleting ? -1 : 1) * system_.answer_weights[answer];

@@ -23,7 +23,7 @@ std::vector<VariableId> joining_variables(const Body& body, const BoundAtom& ato
   return variables;
 }
 
-/// Under Loss::Any an answer goes with any of its tuples, as a single match would.
+/// Lists each answer as one derivation of all its tuples, since under Loss::Any it goes with any of them.
 SetSystem list_as_single_matches(const Instance& instance, const Catalogue& catalogue, SystemBuilder builder,
                                  Worker& worker) {
   const RemovingTuples removing = removing_tuples(instance, worker.control());
@@ -76,7 +76,7 @@ SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, boo
   SystemBuilder builder(catalogue.sets(), merge, worker);
   if (instance.loss == Loss::Any)
     return list_as_single_matches(instance, catalogue, std::move(builder), worker);
-  // The step more covers the rounding of the product.
+  // One extra step of the grid covers the rounding error of the product that gave the weight.
   const auto rounded = [&](double weight) {
     return grid == 0 ? weight : (std::ceil(weight / grid) + 1) * grid;
   };

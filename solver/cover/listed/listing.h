@@ -1,11 +1,6 @@
-// Lists the answers of an instance, by a worst-case optimal join.
-//
-// In a full rule, rows that differ only in variables that join with nothing are twins. Listing one of each
-// class leaves the linear relaxation unchanged, so it serves for bounds and solutions. Branching on classes
-// proves nothing, since an optimum may split one.
+// Lists the answers of an instance as a set system, by a worst-case optimal join.
 #pragma once
 
-#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -26,6 +21,7 @@ class MatchReader {
   double weight(std::span<const Row> rows) const;
 
  private:
+  /// Where the value at one place of the head comes from.
   struct Source {
     std::size_t place;
     std::size_t atom;
@@ -33,20 +29,23 @@ class MatchReader {
   };
   std::vector<std::vector<SetId>> sets_of_rows_;
   std::vector<Source> sources_;
-  std::vector<std::pair<std::size_t, const BoundAtom*>>
-      weighted_;  // The atoms that have weights, with their places.
+  /// The atoms that have weights, each with its index in the body.
+  std::vector<std::pair<std::size_t, const BoundAtom*>> weighted_;
   Selection sets_;
   std::vector<ValueId> head_;
 };
 
-/// With `by_head`, matches with equal heads are one answer; without it, each is an answer of its own. A
-/// `grid` rounds each weight up to a multiple of itself. Only one answer in `thinning` is kept, at random.
+/// Lists the instance's answers. With `by_head`, matches with equal heads are one answer; without it, each is
+/// an answer of its own. With `merge`, answers with the same derivations become one. A `grid` above 0 rounds
+/// each weight up to a multiple of itself. Only about one answer in `thinning` is kept, chosen by a hash of
+/// its head.
 SetSystem list_answers(const Instance& instance, const Catalogue& catalogue, bool by_head, bool merge,
                        Worker& worker, double grid = 0, std::uint32_t thinning = 1);
 
-/// Rows of an atom are twins if they cost and weigh the same, and differ only in variables that join with
-/// nothing. A class of twins acts as one set, under its first member's number. That can make the listing far
-/// shorter, and leaves the linear relaxation as it was; but a class can then only be deleted whole.
+/// In a full rule, rows of an atom are twins if they cost and weigh the same, and differ only in variables
+/// that join with nothing. A class of twins acts as one set, under its first member's number. That can make
+/// the listing far shorter and leaves the linear relaxation unchanged, so it serves for bounds and solutions.
+/// Branching on classes proves nothing, since an optimum may split a class.
 class Twins {
  public:
   /// Each match of the body counts as an answer. No set may fill two of its atoms.
@@ -56,7 +55,7 @@ class Twins {
   const Body& body() const { return body_; }
   SetSystem list_answers(Worker& worker) const;
   Selection members_of(const Selection& classes) const;
-  /// The classes that the selection holds most of.
+  /// Returns the classes of which the selection holds more than half.
   Selection classes_of(const Selection& selection) const;
 
  private:

@@ -73,8 +73,8 @@ std::vector<Fixing> reduced_cost_fixing(const DualSolution& dual, const Sets& se
   assert(dual.loads.size() == sets.size());
   const Line line = best_line(dual, sets, {.by_budget = true, .budget = cutoff.budget});
   // With costs far apart, this can dwarf the weights, and so the line's own allowance for rounding.
-  const long double rounding = 0x1p-60L * (cutoff.spare + line.multiplier * cutoff.budget);
-  const long double slack = cutoff.spare - line.at(cutoff.budget) + rounding;
+  const long double rounding = 0x1p-60L * (cutoff.max_survivors + line.multiplier * cutoff.budget);
+  const long double slack = cutoff.max_survivors - line.at(cutoff.budget) + rounding;
   std::vector<Fixing> fixings(sets.size(), Fixing::Free);
   for (SetId set = 0; set < sets.size(); ++set) {
     const long double surplus = dual.loads[set] - line.multiplier * sets.costs[set];

@@ -20,6 +20,7 @@ struct ReducedProblem {
   Cost cost = 0;  ///< The cost of the deleted sets.
 };
 
+/// Takes the fixed sets out of the system, along with the derivations that those at One cut.
 ReducedProblem reduce(const SetSystem& system, const std::vector<Fixing>& fixings, Worker& worker);
 
 /// Drops each set whose elements all lie in another that is no costlier, and merges the answers that become

@@ -1,11 +1,14 @@
 #include "solver/cover/listed/relaxation.h"
 
+#include <cassert>
 #include <cmath>
 
 namespace delprop::cover {
 namespace {
 
 constexpr int kStepsBetweenBounds = 10;
+/// The fewest and the most steps between two restarts.
+constexpr int kShortestRun = 20;
 constexpr int kLongestRun = 400;
 constexpr std::uint32_t kAnswersBetweenChecks = 1 << 16;
 
@@ -43,6 +46,7 @@ Relaxation::Relaxation(const SetSystem& system, Start start)
       reflected_(system.sets.size()),
       multiplier_(start.multiplier),
       balance_(start.balance) {
+  assert(next_.lp_values.size() == system.sets.size() && next_.weights.size() == system.members.size());
   for (std::uint32_t answer = 0; answer < system.answers(); ++answer) {
     limit_weights(answer);
     for (const std::uint32_t element : system.elements_of(answer)) {
@@ -71,15 +75,16 @@ void Relaxation::advance(Worker& worker, Work until) {
     const Line line = worker.prove(
         dual, system_.sets, name_of(system_.demands.empty() ? Technique::Relaxation : Technique::Cuts));
     keep_if_best(line, std::move(dual));
-    if (steps_since_restart_ < std::min(kLongestRun, std::max(20, steps_in_all_ / 3))) continue;
+    if (steps_since_restart_ < std::min(kLongestRun, std::max(kShortestRun, steps_in_all_ / 3))) continue;
     check_convergence(worker);
     restart(worker);
   }
 }
 
-Line Relaxation::refute(Cost budget, double spare, Worker& worker) {
+Line Relaxation::refute(Cost budget, double max_survivors, Worker& worker) {
   constexpr int kStepsInATry = 5;
-  constexpr double kPatience = 5;  // In tries, at the last one's pace.
+  // Gives up unless this many more tries, each gaining as much as the last, would be enough.
+  constexpr double kPatience = 5;
   constexpr int kMostSteps = 200;
   budget_ = static_cast<double>(budget);
   for (long double before = -HUGE_VAL;;) {
@@ -87,10 +92,11 @@ Line Relaxation::refute(Cost budget, double spare, Worker& worker) {
     const Line line = best_line(dual, system_.sets, {.by_budget = true, .budget = budget});
     keep_if_best(line, std::move(dual));
     const long double bound = best_line_.at(budget);
-    if (bound > spare || bound + kPatience * (bound - before) <= spare || steps_in_all_ >= kMostSteps)
+    if (bound > max_survivors || bound + kPatience * (bound - before) <= max_survivors ||
+        steps_in_all_ >= kMostSteps)
       return best_line_;
     before = bound;
-    if (steps_since_restart_ >= std::max(20, steps_in_all_ / 3)) restart(worker);
+    if (steps_since_restart_ >= std::max(kShortestRun, steps_in_all_ / 3)) restart(worker);
     for (int taken = 0; taken < kStepsInATry; ++taken) step(worker);
   }
 }
@@ -128,7 +134,8 @@ void Relaxation::step_lp_values(double pull) {
     (excess > 0 ? low : high) = multiplier_;
     const double newton = slope > 0 ? std::max(0.0, multiplier_ + excess / (length * slope)) : -1;
     const bool is_inside = (newton > low || (newton == 0 && tries == 0)) && newton < high;
-    multiplier_ = is_inside ? newton : std::isinf(high) ? 4 * multiplier_ + 1 : (low + high) / 2;
+    const double fallback = std::isinf(high) ? 4 * multiplier_ + 1 : (low + high) / 2;
+    multiplier_ = is_inside ? newton : fallback;
   }
   for (const SetId set : active_) {
     reflected_[set] = static_cast<float>(2 * next_.lp_values[set] - point_.lp_values[set]);
@@ -186,7 +193,7 @@ void Relaxation::limit_weights(std::uint32_t answer) {
     next_.weights[elements[0]] = std::min(1.0F, next_.weights[elements[0]]);
     return;
   }
-  // Short by more than rounding to float can add.
+  // The limit is lowered by more than rounding the weights to float can add.
   const double most = system_.weight(answer) / system_.shares[elements[0]] * (1 - 0x1p-22);
   double cut = 0;
   for (;;) {
@@ -247,7 +254,7 @@ void Relaxation::check_convergence(Worker& worker) {
   const auto proven = static_cast<double>(best_line_.at(static_cast<Cost>(budget_)));
   // A point of the relaxation that is as good as the bound shows that the bound can rise no further.
   const bool is_on_target = cutoff.by_budget || budget_ == worker.bound();
-  is_solved_ = is_on_target && (left <= (cutoff.by_budget ? worker.bound() : cutoff.spare) ||
+  is_solved_ = is_on_target && (left <= (cutoff.by_budget ? worker.bound() : cutoff.max_survivors) ||
                                 left - proven <= 1e-5 * (left + multiplier_));
   if (!cutoff.by_budget) budget_ = worker.bound();
 }

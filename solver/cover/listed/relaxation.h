@@ -2,8 +2,9 @@
 // the primal-dual hybrid gradient method, with diagonal steps, Halpern's anchoring and restarts. Every dual
 // iterate is a dual solution, so the bound is sound however far it is from converging.
 //
-// solver/mip has the same method for any program. This one keeps the budget by projection and never stores
-// the matrix, and a search with it proves the benchmark's open routes several times sooner.
+// solver/mip/first_order.h has the same method for any program. This version enforces the budget by
+// projection and never stores the matrix, which makes the search several times faster on the benchmark's open
+// routes.
 #pragma once
 
 #include <utility>
@@ -15,7 +16,7 @@ namespace delprop::cover {
 
 class Relaxation {
  public:
-  /// A point from which to go on. The weights of the elements are in units of their shares.
+  /// A point from which to continue. The weights of the elements are in units of their shares.
   struct Start {
     std::vector<double> lp_values;
     std::vector<float> weights;
@@ -26,9 +27,10 @@ class Relaxation {
   Relaxation(const SetSystem& system, Start start);
   Relaxation(const SetSystem& system, const Selection& start);
 
-  /// For a node of a search tree: takes steps while they promise to show that the budget must leave more than
-  /// `spare` survivors. Proves nothing, and returns the best line.
-  Line refute(Cost budget, double spare, Worker& worker);
+  /// Tries to show that every selection within `budget` leaves more than `max_survivors`, and takes steps for
+  /// as long as that looks likely. Returns the best line. It tells the worker of no bound, since it serves a
+  /// node of a search tree.
+  Line refute(Cost budget, double max_survivors, Worker& worker);
   Start state() && { return {std::move(next_.lp_values), std::move(next_.weights), multiplier_, balance_}; }
 
   /// Takes steps and proves their bounds, until the worker's clock reaches `until` or is_solved().
@@ -37,9 +39,9 @@ class Relaxation {
   bool is_solved() const { return is_solved_; }
   /// How far each set is deleted, from 0 to 1.
   const std::vector<double>& lp_values() const { return next_.lp_values; }
-  /// The one with the best bound so far.
+  /// The dual solution with the best bound so far.
   const DualSolution& dual() const { return best_; }
-  /// Answers for each unit of cost, at the margin.
+  /// The budget's Lagrange multiplier: the answers that a unit of cost removes at the margin.
   double multiplier() const { return multiplier_; }
 
  private:
@@ -62,13 +64,13 @@ class Relaxation {
   const SetSystem& system_;
   Selection active_;           // The sets that have elements.
   std::vector<double> steps_;  // For each set, one over its load when all weights are 1.
-  Point point_;
-  Point anchor_;
-  Point next_;  // Feasible, unlike `point_`.
+  Point point_;                // The iterate, which reflection may take outside the feasible region.
+  Point anchor_;               // The iterate at the last restart.
+  Point next_;                 // The result of the last plain step, which is feasible.
   std::vector<float> reflected_;
   double budget_ = 0;
   double multiplier_ = 0;
-  double balance_ = 1;  // Lengthens the dual steps and shortens the primal ones.
+  double balance_ = 1;  // A higher balance lengthens the dual steps and shortens the primal ones.
   int steps_in_all_ = 0;
   int steps_since_restart_ = 0;
   DualSolution best_;

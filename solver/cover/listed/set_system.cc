@@ -8,7 +8,8 @@
 namespace delprop::cover {
 namespace {
 
-/// `counts` is all zeros, before and after.
+/// Returns how often the most frequent set occurs. `counts` is scratch space, which is all zeros before and
+/// after.
 std::uint32_t most_repeats(List sets, std::vector<std::uint32_t>& counts) {
   std::uint32_t most = 0;
   for (const SetId set : sets) {
@@ -24,6 +25,7 @@ std::uint32_t most_repeats(List sets, std::vector<std::uint32_t>& counts) {
 
 double expected_survivors(const SetSystem& system, std::span<const double> keep, std::span<double> gains,
                           Worker& worker) {
+  assert(keep.size() == system.sets.size() && gains.size() == system.sets.size());
   // Each set first collects its gain times its chance, which is the same for all the sets of an element.
   std::vector<double> scaled(gains.size());
   std::vector<double> alive;
@@ -46,8 +48,10 @@ double expected_survivors(const SetSystem& system, std::span<const double> keep,
     worker.spend(10 + 6 * elements.size());
     alive.clear();
     double gone = system.weight(answer);
-    for (const std::uint32_t element : elements)
-      gone *= 1 - alive.emplace_back(chance_of(system.members[element]));
+    for (const std::uint32_t element : elements) {
+      alive.push_back(chance_of(system.members[element]));
+      gone *= 1 - alive.back();
+    }
     survivors += system.weight(answer) - gone;
     if (gone < 1e-12) continue;
     for (std::size_t at = 0; at < alive.size(); ++at) {
@@ -75,8 +79,8 @@ void SystemBuilder::add_derivation(List sets) {
   derivations_.add(scratch_);
 }
 
-/// Whatever cuts a derivation cuts those that hold all its sets. Each that stays is filed under its rarest
-/// set, where the longer ones look for it.
+/// Drops each derivation that contains another, since whatever cuts the shorter one cuts it too. A derivation
+/// that stays is filed under its rarest set, where the longer ones look for it.
 void SystemBuilder::drop_supersets() {
   const auto length = [&](std::uint32_t at) { return derivations_[at].size(); };
   const auto [shortest, longest] = std::ranges::minmax(order_, {}, length);

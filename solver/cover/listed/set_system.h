@@ -1,5 +1,6 @@
-// The answers, listed. An element is a derivation: the sets of one match. An answer goes when each of its
-// elements holds a deleted set. Answers with the same elements are one answer with a weight.
+// The answers of a query, listed as a set system. An element is a derivation: the sets of one match. An
+// element is cut when it holds a deleted set, and an answer goes when all its elements are cut. Answers with
+// the same elements may be merged into one with a weight.
 #pragma once
 
 #include <ranges>
@@ -13,24 +14,26 @@ namespace delprop::cover {
 
 struct SetSystem {
   Sets sets;
-  Lists members;   ///< The sets of each element, ascending; never none.
+  Lists members;   ///< The sets of each element, ascending. No list is empty.
   Lists elements;  ///< The elements of each set, ascending.
   /// Each element's part of its answer's weight: all of it, or an equal part rounded down.
   std::vector<double> shares;
-  double excess_shares = 0;  ///< In all, where a part was too small to round down.
+  double excess_shares = 0;  ///< The most that shares which were too small to round down add, in all.
   double untouchable = 0;    ///< The weight of the answers that no set can remove, which are not listed.
-  double total = 0;          ///< The weight of all answers, those included.
+  double total = 0;          ///< The weight of all answers, including the untouchable ones.
 
-  // Empty unless some answer has several elements. An answer's elements are consecutive.
+  // The next four are empty unless some answer has several elements. An answer's elements are consecutive.
   std::vector<std::uint32_t> answer_of;
   std::vector<std::uint32_t> answer_starts;
   std::vector<double> answer_weights;
   std::vector<std::uint32_t> most_shared;  ///< The most elements of each answer that one set is in.
 
-  /// Empty unless there are cuts. An element counts once for each deleted set that it lacks of its demand.
+  /// How many deleted sets each element needs, or empty if all need 1, as they do without cuts. An element
+  /// survives once for each deleted set that it lacks.
   std::vector<std::uint8_t> demands;
 
-  /// For a system that only a relaxation reads: makes the members added since the last answer one more.
+  /// Turns the elements added to `members` since the last call into one answer. It does not fill in all that
+  /// an evaluator needs, so it is for systems that only a relaxation reads.
   void end_answer(double weight, bool grouped) {
     shares.resize(members.size(), weight / static_cast<double>(members.size() - shares.size()));
     if (!grouped) return;
@@ -53,19 +56,19 @@ struct SetSystem {
   }
 };
 
-/// The survivors to expect if each set is kept with its own chance and elements are cut independently. Adds
-/// the derivative by each chance to `gains`.
+/// Returns the expected survivors if each set is kept with its probability in `keep` and elements are cut
+/// independently. Adds the derivative by each probability to `gains`.
 double expected_survivors(const SetSystem& system, std::span<const double> keep, std::span<double> gains,
                           Worker& worker);
 
 class SystemBuilder {
  public:
-  /// Without `merge`, equal answers stay apart.
+  /// With `merge`, answers with the same derivations become one, with the sum of their weights.
   SystemBuilder(Sets sets, bool merge, Worker& worker);
 
   /// Adds a derivation to the next answer. The sets may repeat, and kNoSet is skipped.
   void add_derivation(List sets);
-  /// An answer with no derivations is gone already, and is skipped.
+  /// Ends the answer that is being built. An answer with no derivations is gone already, and is skipped.
   void end_answer(double weight);
   SetSystem finish() &&;
 

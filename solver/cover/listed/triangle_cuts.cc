@@ -1,7 +1,6 @@
 #include "solver/cover/listed/triangle_cuts.h"
 
 #include <array>
-#include <numeric>
 #include <ranges>
 #include <utility>
 
@@ -11,7 +10,8 @@ namespace {
 /// The search for triangles ends after this many steps for each edge.
 constexpr Work kMostStepsForAnEdge = 300;
 
-/// The answers with one derivation of two sets, each under the end that has fewer.
+/// The graph whose vertices are sets, and whose edges are the answers with one derivation of two sets. Each
+/// edge is stored under the end that has fewer elements.
 struct ConflictGraph {
   Selection by_degree;
   Lists answers;
@@ -20,8 +20,7 @@ struct ConflictGraph {
 
 ConflictGraph conflict_graph(const SetSystem& system, Worker& worker) {
   const auto degree = [&](SetId set) { return std::pair(system.elements[set].size(), set); };
-  ConflictGraph graph{.by_degree = Selection(system.sets.size())};
-  std::iota(graph.by_degree.begin(), graph.by_degree.end(), 0);
+  ConflictGraph graph{.by_degree = all_sets(system.sets.size())};
   std::ranges::sort(graph.by_degree, {}, degree);
   std::vector<std::uint32_t> answers;
   Selection ends;
@@ -49,7 +48,7 @@ struct Triangle {
   double weight;
 };
 
-/// Takes each triangle's weight from what is `left` of its three answers.
+/// Packs triangles greedily. Each takes as much weight as it can from what is `left` of its three answers.
 std::vector<Triangle> pack_triangles(const ConflictGraph& graph, std::vector<double>& left, Worker& worker) {
   std::vector<Triangle> triangles;
   std::vector<double*> closing(graph.by_degree.size());

@@ -9,8 +9,8 @@
 
 namespace delprop::cover {
 
-/// A system with the same survivors for every selection and a tighter relaxation, for Relaxation alone.
-/// Triangles are packed greedily, densest first. Gives nothing if there are none.
+/// Returns a system with the same survivors for every selection and a tighter relaxation, or nullopt if there
+/// are no triangles. Only Relaxation can read the result. Triangles are packed greedily, densest first.
 std::optional<SetSystem> with_triangle_cuts(const SetSystem& system, Worker& worker);
 
 }  // namespace delprop::cover

@@ -1,5 +1,6 @@
 #include "solver/cover/search/form_chooser.h"
 
+#include <cassert>
 #include <cmath>
 #include <new>
 
@@ -31,7 +32,8 @@ constexpr double kGroupedInASecond = 0.6e6;
 constexpr double kBaggedInASecond = 4e6;
 constexpr double kStreamedInASecond = 1e7;
 
-/// Half of the limit, since the data and the join need memory too.
+/// Returns the bytes that the search may take: half of the limit, since the data and the join need memory
+/// too.
 double memory_for(const SearchOptions& options) {
   return static_cast<double>(options.memory_limit.value_or(usable_memory())) / 2;
 }
@@ -48,9 +50,8 @@ FormChooser::FormChooser(const Instance& instance, double answers, SearchPurpose
     : parallel_rows_(instance, options.method != Method::Ilp && instance.loss == Loss::All),
       instance_(parallel_rows_.instance()),
       catalogue_(instance_, options.method != Method::Ilp),
-      is_plain_(options.method == Method::Ilp),
-      may_list_later_(purpose == SearchPurpose::OneGoal &&
-                      (options.method == Method::Auto || options.method == Method::Exact)),
+      is_plain_ilp_(options.method == Method::Ilp),
+      may_list_later_(purpose == SearchPurpose::OneGoal && is_anytime(options.method)),
       by_head_(instance.loss == Loss::Any ||
                (purpose != SearchPurpose::EveryAnswer && !matches_are_answers(instance_))),
       answers_(answers),
@@ -70,7 +71,7 @@ double FormChooser::most_in_memory() const {
 }
 
 double FormChooser::most_in_time(double in_a_second) const {
-  return is_plain_ || !seconds_ ? kInfinite : std::max(1.0, *seconds_) * in_a_second;
+  return is_plain_ilp_ || !seconds_ ? kInfinite : std::max(1.0, *seconds_) * in_a_second;
 }
 
 double FormChooser::most_listed() const {
@@ -84,6 +85,7 @@ Limit FormChooser::listing_limit() const {
 }
 
 std::size_t FormChooser::workers() const {
+  assert(form_);
   constexpr double kBytesForEachCell = 24;
   const double room = memory_ / (kBytesForEachCell *
                                  (static_cast<double>(form_->pass_work()) + (is_listed_ ? matches_ : 0) + 1));
@@ -96,7 +98,7 @@ double FormChooser::relative_error() const {
 }
 
 double FormChooser::grid() const {
-  // Coarse enough to cover the rounding of a product of weights.
+  // The grid is coarse enough to cover the rounding of a product of weights.
   return answers_ < double{kExactLimit}
              ? 0
              : std::ldexp(1.0, std::ilogb(answers_ * static_cast<double>(width_ + 1)) - 49);
@@ -119,7 +121,7 @@ void FormChooser::build(Worker& worker) {
   }
   constexpr double kBytesForEachHead = 80;
   const bool heads_fit = !by_head_ || is_weighted(instance_) || answers_ * kBytesForEachHead <= memory_;
-  if (is_plain_ || !heads_fit) throw std::bad_alloc();
+  if (is_plain_ilp_ || !heads_fit) throw std::bad_alloc();
   if (worker.uses(Technique::Counting) && !by_head_ && matches_ > most_in_time(kStreamedInASecond)) {
     form_ = std::make_shared<CountedForm>(instance_, catalogue_, answers_, worker);
   } else {
@@ -132,7 +134,7 @@ bool FormChooser::try_junction_tree(Worker& worker) {
   const bool can_list = listing_limit() == Limit::None;
   // Beyond 2^53 no listing follows a tree, and only a listing can be searched to the end.
   const double few = grid() == 0 ? kFewMatches : kManyDerivations;
-  if (!worker.uses(Technique::JunctionTree) || by_head_ || is_plain_ || (matches_ <= few && can_list))
+  if (!worker.uses(Technique::JunctionTree) || by_head_ || is_plain_ilp_ || (matches_ <= few && can_list))
     return false;
   const double most_rows =
       std::min({memory_ / (24 + 8 * static_cast<double>(width_)), 0x1p31, most_in_time(kBaggedInASecond),
@@ -145,8 +147,8 @@ bool FormChooser::try_junction_tree(Worker& worker) {
 
 bool FormChooser::try_elimination(Worker& worker) {
   const bool is_wanted = listing_limit() != Limit::None || (may_list_later_ && matches_ > kManyDerivations);
-  // The flow adds up the derivations of an answer in a double.
-  if (!worker.uses(Technique::Elimination) || !is_wanted || !by_head_ || is_plain_ || !(matches_ < 1e250))
+  // The flow adds up the derivations of an answer in a double, which must not overflow.
+  if (!worker.uses(Technique::Elimination) || !is_wanted || !by_head_ || is_plain_ilp_ || !(matches_ < 1e250))
     return false;
   constexpr double kBytesForEachRow = 48;
   std::optional<Elimination> elimination =
@@ -163,20 +165,20 @@ void FormChooser::list(Worker& worker) {
     for (const BoundAtom& atom : body.atoms) rows += atom.size;
   }
   // Where each row is a set of its own, no two matches have the same sets.
-  const bool merge = !is_plain_ && (by_head_ || rows != sets().size());
+  const bool merge = !is_plain_ilp_ && (by_head_ || rows != sets().size());
   SetSystem system = list_answers(instance_, catalogue_, by_head_, merge, worker, grid());
-  if (is_plain_ && program_bytes(system) > memory_) throw std::bad_alloc();
-  if (!is_plain_) system = without_dominated_sets(std::move(system), worker);
+  if (is_plain_ilp_ && program_bytes(system) > memory_) throw std::bad_alloc();
+  if (!is_plain_ilp_) system = without_dominated_sets(std::move(system), worker);
   form_ = std::make_shared<ListedForm>(sets(), Listing{std::move(system), memory_ / 2, tree_});
   is_listed_ = true;
 }
 
 Work FormChooser::work_with_listing(Work work) const {
-  const bool lists = will_deepen() && matches_ * kWorkToList <= static_cast<double>(work);
+  const bool lists = will_list() && matches_ * kWorkToList <= static_cast<double>(work);
   return lists ? std::max(work, static_cast<Work>(matches_ * kWorkToGroup)) : work;
 }
 
-bool FormChooser::deepen(Work work, Worker& worker) {
+bool FormChooser::try_listing(Work work, Worker& worker) {
   if (is_listed_ || relative_error() > 0) return false;
   const double affordable = static_cast<double>(work) / kWorkToList;
   if (worker.uses(Technique::Twins) && tree_ && !twins_ && instance_.bodies.size() == 1 &&
@@ -186,7 +188,8 @@ bool FormChooser::deepen(Work work, Worker& worker) {
   }
   const bool twins_help = twins_ && twin_matches_ <= std::min(most_listed(), matches_ / 2);
   // Beside the twins' listing, the full one adds only what branching can prove, so it waits longer.
-  if (will_deepen() && matches_ * (twins_help ? 50 : 1) <= affordable) {
+  constexpr double kDelayBesideTwins = 50;
+  if (will_list() && matches_ * (twins_help ? kDelayBesideTwins : 1) <= affordable) {
     list(worker);
     return true;
   }

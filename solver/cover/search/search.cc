@@ -1,7 +1,6 @@
 #include "solver/cover/search/search.h"
 
 #include <array>
-#include <numeric>
 
 #include "solver/cover/core/mean_field.h"
 
@@ -11,10 +10,11 @@ namespace {
 constexpr Work kLongestRound = Work{1} << 50;
 /// Shorter rounds have two workers on any machine, so that a quick search ends alike on all.
 constexpr Work kLeastWorkForAllCores = 50'000'000;
-/// Where greedy runs, most searches end in the first rounds.
+/// Where greedy runs, most searches end in the first rounds, so the costlier techniques wait for these many.
 constexpr int kRoundsBeforeMeanField = 3;
 constexpr int kRoundsBeforeListing = 2;
-/// Where nothing could close the gap, the search ends after a round of this many passes.
+/// Where nothing could close the gap, the search ends after a round of this many passes: the first number for
+/// an incremental form, and the second for a scanned one.
 constexpr Work kMaxHopelessPasses = 20'000;
 constexpr Work kMaxHopelessScans = 1'000;
 
@@ -34,7 +34,7 @@ class Anytime {
         // With the first form that greedy can search, the rounds start short again.
         if (!form_ || !form_->is_incremental())
           work = (form_ ? 80 : 20) * chooser_.form()->pass_work() + 5000;
-        if (!take_up_form()) return;
+        if (!switch_form()) return;
       }
       if (!form_->is_incremental() && round >= kRoundsBeforeListing) work = chooser_.work_with_listing(work);
       incumbent_.end_overtime();
@@ -42,7 +42,7 @@ class Anytime {
       const auto job = [&](Worker& worker) { work_on(worker, work, round); };
       if (!incumbent_.run(job, work < kLeastWorkForAllCores ? 2 : workers_, work) || search_->is_exhausted())
         return;
-      const bool is_hopeless = !search_->can_close() && !chooser_.will_deepen() &&
+      const bool is_hopeless = !search_->can_close() && !chooser_.will_list() &&
                                chooser_.listing_limit() != Limit::Time && form_ == chooser_.form();
       if (is_hopeless &&
           work > (form_->is_incremental() ? kMaxHopelessPasses : kMaxHopelessScans) * form_->pass_work()) {
@@ -54,8 +54,9 @@ class Anytime {
   }
 
  private:
+  /// Switches to the chooser's current form, gets first solutions and bounds from it, and sets up its search.
   /// Says whether the search should go on.
-  bool take_up_form() {
+  bool switch_form() {
     const bool had_greedy = form_ && form_->is_incremental();
     search_.reset();
     form_ = chooser_.form();
@@ -65,34 +66,33 @@ class Anytime {
     };
     if (!had_greedy && !incumbent_.run(open, 2, 20 * form_->pass_work())) return false;
     const auto prepare = [&](Worker& worker) {
-      if (!incumbent_.best()) {
-        Selection all(form_->sets().size());
-        std::iota(all.begin(), all.end(), 0);
-        form_->offer_prefix(std::move(all), kGreedy, worker);
-      }
+      if (!incumbent_.best()) form_->offer_prefix(all_sets(form_->sets().size()), kGreedy, worker);
       search_ = form_->search(workers_, worker);
       while (fields_.size() < workers_) fields_.emplace_back(worker.seed(kMostWorkers + fields_.size()));
     };
     return form_->sets().size() > 0 && incumbent_.run(prepare) && incumbent_.best();
   }
 
-  /// Keeps the promise never to cost more than primal-dual.
+  /// Runs primal-dual once, as soon as a round is long enough, so that the result never costs more than that
+  /// method's.
   void match_primal_dual(Work work, Worker& worker) {
     if (!is_fresh_ || has_matched_primal_dual_ || !worker.uses(Technique::PrimalDual)) return;
     has_matched_primal_dual_ = form_->try_primal_dual(work, worker);
   }
 
-  /// The first worker proves, and improves like the others only with the time that is left.
+  /// Does one worker's part of a round. The first worker proves bounds, and improves solutions like the
+  /// others only in the time that is left.
   void work_on(Worker& worker, Work work, int round) {
-    // Without greedy, the solutions come from rounding the bound, so that goes on while another lists.
+    // On a form without greedy, the solutions come from rounding the bound. So the first worker keeps
+    // proving, and the second does the listing.
     const std::size_t lister = form_->is_incremental() ? 0 : 1;
     const bool has_listed =
-        worker.index() == lister && round >= kRoundsBeforeListing && chooser_.deepen(work, worker);
+        worker.index() == lister && round >= kRoundsBeforeListing && chooser_.try_listing(work, worker);
     if (has_listed && lister == 1) return;
     if (worker.index() == 0 && !has_listed && worker.clock() < work) search_->prove(worker, work);
     if (worker.index() == 1) match_primal_dual(work, worker);
     if (worker.clock() + work / 4 >= work || (worker.index() == 0 && search_->is_exhausted())) return;
-    // Whichever found the best solution gets most of the time.
+    // Mean field gets half of the remaining time if it found the best solution, and otherwise a quarter.
     const Candidate& best = *incumbent_.best();
     const bool uses_field =
         worker.uses(Technique::MeanField) && (round >= kRoundsBeforeMeanField || !form_->is_incremental());
@@ -107,7 +107,7 @@ class Anytime {
   bool is_fresh_;  // A fresh search starts from nothing, and so tries greedy and primal-dual.
   bool has_matched_primal_dual_ = false;
   std::size_t workers_;
-  std::shared_ptr<const Form> form_;  // The chooser's, as of the start of the round.
+  std::shared_ptr<const Form> form_;  // The chooser's form as of the start of the round.
   std::unique_ptr<FormSearch> search_;
   std::vector<MeanField> fields_;
 };

@@ -61,7 +61,7 @@ TEST(Forms, SolutionsAreCountedExactlyAndNeedAllTheirTuples) {
       [](const SmallCase& small, const cover::Catalogue& catalogue, const cover::Form& form,
          cover::Incumbent& incumbent, Random& random) {
         const std::size_t k = draw(random, 1, small.removable());
-        incumbent.set_cutoff({.spare = static_cast<double>(small.oracle.answers() - k)});
+        incumbent.set_cutoff({.max_survivors = static_cast<double>(small.oracle.answers() - k)});
         cover::Selection order(catalogue.sets().size());
         std::iota(order.begin(), order.end(), 0);
         std::ranges::rotate(order, order.begin() + draw(random, 0, static_cast<int>(order.size()) - 1));
@@ -126,7 +126,7 @@ TEST(Forms, BoundsNeverPassTheOptimum) {
       [&](const SmallCase& small, const cover::Catalogue& catalogue, const cover::Form& form,
           cover::Incumbent& incumbent, Random& random) {
         const auto spare_for = [&](std::size_t k) { return static_cast<double>(small.oracle.answers() - k); };
-        incumbent.set_cutoff({.spare = spare_for(draw(random, 1, small.removable()))});
+        incumbent.set_cutoff({.max_survivors = spare_for(draw(random, 1, small.removable()))});
         incumbent.run([&](cover::Worker& worker) { form.open(Method::Auto, true, worker); });
         incumbent.run([&](cover::Worker& worker) {
           const std::unique_ptr<cover::FormSearch> search = form.search(1, worker);
