@@ -201,7 +201,7 @@ class DepthFirstSearch {
         load_relaxation();
       }
       for (std::uint32_t i = 0; i < values.size(); ++i)
-        simplex_.confine(i, fixings_[i] == Fixing::One ? 1 : 0, fixings_[i] == Fixing::Zero ? 0 : 1);
+        simplex_.set_bounds(i, fixings_[i] == Fixing::One ? 1 : 0, fixings_[i] == Fixing::Zero ? 0 : 1);
       for (std::size_t i = 0; i < program_.caps.size(); ++i)
         set_scaled_least(program_.caps[i], units_[i + 1]);
       const Simplex::Point point = simplex_.solve([&] { return go_on(simplex_step_work(program_)); });
@@ -295,7 +295,7 @@ std::uint64_t simplex_step_work(const Program& program) {
 }
 
 bool branch_and_bound(const Program& program, const Callbacks& callbacks) {
-assert(program.least.size() == program.rows.size() && program.coefficients.size() == program.rows.cells());
+  assert(program.least.size() == program.rows.size() && program.coefficients.size() == program.rows.cells());
   const bool is_trivial = program.objective.empty() || program.rows.size() == 0;
   if (!is_trivial && callbacks.is_objective_exact && suits_tolerances(program)) {
     if (const std::optional<bool> is_complete = search_with_cbc(program, callbacks)) return *is_complete;

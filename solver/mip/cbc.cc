@@ -7,8 +7,8 @@
 #include <CglMixedIntegerRounding2.hpp>
 #include <ClpEventHandler.hpp>
 #include <OsiClpSolverInterface.hpp>
-#include <cassert>
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <exception>
 #include <limits>
@@ -196,7 +196,7 @@ void Simplex::load(const Program& program) {
   solver_->getModelPtr()->scaling(0);
 }
 
-void Simplex::confine(std::uint32_t variable, double least, double most) {
+void Simplex::set_bounds(std::uint32_t variable, double least, double most) {
   solver_->getModelPtr()->setColumnBounds(static_cast<int>(variable), least, most);
 }
 
@@ -205,7 +205,7 @@ void Simplex::set_least(std::uint32_t row, double least) {
 }
 
 Simplex::Point Simplex::solve(const std::function<bool()>& go_on) {
-assert(solver_);
+  assert(solver_);
   const CbcWatcher watcher{.go_on = go_on};
   CbcRun run(watcher, 0);
   const SimplexHandler handler(run);

@@ -42,7 +42,7 @@ class Simplex {
   ~Simplex();
 
   void load(const Program& program);
-  void confine(std::uint32_t variable, double least, double most);
+  void set_bounds(std::uint32_t variable, double least, double most);
   void set_least(std::uint32_t row, double least);
   /// Solves the loaded program. `go_on` is as in CbcWatcher. The point is valid until the next call.
   Point solve(const std::function<bool()>& go_on);

@@ -12,7 +12,7 @@ namespace {
 struct Activity {
   double fixed = 0;  ///< What the fixed variables add.
   double least = 0;  ///< The least that the free variables can add.
-  double most = 0;  ///< The most that the free variables can add.
+  double most = 0;   ///< The most that the free variables can add.
   double error = 0;  ///< How far rounding may have moved any of these.
 };
 

@@ -27,7 +27,7 @@ struct Program {
   double offset = 0;                 ///< A constant that is part of the objective.
   Lists rows;                        ///< The variables of each row.
   std::vector<double> coefficients;  ///< The coefficients of all the rows, one row after another.
-  std::vector<double> least;  ///< The least value of each row's sum.
+  std::vector<double> least;         ///< The least value of each row's sum.
   /// The rows that cap a total, such as a budget. Only these may have coefficients other than 1 and -1.
   std::vector<std::uint32_t> caps;
   std::vector<std::uint32_t> labels;  ///< The caller's own number for each binary variable.

@@ -1,7 +1,7 @@
 #include "solver/side_effects/local_search.h"
 
-#include <cassert>
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
@@ -64,12 +64,13 @@ bool LocalSearch::fits(SetId set) {
   return true;
 }
 
-double LocalSearch::burden(SetId set) {
-  double burden = 0;
+double LocalSearch::weighted_cost(SetId set) {
+  double weighted_cost = 0;
   for (Criterion criterion = 0; criterion < weights_.size(); ++criterion) {
-    burden += weights_[criterion] * (0.8 * state_.gain(criterion, set) + 0.2 * state_.share(criterion, set));
+    weighted_cost +=
+        weights_[criterion] * (0.8 * state_.gain(criterion, set) + 0.2 * state_.share(criterion, set));
   }
-  return burden;
+  return weighted_cost;
 }
 
 void LocalSearch::flip(SetId set) {
@@ -81,15 +82,15 @@ void LocalSearch::undo() {
   for (const SetId set : std::exchange(trail_, {})) state_.flip(set);
 }
 
-/// Deletes sets by lazy greedy, best ratio of answers removed to burden first. Each ratio is raised at random
-/// by up to the share `noise`.
+/// Deletes sets by lazy greedy, best ratio of answers removed to weighted cost first. Each ratio is raised at
+/// random by up to the share `noise`.
 void LocalSearch::fill(double noise) {
   const double goal = subproblem_.objective() == kSurvivors ? 0 : caps_[kSurvivors];
   const std::uint64_t salt = random_();
   const auto worth = [&](SetId set) {
     const double removed = (state_.gain(kSurvivors, set) + state_.share(kSurvivors, set)) / 2;
     const double jitter = std::ldexp(static_cast<double>((set + salt) * 0x9e3779b97f4a7c15 >> 11), -53);
-    return std::min(removed, state_.value(kSurvivors) - goal) / burden(set) * (1 + noise * jitter);
+    return std::min(removed, state_.value(kSurvivors) - goal) / weighted_cost(set) * (1 + noise * jitter);
   };
   if (state_.value(kSurvivors) <= goal) return;
   std::vector<std::pair<double, SetId>> heap;
@@ -122,7 +123,7 @@ void LocalSearch::drop_redundant() {
   };
   std::vector<std::pair<double, SetId>> order;
   for (const SetId set : state_.selection()) {
-    if (is_redundant(set)) order.emplace_back(-burden(set), set);
+    if (is_redundant(set)) order.emplace_back(-weighted_cost(set), set);
   }
   std::ranges::sort(order);
   for (const auto& [unused, set] : order) {
@@ -174,10 +175,10 @@ void LocalSearch::improve(Work until) {
     trail_.clear();
     const double multiplier = std::clamp(multiplier_ * std::exp(4 * uniform(random_) - 2), 1e-3, 1e3);
     weigh(multiplier);
-    // Of a few random deletions, the one that does least for its burden goes back.
+    // Of a few random deletions, the one that does least for its weighted cost goes back.
     Selection deleted = state_.selection();
     const auto worth = [&](std::size_t at) {
-      return state_.gain(kSurvivors, deleted[at]) / burden(deleted[at]);
+      return state_.gain(kSurvivors, deleted[at]) / weighted_cost(deleted[at]);
     };
     for (std::size_t left = 1 + random_() % kMostPutBack; left > 0 && !deleted.empty(); --left) {
       std::size_t at = random_() % deleted.size();

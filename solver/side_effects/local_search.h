@@ -32,9 +32,9 @@ class LocalSearch {
   /// Whether deleting the set keeps the cost and the losses within their caps.
   bool fits(SetId set);
   /// Returns what deleting the set adds to the cost and the losses, as one weighted sum.
-  double burden(SetId set);
-  /// Sets the weights of the criteria in burden(). Each capped criterion counts `multiplier` times as much as
-  /// the objective.
+  double weighted_cost(SetId set);
+  /// Sets the weights of the criteria in weighted_cost(). Each capped criterion counts `multiplier` times as
+  /// much as the objective.
   void weigh(double multiplier);
   void flip(SetId set);
   void fill(double noise);
@@ -48,7 +48,7 @@ class LocalSearch {
   std::mt19937_64 random_;
   std::vector<double> caps_;
   std::vector<double> scales_;   // For each criterion, the mean share of a set.
-  std::vector<double> weights_;  // How much each criterion counts in a set's burden.
+  std::vector<double> weights_;  // How much each criterion counts in weighted_cost().
   double multiplier_ = 1;
   Selection trail_;  // The flips since the last solution that was accepted.
   std::vector<bool> is_tabu_;

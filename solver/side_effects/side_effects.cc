@@ -62,7 +62,7 @@ class SideEffectSearch {
 
   SparingSolution solve(const CoverSolution* earlier) {
     const Target target = problem_.target(input_.answers);
-    if (target.k > input_.removable) throw too_much(*target.k, input_.removable);
+    if (target.k > input_.removable) throw k_too_high(*target.k, input_.removable);
     if (input_.sides.empty() || target.k == 0 || input_.removable == 0) {
       return {plain_.solve(target, time_.next_of(1), control_, earlier)};
     }
@@ -75,7 +75,7 @@ class SideEffectSearch {
         input_.sides, [&](const Side& side) { return problem_.minimises(loss_of(side)); });
     const bool holds = keeps(relaxed.tuples);
     if (holds && (!spares || relaxed.limit == Limit::Interrupt)) return {relaxed};
-    start_ = holds ? relaxed : within_witnesses(target, relaxed);
+    start_ = holds ? relaxed : solve_with_witnesses(target, relaxed);
     if (is_listed()) return solve_in_stages(problem_, &relaxed, 1);
     if (!start_) throw not_found();
     start_->lower_bound = target.k || start_->removed == relaxed.removed ? relaxed.lower_bound : 0;
@@ -197,7 +197,7 @@ class SideEffectSearch {
   /// Looks for a solution without listing the query. It marks tuples as deletable for as long as the side
   /// caps allow, the relaxed solution's first. The other tuples witness the answers that are kept, so with
   /// those protected any solution keeps to the caps.
-  std::optional<CoverSolution> within_witnesses(const Target& target, const CoverSolution& relaxed) {
+  std::optional<CoverSolution> solve_with_witnesses(const Target& target, const CoverSolution& relaxed) {
     Selection order = sets_of(relaxed.tuples);
     for (SetId set = 0; set < question_.sets().size(); ++set) order.push_back(set);
     const Subproblem subproblem(question_, kCost, side_caps());
@@ -211,10 +211,10 @@ class SideEffectSearch {
           fits = fits && state.value(loss) + state.gain(loss, set) <= subproblem.cap(loss);
         }
         if (fits) {
- state.flip(set);
- } else {
- witnesses.push_back(set);
- }
+          state.flip(set);
+        } else {
+          witnesses.push_back(set);
+        }
       }
     });
     BoundQuery guarded = input_;
@@ -250,11 +250,11 @@ class SideEffectSearch {
   SparingSolution solve_in_stages(const Problem& problem, const CoverSolution* relaxed, std::size_t parts) {
     const Target target = problem.target(input_.answers);
     const std::vector<Aggregate> all = aggregates();
-    std::vector<Criterion> aims;
+    std::vector<Criterion> objectives;
     for (const Aggregate& objective : problem.objectives) {
       // Presolve drops a side query that cannot lose anything.
       const auto found = std::ranges::find(all, objective);
-      if (found != all.end()) aims.push_back(found - all.begin());
+      if (found != all.end()) objectives.push_back(found - all.begin());
     }
     std::vector<std::optional<Count>> caps = caps_of(problem);
     std::optional<ScoredSelection> best;
@@ -262,31 +262,32 @@ class SideEffectSearch {
     if (start_) best = ScoredSelection{sets_of(start_->tuples), values_of(start_->tuples), start_->method};
     if (!best) best = first_solution(*target.k, caps);
     SparingSolution solution;
-    for (std::size_t at = 0; at < aims.size(); ++at) {
-      Subproblem subproblem(question_, aims[at], caps);
+    for (std::size_t at = 0; at < objectives.size(); ++at) {
+      Subproblem subproblem(question_, objectives[at], caps);
       if (best) subproblem.offer(*best);
-      if (relaxed != nullptr && aims[at] == kSurvivors)
+      if (relaxed != nullptr && objectives[at] == kSurvivors)
         subproblem.prove(input_.answers - relaxed->removed_bound);
-      if (relaxed != nullptr && aims[at] == kCost && target.k)
+      if (relaxed != nullptr && objectives[at] == kCost && target.k)
         subproblem.prove(relaxed->lower_bound / catalogue_->unit());
-      if (aims[at] >= kFirstLoss && input_.sides[aims[at] - kFirstLoss].name == asked_.query.name) {
+      if (objectives[at] >= kFirstLoss &&
+          input_.sides[objectives[at] - kFirstLoss].name == asked_.query.name) {
         subproblem.prove(input_.answers - *caps[kSurvivors]);
       }
       SearchOptions options = time_.next_of(parts);
-      if (options.time_limit && at + 1 < aims.size()) *options.time_limit *= 0.75;
+      if (options.time_limit && at + 1 < objectives.size()) *options.time_limit *= 0.75;
       const Limit limit =
           search(subproblem, options, control_, [this](const Subproblem& now) { report(now); });
       if (!subproblem.best() && limit == Limit::Interrupt) throw Stopped();
       if (!subproblem.best() && limit != Limit::None) throw not_found();
-      if (!subproblem.best()) throw too_much(*target.k, most_removable(*target.k));
+      if (!subproblem.best()) throw k_too_high(*target.k, most_removable(*target.k));
       best = subproblem.best();
-      caps[aims[at]] = best->values[aims[at]];
+      caps[objectives[at]] = best->values[objectives[at]];
       if (limit != Limit::None) solution.limit = limit;
-      if (aims[at] == kSurvivors) solution.removed_bound = input_.answers - subproblem.bound();
-      if (aims[at] == kCost)
+      if (objectives[at] == kSurvivors) solution.removed_bound = input_.answers - subproblem.bound();
+      if (objectives[at] == kCost)
         solution.lower_bound = static_cast<Cost>(subproblem.bound()) * catalogue_->unit();
-      if (aims[at] >= kFirstLoss)
-        solution.least_losses[input_.sides[aims[at] - kFirstLoss].name] = subproblem.bound();
+      if (objectives[at] >= kFirstLoss)
+        solution.least_losses[input_.sides[objectives[at] - kFirstLoss].name] = subproblem.bound();
     }
     solution.tuples = catalogue_->tuples_of(best->sets);
     solution.cost = static_cast<Cost>(best->values[kCost]) * catalogue_->unit();
@@ -309,7 +310,7 @@ class SideEffectSearch {
     Subproblem most(question_, kSurvivors, side_caps());
     most.prove(input_.answers - k);
     search(most, options, control_, [](const Subproblem&) {});
-    if (input_.answers - most.bound() < k) throw too_much(k, input_.answers - most.bound());
+    if (input_.answers - most.bound() < k) throw k_too_high(k, input_.answers - most.bound());
     return most.best() && most.best()->values[kSurvivors] <= input_.answers - k ? most.best() : std::nullopt;
   }
 
@@ -324,29 +325,31 @@ class SideEffectSearch {
 
   void report(const Subproblem& subproblem) {
     if (!subproblem.best()) return;
-    const Criterion aim = subproblem.objective();
+    const Criterion objective = subproblem.objective();
     const auto in_units = [&](const Count& value) {
-      if (aim == kCost) return Decimal{value * catalogue_->unit(), input_.instance.cost_decimals}.text();
-      if (aim == kSurvivors) return Decimal{input_.answers - value, input_.instance.decimals}.text();
-      return Decimal{value, input_.sides[aim - kFirstLoss].instance.decimals}.text();
+      if (objective == kCost)
+        return Decimal{value * catalogue_->unit(), input_.instance.cost_decimals}.text();
+      if (objective == kSurvivors) return Decimal{input_.answers - value, input_.instance.decimals}.text();
+      return Decimal{value, input_.sides[objective - kFirstLoss].instance.decimals}.text();
     };
-    const std::string value = in_units(subproblem.best()->values[aim]);
+    const std::string value = in_units(subproblem.best()->values[objective]);
     const std::string bound = in_units(subproblem.bound());
-    Progress progress{.stage =
-                          aim < kFirstLoss ? "searching" : "sparing " + input_.sides[aim - kFirstLoss].name};
-    if (aim < kFirstLoss) {
-      (aim == kCost ? progress.cost : progress.removed) = std::stod(value);
-      (aim == kCost ? progress.lower_bound : progress.removed_bound) = std::stod(bound);
+    Progress progress{.stage = objective < kFirstLoss
+                                   ? "searching"
+                                   : "sparing " + input_.sides[objective - kFirstLoss].name};
+    if (objective < kFirstLoss) {
+      (objective == kCost ? progress.cost : progress.removed) = std::stod(value);
+      (objective == kCost ? progress.lower_bound : progress.removed_bound) = std::stod(bound);
     }
     control_.report(progress);
-    const char* name = aim == kCost ? "cost" : aim == kSurvivors ? "removed" : "side effect";
+    const char* name = objective == kCost ? "cost" : objective == kSurvivors ? "removed" : "side effect";
     std::string line = fmt::format("{} {} by {}, bound {}", name, value, subproblem.best()->method, bound);
     if (line == last_line_) return;
     last_line_ = std::move(line);
     control_.log(last_line_);
   }
 
-  Fault too_much(const Count& k, const Count& most) const {
+  Fault k_too_high(const Count& k, const Count& most) const {
     const auto shown = [&](const Count& units) { return Decimal{units, input_.instance.decimals}.text(); };
     return Fault(
         fmt::format("k is {}, but at most {} of {} can be removed while keeping {}; ask for less, keep "
