@@ -11,25 +11,29 @@
 
 namespace delprop::data {
 
+/// A table's schema, with what the engine offers to order, identify and delete its rows.
 struct StoredTable : TableSchema {
-  /// Expressions that together tell a row from its equals, such as `rowid`; none if the engine has none.
+  /// Expressions that together tell equal rows apart, such as `rowid`. It is empty if the engine has none.
   std::vector<std::string> row_id;
   /// False if `row_id` means nothing outside this connection, as in a table that is made from a file.
   bool deletes_by_row_id = true;
-  /// If `row_id` does not serve, a script uses these to delete only some of several equal rows.
+  /// The row id that a script uses to delete only some of several equal rows, if `row_id` cannot serve.
   std::vector<std::string> script_row_id;
-  /// If set, it follows the table in a scan, and gives the rows one order without sorting them.
+  /// SQL that follows the table's name in a scan, and fixes the order of the rows without a sort. May be
+  /// empty.
   std::string scan_hint;
   bool has_delete_trigger = false;
-  /// If set, an integer that grows from each row to the next, by which rows are numbered.
+  /// An integer expression that grows from each row to the next, by which rows are numbered. May be empty.
   std::string position;
-  bool is_text_file = false;  ///< It has no index, and each pass over it parses it again.
+  bool is_text_file = false;  ///< The table is a text file: it has no index, and each scan parses it again.
 };
 
+/// An expression over a column, on which `=` holds only for cells that are spelt alike.
 struct ExactForm {
   std::string sql;
-  ColumnSchema column;  ///< What `sql` gives, for writing its literals.
-  /// `=` fails on some of its values, such as NaN or a list with a NULL, but IS NOT DISTINCT FROM does not.
+  ColumnSchema column;  ///< The type of `sql`, for writing literals to compare it with.
+  /// Whether `=` fails on some values, such as NaN or a list with a NULL, so that IS NOT DISTINCT FROM is
+  /// needed.
   bool defeats_equality = false;
 };
 
@@ -39,7 +43,7 @@ class BeyondEngine : public Fault {
   using Fault::Fault;
 };
 
-/// Read-only. Make it with std::make_shared.
+/// A read-only connection to a database. Create it with std::make_shared.
 class Connection : public std::enable_shared_from_this<Connection> {
  public:
   virtual ~Connection() = default;
@@ -52,23 +56,23 @@ class Connection : public std::enable_shared_from_this<Connection> {
   virtual std::optional<StoredTable> describe(const TableName& table, const Control& control) = 0;
   /// The foreign keys that refer to the table.
   virtual std::vector<ForeignKey> references_to(const TableName&, const Control&) { return {}; }
-  /// The functions that are more than a value of their arguments, if the engine tells.
+  /// The aggregate, set-returning and volatile functions, by name, as far as the engine tells them.
   virtual std::map<std::string, FunctionKind> functions(const Control&) { return {}; }
 
   /// The definition of each function that the user has written in SQL, by its name in lower case.
   virtual std::multimap<std::string, std::string> function_bodies(const Control&) { return {}; }
 
-  /// Has text files read each column as the query uses it. Returns whether any table's description has
-  /// changed.
+  /// Chooses how the columns of text files are read, from how the query uses them. Returns whether any
+  /// table's description has changed.
   virtual bool read_as_used(const std::vector<ComparedColumns>&) { return false; }
 
-  /// A sentence on what to do about a table that `describe` did not find, if there is more to say than that.
+  /// A sentence of advice about a table that `describe` did not find, or an empty text if there is none.
   virtual std::string advice_on_missing(const TableName&) const { return {}; }
 
   /// Runs one SELECT, and logs it.
   void select(const std::string& sql, const OnRow& on_row, const Control& control);
-  /// The value in this dialect, such that `column = literal` finds exactly the cell again; never a NULL.
-  /// For a row id, `column` has only a name.
+  /// Writes the cell in this dialect, such that `column = literal` finds exactly that cell again. The cell
+  /// must not be NULL. For a row id, `column` has only a name.
   virtual std::string literal(const Cell& cell, const ColumnSchema& column) const;
   /// How to compare the column, written as `sql`, so that `=` holds only for cells that are spelt alike.
   virtual ExactForm exact_form(const std::string& sql, const ColumnSchema& column) const {
@@ -83,12 +87,13 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   /// The files whose stamps show that the table has changed, its own first; none for a server.
   virtual std::vector<std::filesystem::path> files(const TableName&) const { return {}; }
-  /// A TableSource, or one derived from it that can be copied, or has a name of its own.
+  /// Returns the Source that reads the table: a TableSource, or a subclass that an engine provides.
   virtual std::shared_ptr<Source> open(const StoredTable& table, const Control& control);
 
  protected:
   virtual void run(const std::string& sql, const OnRow& on_row, const Control& control) = 0;
-  /// Between these, all queries see one state of the data. Outside them, no lock or transaction is held.
+  /// `begin` and `end` enclose a snapshot, in which all queries see one state of the data. Outside a
+  /// snapshot, no lock or transaction is held.
   virtual void begin(const Control&) {}
   virtual void end() noexcept {}
 
@@ -108,7 +113,7 @@ class Snapshot {
   std::shared_ptr<Connection> connection_;
 };
 
-/// Text in single quotes, and numbers bare, as every dialect reads them.
+/// Writes the cell as standard SQL: text in single quotes, a number bare, and a blob as X'...'.
 std::string standard_literal(const Cell& cell);
 
 }  // namespace delprop::data

@@ -35,6 +35,8 @@ std::vector<std::string> split_columns(const InputOption& option) {
   return columns;
 }
 
+/// Sets an option that says where the data is. Returns false, as the next two do, if `key` is not of its
+/// group.
 bool set_source_option(InputOptions& options, const std::string& key, const InputOption& option) {
   const std::string& value = option.value;
   if (key == "filename" || key == "dbname" || key == "database") {
@@ -79,7 +81,11 @@ bool set_layout_option(InputOptions& options, const std::string& key, const Inpu
   } else if (key == "skip" || key == "footer") {
     const auto lines = parse_index(value);
     if (!lines) refuse(option, "a number of lines");
-    (key == "skip" ? options.skip : options.footer.emplace()) = *lines;
+    if (key == "skip") {
+      options.skip = *lines;
+    } else {
+      options.footer = lines;
+    }
   } else {
     return false;
   }

@@ -27,7 +27,7 @@ class LinkFault : public Fault {
 /// The options of one `.input`, checked.
 struct InputOptions {
   std::optional<std::string> filename;
-  bool is_database = false;  ///< `filename` is the path or the address of one.
+  bool is_database = false;  ///< `filename` is the path or the address of a database.
   std::optional<std::string> table;
   std::optional<std::string> delimiter;
   std::optional<bool> headers;
@@ -54,13 +54,17 @@ struct InputOptions {
   Span span_of(const std::string& key) const { return spans.contains(key) ? spans.at(key) : span; }
 };
 
-/// Throws LinkFault. Soufflé's `compress` is passed over, since gzip is recognised.
+/// Checks the options of an `.input`, or throws LinkFault. Soufflé's `compress` is ignored, since gzip is
+/// detected.
 InputOptions parse_options(const Input& input);
 /// The options of each table that these texts of `--input` name. Throws LinkFault.
 std::map<std::string, InputOptions> parse_inputs(const std::vector<std::string>& texts);
 
+/// Checks one option and stores it in `options`. Throws LinkFault.
 void set_option(InputOptions& options, const InputOption& option);
 
+/// Reads a column's number or a count of lines. Returns nothing unless the text is digits that fit in 32
+/// bits.
 std::optional<std::size_t> parse_index(const std::string& text);
 
 }  // namespace delprop::data

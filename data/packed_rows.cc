@@ -7,7 +7,7 @@
 namespace delprop::data {
 namespace {
 
-/// In the place of a cell's size, this says that the next four bytes hold it.
+/// This value in a cell's size byte says that the next four bytes hold the size.
 constexpr unsigned char kLongCell = 255;
 
 }  // namespace

@@ -26,9 +26,12 @@ RowIdentity::RowIdentity(const StoredTable& table) {
 
 std::vector<std::string> RowIdentity::conditions(const std::vector<Cells>& rows,
                                                  const Connection& connection) const {
+  // A key that may be NULL is left out, since the columns after it identify the row.
   const std::size_t first = key_size == columns.size() ? 0 : key_size;
   const bool is_list = first + 1 == columns.size() && !is_whole_row;
-  const std::size_t most = is_list ? 20'000 : 500;
+  constexpr std::size_t kRowsPerList = 20'000;
+  constexpr std::size_t kRowsPerDisjunction = 500;
+  const std::size_t most = is_list ? kRowsPerList : kRowsPerDisjunction;
   std::vector<std::string> all;
   for (std::size_t start = 0; start < rows.size(); start += most) {
     std::vector<std::string> items;

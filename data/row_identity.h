@@ -9,13 +9,14 @@ namespace delprop::data {
 struct RowIdentity {
   explicit RowIdentity(const StoredTable& table);
 
-  /// Conditions that between them pick just the rows with these identities.
+  /// Returns SQL conditions that together select exactly the rows with these identities, a batch of rows
+  /// each.
   std::vector<std::string> conditions(const std::vector<Cells>& rows, const Connection& connection) const;
 
   std::vector<ColumnSchema> columns;
   std::vector<std::string> sql;  ///< The expression for each of the columns.
-  std::size_t key_size = 0;      ///< The key's columns come first.
-  bool is_whole_row = false;     ///< All the cells follow them.
+  std::size_t key_size = 0;      ///< How many of the columns, from the first, are the key.
+  bool is_whole_row = false;     ///< All the table's columns follow the key, as there is no row id.
 };
 
 /// Joins conditions with AND or OR, in groups, since SQLite limits the depth of an expression.

@@ -11,7 +11,8 @@
 namespace delprop::data {
 namespace {
 
-/// Of each set of equal rows, those that are left when as many have gone as the list has.
+/// Returns a SELECT of the rows that equal a listed row but remain, because the table has more copies of the
+/// row than the list has.
 std::string select_equals_left(const StoredTable& table, const std::string& columns, const RowList& list) {
   const std::string names = comma_list(list.names());
   return fmt::format(
@@ -19,7 +20,7 @@ std::string select_equals_left(const StoredTable& table, const std::string& colu
       "FROM {3} {1} "
       "JOIN (SELECT {2}, count(*) AS delprop_gone FROM ({4}) listed GROUP BY {2}) counted ON {5}) numbered "
       "WHERE delprop_place > delprop_gone",
-      columns, "delprop_row", names, quote_name(table.name), list.select(), list.agreement());
+      columns, "delprop_row", names, quote_name(table.name), list.select(), list.join_condition());
 }
 
 }  // namespace
@@ -30,8 +31,10 @@ RowList::RowList(const std::vector<std::string>& sql, const std::vector<ColumnSc
   assert(!rows.empty() && !sql.empty() && sql.size() == columns.size());
   const auto add_key = [&](std::string key, const auto& literal_of) {
     keys_.push_back(std::move(key));
-    for (std::size_t row = 0; row < rows.size(); ++row)
-      (rows_[row] += keys_.size() > 1 ? ", " : "") += literal_of(rows[row]);
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      if (keys_.size() > 1) rows_[row] += ", ";
+      rows_[row] += literal_of(rows[row]);
+    }
   };
   for (std::size_t i = 0; i < sql.size(); ++i) {
     const auto is_null = [&](const Cells& row) { return row[i].kind == CellKind::Null; };
@@ -64,7 +67,7 @@ std::string RowList::select() const {
              : fmt::format("SELECT * FROM ({}) listed({})", values, comma_list(names()));
 }
 
-std::string RowList::agreement() const {
+std::string RowList::join_condition() const {
   std::vector<std::string> tests = names();
   for (std::size_t i = 0; i < tests.size(); ++i)
     tests[i] += (odd_keys_.contains(i) ? " IS NOT DISTINCT FROM " : " = ") + keys_[i];
@@ -83,7 +86,7 @@ std::string RowList::is_absent() const {
   // go on to ask whether a row that it did not find might match by a NULL.
   if (dialect_.joins_slowly)
     return fmt::format("CASE WHEN ({}) IN ({}) THEN 0 ELSE 1 END", comma_list(keys_), select());
-  return fmt::format("NOT EXISTS (SELECT 1 FROM ({}) gone WHERE {})", select(), agreement());
+  return fmt::format("NOT EXISTS (SELECT 1 FROM ({}) gone WHERE {})", select(), join_condition());
 }
 
 std::string select_without(const StoredTable& table, const std::string& list, std::vector<Cells> gone,

@@ -10,7 +10,8 @@
 
 namespace delprop::data {
 
-/// Rows, as the values of some expressions that are never NULL for them.
+/// A list of rows as SQL. Each row is given by its keys: the values of expressions that are never NULL for
+/// it.
 class RowList {
  public:
   /// `sql` has an expression for each of the `columns`, and each row has a cell for each. There must be some
@@ -24,11 +25,11 @@ class RowList {
   /// The names of the list's own columns, one for each key.
   std::vector<std::string> names() const;
 
-  /// A SELECT of the list, with those columns.
+  /// A SELECT of the listed rows, with the columns `names()`.
   std::string select() const;
 
-  /// A condition on a row of the table and one of that SELECT, which holds if they are the same.
-  std::string agreement() const;
+  /// A join condition that holds if a row of the table equals a row of `select()`.
+  std::string join_condition() const;
 
   /// A condition on the table that holds for the rows that are not in the list.
   std::string is_absent() const;
@@ -40,8 +41,8 @@ class RowList {
   std::vector<std::string> rows_;   ///< The literals of each row, with commas between.
 };
 
-/// A SELECT of the table as it would be without the rows that have these identities. `list` is its select
-/// list. If the identity is the whole row, each of `gone` takes one of the rows that equal it.
+/// Returns a SELECT of the table as it would be without the rows whose identities are `gone`. `list` is the
+/// select list. If the identity is the whole row, each of `gone` removes one of the rows that equal it.
 std::string select_without(const StoredTable& table, const std::string& list, std::vector<Cells> gone,
                            const Connection& connection);
 

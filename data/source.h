@@ -18,8 +18,7 @@
 
 namespace delprop::data {
 
-/// TextOrNull is a file's cell that an import may have turned into NULL.
-enum class CellKind : char { Text, Number, Blob, Null, TextOrNull };
+enum class CellKind : char { Text, Number, Blob, Null };
 
 /// A cell as its source spells it. A number has a decimal point, and a blob is in hexadecimal.
 template <typename String>
@@ -40,12 +39,13 @@ inline Cells copy_of(std::span<const CellView> row) {
   return cells;
 }
 
-/// The cells are valid during the call. Returning false ends the reading.
+/// Receives one row, whose cells are valid during the call. Returning false ends the reading.
 using OnRow = std::function<bool(std::span<const CellView>)>;
 
 /// Rows are known by the numbers that a scan gave them: a file's lines, or a count from 1.
 using RowNumbers = std::vector<std::uint64_t>;
-using OnFound = std::function<void(std::size_t place, Cells& row)>;
+/// Receives a row that was asked for, and its index among those asked for.
+using OnFound = std::function<void(std::size_t place, const Cells& row)>;
 
 /// How a text file is read; all empty for a table.
 struct TextFormat {
@@ -54,26 +54,26 @@ struct TextFormat {
   bool has_header = false;
   bool quoting = false;
   bool comments = false;
-  std::uint64_t lines_above = 0;
-  std::uint64_t first_line = 0;
+  std::uint64_t lines_above = 0;  ///< The lines above the header, or without one, above the data.
+  std::uint64_t first_line = 0;   ///< The line on which the data starts.
   bool backslash = false;
   std::size_t footer = 0;
-  std::string advice;  ///< If the rows are too narrow: the options that would split them.
+  std::string advice;  ///< A clause that names a better delimiter, if the rows are too narrow.
 
   friend bool operator==(const TextFormat&, const TextFormat&) = default;
 };
 
 struct ScanRequest {
   std::vector<ScanField> fields;
-  std::string filter;      ///< For a table: a condition in its dialect, in which it is called delprop_row.
-  bool finds_rows = true;  ///< False if no row will be asked for again.
-  /// If set, it gives a table's rows with these expressions, in place of the scan's own SELECT.
+  std::string filter;      ///< A SQL condition on a table's rows, which calls the table delprop_row.
+  bool finds_rows = true;  ///< Whether to remember the rows, so that they can be found again.
+  /// If set, a scan of a table calls this with the expressions that it needs, and runs no SELECT of its own.
   std::function<void(const std::vector<std::string>&, const OnRow&)> fetch;
 };
 
 class TableSource;
 
-/// The rows of a source that go.
+/// The rows to delete from one source.
 struct RowDeletion {
   class Source* source = nullptr;
   RowNumbers rows;  ///< Ascending.
@@ -85,20 +85,21 @@ class Source {
 
   /// The source's name in messages, without any password.
   virtual const std::string& name() const = 0;
-  /// The columns of a file without a header have no names.
+  /// The source's columns. Those of a file without a header have no names.
   virtual const TableSchema& schema() const = 0;
   virtual TextFormat format() const { return {}; }
   /// The source as a table, or null if it is a text file.
   virtual const TableSource* table() const { return nullptr; }
-  /// For a table that is a text file, that file with its cells as they are written. Their rows have the same
-  /// numbers.
+  /// For a table that is a text file, returns that file with its cells as they are written, and with the same
+  /// row numbers. Returns null for any other source.
   virtual std::shared_ptr<Source> as_written() const { return nullptr; }
 
   /// The files whose stamps show a change, its own first; none for a server.
   virtual std::vector<std::filesystem::path> files() const = 0;
 
-  /// A cheap look at the top; it may give fewer rows than there are.
+  /// Returns up to `most` rows from the top, as far as they are cheap to get.
   virtual std::vector<std::vector<std::string>> first_rows(std::size_t most, const Control& control) = 0;
+  /// Reads the requested fields of the rows as columns of value ids.
   virtual SourceColumns scan(const ScanRequest& scan, Dictionary& dictionary, std::vector<Notice>& notices,
                              const Control& control) = 0;
   /// Gives all the cells of each of these ascending rows of the last scan, with its place among them. A
@@ -107,10 +108,11 @@ class Source {
   /// Gives all the cells of every row, whatever the last scan took.
   virtual void visit_all(const OnRow& on_row, const Control& control) = 0;
 
-  /// Writes its file again without the rows of the deletions, all from that file; returns their number.
+  /// Writes the source's file to `copy` without the deleted rows, which must all be from that file. Returns
+  /// how many rows it left out.
   virtual std::uint64_t copy_without(std::span<const RowDeletion> deletions, OutputFile& copy,
                                      const Control& control) = 0;
-  /// Reads such a copy as this source was read; null if there is no other way to read it.
+  /// Opens a copy of a text file with this source's layout. Returns null for a table, which has no layout.
   virtual std::shared_ptr<Source> read_copy(const std::filesystem::path&) const { return nullptr; }
 };
 

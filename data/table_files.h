@@ -13,15 +13,16 @@
 
 namespace delprop::data {
 
-/// What a database will be asked for. Only a folder has a use for it.
+/// What a database will be asked for. Only a folder of files makes use of this.
 struct Purpose {
-  /// If unknown, all of them. If one is Parquet, DuckDB reads the folder, and else SQLite does.
+  /// The tables that will be read, or nothing if any may be. If one is Parquet, DuckDB reads the folder, and
+  /// else SQLite does.
   std::optional<std::vector<TableName>> tables;
   /// False if only the schema matters; a text file's types are then guessed from its top.
   bool reads_rows = true;
   bool wants_duckdb = false;
-  std::set<std::string> names;                 ///< As in TextSurvey.
-  std::map<std::string, InputOptions> inputs;  ///< By the name of a table.
+  std::set<std::string> names;                 ///< The names that the query uses, in lower case.
+  std::map<std::string, InputOptions> inputs;  ///< The options of each table, by its name.
 };
 
 struct TableFiles {
@@ -31,8 +32,8 @@ struct TableFiles {
   InputOptions options;
 };
 
-/// What to tell a user who asks for a table that the folder does not offer, if it holds something of that
-/// name.
+/// Returns advice on a table that the folder does not offer, if it holds a file of that name in another
+/// format. Otherwise returns an empty text.
 std::string advice_on_missing_file(const std::filesystem::path& folder, const TableName& table);
 
 }  // namespace delprop::data

@@ -13,7 +13,8 @@ namespace {
 
 void add_cell(Batch& batch, const ScanField& field, const CellView& cell) {
   if (cell.kind == CellKind::Null && !field.is_cost) return batch.add_id(kNullValue);
-  cell.kind == CellKind::Number ? batch.add_number(field, cell.text) : batch.add(field, cell.text);
+  if (cell.kind == CellKind::Number) return batch.add_number(field, cell.text);
+  batch.add(field, cell.text);
 }
 
 }  // namespace
@@ -34,8 +35,8 @@ std::string TableSource::scan_sql(const ScanRequest& scan, const std::vector<std
   std::string sql = select_sql(items);
   if (!scan.filter.empty()) sql += " WHERE " + scan.filter;
   if (!table_.scan_hint.empty()) return scan.filter.empty() ? sql + " " + table_.scan_hint : sql;
-  // One order for the rows gives one result for the solve. Sorting a table by all its columns can exhaust a
-  // server, so `select_in_order` does that here.
+  // A fixed order of the rows makes the solve repeatable. Sorting a table by all its columns can exhaust a
+  // server, so in that case `select_in_order` sorts in this process.
   std::vector<std::string> order;
   for (std::size_t i = 0; i < identity_.sql.size() && !identity_.is_whole_row; ++i)
     order.push_back((i < identity_.key_size ? "delprop_row." : "") + identity_.sql[i]);
@@ -60,7 +61,7 @@ void TableSource::select_in_order(const std::string& sql, const OnRow& on_row, c
   }
 }
 
-/// A view is a program, which may run for ever before its first row; so only a table's rows are shown.
+/// Returns no rows for a view, since a view may run for ever before its first row.
 std::vector<std::vector<std::string>> TableSource::first_rows(std::size_t most, const Control& control) {
   std::vector<std::vector<std::string>> rows;
   const auto on_row = [&](std::span<const CellView> cells) {
@@ -75,8 +76,9 @@ std::vector<std::vector<std::string>> TableSource::first_rows(std::size_t most, 
   return rows;
 }
 
-/// Turns the `position` of a row into its number among all the rows of the table, from 1.
+/// Returns a function that turns a row's `position` into its number among all the rows of the table, from 1.
 std::function<std::uint64_t(std::int64_t)> TableSource::numbering(const Control& control) {
+  assert(!table_.position.empty());
   std::vector<std::int64_t> numbers;
   const auto keep = [&](std::span<const CellView> cells) {
     for (const CellView& cell : cells)
@@ -87,8 +89,10 @@ std::function<std::uint64_t(std::int64_t)> TableSource::numbering(const Control&
       fmt::format("SELECT (SELECT min({0}) FROM {1}), (SELECT max({0}) FROM {1}), (SELECT count(*) FROM {1})",
                   table_.position, quote_name(table_.name)),
       keep, control);
-  if (static_cast<std::uint64_t>(numbers[1]) - static_cast<std::uint64_t>(numbers[0]) + 1 ==
-      static_cast<std::uint64_t>(numbers[2]))
+  const std::uint64_t range =
+      static_cast<std::uint64_t>(numbers[1]) - static_cast<std::uint64_t>(numbers[0]) + 1;
+  const bool has_no_gaps = range == static_cast<std::uint64_t>(numbers[2]);
+  if (has_no_gaps)
     return [first = numbers[0]](std::int64_t position) {
       return static_cast<std::uint64_t>(position - first) + 1;
     };
@@ -142,7 +146,11 @@ SourceColumns TableSource::scan(const ScanRequest& scan, Dictionary& dictionary,
   if (scan.finds_rows || by_id) items.insert(items.end(), identity_.sql.begin(), identity_.sql.end());
   if (by_position) items.push_back(table_.position);
   try {
-    scan.fetch ? scan.fetch(items, on_row) : select_in_order(scan_sql(scan, items), on_row, control);
+    if (scan.fetch) {
+      scan.fetch(items, on_row);
+    } else {
+      select_in_order(scan_sql(scan, items), on_row, control);
+    }
   } catch (const RowFault& fault) {
     throw Fault(fmt::format("in table {}, {}", quote_value(table_.name.back()), fault.what()), {name(), row});
   }
@@ -168,24 +176,21 @@ void TableSource::find_rows(const RowNumbers& rows, const OnFound& on_found, con
   assert(std::ranges::is_sorted(rows));
   std::vector<Cells> wanted = identities(rows);
   if (identity_.is_whole_row) {
-    for (std::size_t place = 0; place < wanted.size(); ++place) {
-      Cells cells(wanted[place].begin() + identity_.key_size, wanted[place].end());
-      on_found(place, cells);
-    }
+    for (std::size_t place = 0; place < wanted.size(); ++place)
+      on_found(place, Cells(wanted[place].begin() + identity_.key_size, wanted[place].end()));
+    return;
   }
-  if (identity_.is_whole_row || wanted.empty()) return;
+  if (wanted.empty()) return;
   std::map<Cells, std::size_t> places;
   for (std::size_t place = 0; place < wanted.size(); ++place) places.emplace(wanted[place], place);
   std::vector<std::string> items = all_columns();
   items.insert(items.end(), identity_.sql.begin(), identity_.sql.end());
   const auto on_row = [&](std::span<const CellView> row) {
-    if (const auto found = places.extract(copy_of(row.subspan(table_.columns.size())))) {
-      Cells cells = copy_of(row.first(table_.columns.size()));
-      on_found(found.mapped(), cells);
-    }
+    if (const auto found = places.extract(copy_of(row.subspan(table_.columns.size()))))
+      on_found(found.mapped(), copy_of(row.first(table_.columns.size())));
     return !places.empty();
   };
-  // Each look-up may cost a pass over the table, so many rows are found in one.
+  // Each look-up may cost a pass over the table, so more rows than this are found by one scan of all of it.
   constexpr std::size_t kMostLookUps = 500;
   const Snapshot snapshot(connection_, control);
   const std::string where =

@@ -22,7 +22,8 @@ class TableSource : public Source {
                      const Control& control) override;
   void find_rows(const RowNumbers& rows, const OnFound& on_found, const Control& control) override;
   void visit_all(const OnRow& on_row, const Control& control) override;
-  /// Refuses unless the table is a text file. An engine that can make a copy overrides it.
+  /// Copies the table's text file, and throws Fault if it is none. An engine that can make a copy overrides
+  /// this.
   std::uint64_t copy_without(std::span<const RowDeletion> deletions, OutputFile& copy,
                              const Control& control) override;
 
@@ -53,10 +54,10 @@ class TableSource : public Source {
   StoredTable table_;
   RowIdentity identity_;
   PackedRows identities_;  ///< One for each row of the last scan.
-  /// Each row's number and its place in `identities_`, in order. It is empty if rows are numbered as they
-  /// came.
+  /// Each row's number and its index in `identities_`, sorted. It is empty if the rows are numbered in the
+  /// order in which they were scanned.
   std::vector<std::pair<std::uint64_t, Row>> places_;
-  std::vector<Kinds> kinds_;
+  std::vector<Kinds> kinds_;  ///< One for each column, and a last one for all computed fields.
 };
 
 }  // namespace delprop::data

@@ -64,7 +64,7 @@ std::string Client::string_literal(std::string_view text) const {
 }
 
 std::string Client::literal(const Cell& cell, const ColumnSchema& column) const {
-  constexpr std::size_t kBareDigits = 18;  // Trino reads no longer whole number.
+  constexpr std::size_t kBareDigits = 18;  // Trino refuses a longer integer without a cast.
   if (cell.kind == CellKind::Blob) return fmt::format("from_hex({})", string_literal(cell.text));
   const bool is_plain_number = cell.kind == CellKind::Number && cell.text.size() <= kBareDigits &&
                                cell.text.find_first_not_of("-.0123456789") == std::string::npos;

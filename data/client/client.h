@@ -11,15 +11,15 @@
 
 namespace delprop::data {
 
-/// What the connections to DuckDB, PostgreSQL and Trino share: a query passes the guard and runs in a
-/// snapshot, and a cell is text that a cast turns back into the value.
+/// The base of the connections to DuckDB, PostgreSQL and Trino. Each query must pass `require_select` and
+/// runs in a snapshot. Each cell arrives as text, which a cast turns back into the value.
 class Client : public Connection {
  public:
   Client(std::string name, const Dialect& dialect) : name_(std::move(name)), dialect_(dialect) {}
 
   const std::string& name() const final { return name_; }
   const Dialect& dialect() const final { return dialect_; }
-  /// The catalogue is asked once in a snapshot.
+  /// Calls `look_up`, and caches each description until the snapshot ends.
   std::optional<StoredTable> describe(const TableName& name, const Control& control) final;
   std::string literal(const Cell& cell, const ColumnSchema& column) const override;
 
@@ -34,13 +34,15 @@ class Client : public Connection {
   virtual void admit(const Mentions& mentions, const Control& control) = 0;
   /// Runs any statement, within a snapshot.
   virtual void send(const std::string& sql, const OnRow& on_row, const Control& control) = 0;
+  /// Writes the text as a string literal of this dialect.
   virtual std::string string_literal(std::string_view text) const;
 
-  /// Has `describe` ask again.
+  /// Empties the cache of descriptions, so that `describe` reads the catalogue again.
   void forget_descriptions() { described_.clear(); }
 
-  /// The rows of a statement of our own, with NULL as empty text.
+  /// Runs one of delprop's own statements, without the guard, and returns its rows. A NULL is empty text.
   TextRows ask(const std::string& sql, const Control& control);
+  /// Runs one of delprop's own statements, and returns the first cell of each row.
   std::vector<std::string> ask_list(const std::string& sql, const Control& control);
   [[noreturn]] void fail(std::string_view cause, std::string_view advice = "") const;
 
@@ -53,12 +55,12 @@ class Client : public Connection {
   std::map<TableName, StoredTable> described_;
 };
 
-/// From rows of a key's name and one of its columns, in order.
+/// Adds keys to the table. Each row holds a key's name and one of its columns; a key's rows are adjacent.
 void add_keys(TableSchema& table, const std::vector<std::vector<std::string>>& rows);
 /// The type that a name stands for in DuckDB, PostgreSQL or Trino.
 SqlType sql_type_of(std::string_view declared_type);
 CellKind cell_kind_of(SqlType type);
-/// One text for equal values of a type: without the padding of a CHAR(n), or the last zeros of a time.
+/// Strips the padding of a CHAR(n), or the trailing zeros of a timestamp, so that equal values have one text.
 std::string_view without_padding(std::string_view text, SqlType type);
 
 }  // namespace delprop::data

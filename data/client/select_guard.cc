@@ -27,7 +27,8 @@ struct SqlToken {
   }
 };
 
-/// It must end strings and comments just where the engine does. Where engines differ, it refuses.
+/// Splits SQL into tokens. Strings and comments must end just where the engine ends them, so the scanner
+/// refuses any text on which the engines differ.
 class SqlScanner {
  public:
   SqlScanner(std::string_view sql, const Dialect& dialect)
@@ -68,13 +69,15 @@ class SqlScanner {
     return take(at + end.size());
   }
 
+  /// Takes a quoted string or name, and returns its content. With `has_escapes`, a backslash escapes a byte.
   std::string take_quoted(bool has_escapes) {
     const char quote = take(1)[0];
     std::string text;
     while (!rest_.empty()) {
       const char byte = take(1)[0];
       if (byte == quote && !rest_.starts_with(quote)) return text;
-      text += byte == quote || (byte == '\\' && has_escapes) ? take(1) : std::string_view(&byte, 1);
+      const bool escapes_next = byte == quote || (byte == '\\' && has_escapes);
+      text += escapes_next ? take(1) : std::string_view(&byte, 1);
     }
     refuse_sql("an unclosed quote or comment");
   }
@@ -84,7 +87,7 @@ class SqlScanner {
     if (rest_[0] == '"') return {QuotedName, fold_case(take_quoted(false))};
     if (rest_[0] == '\'') {
       std::string text = take_quoted(false);
-      // A string that continues one with escapes has them too.
+      // In PostgreSQL, a string that continues an E'...' string has backslash escapes too.
       if (last.kind == String && text.find('\\') != std::string::npos) refuse_sql("a string in two parts");
       return {String, std::move(text)};
     }
@@ -103,7 +106,7 @@ class SqlScanner {
     if (!is_letter(rest_[0])) return {Sign, std::string(take(1))};
     const auto is_inside = [](char byte) { return is_letter_or_digit(byte) || byte == '$'; };
     const std::string_view word = take(std::ranges::find_if_not(rest_, is_inside) - rest_.begin());
-    // DuckDB takes such a character for a blank, and PostgreSQL for a letter.
+    // DuckDB takes an invisible character or a Unicode space for a blank, and PostgreSQL for a letter.
     for (std::string_view tail = word; !tail.empty(); tail.remove_prefix(first_character(tail).size)) {
       const Character character = first_character(tail);
       if (is_invisible(character.code) || trim(tail.substr(0, character.size)).empty() ||
@@ -121,6 +124,7 @@ class SqlScanner {
   bool has_postgres_tokens_;
 };
 
+/// Whether `token` starts a clause that writes or locks. `last` precedes it, and `before` precedes `last`.
 bool starts_write(const SqlToken& before, const SqlToken& last, const SqlToken& token) {
   if (token.is("into")) return !last.is_any({".", "as"});
   if (last.is("for")) return token.is_any({"update", "share", "no", "key"});
@@ -135,6 +139,7 @@ Mentions require_select(std::string_view sql, const Dialect& dialect) {
   std::vector<SqlToken> tokens = SqlScanner(sql, dialect).tokens();
   const auto first = std::ranges::find_if(tokens, [](const SqlToken& token) { return !token.is("("); });
   if (first == tokens.end() || !first->is_any({"select", "with"})) refuse_sql("no SELECT");
+  // Empty tokens at both ends let the loop look two tokens back and one ahead.
   tokens.insert(tokens.begin(), 2, {});
   tokens.emplace_back();
   Mentions mentions;

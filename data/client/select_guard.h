@@ -1,5 +1,5 @@
-// The last check before SQL leaves the process. It holds whatever the front end let through, and the engine's
-// own read-only mode holds behind it.
+// The last check that SQL only reads, before it leaves the process. It does not rely on what the front end
+// has checked, and the engine's own read-only mode is a further defence behind it.
 #pragma once
 
 #include <set>
@@ -19,6 +19,7 @@ struct Mentions {
 /// Throws Fault unless the text is one query, with no clause that writes or locks.
 Mentions require_select(std::string_view sql, const Dialect& dialect);
 
+/// Throws the Fault that says that a query may not call this function.
 [[noreturn]] void refuse_call(std::string_view function);
 
 }  // namespace delprop::data

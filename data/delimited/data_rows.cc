@@ -84,7 +84,7 @@ DataRows::DataRows(const Layout& layout, std::size_t needed, bool verbatim)
       plain_(layout.dialect, layout.width >= needed ? layout.width : 0) {}
 
 void DataRows::start(std::string_view text, bool is_last) {
-  if (is_last && text.ends_with('\x1a')) text.remove_suffix(1);  // DOS ends a file so.
+  if (is_last && text.ends_with('\x1a')) text.remove_suffix(1);  // DOS ends a text file with Ctrl-Z.
   rest_ = text;
   is_last_ = is_last;
   line_ = next_line_ = 0;
@@ -98,12 +98,13 @@ std::size_t DataRows::next_plain(std::size_t most) {
   while (count < most && is_plain_data(count)) ++count;
   line_ = next_line_;
   next_line_ += count;
-  if (count > 0) last_row_ = {plain_.content(count - 1), next_line_ - 1};
-  if (count > 0) rest_.remove_prefix(plain_.start(count) - rest_.data());
+  if (count == 0) return 0;
+  last_row_ = {plain_.content(count - 1), next_line_ - 1};
+  rest_.remove_prefix(plain_.start(count) - rest_.data());
   return count;
 }
 
-/// Whether the row is surely data. A doubtful row is left for next() to settle.
+/// Whether a plain row is surely data. A row that may be empty, a comment or a header is left to `next`.
 bool DataRows::is_plain_data(std::size_t row) const {
   const std::string_view text = plain_.content(row);
   const std::string& header = layout_.header_line;
@@ -115,6 +116,8 @@ bool DataRows::is_plain_data(std::size_t row) const {
     }
     if (text.find('\t') != std::string_view::npos) return false;
   }
+  // The quick case: a row that starts with a visible ASCII character above `#` is neither empty nor a
+  // comment.
   if (static_cast<signed char>(text[0]) > '#' && text[0] != layout_.dialect.delimiter[0]) return true;
   if (text[0] == '#' || text.starts_with("\ufeff")) return false;
   for (std::size_t column = 0; column < layout_.width; ++column) {
@@ -136,6 +139,7 @@ bool DataRows::next() {
   return false;
 }
 
+/// Skips comments, and splits the next row. Returns false if no whole row is left.
 bool DataRows::split_row() {
   line_ = next_line_;
   while (rest_.starts_with('#') && layout_.dialect.quoting && layout_.dialect.comments &&
@@ -148,11 +152,12 @@ bool DataRows::split_row() {
   }
   if (rest_.empty()) return false;
   const Split split = splitter_.split(rest_, is_last_);
-  if (split != Split::Done && split != Split::NeedsMore)
-    needs_backslash(layout_, rest_) ? refuse_backslash() : refuse_quotes(split);
-  return split == Split::Done;
+  if (split == Split::Done || split == Split::NeedsMore) return split == Split::Done;
+  if (needs_backslash(layout_, rest_)) refuse_backslash();
+  refuse_quotes(split);
 }
 
+/// Whether the row that was just split is data, and not an empty row, a repeated header or a comment.
 bool DataRows::is_data(std::string_view row) {
   if (row.size() > kMaxRowBytes) refuse_long_row();
   if (row.empty()) return false;
@@ -173,19 +178,19 @@ bool DataRows::is_data(std::string_view row) {
   return true;
 }
 
+/// Throws RowFault if the row has too few or too many cells to be read, and counts a lesser mismatch as odd.
 void DataRows::check_width(std::string_view row) {
   const std::size_t width = splitter_.width();
   const CsvDialect& dialect = layout_.dialect;
-  const std::size_t least = dialect.is_aligned() ? std::max(needed_, layout_.width) : needed_;
+  const std::size_t expected = std::max(needed_, layout_.width);
+  const std::size_t least = dialect.is_aligned() ? expected : needed_;
   const bool is_long = splitter_.filled() > layout_.width && layout_.width > 0;
   if (width < least || (is_long && dialect.quoting)) {
     if (needs_backslash(layout_, row)) refuse_backslash();
     throw RowFault{fmt::format(
         "{} has {} where {} expected, with delimiter={}; {}, or set `skip` or `headers` if it is a title, or "
         "`footer` if it ends the file",
-        quote_value(row), counted(width, "cell"),
-        std::max(needed_, layout_.width) == 1 ? "1 is"
-                                              : fmt::format("{} are", std::max(needed_, layout_.width)),
+        quote_value(row), counted(width, "cell"), expected == 1 ? "1 is" : fmt::format("{} are", expected),
         quote_value(dialect.delimiter),
         width < least ? "complete or remove the row, set `delimiter`"
                       : "quote cells that hold it, set `delimiter`")};

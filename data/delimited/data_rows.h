@@ -13,12 +13,13 @@
 
 namespace delprop::data {
 
-/// Rows that were read or skipped, but not as the others were.
+/// Counts the irregular rows of a file by kind, and keeps the first line of each kind for a warning.
 class OddRows {
  public:
   enum Kind { Short, Long, Padded, Comment, RepeatedHeader, KindCount };
 
   void add(Kind kind, std::uint64_t line);
+  /// Adds the counts of a later piece of the file, whose lines are relative to `first_line`.
   void append(const OddRows& later, std::uint64_t first_line);
   void report(const std::string& source, std::vector<Notice>& notices) const;
 
@@ -33,18 +34,21 @@ class OddRows {
 /// Walks the rows of data in a piece of text that starts at a row, past empty rows and comments.
 class DataRows {
  public:
-  /// Every row must have `needed` cells; only those are kept, unless all are wanted `verbatim`.
+  /// A row with fewer than `needed` cells is a fault, and only that many cells are kept. With `verbatim`, all
+  /// cells are kept, with their blanks and line ends.
   DataRows(const Layout& layout, std::size_t needed, bool verbatim = false);
 
+  /// Starts on a new piece of text. `is_last` says that the piece ends the data.
   void start(std::string_view text, bool is_last);
-  /// Passes over as many plain rows as come next, up to `most`, and returns their number.
+  /// Passes over the plain rows that come next, at most `most`, and returns their number. `plain()` holds
+  /// them.
   std::size_t next_plain(std::size_t most = SIZE_MAX);
   const PlainRows& plain() const { return plain_; }
   /// Moves to the next row, of any kind. False when no whole row is left. Throws RowFault.
   bool next();
 
   std::span<const std::string_view> cells() const { return splitter_.cells(); }
-  /// The row with its line end.
+  /// The text of the current row, with its line end.
   std::string_view row() const { return {rest_.data() - splitter_.bytes(), splitter_.bytes()}; }
   /// The line of the current row, of the first plain row, or else of the unread rest. The piece starts on
   /// line 0.

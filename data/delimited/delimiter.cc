@@ -12,18 +12,24 @@
 namespace delprop::data {
 namespace {
 
-// The earlier, the less likely to stand inside a cell; so the earlier wins a tie.
+// An earlier candidate is less likely to stand inside a cell, so it wins a tie.
 constexpr std::array<std::string_view, 6> kCandidates = {"\t", "|", ";", ",", kWideBlanks, kBlanks};
+
+/// Blanks count as the delimiter only if more than this share of the rows then have one width.
+constexpr double kLeastAgreementForBlanks = 0.7;
+/// A delimiter is advised only if at least this share of the rows then have one width.
+constexpr double kLeastAgreementForAdvice = 0.9;
 
 struct TriedDelimiter {
   Sample sample;
-  bool is_named = false;
+  bool is_named = false;  ///< Some row holds the column names that the query looks for.
   bool is_wide_enough = false;
   bool is_blank = false;
 
   auto rank() const { return std::tuple(is_named, is_wide_enough, !is_blank, sample.agreement); }
 };
 
+/// Whether each comma in the sample's cells could be a decimal mark: alone in its cell, and between digits.
 bool commas_are_decimal(const Sample& sample) {
   const auto is_digit = [](char byte) { return std::isdigit(static_cast<unsigned char>(byte)) != 0; };
   for (std::size_t index = sample.first; index < sample.rows.size(); ++index) {
@@ -37,7 +43,8 @@ bool commas_are_decimal(const Sample& sample) {
   return true;
 }
 
-bool is_settled(const TriedDelimiter& best, const TriedDelimiter& rival) {
+/// Whether `best` can be chosen over the runner-up without asking the user.
+bool is_clear_winner(const TriedDelimiter& best, const TriedDelimiter& rival) {
   const std::string& delimiter = best.sample.dialect.delimiter;
   if (best.rank() != rival.rank() || best.is_blank || delimiter == "\t") return true;
   return rival.sample.dialect.delimiter == "," && commas_are_decimal(best.sample);
@@ -45,7 +52,7 @@ bool is_settled(const TriedDelimiter& best, const TriedDelimiter& rival) {
 
 }  // namespace
 
-Sample detect_delimiter(const Top& top, const LayoutHints& hints, const std::string& source) {
+Sample detect_delimiter(const FileTop& top, const LayoutHints& hints, const std::string& source) {
   std::vector<TriedDelimiter> candidates;
   for (const std::string_view delimiter : kCandidates) {
     if (top.text.find(delimiter) == std::string_view::npos) continue;
@@ -60,12 +67,12 @@ Sample detect_delimiter(const Top& top, const LayoutHints& hints, const std::str
     // One column of "New York" and "San Diego" is not two.
     const bool splits_words = candidate.is_blank && hints.least_width < 2 && !candidate.is_named;
     if (sample.usual_width < 2 || splits_words) continue;
-    candidate.is_wide_enough = candidate.is_wide_enough && (!candidate.is_blank || sample.agreement > 0.7);
+    if (candidate.is_blank && sample.agreement <= kLeastAgreementForBlanks) candidate.is_wide_enough = false;
     candidates.push_back(std::move(candidate));
   }
   if (candidates.empty()) return take_sample(top, hints.dialect_with({&hints.usual_delimiter, 1}));
   std::ranges::stable_sort(candidates, std::greater(), &TriedDelimiter::rank);
-  if (candidates.size() > 1 && !is_settled(candidates[0], candidates[1])) {
+  if (candidates.size() > 1 && !is_clear_winner(candidates[0], candidates[1])) {
     const std::string first = quote_value(candidates[0].sample.dialect.delimiter);
     const std::string second = quote_value(candidates[1].sample.dialect.delimiter);
     throw Fault(
@@ -76,12 +83,12 @@ Sample detect_delimiter(const Top& top, const LayoutHints& hints, const std::str
   return std::move(candidates[0].sample);
 }
 
-std::string advise_delimiter(const Top& top, const LayoutHints& hints) {
+std::string advise_delimiter(const FileTop& top, const LayoutHints& hints) {
   for (const std::string_view delimiter :
        {"\t", ",", ";", "|", "::", ":", "^", "~", "\x01", "\x1f", "=", "/", " "}) {
     for (const bool quoting : {hints.quoting, !hints.quoting}) {
       const Sample sample = take_sample(top, {std::string(delimiter), quoting, hints.comments});
-      if (sample.usual_width < hints.least_width || sample.agreement < 0.9) continue;
+      if (sample.usual_width < hints.least_width || sample.agreement < kLeastAgreementForAdvice) continue;
       const bool has_quotes = top.text.find('"') != std::string_view::npos;
       const char* quotes = quoting != hints.quoting ? (quoting ? " and rfc4180=true" : " and rfc4180=false")
                            : !quoting && has_quotes ? ", with rfc4180=true for its quotes,"

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <set>
 
 #include "base/phrases.h"
@@ -15,12 +16,13 @@ namespace delprop::data {
 namespace {
 
 constexpr std::size_t kMostTitleRows = 10;
+/// More rows than this that look like data are not skipped as a title.
 constexpr std::size_t kMostFullTitleRows = 3;
 
-/// Repeated is weaker than Data: the cell comes again below.
+/// What a cell suggests about its row. Repeated, for a cell that comes again below, is weak evidence of data.
 enum class HeaderGuess { Header, Data, Repeated, Undecided };
 
-/// A number, a date or a time: nothing that a column would be called.
+/// Whether the cell is a number, a date or a time, which no column would be called.
 bool is_quantity(const std::string& cell) {
   if (cell.find_first_of("0123456789") == std::string::npos) return false;
   return cell.find_first_not_of("0123456789-/:., +%") == std::string::npos || canonical_number(cell) ||
@@ -35,7 +37,7 @@ bool is_missing(const std::string& cell, const LayoutHints& hints) {
   return cell.empty() || cell == hints.null || is_missing_mark(cell);
 }
 
-/// What one column says about its cell in the row at `index`.
+/// Judges one cell of the row at `index` by the cells below it.
 HeaderGuess guess_column(const Sample& sample, std::size_t index, std::size_t column,
                          const LayoutHints& hints) {
   const std::string& cell = sample.rows[index].cells[column];
@@ -71,7 +73,8 @@ bool has_known_name(const SampleRow& row, const LayoutHints& hints) {
   });
 }
 
-/// Whether a cell is the declared name of its column and comes nowhere below, or all are usual names.
+/// Whether some cell is the declared name of its column and comes nowhere below, or most cells are common
+/// names of columns.
 bool has_likely_name(const Sample& sample, std::size_t index, const LayoutHints& hints) {
   constexpr std::array<std::string_view, 36> kUsual = {
       "name",   "id",    "word",  "tag",     "type",   "kind",  "key",      "value", "label",
@@ -93,7 +96,7 @@ bool has_likely_name(const Sample& sample, std::size_t index, const LayoutHints&
   return 2 * usual > cells.size();
 }
 
-/// pandas and R leave the name of their first column empty, and count the rows in it from 0 or 1.
+/// Whether the row heads an index column: pandas and R leave its name empty, and number the rows from 0 or 1.
 bool is_above_index(const Sample& sample, std::size_t index) {
   const auto first_cell = [&](std::size_t row) {
     return row < sample.rows.size() && !sample.rows[row].cells.empty() ? sample.rows[row].cells[0] : "?";
@@ -102,7 +105,8 @@ bool is_above_index(const Sample& sample, std::size_t index) {
   return first_cell(index).empty() && (start == "01" || start == "12");
 }
 
-/// R's write.table gives the column of row names no cell in the header.
+/// Whether the row is a header that lacks a cell for a first column of row names, as R's write.table writes
+/// it.
 bool lacks_first_name(const Sample& sample, std::size_t index, bool is_sure_header = false) {
   std::set<std::string_view> row_names;
   const std::size_t width = sample.rows[index].cells.size();
@@ -127,20 +131,23 @@ HeaderGuess guess_row(const Sample& sample, std::size_t index, const LayoutHints
   return header ? HeaderGuess::Header : HeaderGuess::Data;
 }
 
-/// Spreadsheets pad a title to the table's width.
+/// Whether the row fills at most its first cell in a wider table, as a title does that a spreadsheet has
+/// padded.
 bool is_lone_cell(const Sample& sample, const SampleRow& row) {
   return row.filled <= 1 && sample.usual_filled > 1;
 }
 
+/// Returns the index of the first row below the comments and titles, or `sample.first` if they are too many.
 template <typename IsTitle>
 std::size_t skip_titles(const Sample& sample, const IsTitle& is_title) {
+  assert(sample.first < sample.rows.size());
   const std::size_t end = std::min(sample.rows.size() - 1, sample.first + kMostTitleRows);
   std::size_t index = sample.first;
   while (index < end && (sample.rows[index].is_comment || is_title(sample.rows[index]))) ++index;
   return index < sample.first + kMostTitleRows ? index : sample.first;
 }
 
-/// Where the header is when no known name shows it.
+/// Returns the index of the header, if any, for a sample in which no row holds the query's column names.
 std::optional<std::size_t> find_unnamed_header(const Sample& sample, const LayoutHints& hints) {
   const SampleRow& first = sample.rows[sample.first];
   const bool is_wordy = first.cells.size() > 1 && std::ranges::none_of(first.cells, is_quantity);
@@ -169,6 +176,7 @@ std::optional<std::size_t> find_unnamed_header(const Sample& sample, const Layou
   return std::nullopt;
 }
 
+/// Reports the rows above the header as skipped. Throws Fault if too many of them look like data.
 void note_titles(const Sample& sample, std::size_t header, const std::string& source,
                  std::vector<Notice>& notices) {
   if (header <= sample.first) return;
@@ -191,14 +199,14 @@ void note_titles(const Sample& sample, std::size_t header, const std::string& so
                      {source, sample.rows[sample.first].line}});
 }
 
-/// "a,b" above rows of letters may be one of them.
+/// Whether the row with the query's names may be data by chance, as "a,b" may be above rows of letters.
 bool could_be_data(const Sample& sample, const HeaderRow& named, const LayoutHints& hints) {
   const auto is_letter = [](const std::string& cell) { return cell.size() <= 1; };
   return !hints.headers && named.index >= sample.first && std::ranges::all_of(named.cells, is_letter) &&
          guess_row(sample, named.index, hints) == HeaderGuess::Data;
 }
 
-/// It has the cells of a row, and no word above a column of numbers.
+/// Whether the comment at `index` has the cells of a row, and no word above a column of numbers.
 bool is_comment_like_data(const Sample& sample, std::size_t index, const LayoutHints& hints) {
   const SampleRow& row = sample.rows[index];
   const std::size_t width = sample.usual_width > 0 ? sample.usual_width : hints.least_width;

@@ -16,7 +16,7 @@ namespace delprop::data {
 namespace {
 
 /// Moves past `count` lines; false if the text has fewer.
-bool skip_lines(Top& top, std::size_t count) {
+bool skip_lines(FileTop& top, std::size_t count) {
   for (; count > 0; --count) {
     const std::size_t bytes = first_line_bytes(top.text.substr(top.offset), top.is_whole);
     if (bytes == 0) return false;
@@ -26,7 +26,8 @@ bool skip_lines(Top& top, std::size_t count) {
   return true;
 }
 
-bool has_enough_lines(Top top, std::size_t skip) {
+/// Whether enough lines that are neither blank nor comments follow the first `skip` lines to detect a layout.
+bool has_enough_lines(FileTop top, std::size_t skip) {
   constexpr int kEnoughLines = 10;
   if (!skip_lines(top, skip)) return false;
   for (int lines = 0; lines < kEnoughLines;) {
@@ -37,10 +38,12 @@ bool has_enough_lines(Top top, std::size_t skip) {
   return true;
 }
 
-Top read_top(const InputFile& file, const Encoding& encoding, std::size_t skip, std::string& text) {
+/// Reads enough of the file into `text` to detect its layout. The result points into `text`.
+FileTop read_top(const InputFile& file, const Encoding& encoding, std::size_t skip, std::string& text) {
+  constexpr std::size_t kFirstReadBytes = 32 << 10;
   TextStream stream(file, encoding);
-  Top top;
-  for (std::size_t size = 32 << 10;; size = text.size()) {
+  FileTop top;
+  for (std::size_t size = kFirstReadBytes;; size = text.size()) {
     top.is_whole = !stream.append_to(text, size);
     top.text = text;
     if (top.is_whole || text.size() >= kMaxRowBytes || has_enough_lines(top, skip)) break;
@@ -52,8 +55,9 @@ Top read_top(const InputFile& file, const Encoding& encoding, std::size_t skip, 
   return top;
 }
 
-/// Excel's first line "sep=;", which it may itself have quoted or padded.
-std::optional<std::string> take_separator_line(Top& top) {
+/// Skips a first line such as Excel's "sep=;", which may be quoted or padded, and returns the delimiter in
+/// it.
+std::optional<std::string> take_separator_line(FileTop& top) {
   std::string_view line = top.text.substr(top.offset);
   line = line.substr(0, first_line_bytes(line, top.is_whole));
   if (line.starts_with('"')) line.remove_prefix(1);
@@ -65,6 +69,7 @@ std::optional<std::string> take_separator_line(Top& top) {
   return separator;
 }
 
+/// Warns that the encoding is a guess, and shows a cell that depends on it.
 void note_guess(const Sample& sample, const Encoding& encoding, const std::string& source,
                 std::vector<Notice>& notices) {
   Notice notice{Severity::Warning,
@@ -98,7 +103,7 @@ std::uint64_t end_of_data(const InputFile& file, const Layout& layout) {
   std::deque<std::uint64_t> starts;  // Where the last lines that are not empty start.
   std::uint64_t offset = 0;
   std::uint64_t start = 0;
-  constexpr std::string_view kFillers = " \t\x1a,;|";
+  constexpr std::string_view kFillers = " \t\x1a,;|";  // A line of only these counts as empty.
   bool has_more = true;
   for (std::string text; has_more; text.clear()) {
     has_more = stream.append_to(text, 64 << 10);
@@ -118,7 +123,7 @@ std::uint64_t end_of_data(const InputFile& file, const Layout& layout) {
 DetectedLayout detect_layout(const InputFile& file, const Encoding& encoding, const LayoutHints& hints) {
   const std::string& source = file.source();
   std::string text;
-  Top top = read_top(file, encoding, hints.skip, text);
+  FileTop top = read_top(file, encoding, hints.skip, text);
   auto announced = hints.is_facts ? std::nullopt : take_separator_line(top);
   if (hints.is_facts && top.text.find('\t') != std::string_view::npos) announced = "\t";
   if (top.is_whole && hints.footer > 0) {

@@ -12,6 +12,8 @@ namespace {
 constexpr std::size_t kStep = 64;
 constexpr std::size_t kLeastWindow = 2 * kStep;
 constexpr std::size_t kMostWindow = 16 << 10;
+/// This many bytes at the end of a text are not scanned, so that eight bytes can be read from any cell's
+/// start.
 constexpr std::size_t kMargin = 8;
 
 struct Found {
@@ -41,7 +43,8 @@ DELPROP_AVX2 std::uint64_t prefix_parity(std::uint64_t bits) {
       _mm_clmulepi64_si128(_mm_cvtsi64_si128(static_cast<long long>(bits)), _mm_set1_epi8(-1), 0));
 }
 
-/// Writes the places of the bits, and returns their number. Writing past them saves mispredicted branches.
+/// Writes `offset` plus the position of each set bit to `places`, and returns their number. It writes kAtOnce
+/// entries at a time, even past the last bit, which saves mispredicted branches.
 template <int kAtOnce>
 DELPROP_AVX2 std::size_t list_bits(std::uint64_t bits, std::uint32_t offset, std::uint32_t* places) {
   const std::size_t count = _mm_popcnt_u64(bits);
@@ -56,7 +59,7 @@ DELPROP_AVX2 std::size_t list_bits(std::uint64_t bits, std::uint32_t offset, std
 DELPROP_AVX2 Found find_ends(std::string_view text, char delimiter, bool quoting, std::uint32_t* cell_ends,
                              std::uint32_t* line_ends) {
   Found found;
-  // What the last byte of the previous step was.
+  // These carry the state of the previous step's last byte into the next step.
   std::uint64_t was_return = 0;
   std::uint64_t was_quoted = 0;
   std::uint64_t was_separator = 1;

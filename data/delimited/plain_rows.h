@@ -1,5 +1,6 @@
-// The fast path. A row is plain if it is one line of the table's width, whose quotes, if any, just enclose
-// whole cells. Runs of such rows are found 64 bytes at a time, with no branch on each cell.
+// The fast path of the CSV reader. A row is plain if it is one line of the table's width, whose quotes, if
+// any, just enclose whole cells. Runs of such rows are found with AVX2, 64 bytes at a time: comparisons give
+// bit masks of the delimiters, line ends and quotes, and a prefix XOR of the quotes masks what is quoted.
 #pragma once
 
 #include <cstddef>
@@ -15,8 +16,8 @@ class PlainRows {
  public:
   PlainRows(const CsvDialect& dialect, std::size_t width);
 
-  /// Finds plain rows at the start of the text, and returns how many. It leaves those near the end, and finds
-  /// none if the dialect or the processor does not suit it.
+  /// Finds the plain rows at the start of the text, and returns their number. It leaves out the rows near the
+  /// end of the text, and finds none if the dialect or the processor does not suit the fast path.
   std::size_t scan(std::string_view text);
 
   const char* start(std::size_t row) const { return text_ + starts_[row]; }
@@ -37,7 +38,7 @@ class PlainRows {
   bool quoting_;
   std::size_t width_;
   bool is_usable_;
-  std::size_t window_;  ///< Shrinks where odd rows are frequent, so that little is scanned twice.
+  std::size_t window_;  ///< How many bytes to scan. It shrinks where odd rows abound, to scan little twice.
   const char* text_ = nullptr;
   std::vector<std::uint32_t> cell_ends_;
   std::vector<std::uint32_t> line_ends_;

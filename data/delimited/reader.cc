@@ -1,9 +1,11 @@
-// The text is cut into blocks that fit the cache. Each is parsed on its own, on the guess that a row starts
-// after its first line feed. Blocks are then joined in order: the seam between two is parsed, and if it does
-// not end at a row's end (that line feed was inside quotes) the block is parsed again from the right place.
+// Speculative parallel parsing. The text is cut into blocks that fit the cache. Each is parsed on its own, on
+// the guess that a row starts after its first line feed. Blocks are then joined in order: the seam between
+// two is parsed, and if it does not end at a row's end (that line feed was inside quotes) the block is parsed
+// again from the right place.
 #include "data/delimited/reader.h"
 
 #include <algorithm>
+#include <cassert>
 #include <condition_variable>
 #include <exception>
 #include <map>
@@ -23,6 +25,8 @@ namespace {
 
 constexpr std::size_t kMostWaitingBlocks = 32;
 constexpr std::size_t kBlocksBetweenReports = 64;
+/// Beyond this many threads, the steps that must run in order dominate.
+constexpr std::size_t kMostThreads = 4;
 
 std::size_t cells_needed(const std::vector<ScanField>& fields) {
   std::size_t needed = 0;
@@ -30,10 +34,10 @@ std::size_t cells_needed(const std::vector<ScanField>& fields) {
   return needed;
 }
 
-/// The whole rows at the start of some text.
+/// The result of parsing the whole rows at the start of some text.
 struct Piece {
   Batch batch;
-  std::uint64_t lines = 0;  ///< Up to the rest, or to the fault.
+  std::uint64_t lines = 0;  ///< How many lines lie before `rest`, or before the fault.
   std::string_view rest;
   OddRows odd_rows;
   std::pair<std::string_view, std::uint64_t> last_row;
@@ -43,9 +47,9 @@ struct Piece {
 struct Block {
   std::vector<char> buffer;
   std::string_view text;
-  std::size_t guess = 0;
+  std::size_t guess = 0;  ///< The offset in `text` at which a row is guessed to start.
   Piece piece;
-  double fraction = 0;
+  double fraction = 0;  ///< How much of the file has been read, for reports of progress.
   std::exception_ptr failure;
 };
 
@@ -70,8 +74,8 @@ class Reader {
   }
 
   SourceColumns read(std::vector<Notice>& notices) {
-    // Beyond a few threads, the steps that must run in order dominate.
-    run_in_parallel(file_.size() > 2 * block_bytes_ ? std::min<std::size_t>(usable_threads(), 4) : 1,
+    const bool is_large = file_.size() > 2 * block_bytes_;
+    run_in_parallel(is_large ? std::min<std::size_t>(usable_threads(), kMostThreads) : 1,
                     [this](std::size_t) { work(); });
     parse(seam_rows_, unfinished_, true, seam_);
     accept(seam_);
@@ -96,7 +100,7 @@ class Reader {
       const std::size_t index = fill(*block);
       block->guess = std::min(block->text.find('\n'), block->text.size() - 1) + 1;
       parse(rows, block->text.substr(block->guess), false, block->piece);
-      hand_in(index, std::move(block));
+      submit(index, std::move(block));
     }
   } catch (...) {
     const std::scoped_lock lock(mutex_);
@@ -105,6 +109,7 @@ class Reader {
     throw;
   }
 
+  /// Returns an unused block, once few enough wait to be joined. Returns null when reading has ended.
   std::unique_ptr<Block> free_block() {
     std::unique_lock lock(mutex_);
     has_room_.wait(lock, [this] { return ended_ || waiting_.size() < kMostWaitingBlocks; });
@@ -115,8 +120,8 @@ class Reader {
     return block;
   }
 
-  /// Returns the block's number. A failure waits in the block, since an earlier block may hold an earlier
-  /// one.
+  /// Reads the next block of the file, and returns its number. A failure is stored in the block and thrown
+  /// when that is joined, so that the first fault in the file is the one reported.
   std::size_t fill(Block& block) {
     std::unique_lock lock(stream_mutex_);
     const std::size_t index = blocks_read_++;
@@ -140,8 +145,9 @@ class Reader {
     return index;
   }
 
-  /// Whoever brings the next block in order joins it and those behind it, while the others go on parsing.
-  void hand_in(std::size_t index, std::unique_ptr<Block> block) {
+  /// Queues a parsed block. The thread that brings the next block in order joins it and those queued behind
+  /// it, while the other threads go on parsing.
+  void submit(std::size_t index, std::unique_ptr<Block> block) {
     std::unique_lock lock(mutex_);
     ended_ = ended_ || block->text.size() < block_bytes_;
     waiting_.emplace(index, std::move(block));
@@ -171,6 +177,7 @@ class Reader {
     }
   }
 
+  /// Appends the text to the unfinished row, and accepts the rows that this completes.
   void continue_with(std::string_view text) {
     unfinished_ += text;
     if (text.find('\n') == std::string_view::npos && text.find('\r') == std::string_view::npos &&
@@ -182,6 +189,7 @@ class Reader {
     unfinished_.erase(0, unfinished_.size() - seam_.rest.size());
   }
 
+  /// Reserves room in the columns for a file whose blocks all have about as many rows as this one.
   void reserve_like(const Block& block) {
     if (!stream_.is_verbatim() || block.text.size() < block_bytes_) return;
     const std::size_t rows = (file_.size() / block_bytes_ + 1) * block.piece.batch.size();
@@ -223,6 +231,7 @@ class Reader {
     piece.last_row = rows.last_row();
   }
 
+  /// Appends the piece's rows to the result, or throws its fault.
   void accept(Piece& piece) {
     if (piece.fault) {
       const Place place{file_.source(), line_ + piece.lines};
@@ -242,7 +251,7 @@ class Reader {
   Dictionary& dictionary_;
   const Control& control_;
   const std::size_t block_bytes_;
-  std::uint64_t start_ = 0;
+  std::uint64_t start_ = 0;  ///< The file offset of the first row, if the stream is verbatim.
   std::uint64_t data_bytes_ = 0;
 
   std::mutex stream_mutex_;
@@ -259,7 +268,7 @@ class Reader {
   // Only the thread that is joining a block touches these.
   DataRows seam_rows_;
   Piece seam_;
-  std::string unfinished_;
+  std::string unfinished_;  ///< The text after the last row that was accepted.
   std::uint64_t line_;
   OddRows odd_rows_;
   std::pair<std::string, std::uint64_t> last_row_;
@@ -271,6 +280,7 @@ class Reader {
 SourceColumns read_delimited(const InputFile& file, const Layout& layout,
                              const std::vector<ScanField>& fields, Dictionary& dictionary,
                              std::vector<Notice>& notices, const Control& control, std::size_t block_bytes) {
+  assert(block_bytes > 0);
   return Reader(file, layout, fields, dictionary, control, block_bytes).read(notices);
 }
 

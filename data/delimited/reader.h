@@ -8,7 +8,7 @@
 
 namespace delprop::data {
 
-/// A cell is not the UTF-8 that the top of the file promised.
+/// Thrown for a cell that is not valid UTF-8, although the top of the file was.
 class EncodingFault : public Fault {
  public:
   using Fault::Fault;

@@ -1,6 +1,7 @@
 #include "data/delimited/row_splitter.h"
 
 #include <algorithm>
+#include <cassert>
 
 namespace delprop::data {
 namespace {
@@ -38,8 +39,11 @@ std::size_t first_line_bytes(std::string_view text, bool is_last) {
 }
 
 RowSplitter::RowSplitter(CsvDialect dialect, std::size_t wanted, bool verbatim)
-    : dialect_(std::move(dialect)), wanted_(wanted), verbatim_(verbatim), aligned_(dialect_.is_aligned()) {}
+    : dialect_(std::move(dialect)), wanted_(wanted), verbatim_(verbatim), aligned_(dialect_.is_aligned()) {
+  assert(!dialect_.delimiter.empty());
+}
 
+/// Returns the length of the delimiter that starts at `at`, or zero if none does.
 std::size_t RowSplitter::delimiter_at(std::string_view text, std::size_t at) const {
   const std::string& delimiter = dialect_.delimiter;
   if (!aligned_) {
@@ -65,6 +69,7 @@ std::size_t RowSplitter::find_cell_end(std::string_view text, std::size_t at) co
   return at;
 }
 
+/// Resolves the escapes and line ends in a quoted cell's content, and counts its lines.
 std::string_view RowSplitter::unquote(std::string_view content) {
   lines_ += count_line_ends(content);
   if (width_ >= wanted_ || (content.find('"') == kNone && content.find('\r') == kNone && !dialect_.backslash))

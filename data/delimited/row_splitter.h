@@ -18,10 +18,12 @@ inline constexpr std::string_view kWideBlanks = "  ";
 
 struct CsvDialect {
   std::string delimiter;
-  bool quoting = true;  ///< RFC 4180, with unquoted cells trimmed; else cells are taken exactly.
+  /// Quotes follow RFC 4180, and unquoted cells are trimmed. If false, cells are exact.
+  bool quoting = true;
   bool comments = true;
-  bool backslash = false;  ///< Inside quotes, one may stand before a quote or another.
+  bool backslash = false;  ///< Inside quotes, a backslash escapes a quote or another backslash.
 
+  /// Whether runs of blanks separate the cells, as in a table with aligned columns.
   bool is_aligned() const { return quoting && (delimiter == kBlanks || delimiter == kWideBlanks); }
   friend bool operator==(const CsvDialect&, const CsvDialect&) = default;
 };
@@ -40,7 +42,7 @@ class RowSplitter {
   /// Only the first `wanted` cells are kept. `verbatim` leaves their blanks and line ends as they are.
   RowSplitter(CsvDialect dialect, std::size_t wanted, bool verbatim = false);
 
-  /// `is_last` says that nothing follows the text.
+  /// Splits the first row of the text. `is_last` says that nothing follows the text.
   Split split(std::string_view text, bool is_last);
 
   /// The cells of the last row. They are valid until the next split.
@@ -49,7 +51,7 @@ class RowSplitter {
   /// The width without empty cells at the end.
   std::size_t filled() const { return filled_; }
   std::size_t content_bytes() const { return content_bytes_; }
-  std::size_t bytes() const { return bytes_; }  ///< With the line end.
+  std::size_t bytes() const { return bytes_; }  ///< The row's length with its line end.
   std::uint64_t lines() const { return lines_; }
 
  private:
@@ -72,7 +74,7 @@ class RowSplitter {
   std::uint64_t lines_ = 0;
 };
 
-/// The length of the first line with its line end; zero if it may go on past the text.
+/// Returns the length of the first line with its line end, or zero if that line may go on past the text.
 std::size_t first_line_bytes(std::string_view text, bool is_last);
 
 }  // namespace delprop::data

@@ -19,7 +19,7 @@ bool is_surely_comment(std::string_view line) {
   return rest && (rest->empty() || rest->starts_with(' '));
 }
 
-std::vector<SampleRow> split_rows(const Top& top, const CsvDialect& dialect) {
+std::vector<SampleRow> split_rows(const FileTop& top, const CsvDialect& dialect) {
   RowSplitter splitter(dialect, kMaxColumns + 1);
   std::vector<SampleRow> rows;
   std::size_t plain_rows = 0;
@@ -37,7 +37,6 @@ std::vector<SampleRow> split_rows(const Top& top, const CsvDialect& dialect) {
     if (split == Split::NeedsMore && plain_rows > 0) break;
     const bool valid = split == Split::Done;
     SampleRow row{.text = valid ? rest.substr(0, splitter.content_bytes()) : first_line,
-                  .offset = at,
                   .end = at + (valid ? splitter.bytes() : first_line.size()),
                   .line = line,
                   .next_line = line + (valid ? splitter.lines() : 1),
@@ -46,7 +45,8 @@ std::vector<SampleRow> split_rows(const Top& top, const CsvDialect& dialect) {
     line = row.next_line;
     if (valid && splitter.filled() == 0) {
       if (!rows.empty()) rows.back().precedes_gap = true;
-      // These are values: an empty one in quotes in a single column, and empty ones taken exactly.
+      // An empty row is dropped, unless it holds values: a lone "" in quotes, or empty cells that are taken
+      // exactly.
       if (dialect.quoting ? row.text != "\"\"" : row.text.empty()) continue;
     }
     if (valid) {
@@ -60,7 +60,7 @@ std::vector<SampleRow> split_rows(const Top& top, const CsvDialect& dialect) {
   return rows;
 }
 
-/// The most common key, and the largest of those.
+/// Returns the key with the highest count, and of several such keys the largest.
 std::size_t mode_of(const std::map<std::size_t, std::size_t>& counts) {
   const auto most = std::max_element(counts.rbegin(), counts.rend(), [](const auto& left, const auto& right) {
     return left.second < right.second;
@@ -79,7 +79,7 @@ bool is_plain_comment(std::string_view line) {
   return line.starts_with('#') && (line.size() == 1 || line[1] == ' ' || line[1] == '\r' || line[1] == '\n');
 }
 
-Sample take_sample(const Top& top, const CsvDialect& dialect) {
+Sample take_sample(const FileTop& top, const CsvDialect& dialect) {
   Sample sample{dialect, split_rows(top, dialect)};
   const auto is_unmarked = [&](const SampleRow& row) {
     return !dialect.comments || !after_comment_mark(row.text);
@@ -126,10 +126,11 @@ std::optional<HeaderRow> find_named_row(const Sample& sample,
     }
     const ColumnNames header(named.cells);
     for (const auto& list : names) {
-      const bool is_telling =
+      // Single letters below a row of data may be data too, so they do not mark a header.
+      const bool is_conclusive =
           index <= sample.first || !sample.fits(sample.rows[index - 1]) ||
           std::ranges::any_of(list, [](const std::string& name) { return name.size() > 1; });
-      if (is_telling && header.has_all(list)) return named;
+      if (is_conclusive && header.has_all(list)) return named;
     }
   }
   return std::nullopt;

@@ -12,19 +12,19 @@
 
 namespace delprop::data {
 
-struct Top {
+/// The decoded text at the top of a file.
+struct FileTop {
   std::string_view text;
-  bool is_whole = false;
-  std::size_t offset = 0;  ///< Past the lines that are to be skipped.
-  std::uint64_t line = 1;
+  bool is_whole = false;   ///< The text is all of the file.
+  std::size_t offset = 0;  ///< Where the text starts after the skipped lines.
+  std::uint64_t line = 1;  ///< The line at `offset`.
 };
 
 struct SampleRow {
   std::vector<std::string> cells;  ///< Empty if the row cannot be split.
-  std::size_t filled = 0;
-  std::string_view text;  ///< Without the line end.
-  std::size_t offset = 0;
-  std::size_t end = 0;
+  std::size_t filled = 0;          ///< The width without empty cells at the end.
+  std::string_view text;           ///< The row without its line end.
+  std::size_t end = 0;             ///< The offset just past the row's line end.
   std::uint64_t line = 0;
   std::uint64_t next_line = 0;
   bool is_comment = false;
@@ -33,18 +33,19 @@ struct SampleRow {
 
 struct Sample {
   CsvDialect dialect;
-  std::vector<SampleRow> rows;  ///< Without empty ones.
-  std::size_t first = 0;        ///< Past the comments at the top.
+  std::vector<SampleRow> rows;  ///< The rows, without the empty ones.
+  std::size_t first = 0;        ///< The index of the first row below the comments at the top.
   std::size_t usual_width = 0;
   std::size_t usual_filled = 0;
   double agreement = 0;  ///< The share of rows that have the usual width.
 
+  /// Whether the row has the usual width, with or without its empty cells at the end.
   bool fits(const SampleRow& row) const {
     return row.cells.size() == usual_width || row.filled == usual_filled;
   }
 };
 
-Sample take_sample(const Top& top, const CsvDialect& dialect);
+Sample take_sample(const FileTop& top, const CsvDialect& dialect);
 
 /// The line without the `#`, `%` or `//` that it starts with, if it has one.
 std::optional<std::string_view> after_comment_mark(std::string_view line);
@@ -56,7 +57,7 @@ struct HeaderRow {
   std::vector<std::string> cells;
 };
 
-/// The first row near the top that holds every name of one of the lists; it may be commented out.
+/// Finds the first row near the top that holds every name of one of the lists. The row may be a comment.
 std::optional<HeaderRow> find_named_row(const Sample& sample,
                                         const std::vector<std::vector<std::string>>& names);
 

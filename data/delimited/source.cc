@@ -23,7 +23,10 @@ class DelimitedFile : public Source {
  public:
   DelimitedFile(std::filesystem::path path, std::string name, LayoutHints hints,
                 const std::optional<std::string>& encoding, std::vector<Notice>& notices)
-      : path_(std::move(path)), name_(std::move(name)), hints_(std::move(hints)), is_stated_(encoding) {
+      : path_(std::move(path)),
+        name_(std::move(name)),
+        hints_(std::move(hints)),
+        is_encoding_stated_(encoding) {
     detect(detect_encoding(open(), encoding), notices);
   }
 
@@ -47,7 +50,7 @@ class DelimitedFile : public Source {
     try {
       return read_unchanged(scan.fields, dictionary, notices, control);
     } catch (const EncodingFault&) {
-      if (is_stated_ || layout_.encoding != Encoding()) throw;
+      if (is_encoding_stated_ || layout_.encoding != Encoding()) throw;
       const Encoding encoding = guess_encoding_throughout(open(), control);
       if (!encoding.guessed) throw;
       detect(encoding, notices);
@@ -60,10 +63,9 @@ class DelimitedFile : public Source {
     std::size_t place = 0;
     const auto on_row = [&](const DataRows& row) {
       trimmer.split(row.row(), true);
-      Cells cells = file_cells(trimmer.cells(), layout_.width);
-      on_found(place, cells);
+      on_found(place, file_cells(trimmer.cells(), layout_.width));
       if (!std::ranges::equal(trimmer.cells(), row.cells()))
-        on_found(place, cells = file_cells(row.cells(), layout_.width));
+        on_found(place, file_cells(row.cells(), layout_.width));
       ++place;
     };
     visit_rows(open(), layout_, &rows, on_row, {}, control);
@@ -84,7 +86,7 @@ class DelimitedFile : public Source {
 
   std::uint64_t copy_without(std::span<const RowDeletion> deletions, OutputFile& copy,
                              const Control& control) override {
-    // Every deleted row is a row of the reading that starts earliest.
+    // Inputs may skip different lines of the file. The layout that starts earliest covers every deleted row.
     const Layout* layout = nullptr;
     RowNumbers lines;
     for (const RowDeletion& deletion : deletions) {
@@ -130,6 +132,7 @@ class DelimitedFile : public Source {
     notices.insert(notices.end(), detected.notices.begin(), detected.notices.end());
   }
 
+  /// Reads the fields of every row. Throws Fault if the file has changed since it was opened.
   SourceColumns read_unchanged(const std::vector<ScanField>& fields, Dictionary& dictionary,
                                std::vector<Notice>& notices, const Control& control) const {
     try {
@@ -144,7 +147,7 @@ class DelimitedFile : public Source {
   std::filesystem::path path_;
   std::string name_;
   LayoutHints hints_;
-  bool is_stated_;  ///< The encoding is.
+  bool is_encoding_stated_;  ///< The options name the encoding, so it is never guessed.
   FileStamp stamp_ = FileStamp::of(path_);
   Layout layout_;
   std::vector<std::vector<std::string>> top_;

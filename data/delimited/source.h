@@ -6,10 +6,11 @@
 
 namespace delprop::data {
 
-/// What the options and the ending of the file's name say of its layout.
+/// Derives the hints from the options and from the ending of the file's name.
 LayoutHints hints_from(const InputOptions& options, const std::filesystem::path& file);
 
-/// Reads the top of the file, which messages call `name`. What was assumed goes into `notices`.
+/// Opens a text file, which messages call `name`, and detects its layout. What was assumed goes into
+/// `notices`.
 std::shared_ptr<Source> open_delimited(const std::filesystem::path& file, const std::string& name,
                                        const LayoutHints& hints, const std::optional<std::string>& encoding,
                                        std::vector<Notice>& notices);

@@ -8,11 +8,12 @@
 
 namespace delprop::data {
 
-/// Reads a row at a time, as a database asks for them. Throws Fault.
+/// Reads a text file a row at a time, for a database that pulls rows. Throws Fault.
 class TextCursor {
  public:
   TextCursor(const std::filesystem::path& path, const std::string& name, const Layout& layout);
 
+  /// Moves to the next row, or at first to the first. Returns false at the end of the data.
   bool next();
   /// A cell of the current row. It is empty if the row is too short.
   std::string_view cell(std::size_t column) const;
@@ -29,8 +30,8 @@ class TextCursor {
   OddRows odd_rows_;
   std::string text_;
   bool has_more_ = true;
-  std::uint64_t unread_;  ///< How many bytes are left before the footer.
-  std::uint64_t block_line_;
+  std::uint64_t unread_;      ///< How many bytes are left before the footer.
+  std::uint64_t block_line_;  ///< The line on which `text_` starts.
   std::size_t plain_count_ = 0;
   std::size_t plain_row_ = 0;
 };

@@ -18,8 +18,8 @@ namespace {
 
 constexpr std::uint64_t kRowsBetweenStopChecks = 1 << 14;
 
-/// Fills in the spellings from every row. It is false if a cell is not in the encoding that the top
-/// suggested.
+/// Reads every row to fill in the spellings, the row count and the warnings. Returns false if a cell is not
+/// in the encoding that the top of the file suggested.
 bool survey_all_rows(TextTable& table, const Control& control) {
   TextCursor cursor(table.path, table.name, table.layout);
   const std::size_t width = table.spellings.size();
@@ -61,7 +61,7 @@ bool survey_all_rows(TextTable& table, const Control& control) {
   return true;
 }
 
-/// A table's columns need names, all different; `rowid` is the line's.
+/// Makes the header's names distinct and not empty. `_rowid_` is reserved for a row's line.
 std::vector<std::string> usable_names(const std::vector<std::string>& header) {
   std::set<std::string> taken{"_rowid_"};
   std::vector<std::string> names;
@@ -73,7 +73,7 @@ std::vector<std::string> usable_names(const std::vector<std::string>& header) {
   return names;
 }
 
-/// The names that find a column of this header.
+/// Returns those of the `names` that match exactly one column of the header.
 std::vector<std::string> names_found(const std::vector<std::string>& header,
                                      const std::set<std::string>& names) {
   const ColumnNames columns(header);
@@ -83,8 +83,8 @@ std::vector<std::string> names_found(const std::vector<std::string>& header,
   return found;
 }
 
-/// A title of several cells looks like a header. The real one is the first row with names that the query
-/// uses.
+/// Detects the layout, and skips a title of several cells that would pass for the header. The real header is
+/// the first row with a name that the query uses.
 DetectedLayout detect_table_layout(const InputFile& file, const Encoding& encoding, const TextSurvey& survey,
                                    LayoutHints& hints) {
   constexpr std::size_t kMostTitleRows = 3;
@@ -108,6 +108,7 @@ DetectedLayout detect_table_layout(const InputFile& file, const Encoding& encodi
   return detected;
 }
 
+/// Returns the columns' names. A column that the query finds by a loose match gets the query's spelling.
 std::vector<std::string> column_names_of(const Layout& layout, const std::set<std::string>& wanted) {
   std::vector<std::string> header = layout.header;
   header.resize(layout.width);
@@ -158,7 +159,8 @@ TextTable describe_text_table(const std::filesystem::path& path, const std::stri
       throw Fault("this file mixes UTF-8 with other bytes; save it as UTF-8", {.path = name});
     encoding = guess;
   }
-  settle(table.spellings, {options.decimal_mark, options.date_order, table.layout.dialect.delimiter == ";"});
+  resolve_conventions(table.spellings,
+                      {options.decimal_mark, options.date_order, table.layout.dialect.delimiter == ";"});
   for (const Spelling& spelling : table.spellings)
     table.readings.push_back(default_reading(spelling, survey.has_strict_types));
   return table;
@@ -190,9 +192,9 @@ std::set<std::string> adapt_readings(const std::map<std::string, TextTable*>& ta
     const std::vector<ColumnReading> readings =
         choose_readings(std::move(spellings), use, has_strict_types, tables.at(places[0].first)->notices);
     for (std::size_t i = 0; i < readings.size(); ++i) {
-      const auto& [table, column] = places[i];
-      if (std::exchange(tables.at(table)->readings[column], readings[i]) != readings[i])
-        changed.insert(table);
+      ColumnReading& reading = tables.at(places[i].first)->readings[places[i].second];
+      if (reading != readings[i]) changed.insert(places[i].first);
+      reading = readings[i];
     }
   }
   return changed;

@@ -16,8 +16,8 @@ namespace delprop::data {
 
 /// What to find out about a text file.
 struct TextSurvey {
-  bool reads_rows = true;  ///< If false, the types are those that the top of the file suggests.
-  bool has_strict_types = false;
+  bool reads_rows = true;  ///< If false, only the top of the file is read, and the types are guessed from it.
+  bool has_strict_types = false;  ///< The engine is statically typed, as DuckDB is and SQLite is not.
   /// Names that the query uses, in lower case. They help to find the header, and `order_id` among them
   /// becomes the name of a column "Order Id".
   std::set<std::string> names;
@@ -31,32 +31,32 @@ struct TextTable {
     return cell == null ? std::string_view() : readings[column].clean(cell, scratch);
   }
 
-  /// The same file with its cells as they are written.
+  /// Opens the same file as a Source, which gives the cells as they are written.
   std::shared_ptr<Source> as_written() const;
 
   std::filesystem::path path;
-  std::string name;  ///< The file's, for messages.
+  std::string name;  ///< The file's name in messages.
   FileStamp stamp;
   LayoutHints hints;
   Layout layout;
   std::string null;                     ///< The text that the options say is NULL.
-  std::uint64_t rows = 0;               ///< 0 unless all of them were read.
-  std::vector<Spelling> spellings;      ///< One for each column, with its name.
-  std::vector<ColumnReading> readings;  ///< One for each column.
+  std::uint64_t rows = 0;               ///< The number of rows, or 0 if only the top was read.
+  std::vector<Spelling> spellings;      ///< The name of each column, and how it writes its values.
+  std::vector<ColumnReading> readings;  ///< How each column's cells become values.
   std::vector<Notice> notices;
   PlacedCell total;  ///< The label of a last row that looks like a total. Its line is 0 if there is none.
 };
 
-/// Throws Fault or Stopped.
+/// Detects the file's layout, and the names and types of its columns. Throws Fault or Stopped.
 TextTable describe_text_table(const std::filesystem::path& path, const std::string& name,
                               const TextSurvey& survey, const Control& control);
 
-/// Has the tables read each column as the query uses it. `tables` are by their names. Returns those that now
-/// read some column in another way.
+/// Chooses each column's reading from how the query uses it. `tables` maps names to tables. Returns the names
+/// of the tables in which some reading has changed.
 std::set<std::string> adapt_readings(const std::map<std::string, TextTable*>& tables,
                                      const std::vector<ComparedColumns>& uses, bool has_strict_types);
 
-/// All the warnings for a scan of the table.
+/// Returns the table's warnings, without those on rows that the scan seems to filter out.
 std::vector<Notice> notices_for(const TextTable& table, const ScanRequest& scan);
 
 }  // namespace delprop::data

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 
 #include "base/unicode.h"
@@ -13,6 +14,7 @@ namespace {
 
 /// Whether the row is a word such as "Total" beside nothing but numbers.
 bool is_labelled_total(std::span<const std::string_view> cells) {
+  assert(!cells.empty());
   constexpr std::array<std::string_view, 16> kWords = {
       "total", "totals", "grand total",    "subtotal", "sum",    "sums",  "overall", "average",
       "summe", "gesamt", "gesamtergebnis", "totale",   "totaal", "итого", "合计",    "合計"};
@@ -28,9 +30,7 @@ bool is_labelled_total(std::span<const std::string_view> cells) {
       return false;
     }
   }
-  return words == 1 && (numbers > 0 || std::ranges::none_of(cells.subspan(1), [](std::string_view cell) {
-                          return !cell.empty();
-                        }));
+  return words == 1 && (numbers > 0 || std::ranges::all_of(cells.subspan(1), &std::string_view::empty));
 }
 
 std::optional<long double> amount_in(std::string_view cell, DecimalMark mark) {

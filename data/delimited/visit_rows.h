@@ -10,9 +10,9 @@
 
 namespace delprop::data {
 
-/// Reads a file again. The rows that start on the ascending `lines`, or all if that is null, go to `on_row`,
-/// with their cells verbatim, and all the text around them goes to `on_other`; without that, it ends at the
-/// last of them.
+/// Reads a file again. `on_row` gets the rows that start on the ascending `lines`, or all rows if `lines` is
+/// null, with their cells verbatim. `on_other` gets all the text around those rows. If `on_other` is empty,
+/// reading ends at the last wanted row.
 void visit_rows(const InputFile& file, const Layout& layout, const std::vector<std::uint64_t>* lines,
                 const std::function<void(const DataRows&)>& on_row,
                 const std::function<void(std::string_view)>& on_other, const Control& control);

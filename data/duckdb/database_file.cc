@@ -33,12 +33,13 @@ std::string schema_of(const TableName& name) {
   return name.size() > 1 ? name[name.size() - 2] : "main";
 }
 
-/// Without the catalog, which is named after the file, so that a script also fits a copy.
+/// Names a table without its catalog, which is named after the file, so that a script also runs on a copy.
 TableName short_name(const std::string& schema, const std::string& table) {
   return schema == "main" ? TableName{table} : TableName{schema, table};
 }
 
-/// The catalogue tells it only in the CREATE TABLE that it prints.
+/// Finds a column's collation in the CREATE TABLE statement, which is the only place where the catalogue has
+/// it.
 std::string collation_in(const std::string& definition, const std::string& column) {
   for (const std::string& name : {column, quote_name(column)}) {
     for (const char* before : {"(", ", "}) {
@@ -52,7 +53,7 @@ std::string collation_in(const std::string& definition, const std::string& colum
   return "";
 }
 
-/// While it is open, DuckDB's lock keeps writers out; so it is open only during a snapshot.
+/// A DuckDB file. It is open only during a snapshot, since DuckDB's lock keeps writers out meanwhile.
 class DuckDbFile final : public EmbeddedDuckDb {
  public:
   DuckDbFile(const std::filesystem::path& path, std::string name)
@@ -83,7 +84,8 @@ class DuckDbFile final : public EmbeddedDuckDb {
     for (ColumnSchema& column : table.columns) column.collation = collation_in(row[2], column.name);
     add_keys(table,
              ask(fmt::format(kDuckDbKeysSql, string_literal(row[0]), string_literal(row[1])), control));
-    // A key tells apart what the collation of its column takes for equal.
+    // A key on a column with a collation is no key for `=`, since it tells apart what the collation takes for
+    // equal.
     std::erase_if(table.keys, [&](const std::vector<std::uint32_t>& key) {
       return std::ranges::any_of(
           key, [&](std::uint32_t column) { return !table.columns[column].collation.empty(); });
@@ -100,8 +102,8 @@ class DuckDbFile final : public EmbeddedDuckDb {
     for (const auto& row : ask(fmt::format(kDuckDbReferencesSql, string_literal(schema_of(table)),
                                            string_literal(table.back())),
                                control)) {
-      if (std::exchange(last, row[0]) != row[0])
-        keys.push_back({.child = short_name(schema_of(table), row[1]), .parent = table});
+      if (row[0] != last) keys.push_back({.child = short_name(schema_of(table), row[1]), .parent = table});
+      last = row[0];
       keys.back().columns.push_back(row[2]);
       keys.back().parent_columns.push_back(row[3]);
     }
@@ -112,7 +114,9 @@ class DuckDbFile final : public EmbeddedDuckDb {
   std::map<std::string, FunctionKind> functions(const Control& control) override {
     std::map<std::string, FunctionKind> kinds;
     const std::multimap<std::string, std::string> macros = function_bodies(control);
-    for (std::size_t known = SIZE_MAX; std::exchange(known, kinds.size()) != kinds.size();) {
+    // A macro may call another, so this repeats until no further macro gets a kind.
+    for (std::size_t known = SIZE_MAX; known != kinds.size();) {
+      known = kinds.size();
       for (const auto& [name, definition] : macros) {
         if (const std::optional<FunctionKind> kind =
                 sql::kind_of_expression(definition, {.dialect = kDuckDb, .functions = kinds}))
@@ -147,9 +151,10 @@ class DuckDbFile final : public EmbeddedDuckDb {
 
   std::filesystem::path path_;
   std::optional<DuckDbInstance> instance_;
-  std::optional<std::multimap<std::string, std::string>> macros_;  ///< Empty until they are asked for.
+  std::optional<std::multimap<std::string, std::string>> macros_;  ///< A cache of `function_bodies`.
 };
 
+/// Whether the file can be read, and has these bytes at the offset.
 bool has_mark(const std::filesystem::path& path, std::size_t offset, std::string_view mark) try {
   std::string bytes(mark.size(), '\0');
   InputFile(path, path).read_at(offset, bytes.data(), bytes.size());

@@ -5,10 +5,10 @@
 
 namespace delprop::data {
 
-/// `rowid`, unless a column hides it.
+/// Returns {"rowid"}, or nothing if a column of that name hides DuckDB's row id.
 std::vector<std::string> duckdb_row_id(const TableSchema& table);
 
-/// What a DuckDB file and a set of Parquet files share.
+/// The base of the connections to a DuckDB file and to a set of Parquet or text files.
 class EmbeddedDuckDb : public Client {
  public:
   explicit EmbeddedDuckDb(std::string name) : Client(std::move(name), kDuckDb) {}
@@ -16,7 +16,7 @@ class EmbeddedDuckDb : public Client {
   ExactForm exact_form(const std::string& sql, const ColumnSchema& column) const override;
 
  protected:
-  /// The engine, confined to its files and ready for a query.
+  /// Returns the engine, and starts it if it is not running.
   virtual DuckDbInstance& instance() = 0;
   void admit(const Mentions& mentions, const Control& control) override;
   /// The columns of anything that can stand after FROM.

@@ -20,7 +20,8 @@ std::shared_ptr<void> owned(void* handle, void (*destroy)(void**)) {
   return {handle, [destroy](void* held) { destroy(&held); }};
 }
 
-/// The lines after the first quote delprop's SQL.
+/// Throws the first line of DuckDB's message, since the others quote delprop's SQL. After a stop, throws
+/// Stopped.
 [[noreturn]] void throw_duckdb_error(const char* text, const std::stop_token& stop = {}) {
   if (stop.stop_requested()) throw Stopped();
   const std::string_view message = text == nullptr ? "DuckDB failed" : text;
@@ -28,10 +29,11 @@ std::shared_ptr<void> owned(void* handle, void (*destroy)(void**)) {
 }
 
 CellKind duckdb_cell_kind(int type) {
-  // The values of duckdb_type: TINYINT to DOUBLE, then HUGEINT, DECIMAL, UHUGEINT and BIGNUM.
-  constexpr int kBlob = 18;
-  if ((type >= 2 && type <= 11) || type == 16 || type == 19 || type == 32 || type == 35)
-    return CellKind::Number;
+  // These are values of duckdb_type. All those from kTinyInt to kDouble are numbers.
+  enum { kTinyInt = 2, kDouble = 11, kHugeInt = 16, kBlob = 18, kDecimal = 19, kUHugeInt = 32, kBigNum = 35 };
+  const bool is_number = (type >= kTinyInt && type <= kDouble) || type == kHugeInt || type == kDecimal ||
+                         type == kUHugeInt || type == kBigNum;
+  if (is_number) return CellKind::Number;
   return type == kBlob ? CellKind::Blob : CellKind::Text;
 }
 
@@ -58,7 +60,8 @@ bool read_chunk(void* chunk, std::span<const CellKind> kinds, const OnRow& on_ro
   return true;
 }
 
-/// By default DuckDB spills beside the user's file. It makes this folder when needed, and removes it.
+/// Returns a fresh temporary path for DuckDB to spill to, since by default it spills beside the user's file.
+/// DuckDB creates the folder when it needs it, and removes it.
 std::string spill_folder() {
   std::error_code error;
   std::random_device random;
@@ -137,7 +140,7 @@ void DuckDbInstance::run(void* statement, std::span<const CellKind> kinds, const
       (on_row ? duckdb().pending_prepared_streaming : duckdb().pending_prepared)(statement, &handle);
   const auto pending = owned(handle, duckdb().destroy_pending);
   if (status != 0) throw_duckdb_error(duckdb().pending_error(handle), stop);
-  // Only now, since the start of a query forgets an earlier interrupt.
+  // The callback is registered only here, since the start of a query clears an earlier interrupt.
   const std::stop_callback interrupt(stop, [this] { duckdb().interrupt(connection_.get()); });
   DuckDbResult result;
   const std::unique_ptr<DuckDbResult, void (*)(DuckDbResult*)> held(&result, duckdb().destroy_result);
@@ -146,7 +149,7 @@ void DuckDbInstance::run(void* statement, std::span<const CellKind> kinds, const
   while (void* chunk = on_row ? duckdb().fetch_chunk(result) : nullptr) {
     if (!read_chunk(owned(chunk, duckdb().destroy_data_chunk).get(), kinds, on_row)) return;
   }
-  // A stream that fails merely ends.
+  // A stream that fails just ends, so the error has to be asked for.
   if (const char* error = duckdb().result_error(&result); error != nullptr || stop.stop_requested())
     throw_duckdb_error(error, stop);
 }

@@ -20,9 +20,9 @@ class DuckDbInstance {
   /// Opens the file read-only, or a database in memory if the path is empty.
   explicit DuckDbInstance(const std::string& path = "");
 
-  /// From now on it touches no file but its own and these, and its settings are fixed.
+  /// Forbids access to any file but the database's own and these, and locks the settings.
   void confine(const std::vector<std::string>& files);
-  /// One statement, which DuckDB too must take for a SELECT. The rows are not held.
+  /// Runs one statement, which DuckDB must take for a SELECT, and streams its rows to `on_row`.
   void query(const std::string& sql, const OnRow& on_row, const std::stop_token& stop);
   /// Runs one statement of delprop's own, which need not be a SELECT.
   void execute(const std::string& sql, const std::stop_token& stop = {});

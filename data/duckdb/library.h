@@ -14,7 +14,7 @@ struct DuckDbResult {
   std::array<void*, 6> opaque{};
 };
 
-/// A text in a vector; a short one lies within the struct.
+/// DuckDB's layout of a string in a vector. A string of up to 12 bytes lies within the struct.
 struct DuckDbString {
   std::uint32_t size;
   std::array<char, 4> prefix;
@@ -30,7 +30,7 @@ struct DuckDbLibrary {
   using Index = std::uint64_t;
   static constexpr int kSelectStatement = 1;
 
-  /// Throws Fault if it is not installed.
+  /// Loads the library at the first call. Throws Fault if it is not installed.
   static const DuckDbLibrary& get();
 
   template <typename Signature>
@@ -71,7 +71,7 @@ struct DuckDbLibrary {
   DELPROP_DUCKDB(void*, data_chunk_get_vector, void* chunk, Index column);
   DELPROP_DUCKDB(void*, vector_get_data, void* vector);
   DELPROP_DUCKDB(std::uint64_t*, vector_get_validity, void* vector);
-  // These serve a table function.
+  // The functions below define and run a table function.
   DELPROP_DUCKDB(void*, create_table_function);
   DELPROP_DUCKDB(void, destroy_table_function, void** function);
   DELPROP_DUCKDB(void, table_function_set_name, void* function, const char* name);

@@ -1,4 +1,4 @@
-// The sources that libduckdb reads. It is loaded at the first query.
+// The sources that libduckdb reads. The library is loaded at the first query.
 #pragma once
 
 #include <filesystem>
@@ -11,16 +11,17 @@
 
 namespace delprop::data {
 
-/// Tells by the file's first bytes, so it does not need the library.
+/// These two recognise a file by its magic bytes, and do not need the library.
 bool is_duckdb_file(const std::filesystem::path& path);
 bool is_parquet_file(const std::filesystem::path& path);
-/// The Parquet files in a folder and below it, in order, without those that writers hide.
+/// Lists the Parquet files in a folder and below it, sorted. Names that start with `.` or `_` are skipped.
 std::vector<std::filesystem::path> parquet_files_in(const std::filesystem::path& folder);
 
-/// `name` is for messages.
+/// Opens a DuckDB file read-only. Messages call it `name`.
 std::shared_ptr<Connection> open_duckdb(const std::filesystem::path& path, std::string name);
 
-/// Only the files of the tables that have been described can be read.
+/// Opens Parquet and text files as the tables of a database. A query can read only the files of the tables
+/// that have been described.
 std::shared_ptr<Connection> open_table_files(std::string name, std::vector<TableFiles> tables,
                                              Purpose purpose = {});
 

@@ -17,10 +17,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A column of each view that the schema leaves out: the row's place in its files from 1, or its line.
+/// The name of a hidden column of each view, which holds the row's number in its Parquet files from 1, or its
+/// line in a text file.
 constexpr const char* kPlaceColumn = "delprop_place";
 
-/// DuckDB takes every path for a pattern.
+/// Escapes the wildcards in a path, since DuckDB takes every path for a glob pattern.
 std::string as_pattern(const fs::path& path) {
   std::string pattern;
   for (const char byte : path.string())
@@ -29,10 +30,10 @@ std::string as_pattern(const fs::path& path) {
 }
 
 struct FileTable {
-  std::string shown;
+  std::string shown;  ///< The path in messages.
   fs::path path;
   std::vector<fs::path> files;
-  std::string view;  ///< Its SELECT, which is empty while it is being described.
+  std::string view;  ///< The SELECT that defines the table's view. It is empty until the table is described.
   StoredTable described;
   std::shared_ptr<TextTable> text;  ///< Null for Parquet.
   std::string function;             ///< The name of the table function that reads `text`.
@@ -43,6 +44,7 @@ struct FileTable {
     return duckdb_list(list);
   }
 
+  /// The call of read_parquet that reads the table's files.
   std::string reader() const {
     // Folders named COLUMN=VALUE give columns, but only if they lie within the table's own.
     const bool is_partitioned =
@@ -98,8 +100,8 @@ class FileTableSource final : public TableSource {
   FileTable table_;
 };
 
-/// Each table is a view over its files. The engine is confined to the files of the tables described so far,
-/// which cannot be widened; so it starts anew for another table.
+/// A database in which each table is a view over its files. The engine is confined to the files of the tables
+/// described so far. That set cannot be widened, so the engine is restarted for each further table.
 class DuckDbTableFiles final : public EmbeddedDuckDb {
  public:
   DuckDbTableFiles(std::string name, std::vector<TableFiles> tables, Purpose purpose)
@@ -127,7 +129,11 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
     if (table.files.empty()) fail(fmt::format("the folder {} holds no Parquet file", offer->path.string()));
     for (const fs::path& file : files({offer->table})) stamps_[file] = FileStamp::of(file);
     table.described.name = {offer->table};
-    offer->is_text ? describe_text(table, offer->options, control) : describe_parquet(table, control);
+    if (offer->is_text) {
+      describe_text(table, offer->options, control);
+    } else {
+      describe_parquet(table, control);
+    }
     table.described.deletes_by_row_id = false;
     // A script runs on a table that has been made from the files, which has DuckDB's own row id.
     table.described.script_row_id = duckdb_row_id(table.described);
@@ -176,7 +182,8 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
   }
 
  private:
-  /// Such a folder keeps the files of rows that have been changed or deleted, and only its log tells which.
+  /// Throws Fault for a Delta, Hudi or Iceberg table. Its folder keeps the files of rows that have been
+  /// changed or deleted, and only its log tells which.
   void refuse_table_format(const fs::path& folder) const {
     for (const auto& [log, format] : {std::pair("_delta_log", "a Delta"),
                                       {".hoodie", "a Hudi"},
@@ -187,7 +194,7 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
     }
   }
 
-  /// These fill in the table's columns, its row id and its view.
+  /// Fills in a Parquet table's columns, row id and view.
   void describe_parquet(FileTable& table, const Control& control) {
     table.described.columns = columns_of(table.reader(), control);
     const std::string place = place_of(table, control);
@@ -207,6 +214,7 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
     describe_readings(table);
   }
 
+  /// Fills in a text table's columns and view from its current readings.
   void describe_readings(FileTable& table) const {
     static const std::map<SqlType, std::string> kTypeNames{
         {SqlType::Integer, "BIGINT"},  {SqlType::Real, "DOUBLE"}, {SqlType::Text, "VARCHAR"},
@@ -224,7 +232,8 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
     table.view = fmt::format("SELECT {}, {} FROM {}()", fmt::join(list, ", "), kPlaceColumn, table.function);
   }
 
-  /// The expression that numbers a Parquet table's rows. It is empty if a column hides what that needs.
+  /// Returns the expression that numbers a Parquet table's rows, or an empty text if one of the table's
+  /// columns hides a column that the expression needs.
   std::string place_of(const FileTable& table, const Control& control) {
     for (const ColumnSchema& column : table.described.columns) {
       const std::string name = fold_case(column.name);
@@ -254,7 +263,8 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
     return *instance_;
   }
 
-  /// Only our own statements run before this.
+  /// Also creates the views and confines the engine, before the first query. Only delprop's own statements
+  /// run on an engine that is not confined.
   void admit(const Mentions& mentions, const Control& control) override try {
     EmbeddedDuckDb::admit(mentions, control);
     if (instance_ && is_confined_) return;
@@ -280,7 +290,7 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
   Purpose purpose_;
   std::size_t text_functions_ = 0;
   std::map<std::string, FileTable> tables_;
-  std::map<fs::path, FileStamp> stamps_;  ///< From before each table was described.
+  std::map<fs::path, FileStamp> stamps_;  ///< Each file's stamp from before its table was described.
   std::optional<DuckDbInstance> instance_;
   bool is_confined_ = false;
 };

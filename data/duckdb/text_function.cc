@@ -18,7 +18,7 @@ struct TextFunction {
 /// One pass over the file.
 struct TextScan {
   const TextTable& table;
-  /// The columns that the query reads. One past the table's last is the place.
+  /// The columns that the query reads. The index past the table's last column stands for the line.
   std::vector<std::size_t> columns;
   std::optional<TextCursor> cursor;  ///< Empty until the first rows are asked for.
   std::string scratch;
@@ -82,6 +82,7 @@ struct OutputVector {
   }
 };
 
+/// Fills the chunk with the next rows of the file, and returns their number.
 std::size_t fill_chunk(TextScan& scan, void* chunk) {
   const DuckDbLibrary& api = DuckDbLibrary::get();
   std::vector<OutputVector> vectors;
@@ -107,14 +108,15 @@ std::size_t fill_chunk(TextScan& scan, void* chunk) {
   return row;
 }
 
-/// No exception may pass through DuckDB.
+/// DuckDB's callback for the next chunk. It reports each exception as an error, since none may pass through
+/// DuckDB.
 void scan_text(void* info, void* chunk) {
   const DuckDbLibrary& api = DuckDbLibrary::get();
   auto& scan = *static_cast<TextScan*>(api.function_get_init_data(info));
   try {
     api.data_chunk_set_size(chunk, fill_chunk(scan, chunk));
   } catch (const std::bad_variant_access&) {
-    // Every cell was a number when the types were guessed.
+    // Every cell of the column was a number when its type was chosen, so the file must have changed.
     api.function_set_error(info, (scan.table.name + " changed while it was being read").c_str());
   } catch (const std::exception& error) {
     api.function_set_error(info, error.what());

@@ -14,7 +14,8 @@ namespace {
 namespace fs = std::filesystem;
 using Copies = std::map<fs::path, std::vector<const data::DeletedRows*>>;
 
-/// A file under the data folder keeps its place, so that `-F` can point at the copies.
+/// The copy's path within the output folder. A file under the data folder keeps its relative path, so that
+/// `-F` can point at the copies.
 fs::path name_of_copy(const data::Link& link) {
   const fs::path name = fs::path(link.options.filename.value_or("")).lexically_normal();
   return name.empty() || name.is_absolute() || *name.begin() == ".." ? link.file.filename() : name;
@@ -32,6 +33,7 @@ void refuse_to_replace_input(const fs::path& target, const data::Provenance& pro
   }
 }
 
+/// Maps the path of each copy to the inputs that read its original. Throws Fault if a copy cannot be made.
 Copies plan_copies(const std::vector<data::DeletedRows>& deleted, const fs::path& folder,
                    const data::Provenance& provenance, const std::vector<std::string>& spared) {
   Copies copies;

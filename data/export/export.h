@@ -1,4 +1,5 @@
-// Carrying deletions back to the sources. These read the files again, and throw Fault if one has changed.
+// Exports deletions as a script or as copies of the sources. These functions read the files again, and throw
+// Fault if one has changed.
 #pragma once
 
 #include <cstdint>
@@ -10,8 +11,8 @@
 
 namespace delprop {
 
-/// What every export checks. Throws Fault if a protected row would go too, through a shared source or a
-/// cascade, and warns of what else would happen at the source.
+/// Makes the checks of an export, without exporting. Throws Fault if a protected row would be deleted too,
+/// through a shared source or a cascade. Returns warnings on what else would happen at the source.
 std::vector<Notice> check_deletions(const Database& database, const std::vector<RelationDeletions>& deletions,
                                     const Control& control);
 
@@ -36,8 +37,8 @@ struct SqlScript {
   std::vector<Notice> notices;
 };
 
-/// One transaction, in the dialect of each source; what it says of a text file, SQLite and PostgreSQL both
-/// run.
+/// Writes a script of DELETE statements in the dialect of each source, as one transaction where the engine
+/// allows. The statements for a text file run on both SQLite and PostgreSQL.
 SqlScript deletion_script(const Database& database, const std::vector<RelationDeletions>& deletions,
                           const Control& control);
 

@@ -13,7 +13,7 @@
 namespace delprop::data {
 namespace {
 
-/// Rows by their identities, or a text file's by their lines.
+/// A set of a table's rows by their identities, or of a text file's rows by their lines.
 using RowSet = std::set<Cells>;
 
 RowSet row_set(const Link& link, const RowNumbers& rows) {
@@ -26,7 +26,7 @@ RowSet row_set(const Link& link, const RowNumbers& rows) {
   return set;
 }
 
-/// How many of the rows, which are of its source, the input protects.
+/// Counts the `rows` that the input protects. They must be rows of the input's source.
 std::size_t count_protected(const Database& database, const DeletedRows& input, const RowSet& rows) {
   if (input.link->is_protected) return rows.size();
   const Table& table = database.table(input.link->relation);
@@ -42,10 +42,12 @@ std::size_t count_protected(const Database& database, const DeletedRows& input, 
                                [&](const Cells& row) { return rows.contains(row); });
 }
 
+/// Checks the other inputs that read the source of `deleted`. Throws Fault if one would lose a protected row,
+/// and otherwise warns.
 void guard_shared(const Database& database, const DeletedRows& deleted, const std::vector<DeletedRows>& all,
                   std::vector<Notice>& notices) {
   const Link& link = *deleted.link;
-  const auto is_said = [&](const Notice& notice) {
+  const auto is_same_warning = [&](const Notice& notice) {
     return notice.code == "shared-source" && notice.place.path == link.name;
   };
   for (const DeletedRows& other : all) {
@@ -54,15 +56,17 @@ void guard_shared(const Database& database, const DeletedRows& deleted, const st
     // Which rows a view shows is not known, so only a table that is wholly protected is sure to be hit.
     const bool is_sure = link.shares_source_with(*other.link) ||
                          (other.link->is_protected && other.link->source->schema().view.empty());
-    if (const std::size_t count =
-            is_sure ? count_protected(database, other, row_set(link, deleted.lines)) : 0) {
+    const std::size_t count = is_sure ? count_protected(database, other, row_set(link, deleted.lines)) : 0;
+    if (count > 0) {
       throw Fault(
           fmt::format("refusing to export: {}, so the deletions would take {} of {}; use one relation for "
                       "both, or protect those rows in {} too",
                       cause, counted(count, "protected row"), other.link->relation_name, link.relation_name),
           {.path = link.name});
     }
-    if (std::ranges::any_of(notices, is_said) || std::ranges::any_of(database.notices(), is_said)) continue;
+    if (std::ranges::any_of(notices, is_same_warning) ||
+        std::ranges::any_of(database.notices(), is_same_warning))
+      continue;
     notices.push_back({Severity::Warning,
                        "shared-source",
                        cause + ", so deleting rows from it may remove more answers than reported",
@@ -77,7 +81,8 @@ std::string quoted_list(const std::vector<std::string>& names) {
   return comma_list(quoted);
 }
 
-/// The rows of one database that go, with those that cascades take.
+/// Follows the deletions in one database along its foreign keys, breadth first, to find the rows that
+/// cascades delete and those that are left dangling.
 class Cascades {
  public:
   Cascades(const Database& database, const std::vector<DeletedRows>& inputs, const Link& link,
@@ -89,21 +94,23 @@ class Cascades {
         control_(control),
         snapshot_(link.source->table()->connection(), control) {}
 
+  /// Whether the link reads a table of this database.
   bool is_here(const Link& link) const {
     return link.is_table() &&
            (link.source->table()->connection().get() == &connection_ || link.stamp.is_same_file(link_.stamp));
   }
 
-  /// Returns the foreign keys that refer to a table which loses rows.
+  /// Follows all cascades, adds the warnings, and returns the foreign keys that refer to a table which loses
+  /// rows.
   std::vector<ForeignKey> follow(std::vector<Notice>& notices) {
     for (const DeletedRows& input : inputs_) {
       if (input.lines.empty() || !is_here(*input.link)) continue;
       const StoredTable& table = input.link->source->table()->schema();
-      if (!references(table).empty()) take(table, row_set(*input.link, input.lines));
+      if (!references(table).empty()) mark_deleted(table, row_set(*input.link, input.lines));
     }
     for (; !waiting_.empty(); waiting_.pop_front()) {
       for (Reference& reference : references(waiting_.front().first))
-        spread(reference, waiting_.front().first, waiting_.front().second);
+        follow_reference(reference, waiting_.front().first, waiting_.front().second);
     }
     std::vector<ForeignKey> keys;
     for (const auto& [parent, all] : references_) {
@@ -125,7 +132,7 @@ class Cascades {
  private:
   struct Reference {
     ForeignKey key;
-    RowSet rows;  ///< The child's rows that refer to a row that goes.
+    RowSet rows;  ///< The child's rows that refer to a deleted row.
   };
 
   std::vector<Reference>& references(const StoredTable& table) {
@@ -137,15 +144,18 @@ class Cascades {
     return found->second;
   }
 
-  void take(const StoredTable& table, const RowSet& rows) {
+  /// Marks the rows as deleted, and queues those that were not deleted yet.
+  void mark_deleted(const StoredTable& table, const RowSet& rows) {
     std::vector<Cells> fresh;
     for (const Cells& row : rows) {
-      if (gone_[table.name].insert(row).second) fresh.push_back(row);
+      if (deleted_[table.name].insert(row).second) fresh.push_back(row);
     }
     if (!fresh.empty()) waiting_.emplace_back(table, std::move(fresh));
   }
 
-  void spread(Reference& reference, const StoredTable& parent, const std::vector<Cells>& rows) {
+  /// Finds the child's rows that refer to these deleted `rows` of the parent, and deletes them if the key
+  /// cascades. Throws Fault if that reaches a protected row.
+  void follow_reference(Reference& reference, const StoredTable& parent, const std::vector<Cells>& rows) {
     const ForeignKey& key = reference.key;
     const std::optional<StoredTable> child = connection_.describe(key.child, control_);
     if (!child) return;
@@ -185,7 +195,7 @@ class Cascades {
             {.path = link_.name});
       }
     }
-    take(*child, found);
+    mark_deleted(*child, found);
   }
 
   /// Whether the result already counts what this key's cascade takes from the child, and the question allows
@@ -208,7 +218,7 @@ class Cascades {
   void warn(const Reference& reference, std::vector<Notice>& notices) {
     using enum ForeignKey::OnDelete;
     const ForeignKey& key = reference.key;
-    RowSet accounted = key.on_delete == Cascade ? RowSet() : gone_[key.child];
+    RowSet accounted = key.on_delete == Cascade ? RowSet() : deleted_[key.child];
     for (const DeletedRows& input : inputs_) {
       if (!is_here(*input.link) || input.link->source->schema().name != key.child) continue;
       if (is_counted(key, *input.link)) return;
@@ -235,12 +245,13 @@ class Cascades {
   const Control& control_;
   Snapshot snapshot_;
   std::map<TableName, std::vector<Reference>> references_;
-  std::map<TableName, RowSet> gone_;
+  std::map<TableName, RowSet> deleted_;
   std::deque<std::pair<StoredTable, std::vector<Cells>>> waiting_;
   std::vector<TableName> triggered_;
 };
 
-/// Each table goes after those that refer to it; a cycle is cut where it is met.
+/// Sorts topologically, so that each table comes after those that refer to it. A cycle is cut where it is
+/// met.
 void sort_children_first(std::vector<DeletedRows>& deleted, const std::vector<ForeignKey>& keys) {
   std::map<TableName, std::size_t> depths;
   const auto depth_of = [&](const auto& self, const TableName& table) -> std::size_t {

@@ -11,10 +11,10 @@
 namespace delprop::data {
 namespace {
 
-using Pins = std::vector<InputOption>;
+using OptionList = std::vector<InputOption>;
 
-/// Options that leave nothing to detect; those that say least about the cause come first.
-Pins pins_of(const Link& link) {
+/// Returns options that state the link's layout, so that nothing is left to detect.
+OptionList explicit_options(const Link& link) {
   const TextFormat format = link.source->format();
   const auto has_commas = [](const ScanField& field) { return field.decimal_mark == DecimalMark::Comma; };
   const bool is_comma = std::ranges::any_of(link.fields, has_commas) || (link.cost && has_commas(*link.cost));
@@ -26,27 +26,29 @@ Pins pins_of(const Link& link) {
           {"decimal", is_comma ? "," : "."}};
 }
 
-std::string spell_pins(const Pins& pins) {
+std::string spell_options(const OptionList& options) {
   std::string text;
-  for (const InputOption& pin : pins) {
-    const bool is_bare = pin.value == "true" || pin.value == "false" || pin.key == "skip";
-    text += fmt::format("{}{}={}", text.empty() ? "" : ", ", pin.key,
-                        is_bare ? pin.value : quote_value(pin.value));
+  for (const InputOption& option : options) {
+    const bool is_bare = option.value == "true" || option.value == "false" || option.key == "skip";
+    text += fmt::format("{}{}={}", text.empty() ? "" : ", ", option.key,
+                        is_bare ? option.value : quote_value(option.value));
   }
   return text;
 }
 
-/// One input on a copy: `link` leads there, but is laid out as the original was.
+/// Compares two readings of a copy: one with the original's layout, which `link` has, and one with the layout
+/// that is detected in the copy.
 class Rereading {
  public:
   Rereading(const Link& link, std::span<const Link> siblings, const Control& control)
       : link_(link), siblings_(siblings), control_(control) {}
 
-  /// Another layout is often harmless, as another decimal mark is among whole numbers; so the values decide.
-  bool is_faithful(const Pins& pins) try {
+  /// Whether detection with these extra options gives the values that the original's layout gives. The values
+  /// decide, since another layout is often harmless, as another decimal mark is among whole numbers.
+  bool is_faithful(const OptionList& options) try {
     Link detected = link_;
     detected.fields.clear();
-    for (const InputOption& pin : pins) set_option(detected.options, pin);
+    for (const InputOption& option : options) set_option(detected.options, option);
     Connections none({}, {}, nullptr);
     inspect(detected, siblings_, none, control_);
     if (detected.reads_like(link_) && detected.fields == link_.fields && detected.cost == link_.cost)
@@ -59,20 +61,22 @@ class Rereading {
     return false;
   }
 
-  /// Options with which the copy is read faithfully, none of them needless; empty if there are none such.
-  Pins find_options() {
-    Pins pins = pins_of(link_);
-    if (!is_faithful(pins)) {
-      std::erase_if(pins, [](const InputOption& pin) { return pin.key == "comments"; });
-      if (!is_faithful(pins)) return {};
+  /// Returns a minimal set of options with which the copy is read faithfully, or none if no options achieve
+  /// that.
+  OptionList find_options() {
+    OptionList options = explicit_options(link_);
+    if (!is_faithful(options)) {
+      std::erase_if(options, [](const InputOption& option) { return option.key == "comments"; });
+      if (!is_faithful(options)) return {};
     }
-    // `skip` may be needed only to pass over comments, so it is tried again once `comments` has gone.
+    // Options that say least about the cause are dropped first. `skip` may be needed only to pass over
+    // comments, so it is tried again once `comments` has gone.
     for (const char* key : {"skip", "comments", "skip", "delimiter", "headers", "encoding", "decimal"}) {
-      Pins fewer = pins;
-      const auto is_tried = [&](const InputOption& pin) { return pin.key == key; };
-      if (std::erase_if(fewer, is_tried) > 0 && is_faithful(fewer)) pins = std::move(fewer);
+      OptionList fewer = options;
+      const auto is_tried = [&](const InputOption& option) { return option.key == key; };
+      if (std::erase_if(fewer, is_tried) > 0 && is_faithful(fewer)) options = std::move(fewer);
     }
-    return pins;
+    return options;
   }
 
  private:
@@ -104,14 +108,14 @@ void warn_if_misread(const std::vector<const DeletedRows*>& inputs, const std::f
     if (original.is_table() || original.file.filename() != copy.filename()) continue;
     Rereading rereading(links[i], links, control);
     if (rereading.is_faithful({})) continue;
-    const Pins advice = rereading.find_options();
+    const OptionList advice = rereading.find_options();
     notices.push_back(
         {Severity::Warning,
          "copy-misread",
          fmt::format("without the deleted rows, {} would not read this copy as it reads {}; {}",
                      original.relation_name, original.name,
                      advice.empty() ? "no option settles that, so check the first rows of the copy"
-                                    : fmt::format("set {} in its .input", spell_pins(advice))),
+                                    : fmt::format("set {} in its .input", spell_options(advice))),
          {.path = copy}});
   }
 }

@@ -1,4 +1,5 @@
-// Detection sees other rows in a copy than in the original, and may decide otherwise.
+// Checks that a copy is read as its original was. Detection sees other rows in the copy, and so may choose
+// another layout.
 #pragma once
 
 #include <filesystem>

@@ -1,8 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
-#include <numeric>
 #include <set>
 
 #include "base/escape.h"
@@ -22,7 +20,7 @@ bool are_parts_of_one_table(const Link& link, const Link& other) {
 }
 
 void warn_of_equal_table_names(const std::vector<DeletedRows>& deleted, std::vector<Notice>& notices) {
-  std::set<std::string> said;
+  std::set<std::string> reported;
   for (const DeletedRows& rows : deleted) {
     if (rows.lines.empty()) continue;
     const Link& link = *rows.link;
@@ -31,7 +29,7 @@ void warn_of_equal_table_names(const std::vector<DeletedRows>& deleted, std::vec
       return other.link->name != link.name && !other.link->stamp.is_same_file(link.stamp) &&
              fold_case(table_name(*other.link)) == name && !are_parts_of_one_table(link, *other.link);
     });
-    if (clash == deleted.end() || !said.insert(name).second) continue;
+    if (clash == deleted.end() || !reported.insert(name).second) continue;
     const Link& other = *clash->link;
     notices.push_back({Severity::Warning,
                        "same-table-name",

@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cassert>
 #include <map>
 #include <numeric>
@@ -18,14 +17,14 @@ namespace delprop::data {
 namespace {
 
 constexpr std::size_t kMostSingleStatements = 50;
-/// An engine holds a whole statement in memory, as a tree.
+/// An INSERT has at most this many rows, since an engine holds a whole statement in memory as a tree.
 constexpr std::size_t kRowsPerInsert = 1'000;
 
 /// Rows that are equal in the cells which a statement tests.
 struct EqualRows {
-  std::set<Cells> spellings;   ///< An import may keep the blanks around a file's cells, or trim them.
-  std::vector<Cells> deleted;  ///< Each row that goes, as it is written.
-  std::uint64_t stored = 0;    ///< It stays 0 where all of them go by definition.
+  std::set<Cells> spellings;   ///< The cells as written and as trimmed, since an import may do either.
+  std::vector<Cells> deleted;  ///< The cells of each row to delete, as they are written.
+  std::uint64_t stored = 0;    ///< How many such rows the source holds, or 0 if they were not counted.
 
   bool leaves_some() const { return stored > deleted.size(); }
 };
@@ -70,7 +69,8 @@ class StatementWriter {
     out_ += fmt::format("DELETE FROM {} WHERE {};\n", name_, condition);
   }
 
-  /// The header's name; else the declared one, if the relation takes the file's columns as they come.
+  /// A column's name in the script: that in the header, else the declared one if the relation takes the
+  /// file's columns in order.
   std::string column_name(std::size_t cell) const {
     if (file_ && link_.is_table()) {
       const std::vector<ColumnSchema>& written = file_->schema().columns;
@@ -83,17 +83,19 @@ class StatementWriter {
     return is_declared ? link_.columns[cell].name : fmt::format("column{}", cell);
   }
 
-  /// SQLite takes an unknown name in quotes for a string, and deletes nothing. A qualified one is an error.
+  /// The column's name, qualified by its table. SQLite would take an unknown bare name in quotes for a
+  /// string, and delete nothing, whereas an unknown qualified name is an error.
   std::string column_sql(std::size_t cell) const {
     return quote_name(TableName{table_name(link_), column_name(cell)});
   }
 
-  /// An import may have made such a cell of a file NULL, or kept it.
+  /// Whether an import may have turned this cell of a file into NULL.
   bool may_be_null(const Cell& cell) const {
     return cell.text.empty() || cell.text == link_.options.null || is_missing_mark(cell.text);
   }
 
-  /// A file's cells are given as text, which a database converts to the type of the column.
+  /// A condition that the columns at `places` hold these cells. A file's cells are written as text, which a
+  /// database converts to the type of the column.
   std::string condition(const std::vector<std::size_t>& places, const Cells& cells) const {
     std::vector<std::string> tests;
     for (std::size_t i = 0; i < places.size(); ++i) {
@@ -110,15 +112,15 @@ class StatementWriter {
     return tests.empty() ? "1 = 1" : join_conditions(tests, "AND");
   }
 
-  template <typename Row>
-  static Cells cells_at(const std::vector<std::size_t>& places, const Row& row) {
+  static Cells cells_at(const std::vector<std::size_t>& places, const Cells& row) {
     Cells cells;
     cells.reserve(places.size());
-    for (const std::size_t place : places) cells.push_back({row[place].kind, std::string(row[place].text)});
+    for (const std::size_t place : places) cells.push_back(row[place]);
     return cells;
   }
 
-  /// An import into a column of numbers makes 1.5 and 1.50 equal, so a statement for one would take both.
+  /// Gives a file's numbers one spelling. An import into a numeric column makes 1.5 and 1.50 equal, so a
+  /// statement for one would delete both.
   Cells as_imported(Cells cells) const {
     for (Cell& cell : cells) {
       if (std::string number; table_ == nullptr && read_plain_number(cell.text, number))
@@ -127,12 +129,13 @@ class StatementWriter {
     return cells;
   }
 
-  bool lists(std::size_t statements) const {
+  /// Whether this many statements should be replaced by one that joins a list of rows to the table.
+  bool should_list(std::size_t statements) const {
     return statements > kMostSingleStatements &&
            (table_ == nullptr || table_->connection()->dialect().deletes_by_subquery);
   }
 
-  /// Returns the rows that have no key, or a NULL in it.
+  /// Deletes rows by their key. Returns the rows that remain to delete, as they have no key or a NULL in it.
   RowNumbers by_key(const RowNumbers& rows) {
     const RowIdentity& identity = table_->identity();
     if (identity.key_size == 0) return rows;
@@ -144,7 +147,11 @@ class StatementWriter {
     for (std::size_t place = 0; place < rows.size(); ++place) {
       identities[place].resize(key.size());
       const bool has_null = std::ranges::count(identities[place], CellKind::Null, &Cell::kind) > 0;
-      has_null ? rest.push_back(rows[place]) : keys.push_back(std::move(identities[place]));
+      if (has_null) {
+        rest.push_back(rows[place]);
+      } else {
+        keys.push_back(std::move(identities[place]));
+      }
     }
     if (key.size() == 1 && !keys.empty()) {
       // One statement, so that rows which refer to each other go together.
@@ -153,7 +160,7 @@ class StatementWriter {
       for (const Cells& each : keys)
         values.push_back(table_->connection()->literal(each[0], identity.columns[0]));
       add(fmt::format("{} IN (\n  {})", column_sql(key[0]), fmt::join(values, ",\n  ")));
-    } else if (lists(keys.size())) {
+    } else if (should_list(keys.size())) {
       delete_all(list_of(places, keys));
     } else {
       for (const Cells& each : keys) add(condition(places, each));
@@ -161,7 +168,7 @@ class StatementWriter {
     return rest;
   }
 
-  /// The cells guard against a table whose rows have been numbered again.
+  /// Deletes rows by their row id. Each statement tests the cells too, in case the rows have been renumbered.
   void by_row_id(const RowNumbers& rows) {
     const RowIdentity& identity = table_->identity();
     const std::vector<Cells> identities = table_->identities(rows);
@@ -176,19 +183,27 @@ class StatementWriter {
     for (const auto& row : tests) add(join_conditions(row, "AND"));
   }
 
-  /// If each row is a tuple, all its cells name it, and only some of several equal rows may have to go.
-  /// Otherwise the rows that are equal in the cells taken are one tuple, and all go.
+  /// Deletes rows by their cells. If each row is a tuple, all its cells are tested, and only some of several
+  /// equal rows may have to go. Otherwise the rows that are equal in the cells taken are one tuple, and all
+  /// go.
   void by_cells(const RowNumbers& rows, bool rows_are_tuples) {
     std::vector<std::size_t> places = taken_;
-    if (rows_are_tuples) places.resize(link_.width());
-    if (rows_are_tuples) std::iota(places.begin(), places.end(), 0);
+    if (rows_are_tuples) {
+      places.resize(link_.width());
+      std::iota(places.begin(), places.end(), 0);
+    }
     Source& source = file_ ? *file_ : *link_.source;
     std::map<Cells, EqualRows> groups;
     std::vector<EqualRows*> group_of(rows.size());
     const auto on_found = [&](std::size_t place, const Cells& row) {
       const Cells cells = cells_at(places, row);
-      if (group_of[place] == nullptr) (group_of[place] = &groups[as_imported(cells)])->deleted.emplace_back();
-      group_of[place]->deleted.back() = *group_of[place]->spellings.insert(cells).first;
+      EqualRows*& group = group_of[place];
+      if (group == nullptr) {  // A file's row may come twice, in two spellings.
+        group = &groups[as_imported(cells)];
+        group->deleted.emplace_back();
+      }
+      group->spellings.insert(cells);
+      group->deleted.back() = cells;
     };
     source.find_rows(rows, on_found, control_);
     const auto count = [&](std::span<const CellView> row) {
@@ -201,31 +216,38 @@ class StatementWriter {
     const bool always_limits =
         rows_are_tuples && table_ != nullptr && !table_->schema().script_row_id.empty();
     if (rows_are_tuples && !always_limits) source.visit_all(count, control_);
-    std::array<std::vector<const EqualRows*>, 2> whole_and_partial;
+    std::vector<const EqualRows*> whole;
+    std::vector<const EqualRows*> partial;
     for (const auto& [cells, group] : groups)
-      whole_and_partial[always_limits || group.leaves_some() ? 1 : 0].push_back(&group);
-    delete_groups(places, whole_and_partial[0], {});
-    if (!whole_and_partial[1].empty())
-      delete_groups(places, whole_and_partial[1], row_ids(*whole_and_partial[1].front()));
+      (always_limits || group.leaves_some() ? partial : whole).push_back(&group);
+    delete_groups(places, whole, {});
+    if (!partial.empty()) delete_groups(places, partial, row_ids(*partial.front()));
   }
 
+  /// Returns the row id that tells equal rows apart in a script. If there is none, throws a Fault about
+  /// `example`.
   std::vector<std::string> row_ids(const EqualRows& example) {
-    if (table_ == nullptr) out_ += "-- Equal rows stay. For PostgreSQL, write ctid in place of rowid.\n";
-    if (table_ == nullptr) return {"rowid"};
+    if (table_ == nullptr) {
+      out_ += "-- Equal rows stay. For PostgreSQL, write ctid in place of rowid.\n";
+      return {"rowid"};
+    }
     if (!table_->schema().script_row_id.empty()) return table_->schema().script_row_id;
     throw Fault(fmt::format(
         "only {} of {} equal rows of {} must go, but nothing tells them apart in {}; add a column that does",
         example.deleted.size(), example.stored, name_, link_.name));
   }
 
-  /// With `ids`, only the `deleted` rows of each group go.
+  /// Deletes all the rows of each group, or if row `ids` are given, only as many as its `deleted` has.
   void delete_groups(const std::vector<std::size_t>& places, const std::vector<const EqualRows*>& groups,
                      const std::vector<std::string>& ids) {
     std::vector<Cells> listed;
     for (const EqualRows* group : groups) {
-      if (lists(groups.size()) && !places.empty()) {
-        if (ids.empty()) std::ranges::copy(group->spellings, std::back_inserter(listed));
-        if (!ids.empty()) std::ranges::copy(group->deleted, std::back_inserter(listed));
+      if (should_list(groups.size()) && !places.empty()) {
+        if (ids.empty()) {
+          listed.insert(listed.end(), group->spellings.begin(), group->spellings.end());
+        } else {
+          listed.insert(listed.end(), group->deleted.begin(), group->deleted.end());
+        }
         continue;
       }
       std::vector<std::string> spellings;
@@ -234,8 +256,9 @@ class StatementWriter {
                       : fmt::format("({0}) IN (SELECT {0} FROM {1} WHERE {2} LIMIT {3})", comma_list(ids),
                                     name_, joined(spellings, " OR "), group->deleted.size()));
     }
-    if (!listed.empty())
-      ids.empty() ? delete_all(list_of(places, listed)) : delete_one_each(list_of(places, listed), ids);
+    if (listed.empty()) return;
+    if (ids.empty()) return delete_all(list_of(places, listed));
+    delete_one_each(list_of(places, listed), ids);
   }
 
   ListedRows list_of(const std::vector<std::size_t>& places, const std::vector<Cells>& rows) const {
@@ -250,8 +273,8 @@ class StatementWriter {
     return {list.keys(), list.names(), list.select()};
   }
 
-  /// The types of a file's table are not known. Inserting its cells into an empty copy converts them to
-  /// those.
+  /// Lists a file's rows in a temporary table. The column types of the imported table are not known, so the
+  /// cells are inserted into an empty copy of it, which converts them.
   ListedRows list_in_temporary_table(const std::vector<std::size_t>& places,
                                      const std::vector<Cells>& rows) const {
     ListedRows list{.cleanup = "DROP TABLE delprop_listed;\n"};
@@ -261,9 +284,11 @@ class StatementWriter {
     for (std::size_t i = 0; i < places.size(); ++i) {
       // A column of numbers would refuse the cell that stands for NULL, so it is inserted as NULL.
       const auto gap = std::ranges::find_if(rows, [&](const Cells& row) { return may_be_null(row[i]); });
-      for (std::size_t row = 0; row < rows.size(); ++row)
-        (values[row] += i > 0 ? ", " : "") +=
+      for (std::size_t row = 0; row < rows.size(); ++row) {
+        if (i > 0) values[row] += ", ";
+        values[row] +=
             gap != rows.end() && rows[row][i] == (*gap)[i] ? "NULL" : standard_literal(rows[row][i]);
+      }
       const auto key = [&](const std::string& sql) {
         return gap == rows.end()
                    ? sql
@@ -290,12 +315,15 @@ class StatementWriter {
     out_ += list.cleanup;
   }
 
-  /// Equal rows are numbered, in the table and in the list, so that each listed row takes one of the table's.
+  /// Deletes one row of the table for each listed row. Equal rows are numbered, in the table and in the list,
+  /// and matched by those numbers.
   void delete_one_each(const ListedRows& list, const std::vector<std::string>& ids) {
     std::vector<std::string> items;
     std::vector<std::string> id_names;
-    for (const std::string& id : ids)
-      items.push_back(id + " AS " + id_names.emplace_back(fmt::format("delprop_id{}", id_names.size())));
+    for (const std::string& id : ids) {
+      id_names.push_back(fmt::format("delprop_id{}", id_names.size()));
+      items.push_back(id + " AS " + id_names.back());
+    }
     for (std::size_t i = 0; i < list.keys.size(); ++i) items.push_back(list.keys[i] + " AS " + list.names[i]);
     out_ += list.setup;
     add(fmt::format(

@@ -23,7 +23,8 @@ bool names_table(const TableName& name, const std::string& table) {
          fold_case(composed(name.back())) == fold_case(table);
 }
 
-/// Only the subfolders that are asked for are looked into.
+/// Lists the tables that the folder holds. If `asked` is given, only the subfolders that it names are
+/// searched.
 std::vector<TableFiles> list_tables(const fs::path& folder,
                                     const std::optional<std::vector<TableName>>& asked) {
   std::vector<TableFiles> entries;
@@ -52,6 +53,8 @@ std::vector<TableFiles> list_tables(const fs::path& folder,
   return entries;
 }
 
+/// Returns the entry of the named table, or null if there is none. Throws Fault if several files have the
+/// name.
 const TableFiles* find_entry(const std::vector<TableFiles>& entries, const TableName& name) {
   std::vector<const TableFiles*> found;
   std::vector<std::string> files;
@@ -104,7 +107,7 @@ class FolderTable : public TableSource {
   bool numbers_rows_by_id() const override { return true; }
 
  private:
-  const TextTable& text_;  ///< The connection holds it.
+  const TextTable& text_;  ///< The connection owns the table, and outlives this source.
 };
 
 sqlite3* open_in_memory() {
@@ -114,7 +117,8 @@ sqlite3* open_in_memory() {
   return handle;
 }
 
-/// SQLite evaluates the SQL, and knows of no file but those that have been described.
+/// A folder of text files as virtual tables of an in-memory SQLite, which sees only the files that have been
+/// described.
 class TextFolder : public SqliteConnection {
  public:
   TextFolder(std::string name, std::vector<TableFiles> entries, Purpose purpose)

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <utility>
+#include <cassert>
 
 namespace delprop::data {
 namespace {
@@ -14,7 +14,7 @@ struct VirtualFile : sqlite3_vtab {
 };
 
 struct VirtualCursor : sqlite3_vtab_cursor {
-  std::optional<TextCursor> rows;  ///< Empty at the end.
+  std::optional<TextCursor> rows;  ///< The file's reader. It is empty after the last row.
   std::string scratch;
 
   const VirtualFile& owner() const { return *static_cast<VirtualFile*>(pVtab); }
@@ -24,7 +24,7 @@ VirtualCursor& cursor_of(sqlite3_vtab_cursor* cursor) {
   return *static_cast<VirtualCursor*>(cursor);
 }
 
-/// No exception may pass through SQLite.
+/// Runs a callback's work, and stores any exception in `all.failure`, since none may pass through SQLite.
 template <typename Work>
 int guarded(VirtualTables& all, Work work) {
   try {
@@ -39,6 +39,7 @@ int connect_file(sqlite3* database, void* context, int, const char* const* argum
                  char**) {
   auto& all = *static_cast<VirtualTables*>(context);
   return guarded(all, [&] {
+    // The module's one argument follows the names of the module, the database and the table.
     const TextTable& table = all.tables.at(std::stoul(arguments[3]));
     std::string columns;
     for (const ColumnSchema& column : sqlite_columns(table))
@@ -50,6 +51,7 @@ int connect_file(sqlite3* database, void* context, int, const char* const* argum
   });
 }
 
+/// Moves the cursor to the next row, or with `restarts`, to the first.
 int advance(sqlite3_vtab_cursor* base, bool restarts) {
   VirtualCursor& cursor = cursor_of(base);
   const TextTable& table = *cursor.owner().table;
@@ -134,13 +136,15 @@ std::vector<ColumnSchema> sqlite_columns(const TextTable& table) {
 void declare_virtual_table(sqlite3* database, VirtualTables& all, const std::string& name,
                            const TextTable& table) {
   static const sqlite3_module module = make_module();
-  if (!std::exchange(all.has_module, true)) sqlite3_create_module(database, "text_file", &module, &all);
+  if (!all.has_module) sqlite3_create_module(database, "text_file", &module, &all);
+  all.has_module = true;
   if (const int most = sqlite3_limit(database, SQLITE_LIMIT_COLUMN, -1); std::ssize(table.readings) > most) {
     throw BeyondEngine(fmt::format("this file has {} columns, and SQLite takes {}; use --dialect duckdb",
                                    table.readings.size(), most),
                        {.path = table.name});
   }
   const auto place = std::ranges::find(all.tables, &table, [](const TextTable& each) { return &each; });
+  assert(place != all.tables.end());
   const std::string sql =
       fmt::format("DROP TABLE IF EXISTS {0}; CREATE VIRTUAL TABLE {0} USING text_file({1})", quote_name(name),
                   place - all.tables.begin());

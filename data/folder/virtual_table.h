@@ -11,7 +11,7 @@
 
 namespace delprop::data {
 
-/// What SQLite's callbacks can reach. A row's `rowid` is its line.
+/// The state that SQLite's callbacks share. A row's `rowid` is its line.
 struct VirtualTables {
   std::deque<TextTable> tables;
   bool has_module = false;
@@ -21,8 +21,8 @@ struct VirtualTables {
 /// The table's columns as a query sees them.
 std::vector<ColumnSchema> sqlite_columns(const TextTable& table);
 
-/// Makes one of the tables known under this name, in the place of any other. They must outlive every query.
-/// Throws Fault.
+/// Declares `table`, which must be one of `all.tables`, under this name, and replaces any table of that name.
+/// `all` must outlive every query. Throws Fault.
 void declare_virtual_table(sqlite3* database, VirtualTables& all, const std::string& name,
                            const TextTable& table);
 

@@ -24,7 +24,7 @@ std::string listed(const std::vector<std::string>& names) {
   return names.size() > kMostShown ? text + ", ..." : text;
 }
 
-/// The place among the relation's own columns of one that `cost` or `protected` names.
+/// Returns the index of the relation's positional column of this name, which `cost` or `protected` may give.
 std::optional<std::size_t> declared_place(const Link& link, const std::string& name) {
   const auto column = std::ranges::find(link.columns, name, &Column::name);
   if (name.empty() || column == link.columns.end() || column->kind != ColumnKind::Positional)
@@ -47,10 +47,7 @@ std::size_t find_named_cell(const Link& link, const std::string& name, Span span
   const Places found = header.find(name);
   if (found.size() == 1) return found[0];
   if (link.width() == 0) return 0;  // An empty file has no rows to misread.
-  const std::string table =
-      link.is_table()
-          ? fmt::format("the table {} of {}", quote_value(link.source->schema().name.back()), link.name)
-          : link.name;
+  const std::string table = link.description();
   std::string message;
   if (found.size() > 1) {
     message =
@@ -82,6 +79,7 @@ std::size_t find_cell(const Link& link, const std::string& name, const std::stri
       link.options.span_of(key));
 }
 
+/// Returns the source's first cells, one for each positional column. Throws Fault if the source has too few.
 Places first_cells(const Link& link) {
   Places cells(positional_count(link));
   std::iota(cells.begin(), cells.end(), 0);
@@ -95,7 +93,8 @@ Places first_cells(const Link& link) {
       {link.name, link.source->format().first_line, link.options.span});
 }
 
-/// For columns that are taken by their place: tells if their names suggest others, or nearly match.
+/// For columns that are taken by position, adds a notice if the header has their names, or similar ones, in
+/// other places or spellings. Returns whether a column seems to be misplaced.
 bool note_near_names(Link& link) {
   const ColumnNames header(link.header);
   std::vector<std::string> readings;
@@ -130,12 +129,14 @@ bool note_near_names(Link& link) {
   return is_misplaced;
 }
 
-/// Only a text file's top says anything about the rest.
+/// Returns the sampled first rows of a text file, and none for a table, whose first rows say nothing of the
+/// rest.
 std::vector<std::vector<std::string>> top_of(const Link& link) {
   return link.source->first_rows(link.is_table() ? 0 : SIZE_MAX, {});
 }
 
-/// A delimiter at the end of every line makes no column.
+/// Warns if the source has columns that the relation does not take. An empty last column, which a delimiter
+/// at the end of every line makes, does not count.
 void note_unused_columns(Link& link) {
   if (link.columns.empty() || positional_count(link) < link.columns.size()) return;
   for (std::size_t cell = link.columns.size(); cell < link.width(); ++cell) {
@@ -158,12 +159,13 @@ ScanField field_at(const Link& link, std::size_t cell, ValueType type) {
           .label = "column " + (has_name ? quote_value(header[cell]) : std::to_string(cell))};
 }
 
+/// The field for the column `name`, which the option `key` gives: `cost` or `protected`.
 ScanField extra_field(const Link& link, const std::string& name, const std::string& key, ValueType type) {
   const auto place = ColumnNames(link.header).find(name).empty() ? declared_place(link, name) : std::nullopt;
   return field_at(link, place ? link.fields[*place].cell : find_cell(link, name, key), type);
 }
 
-/// One number that shows the decimal mark settles it for the whole input.
+/// Returns the input's decimal mark. One number at the top that shows a mark decides it for the whole input.
 DecimalMark find_decimal_mark(const Link& link, const std::vector<ScanField*>& numeric) {
   if (link.options.decimal_mark) return *link.options.decimal_mark;
   bool has_commas = false;

@@ -63,13 +63,15 @@ CostScale::CostScale(const std::vector<std::vector<RowCosts>>& relations, const 
   const int fitting =
       std::clamp(static_cast<int>(std::log10(kMaxTotalCost / (total + 1))), 0, kMaxCostDecimals);
   const bool rounds = decimals_ > fitting;
-  // Nine digits of the least cost are plenty, and leave the solver's arithmetic room.
+  // Nine significant digits of the least cost are plenty, and leave room for the solver's arithmetic.
   if (rounds) decimals_ = std::min(fitting, 9 - static_cast<int>(std::log10(least)));
   unit_ = std::pow(10.0L, decimals_);
   if (!rounds) return;
+  // Decimals that are zero in every rounded cost are dropped.
   Cost divisor = static_cast<Cost>(unit_);
   each_cost([&](const RowCosts&, Row, ValueId cost) { divisor = std::gcd(divisor, scaled(cost)); });
-  for (; divisor % 10 == 0; divisor /= 10) unit_ = std::pow(10.0L, --decimals_);
+  for (; divisor % 10 == 0; divisor /= 10) --decimals_;
+  unit_ = std::pow(10.0L, decimals_);
   const auto [rows, row] = longest;
   notices.push_back(
       {Severity::Information, "costs-rounded",
@@ -78,7 +80,8 @@ CostScale::CostScale(const std::vector<std::vector<RowCosts>>& relations, const 
        place_of(*rows, row)});
 }
 
-/// A long double has eleven bits more than any sum of costs, so scaling and rounding one is exact.
+/// Returns the cost as a long double. That has eleven bits more than any sum of costs, so scaling and
+/// rounding it is exact.
 long double CostScale::value_of(ValueId cost) const {
   constexpr std::array<long double, 5> kPowers = {1, 10, 100, 1000, 10'000};
   if (const auto small = small_decimal(cost))
@@ -101,7 +104,8 @@ bool CostScale::is_protected(const RowCosts& rows, Row row) const {
               place_of(rows, row));
 }
 
-Cost CostScale::spend(Cost each, Row count) {
+/// Adds `count` costs of `each` to the total, and returns `each`. Throws Fault if the total passes the limit.
+Cost CostScale::add_to_total(Cost each, Row count) {
   if (count > 0 && each > (kMaxTotalCost - total_) / count) {
     throw Fault(
         fmt::format("the costs add up to more than 2^53 of their smallest unit (they have {}), which is the "
@@ -117,7 +121,7 @@ void CostScale::set_costs(Table& table, std::span<const RowCosts> inputs,
   const Cost unit = scaled(1);
   const auto is_plain = [](const RowCosts& rows) { return rows.costs.empty() && rows.protection.empty(); };
   if (std::ranges::all_of(inputs, is_plain)) {
-    table.uniform_cost = spend(unit, table.size);
+    table.uniform_cost = add_to_total(unit, table.size);
     return;
   }
   table.costs.resize(table.size);
@@ -129,10 +133,10 @@ void CostScale::set_costs(Table& table, std::span<const RowCosts> inputs,
       const bool repeats = duplicate != duplicates.end() && duplicate->row == overall;
       Cost& cost = table.costs[repeats ? (duplicate++)->tuple : next_tuple++];
       if (!rows.protection.empty() && is_protected(rows, row)) cost = kProtected;
-      if (cost != kProtected && !rows.costs.empty()) cost += spend(scaled(rows.costs[row]));
+      if (cost != kProtected && !rows.costs.empty()) cost += add_to_total(scaled(rows.costs[row]));
     }
   }
-  for (Cost& cost : table.costs) cost = cost == 0 ? spend(unit) : cost;
+  for (Cost& cost : table.costs) cost = cost == 0 ? add_to_total(unit) : cost;
   if (std::ranges::adjacent_find(table.costs, std::not_equal_to()) == table.costs.end()) {
     table.uniform_cost = table.costs[0];
     table.costs = std::vector<Cost>();

@@ -18,27 +18,29 @@ struct RowCosts {
   std::vector<ValueId> protection;  ///< Empty without a `protected` column.
 };
 
-/// Sets the costs of tables one after another, and keeps their sum within what a double holds exactly. Throws
-/// Fault.
+/// Turns decimal costs into integers of one common unit, and keeps their sum within what a double holds
+/// exactly. Throws Fault.
 class CostScale {
  public:
-  /// Picks the decimals for all the costs; it rounds them, with a note, if their sum would have too many
-  /// digits.
+  /// Chooses the unit for the costs of all the relations. If their sum would have too many digits, the costs
+  /// are rounded, with a notice.
   CostScale(const std::vector<std::vector<RowCosts>>& relations, const Dictionary& dictionary,
             std::vector<Notice>& notices);
 
   int decimals() const { return decimals_; }
+  /// Sets the costs of the table's tuples. A tuple costs the sum of its rows, and is protected if one of them
+  /// is.
   void set_costs(Table& table, std::span<const RowCosts> inputs, const std::vector<Duplicate>& duplicates);
 
  private:
   long double value_of(ValueId cost) const;
   Cost scaled(ValueId cost) const;
   bool is_protected(const RowCosts& rows, Row row) const;
-  Cost spend(Cost each, Row count = 1);
+  Cost add_to_total(Cost each, Row count = 1);
 
   const Dictionary& dictionary_;
   int decimals_ = 0;
-  long double unit_ = 1;
+  long double unit_ = 1;  ///< The scaled value of a cost of 1, which is 10^decimals_.
   Cost total_ = 0;
 };
 

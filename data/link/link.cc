@@ -17,6 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// The names under which the link's file is looked for in the folder, in order of preference.
 std::vector<std::string> file_names(const Link& link, const fs::path& folder) {
   if (link.options.filename) return {*link.options.filename};
   if (link.options.is_database || !link.table.empty()) return {};
@@ -32,9 +33,8 @@ std::vector<std::string> file_names(const Link& link, const fs::path& folder) {
   for (fs::directory_iterator each(folder.empty() ? "." : folder, error), end; !error && each != end;
        each.increment(error)) {
     const std::string file = each->path().filename();
-    if (std::ranges::count(names, fold_case(file), [](const std::string& name) { return fold_case(name); }) >
-        0)
-      others.insert(file);
+    const auto in_any_case = [](const std::string& name) { return fold_case(name); };
+    if (std::ranges::count(names, fold_case(file), in_any_case) > 0) others.insert(file);
   }
   names.insert(names.end(), others.begin(), others.end());
   return names;
@@ -69,11 +69,18 @@ LayoutHints hints_for(const Link& link, std::span<const Link> siblings) {
   return hints;
 }
 
+/// Looks the link's table up by its name as written, then as a qualified name, then in lower case.
 std::optional<StoredTable> find_table(Connection& connection, const Link& link, const Control& control) {
   if (!link.table.empty()) return connection.describe(link.table, control);
   const std::string name = link.options.table.value_or(link.relation_name);
   TableName parts(1);
-  for (const char byte : name) byte == '.' ? void(parts.emplace_back()) : parts.back().push_back(byte);
+  for (const char byte : name) {
+    if (byte == '.') {
+      parts.emplace_back();
+    } else {
+      parts.back() += byte;
+    }
+  }
   auto table = connection.describe({name}, control);
   if (!table && parts.size() > 1) table = connection.describe(parts, control);
   if (!table && folded(name) != name) {
@@ -122,11 +129,17 @@ std::shared_ptr<Source> open_table(const Link& link, Connections& connections, c
                          control);
 }
 
+/// Whether both links read the same file, or the same server.
 bool is_same_store(const Link& link, const Link& other) {
   return link.file.empty() ? link.name == other.name : link.stamp.is_same_file(other.stamp);
 }
 
 }  // namespace
+
+std::string Link::description() const {
+  return is_table() ? fmt::format("the table {} of {}", quote_value(source->schema().name.back()), name)
+                    : name;
+}
 
 bool Link::shares_source_with(const Link& other) const {
   return is_same_store(*this, other) &&
@@ -195,9 +208,9 @@ Link locate(const Relation& relation, const Input& input, const fs::path& data_f
     return link;
   }
   for (const std::string& name : file_names(link, data_folder)) {
-    const fs::path path = tidied(data_folder / name);
+    const fs::path path = normalized_path(data_folder / name);
     std::error_code ignored;
-    link.candidates.push_back(tidied(fs::absolute(path, ignored)));
+    link.candidates.push_back(normalized_path(fs::absolute(path, ignored)));
     const FileStamp stamp = FileStamp::of(path);
     if (link.stamp.exists() && stamp.exists()) {
       link.warn("several-files", fmt::format("{} is read from {}, not from {}; set `filename` to choose",
@@ -217,7 +230,7 @@ void inspect(Link& link, std::span<const Link> siblings, Connections& connection
   if (link.source) {
     const std::vector<fs::path> files = link.source->files();
     link.name = link.source->name();
-    link.file = files.empty() ? fs::path() : tidied(fs::absolute(files[0]));
+    link.file = files.empty() ? fs::path() : normalized_path(fs::absolute(files[0]));
     link.stamp = FileStamp::of(link.file);
     link.notices.clear();
   } else {

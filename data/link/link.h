@@ -14,22 +14,24 @@
 
 namespace delprop::data {
 
+/// The tie between a relation and one of its sources. `locate` finds its file, and `inspect` opens its source
+/// and picks its fields.
 struct Link {
   RelationId relation = 0;
   std::string relation_name;
-  std::vector<Column> columns;  ///< Without the row id.
+  std::vector<Column> columns;  ///< The relation's columns, without the row id.
   InputOptions options;
-  TableName table;  ///< Set if the relation has SQL's meaning.
+  TableName table;  ///< The table that a SQL query names. It is empty for a Datalog relation.
   bool has_row_id = false;
   bool is_protected = false;  ///< No row of the relation may be deleted.
-  bool yields_to_cascades =
-      false;         ///< The question is in SQL, and protects it only by not naming it in `--only`.
-  ScanRequest scan;  ///< Without its fields.
+  /// The query is SQL, and the relation is protected only because `--only` does not name it.
+  bool yields_to_cascades = false;
+  ScanRequest scan;  ///< Which rows to read. Its `fields` are left empty.
 
   std::string name;            ///< The source's name in messages.
   std::filesystem::path file;  ///< Empty for a server.
   FileStamp stamp;
-  std::vector<std::filesystem::path> candidates;  ///< Every path that is tried.
+  std::vector<std::filesystem::path> candidates;  ///< Every path at which the file is looked for.
 
   std::shared_ptr<Source> source;
   std::vector<std::string> header;  ///< Empty if the columns have no names.
@@ -42,11 +44,13 @@ struct Link {
 
   std::size_t width() const { return source->schema().columns.size(); }
   bool is_table() const { return source->table() != nullptr; }
+  /// Names the source in a message: a file, or "the table T of DATABASE".
+  std::string description() const;
   /// Whether both read the same rows, whichever columns they take.
   bool reads_like(const Link& other) const;
-  /// Whether they read one file or table; not so if one is a view of the other.
+  /// Whether both read the same file or table. A view and its base table do not count as the same.
   bool shares_source_with(const Link& other) const;
-  /// Whether they read one file or table, directly or through a view.
+  /// Whether both may read the same rows, directly or through a view.
   bool may_share_rows_with(const Link& other) const;
   void warn(std::string code, std::string message, std::uint64_t line = 0) {
     notices.push_back({Severity::Warning, std::move(code), std::move(message), {name, line, options.span}});
@@ -56,7 +60,7 @@ struct Link {
 /// The databases of one load: each is opened once, and read in one snapshot.
 class Connections {
  public:
-  /// `supplier` holds the relations that name no source. It is the database at `location` if null.
+  /// `supplier` holds the relations that name no source. If it is null, the database at `location` is opened.
   Connections(std::filesystem::path data_folder, std::string location, std::shared_ptr<Connection> supplier,
               std::vector<std::string> inputs = {})
       : inputs_(std::move(inputs)),
@@ -83,10 +87,10 @@ class Connections {
   std::map<Connection*, Snapshot> snapshots_;
 };
 
-/// The relation's `.input`s; one without options if it has neither those nor facts.
+/// Returns the relation's `.input`s, or one without options if it has neither those nor facts.
 std::vector<Input> inputs_of(const Relation& relation);
 
-/// The file need not exist. Throws LinkFault.
+/// Checks the input's options and finds the path of its file, which need not exist. Throws LinkFault.
 Link locate(const Relation& relation, const Input& input, const std::filesystem::path& data_folder);
 
 /// Reads the top of the source and picks the columns. The names that the `siblings` look for in the same file

@@ -20,7 +20,7 @@ std::shared_ptr<Connection> open_database(const std::string& location, const std
     if (address->scheme == "trino") return open_trino(*address);
     throw Fault("no kind of database has the address " + address->shown + "; use postgresql:// or trino://");
   }
-  const std::filesystem::path path = tidied(base / location);
+  const std::filesystem::path path = normalized_path(base / location);
   if (is_foreign_address(location) && !FileStamp::of(path).exists()) {
     throw Fault(
         fmt::format("{} is no file, and no address in the form that delprop takes; write "
@@ -38,7 +38,7 @@ bool is_table_file(const std::filesystem::path& file) {
   return file.extension() == ".parquet" || is_parquet_file(file);
 }
 
-std::filesystem::path tidied(const std::filesystem::path& path) {
+std::filesystem::path normalized_path(const std::filesystem::path& path) {
   const std::filesystem::path normal = path.lexically_normal();
   return FileStamp::of(normal) == FileStamp::of(path) ? normal : path;
 }

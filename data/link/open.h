@@ -5,13 +5,13 @@
 
 namespace delprop::data {
 
-/// A relative path starts from `base`. Throws Fault or Stopped.
+/// Opens the database at a path or an address. A relative path starts from `base`. Throws Fault or Stopped.
 std::shared_ptr<Connection> open_database(const std::string& location, const std::filesystem::path& base,
                                           const Control& control, const Purpose& purpose = {});
 /// Whether the file holds one table, and is read by opening it as a database.
 bool is_table_file(const std::filesystem::path& file);
 
-/// Without "." and "..", unless a symbolic link makes that another file.
-std::filesystem::path tidied(const std::filesystem::path& path);
+/// Removes "." and ".." from the path, unless a symbolic link would make the result another file.
+std::filesystem::path normalized_path(const std::filesystem::path& path);
 
 }  // namespace delprop::data

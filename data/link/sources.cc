@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
 namespace delprop::data {
 namespace {
@@ -13,38 +14,38 @@ struct WantedColumn {
   std::vector<ValueId>* target;
 };
 
-void add_demands(const Link& link, InputRows& rows, std::vector<WantedColumn>& demands) {
+void add_wanted_columns(const Link& link, InputRows& rows, std::vector<WantedColumn>& wanted) {
   rows.columns.resize(link.fields.size());
-  for (std::size_t i = 0; i < link.fields.size(); ++i) demands.push_back({&link.fields[i], &rows.columns[i]});
-  if (link.cost) demands.push_back({&*link.cost, &rows.costs});
-  if (link.protection) demands.push_back({&*link.protection, &rows.protection});
+  for (std::size_t i = 0; i < link.fields.size(); ++i) wanted.push_back({&link.fields[i], &rows.columns[i]});
+  if (link.cost) wanted.push_back({&*link.cost, &rows.costs});
+  if (link.protection) wanted.push_back({&*link.protection, &rows.protection});
 }
 
 /// Reads the source of links[first] for every link that reads it alike.
 void read_group(std::vector<Link>& links, std::size_t first, std::vector<InputRows>& rows,
                 Dictionary& dictionary, const Control& control) {
   std::vector<std::size_t> members;
-  std::vector<WantedColumn> demands;
+  std::vector<WantedColumn> wanted;
   for (std::size_t i = first; i < links.size(); ++i) {
     if (rows[i].lines || (i != first && !links[i].reads_like(links[first]))) continue;
     members.push_back(i);
-    add_demands(links[i], rows[i], demands);
+    add_wanted_columns(links[i], rows[i], wanted);
   }
   ScanRequest scan = links[first].scan;
   scan.finds_rows = std::ranges::any_of(members, [&](std::size_t i) { return !links[i].is_protected; });
   std::vector<ScanField>& fields = scan.fields;
-  for (const WantedColumn& demand : demands) {
-    if (std::ranges::count(fields, *demand.field) == 0) fields.push_back(*demand.field);
+  for (const WantedColumn& column : wanted) {
+    if (std::ranges::count(fields, *column.field) == 0) fields.push_back(*column.field);
   }
   SourceColumns source = links[first].source->scan(scan, dictionary, links[first].notices, control);
   std::vector<const std::vector<ValueId>*> taken(fields.size());
-  for (const WantedColumn& demand : demands) {
-    const std::size_t at = std::ranges::find(fields, *demand.field) - fields.begin();
+  for (const WantedColumn& column : wanted) {
+    const std::size_t at = std::ranges::find(fields, *column.field) - fields.begin();
     if (taken[at] == nullptr) {
-      *demand.target = std::move(source.columns[at]);
-      taken[at] = demand.target;
+      *column.target = std::move(source.columns[at]);
+      taken[at] = column.target;
     } else {
-      *demand.target = *taken[at];
+      *column.target = *taken[at];
     }
   }
   const auto lines = std::make_shared<const LineMap>(std::move(source.lines));
@@ -65,6 +66,7 @@ std::vector<InputRows> read_links(std::vector<Link>& links, Dictionary& dictiona
 }
 
 InputRows read_facts(const Relation& relation, Dictionary& dictionary) {
+  assert(relation.facts);
   std::vector<ScanField> fields;
   fields.reserve(relation.columns.size());
   for (const Column& column : relation.columns) {

@@ -17,9 +17,11 @@ struct InputRows {
   std::shared_ptr<const LineMap> lines;
 };
 
-/// The rows of each link, in order. Links that read alike end up with one Source.
+/// Reads the rows of each link, in order. Links that read alike are scanned together, and then share one
+/// Source.
 std::vector<InputRows> read_links(std::vector<Link>& links, Dictionary& dictionary, const Control& control);
 
+/// Encodes the relation's inline facts, which must not be null. Throws Fault.
 InputRows read_facts(const Relation& relation, Dictionary& dictionary);
 
 }  // namespace delprop::data

@@ -93,6 +93,7 @@ class SymbolUses {
   }
 };
 
+/// Rewrites each group of compared columns in one spelling.
 class Cleaner {
  public:
   Cleaner(const Provenance& provenance, std::vector<Table>& tables, Dictionary& dictionary)
@@ -115,7 +116,8 @@ class Cleaner {
     return tables_[column.first].columns[column.second];
   }
 
-  /// The link of a relation that is one text file, or else null. A `.facts` file is taken exactly.
+  /// Returns the link of a relation that is one text file with quoting, or else null. A `.facts` file has no
+  /// quoting, and is taken exactly.
   const Link* text_link(RelationId relation) const {
     const std::vector<Segment>& segments = provenance_.relations[relation].segments;
     if (segments.size() != 1 || !provenance_.links[segments[0].input]) return nullptr;
@@ -123,7 +125,8 @@ class Cleaner {
     return link.source->format().quoting ? &link : nullptr;
   }
 
-  /// The first cells of the columns nearly always show that there is nothing to do.
+  /// Whether the group may need rewriting, judged by each column's first value. That nearly always rules it
+  /// out.
   bool needs_survey(const ComparedSymbols& group) {
     if (group.columns.size() < 2 && group.use.texts.empty() && !group.use.is_ordered) return false;
     return std::ranges::any_of(group.columns, [&](RelationColumn column) {
@@ -150,11 +153,13 @@ class Cleaner {
         spelling.add(dictionary_.text(values[row]),
                      link != nullptr ? rows.segments[0].lines->line_of(row) : 0);
     }
-    settle({&spelling, 1}, {.date_order = link != nullptr ? link->options.date_order : std::nullopt});
+    resolve_conventions({&spelling, 1},
+                        {.date_order = link != nullptr ? link->options.date_order : std::nullopt});
     return spelling;
   }
 
-  /// pandas writes the ids of a column with gaps as 1.0, 2.0 and so on. Those must still join with 1 and 2.
+  /// Reads 1.0 as 1 where it is compared with integers. pandas writes the ids of a column with gaps in that
+  /// way.
   static std::vector<ColumnReading> whole_number_readings(const std::vector<Spelling>& columns) {
     const bool are_whole = std::ranges::all_of(columns, [](const Spelling& each) {
       return each.kind() == Spelling::Kind::Number && each.is_plain() && !each.with_point.has_fraction;
@@ -168,6 +173,7 @@ class Cleaner {
     return readings;
   }
 
+  /// Replaces each value by its cleaned spelling. Each distinct value is cleaned once.
   void rewrite(std::vector<ValueId>& values, const ColumnReading& reading) {
     if (reading.converts == Spelling::Kind::Text) return;
     const ScanField field{.null = ""};

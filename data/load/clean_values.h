@@ -7,7 +7,7 @@
 
 namespace delprop::data {
 
-/// Rewrites the columns of text files that need it, as `choose_readings` decides. Returns its warnings.
+/// Rewrites the columns of text files that need it, as `choose_readings` decides, and returns the warnings.
 std::vector<Notice> clean_values(const Query& query, const Provenance& provenance, std::vector<Table>& tables,
                                  Dictionary& dictionary);
 

@@ -23,10 +23,10 @@ namespace delprop {
 /// A row of a source.
 struct SourceRow {
   std::uint32_t input = 0;  ///< Index into Database::inputs().
-  std::uint64_t row = 0;    ///< A line number from 1, or a row number in a SQLite table.
+  std::uint64_t row = 0;    ///< A line number from 1, or a row number in a table.
 };
 
-/// The rows that hold some tuples, with no allocation for each.
+/// The source rows of some tuples, all in one array.
 struct TupleRows {
   std::vector<std::size_t> starts;
   std::vector<SourceRow> rows;
@@ -53,7 +53,7 @@ struct InputSummary {
   std::filesystem::path file;  ///< Absolute; empty for facts in an unsaved buffer.
 };
 
-/// Some cells of the first row of each of some tuples; a NULL is empty.
+/// Some cells of the first source row of each of some tuples. A NULL is std::nullopt.
 struct NamedCells {
   std::vector<std::string> columns;
   std::vector<std::vector<std::optional<std::string>>> rows;
@@ -64,11 +64,11 @@ struct LoadOptions {
   std::string query_source;           ///< The query file as messages name it.
   std::filesystem::path query_file;   ///< Empty for standard input or an unsaved buffer.
   std::vector<std::string> protect;   ///< Relations never to delete from.
-  std::string database;  ///< The path or address of the one that supplies relations without a source.
+  std::string database;  ///< The path or address of the database that supplies relations without a source.
   std::vector<std::string> inputs;  ///< The texts of `--input`, for a `database` that is a folder.
   std::shared_ptr<data::Connection> connection;  ///< The connection to `database`, if it is open already.
   std::string_view query_text;                   ///< The query file's text, for the fixes that notices carry.
-  /// Which rows to read of each relation that is a table, without the fields. If empty, all rows of all.
+  /// For each relation, which rows of its table to read; `fields` is not used. If empty, all rows are read.
   std::vector<data::ScanRequest> scans;
 };
 
@@ -82,6 +82,7 @@ class Database {
   static Database load(const Query& query, const LoadOptions& options, const Control& control);
 
   const Table& table(RelationId relation) const { return tables_[relation]; }
+  /// A Cost of 1 in a table stands for 10^-cost_decimals() in the data.
   int cost_decimals() const { return cost_decimals_; }
 
   std::string text(ValueId value) const { return dictionary_.text(value); }
@@ -90,30 +91,32 @@ class Database {
   /// The value read as a number; empty if it is none.
   std::optional<Decimal> decimal(ValueId value) const;
 
-  /// Where each of the given tuples came from.
+  /// Returns the source rows that each of the given tuples came from.
   TupleRows rows_of(RelationId relation, const std::vector<Row>& tuples) const;
-  /// The declared names, else those of the source; empty where there is none.
+  /// Returns each column's declared name, else its name in the source, else an empty text.
   std::vector<std::string> column_names(RelationId relation) const;
-  /// No columns unless the relation is one table that has a key, and may lose rows.
+  /// Returns the key of each tuple's first row. The result has no columns unless the relation is one table
+  /// that has a key and may lose rows.
   NamedCells keys_of(RelationId relation, const std::vector<Row>& tuples) const;
-  /// All the cells, read again from the source. No columns unless the relation has just one.
+  /// Reads all the cells of each tuple's first row from the source again. The result has no columns unless
+  /// the relation has just one source, which is unchanged and may lose rows.
   NamedCells whole_rows(RelationId relation, const std::vector<Row>& tuples, const Control& control) const;
-  /// What tells each of these rows of a relation from the others, as its data::RowIdentity has it. The
-  /// relation must be one table that may lose rows.
+  /// Returns the cells that identify each tuple's first row, as data::RowIdentity defines them. The relation
+  /// must be one table that may lose rows.
   std::vector<data::Cells> identities(RelationId relation, const std::vector<Row>& tuples) const;
 
-  /// The ids of these numbers in a column of type Float.
+  /// Returns the ids of these numbers in a column of type Float, and adds to the dictionary as needed.
   std::vector<ValueId> encode(const std::vector<Decimal>& numbers);
   /// Adds a relation that has no source. Its tuples must be distinct.
   RelationId add_table(Table table);
-  /// Never to be deleted, by a solve or through an export.
+  /// Marks the tuples as never to be deleted, by a solve or through an export.
   void protect(RelationId relation, const std::vector<Row>& tuples);
 
   const std::vector<InputSummary>& inputs() const { return inputs_; }
   const std::vector<Notice>& notices() const { return notices_; }
-  /// Whether reading again could give something else.
+  /// Whether reading again could give other data: a file has changed, or a source is a server.
   bool is_stale() const;
-  /// Whether a file has changed; of a server, that is not known.
+  /// Whether a file has changed since it was read. A change on a server is not detected.
   bool has_changed() const;
   const data::Provenance& provenance() const { return *provenance_; }
 

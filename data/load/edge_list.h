@@ -14,7 +14,7 @@ struct EdgeList {
   std::vector<Notice> notices;
 };
 
-/// The distinct pairs in a file of two columns and no header, in any dialect. Throws Fault.
+/// Reads the distinct pairs in a text file of two columns and no header. Throws Fault.
 EdgeList read_edge_list(const std::string& path, const Control& control);
 
 }  // namespace delprop

@@ -14,16 +14,16 @@
 namespace delprop::data {
 namespace {
 
-/// A term of an atom, and what stands under it.
+/// A term of an atom, and the column of data that it ranges over.
 struct Use {
   const Atom* atom = nullptr;
   const Term* term = nullptr;
   const std::string* relation = nullptr;
   const std::vector<ValueId>* values = nullptr;
-  const ColumnSchema* column = nullptr;  ///< Null unless it is a table's.
+  const ColumnSchema* column = nullptr;  ///< The source's column, or null if the source is not a table.
   bool is_sqlite = false;
-  bool has_numbers = false;  ///< It is a table's, and holds cells of this kind.
-  bool has_numeric_text = false;
+  bool has_numbers = false;       ///< The source is a table, and the column holds numbers.
+  bool has_numeric_text = false;  ///< The source is a table, and the column holds numbers as text.
 };
 
 /// The terms and constants that are compared with each other.
@@ -48,7 +48,8 @@ Use use_of(const Query& query, const Atom& atom, std::size_t place, const Databa
   return use;
 }
 
-/// Two different texts among the comparands that have one key, as `"a" and "A"`; empty if there are none.
+/// Finds two different texts among the comparands that have the same key, and returns them as `"a" and "A"`.
+/// Returns an empty text if there are none.
 template <typename Key>
 std::string find_alike(const Comparands& all, const Database& database, const Key& key_of) {
   std::unordered_map<std::string, std::string> seen;
@@ -67,6 +68,7 @@ std::string find_alike(const Comparands& all, const Database& database, const Ke
   return "";
 }
 
+/// Returns a warning if the column's collation takes two of the comparands for equal, or else an empty text.
 std::string collation_warning(const Comparands& all, const Use& use, const Database& database) {
   const bool is_padded = use.column->type == SqlType::PaddedText || use.column->collation == "rtrim";
   if (!is_padded && use.column->collation != "nocase") return "";
@@ -80,7 +82,8 @@ std::string collation_warning(const Comparands& all, const Use& use, const Datab
       pair, quote_value(use.column->name), *use.relation, is_padded ? "RTRIM" : "NOCASE");
 }
 
-/// SQLite reads text as a number when it meets a numeric column, and otherwise never.
+/// Returns a warning if SQLite would compare numbers with numeric text otherwise than delprop does, or else
+/// an empty text. SQLite reads text as a number only when it meets a numeric column.
 std::string affinity_warning(const Comparands& all, const Database& database) {
   const auto is_numeric = [](const Use& use) {
     return use.is_sqlite && use.column->type != SqlType::Text && use.column->type != SqlType::Unknown;

@@ -138,7 +138,7 @@ class Database::Loader {
     for (const Notice& notice : link->notices) add_notice(notice);
   }
 
-  /// Relations that share a file would each say the same of it.
+  /// Adds the notice unless it is there already, as it is when several relations share a file.
   void add_notice(const Notice& notice) {
     const auto is_same = [&](const Notice& other) {
       return other.message == notice.message && other.place.path == notice.place.path;

@@ -30,6 +30,7 @@ Notice shared_source(const Link& link, const Link& other, const std::string& cau
   return notice;
 }
 
+/// How rows that became one tuple differ: the first two such rows, and all the cells in which any differ.
 struct Difference {
   std::uint64_t first_row = 0;
   std::uint64_t row = 0;
@@ -66,7 +67,8 @@ Difference compare_rows(const Link& link, const std::vector<bool>& is_taken,
   return difference;
 }
 
-/// A few repeats nearly always show a difference, and spare reading the whole source again.
+/// Finds rows of the segment that became one tuple although they differ. It compares a few repeats first,
+/// since those nearly always show a difference, and spare reading the whole source again.
 Difference find_difference(const Link& link, const RelationRows& relation, const Segment& segment,
                            const Control& control) {
   std::vector<bool> is_taken(link.width());
@@ -76,7 +78,9 @@ Difference find_difference(const Link& link, const RelationRows& relation, const
   }
   if (std::ranges::count(is_taken, false) == 0) return {};
   std::vector<std::pair<std::uint64_t, std::uint64_t>> repeats;
-  std::size_t enough = 200;
+  constexpr std::size_t kFirstBatch = 200;
+  constexpr std::size_t kLaterBatch = 1'000'000;
+  std::size_t enough = kFirstBatch;
   for (const Duplicate& duplicate : relation.duplicates) {
     const Row first = first_row_of(duplicate.tuple, relation.duplicates);
     if (first < segment.first_row || duplicate.row >= segment.first_row + segment.lines->size()) continue;
@@ -85,7 +89,7 @@ Difference find_difference(const Link& link, const RelationRows& relation, const
     if (repeats.size() < enough) continue;
     if (Difference found = compare_rows(link, is_taken, repeats, control); !found.cells.empty()) return found;
     repeats.clear();
-    enough = 1'000'000;
+    enough = kLaterBatch;
   }
   return repeats.empty() ? Difference() : compare_rows(link, is_taken, repeats, control);
 }
@@ -117,10 +121,7 @@ Notice rows_merged(const Link& link, const InputSummary& input, const Difference
 
 std::string overlap(const Link& link, const Link& other) {
   if (!link.may_share_rows_with(other)) return "";
-  const std::string source =
-      link.is_table()
-          ? fmt::format("the table {} of {}", quote_value(link.source->schema().name.back()), link.name)
-          : link.name;
+  const std::string source = link.description();
   if (!link.shares_source_with(other)) {
     return fmt::format("{} and {} both read rows of {}, through a view or a partition", link.relation_name,
                        other.relation_name, link.name);

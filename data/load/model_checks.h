@@ -9,12 +9,13 @@
 
 namespace delprop::data {
 
-/// Warns of relations that share a source, and of different rows that became one tuple. `text` is that of
-/// the query's file, for the fixes.
+/// Warns of relations that share a source, and of different rows that became one tuple. `text` is the query
+/// file's text, which the quick fixes edit.
 std::vector<Notice> check_model(const Query& query, std::string_view text, const Database& database,
                                 const Control& control);
 
-/// How deleting rows from the source of `link` reaches `other`; empty if it does not.
+/// Returns a clause that says how deleting rows from the source of `link` reaches `other`, or an empty text
+/// if it does not.
 std::string overlap(const Link& link, const Link& other);
 
 }  // namespace delprop::data

@@ -16,13 +16,14 @@ namespace {
 /// The most values taken from the shorter column. That is enough to find an example, in bounded memory.
 constexpr std::size_t kMostValues = 100'000;
 
-struct Loosening {
+/// A looser way to compare values, by a normalized key, with the words that describe it in a message.
+struct Normalization {
   std::optional<std::string> (*key)(std::string_view);
   std::string_view condition;
   std::string_view advice;
 };
 
-constexpr std::array<Loosening, 3> kLoosenings = {{
+constexpr std::array<Normalization, 3> kNormalizations = {{
     {[](std::string_view text) { return std::optional<std::string>(trim(text)); },
      "after trimming the spaces around them",
      "remove the spaces, or set rfc4180=true to trim unquoted cells"},
@@ -47,18 +48,18 @@ std::optional<std::string> explain_near_miss(const Database& database, const std
   const bool swapped = few.size() > many.size();
   if (swapped) few.swap(many);
   few.resize(std::min(few.size(), kMostValues));
-  for (const Loosening& loosening : kLoosenings) {
+  for (const Normalization& normalization : kNormalizations) {
     std::unordered_map<std::string, ValueId> keys;
     for (const ValueId value : few) {
-      if (auto key = loosening.key(database.text(value))) keys.emplace(std::move(*key), value);
+      if (auto key = normalization.key(database.text(value))) keys.emplace(std::move(*key), value);
     }
     for (const ValueId value : many) {
-      const auto key = loosening.key(database.text(value));
+      const auto key = normalization.key(database.text(value));
       const auto match = key ? keys.find(*key) : keys.end();
       if (match == keys.end()) continue;
-      return fmt::format("they would {} ({} and {}); {}", loosening.condition,
+      return fmt::format("they would {} ({} and {}); {}", normalization.condition,
                          quote_value(database.text(swapped ? value : match->second)),
-                         quote_value(database.text(swapped ? match->second : value)), loosening.advice);
+                         quote_value(database.text(swapped ? match->second : value)), normalization.advice);
     }
   }
   return std::nullopt;

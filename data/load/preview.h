@@ -15,19 +15,20 @@ namespace delprop {
 
 struct Preview {
   std::string source;          ///< The source's name in messages.
-  std::filesystem::path file;  ///< Absolute. Empty if the options are too wrong to name one.
+  std::filesystem::path file;  ///< The absolute path. It is empty if the options name no valid file.
   bool exists = false;
   std::uint64_t bytes = 0;            ///< The size of the file.
   std::optional<TableSchema> schema;  ///< The types and keys, if the source is a table.
   /// The files whose arrival, change or removal could change this preview.
   std::vector<std::filesystem::path> watched;
-  Span span;  ///< The `.input`, or the relation's name if it has none.
+  Span span;  ///< The span of the `.input`, or of the relation's name if it has none.
 
   std::vector<std::string> header;             ///< Every column of the file; empty without a header.
   std::vector<std::vector<std::string>> rows;  ///< The first rows, with every column of the file.
   std::vector<std::size_t> columns;  ///< The columns that the relation takes, or none if one is missing.
-  /// Each has a span. What would stop a solve is a Warning, with the code "missing-file", "missing-column",
-  /// "bad-option" or "unreadable-data"; what a solve would only warn of is Information.
+  /// The problems found, each with a span. What would stop a solve is a Warning, with the code
+  /// "missing-file", "missing-column", "bad-option" or "unreadable-data"; what a solve would only warn of is
+  /// Information.
   std::vector<Notice> notices;
 };
 

@@ -15,7 +15,7 @@ namespace delprop::data {
 /// The rows that one input gave a relation.
 struct Segment {
   std::uint32_t input = 0;
-  Row first_row = 0;  ///< Among the rows of all the relation's inputs, duplicates included.
+  Row first_row = 0;  ///< The index of its first row among all the relation's rows, duplicates included.
   std::shared_ptr<const LineMap> lines;
 };
 
@@ -28,6 +28,7 @@ struct RelationRows {
 struct Provenance {
   std::vector<RelationRows> relations;
   std::vector<std::optional<Link>> links;  ///< One for each of Database::inputs(); empty for inline facts.
+  /// Each path that the load depended on, and its stamp.
   std::vector<std::pair<std::string, FileStamp>> stamps;
   std::filesystem::path query_file;
 };

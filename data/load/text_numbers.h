@@ -14,7 +14,8 @@ class TextNumbers {
   /// The decimal mark is that of the relation's `decimal` option, or else the one that `values` show.
   TextNumbers(const Database& database, RelationId relation, std::span<const ValueId> values, Span place);
 
-  /// Empty if the value is no number. Throws Fault, at the place, if it could be two.
+  /// Reads the value as a number, or returns nothing if it is none. Throws Fault, at `place`, if its decimal
+  /// mark is ambiguous or not the column's.
   std::optional<Decimal> operator()(ValueId value) const;
 
  private:

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <map>
 #include <optional>
 #include <set>
@@ -14,7 +13,7 @@
 namespace delprop::data {
 namespace {
 
-// The settings fix how values are spelt, and how the guard read the strings.
+// These settings fix how values are spelt, and make the server read strings as the guard does.
 constexpr const char* kBeginSnapshot = R"(
 BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
 SET LOCAL standard_conforming_strings = on;
@@ -25,6 +24,9 @@ SET LOCAL idle_in_transaction_session_timeout = 0;
 SELECT 1;
 SAVEPOINT delprop)";
 
+// Describes one relation. The columns are: oid, schema, name, kind, whether it has partitions or heirs, a
+// view's definition, whether a delete fires a trigger or rule, whether row-level security has other policies
+// for deleting than for reading, and whether a view runs with the rights of another user.
 constexpr const char* kRelationSql = R"(
 SELECT c.oid, n.nspname, c.relname, c.relkind, c.relhassubclass,
   CASE c.relkind WHEN 'v' THEN pg_catalog.pg_get_viewdef(c.oid) END,
@@ -41,7 +43,7 @@ SELECT c.oid, n.nspname, c.relname, c.relkind, c.relhassubclass,
 FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
 WHERE c.oid = pg_catalog.to_regclass({}) AND c.relkind IN ('r', 'p', 'v', 'm', 'f'))";
 
-// A domain counts as its base type, at any depth.
+// Describes a relation's columns. A domain counts as its base type, at any depth.
 constexpr const char* kColumnsSql = R"(
 WITH RECURSIVE base(attnum, type) AS (
   SELECT attnum, atttypid FROM pg_catalog.pg_attribute WHERE attrelid = {0}
@@ -55,7 +57,8 @@ FROM pg_catalog.pg_attribute a JOIN base USING (attnum) JOIN pg_catalog.pg_type 
   LEFT JOIN pg_catalog.pg_collation l ON l.oid = a.attcollation
 WHERE a.attrelid = {0} AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum)";
 
-// An index is no key if it tells apart what the collation of its column takes for equal.
+// Lists a table's unique keys. An index is no key if it tells apart what its column's collation takes for
+// equal.
 constexpr const char* kKeysSql = R"(
 SELECT i.indexrelid, a.attname
 FROM pg_catalog.pg_index i, pg_catalog.unnest(i.indkey) WITH ORDINALITY k(attnum, place), pg_catalog.pg_attribute a
@@ -95,14 +98,16 @@ SELECT c.relname FROM pg_catalog.pg_class c
 WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND NOT c.relispartition AND pg_catalog.pg_table_is_visible(c.oid)
   AND c.relnamespace <> 'pg_catalog'::regnamespace ORDER BY 1)";
 
-// A read-only transaction stops what SQL writes, but not native code that signals, locks, writes files or
-// opens another connection. All of that is declared volatile.
+// Lists which of some functions are unsafe to call. A read-only transaction stops what SQL writes, but not
+// native code that signals, locks, writes files or opens another connection. All such code is declared
+// volatile.
 constexpr const char* kUnsafeFunctionsSql = R"(
 SELECT p.proname FROM pg_catalog.pg_proc p JOIN pg_catalog.pg_language l ON l.oid = p.prolang
 WHERE pg_catalog.lower(p.proname) IN ({}) AND p.provolatile = 'v' AND p.proname NOT IN ('pg_sleep', 'system')
   AND (l.lanname NOT IN ('sql', 'plpgsql') OR p.pronamespace = 'pg_catalog'::regnamespace))";
 
-// Volatile ones are left to admit(): every function is one unless its author says otherwise.
+// Lists the aggregate, window and set-returning functions. Volatile functions are left to admit(), since
+// every function is volatile unless its author says otherwise.
 constexpr const char* kFunctionsSql = R"(
 SELECT p.proname, p.proretset FROM pg_catalog.pg_proc p
 WHERE p.prokind IN ('a', 'w') OR p.proretset)";
@@ -177,7 +182,8 @@ class Postgres final : public Client {
     table.row_id.emplace_back("ctid");
     table.deletes_by_row_id = false;  // VACUUM FULL moves rows, and so does a dump.
     table.script_row_id = table.row_id;
-    // An export comes after the snapshot, when another row may have taken the place. These tell it apart.
+    // An export runs after the snapshot, when another row may have the same ctid. These two tell such rows
+    // apart.
     table.row_id.emplace_back("CAST(xmin AS text)");
     table.row_id.emplace_back("pg_catalog.pg_relation_filenode(tableoid)");
     return table;
@@ -188,7 +194,8 @@ class Postgres final : public Client {
     std::vector<ForeignKey> keys;
     std::string last;
     for (const auto& row : ask(fmt::format(kReferencesSql, string_literal(quote_name(table))), control)) {
-      if (std::exchange(last, row[0]) != row[0]) {
+      if (row[0] != last) {
+        last = row[0];
         const bool sets_value = row[3] == "n" || row[3] == "d";
         keys.push_back(
             {.child = {row[1], row[2]}, .parent = table, .on_delete = sets_value ? SetValue : Nothing});
@@ -207,7 +214,8 @@ class Postgres final : public Client {
   }
 
   ExactForm exact_form(const std::string& sql, const ColumnSchema& column) const override {
-    // These have no `=`, or one that holds for values which a query can tell apart, such as 1.0 and 1.00.
+    // These types have no `=`, or one that holds for values which a query can tell apart, such as 1.0 and
+    // 1.00.
     constexpr std::string_view kOddTypes =
         " box circle interval json jsonb jsonpath line lseg numeric path point polygon xml ";
     const bool is_loose = !column.collation.empty() && column.collation != "locale";
@@ -230,7 +238,7 @@ class Postgres final : public Client {
   }
 
  private:
-  /// It means the same whatever standard_conforming_strings is where the script runs.
+  /// Writes a literal that means the same whatever standard_conforming_strings is where the script runs.
   std::string string_literal(std::string_view text) const override {
     std::string escaped;
     for (const char byte : text) {
@@ -243,7 +251,8 @@ class Postgres final : public Client {
   void begin(const Control& control) override try {
     session_.emplace(address_, control.stop);
     session_->execute(kBeginSnapshot, control.stop);
-    // This lets the server notice that delprop was killed. Older ones, and those on Windows, refuse it.
+    // This setting lets the server notice that delprop was killed. Older servers, and those on Windows,
+    // refuse it.
     try {
       session_->execute("SET LOCAL client_connection_check_interval = 1000; SAVEPOINT delprop", control.stop);
     } catch (const PostgresError&) {

@@ -7,7 +7,8 @@
 
 namespace delprop::data {
 
-/// What the address leaves out, libpq takes from its environment and files. It connects at the first query.
+/// Returns a connection that logs in at its first query. libpq takes what the address leaves out from its
+/// environment variables and files.
 std::shared_ptr<Connection> open_postgres(const Address& address);
 
 }  // namespace delprop::data

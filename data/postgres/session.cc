@@ -134,11 +134,13 @@ std::future<void> send_cancel_request(PGconn* handle) {
   return sent;
 }
 
-/// libpq leaves its connect_timeout to a caller that polls.
+/// Returns the time allowed for logging in to one host. libpq leaves its connect_timeout to a caller that
+/// polls.
 std::chrono::seconds login_time_limit(PGconn* handle) {
   const std::string given = connection_option(handle, "connect_timeout");
-  const long seconds = given.empty() ? 30 : std::strtol(given.c_str(), nullptr, 10);
+  constexpr long kDefaultSeconds = 30;
   constexpr long kDay = 86'400;
+  const long seconds = given.empty() ? kDefaultSeconds : std::strtol(given.c_str(), nullptr, 10);
   return std::chrono::seconds(seconds > 0 ? std::min(seconds, kDay) : kDay);
 }
 
@@ -147,7 +149,7 @@ std::chrono::seconds login_time_limit(PGconn* handle) {
 PostgresSession::PostgresSession(const Address& address, const std::stop_token& stop)
     : handle_(nullptr, pq().PQfinish) {
   std::map<std::string, std::string> options = address.secrets;
-  for (std::size_t tried = 0; (tried = log_in(address, options, stop)) > 0;) {
+  while (const std::size_t tried = log_in(address, options, stop)) {
     const std::map<std::string, std::string> rest = later_hosts(handle_.get(), tried);
     if (rest.empty()) throw PostgresError("the server did not answer in time", "");
     for (const auto& [key, list] : rest) options[key] = list;
@@ -156,7 +158,8 @@ PostgresSession::PostgresSession(const Address& address, const std::stop_token& 
 
 std::size_t PostgresSession::log_in(const Address& address, const std::map<std::string, std::string>& options,
                                     const std::stop_token& stop) {
-  // The secrets go apart, so that no message of libpq about the address can hold one.
+  // The secrets are passed apart from the address, so that no message of libpq about the address can hold
+  // one.
   std::vector<const char*> keys{"fallback_application_name", "dbname", "client_encoding"};
   std::vector<const char*> values{"delprop", address.shown.c_str(), "UTF8"};
   for (const auto& [key, value] : options) {
@@ -198,7 +201,7 @@ bool PostgresSession::is_transaction_aborted() const {
 }
 
 void PostgresSession::query(const std::string& sql, const OnRow& on_row, const std::stop_token& stop) {
-  // This protocol takes one statement only.
+  // The extended query protocol refuses more than one statement.
   if (pq().PQsendQueryParams(handle_.get(), sql.c_str(), 0, nullptr, nullptr, nullptr, nullptr, 0) == 0)
     fail();
   pq().PQsetSingleRowMode(handle_.get());
@@ -242,10 +245,10 @@ void PostgresSession::read_results(const OnRow& on_row, const std::stop_token& s
 void PostgresSession::cancel() noexcept {
   // A request that comes between two steps of a query is lost, so it is repeated.
   constexpr std::chrono::milliseconds kPause(200);
-  constexpr std::chrono::seconds kPatience(2);
+  constexpr std::chrono::seconds kTimeout(2);
   auto next_request = Clock::now() + kPause / 20;
   std::future<void> sent;
-  for (const auto deadline = Clock::now() + kPatience; is_open() && Clock::now() < deadline;) {
+  for (const auto deadline = Clock::now() + kTimeout; is_open() && Clock::now() < deadline;) {
     if (pq().PQisBusy(handle_.get()) == 0) {
       if (Result(pq().PQgetResult(handle_.get()), pq().PQclear)) continue;
       if (!sent.valid() || sent.wait_until(deadline) == std::future_status::ready) return;

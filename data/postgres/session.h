@@ -18,12 +18,14 @@ struct PostgresError : std::runtime_error {
   std::string state;  ///< The SQLSTATE; empty if the server gave none.
 };
 
-/// One login, through libpq. It never waits without watching for a stop. Throws PostgresError or Stopped.
+/// A connection to PostgreSQL through libpq. Every wait watches the stop token. Throws PostgresError or
+/// Stopped.
 class PostgresSession {
  public:
   PostgresSession(const Address& address, const std::stop_token& stop);
 
-  /// One statement, whose rows are not held. If it ends early, for any cause, it is cancelled on the server.
+  /// Runs one statement, and streams its rows to `on_row`. If reading ends early, for any cause, the
+  /// statement is cancelled on the server.
   void query(const std::string& sql, const OnRow& on_row, const std::stop_token& stop);
   /// Runs statements of delprop's own, in one round trip.
   void execute(const std::string& statements, const std::stop_token& stop);
@@ -35,12 +37,14 @@ class PostgresSession {
  private:
   using Result = std::unique_ptr<pg_result, void (*)(pg_result*)>;
 
-  /// Gives 0 once it is logged in. If a host does not answer in time, gives how many hosts it has tried.
+  /// Logs in and returns 0. If a host does not answer in time, returns how many hosts have been tried.
   std::size_t log_in(const Address& address, const std::map<std::string, std::string>& options,
                      const std::stop_token& stop);
+  /// Waits briefly for the poll events on the socket, and returns whether one came.
   bool wait(short events) const;
   Result next_result(const std::stop_token& stop);
   void read_results(const OnRow& on_row, const std::stop_token& stop);
+  /// Cancels the running query and drains its results. Closes the connection if that takes too long.
   void cancel() noexcept;
   [[noreturn]] void fail(const pg_result* result = nullptr) const;
 

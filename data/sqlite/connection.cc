@@ -16,13 +16,14 @@ namespace {
 constexpr int kLockWaitMilliseconds = 200;
 constexpr int kStepsBetweenStopChecks = 10'000;
 
-/// SQLite keeps these beside the file that a symbolic link leads to.
+/// The path of a database's journal or log. SQLite keeps those beside the file that a symbolic link leads to.
 std::string file_beside(const std::filesystem::path& database, const char* suffix) {
   std::error_code ignored;
   return std::filesystem::canonical(database, ignored).string() + suffix;
 }
 
-/// SQLite opens the files beside a database by itself, and would wait for ever on a pipe.
+/// Throws Fault if the database, or a journal beside it, is not a regular file. SQLite opens journals by
+/// itself, and would wait for ever on a pipe.
 void require_regular_files(const std::filesystem::path& file, const std::string& name) {
   const InputFile database(file, name);
   for (const char* suffix : {"-journal", "-wal", "-shm"}) {
@@ -32,15 +33,17 @@ void require_regular_files(const std::filesystem::path& file, const std::string&
   }
 }
 
-/// Null if the file cannot be opened in this way for want of the right to write beside it.
+/// Opens the file with the URI parameters `how`, and runs `pragma`. Without parameters, it returns null if
+/// SQLite would need the right to write beside the file. Throws Fault for any other failure.
 std::shared_ptr<SqliteConnection> try_to_open(const std::filesystem::path& file, const std::string& name,
                                               std::string_view how, const char* pragma = "") {
   std::string uri = "file:";
   for (const unsigned char byte : std::filesystem::absolute(file).string()) {
     uri += std::isalnum(byte) != 0 ? std::string(1, static_cast<char>(byte)) : fmt::format("%{:02X}", byte);
   }
+  uri += how;
   sqlite3* handle = nullptr;
-  int status = sqlite3_open_v2((uri += how).c_str(), &handle,
+  int status = sqlite3_open_v2(uri.c_str(), &handle,
                                SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_READONLY | SQLITE_OPEN_URI, nullptr);
   if (handle == nullptr) throw std::bad_alloc();
   auto connection = std::make_shared<SqliteConnection>(handle, name, file);
@@ -55,12 +58,14 @@ std::shared_ptr<SqliteConnection> try_to_open(const std::filesystem::path& file,
   return connection;
 }
 
-/// A whole REAL is spelt as the INTEGER that it equals, and any other in the fewest digits that give it back.
+/// Converts a value to a cell, whose text may lie in `buffer`. A whole REAL is spelt as the INTEGER that it
+/// equals, and any other in the fewest digits that give it back.
 CellView read_cell(sqlite3_value* value, std::string& buffer) {
   const auto number = [&](auto held) {
-    buffer.resize(32);
-    return CellView{CellKind::Number,
-                    {buffer.data(), std::to_chars(buffer.data(), buffer.data() + 32, held).ptr}};
+    constexpr std::size_t kMostBytes = 32;
+    buffer.resize(kMostBytes);
+    char* end = std::to_chars(buffer.data(), buffer.data() + kMostBytes, held).ptr;
+    return CellView{CellKind::Number, {buffer.data(), end}};
   };
   switch (sqlite3_value_type(value)) {
     case SQLITE_NULL:

@@ -22,7 +22,8 @@ class SqliteConnection : public Connection {
   std::shared_ptr<Source> open(const StoredTable& table, const Control& control) override;
 
   sqlite3* handle() const { return handle_.get(); }
-  /// Runs a statement of our own, even one that writes, with `argument` for its ?1.
+  /// Runs one of delprop's own statements, even one that writes, with `argument` bound to ?1, and returns its
+  /// rows.
   std::vector<Cells> execute(const std::string& sql, const Control& control,
                              const std::string& argument = {});
   /// Throws the engine's last error.
@@ -46,7 +47,7 @@ class SqliteConnection : public Connection {
   std::stop_token stop_;
 };
 
-/// Read-only. `name` is for messages.
+/// Opens a SQLite file read-only. Messages call it `name`.
 std::shared_ptr<Connection> open_sqlite(const std::filesystem::path& file, const std::string& name);
 
 }  // namespace delprop::data

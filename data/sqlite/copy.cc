@@ -1,4 +1,4 @@
-// A SQLite database again, without some rows.
+// Copies a SQLite database without some rows: it takes a backup, and deletes the rows from that.
 #include <fmt/core.h>
 
 #include "base/phrases.h"

@@ -1,4 +1,4 @@
-// Values as SQL that finds them again.
+// Writes values as SQLite literals that compare equal to the stored values.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -12,8 +12,8 @@
 namespace delprop::data {
 namespace {
 
-/// SQLite reads about one decimal in two thousand as the neighbouring double. Whole numbers it reads
-/// exactly, and one division of two of them rounds rightly.
+/// Writes an expression that gives exactly this double. SQLite reads about one decimal in two thousand as the
+/// neighbouring double, but it reads integers exactly, and rounds one division of two of them correctly.
 std::string real_literal(const std::string& text) {
   double real = 0;
   std::from_chars(text.data(), text.data() + text.size(), real);
@@ -22,6 +22,7 @@ std::string real_literal(const std::string& text) {
     if (real * 16 == std::trunc(real * 16)) return text;
     return fmt::format("{} / 1e{}", std::stoll(std::string(text).erase(point, 1)), text.size() - point - 1);
   }
+  // A long number is written as its 53-bit mantissa, scaled by powers of two that each fit an integer.
   int exponent = 0;
   const auto mantissa = static_cast<std::int64_t>(std::ldexp(std::frexp(real, &exponent), 53));
   std::string sql = fmt::format("CAST({} AS DOUBLE PRECISION)", mantissa);
@@ -33,7 +34,8 @@ std::string real_literal(const std::string& text) {
   return sql;
 }
 
-/// Shells, editors and terminals change or obey control characters, so those are spelt out.
+/// Writes text as a literal. Control characters are spelt out, since shells, editors and terminals change or
+/// obey them.
 std::string text_literal(const std::string& text) {
   constexpr std::ptrdiff_t kMostPieces = 100;
   const auto is_control = [](unsigned char byte) {

@@ -8,7 +8,7 @@
 namespace delprop::data {
 namespace {
 
-/// SQLite's rules for a column's affinity, in their order.
+/// Returns the affinity of a declared type, by SQLite's rules in their order.
 SqlType affinity_of(const std::string& declared) {
   using enum SqlType;
   constexpr std::array<std::pair<std::string_view, SqlType>, 8> kWords = {{{"int", Integer},
@@ -26,6 +26,7 @@ SqlType affinity_of(const std::string& declared) {
   return type.empty() || type == "any" ? Unknown : Decimal;
 }
 
+/// Returns the index of the named column, or the number of columns if there is none.
 std::uint32_t place_of_column(const StoredTable& table, const std::string& name) {
   const auto is_named = [&](const ColumnSchema& column) { return folded(column.name) == folded(name); };
   return std::ranges::find_if(table.columns, is_named) - table.columns.begin();
@@ -93,8 +94,8 @@ void SqliteConnection::add_keys(StoredTable& table, const Control& control) {
       "SELECT name, origin FROM pragma_index_list(?1) WHERE \"unique\" AND NOT partial ORDER BY origin != "
       "'pk', seq DESC",
       control, name);
-  if (indexes.empty() ||
-      indexes[0][1].text != "pk") {  // An INTEGER PRIMARY KEY is the rowid, and has no index.
+  // An INTEGER PRIMARY KEY is the rowid, and has no index.
+  if (indexes.empty() || indexes[0][1].text != "pk") {
     for (const Cells& row :
          execute("SELECT name FROM pragma_table_info(?1) WHERE pk AND type LIKE 'integer' AND "
                  "(SELECT max(pk) FROM pragma_table_info(?1)) = 1",
@@ -118,6 +119,8 @@ void SqliteConnection::add_keys(StoredTable& table, const Control& control) {
   }
 }
 
+/// Lists the tables under a view. SQLite reports each to the authorizer while it prepares a SELECT of the
+/// view.
 std::vector<TableName> SqliteConnection::tables_read_by(const std::string& view, const Control& control) {
   std::vector<TableName> tables;
   const auto note = [](void* found, int action, const char* table, const char*, const char*, const char*) {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cassert>
+
 #include "base/fault.h"
 #include "base/phrases.h"
 #include "base/unicode.h"
@@ -84,6 +86,7 @@ void Batch::flush(Dictionary& dictionary, std::uint64_t first_line, SourceColumn
   if (before + rows > kMaxRows) throw Fault("a source has more than 2 billion rows, which is the limit");
   dictionary.intern(requests_, texts_.data(), ids_.data());
   const std::size_t width = target.columns.size();
+  assert(ids_.size() == rows * width);
   for (std::size_t field = 0; field < width; ++field) {
     std::vector<ValueId>& column = target.columns[field];
     column.resize(before + rows);

@@ -13,6 +13,7 @@
 namespace delprop::data {
 namespace {
 
+/// Compares the first and last `Width` bytes, which cover two texts of one size from `Width` to twice that.
 template <std::size_t Width>
 bool same_ends(std::string_view left, std::string_view right) {
   const std::size_t last = left.size() - Width;
@@ -20,7 +21,7 @@ bool same_ends(std::string_view left, std::string_view right) {
          std::memcmp(&left[last], &right[last], Width) == 0;
 }
 
-/// Most keys are short, and comparing a fixed width needs no call.
+/// Compares two texts. Most are short, and comparing a fixed width needs no call to memcmp.
 bool same_text(std::string_view left, std::string_view right) {
   if (left.size() != right.size()) return false;
   if (left.size() < 4 || left.size() > 16) return left == right;
@@ -56,8 +57,8 @@ void Dictionary::intern(std::span<const Request> requests, const char* bytes, Va
       const std::string_view text(bytes + group[i].offset, group[i].size);
       const auto fresh = static_cast<std::uint32_t>(starts_.size() - 1);
       const auto matches = [&](std::uint32_t item) { return same_text(entry(item), text); };
-      const bool foreseen = likely[i] != 0 && matches(likely[i]);
-      const std::uint32_t index = foreseen ? likely[i] : index_.insert(group[i].hash, fresh, matches);
+      const bool was_predicted = likely[i] != 0 && matches(likely[i]);
+      const std::uint32_t index = was_predicted ? likely[i] : index_.insert(group[i].hash, fresh, matches);
       if (index == fresh) {
         bytes_.insert(bytes_.end(), text.begin(), text.end());
         starts_.push_back(bytes_.size());

@@ -17,12 +17,13 @@
 namespace delprop::data {
 
 inline constexpr ValueId kFirstTextId = ValueId{1} << 31;
-/// Below its top two bits, such an id has two for the 1 to 4 decimals, and the rest for the units.
+/// Ids from this one up hold a decimal. Below its top two bits, such an id has two bits for the number of
+/// decimals, from 1 to 4, and kUnitsBits bits for the digits.
 inline constexpr ValueId kFirstDecimalId = ValueId{3} << 30;
 inline constexpr int kUnitsBits = 28;
 inline constexpr ValueId kUnitsMask = (ValueId{1} << kUnitsBits) - 1;
 
-/// The integer that the text spells with no sign or leading zero; at least kFirstTextId if there is none.
+/// Returns the integer below 2^31 that the text spells with no sign or leading zero, or else kFirstTextId.
 inline ValueId integer_id(std::string_view text) {
   const std::size_t size = text.size();
   if (size == 0 || size > 10 || text[0] > '9' || (text[0] == '0' && size > 1)) return kFirstTextId;
@@ -34,8 +35,8 @@ inline ValueId integer_id(std::string_view text) {
   return value < kFirstTextId ? static_cast<ValueId>(value) : kFirstTextId;
 }
 
-/// Does what `integer_id` does without a branch on each digit, but reads eight bytes. It gives up on longer
-/// numbers.
+/// A faster `integer_id` for up to eight digits, which converts them all at once within a 64-bit word (SWAR).
+/// Eight bytes must be readable from the start of the text. Returns kFirstTextId for longer numbers.
 inline ValueId padded_integer_id(std::string_view text) {
   if (text.size() - 1 >= 8 || std::endian::native != std::endian::little) return kFirstTextId;
   std::uint64_t word = 0;
@@ -43,6 +44,7 @@ inline ValueId padded_integer_id(std::string_view text) {
   word ^= 0x3030303030303030;
   if ((word & 0xff) == 0 && text.size() > 1) return kFirstTextId;
   word <<= 64 - 8 * text.size();
+  // Adding 0x76 sets the top bit of each byte that is above 9, and so was no digit.
   if (((word | (word + 0x7676767676767676)) & 0x8080808080808080) != 0) return kFirstTextId;
   word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
   word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
@@ -55,8 +57,9 @@ struct SmallDecimal {
   int decimals = 0;
 };
 
-/// The id of digits with a point among them; kFirstTextId for other text, or if they are too many. Zeros at
-/// the end change no number, but make another text.
+/// Returns the id of digits with a point among them, or kFirstTextId for other text or too many digits.
+/// Trailing zeros are dropped if `is_number`. Otherwise they make a distinct text, which needs the
+/// dictionary.
 inline ValueId decimal_id(std::string_view text, bool is_number) {
   if (text.size() < 3 || text.size() > 18 || (text[0] == '0' && text[1] != '.')) return kFirstTextId;
   std::uint64_t units = 0;
@@ -77,7 +80,7 @@ inline ValueId decimal_id(std::string_view text, bool is_number) {
   return static_cast<ValueId>(kFirstDecimalId | ((decimals - 1) << kUnitsBits) | units);
 }
 
-/// The id of a text that needs no dictionary; else kFirstTextId.
+/// Returns the id of a text that needs no dictionary, or else kFirstTextId.
 inline ValueId inline_id(std::string_view text) {
   if (text.empty() || text[0] > '9') return kFirstTextId;
   const ValueId id = integer_id(text);
@@ -103,7 +106,8 @@ class Dictionary {
 
   static std::uint32_t hash(std::string_view text);
 
-  /// Sets ids[target] for each request, whose text lies in `bytes`.
+  /// Sets ids[target] to the id of each request's text, which lies at its `offset` in `bytes`. New texts are
+  /// added.
   void intern(std::span<const Request> requests, const char* bytes, ValueId* ids);
   std::optional<ValueId> find(std::string_view text) const;
   std::string text(ValueId value) const;

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 #include <cstdint>
-#include <ranges>
 
 #include "base/hash_index.h"
 
@@ -25,11 +25,13 @@ bool equal_rows(const Columns& columns, Row left, Row right) {
   return true;
 }
 
+/// Returns true if a cheap test shows that the values are distinct. False proves nothing.
 bool has_distinct_values(const std::vector<ValueId>& column) {
   if (std::ranges::adjacent_find(column, std::greater_equal()) == column.end()) return true;
   constexpr std::uint64_t kBitsPerRow = 32;
   // A repeat among the first values saves looking at the rest.
-  std::vector<ValueId> first(column.begin(), column.begin() + std::min<std::size_t>(column.size(), 4096));
+  constexpr std::size_t kFirstValues = 4096;
+  std::vector<ValueId> first(column.begin(), column.begin() + std::min(column.size(), kFirstValues));
   std::ranges::sort(first);
   if (std::ranges::adjacent_find(first) != first.end()) return false;
   const auto [least, most] = std::ranges::minmax(column);
@@ -42,7 +44,8 @@ bool has_distinct_values(const std::vector<ValueId>& column) {
   return true;
 }
 
-/// If `key` ascends in short runs, equal rows are near each other. Each Duplicate gets its first row.
+/// Finds the duplicates if `key` ascends in short runs of equal values, so that equal rows are near each
+/// other. Otherwise returns nothing. Each Duplicate's `tuple` is the first row that equals it.
 std::optional<std::vector<Duplicate>> find_within_runs(const Columns& columns,
                                                        const std::vector<ValueId>& key) {
   constexpr Row kLongestRun = 32;
@@ -78,7 +81,7 @@ Row hash_group(const Columns& columns, Row first, Row rows, Hashes& hashes) {
   return count;
 }
 
-/// Each hash sets four bits of one word.
+/// A blocked Bloom filter: each hash sets four bits of one word, so a look-up misses the cache at most once.
 class BloomFilter {
  public:
   explicit BloomFilter(std::size_t items) : words_(items / 4 + 1) {}
@@ -97,7 +100,7 @@ class BloomFilter {
   std::vector<std::uint64_t> words_;
 };
 
-/// Holds the hash of every row that occurs twice, and few others.
+/// Returns a filter that holds the hash of every row that occurs twice, and of few others.
 BloomFilter find_suspects(const Columns& columns, Row rows, const Control& control) {
   std::vector<std::uint64_t> suspects;
   {
@@ -172,7 +175,9 @@ void renumber(std::vector<Duplicate>& duplicates, Row rows) {
   }
 }
 
+/// Removes the duplicate rows from the column.
 void close_gaps(std::vector<ValueId>& column, const std::vector<Duplicate>& duplicates) {
+  assert(!duplicates.empty());
   auto kept = column.begin() + duplicates.front().row;
   for (std::size_t i = 0; i < duplicates.size(); ++i) {
     const std::size_t end = i + 1 < duplicates.size() ? duplicates[i + 1].row : column.size();
@@ -185,6 +190,7 @@ void close_gaps(std::vector<ValueId>& column, const std::vector<Duplicate>& dupl
 }  // namespace
 
 std::vector<Duplicate> remove_duplicates(Columns& columns, Row rows, const Control& control) {
+  assert(std::ranges::all_of(columns, [&](const auto& column) { return column.size() == rows; }));
   std::vector<Duplicate> duplicates = find_duplicates(columns, rows, control);
   if (duplicates.empty()) return {};
   renumber(duplicates, rows);

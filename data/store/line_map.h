@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <vector>
 
@@ -8,7 +9,7 @@
 
 namespace delprop::data {
 
-/// The line of each row. Rows on consecutive lines take no room.
+/// Maps each row to its line. It is run-length encoded, so rows on consecutive lines take no room.
 class LineMap {
  public:
   void add(std::uint64_t first_line, Row count) {
@@ -32,6 +33,7 @@ class LineMap {
 
   Row size() const { return size_; }
   std::uint64_t line_of(Row row) const {
+    assert(row < size_);
     return (std::ranges::upper_bound(runs_, row, {}, &Run::row) - 1)->line_of(row);
   }
 

@@ -12,6 +12,7 @@ namespace delprop::data {
 
 struct ByteStream::Gzip {
   Gzip() {
+    // Adding 16 to the window bits selects the gzip format.
     if (inflateInit2(&stream, MAX_WBITS + 16) != Z_OK) throw std::bad_alloc();
   }
   Gzip(const Gzip&) = delete;
@@ -21,7 +22,7 @@ struct ByteStream::Gzip {
   z_stream stream{};
   std::array<char, 1 << 16> input{};
   std::uint64_t unpacked = 0;
-  bool between_members = false;
+  bool between_members = false;  ///< One gzip member has ended, and another may follow.
 };
 
 ByteStream::ByteStream(const InputFile& file) : file_(file) {

@@ -15,7 +15,7 @@ class ByteStream {
   ~ByteStream();
 
   bool is_gzip() const { return gzip_ != nullptr; }
-  /// Fills the buffer unless the content ends first.
+  /// Fills the buffer unless the content ends first, and returns the number of bytes read.
   std::size_t read(char* buffer, std::size_t size);
   /// How far into the file reading has come.
   std::uint64_t offset() const { return offset_; }

@@ -13,9 +13,10 @@ class ColumnNames {
  public:
   explicit ColumnNames(const std::vector<std::string>& header);
 
-  /// The columns that match best; more than one is ambiguous.
+  /// Returns the indices of the columns that match best. More than one means that the name is ambiguous.
   std::vector<std::size_t> find(std::string_view name) const;
-  /// Those that a slip of the keys would give, then those that start or end with the name, or it with them.
+  /// Returns the columns whose names are within a typo of `name`, then those where one name starts or ends
+  /// with the other.
   std::vector<std::size_t> find_near(std::string_view name) const;
   /// Whether there are some names, and each is that of a column.
   bool has_all(const std::vector<std::string>& names) const;
@@ -23,7 +24,7 @@ class ColumnNames {
  private:
   std::vector<std::string> exact_;
   std::vector<std::string> folded_;
-  std::vector<std::string> bare_;
+  std::vector<std::string> bare_;  ///< The folded names without spaces and punctuation.
 };
 
 }  // namespace delprop::data

@@ -23,6 +23,7 @@ bool is_value_of(Kind kind, const std::string& text) {
   return kind == Kind::Truth ? text == "true" || text == "false" : starts_iso_date(text);
 }
 
+/// Whether two columns write their values in the same style, so that they can be compared as text.
 bool are_spelt_alike(const Spelling& one, const Spelling& other) {
   const auto outline = [](const Spelling& column) {
     std::string text = column.first.text;
@@ -39,11 +40,11 @@ void share_date_order(std::vector<Spelling>& columns) {
     return each.kind() == Kind::Date && each.date_orders.count() == 1;
   });
   for (Spelling& column : columns) {
-    if (settled == columns.end() || column.kind() != Kind::Date || column.doubtful.text.empty() ||
+    if (settled == columns.end() || column.kind() != Kind::Date || column.ambiguous.text.empty() ||
         (column.date_orders & settled->date_orders).none())
       continue;
     column.date_order = settled->date_order;
-    column.doubtful = {};
+    column.ambiguous = {};
   }
 }
 
@@ -51,6 +52,7 @@ ColumnReading number_reading(const Spelling& column, const ColumnUse& use, bool 
   const bool is_clean = column.is_plain() && column.mark.text.empty();
   ColumnReading reading{.converts = is_clean ? Kind::Text : Kind::Number,
                         .decimal_mark = column.has_comma ? DecimalMark::Comma : DecimalMark::Point};
+  // Integers with leading zeros, such as postal codes, stay text unless the query needs numbers.
   const bool is_code = column.has_leading_zero && column.is_plain() && !column.has_point;
   if (is_code && (!(use.as_number || use.is_ordered) || (use.is_grouped && !has_strict_types))) {
     reading.is_numeric_text = use.as_number || use.is_ordered;
@@ -84,7 +86,7 @@ void warn(const Spelling& column, const PlacedCell& cell, const char* code, std:
 }
 
 void warn_of_guess(const Spelling& column, std::vector<Notice>& notices) {
-  const PlacedCell& cell = column.doubtful;
+  const PlacedCell& cell = column.ambiguous;
   if (cell.text.empty() || column.kind() == Kind::Truth) return;
   std::string scratch;
   const ColumnReading reading{SqlType::Real, column.kind(),

@@ -22,19 +22,20 @@ struct ColumnReading {
   friend bool operator==(const ColumnReading&, const ColumnReading&) = default;
 
   SqlType type = SqlType::Text;
-  Spelling::Kind converts = Spelling::Kind::Text;  ///< With Text, each cell stays as it is.
+  /// The kind of value that cells are converted to. With Text, each cell stays as it is.
+  Spelling::Kind converts = Spelling::Kind::Text;
   DecimalMark decimal_mark = DecimalMark::Point;
   DateOrder date_order = DateOrder::DayFirst;
   /// The cells are numbers with leading zeros. They stay text, but must compare with numbers as numbers.
   bool is_numeric_text = false;
 };
 
-/// How a column is read that the query does not use. An engine with strict types has dates, and would not
-/// match the number 7 with the text '007' of another file.
+/// Returns the reading of a column that the query does not use. An engine with strict types has a type for
+/// dates, and would not match the number 7 with the text '007' of another file.
 ColumnReading default_reading(const Spelling& spelling, bool has_strict_types);
 
-/// A reading for each of some columns that a query compares with each other. Where a reading is a guess, or
-/// must stay text although the query needs values, a warning goes to `notices`.
+/// Chooses a reading for each of some columns that a query compares with each other. Where a reading is a
+/// guess, or must stay text although the query needs values, a warning goes to `notices`.
 std::vector<ColumnReading> choose_readings(std::vector<Spelling> columns, const ColumnUse& use,
                                            bool has_strict_types, std::vector<Notice>& notices);
 

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <chrono>
 #include <iterator>
 
@@ -15,7 +16,7 @@ namespace {
 constexpr std::array<std::string_view, 12> kMonths{"january",   "february", "march",    "april",
                                                    "may",       "june",     "july",     "august",
                                                    "september", "october",  "november", "december"};
-/// As in POSIX, a year of two digits is in the last century from this one on.
+/// As in POSIX, two-digit years from this one up mean 19xx, and lower ones mean 20xx.
 constexpr int kFirstOldYear = 69;
 
 /// Takes the digits at the start of the text, and returns how many there were.
@@ -28,10 +29,12 @@ std::size_t take_number(std::string_view& text, int& number) {
   return digits;
 }
 
-/// Takes a month's English name, or at least its first three letters. It gives 0 if there is none.
+/// Takes a month's English name, or at least its first three letters. Returns its number from 1, or 0 if
+/// there is none.
 int take_month(std::string_view& text) {
   const std::size_t letters = std::min(text.find_first_of("-/., "), text.size());
-  if (letters < 3 || letters > kMonths[8].size()) return 0;
+  constexpr std::size_t kLongestName = std::string_view("september").size();
+  if (letters < 3 || letters > kLongestName) return 0;
   const std::string word = folded(text.substr(0, letters));
   const auto* month =
       std::ranges::find_if(kMonths, [&](std::string_view name) { return name.starts_with(word); });
@@ -41,6 +44,7 @@ int take_month(std::string_view& text) {
 
 /// Appends " 14:30:00" for " 2:30 PM". What follows the seconds, such as a fraction or a zone, stays.
 bool append_time(std::string_view time, std::string& iso) {
+  assert(!time.empty());
   if (time.front() != ' ' && time.front() != 'T') return false;
   const char separator = time.front();
   std::array<int, 3> parts{};

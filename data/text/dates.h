@@ -13,14 +13,14 @@ enum class DateOrder { DayFirst, MonthFirst, YearFirst };
 /// A date of three parts, such as `31/01/2025` or `Jan 31, 2025`, and any time after it.
 class WrittenDate {
  public:
-  /// Gives nothing unless the text has that form. It points into the text.
+  /// Returns nothing unless the text has the form of a date. The result points into the text.
   static std::optional<WrittenDate> parse(std::string_view text);
 
   /// The order that a year of four digits at the start, or the name of a month, leaves no doubt about.
   std::optional<DateOrder> evident_order() const;
 
-  /// Sets `iso` to "2025-01-31" or "2025-01-31 14:30:00". It is false if the calendar has no such day.
-  /// `order` matters only if none is evident.
+  /// Sets `iso` to a text such as "2025-01-31" or "2025-01-31 14:30:00". Returns false if there is no such
+  /// day or time. `order` matters only if none is evident.
   bool spell(DateOrder order, std::string& iso) const;
 
   bool has_time() const { return !time_.empty(); }
@@ -28,11 +28,11 @@ class WrittenDate {
  private:
   struct Part {
     int number = 0;
-    std::size_t digits = 0;  ///< It is 0 for the name of a month.
+    std::size_t digits = 0;  ///< How many digits were written, or 0 for the name of a month.
   };
 
   std::array<Part, 3> parts_;
-  std::string_view time_;  ///< With the blank or the T before it.
+  std::string_view time_;  ///< The time, with the blank or the T before it.
 };
 
 /// Whether the text is a date as ISO 8601 writes it, or the start of one, such as "2025" or "2025-03".

@@ -50,7 +50,8 @@ bool is_high(char byte) {
   return static_cast<unsigned char>(byte) >= 0x80;
 }
 
-/// In Latin scripts accented letters stand alone among plain ones; in others, high bytes come in runs.
+/// Whether the bytes look like a Latin script, in which accented letters stand alone among ASCII ones. In
+/// other scripts, high bytes come in runs.
 bool looks_latin(std::string_view bytes) {
   std::size_t high = 0;
   std::size_t alone = 0;
@@ -80,7 +81,8 @@ std::size_t count_oddities(std::string_view text) {
   return count;
 }
 
-/// uchardet needs more text than a list of names gives it, so Latin code pages are told apart here.
+/// Picks the Latin code page that gives the fewest oddities. uchardet would need more text than a list of
+/// names has.
 std::string latin_code_page(std::string_view bytes) {
   std::string best = "ISO-8859-1";
   std::size_t fewest = bytes.size();
@@ -99,7 +101,7 @@ std::optional<std::string> other_code_page(std::string_view bytes) {
   uchardet_handle_data(detector.get(), bytes.data(), bytes.size());
   uchardet_data_end(detector.get());
   std::string name = uchardet_get_charset(detector.get());
-  if (name == "SHIFT_JIS") name = "CP932";  // What Windows writes; it also keeps the backslash.
+  if (name == "SHIFT_JIS") name = "CP932";  // Windows writes CP932, which also keeps the backslash.
   if (name.empty() || name == kUtf8 || !iconv_knows(name) || !decode(bytes, name)) return std::nullopt;
   return name;
 }
@@ -129,6 +131,7 @@ std::optional<Encoding> marked_encoding(std::string_view start) {
     if (start.starts_with(mark.bytes)) return Encoding{std::string(mark.encoding), true};
   }
   start = start.substr(0, 4096);
+  // In UTF-16, ASCII characters put many zero bytes at offsets of one parity.
   std::array<std::size_t, 2> zeros{};
   for (std::size_t at = 0; at < start.size(); ++at) zeros[at % 2] += start[at] == 0 ? 1 : 0;
   const auto [fewer, more] = std::minmax(zeros[0], zeros[1]);

@@ -31,10 +31,12 @@ class InputFile {
   InputFile& operator=(const InputFile&) = delete;
   ~InputFile();
 
-  /// Fills the buffer unless the file ends first; it ends no later than it did when opened. Thread-safe.
+  /// Fills the buffer unless the file ends first, and returns the number of bytes read. Bytes that were
+  /// appended after the file was opened are not read. Thread-safe.
   std::size_t read_at(std::uint64_t offset, char* buffer, std::size_t size) const;
   std::uint64_t size() const { return size_; }
   const std::string& path() const { return path_; }
+  /// The file's name in messages.
   const std::string& source() const { return source_; }
 
  private:

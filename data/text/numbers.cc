@@ -25,7 +25,7 @@ constexpr std::array<std::string_view, 5> kCurrencies = {"$", "€", "£", "¥",
 constexpr std::array<std::string_view, 7> kGroupMarks = {" ",      "'",      "_",     "\u00a0",
                                                          "\u202f", "\u2009", "\u2019"};
 
-/// digits x 10^exponent, with no zero at either end of the digits.
+/// The number digits * 10^exponent, with no zero at either end of the digits.
 struct Digits {
   bool negative = false;
   std::string digits;
@@ -61,7 +61,7 @@ std::size_t take_digits(std::string_view& text, std::string& digits) {
   return count;
 }
 
-/// Full-width digits and signs become ASCII.
+/// Replaces full-width digits and signs (U+FF01 to U+FF1F) with ASCII ones.
 std::string narrowed(std::string_view text) {
   std::string narrow;
   while (!text.empty()) {
@@ -72,7 +72,8 @@ std::string narrowed(std::string_view text) {
   return narrow;
 }
 
-/// Strips blanks, a currency and a sign, which accountants put last or write as brackets. True if negative.
+/// Strips blanks, a currency and a sign, which accountants put last or write as brackets. Returns whether the
+/// number is negative.
 bool take_sign(std::string_view& text) {
   if (!text.empty() && is_digit(text.front()) && is_digit(text.back())) return false;
   text = trim(text);
@@ -90,7 +91,8 @@ bool take_sign(std::string_view& text) {
   return negative;
 }
 
-/// Digits in groups of three, or of two before the last three as in India.
+/// Takes the digits before the decimal mark, and returns false if they are grouped wrongly. Groups have three
+/// digits, or two before the last three as in India.
 bool take_whole_part(std::string_view& text, char mark, std::string& digits) {
   const std::size_t first = take_digits(text, digits);
   const std::string_view other_mark = mark == '.' ? "," : ".";
@@ -126,7 +128,10 @@ bool read_in_base(std::string_view text, int base, Digits& number) {
 std::optional<Digits> parse(std::string_view text, char mark) {
   if (text.size() > kMaxNumberBytes) return std::nullopt;
   std::string narrow;
-  if (!is_ascii(text)) text = narrow = narrowed(text);
+  if (!is_ascii(text)) {
+    narrow = narrowed(text);
+    text = narrow;
+  }
   Digits number{.negative = take_sign(text)};
   const bool valid = take(text, "0x")   ? read_in_base(text, 16, number)
                      : take(text, "0b") ? read_in_base(text, 2, number)

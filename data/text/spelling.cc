@@ -16,22 +16,21 @@ std::optional<DateOrder> shown_order(const Spelling& column) {
   return static_cast<DateOrder>(std::countr_zero(column.date_orders.to_ulong()));
 }
 
-void settle_numbers(Spelling& column, const Conventions& conventions) {
-  const bool is_open = column.with_point.fits && column.with_comma.fits && !column.doubtful.text.empty();
-  // Without any sign, a comma in a file of semicolons is taken for the decimal mark, and so is a point.
+void resolve_decimal_mark(Spelling& column, const Conventions& conventions) {
+  const bool fits_both = column.with_point.fits && column.with_comma.fits && !column.ambiguous.text.empty();
+  // Without other evidence, a comma in a file of semicolons is taken for the decimal mark, and so is a point.
   const bool guesses_comma =
-      conventions.may_use_commas && column.doubtful.text.find(',') != std::string::npos;
-  column.has_comma =
-      is_open ? conventions.decimal_mark.value_or(guesses_comma ? DecimalMark::Comma : DecimalMark::Point) ==
-                    DecimalMark::Comma
-              : !column.with_point.fits;
-  if (!is_open || conventions.decimal_mark || !conventions.may_use_commas) column.doubtful = {};
+      conventions.may_use_commas && column.ambiguous.text.find(',') != std::string::npos;
+  const DecimalMark likely =
+      conventions.decimal_mark.value_or(guesses_comma ? DecimalMark::Comma : DecimalMark::Point);
+  column.has_comma = fits_both ? likely == DecimalMark::Comma : !column.with_point.fits;
+  if (!fits_both || conventions.decimal_mark || !conventions.may_use_commas) column.ambiguous = {};
 }
 
-void settle_dates(Spelling& column, const Conventions& conventions) {
+void resolve_date_order(Spelling& column, const Conventions& conventions) {
   using enum DateOrder;
   const auto fits = [&](DateOrder order) { return column.date_orders[static_cast<std::size_t>(order)]; };
-  const std::string& example = column.doubtful.text;
+  const std::string& example = column.ambiguous.text;
   const bool is_told = conventions.date_order && fits(*conventions.date_order);
   const bool prefers_year = fits(YearFirst) && example.find('-') != std::string::npos;
   column.date_order = is_told            ? *conventions.date_order
@@ -41,7 +40,7 @@ void settle_dates(Spelling& column, const Conventions& conventions) {
                                          : YearFirst;
   // Those who write dates with points put the day first.
   const bool has_points = fits(DayFirst) && example.find('.') < example.find(' ');
-  if (is_told || has_points || column.date_orders.count() == 1) column.doubtful = {};
+  if (is_told || has_points || column.date_orders.count() == 1) column.ambiguous = {};
 }
 
 }  // namespace
@@ -106,14 +105,17 @@ void Spelling::add_number(std::string_view cell, std::uint64_t line) {
   if (!with_comma.fits) return;
   with_comma.fits = read_amount(cell, DecimalMark::Comma, by_comma);
   with_comma.has_fraction |= by_comma.find_first_of(".e") != std::string::npos;
-  if (with_point.fits && with_comma.fits && doubtful.text.empty() &&
+  if (with_point.fits && with_comma.fits && ambiguous.text.empty() &&
       cell.find_first_of(".,") != std::string_view::npos)
-    doubtful = {std::string(cell), line};
+    ambiguous = {std::string(cell), line};
 }
 
 void Spelling::add_date(std::string_view cell, std::uint64_t line) {
   const std::optional<WrittenDate> date = WrittenDate::parse(cell);
-  if (!date) return void(date_orders.reset());
+  if (!date) {
+    date_orders.reset();
+    return;
+  }
   has_time |= date->has_time();
   std::string iso;
   if (const std::optional<DateOrder> order = date->evident_order()) {
@@ -122,7 +124,7 @@ void Spelling::add_date(std::string_view cell, std::uint64_t line) {
     return;
   }
   is_iso = false;
-  if (doubtful.text.empty()) doubtful = {std::string(cell), line};
+  if (ambiguous.text.empty()) ambiguous = {std::string(cell), line};
   for (std::size_t order = 0; order < date_orders.size(); ++order)
     date_orders[order] = date_orders[order] && date->spell(static_cast<DateOrder>(order), iso);
 }
@@ -133,7 +135,7 @@ Spelling::Kind Spelling::kind() const {
   return is_truth ? Kind::Truth : date_orders.any() ? Kind::Date : Kind::Text;
 }
 
-void settle(std::span<Spelling> columns, Conventions conventions) {
+void resolve_conventions(std::span<Spelling> columns, Conventions conventions) {
   for (const Spelling& column : columns) {
     if (!conventions.date_order) conventions.date_order = shown_order(column);
     if (!conventions.decimal_mark && column.kind() == Spelling::Kind::Number &&
@@ -141,8 +143,8 @@ void settle(std::span<Spelling> columns, Conventions conventions) {
       conventions.decimal_mark = column.with_point.fits ? DecimalMark::Point : DecimalMark::Comma;
   }
   for (Spelling& column : columns) {
-    if (column.kind() == Spelling::Kind::Number) settle_numbers(column, conventions);
-    if (column.kind() == Spelling::Kind::Date) settle_dates(column, conventions);
+    if (column.kind() == Spelling::Kind::Number) resolve_decimal_mark(column, conventions);
+    if (column.kind() == Spelling::Kind::Date) resolve_date_order(column, conventions);
   }
 }
 

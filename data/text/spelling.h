@@ -14,14 +14,14 @@
 
 namespace delprop::data {
 
-/// Nothing if the text is no plain number, or a whole one too long to be held exactly.
+/// Reads a plain number as SQL does. Returns monostate for other text, and for an integer beyond 64 bits.
 std::variant<std::monostate, std::int64_t, double> read_sql_number(std::string_view text);
 
 /// Reads TRUE, yes, t and their like, in any letter case.
 std::optional<bool> read_truth(std::string_view cell);
 
-/// Whether the text is a number with this mark, and if so sets its plain spelling. In a file, `0x1F` is a
-/// code.
+/// Whether the cell is a number with this decimal mark. If so, sets `plain` to its canonical spelling. Texts
+/// such as `0x1F` do not count, since in a file they are codes.
 bool read_amount(std::string_view cell, DecimalMark mark, std::string& plain);
 
 struct PlacedCell {
@@ -33,23 +33,24 @@ struct PlacedCell {
 struct Spelling {
   enum class Kind { Text, Number, Truth, Date };
 
-  /// One decimal mark, and whether all the cells are numbers with it.
+  /// What the cells are when they are read with one decimal mark.
   struct Numbers {
-    bool fits = true;
+    bool fits = true;  ///< Every cell is a number.
     bool has_fraction = false;
   };
 
-  /// An empty cell is passed over.
+  /// Takes one more cell into account. An empty cell is ignored.
   void add(std::string_view cell, std::uint64_t line);
 
   Kind kind() const;
-  /// Whether a database would read all the cells that are no marks as their values.
+  /// Whether a database would read each cell's value as it is written, apart from missing-value marks such as
+  /// NA.
   bool is_plain() const {
     return kind() == Kind::Number ? is_plain_number && !has_comma : kind() != Kind::Truth && is_iso;
   }
 
-  std::string column;  ///< Its name, and that of its file, for messages.
-  std::string file;
+  std::string column;  ///< The column's name in messages.
+  std::string file;    ///< The file's name in messages.
 
   Numbers with_point;
   Numbers with_comma;
@@ -61,13 +62,13 @@ struct Spelling {
   bool is_iso = true;
   bool has_time = false;
 
-  PlacedCell first;     ///< The first cell that is neither empty nor a mark.
-  PlacedCell mark;      ///< The first mark.
-  PlacedCell odd;       ///< The cell that made the column text.
-  PlacedCell doubtful;  ///< The first cell that has two readings, such as 1.200 or 01/04/2025.
+  PlacedCell first;      ///< The first cell that is neither empty nor a mark.
+  PlacedCell mark;       ///< The first missing-value mark, such as NA.
+  PlacedCell odd;        ///< The cell that made the column text.
+  PlacedCell ambiguous;  ///< The first cell that has two readings, such as 1.200 or 01/04/2025.
 
-  /// These are set by `settle`.
-  bool has_comma = false;
+  /// `resolve_conventions` sets the next two fields.
+  bool has_comma = false;  ///< The decimal mark is a comma.
   DateOrder date_order = DateOrder::DayFirst;
 
  private:
@@ -79,11 +80,12 @@ struct Spelling {
 struct Conventions {
   std::optional<DecimalMark> decimal_mark;
   std::optional<DateOrder> date_order;
-  bool may_use_commas = false;  ///< Its delimiter is the one of places that write decimal commas.
+  /// The delimiter is a semicolon, as is usual where decimal commas are written.
+  bool may_use_commas = false;
 };
 
-/// Chooses the decimal mark and the order of dates in each column of one file. One that shows them settles
-/// the others. A column keeps its `doubtful` cell only if the choice was a guess.
-void settle(std::span<Spelling> columns, Conventions conventions);
+/// Chooses the decimal mark and the order of dates for each column of one file. A column that shows them
+/// decides for the others. A column keeps its `ambiguous` cell only if the choice was a guess.
+void resolve_conventions(std::span<Spelling> columns, Conventions conventions);
 
 }  // namespace delprop::data

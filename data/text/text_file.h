@@ -10,9 +10,9 @@
 namespace delprop {
 
 struct Encoding {
-  std::string name = "UTF-8";  ///< As iconv knows it.
+  std::string name = "UTF-8";  ///< The encoding's name, as iconv knows it.
   bool byte_order_mark = false;
-  bool guessed = false;  ///< A legacy code page, which no file states.
+  bool guessed = false;  ///< The encoding is a legacy code page that was guessed from the bytes.
 
   friend bool operator==(const Encoding&, const Encoding&) = default;
 };
@@ -22,12 +22,12 @@ struct DecodedText {
   Encoding encoding;
 };
 
-/// `source` names the text in messages.
+/// Detects the encoding of the bytes, and decodes them. `source` names the text in messages.
 DecodedText decode_text(std::string_view bytes, const std::string& source);
-/// The reverse, to save a file as it was found.
+/// Encodes UTF-8 text, with any byte-order mark, to save a file as it was found.
 std::string encode_text(std::string_view text, const Encoding& encoding);
 
-/// Refuses anything but a regular file, without waiting on it.
+/// Reads and decodes a file. It refuses anything but a regular file, without waiting on it.
 DecodedText read_text_file(const std::string& path, std::size_t max_bytes = kMaxQueryFileBytes);
 DecodedText read_standard_input(const std::string& source, std::size_t max_bytes = kMaxQueryFileBytes);
 

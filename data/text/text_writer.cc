@@ -15,8 +15,10 @@ constexpr std::size_t kBufferBytes = 64 << 10;
 TextWriter::TextWriter(OutputFile& file, const Encoding& encoding, bool is_gzip)
     : file_(file), pending_(byte_order_mark(encoding)) {
   if (encoding.name != kUtf8) transcoder_.emplace(kUtf8, encoding.name);
-  if (is_gzip && deflateInit2(&gzip_.emplace(), Z_DEFAULT_COMPRESSION, Z_DEFLATED, MAX_WBITS + 16, 8,
-                              Z_DEFAULT_STRATEGY) != Z_OK) {
+  constexpr int kGzipWindowBits = MAX_WBITS + 16;
+  constexpr int kDefaultMemoryLevel = 8;
+  if (is_gzip && deflateInit2(&gzip_.emplace(), Z_DEFAULT_COMPRESSION, Z_DEFLATED, kGzipWindowBits,
+                              kDefaultMemoryLevel, Z_DEFAULT_STRATEGY) != Z_OK) {
     throw std::bad_alloc();
   }
 }

@@ -11,7 +11,8 @@
 
 namespace delprop::data {
 
-/// The reverse of TextStream: takes UTF-8, in whole characters. Throws Fault.
+/// Writes UTF-8 text to a file in its encoding, with gzip if asked: the reverse of TextStream. Each write
+/// must hold whole characters. Throws Fault.
 class TextWriter {
  public:
   TextWriter(OutputFile& file, const Encoding& encoding, bool is_gzip);

@@ -35,7 +35,8 @@ const Curl& curl() {
   return loaded;
 }
 
-// A count other than the one offered makes libcurl give up; an exception must not pass through it.
+// libcurl's callback for a piece of the body. No exception may pass through libcurl, so this returns 0 when
+// memory runs out, which makes the transfer fail.
 std::size_t take_body(const char* bytes, std::size_t /*one*/, std::size_t size, HttpResponse* response) try {
   response->body.append(bytes, size);
   return size;
@@ -122,9 +123,9 @@ HttpResponse HttpClient::send(const HttpRequest& request, const std::stop_token&
   set(CURLOPT_HTTPHEADER, headers);
   if (!request.body.empty()) set(CURLOPT_POSTFIELDS, request.body.c_str());
   set(CURLOPT_NOSIGNAL, 1L);
-  set(CURLOPT_CONNECTTIMEOUT, std::min(10L, request.patience.count()));
+  set(CURLOPT_CONNECTTIMEOUT, std::min(10L, request.timeout.count()));
   set(CURLOPT_LOW_SPEED_LIMIT, 1L);
-  set(CURLOPT_LOW_SPEED_TIME, request.patience.count());
+  set(CURLOPT_LOW_SPEED_TIME, request.timeout.count());
   set(CURLOPT_ACCEPT_ENCODING, "");
   set(CURLOPT_SSL_VERIFYPEER, tls_.verifies ? 1L : 0L);
   set(CURLOPT_SSL_VERIFYHOST, tls_.verifies ? 2L : 0L);
@@ -135,7 +136,7 @@ HttpResponse HttpClient::send(const HttpRequest& request, const std::stop_token&
   set(CURLOPT_HEADERFUNCTION, take_header);
   set(CURLOPT_HEADERDATA, &response);
 
-  // Checked here, as the option that limits the protocols differs between versions of libcurl.
+  // The scheme is checked here, as the option that limits the protocols differs between versions of libcurl.
   const bool is_allowed =
       request.url.starts_with("https://") || (!tls_.is_on && request.url.starts_with("http://"));
   const CURLcode code =

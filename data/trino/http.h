@@ -11,7 +11,7 @@ namespace delprop::data {
 struct Tls {
   bool is_on = false;
   bool verifies = true;
-  std::string authorities;  ///< A PEM file; the system's if empty.
+  std::string authorities;  ///< A PEM file of trusted authorities. If empty, the system's are used.
 };
 
 struct HttpRequest {
@@ -19,14 +19,14 @@ struct HttpRequest {
   std::string url;
   std::vector<std::string> headers;
   std::string body;
-  std::chrono::seconds patience{60};  ///< How long the server may be silent.
+  std::chrono::seconds timeout{60};  ///< How long the server may be silent.
 };
 
 struct HttpResponse {
   enum class Failure { None, Unreachable, Dropped, Tls, Other };
   Failure failure = Failure::None;
   long status = 0;
-  std::string body;  ///< After a failure, its description.
+  std::string body;  ///< The body, or after a failure, a description of the failure.
   std::chrono::seconds retry_after{0};
   std::vector<std::string> headers;
 
@@ -34,13 +34,13 @@ struct HttpResponse {
   std::string header(std::string_view name) const;
 };
 
-/// Requests through libcurl, on a connection that is kept open. It follows no redirect, and with TLS on it
-/// refuses plain HTTP.
+/// Sends requests through libcurl, on a connection that is kept open. It follows no redirect, and with TLS on
+/// it refuses plain HTTP.
 class HttpClient {
  public:
   explicit HttpClient(Tls tls);
 
-  /// Throws Stopped.
+  /// Sends the request and waits for the response, which also reports any failure. Throws Stopped.
   HttpResponse send(const HttpRequest& request, const std::stop_token& stop);
 
  private:

@@ -34,7 +34,8 @@ std::vector<std::string_view> type_arguments(std::string_view type) {
   return arguments;
 }
 
-/// A field of a row is a type, after any name. That name may have blanks, and need not be in quotes.
+/// Returns the type of a row's field, without any name before it. That name may have blanks, and need not be
+/// in quotes.
 std::string_view field_type(std::string_view field) {
   for (std::size_t blank = 0; (blank = field.find(' ')) < field.find('('); field.remove_prefix(blank + 1)) {
     if (field.starts_with("interval ") && field.find(" to ") != std::string_view::npos) break;
@@ -42,7 +43,8 @@ std::string_view field_type(std::string_view field) {
   return field;
 }
 
-/// Only the plain values get a type, and Trino finds that of the whole.
+/// Writes a value that may be nested. Only the scalars in it are cast, and Trino infers the type of the
+/// whole.
 std::string nested_literal(const Json& value, std::string_view type) {
   if (value.is_null()) return "NULL";
   if (!is_nested_trino_type(type)) {

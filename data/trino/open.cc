@@ -17,8 +17,8 @@
 namespace delprop::data {
 namespace {
 
-// One query, as each costs several round trips. The view's text, and the connector, come as rows of their
-// own.
+// Describes a table in one query, as each query costs several round trips. Besides a row for each column, the
+// row numbered -1 holds a view's text, and the row numbered -2 the connector's name.
 constexpr const char* kTrinoTableSql = R"(
 SELECT ordinal_position, column_name, data_type, is_nullable FROM {0}.information_schema.columns
 WHERE table_schema = {2} AND table_name = {3}
@@ -27,8 +27,8 @@ WHERE table_schema = {2} AND table_name = {3}
 UNION ALL SELECT -2, connector_name, '', '' FROM system.metadata.catalogs WHERE catalog_name = {1}
 ORDER BY 1)";
 
-/// Trino has no snapshot that spans queries. So each column is summed up before it is first read, and again
-/// at the end.
+/// Trino has no snapshot that spans queries. So this connection takes a checksum of each column before it is
+/// first read, and compares that at the end.
 class Trino final : public Client {
  public:
   explicit Trino(const Address& address) : Client(address.shown, kTrino), address_(address) {}
@@ -79,7 +79,7 @@ class Trino final : public Client {
     return Client::literal(cell, column);
   }
 
-  /// One instant in two zones is equal, but a query can tell the two apart.
+  /// Compares times with a zone as text, since `=` takes one instant in two zones for equal.
   ExactForm exact_form(const std::string& sql, const ColumnSchema& column) const override {
     if (!column.declared_type.ends_with(" with time zone"))
       return {sql, column, column.type == SqlType::Real || is_nested_trino_type(column.declared_type)};
@@ -136,12 +136,13 @@ class Trino final : public Client {
     // A table function can hand any statement to the database behind a connector.
     if (mentions.calls.contains("table")) refuse_call("TABLE(...)");
     for (const auto& [table, columns] : changeable_) {
-      if (mentions.names.contains(table.back())) sum_up(table, columns, mentions, control);
+      if (mentions.names.contains(table.back())) take_checksum(table, columns, mentions, control);
     }
   }
 
-  void sum_up(const TableName& table, const std::vector<ColumnSchema>& columns, const Mentions& mentions,
-              const Control& control) {
+  /// Takes a checksum of the table's columns that a query mentions, unless an earlier checksum covers them.
+  void take_checksum(const TableName& table, const std::vector<ColumnSchema>& columns,
+                     const Mentions& mentions, const Control& control) {
     Checksum checksum{.table = table};
     for (const ColumnSchema& column : columns) {
       if (mentions.names.contains(fold_case(column.name))) checksum.columns.insert(quote_name(column.name));
@@ -169,7 +170,7 @@ class Trino final : public Client {
 
   Address address_;
   std::optional<TrinoSession> session_;
-  std::map<TableName, std::vector<ColumnSchema>> changeable_;
+  std::map<TableName, std::vector<ColumnSchema>> changeable_;  ///< The described tables that can change.
   std::vector<Checksum> checksums_;
 };
 

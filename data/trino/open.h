@@ -7,7 +7,7 @@
 
 namespace delprop::data {
 
-/// trino://USER@HOST:PORT/CATALOG/SCHEMA. It connects at the first query.
+/// Returns a connection to trino://USER@HOST:PORT/CATALOG/SCHEMA, which logs in at its first query.
 std::shared_ptr<Connection> open_trino(const Address& address);
 
 }  // namespace delprop::data

@@ -25,6 +25,8 @@ using namespace std::chrono_literals;
 
 constexpr std::string_view kTrinoForm = "write it as trino://USER@HOST:PORT/CATALOG/SCHEMA";
 
+/// Returns the address's secret `key`. The environment variable is used only if the address has no secret at
+/// all.
 std::string secret_of(const Address& address, const std::string& key, const char* variable) {
   if (const auto given = address.secrets.find(key); given != address.secrets.end()) return given->second;
   const char* value = address.secrets.empty() ? std::getenv(variable) : nullptr;
@@ -37,7 +39,8 @@ std::string trino_user(const Address& address) {
   return account == nullptr ? "delprop" : account->pw_name;
 }
 
-/// As in Trino's own clients, it is that of this machine, unless the address names another.
+/// Returns the time zone that the address names, or else this machine's, as Trino's own clients do. It is
+/// empty if the machine's zone has no name that Trino knows.
 std::string session_time_zone(const Address& address) {
   if (const auto given = address.options.find("timezone"); given != address.options.end())
     return given->second;
@@ -49,10 +52,9 @@ std::string session_time_zone(const Address& address) {
     zone.erase(0, zone.find('/', folder) + 1);
   if (zone.starts_with(':')) zone.erase(0, 1);
   // A POSIX rule such as CET-1CEST is no name that Trino knows.
-  return zone == "UTC" || (zone.find('/') != std::string::npos && zone.find(',') == std::string::npos &&
-                           !zone.starts_with('/'))
-             ? zone
-             : "";
+  const bool is_area_name =
+      zone.find('/') != std::string::npos && zone.find(',') == std::string::npos && !zone.starts_with('/');
+  return zone == "UTC" || is_area_name ? zone : "";
 }
 
 std::string header_line(std::string_view name, std::string_view value) {
@@ -61,7 +63,7 @@ std::string header_line(std::string_view name, std::string_view value) {
   return fmt::format("{}: {}", name, value);
 }
 
-/// The value of the Authorization header, which is empty without a token or a password.
+/// Returns the Authorization header's line, or an empty text without a token or a password.
 std::string authorization_of(const Address& address) {
   const std::string token = secret_of(address, "accesstoken", "TRINO_ACCESS_TOKEN");
   if (!token.empty()) return header_line("Authorization", "Bearer " + token);
@@ -74,6 +76,7 @@ std::string authorization_of(const Address& address) {
 }
 
 Tls tls_of(const Address& address, bool has_secret) {
+  // TLS is on by default with a secret, on port 443, or with any option but `timezone`.
   Tls tls{.is_on = has_secret || address.host.ends_with(":443") ||
                    address.options.size() > address.options.count("timezone")};
   for (const auto& [key, given] : address.options) {
@@ -95,7 +98,7 @@ Tls tls_of(const Address& address, bool has_secret) {
   return tls;
 }
 
-/// With the port always written, so that equal origins have one text.
+/// Returns the URL's scheme, host and port. The port is always written, so that equal origins have one text.
 std::string origin_of(std::string_view url) {
   const std::size_t host = url.find("://") + 3;
   std::string origin = fold_case(url.substr(0, url.find('/', host)));
@@ -111,7 +114,8 @@ void pause_for(std::chrono::milliseconds time, const std::stop_token& stop) {
     throw Stopped();
 }
 
-/// The server's own words are left out where they could repeat a secret.
+/// Throws the TrinoError for a failed request. The server's own words are left out if they could repeat a
+/// secret.
 [[noreturn]] void throw_http_failure(const HttpResponse& response, bool has_secret) {
   using enum HttpResponse::Failure;
   if (response.failure == Unreachable)
@@ -138,7 +142,7 @@ void pause_for(std::chrono::milliseconds time, const std::stop_token& stop) {
 [[noreturn]] void throw_query_error(const Json& error) {
   const std::string name = error.value("errorName", "");
   std::string message = error.value("message", name);
-  // The place is one in delprop's SQL, not in the user's.
+  // The line and column point into delprop's SQL, not the user's, so they are dropped.
   if (message.starts_with("line ")) message.erase(0, message.find(": ") + 2);
   throw TrinoError(message, name == "PERMISSION_DENIED" ? "ask for the right to read it" : "");
 }
@@ -216,8 +220,9 @@ HttpRequest TrinoSession::request(const char* method, const std::string& url) co
   return request;
 }
 
-// A repeat is safe: a posted statement starts only when its first link is fetched, and the server keeps a
-// page until the next is asked for.
+// Retries with exponential backoff while the server is busy or the connection is lost. A repeat is safe: a
+// posted statement starts only when its first link is fetched, and the server keeps a page until the next is
+// asked for.
 HttpResponse TrinoSession::send_with_retries(const HttpRequest& request, const std::stop_token& stop) {
   using enum HttpResponse::Failure;
   std::optional<std::chrono::steady_clock::time_point> first_failure;
@@ -233,10 +238,10 @@ HttpResponse TrinoSession::send_with_retries(const HttpRequest& request, const s
     const bool is_lost = response.failure == Dropped || (response.failure == Unreachable && has_answered_) ||
                          (is_answer && response.status == 200);
     const auto wait = std::max<std::chrono::milliseconds>(pause, std::min(response.retry_after, 3600s));
-    const auto patience = response.retry_after > 0s ? 120s : is_busy ? 20s : 3s;
+    const auto timeout = response.retry_after > 0s ? 120s : is_busy ? 20s : 3s;
     const auto now = std::chrono::steady_clock::now();
     if (!first_failure) first_failure = now;
-    if ((!is_busy && !is_lost) || now + wait > *first_failure + patience)
+    if ((!is_busy && !is_lost) || now + wait > *first_failure + timeout)
       throw_http_failure(response, !authorization_.empty());
     pause_for(wait, stop);
   }
@@ -273,7 +278,7 @@ void TrinoSession::cancel(const std::string& link) noexcept try {
   transaction_.clear();
   if (link.empty()) return;
   HttpRequest last = request("DELETE", link);
-  last.patience = 2s;
+  last.timeout = 2s;
   http_.send(last, {});
 } catch (const std::exception&) {
   return;  // The server drops a query that nobody polls.

@@ -23,10 +23,11 @@ class TrinoSession {
   /// Takes the login from the address, TRINO_PASSWORD or TRINO_ACCESS_TOKEN. It sends nothing yet.
   explicit TrinoSession(const Address& address);
 
-  /// Holds one page at a time. If it ends early, for any cause, it is cancelled on the server.
+  /// Runs a statement, and streams its rows a page at a time. If reading ends early, for any cause, the
+  /// statement is cancelled on the server.
   void query(const std::string& sql, const OnRow& on_row, const std::stop_token& stop);
 
-  /// A statement that fails or is cancelled takes its transaction with it.
+  /// Whether a transaction is open. A statement that fails or is cancelled ends its transaction.
   bool in_transaction() const { return !transaction_.empty(); }
 
  private:
@@ -40,7 +41,7 @@ class TrinoSession {
   std::vector<std::string> headers_;
   std::string transaction_;
   HttpClient http_;
-  bool has_answered_ = false;
+  bool has_answered_ = false;  ///< The server has answered before, so it is worth retrying if unreachable.
 };
 
 }  // namespace delprop::data
