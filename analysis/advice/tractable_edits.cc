@@ -74,6 +74,7 @@ class EditSearch {
   EditSearch(const Document& document, const QueryEntry& entry, const Statement& rule)
       : rule_(rule),
         name_(entry.name),
+        question_(entry.question),
         written_(slice(document.text(), rule.span)),
         head_may_change_(!is_used_as_view(document, entry.name)),
         changes_(rule, *entry.query, document.text(), head_may_change_),
@@ -97,7 +98,13 @@ class EditSearch {
     scratch_.edit({0, scratch_rule_size_}, edited);
     scratch_rule_size_ = static_cast<std::uint32_t>(edited.size());
     const QueryEntry* entry = scratch_.find_query(name_);
-    return entry != nullptr && entry->verdict() == Verdict::Ptime;
+    if (entry == nullptr) return false;
+    if (question_ == Question()) return entry->verdict() == Verdict::Ptime;
+    // The trial has no comments, so it gets their question here. An edit may have dropped an atom that it
+    // names.
+    const std::vector<QueryEntry>& queries = scratch_.queries();
+    return applicable_part(question_, *entry, queries) == question_ &&
+           posed(*entry, question_, queries).verdict() == Verdict::Ptime;
   }
 
   void keep_if_tractable(std::optional<Fix> fix) {
@@ -127,6 +134,7 @@ class EditSearch {
 
   const Statement& rule_;
   std::string_view name_;
+  const Question& question_;
   std::string_view written_;
   bool head_may_change_;
   RuleChanges changes_;

@@ -44,7 +44,7 @@ class PinnedEvaluator {
       if (!number) return std::nullopt;
       values.push_back(*number);
     }
-    return apply(expression, values.front(), values.back(), values[values.size() / 2]);
+    return apply(expression, values);
   }
 
   /// A text that the regular expression matches: the pattern without its `.*`. Returns nothing if that still
@@ -67,10 +67,11 @@ class PinnedEvaluator {
     return term.variable ? rule_.variables[*term.variable].type == ValueType::Symbol : !term.constant.numeric;
   }
 
-  /// Applies the expression's operator to the values of its first, last and middle operands. An And or Or of
-  /// more than three operands may come out false although it holds.
-  static std::optional<long double> apply(const Expression& expression, long double first, long double last,
-                                          long double middle) {
+  /// Applies the expression's operator to the values of its operands.
+  static std::optional<long double> apply(const Expression& expression,
+                                          const std::vector<long double>& values) {
+    const long double first = values.front();
+    const long double last = values.back();
     const auto unless_zero = [&](long double result) {
       return last != 0 ? std::optional(result) : std::nullopt;
     };
@@ -97,11 +98,11 @@ class PinnedEvaluator {
       case Kind::Not:
         return first == 0;
       case Kind::And:
-        return first != 0 && middle != 0 && last != 0 && expression.operands.size() <= 3;
+        return std::ranges::count(values, 0.0L) == 0;
       case Kind::Or:
-        return first != 0 || middle != 0 || last != 0;
+        return std::ranges::count(values, 0.0L) < std::ssize(values);
       case Kind::Choice:
-        return first != 0 ? middle : last;
+        return first != 0 ? values[1] : last;
       default:
         return std::nullopt;
     }

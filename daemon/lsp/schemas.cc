@@ -33,6 +33,7 @@ TableSample sample_of(data::Connection& connection, const TableName& table, cons
   };
   std::vector<std::string> columns;
   const std::optional<data::StoredTable> stored = connection.describe(table, control);
+  if (!stored) return sample;
   for (const ColumnSchema& column : stored->columns) columns.push_back(quote_name(column.name));
   connection.select(
       fmt::format("SELECT {} FROM {} LIMIT {}", comma_list(columns), quote_name(table), kMaxCountedRows),

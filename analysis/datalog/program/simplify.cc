@@ -37,10 +37,16 @@ std::vector<Term> substitute_equalities(Rule& rule) {
     if (in_atom[variable] && rule.variables[variable].type == ValueType::Symbol) constant.numeric = false;
     if (!values[variable]) values[variable] = constant;
   }
-  // A `_` under a negation means any value, so it needs no positive atom.
+  // A `_` under a negation means any value, so it needs no positive atom. A name such as `_y` counts as one
+  // only if nothing else in the rule reads it.
+  std::vector<std::ptrdiff_t> uses(rule.variables.size());
+  for_each_term(rule, [&](const Term& term) {
+    if (term.variable) ++uses[*term.variable];
+  });
   for (const Atom& atom : rule.negated) {
     for (const Term& term : atom.terms) {
-      if (term.variable && rule.variables[*term.variable].name.starts_with('_'))
+      if (term.variable && rule.variables[*term.variable].name.starts_with('_') &&
+          uses[*term.variable] == std::ranges::count(atom.terms, term.variable, &Term::variable))
         in_atom[*term.variable] = true;
     }
   }

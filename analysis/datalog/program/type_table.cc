@@ -9,10 +9,10 @@ namespace delprop {
 
 TypeTable::TypeTable(const std::vector<Statement>& statements) {
   std::unordered_multimap<std::string_view, std::string_view> subtypes;
-  std::vector<std::string_view> numeric;
+  std::vector<std::string_view> pending;  // The types whose subtypes have yet to take after them.
   for (const ValueType type : {ValueType::Symbol, ValueType::Number, ValueType::Unsigned, ValueType::Float}) {
     types_.emplace(type_name(type), type);
-    if (type != ValueType::Symbol) numeric.push_back(type_name(type));
+    if (type != ValueType::Symbol) pending.push_back(type_name(type));
   }
   std::vector<const Statement*> definitions;
   for (const Statement& statement : statements) {
@@ -22,19 +22,20 @@ TypeTable::TypeTable(const std::vector<Statement>& statements) {
   std::ranges::stable_sort(definitions, {}, &Statement::depth);
   for (const Statement* definition : definitions) {
     const TypeDefinition* type = definition->type();
-    if (type->bases.empty() || records_.contains(type->bases.front().text)) records_.insert(type->name.text);
+    if (type->bases.empty() && records_.insert(type->name.text).second) pending.push_back(type->name.text);
     // The members of a union have one primitive type, so the first tells it.
     if (types_.emplace(type->name.text, ValueType::Symbol).second && !type->bases.empty()) {
       subtypes.emplace(type->bases.front().text, type->name.text);
     }
   }
-  // Every defined type starts as a symbol. The numeric types are passed down to their subtypes.
-  while (!numeric.empty()) {
-    const std::string_view base = numeric.back();
-    numeric.pop_back();
+  // Every defined type starts as a symbol. Being numeric or a record is passed down to the subtypes.
+  while (!pending.empty()) {
+    const std::string_view base = pending.back();
+    pending.pop_back();
     for (auto [subtype, end] = subtypes.equal_range(base); subtype != end; ++subtype) {
+      if (records_.contains(base) && !records_.insert(subtype->second).second) continue;
       types_[subtype->second] = types_[base];
-      numeric.push_back(subtype->second);
+      pending.push_back(subtype->second);
     }
   }
   const auto is_foreign = [&](const ColumnSyntax& column) {

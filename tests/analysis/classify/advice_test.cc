@@ -50,6 +50,13 @@ TEST(TractableEdits, AViewKeepsItsArity) {
               testing::AllOf(testing::Not(IsEmpty()), testing::Each(testing::StartsWith("Q(a) :-"))));
 }
 
+TEST(TractableEdits, AreJudgedUnderTheComments) {
+  const std::string rule = "Q(a, b) :- R(a), S(a, b), T(b).";
+  EXPECT_THAT(tractable_texts("P(x) :- U(x).\n// delprop: keep P\n" + rule), IsEmpty());
+  EXPECT_THAT(tractable_texts("// delprop: protect S\n" + rule),
+              Contains("// delprop: protect S\nQ(a, b) :- S(a, b), T(b)."));
+}
+
 TEST(TractableEdits, OnlyForAHardQuery) {
   EXPECT_THAT(tractable_texts("Q(a) :- R(a)."), IsEmpty());
   EXPECT_THAT(tractable_texts("Q(a, b) :- R(a), R(b)."), IsEmpty());

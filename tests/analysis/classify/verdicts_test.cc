@@ -84,6 +84,8 @@ TEST(Filters, AcrossAtoms) {
 
 TEST(Filters, MustBePassedByAProof) {
   check_verdict("Q(...) :- " + kPath + ", U(b, n), n * 2 > 9.", "np-hard");
+  check_verdict("Q(count(*)) :- R(a), S(a, b, c), T(b), ((c > 0, c < 9, c != 5, c != 6); (c > 3, c < 2)).",
+                "np-hard");
   check_verdict("Q(...) :- " + kPath + ", a * a < 9.", "With the filters, that does not prove it hard");
   check_verdict("Q(...) :- " + kPath + ", U(b, n), n * n < 0.", "No values were found that pass its filters");
   check_verdict(".input N(protected=true) Q(...) :- " + kPath + ", !N(a).", "np-hard");

@@ -76,6 +76,13 @@ TEST(Caveats, LeaveOutWhatTheQueryDoesNotRestOn) {
               testing::IsEmpty());
 }
 
+TEST(Caveats, AnAliasOfARecordIsOneWhereverItIsDefined) {
+  const std::string rule = "\n.decl R(a: A)\nQ(a) :- R(a).";
+  const auto record_first = caveats_in(".type B = [x: number]\n.type A = B" + rule);
+  EXPECT_THAT(record_first, ElementsAre(testing::StartsWith("record at")));
+  EXPECT_EQ(caveats_in(".type A = B\n.type B = [x: number]" + rule), record_first);
+}
+
 TEST(Fragments, NilIsARecordWhereATypeMayBeOne) {
   const Document document(".decl r(f: symbol, s: Stack)\nQ(f) :- r(f, nil).");
   EXPECT_THAT(document.queries().at(0).classification.reason, testing::HasSubstr("the record `nil`"));

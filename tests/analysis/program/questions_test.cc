@@ -46,6 +46,9 @@ TEST(Filters, AreTakenOrRefusedWithoutAFalseError) {
   check_verdict("Q(x) :- R(x), x > 2020-01-31.", "a date needs quotes");
   check_verdict("V(x) :- S(x). Q(x) :- R(x), !V(x).", "negation of the view V");
   check("Q(x) :- R(x), !S(x, [[y]]).", "only under a negation");
+  check_verdict("// delprop: only R\nQ(x) :- R(x), !S(x, _y).", "ptime");
+  check("Q(x) :- R(x), !S(x, [[_y]]), _y > 5.", "unbound-variable");
+  check("Q(x, [[_y]]) :- R(x), !S(x, _y).", "unbound-variable");
 }
 
 TEST(Settings, ShapeTheVerdict) {
