@@ -1,3 +1,12 @@
+# Nearly every unit includes these, and would spend a fifth of its time on them. clang-tidy runs without them, and
+# so finds a missing include.
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/headers.cc CONTENT "")
+add_library(delprop_headers OBJECT ${PROJECT_BINARY_DIR}/headers.cc)
+target_link_libraries(delprop_headers PRIVATE Boost::headers fmt::fmt Threads::Threads)
+target_precompile_headers(delprop_headers PRIVATE
+  <algorithm> <chrono> <filesystem> <functional> <map> <memory> <optional> <ranges> <set> <stop_token> <string>
+  <unordered_map> <variant> <vector> <boost/multiprecision/cpp_int.hpp> <fmt/format.h>)
+
 # delprop_library(NAME [FOLDERS dir...] LINKS target...): a static library of every .cc file in the folders; by
 # default, in the current folder and all below it.
 # A folder compiles as one unit, since headers take longer than the code that uses them; so file-local
@@ -21,6 +30,7 @@ function(delprop_library name)
   endforeach()
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(${name} PUBLIC ${ARG_LINKS})
+  target_precompile_headers(${name} REUSE_FROM delprop_headers)
 endfunction()
 
 # delprop_test(NAME LINKS target...): a GoogleTest program of every *_test.cc file in the current folder.
