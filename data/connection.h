@@ -62,9 +62,9 @@ class Connection : public std::enable_shared_from_this<Connection> {
   /// The definition of each function that the user has written in SQL, by its name in lower case.
   virtual std::multimap<std::string, std::string> function_bodies(const Control&) { return {}; }
 
-  /// Chooses how the columns of text files are read, from how the query uses them. Returns whether any
-  /// table's description has changed.
-  virtual bool read_as_used(const std::vector<ComparedColumns>&) { return false; }
+  /// Chooses how the columns of text files are read, from how the query uses them. Adds a warning for each
+  /// reading that is in doubt, and returns whether any table's description has changed.
+  virtual bool read_as_used(const std::vector<ComparedColumns>&, std::vector<Notice>&) { return false; }
 
   /// A sentence of advice about a table that `describe` did not find, or an empty text if there is none.
   virtual std::string advice_on_missing(const TableName&) const { return {}; }

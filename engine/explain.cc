@@ -73,10 +73,13 @@ class QueryChooser {
   void fit_to_database(QueryEntry& entry, Explanation& explanation, const Control& control) {
     data::Connection& connection = *explanation.database.connection;
     refuse_hidden_reads(*entry.query, connection, control);
-    if (connection.read_as_used(plan::column_uses(*entry.query))) {
+    std::vector<Notice> doubts;
+    if (connection.read_as_used(plan::column_uses(*entry.query), doubts)) {
       describe_tables(document_, connection, control);
       entry = supported_entry();
     }
+    explanation.warnings = to_messages(doubts, request_.file);
+    if (!connection.dialect().is_dynamically_typed) refuse_sum_of_text(*entry.query, explanation.warnings);
     const FoundCascades found = find_cascades(*entry.query, connection, control);
     const bool is_enforced = connection.dialect().enforces_cascades;
     const auto warn = [&](const ForeignKey& key, std::string_view why) {
@@ -93,6 +96,17 @@ class QueryChooser {
       warn(found.cascades.back().key, "SQLite does that only after PRAGMA foreign_keys = ON");
     if (is_enforced) explanation.cascades = found.cascades;
     if (is_enforced && found.changes_query) follow_cascades(entry, found.cascades);
+  }
+
+  /// The database would complain of a comparison in delprop's own statement, which the user never wrote.
+  void refuse_sum_of_text(const Query& query, std::vector<Message> warnings) const {
+    for (const plan::FlatJoin& join : query.sql->joins) {
+      if (!join.weight || !join.weight->typing.is_text()) continue;
+      warnings.push_back(placed({.code = "type",
+                                 .message = "This is text, which SUM cannot add up. CAST it to a number.",
+                                 .span = join.weight->span}));
+      throw JobError(std::move(warnings));
+    }
   }
 
   /// Plans and classifies the query again, with the parents of the cascades joined in.

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <utility>
 
+#include "data/text/column_reading.h"
 #include "engine/lineage/pushdown.h"
 #include "engine/options.h"
 #include "engine/session.h"
@@ -34,6 +35,37 @@ void find_keys_again(SavedResult& saved, RelationId relation, const std::string&
     for (std::size_t i = 0; i < keys.columns.size(); ++i) key[keys.columns[i]] = keys.rows[tuple][i];
     for (auto [at, end] = wanted.equal_range(key); at != end; ++at)
       saved.deletions[at->second].row = rows.of(tuple)[0].row;
+  }
+}
+
+/// Gives each absent deletion from a text file the values that its line is read as, if they differ from the
+/// saved ones only in spelling. Releases up to 0.2.0 saved a date such as 31/01/2025, or a mark such as NA,
+/// as written.
+void respell_absent(SavedResult& saved, const std::vector<std::size_t>& absent, RelationId id,
+                    const Relation& relation, const Database& database) {
+  std::map<std::uint64_t, NamedTuple*> wanted;
+  const std::vector<std::size_t> shown = shown_columns(relation);
+  for (const std::size_t place : absent) {
+    NamedTuple& deletion = saved.deletions[place];
+    if (deletion.relation == relation.name && deletion.row && deletion.values.size() == shown.size())
+      wanted[*deletion.row] = &deletion;
+  }
+  if (wanted.empty()) return;
+  const Table& table = database.table(id);
+  std::vector<Row> tuples(table.size);
+  std::iota(tuples.begin(), tuples.end(), 0);
+  const TupleRows rows = database.rows_of(id, tuples);
+  for (const Row tuple : tuples) {
+    const SourceRow& first = rows.of(tuple)[0];
+    if (!wanted.contains(first.row) || database.inputs()[first.input].delimiter.empty()) continue;
+    NamedTuple& deletion = *wanted.at(first.row);
+    NamedTuple current{deletion.relation, {}, {}, deletion.row, deletion.source};
+    for (const std::size_t column : shown) {
+      if (table.columns[column][tuple] == kNullValue) current.nulls.push_back(current.values.size());
+      current.values.push_back(database.text(table.columns[column][tuple]));
+    }
+    if (std::ranges::equal(deletion.values, current.values, data::is_spelling_of))
+      deletion = std::move(current);
   }
 }
 
@@ -83,7 +115,13 @@ VerifyResult Session::verify(Request request, SavedResult saved, const Control& 
     if (result.relations[id].by_row) find_keys_again(result.saved, id, result.relations[id].name, *database_);
   }
   const SavedResult& claimed = result.saved;
-  result.recount = placing_faults([&] { return solver.recount(claimed.deletions, control); });
+  const auto recount = [&] { return solver.recount(claimed.deletions, control); };
+  result.recount = placing_faults(recount);
+  if (!result.recount.absent.empty()) {
+    for (RelationId id = 0; id < result.relations.size(); ++id)
+      respell_absent(result.saved, result.recount.absent, id, chosen_.query.relations[id], *database_);
+    result.recount = placing_faults(recount);
+  }
   for (const auto& [place, key] : claimed.keys) {
     const bool is_gone = claimed.deletions[place].row == 0U;
     if (is_gone && std::ranges::count(result.recount.absent, place) == 0)

@@ -16,13 +16,18 @@ struct ColumnUse {
   bool is_computed = false;        ///< They are added up, computed with, or ordered against a number.
   bool is_ordered = false;         ///< Their order matters, as under `<`.
   bool is_grouped = false;         ///< DISTINCT or GROUP BY tells them apart.
+  bool is_null_tested = false;     ///< They go into IS NULL or IS NOT NULL.
   std::vector<std::string> texts;  ///< The text constants that they are compared with.
+  /// The user's own text in the conditions that read them, in which any constant can be sought.
+  std::string conditions;
 
   void merge(const ColumnUse& other) {
-    for (const auto flag : {&ColumnUse::as_text, &ColumnUse::as_number, &ColumnUse::as_value,
-                            &ColumnUse::is_computed, &ColumnUse::is_ordered, &ColumnUse::is_grouped})
+    for (const auto flag :
+         {&ColumnUse::as_text, &ColumnUse::as_number, &ColumnUse::as_value, &ColumnUse::is_computed,
+          &ColumnUse::is_ordered, &ColumnUse::is_grouped, &ColumnUse::is_null_tested})
       this->*flag |= other.*flag;
     texts.insert(texts.end(), other.texts.begin(), other.texts.end());
+    conditions += other.conditions;
   }
 };
 

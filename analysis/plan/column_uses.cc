@@ -4,21 +4,33 @@
 #include <cassert>
 
 #include "analysis/plan/flatten.h"
+#include "base/phrases.h"
 #include "base/spelling.h"
 
 namespace delprop::plan {
 namespace {
 
 constexpr std::string_view kTextOperations =
-    " || btrim concat concat_ws contains ends_with glob hex initcap instr left length char_length like lower "
-    "lpad ltrim md5 position prefix regexp_extract regexp_matches regexp_replace replace reverse right rpad "
-    "rtrim split_part starts_with string_split strpos strptime substr substring suffix text translate trim "
-    "try_strptime typeof unicode upper varchar ";
+    " ~ ~* || ascii bpchar btrim char_length concat concat_ws contains ends_with format glob hex initcap "
+    "instr "
+    "json_array json_object json_quote lcase left len length like lower lpad ltrim md5 position prefix "
+    "printf "
+    "quote regexp_extract regexp_full_match regexp_matches regexp_replace repeat replace reverse right rpad "
+    "rtrim "
+    "soundex split split_part starts_with str_split string string_split strlen strpos strptime substr "
+    "substring "
+    "suffix text translate trim try_strptime typeof ucase unicode upper varchar ";
 constexpr std::string_view kNumberOperations =
     " + - * / % abs ceil ceiling double exp float4 float8 floor int2 int4 int8 ln log numeric pow power "
     "round sign sqrt ";
 /// The operations that only test values for equality or for NULL.
 constexpr std::string_view kEqualityOperations = " = <> in not-in is-null is-not-null nullif ";
+
+/// Whether the value is a COALESCE that ends in this constant. Comparing the two only asks for NULL.
+bool is_fallback_of(const Expr& value, const Expr& constant) {
+  return value.shape == Expr::Shape::Coalesce && constant.typing.is_text() &&
+         is_same(value.operands.back(), constant);
+}
 
 class UseFinder {
  public:
@@ -68,7 +80,18 @@ class UseFinder {
   }
 
   void add(const FlatJoin& join) {
-    for (const Expr& condition : join.conditions) add(condition, nullptr);
+    for (const Expr& condition : join.conditions) {
+      add(condition, nullptr);
+      std::string text;
+      for_each_part(condition, [&](const Expr& part) {
+        if (part.shape != Expr::Shape::Column) text += joined(part.text, " ");
+      });
+      std::set<std::size_t> reading;
+      for_each_part(condition, [&](const Expr& part) {
+        if (part.is_stored_column()) reading.insert(group_of(part));
+      });
+      for (const std::size_t group : reading) groups_[group].use.conditions += text;
+    }
     for (const FlatJoin& absent : join.absent) add(absent);
     if (join.weight) {
       Expr term = *join.weight;
@@ -88,17 +111,30 @@ class UseFinder {
   }
 
   /// Records how each stored column within `expr` is used. `parent` has `expr` as an operand, or is null.
-  void add(const Expr& expr, const Expr* parent) {
-    for (const Expr& operand : expr.operands) add(operand, &expr);
-    if (!expr.is_stored_column()) return;
+  void add(const Expr& expr, const Expr* parent) { add(expr, expr, parent); }
+
+  /// `value` is `operand`, or a part of it whose value `operand` may pass on to `parent`.
+  void add(const Expr& value, const Expr& operand, const Expr* parent) {
+    for (const Expr& part : value.operands) {
+      if (part.consumer.passes_on) {
+        add(part, operand, parent);
+      } else {
+        add(part, &value);
+      }
+    }
+    if (!value.is_stored_column()) return;
     const bool is_compared =
         parent != nullptr && (parent->shape == Expr::Shape::Compare || parent->shape == Expr::Shape::Between);
-    for (std::size_t i = 0; is_compared && i < parent->operands.size(); ++i)
-      add_partner(expr, parent->operands[i]);
+    for (std::size_t i = 0; is_compared && i < parent->operands.size(); ++i) {
+      const Expr& partner = parent->operands[i];
+      if (&partner != &operand && !is_fallback_of(operand, partner)) add_partner(value, partner);
+    }
 
-    ColumnUse& use = groups_[group_of(expr)].use;
-    const std::string operation(is_compared ? sql_sign(parent->comparator) : expr.consumer.operation);
-    for (const Constant& constant : expr.consumer.constants) {
+    ColumnUse& use = groups_[group_of(value)].use;
+    use.as_value |= &value != &operand;
+    const std::string operation(is_compared ? sql_sign(parent->comparator) : operand.consumer.operation);
+    use.is_null_tested |= operation.ends_with("-null");
+    for (const Constant& constant : operand.consumer.constants) {
       if (constant.numeric) {
         note_number(use);
       } else {

@@ -101,6 +101,9 @@ struct Expr {
     std::string operation;
     /// The constants with which an IN, a LIKE, a CASE or a NULLIF compares the operand.
     std::vector<Constant> constants;
+    /// The parent may yield this very value, as COALESCE does, so whatever consumes the parent consumes it
+    /// too.
+    bool passes_on = false;
   } consumer;
   /// The GROUP BY does not determine this value, so SQLite takes it from any one row of its group.
   bool is_arbitrary = false;

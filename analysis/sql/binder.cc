@@ -82,6 +82,17 @@ Expr::Consumer consumer_of(const Node& node, const Statement& statement) {
   return consumer;
 }
 
+/// Whether the node may yield the value of `child` as its own. A CASE's children include the parts of its
+/// WHENs.
+bool passes_on(const Node& node, const Node& child) {
+  if (node.type == "CaseExpr" || node.type == "CaseWhen")
+    return child.field != "arg" && child.field != "expr";
+  if (node.type != "FuncCall") return is_listed(node.type, " CoalesceExpr CollateClause MinMaxExpr RowExpr ");
+  const std::string name = operation_of(node);
+  return is_listed(name, " if iif ") ? &child != &node["args"]
+                                     : is_listed(name, " ifnull likely max min unlikely ");
+}
+
 /// Throws InvalidSql for a typed literal or an EXTRACT, which SQLite lacks. Its own message would point into
 /// a statement that the user never wrote.
 void refuse_standard_dates(const Node& node, const Statement& statement) {
@@ -124,8 +135,9 @@ Expr Binder::bind(const Node& expression) const {
     operands.emplace_back(operand, bind(*operand));
     operands.back().second.consumer =
         shape == Shape::Compare ? Expr::Consumer() : consumer_of(expression, statement_);
+    operands.back().second.consumer.passes_on = passes_on(expression, *operand);
   }
-  if (shape == Shape::Other) find_operands(expression, operands);
+  if (shape == Shape::Other) find_operands(expression, {.passes_on = true}, operands);
   for (auto& [node, operand] : operands) {
     if (operand.shape == Shape::Unsupported) return std::move(operand);
   }
@@ -224,15 +236,18 @@ std::optional<Expr> Binder::refused(const Node& node) const {
 }
 
 /// Finds the largest parts of the node that have a shape, and any that cannot be sent to the database.
-void Binder::find_operands(const Node& node, Operands& operands) const {
+/// `outer` is the consumer of the node itself.
+void Binder::find_operands(const Node& node, const Expr::Consumer& outer, Operands& operands) const {
   if (std::optional<Expr> refusal = refused(node)) operands.emplace_back(&node, std::move(*refusal));
-  if (node.type == "SubLink") return;
+  if (node.type == "SubLink" || node.children.empty()) return;
+  const Expr::Consumer own = consumer_of(node, statement_);
   for (const Node& child : node.children) {
+    const Expr::Consumer& consumer = passes_on(node, child) ? outer : own;
     if (child.type == "ColumnRef" || aggregates_.contains(&child) || shape_of(child).first != Shape::Other) {
       operands.emplace_back(&child, bind(child));
-      operands.back().second.consumer = consumer_of(node, statement_);
+      operands.back().second.consumer = consumer;
     } else {
-      find_operands(child, operands);
+      find_operands(child, consumer, operands);
     }
   }
 }

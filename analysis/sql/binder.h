@@ -34,7 +34,7 @@ class Binder {
   plan::Expr boolean(const Node& node) const;
   std::optional<plan::Expr> row_equality(const Node& node) const;
   std::optional<plan::Expr> refused(const Node& node) const;
-  void find_operands(const Node& node, Operands& operands) const;
+  void find_operands(const Node& node, const plan::Expr::Consumer& outer, Operands& operands) const;
   plan::Expr with_text(const Node& node, plan::Expr::Shape shape, Operands operands) const;
 
   const Statement& statement_;

@@ -341,7 +341,17 @@ std::vector<Token> normalised(std::vector<Token> tokens, const Dialect& dialect)
   std::vector<Token> kept;
   for (std::size_t i = 0; i < tokens.size();) {
     const std::size_t needless = needless_tokens(tokens, i, dialect);
-    if (needless == 0 || i == 0) kept.push_back(tokens[i]);
+    if (tokens[i].is("table") && dialect.respelling != Dialect::Respelling::Sqlite &&
+        (i == 0 || tokens[i - 1].is_any({"(", "all", "union", "except", "intersect"})) &&
+        token_at(tokens, i + 1).is_name()) {
+      // `TABLE t` is short for `SELECT * FROM t`.
+      const Span span = tokens[i].span;
+      kept.insert(kept.end(), {{Token::Kind::Word, "SELECT", span},
+                               {Token::Kind::Sign, "*", span},
+                               {Token::Kind::Word, "FROM", span}});
+    } else if (needless == 0 || i == 0) {
+      kept.push_back(tokens[i]);
+    }
     i += std::max<std::size_t>(needless, 1);
   }
   if (dialect.respelling != Dialect::Respelling::DuckDb) return kept;

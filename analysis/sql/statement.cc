@@ -240,6 +240,8 @@ void Statement::parse(const Dialect& dialect) {
 }
 
 std::vector<Token> Statement::name_parts(const Node& node) const {
+  // The parser makes up a `*` for `TABLE t`, which only SQLite's dialect leaves to it.
+  if (!node.token) refuse_syntax("Write SELECT * FROM in place of TABLE.", tokens_.front().span);
   std::vector<Token> parts{tokens_[*node.token]};
   for (std::size_t i = *node.token + 1; i + 1 < tokens_.size() && words_[i] == "."; i += 2)
     parts.push_back(tokens_[i + 1]);

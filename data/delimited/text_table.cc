@@ -56,7 +56,13 @@ bool survey_all_rows(TextTable& table, const Control& control) {
     const auto label = std::ranges::find_if(last_row, [](const std::string& cell) {
       return cell.size() > 2 && static_cast<unsigned char>(cell[0]) >= 'A';
     });
-    table.total = {label == last_row.end() ? "" : *label, last_line};
+    table.total_label = label == last_row.end() ? "" : *label;
+    table.notices.push_back(
+        {Severity::Warning,
+         "total-row",
+         "this row looks like a total, but is read as data; leave it out with WHERE, or with "
+         "footer=1 in `--input`",
+         {table.name, last_line}});
   }
   return true;
 }
@@ -120,6 +126,16 @@ std::vector<std::string> column_names_of(const Layout& layout, const std::set<st
   return usable_names(header);
 }
 
+/// A query that tests a column for NULL, or for the label of the total, is taken to leave such rows out.
+void drop_heeded_warnings(TextTable& table, const ColumnUse& use) {
+  const bool heeds_total = table.total_label.empty()
+                               ? use.is_null_tested
+                               : folded(use.conditions).find(folded(table.total_label)) != std::string::npos;
+  std::erase_if(table.notices, [&](const Notice& notice) {
+    return (notice.code == "empty-row" && use.is_null_tested) || (notice.code == "total-row" && heeds_total);
+  });
+}
+
 }  // namespace
 
 std::shared_ptr<Source> TextTable::as_written() const {
@@ -167,7 +183,8 @@ TextTable describe_text_table(const std::filesystem::path& path, const std::stri
 }
 
 std::set<std::string> adapt_readings(const std::map<std::string, TextTable*>& tables,
-                                     const std::vector<ComparedColumns>& uses, bool has_strict_types) {
+                                     const std::vector<ComparedColumns>& uses, bool has_strict_types,
+                                     std::vector<Notice>& notices) {
   std::set<std::string> changed;
   for (const auto& [members, given_use] : uses) {
     ColumnUse use = given_use;
@@ -180,6 +197,7 @@ std::set<std::string> adapt_readings(const std::map<std::string, TextTable*>& ta
         places.emplace_back(table.back(),
                             std::ranges::find(all, column.name, &Spelling::column) - all.begin());
         spellings.push_back(all.at(places.back().second));
+        drop_heeded_warnings(*text->second, use);
       } else {
         (column.type == SqlType::Text ? use.as_text : use.as_value) = true;
       }
@@ -190,7 +208,7 @@ std::set<std::string> adapt_readings(const std::map<std::string, TextTable*>& ta
     }
     if (places.empty()) continue;
     const std::vector<ColumnReading> readings =
-        choose_readings(std::move(spellings), use, has_strict_types, tables.at(places[0].first)->notices);
+        choose_readings(std::move(spellings), use, has_strict_types, notices);
     for (std::size_t i = 0; i < readings.size(); ++i) {
       ColumnReading& reading = tables.at(places[i].first)->readings[places[i].second];
       if (reading != readings[i]) changed.insert(places[i].first);
@@ -198,26 +216,6 @@ std::set<std::string> adapt_readings(const std::map<std::string, TextTable*>& ta
     }
   }
   return changed;
-}
-
-std::vector<Notice> notices_for(const TextTable& table, const ScanRequest& scan) {
-  std::vector<Notice> notices = table.notices;
-  const PlacedCell& total = table.total;
-  const auto filters_by = [&](const std::string& words) {
-    return std::ranges::any_of(scan.fields, [&](const ScanField& field) {
-      return folded(field.sql).find(folded(words)) != std::string::npos;
-    });
-  };
-  if (filters_by("not null"))
-    std::erase_if(notices, [](const Notice& notice) { return notice.code == "empty-row"; });
-  if (total.line > 0 && !filters_by(total.text.empty() ? "not null" : total.text)) {
-    notices.push_back({Severity::Warning,
-                       "total-row",
-                       "this row looks like a total, but is read as data; leave it out with WHERE, or with "
-                       "footer=1 in `--input`",
-                       {table.name, total.line}});
-  }
-  return notices;
 }
 
 }  // namespace delprop::data

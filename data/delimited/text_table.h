@@ -43,20 +43,18 @@ struct TextTable {
   std::uint64_t rows = 0;               ///< The number of rows, or 0 if only the top was read.
   std::vector<Spelling> spellings;      ///< The name of each column, and how it writes its values.
   std::vector<ColumnReading> readings;  ///< How each column's cells become values.
-  std::vector<Notice> notices;
-  PlacedCell total;  ///< The label of a last row that looks like a total. Its line is 0 if there is none.
+  std::vector<Notice> notices;          ///< The warnings on the file's layout and rows.
+  std::string total_label;              ///< The label of a last row that looks like a total, if it has one.
 };
 
 /// Detects the file's layout, and the names and types of its columns. Throws Fault or Stopped.
 TextTable describe_text_table(const std::filesystem::path& path, const std::string& name,
                               const TextSurvey& survey, const Control& control);
 
-/// Chooses each column's reading from how the query uses it. `tables` maps names to tables. Returns the names
-/// of the tables in which some reading has changed.
+/// Chooses each column's reading from how the query uses it, and drops the warnings on rows that the query
+/// filters out. `tables` maps names to tables. Returns the names of those in which some reading has changed.
 std::set<std::string> adapt_readings(const std::map<std::string, TextTable*>& tables,
-                                     const std::vector<ComparedColumns>& uses, bool has_strict_types);
-
-/// Returns the table's warnings, without those on rows that the scan seems to filter out.
-std::vector<Notice> notices_for(const TextTable& table, const ScanRequest& scan);
+                                     const std::vector<ComparedColumns>& uses, bool has_strict_types,
+                                     std::vector<Notice>& notices);
 
 }  // namespace delprop::data

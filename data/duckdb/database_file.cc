@@ -128,8 +128,9 @@ class DuckDbFile final : public EmbeddedDuckDb {
 
   std::multimap<std::string, std::string> function_bodies(const Control& control) override {
     if (macros_) return *macros_;
+    TextRows rows = ask(kMacrosSql, control);
     macros_.emplace();
-    for (auto& row : ask(kMacrosSql, control)) macros_->emplace(std::move(row[0]), std::move(row[1]));
+    for (auto& row : rows) macros_->emplace(std::move(row[0]), std::move(row[1]));
     return *macros_;
   }
 

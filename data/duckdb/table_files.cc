@@ -67,7 +67,7 @@ class FileTableSource final : public TableSource {
 
   SourceColumns scan(const ScanRequest& scan, Dictionary& dictionary, std::vector<Notice>& notices,
                      const Control& control) override {
-    if (table_.text) std::ranges::move(notices_for(*table_.text, scan), std::back_inserter(notices));
+    if (table_.text) std::ranges::copy(table_.text->notices, std::back_inserter(notices));
     return TableSource::scan(scan, dictionary, notices, control);
   }
 
@@ -140,12 +140,12 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
     return table.described;
   }
 
-  bool read_as_used(const std::vector<ComparedColumns>& uses) override {
+  bool read_as_used(const std::vector<ComparedColumns>& uses, std::vector<Notice>& notices) override {
     std::map<std::string, TextTable*> texts;
     for (auto& [name, table] : tables_) {
       if (table.text) texts[name] = table.text.get();
     }
-    const std::set<std::string> changed = adapt_readings(texts, uses, true);
+    const std::set<std::string> changed = adapt_readings(texts, uses, true, notices);
     if (changed.empty()) return false;
     for (const std::string& name : changed) describe_readings(tables_.at(name));
     instance_.reset();

@@ -99,7 +99,7 @@ class FolderTable : public TableSource {
 
   SourceColumns scan(const ScanRequest& scan, Dictionary& dictionary, std::vector<Notice>& notices,
                      const Control& control) override {
-    std::ranges::move(notices_for(text_, scan), std::back_inserter(notices));
+    std::ranges::copy(text_.notices, std::back_inserter(notices));
     return TableSource::scan(scan, dictionary, notices, control);
   }
 
@@ -149,8 +149,8 @@ class TextFolder : public SqliteConnection {
     return stored;
   }
 
-  bool read_as_used(const std::vector<ComparedColumns>& uses) override {
-    const std::set<std::string> changed = adapt_readings(described_, uses, false);
+  bool read_as_used(const std::vector<ComparedColumns>& uses, std::vector<Notice>& notices) override {
+    const std::set<std::string> changed = adapt_readings(described_, uses, false, notices);
     for (const std::string& table : changed)
       declare_virtual_table(handle(), virtual_, table, *described_.at(table));
     return !changed.empty();

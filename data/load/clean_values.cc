@@ -107,6 +107,7 @@ class Cleaner {
     const std::vector<ColumnReading> readings = are_numbers
                                                     ? whole_number_readings(spellings)
                                                     : choose_readings(spellings, group.use, false, notices);
+    if (are_numbers) warn_of_serial_dates(spellings.front(), group.use, notices);
     auto reading = readings.begin();
     for (const RelationColumn& column : group.columns) rewrite(values_of(column), *reading++);
   }
@@ -135,9 +136,10 @@ class Cleaner {
         if (value != kNullValue) top.add(dictionary_.text(value), 0);
         if (!top.first.text.empty()) break;
       }
-      const bool is_written_whole =
-          top.kind() == Spelling::Kind::Number && top.first.text.ends_with(".0") && group.columns.size() > 1;
-      return text_link(column.first) != nullptr && (is_written_whole || top.kind() == Spelling::Kind::Truth ||
+      const bool is_written_whole = top.first.text.ends_with(".0") && group.columns.size() > 1;
+      const bool is_odd_number = top.kind() == Spelling::Kind::Number &&
+                                 (is_written_whole || std::ranges::any_of(group.use.texts, is_iso_date));
+      return text_link(column.first) != nullptr && (is_odd_number || top.kind() == Spelling::Kind::Truth ||
                                                     (top.kind() == Spelling::Kind::Date && !top.is_plain()));
     });
   }

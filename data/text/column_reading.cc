@@ -11,12 +11,6 @@ namespace {
 
 using Kind = Spelling::Kind;
 
-bool is_whole_date(std::string_view text) {
-  std::string iso;
-  const std::optional<WrittenDate> date = WrittenDate::parse(text);
-  return date && starts_iso_date(text) && date->spell(DateOrder::YearFirst, iso);
-}
-
 /// Whether a column of this kind, read as values, can be compared with the text.
 bool is_value_of(Kind kind, const std::string& text) {
   if (kind == Kind::Number) return !std::holds_alternative<std::monostate>(read_sql_number(text));
@@ -71,7 +65,7 @@ ColumnReading value_reading(const Spelling& column, const ColumnUse& use, bool h
   if (column.kind() == Kind::Number) return number_reading(column, use, has_strict_types);
   if (column.kind() == Kind::Truth)
     return {use.texts.empty() ? SqlType::Boolean : SqlType::Text, Kind::Truth};
-  const bool is_typed = has_strict_types && std::ranges::all_of(use.texts, is_whole_date) &&
+  const bool is_typed = has_strict_types && std::ranges::all_of(use.texts, is_iso_date) &&
                         (use.texts.empty() || !column.has_time);
   return {.type = !is_typed         ? SqlType::Text
                   : column.has_time ? SqlType::Timestamp
@@ -130,6 +124,31 @@ void warn_of_text(const Spelling& column, const ColumnUse& use, std::vector<Noti
 
 }  // namespace
 
+void warn_of_serial_dates(const Spelling& column, const ColumnUse& use, std::vector<Notice>& notices) {
+  const auto date = std::ranges::find_if(use.texts, is_iso_date);
+  if (column.kind() != Kind::Number || date == use.texts.end()) return;
+  warn(column, column.first, "dates-as-numbers",
+       fmt::format("{} holds numbers such as {}, but is compared with the date {}; save the column as dates, "
+                   "or compare it with a number",
+                   quoted_text(column.column), column.first.text, quote_value(*date)),
+       notices);
+}
+
+bool is_spelling_of(std::string_view cell, std::string_view value) {
+  const auto reads_as = [&](const ColumnReading& reading) {
+    std::string one;
+    std::string other;
+    return reading.clean(cell, one) == reading.clean(value, other);
+  };
+  if (const std::optional<bool> truth = read_truth(cell))
+    return value == (*truth ? "1" : "0") || truth == read_truth(value);
+  return reads_as({SqlType::Real, Kind::Number, DecimalMark::Point}) ||
+         reads_as({SqlType::Real, Kind::Number, DecimalMark::Comma}) ||
+         std::ranges::any_of(
+             std::array{DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst},
+             [&](DateOrder order) { return reads_as({.converts = Kind::Date, .date_order = order}); });
+}
+
 std::string_view ColumnReading::clean(std::string_view cell, std::string& scratch) const {
   if (converts == Spelling::Kind::Text) return cell;
   if (cell.empty() || is_missing_mark(cell)) return {};
@@ -160,9 +179,12 @@ std::vector<ColumnReading> choose_readings(std::vector<Spelling> columns, const 
   const bool are_texts_values = std::ranges::all_of(use.texts, [&](const std::string& text) {
     return (text.empty() && !has_strict_types) || is_value_of(kind, text);
   });
-  const bool can_convert = kind != Kind::Text && !use.as_text && are_texts_values &&
+  // SQLite casts a date to the number that its text starts with.
+  const bool is_cast_date = kind == Kind::Date && !has_strict_types && use.as_number && !use.is_computed;
+  const bool can_convert = kind != Kind::Text && !use.as_text && !is_cast_date && are_texts_values &&
                            all_columns([&](const Spelling& column) { return column.kind() == kind; });
-  const bool must_convert = use.as_value || !use.texts.empty() || !all_columns([&](const Spelling& column) {
+  const bool must_convert = use.as_value || !std::ranges::all_of(use.texts, &std::string::empty) ||
+                            !all_columns([&](const Spelling& column) {
                               return column.mark.text.empty() && !column.has_leading_zero &&
                                      are_spelt_alike(column, columns.front());
                             });
@@ -171,11 +193,15 @@ std::vector<ColumnReading> choose_readings(std::vector<Spelling> columns, const 
     // Where the query uses text, plain numbers stay numbers. SQLite turns them into text by itself.
     const bool is_text_too = reading.type == SqlType::Date ? !(use.as_value && column.is_plain())
                                                            : column.has_leading_zero && !use.as_number;
-    if (can_convert && must_convert) {
+    if (column.first.text.empty() && use.as_number) {
+      // A column without any value can be of the type that the query needs.
+      reading = {SqlType::Integer, Kind::Number};
+    } else if (can_convert && must_convert) {
       reading = value_reading(column, use, has_strict_types);
     } else if (!can_convert && is_text_too) {
       reading = {};
     }
+    warn_of_serial_dates(column, use, notices);
     if (reading.type != SqlType::Text || reading.converts != Kind::Text) {
       if (use.as_value || !use.texts.empty() || columns.size() > 1) warn_of_guess(column, notices);
     } else if (!can_convert) {

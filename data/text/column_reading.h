@@ -39,4 +39,10 @@ ColumnReading default_reading(const Spelling& spelling, bool has_strict_types);
 std::vector<ColumnReading> choose_readings(std::vector<Spelling> columns, const ColumnUse& use,
                                            bool has_strict_types, std::vector<Notice>& notices);
 
+/// Warns if a column of numbers is compared with a date. A spreadsheet may save a date as its serial number.
+void warn_of_serial_dates(const Spelling& column, const ColumnUse& use, std::vector<Notice>& notices);
+
+/// Whether some reading of a column would take the cell for the value. The value of a mark is "NULL".
+bool is_spelling_of(std::string_view cell, std::string_view value);
+
 }  // namespace delprop::data

@@ -56,6 +56,7 @@ bool append_time(std::string_view time, std::string& iso) {
   auto& [hour, minute, second] = parts;
   if (const std::string half = time.size() < 2 ? "" : folded(time.substr(time.size() - 2));
       half == "am" || half == "pm") {
+    if (hour > 12) return false;
     hour = hour % 12 + (half == "pm" ? 12 : 0);
     time.remove_suffix(time.size() > 2 && time[time.size() - 3] == ' ' ? 3 : 2);
   }
@@ -103,6 +104,12 @@ bool WrittenDate::spell(DateOrder order, std::string& iso) const {
   fmt::format_to(std::back_inserter(iso), FMT_COMPILE("{:04}-{:02}-{:02}"), full_year, month.number,
                  day.number);
   return time_.empty() || append_time(time_, iso);
+}
+
+bool is_iso_date(std::string_view text) {
+  std::string iso;
+  const std::optional<WrittenDate> date = WrittenDate::parse(text);
+  return date && starts_iso_date(text) && date->spell(DateOrder::YearFirst, iso);
 }
 
 bool starts_iso_date(std::string_view text) {

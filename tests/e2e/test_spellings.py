@@ -81,7 +81,19 @@ def test_every_spelling_gives_the_result_of_a_clean_file(solve, seed):
         (["28/02/2024", "13/11/2023"], "v = '28/02/2024'", 1),
         (["28/02/2024 9:05 PM", "28/02/2024 10:00 AM"], "v > '2024-02-28 12:00'", 1),
         (["28/02/2024", "2024-03-01", "n/a"], "v < '2024-12'", 2),
+        (["28/02/2024", "13/11/2023"], "(v collate nocase) = '28/02/2024'", 1),
+        (["28/02/2024", "13/11/2023"], "quote(v) like '%/%'", 2),
+        (["28/02/2024", "13/11/2023"], "cast(v as integer) = 28", 1),
+        (["28/02/2024", "NA"], "coalesce(v, '2030-01-01') > '2024-03-01'", 1),
         (["Yes", "No", "No"], "v = 'No'", 2),
+        (["Yes", "No", "No"], "ifnull(v, '') = 'No'", 2),
+        (["Yes", "No", "No"], "printf('%s!', v) = 'No!'", 2),
+        (["Yes", "No", "No"], "iif(n > 0, v, '') in ('No', 'Maybe')", 2),
+        (["Yes", "No", "No"], "iif(v, 'a', 'b') = 'a'", 1),
+        (["Yes", "No", "No"], "case when n = 1 then v end = 'No'", 2),
+        (["Yes", "No", "No"], "case when v then 'a' end = 'a'", 1),
+        (["4", "NA", "NA"], "coalesce(v, 'none') = 'NA'", 2),
+        (["4", "NA", "NA"], "coalesce(v, 'none') = 'none'", 2),
         (["TRUE", "FALSE", "FALSE"], "v = false", 2),
         (["TRUE", "FALSE", "FALSE"], "v = 'true'", 1),
         (["TRUE", "FALSE", "FALSE"], "v = 0", 2),
@@ -156,6 +168,35 @@ def test_a_doubt_gets_a_warning_that_an_option_settles(solve, text, query, code,
     assert solve(query, {"t.csv": text}, "--input", f"t: {option}") == (right, [])
     comment = "//" if ":-" in query else "--"
     assert solve(f"{comment} delprop: input t: {option}\n{query}", {"t.csv": text}) == (right, [])
+
+
+@pytest.mark.parametrize(
+    "query", ["select * from t where d < '2025-03-01'", 'Q(d) :- t(d: d), d > "2025-03-01".']
+)
+def test_serial_numbers_are_not_taken_for_dates(solve, query):
+    assert solve(query, {"t.csv": "d,n\n45688,1\n45718,2\n"})[1] == ["dates-as-numbers"]
+
+
+def test_a_total_that_the_query_leaves_out_draws_no_warning(solve):
+    contents = {"t.csv": "k,n\na,2\nb,9\nTotal,11\n"}
+    assert solve("select sum(n) from t", contents) == (22, ["total-row"])
+    assert solve("select sum(n) from t where k <> 'Total'", contents) == (11, [])
+    assert solve("select sum(n) from t where lower(k) not like 'total%'", contents) == (11, [])
+
+
+def test_a_saved_result_may_spell_its_values_as_the_file_does(delprop, files):
+    query = "select * from t where d > '2025-01-01' and paid and coalesce(n, 0) < 5 and zip <> 'x'"
+    folder = files(
+        {"q.sql": query, "t.csv": "d,paid,n,zip\n31/01/2025,yes,NA,02134\n15/02/2025,no,4,10115\n"}
+    )
+
+    def verify(*values):
+        saved = json.dumps({"removed": "1", "deletions": [{"relation": "t", "values": values, "rows": [2]}]})
+        return delprop.run("verify", folder / "q.sql", "--deletions", "-", input=saved).returncode
+
+    assert verify("31/01/2025", "yes", "NA", "2134") == 0
+    assert verify("30/01/2025", "yes", "NA", "2134") == 1
+    assert verify("31/01/2025", "no", "NA", "2134") == 1
 
 
 def test_one_column_settles_the_order_and_the_mark_of_the_others(solve):
