@@ -21,7 +21,19 @@ std::string Connection::equals(const std::string& sql, const Cell& cell, const C
   if (cell.kind == CellKind::Null) return sql + " IS NULL";
   const ExactForm exact = exact_form(sql, column);
   const bool is_ordinary = !exact.defeats_equality || (cell.kind == CellKind::Number && cell.text != "NaN");
-  return exact.sql + (is_ordinary ? " = " : " IS NOT DISTINCT FROM ") + literal(cell, exact.column);
+  std::string test =
+      exact.sql + (is_ordinary ? " = " : " IS NOT DISTINCT FROM ") + literal(cell, exact.column);
+  const std::string sign = sign_test(sql, cell, column);
+  return sign.empty() ? test
+                      : fmt::format("{} AND {}{}", test, cell.text.starts_with('-') ? "" : "NOT ", sign);
+}
+
+std::string Connection::sign_test(const std::string& sql, const Cell& cell,
+                                  const ColumnSchema& column) const {
+  const bool is_zero =
+      cell.kind == CellKind::Number && cell.text.find_first_not_of("-.0E") == std::string::npos;
+  if (!is_zero || column.type != SqlType::Real || dialect().is_dynamically_typed) return "";
+  return fmt::format("COALESCE(CAST({} AS VARCHAR) LIKE '-%', FALSE)", sql);
 }
 
 std::shared_ptr<Source> Connection::open(const StoredTable& table, const Control& /*control*/) {
@@ -42,7 +54,7 @@ std::string standard_literal(const Cell& cell) {
   if (cell.kind == CellKind::Number) return cell.text;
   if (cell.kind == CellKind::Blob) return "X'" + cell.text + "'";
   if (cell.text.find('\0') != std::string::npos) {
-    throw Fault(fmt::format("SQL cannot hold the zero byte in {}; use --write-remaining instead",
+    throw Fault(fmt::format("SQL cannot hold the zero byte in {}; export the deletions with --format json",
                             quote_value(cell.text)));
   }
   std::string quoted = "'";

@@ -23,6 +23,8 @@ struct StoredTable : TableSchema {
   /// empty.
   std::string scan_hint;
   bool has_delete_trigger = false;
+  bool has_heirs =
+      false;  ///< Other tables inherit from it. It shows their rows, but its constraints do not bind them.
   /// An integer expression that grows from each row to the next, by which rows are numbered. May be empty.
   std::string position;
   bool is_text_file = false;  ///< The table is a text file: it has no index, and each scan parses it again.
@@ -81,6 +83,10 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   /// A condition that holds just where the column, written as `sql`, has this cell.
   std::string equals(const std::string& sql, const Cell& cell, const ColumnSchema& column) const;
+
+  /// `=` takes a floating-point 0 and -0 for equal. If the cell is one of them, this returns a condition that
+  /// holds where the column has a minus sign. Otherwise it is empty.
+  std::string sign_test(const std::string& sql, const Cell& cell, const ColumnSchema& column) const;
 
   /// For an engine without snapshots: throws if what was read in this Snapshot has changed since.
   virtual void require_unchanged(const Control&) {}

@@ -50,6 +50,11 @@ RowList::RowList(const std::vector<std::string>& sql, const std::vector<ColumnSc
     add_key(has_null ? fmt::format("COALESCE({}, {})", exact.sql, filler) : exact.sql, [&](const Cells& row) {
       return is_null(row) ? filler : connection.literal(row[i], exact.column);
     });
+    const auto sign_test = [&](const Cells& row) { return connection.sign_test(sql[i], row[i], columns[i]); };
+    const auto zero = std::ranges::find_if(rows, [&](const Cells& row) { return !sign_test(row).empty(); });
+    if (zero != rows.end())
+      add_key(sign_test(*zero),
+              [&](const Cells& row) { return row[i].text.starts_with('-') ? "TRUE" : "FALSE"; });
   }
 }
 

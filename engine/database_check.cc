@@ -222,6 +222,7 @@ std::optional<Notice> DatabaseCheck::run(const std::vector<CountedQuery>& counts
 
   const DeletedRows deleted = deleted_rows(*counts.front().query, data, deletions);
   std::vector<std::array<Measured, 2>> figures;  // Each query's measure before and after the deletions.
+  bool hides_rows = false;
   try {
     control.report({.stage = "checking in " + connection->name()});
     const Deadline deadline(control, time_limit);
@@ -232,7 +233,9 @@ std::optional<Notice> DatabaseCheck::run(const std::vector<CountedQuery>& counts
                        *connection, deadline.control());
       };
       const Measured before = measure_without({});
+      hides_rows = true;
       figures.push_back({before, deleted.empty() ? before : measure_without(deleted)});
+      hides_rows = false;
     }
   } catch (const Stopped&) {
     return unchecked(Severity::Information,
@@ -243,8 +246,11 @@ std::optional<Notice> DatabaseCheck::run(const std::vector<CountedQuery>& counts
   } catch (const Fault& fault) {
     return unchecked(
         Severity::Warning,
-        fmt::format("it failed on the statement as written ({}); correct that, or pass --no-check",
-                    fault.what()));
+        hides_rows
+            ? fmt::format("it failed on the statement with the deleted rows hidden ({}); pass --no-check",
+                          fault.what())
+            : fmt::format("it failed on the statement as written ({}); correct that, or pass --no-check",
+                          fault.what()));
   }
 
   for (std::size_t i = 0; i < counts.size(); ++i) {

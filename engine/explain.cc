@@ -85,13 +85,15 @@ class QueryChooser {
     const auto warn = [&](const ForeignKey& key, std::string_view why) {
       explanation.warnings.push_back(placed(
           {Severity::Warning, "cascade",
-           fmt::format(
-               "Deleting from {} takes rows of {} along, by ON DELETE CASCADE, which is not counted: {}.",
-               quote_name(key.parent), quote_name(key.child), why),
+           fmt::format("Deleting from {} {} rows of {} too, by a foreign key, which is not counted: {}.",
+                       quote_name(key.parent),
+                       key.on_delete == ForeignKey::OnDelete::Cascade ? "deletes" : "changes",
+                       quote_name(key.child), why),
            entry.head}));
     };
-    if (is_enforced && !found.cyclic.empty())
-      warn(found.cyclic.front().key, "delprop follows no cycle of foreign keys");
+    for (const auto& [key, reason] : found.unfollowed) {
+      if (is_enforced) warn(key, reason);
+    }
     if (!is_enforced && found.changes_query)
       warn(found.cascades.back().key, "SQLite does that only after PRAGMA foreign_keys = ON");
     if (is_enforced) explanation.cascades = found.cascades;

@@ -28,13 +28,17 @@ void find_keys_again(SavedResult& saved, RelationId relation, const std::string&
   std::iota(tuples.begin(), tuples.end(), 0);
   const NamedCells keys = database.keys_of(relation, tuples);
   if (keys.columns.empty()) return;
-  for (const auto& [key, place] : wanted) saved.deletions[place].row = 0;
+  std::map<std::size_t, std::optional<std::uint64_t>> old_rows;
+  for (const auto& [key, place] : wanted) old_rows[place] = std::exchange(saved.deletions[place].row, 0);
   const TupleRows rows = database.rows_of(relation, tuples);
   SavedResult::Key key;
   for (const Row tuple : tuples) {
     for (std::size_t i = 0; i < keys.columns.size(); ++i) key[keys.columns[i]] = keys.rows[tuple][i];
-    for (auto [at, end] = wanted.equal_range(key); at != end; ++at)
-      saved.deletions[at->second].row = rows.of(tuple)[0].row;
+    for (auto [at, end] = wanted.equal_range(key); at != end; ++at) {
+      // Several keys may print alike, as NULLs do. Then the row that has kept its number is the one.
+      std::optional<std::uint64_t>& row = saved.deletions[at->second].row;
+      if (row == 0U || row != old_rows[at->second]) row = rows.of(tuple)[0].row;
+    }
   }
 }
 

@@ -39,6 +39,9 @@ struct ColumnSchema {
   /// collation.
   std::string collation;
   bool nullable = true;
+  /// Something other than a key limits the column's values: a CHECK, an enum, a formula that generates them,
+  /// or a unique index that is no key.
+  bool is_constrained = false;
 };
 
 /// A qualified name, such as {"public", "orders"}. The last part is the table's own name.
@@ -58,7 +61,7 @@ struct TableSchema {
 };
 
 struct ForeignKey {
-  enum class OnDelete { Nothing, Cascade, SetValue };
+  enum class OnDelete { Nothing, Cascade, SetNull, SetDefault };
 
   TableName child;  ///< The child and the parent are spelt as in TableSchema::name.
   std::vector<std::string> columns;

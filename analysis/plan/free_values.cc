@@ -28,9 +28,13 @@ struct ColumnConstraints {
   const Expr* filter = nullptr;      ///< A filter that reads the column, or null.
 };
 
-/// Whether the value reads no column, and does not mention NULL.
+bool mentions_null(const Expr& value) {
+  return folded(unparse(value, Naming::Shown)).find("null") != std::string::npos;
+}
+
+/// Whether the value reads no column, and cannot be NULL.
 bool is_constant(const Expr& value) {
-  return nodes_read(value).empty() && folded(unparse(value, Naming::Shown)).find("null") == std::string::npos;
+  return nodes_read(value).empty() && !mentions_null(value);
 }
 
 /// Whether some value lies strictly between the two, in a column of any type.
@@ -176,7 +180,7 @@ class ObstacleFinder {
     const bool is_direct =
         test.shape != Shape::Other || (test.operands.size() == 1 && test.text.front().empty());
     if (is_direct && (is_negated ? operation == "is-null" : is_listed(operation, " is-not-null not-in "))) {
-      report_if(operation == "not-in" && column.consumer.constants.empty(), test);
+      report_if(operation == "not-in" && (column.consumer.constants.empty() || mentions_null(test)), test);
       ++constraints.exclusions;
       return;
     }
@@ -209,11 +213,12 @@ class ObstacleFinder {
       // The rules know a key that may be NULL only if every scan of its table joins on it.
       const auto scans =
           std::ranges::count(query_.scans, &table, [](const auto& each) { return each.second.table.get(); });
-      report_if(forms.size() > 1 || (constraints.is_converted && is_key) || constraints.is_summed ||
-                    (is_key && column.nullable && scans > 1),
+      report_if(column.is_constrained || forms.size() > 1 || (constraints.is_converted && is_key) ||
+                    constraints.is_summed || (is_key && column.nullable && scans > 1),
                 *forms.begin()->second);
     }
     if (constraints.filter == nullptr) return;
+    report_if(column.is_constrained, *constraints.filter);
     const std::size_t bounds = constraints.lower.size() + constraints.upper.size();
     const bool is_range = !constraints.lower.empty() && !constraints.upper.empty();
     // The rules already have a constant in the place of a joined column that a filter fixes.

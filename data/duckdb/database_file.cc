@@ -4,6 +4,7 @@
 
 #include "analysis/sql/functions.h"
 #include "base/unicode.h"
+#include "data/constrained_columns.h"
 #include "data/duckdb/embedded.h"
 #include "data/duckdb/open.h"
 #include "data/text/input_file.h"
@@ -20,6 +21,9 @@ constexpr const char* kDuckDbKeysSql = R"(
 SELECT constraint_index, unnest(constraint_column_names)
 FROM (FROM duckdb_constraints() WHERE schema_name = {} AND table_name = {} AND constraint_type IN ('PRIMARY KEY', 'UNIQUE')
       ORDER BY constraint_type, constraint_index))";
+
+constexpr const char* kUniqueIndexesSql = R"(
+SELECT sql FROM duckdb_indexes() WHERE is_unique AND schema_name = {} AND table_name = {})";
 
 // A foreign key stays within its schema, and has no action.
 constexpr const char* kDuckDbReferencesSql = R"(
@@ -90,6 +94,10 @@ class DuckDbFile final : public EmbeddedDuckDb {
       return std::ranges::any_of(
           key, [&](std::uint32_t column) { return !table.columns[column].collation.empty(); });
     });
+    mark_constrained_columns(row[2], kDuckDb, table);
+    for (const std::string& index :
+         ask_list(fmt::format(kUniqueIndexesSql, string_literal(row[0]), string_literal(row[1])), control))
+      mark_constrained_columns(index, kDuckDb, table);
     table.row_id = table.script_row_id = duckdb_row_id(table);
     if (!table.row_id.empty()) table.position = table.row_id.front();
     table.deletes_by_row_id = false;  // A checkpoint may number the rows anew.

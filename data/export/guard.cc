@@ -81,6 +81,11 @@ std::string quoted_list(const std::vector<std::string>& names) {
   return comma_list(quoted);
 }
 
+std::string describe(const ForeignKey& key) {
+  return fmt::format("the foreign key {}({}) to {}({})", quote_name(key.child), quoted_list(key.columns),
+                     quote_name(key.parent), quoted_list(key.parent_columns));
+}
+
 /// Follows the deletions in one database along its foreign keys, breadth first, to find the rows that
 /// cascades delete and those that are left dangling.
 class Cascades {
@@ -100,8 +105,8 @@ class Cascades {
            (link.source->table()->connection().get() == &connection_ || link.stamp.is_same_file(link_.stamp));
   }
 
-  /// Follows all cascades, adds the warnings, and returns the foreign keys that refer to a table which loses
-  /// rows.
+  /// Follows all cascades, adds the warnings, and returns the foreign keys by which some row refers to a
+  /// deleted one.
   std::vector<ForeignKey> follow(std::vector<Notice>& notices) {
     for (const DeletedRows& input : inputs_) {
       if (input.lines.empty() || !is_here(*input.link)) continue;
@@ -115,7 +120,7 @@ class Cascades {
     std::vector<ForeignKey> keys;
     for (const auto& [parent, all] : references_) {
       for (const Reference& reference : all) {
-        keys.push_back(reference.key);
+        if (!reference.rows.empty()) keys.push_back(reference.key);
         warn(reference, notices);
       }
     }
@@ -210,11 +215,6 @@ class Cascades {
     return link.is_protected || std::ranges::count(database_.table(link.relation).costs, kProtected) > 0;
   }
 
-  static std::string describe(const ForeignKey& key) {
-    return fmt::format("the foreign key {}({}) to {}({})", quote_name(key.child), quoted_list(key.columns),
-                       quote_name(key.parent), quoted_list(key.parent_columns));
-  }
-
   void warn(const Reference& reference, std::vector<Notice>& notices) {
     using enum ForeignKey::OnDelete;
     const ForeignKey& key = reference.key;
@@ -229,8 +229,8 @@ class Cascades {
     if (count == 0) return;
     const char* effect = key.on_delete == Cascade
                              ? "ON DELETE CASCADE deletes those too, which is not counted"
-                         : key.on_delete == SetValue ? "its ON DELETE SET changes those, which is not counted"
-                                                     : "the script fails unless those go first";
+                         : key.on_delete == Nothing ? "the script fails unless those go first"
+                                                    : "its ON DELETE SET changes those, which is not counted";
     notices.push_back({Severity::Warning,
                        key.on_delete == Cascade ? "cascade" : "dangling-rows",
                        fmt::format("the deletions leave {} of {} dangling, by {}; where it is enforced, {}",
@@ -267,6 +267,32 @@ void sort_children_first(std::vector<DeletedRows>& deleted, const std::vector<Fo
   });
 }
 
+/// Warns of each foreign key whose parent rows the sorted script cannot delete after their children.
+void warn_of_order(const std::vector<DeletedRows>& deleted, const std::vector<ForeignKey>& keys,
+                   std::vector<Notice>& notices) {
+  const auto find = [&](const TableName& table) {
+    return std::ranges::find_if(deleted, [&](const DeletedRows& rows) {
+      return !rows.lines.empty() && rows.link->source->schema().name == table;
+    });
+  };
+  for (const ForeignKey& key : keys) {
+    const auto parent = find(key.parent);
+    const auto child = find(key.child);
+    if (key.on_delete != ForeignKey::OnDelete::Nothing || child == deleted.end() || parent > child ||
+        !parent->link->is_table())
+      continue;
+    if (parent == child && !parent->link->source->table()->connection()->dialect().checks_references_eagerly)
+      continue;
+    notices.push_back(
+        {Severity::Warning,
+         "delete-order",
+         fmt::format("by {}, the script may delete a row no later than one that refers to it; where that is "
+                     "enforced, set those references to NULL first",
+                     describe(key)),
+         {.path = parent->link->name}});
+  }
+}
+
 }  // namespace
 
 void guard_export(const Database& database, std::vector<DeletedRows>& deleted, std::vector<Notice>& notices,
@@ -291,6 +317,7 @@ void guard_export(const Database& database, std::vector<DeletedRows>& deleted, s
     });
   }
   sort_children_first(deleted, keys);
+  warn_of_order(deleted, keys, notices);
 }
 
 }  // namespace delprop::data

@@ -43,7 +43,8 @@ SELECT c.oid, n.nspname, c.relname, c.relkind, c.relhassubclass,
 FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
 WHERE c.oid = pg_catalog.to_regclass({}) AND c.relkind IN ('r', 'p', 'v', 'm', 'f'))";
 
-// Describes a relation's columns. A domain counts as its base type, at any depth.
+// Describes a relation's columns: the name, the type with and without its modifier, NOT NULL, the collation,
+// and ColumnSchema::is_constrained. A domain counts as its base type, at any depth.
 constexpr const char* kColumnsSql = R"(
 WITH RECURSIVE base(attnum, type) AS (
   SELECT attnum, atttypid FROM pg_catalog.pg_attribute WHERE attrelid = {0}
@@ -52,7 +53,13 @@ SELECT a.attname, pg_catalog.format_type(t.oid, CASE WHEN t.oid = a.atttypid THE
   pg_catalog.format_type(t.oid, NULL), a.attnotnull,
   CASE WHEN t.typname = 'citext' THEN 'nocase'
        WHEN NOT l.collisdeterministic THEN l.collname::text
-       WHEN l.collname NOT IN ('C', 'POSIX', 'ucs_basic') THEN 'locale' END
+       WHEN l.collname NOT IN ('C', 'POSIX', 'ucs_basic') THEN 'locale' END,
+  t.typtype = 'e' OR a.attgenerated <> ''
+  OR EXISTS (SELECT FROM pg_catalog.pg_constraint c WHERE c.contype IN ('c', 'x')
+    AND (c.contypid = a.atttypid OR c.conrelid = a.attrelid AND a.attnum = ANY (c.conkey)))
+  OR EXISTS (SELECT FROM pg_catalog.pg_index i JOIN pg_catalog.pg_depend d ON d.objid = i.indexrelid
+    WHERE i.indrelid = a.attrelid AND i.indisunique AND (i.indpred IS NOT NULL OR i.indexprs IS NOT NULL)
+      AND d.refobjid = a.attrelid AND d.refobjsubid = a.attnum)
 FROM pg_catalog.pg_attribute a JOIN base USING (attnum) JOIN pg_catalog.pg_type t ON t.oid = base.type AND t.typtype <> 'd'
   LEFT JOIN pg_catalog.pg_collation l ON l.oid = a.attcollation
 WHERE a.attrelid = {0} AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum)";
@@ -149,15 +156,17 @@ class Postgres final : public Client {
     table.name = {relation[1], relation[2]};
     table.view = relation[5];
     table.has_delete_trigger = relation[6] == "true";
+    table.has_heirs = has_parts && kind != 'p';
     for (const auto& row : ask(fmt::format(kColumnsSql, oid), control)) {
       table.columns.push_back({.name = row[0],
                                .type = sql_type_of(row[2]),
                                .declared_type = row[1],
                                .collation = row[4],
-                               .nullable = row[3] != "true" || kind == 'f' || (has_parts && kind != 'p')});
+                               .nullable = row[3] != "true" || kind == 'f' || table.has_heirs,
+                               .is_constrained = row[5] == "true"});
     }
     // A parent's keys do not bind the tables that inherit from it.
-    if (kind == 'p' || !has_parts) add_keys(table, ask(fmt::format(kKeysSql, oid), control));
+    if (!table.has_heirs) add_keys(table, ask(fmt::format(kKeysSql, oid), control));
     for (const auto& row :
          kind == 'v' || has_parts ? ask(fmt::format(kBaseTablesSql, oid), control) : TextRows()) {
       table.base_tables.push_back({row[0], row[1]});
@@ -196,10 +205,10 @@ class Postgres final : public Client {
     for (const auto& row : ask(fmt::format(kReferencesSql, string_literal(quote_name(table))), control)) {
       if (row[0] != last) {
         last = row[0];
-        const bool sets_value = row[3] == "n" || row[3] == "d";
-        keys.push_back(
-            {.child = {row[1], row[2]}, .parent = table, .on_delete = sets_value ? SetValue : Nothing});
+        keys.push_back({.child = {row[1], row[2]}, .parent = table});
         if (row[3] == "c") keys.back().on_delete = Cascade;
+        if (row[3] == "n") keys.back().on_delete = SetNull;
+        if (row[3] == "d") keys.back().on_delete = SetDefault;
       }
       keys.back().columns.push_back(row[4]);
       keys.back().parent_columns.push_back(row[5]);

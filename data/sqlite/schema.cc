@@ -3,6 +3,7 @@
 #include <array>
 
 #include "base/spelling.h"
+#include "data/constrained_columns.h"
 #include "data/sqlite/connection.h"
 
 namespace delprop::data {
@@ -85,6 +86,13 @@ std::optional<StoredTable> SqliteConnection::describe(const TableName& name, con
   }
   if (!table.row_id.empty()) table.position = table.row_id.front();
   add_keys(table, control);
+  // In `pragma_index_xinfo`, an expression has the column number -2.
+  for (const Cells& row :
+       execute("SELECT sql FROM sqlite_master WHERE name = ?1 OR name IN (SELECT i.name FROM "
+               "pragma_index_list(?1) i "
+               "WHERE i.\"unique\" AND (i.partial OR -2 IN (SELECT cid FROM pragma_index_xinfo(i.name))))",
+               control, own))
+    mark_constrained_columns(row[0].text, kSqlite, table);
   return table;
 }
 
@@ -114,6 +122,9 @@ void SqliteConnection::add_keys(StoredTable& table, const Control& control) {
       is_key = is_key && row[0].kind != CellKind::Null && key.back() < table.columns.size() &&
                (table.columns[key.back()].collation.empty() ||
                 table.columns[key.back()].collation == collation_name(row[1].text));
+    }
+    for (const std::uint32_t place : key) {
+      if (!is_key && place < table.columns.size()) table.columns[place].is_constrained = true;
     }
     if (is_key) table.keys.push_back(std::move(key));
   }
@@ -152,7 +163,7 @@ std::vector<ForeignKey> SqliteConnection::references_to(const TableName& table, 
     keys.back().columns.push_back(row[2].text);
     keys.back().parent_columns.push_back(row[3].text);
     if (action == "CASCADE") keys.back().on_delete = Cascade;
-    if (action.starts_with("SET")) keys.back().on_delete = SetValue;
+    if (action.starts_with("SET")) keys.back().on_delete = action == "SET NULL" ? SetNull : SetDefault;
   }
   std::erase_if(keys, [](const ForeignKey& key) { return std::ranges::count(key.parent_columns, "") > 0; });
   return keys;

@@ -81,8 +81,10 @@ class Trino final : public Client {
 
   /// Compares times with a zone as text, since `=` takes one instant in two zones for equal.
   ExactForm exact_form(const std::string& sql, const ColumnSchema& column) const override {
+    // Trino turns a bare column's comparison into a range, which fails on a constant that holds a NULL.
+    if (is_nested_trino_type(column.declared_type)) return {fmt::format("ARRAY[{}][1]", sql), column, true};
     if (!column.declared_type.ends_with(" with time zone"))
-      return {sql, column, column.type == SqlType::Real || is_nested_trino_type(column.declared_type)};
+      return {sql, column, column.type == SqlType::Real};
     return {fmt::format("CAST({} AS varchar)", sql), {.type = SqlType::Text}};
   }
 

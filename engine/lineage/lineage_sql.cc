@@ -30,9 +30,16 @@ std::vector<std::string> StoredTables::stable_identity(RelationId relation) cons
   if (identity.is_whole_row) {
     // A join may hand on either of two values that it takes for equal, unless they differ in their exact
     // forms.
+    std::vector<std::string> exact;
     for (std::size_t i = 0; i < identity.sql.size(); ++i)
-      identity.sql[i] = connection_.exact_form(identity.sql[i], identity.columns[i]).sql;
-    identity.sql.push_back(fmt::format("row_number() OVER (PARTITION BY {})", comma_list(identity.sql)));
+      exact.push_back(connection_.exact_form(identity.sql[i], identity.columns[i]).sql);
+    const std::string window = fmt::format("OVER (PARTITION BY {})", comma_list(exact));
+    // From `a = b`, Trino infers that any function of the two is equal too. It does not look through a
+    // window.
+    for (std::size_t i = 0; i < exact.size(); ++i) {
+      if (exact[i] != identity.sql[i]) identity.sql[i] = fmt::format("first_value({}) {}", exact[i], window);
+    }
+    identity.sql.push_back("row_number() " + window);
   }
   return std::move(identity.sql);
 }

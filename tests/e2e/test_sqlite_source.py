@@ -201,6 +201,7 @@ CHAIN = "from x join link on link.x = x.id join y on y.id = link.y"
         (f"select * {CHAIN} where x.note is null", False),
         (f"select * {CHAIN} where x.size > 9 and x.size < 3", False),
         (f"select * {CHAIN} where 1 = 0", False),
+        (f"select * {CHAIN} where link.w not in (1, null)", False),
         (f"select sum(link.w) {CHAIN} where link.w = 0", False),
         (f"select sum(link.w - link.w) {CHAIN}", False),
         ("select * from x join link on link.x = x.id join y on y.id = link.x * 2", False),
@@ -211,6 +212,30 @@ CHAIN = "from x join link on link.x = x.id join y on y.id = link.y"
 def test_only_a_proof_that_obeys_the_filters_and_keys_makes_a_query_hard(delprop, store, query, is_hard):
     [file] = delprop.json("check", *store(KEYED, query)[0])["files"]
     assert file["queries"][0]["verdict"] in (["np-hard"] if is_hard else ["ptime", "unknown"])
+
+
+@pytest.mark.parametrize(
+    ("link", "is_hard"),
+    [
+        ("(x int, y int, w int check (w in (1, 2)), v as (x + y)); create index i on link(x) where w", True),
+        ("(x int, y int, check (x = y))", False),
+        ("(x int, y decimal(5, 2) check (y in (1, 2)))", False),
+        ("(x int, y decimal(5, 2) as (x + 1))", False),
+        ("(x int, y int); create unique index i on link(x) where x is not null", False),
+        ("(x int, y int); create unique index i on link(abs(y))", False),
+    ],
+)
+def test_a_proof_must_obey_the_other_constraints_too(delprop, store, link, is_hard):
+    setup = f"create table x(id integer primary key); create table y(id integer primary key); create table link{link}"
+    [file] = delprop.json("check", *store(setup, f"select * {CHAIN}")[0])["files"]
+    assert file["queries"][0]["verdict"] == ("np-hard" if is_hard else "unknown")
+
+
+def test_keys_that_print_alike_verify(delprop, store):
+    setup = "create table t(k primary key, n); insert into t values (null, 5), (null, 5), (1, 5), ('1', 5)"
+    arguments, _ = store(setup, "select * from t a join t b using (n)")
+    saved = delprop.text("solve", *arguments, "-k", "all", "--format", "json")
+    assert delprop.json("verify", *arguments, "--deletions", "-", input=saved)["verified"]
 
 
 def test_nulls_in_a_unique_column_break_no_key(delprop, store):

@@ -76,6 +76,7 @@ class TrinoStore:
             table, condition = re.fullmatch(
                 r'(?s)\s*DELETE FROM "memory"\."\w+"\.(".*?") WHERE (.*)', statement
             ).groups()
+            self.run(f"SELECT count(*) FROM {table} WHERE {condition}")  # It must also run as it stands.
             conditions.setdefault(table, []).append(f"({condition})")
         schema = self.path.replace("/", ".")
         spared = ", ".join(

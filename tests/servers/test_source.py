@@ -138,6 +138,16 @@ NOCASE = "CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level1', de
             "INSERT INTO c VALUES (1)",
             "SELECT * FROM p UNION ALL SELECT * FROM c",
         ),
+        *[
+            (
+                kind,
+                "CREATE TABLE t(v double precision, n int); INSERT INTO t SELECT CAST(v AS double precision), n"
+                f" FROM (VALUES ('0'), ('-0')) zeros(v), generate_series(1, {rows}) numbers(n)",
+                "SELECT sum(n) FROM t WHERE CAST(v AS text) LIKE '-%'",
+            )
+            for kind in ("duckdb", "postgres")
+            for rows in (2, 300)
+        ],
         (
             "parquet",
             "CREATE TABLE t(v double); INSERT INTO t VALUES ('nan'), (-'nan'::double)",
@@ -166,7 +176,7 @@ NOCASE = "CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level1', de
 def test_values_are_what_the_engine_says(make_store, judge, delprop, solve, kind, setup, query):
     store = make_store(kind, setup)
     result = judge(store, query, k="all" if "UNION ALL" in query else "50%")
-    assert result["checked"] or kind == "trino"
+    assert result["checked"]
     arguments = solve(query, store.location)[1:4]
     assert delprop.json("verify", *arguments, "--deletions", "-", input=json.dumps(result))["verified"]
 
@@ -245,6 +255,8 @@ def test_a_cascade_that_the_database_enforces_is_part_of_the_question(make_store
     )
 
 
+CHILD = """ALTER TABLE t ADD PRIMARY KEY (id);
+CREATE TABLE c(t int DEFAULT 2 REFERENCES t ON DELETE {}); INSERT INTO c VALUES (1);"""
 POLICY = "ALTER TABLE t ENABLE ROW LEVEL SECURITY; GRANT ALL ON ALL TABLES IN SCHEMA public TO reader;"
 
 
@@ -293,6 +305,28 @@ POLICY = "ALTER TABLE t ENABLE ROW LEVEL SECURITY; GRANT ALL ON ALL TABLES IN SC
             "SELECT * FROM t WHERE n = top()",
             "reads `t`",
         ),
+        (
+            "duckdb",
+            "CREATE VIEW v AS SELECT * FROM t; CREATE MACRO top() AS (SELECT max(n) FROM v)",
+            "SELECT * FROM t WHERE n = top()",
+            "reads `t`",
+        ),
+        ("postgres", CHILD.format("SET NULL"), "SELECT * FROM t, c WHERE c.t > 0", "ON DELETE SET"),
+        ("postgres", CHILD.format("SET NULL"), "SELECT * FROM t JOIN c ON c.t = t.id", None),
+        ("postgres", CHILD.format("SET DEFAULT"), "SELECT * FROM t JOIN c ON c.t = t.id", "ON DELETE SET"),
+        (
+            "postgres",
+            CHILD.format("CASCADE") + "CREATE TABLE heir() INHERITS (c)",
+            "SELECT * FROM t, c",
+            "inherit",
+        ),
+        (
+            "postgres",
+            "ALTER TABLE t ADD PRIMARY KEY (id); CREATE TABLE c(t int REFERENCES t ON DELETE CASCADE)"
+            " PARTITION BY LIST (t); CREATE TABLE part PARTITION OF c DEFAULT; INSERT INTO c VALUES (1)",
+            "SELECT * FROM t, part",
+            "partitions",
+        ),
     ],
 )
 def test_what_a_result_cannot_promise_is_named(
@@ -306,6 +340,60 @@ def test_what_a_result_cannot_promise_is_named(
     )
     message = delprop.run(*solve(query, location, k=1)).stderr
     assert words in message if words else message == ""
+
+
+@pytest.mark.parametrize(
+    ("kind", "setup", "query"),
+    [
+        (
+            "duckdb",
+            "CREATE TABLE a(id int PRIMARY KEY, boss int REFERENCES a(id));"
+            "INSERT INTO a VALUES (1, NULL); INSERT INTO a VALUES (2, 1)",
+            "SELECT * FROM a",
+        ),
+        (
+            "postgres",
+            "CREATE TABLE a(id int PRIMARY KEY, b int); CREATE TABLE b(id int PRIMARY KEY, a int REFERENCES a);"
+            "INSERT INTO a VALUES (1, 1); INSERT INTO b VALUES (1, 1); ALTER TABLE a ADD FOREIGN KEY (b) REFERENCES b",
+            "SELECT id FROM a UNION ALL SELECT id FROM b",
+        ),
+    ],
+)
+def test_rows_that_no_order_of_statements_deletes_are_pointed_out(
+    make_store, delprop, solve, kind, setup, query
+):
+    location = make_store(kind, setup).location
+    assert "[delete-order]" in delprop.run(*solve(query, location, "--format", "sql", k="all")).stderr
+
+
+@pytest.mark.parametrize(
+    ("kind", "link", "verdict"),
+    [
+        ("duckdb", "(x int, y int, w int CHECK (w > 0))", "np-hard"),
+        ("duckdb", "(x int, y int); CREATE UNIQUE INDEX i ON link(x)", "unknown"),
+        ("duckdb", "(x int, y int AS (x + 1))", "unknown"),
+        ("duckdb", "(x int, y int, CHECK (x = y))", "unknown"),
+        ("postgres", "(x int, y int, w int CHECK (w > 0))", "np-hard"),
+        ("postgres", "(x int, y int); CREATE UNIQUE INDEX ON link(abs(x))", "unknown"),
+        ("postgres", "(x int, y int GENERATED ALWAYS AS (x + 1) STORED)", "unknown"),
+        ("postgres", "(x int, y int, EXCLUDE USING btree (x WITH =))", "unknown"),
+    ],
+)
+def test_a_proof_of_hardness_obeys_the_constraints(make_store, delprop, solve, kind, link, verdict):
+    store = make_store(kind, f"CREATE TABLE x(id int); CREATE TABLE y(id int); CREATE TABLE link{link}")
+    arguments = solve("SELECT * FROM x JOIN link ON link.x = x.id JOIN y ON y.id = link.y", store.location)[
+        1:4
+    ]
+    assert delprop.json("check", *arguments)["files"][0]["queries"][0]["verdict"] == verdict
+
+
+@pytest.mark.parametrize(
+    ("cells", "words"), [("4\nabout 5\n", ['"about 5"', "SUM cannot"]), ("", ["no rows"])]
+)
+def test_a_sum_that_duckdb_cannot_take_from_a_text_file_is_explained(delprop, solve, tmp_path, cells, words):
+    (tmp_path / "t.csv").write_text("n\n" + cells)
+    message = delprop.run(*solve("SELECT sum(n) FROM t", tmp_path, "--dialect", "duckdb", k="all")).stderr
+    assert [each for each in words if each not in message] == []
 
 
 def test_a_trigger_on_a_partition_is_pointed_out(make_store, delprop, solve):

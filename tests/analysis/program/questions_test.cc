@@ -48,7 +48,7 @@ TEST(Filters, AreTakenOrRefusedWithoutAFalseError) {
   check("Q(x) :- R(x), !S(x, [[y]]).", "only under a negation");
   check_verdict("// delprop: only R\nQ(x) :- R(x), !S(x, _y).", "ptime");
   check("Q(x) :- R(x), !S(x, [[_y]]), _y > 5.", "unbound-variable");
-  check("Q(x, [[_y]]) :- R(x), !S(x, _y).", "unbound-variable");
+  check("Q(x, _y) :- R(x), !S(x, [[_y]]).", "unbound-variable");
 }
 
 TEST(Settings, ShapeTheVerdict) {
