@@ -92,7 +92,10 @@ Expr negation(Expr condition) {
 }
 
 Expr null_test(const Expr& value) {
-  Expr test = wrapped(value, "{} IS NULL", {.type = SqlType::Boolean});
+  // A type that delprop does not know may be composite, and then IS NULL would test its fields.
+  const bool may_be_row = value.typing.type == SqlType::Unknown && !value.typing.declared.empty();
+  Expr test =
+      wrapped(value, may_be_row ? "{} IS NOT DISTINCT FROM NULL" : "{} IS NULL", {.type = SqlType::Boolean});
   test.operation = test.operands.front().consumer.operation = "is-null";
   return test;
 }

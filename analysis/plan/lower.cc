@@ -93,7 +93,8 @@ class RuleBuilder {
               const Dialect& dialect, Span span)
       : flat_(flat), join_(join), relations_(relations), dialect_(dialect), rule_{.span = span} {
     if (join.scans.empty())
-      throw Unsupported{"a SELECT that reads no table, so that nothing can be deleted", {}, span};
+      throw Unsupported{"a SELECT that reads no table, so that nothing can be deleted",
+                        "Give it a FROM, or leave it out of its UNION.", span};
     for (const NodeId scan : join.scans) relations.id(scan);
     add_joins();
     add_constants();

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/sql/coercion.h"
 #include "analysis/sql/functions.h"
 #include "analysis/sql/invalid_sql.h"
 #include "analysis/sql/typing.h"
@@ -106,6 +107,20 @@ void refuse_standard_dates(const Node& node, const Statement& statement) {
                     .span = statement.span(node)}};
 }
 
+/// Throws plan::Unsupported if the name is that of a column which the engine adds to each table.
+void refuse_system_column(const Token& name, Span span, const Dialect& dialect) {
+  using enum Dialect::Respelling;
+  const std::string_view names = dialect.respelling == Postgres ? " cmax cmin ctid tableoid xmax xmin "
+                                 : dialect.respelling == Sqlite ? " _rowid_ oid "
+                                 : dialect.respelling == DuckDb ? " rowid "
+                                                                : "";
+  if (is_listed(name.name(), names))
+    throw plan::Unsupported{
+        "the system column " + quoted_text(name.name()),
+        dialect.hidden_row_id.empty() ? "Use a declared column, such as the table's key." : "Write `rowid`.",
+        span};
+}
+
 /// Makes a constant a Literal if its text is plain digits, or one string without escapes.
 void note_literal(Expr& constant, const Token& token) {
   const std::string& text = constant.text.front();
@@ -141,6 +156,8 @@ Expr Binder::bind(const Node& expression) const {
   for (auto& [node, operand] : operands) {
     if (operand.shape == Shape::Unsupported) return std::move(operand);
   }
+  if (shape == Shape::Compare || shape == Shape::Between)
+    pin_collation(operands[0].second, operands[1].second, schema_.dialect);
   Expr expr = with_text(expression, shape, std::move(operands));
   if (expr.shape == Shape::Compare) expr.comparator = *plan::comparator_named(expression.last("name"));
   if (expr.shape == Shape::Arithmetic) expr.sign = expression.last("name").front();
@@ -151,20 +168,25 @@ Expr Binder::bind(const Node& expression) const {
 
 Expr Binder::column(const Node& reference) const {
   const std::vector<Token> parts = statement_.name_parts(reference);
-  if (parts.back().is("*"))
+  const auto whole_row = [&] {
     return plan::unsupported_expr(
         {"a whole row as one value", "List its columns.", statement_.span(reference)});
+  };
+  if (parts.back().is("*")) return whole_row();
   if (std::optional<Expr> found = find_column(reference, statement_, scope_, schema_.dialect))
     return std::move(*found);
-  for (const Node* target : targets_) {
+  for (const Node* const& target : targets_) {
     if (parts.size() > 1 || !is_same_name((*target)["name"].value, parts.front().name(), schema_.dialect))
       continue;
-    Binder without_aliases = *this;
-    without_aliases.targets_.clear();
-    const Expr value = without_aliases.bind((*target)["val"]);
+    // The item sees at most the aliases before it.
+    Binder earlier = *this;
+    earlier.targets_.resize(schema_.dialect.is_always_lateral ? &target - targets_.data() : 0);
+    const Expr value = earlier.bind((*target)["val"]);
     return value.shape == Shape::Column || value.shape == Shape::Unsupported ? value
                                                                              : plan::parenthesized(value);
   }
+  if (names_row(parts, scope_, schema_.dialect)) return whole_row();
+  refuse_system_column(parts.back(), statement_.span(reference), schema_.dialect);
   if (!schema_.dialect.has_quoted_text || parts.size() > 1 || !parts.front().text.starts_with('"'))
     refuse_column(reference, statement_, scope_, schema_.dialect);
   return quoted_string(parts.front(), statement_.span(reference));
@@ -204,8 +226,12 @@ std::optional<Expr> Binder::row_equality(const Node& node) const {
   const Span span = statement_.span(node);
   std::vector<Expr> parts;
   parts.reserve(left.size());
-  for (std::size_t i = 0; i < left.size(); ++i)
-    parts.push_back(plan::comparison(bind(*left[i]), Comparator::Equal, bind(*right[i]), span));
+  for (std::size_t i = 0; i < left.size(); ++i) {
+    Expr one = bind(*left[i]);
+    Expr other = bind(*right[i]);
+    pin_collation(one, other, schema_.dialect);
+    parts.push_back(plan::comparison(std::move(one), Comparator::Equal, std::move(other), span));
+  }
   return plan::junction(Shape::And, std::move(parts), span);
 }
 
@@ -223,6 +249,9 @@ std::optional<Expr> Binder::refused(const Node& node) const {
   // PostgreSQL's parser takes SQLite's `@day` for an operator on a column.
   if (schema_.dialect.is_dynamically_typed && node.type == "A_Expr" && node.last("name") == "@")
     throw InvalidSql{{.code = "syntax", .message = kParameterMessage, .span = statement_.span(node)}};
+  if (schema_.dialect.respelling == Dialect::Respelling::DuckDb && node.type == "A_Expr" &&
+      node.last("name").ends_with('#'))
+    throw refusal("a column that is given by its position", "Write its name.");
   if (node.type != "FuncCall") return std::nullopt;
   if (node["over"]) throw refusal("a window function", "If it only decorates the rows, leave it out.");
   const std::optional<FunctionKind> kind = function_kind(node, schema_);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "analysis/sql/coercion.h"
 #include "analysis/sql/invalid_sql.h"
 #include "base/phrases.h"
 
@@ -58,8 +59,13 @@ std::vector<plan::Expr> FromList::join_by_names(const Node& join, std::size_t le
            .span = span}};
     }
     columns[left].value.span = columns[right].value.span = span;
+    plan::Expr compared = columns[left].value;
+    pin_collation(compared, columns[right].value, dialect_);
     equalities.push_back(
-        plan::comparison(columns[left].value, Comparator::Equal, columns[right].value, span));
+        plan::comparison(std::move(compared), Comparator::Equal, columns[right].value, span));
+    // In the standard, the shared column is a new one, of the type that the two have in common.
+    if (dialect_.lists_shared_columns_first)
+      widen(columns[left].value, columns[right].value.typing, dialect_);
     columns.erase(columns.begin() + right);
     if (dialect_.lists_shared_columns_first && shared_end <= left) {
       std::rotate(columns.begin() + shared_end, columns.begin() + left, columns.begin() + left + 1);

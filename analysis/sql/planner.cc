@@ -9,6 +9,7 @@
 #include "analysis/model/limits.h"
 #include "analysis/sql/binder.h"
 #include "analysis/sql/clauses.h"
+#include "analysis/sql/coercion.h"
 #include "analysis/sql/from_list.h"
 #include "analysis/sql/functions.h"
 #include "analysis/sql/invalid_sql.h"
@@ -24,6 +25,7 @@ using plan::Plan;
 using plan::Unsupported;
 
 constexpr std::size_t kMaxSelectDepth = 100;
+constexpr const char* kNameATable = "Name a table. In a folder, `t` is t.csv, t.tsv or t.parquet.";
 
 /// The names that are visible at one place in a statement.
 struct Context {
@@ -121,29 +123,6 @@ std::vector<std::string> excluded_columns(const Node& star, const Statement& sta
   return names;
 }
 
-/// Gives a side of a UNION the type and the collation that the whole column has, where those change results.
-void unify(Expr& side, const plan::Typing& other, bool is_first, const Dialect& dialect) {
-  plan::Typing typing = side.typing;
-  const auto is_plain = [](const plan::Typing& each) {
-    return each.collation.empty() || each.collation == "locale";
-  };
-  // SQLite takes the collation of the first side. The others take any one that was declared.
-  const bool takes_collation =
-      dialect.is_dynamically_typed ? !is_first : is_plain(typing) && !is_plain(other);
-  if (typing.is_text() && other.is_text() && typing.collation != other.collation && takes_collation) {
-    typing.collation = other.collation;
-    const bool is_citext = dialect.has_locale_text && other.collation == "nocase";
-    side = plan::wrapped(
-        side,
-        is_citext ? "{}" : "{} COLLATE " + quote_name(other.collation.empty() ? "binary" : other.collation),
-        is_citext ? side.typing : typing);
-  } else if (!dialect.is_dynamically_typed && typing.type == SqlType::Integer && other.is_number() &&
-             other.type != SqlType::Integer) {
-    side = plan::wrapped(side, other.type == SqlType::Real ? "CAST({} AS DOUBLE PRECISION)" : "{} * 1.0",
-                         {.type = other.type});
-  }
-}
-
 bool is_declared_recursive(const Node& with_query, const Statement& statement) {
   std::vector<const Node*> selects;
   find_nodes(statement.root(), "SelectStmt", selects);
@@ -158,11 +137,14 @@ class Planner {
   Planner(const Schema& schema, const std::vector<const Statement*>& views)
       : schema_(schema), dialect_(schema.dialect), views_(views) {}
 
-  NamedPlan select(const Node& node, Context context, bool is_outermost = false) {
+  NamedPlan select(const Node& node, Context context, bool is_outermost = false,
+                   bool is_under_exists = false) {
     const Span span = context.statement->span(node);
     if (++context.depth > kMaxSelectDepth || next_id_ > kMaxUnfoldedQuery)
       throw plan::too_large_to_unfold(span);
-    check_clauses(node, *context.statement, is_outermost);
+    // EXISTS asks for one row, which any positive LIMIT leaves.
+    const bool keeps_a_row = !node["limitOffset"] && node["limitCount"]["ival"]["ival"].value > "0";
+    check_clauses(node, *context.statement, is_outermost || (is_under_exists && keeps_a_row));
     for (const Node* with_query : node["withClause"].all("ctes")) {
       context.before = &contexts_.emplace_back(context);
       context.with_query = with_query;
@@ -212,6 +194,8 @@ class Planner {
 
   Plan distinct(Plan input) {
     plan::Aggregate every_column{.keys = input.outputs};
+    // Of the texts that a collation makes equal, any one is kept.
+    for (Expr& output : input.outputs) output.is_arbitrary = !output.typing.collation.empty();
     return above(std::move(input), std::move(every_column));
   }
 
@@ -269,6 +253,9 @@ class Planner {
     call.takes_row &= call.function == "count";
     for (const Node* argument : (call.takes_row ? node["args"] : node).all("args"))
       call.arguments.push_back(binder.bind(*argument));
+    if (call.function == "sum" && dialect_.respelling == Dialect::Respelling::DuckDb &&
+        call.arguments[0].typing.type == SqlType::Boolean)
+      call.arguments[0] = plan::wrapped(call.arguments[0], "CAST({} AS INTEGER)", {.type = SqlType::Integer});
     if (node["agg_filter"]) call.filter = condition(node["agg_filter"], context, scope, binder);
     return call;
   }
@@ -346,7 +333,7 @@ class Planner {
       throw Unsupported{"this comparison with ANY or ALL", "Write EXISTS or NOT EXISTS.", test.span};
     test.comparator = is_in ? Comparator::Equal : *comparator;
     context.outer = &scope;
-    test.subquery = std::make_shared<const Plan>(select(link["subselect"], context).plan);
+    test.subquery = std::make_shared<const Plan>(select(link["subselect"], context, false, !left).plan);
     for (const Node* tested : left.type == "RowExpr" ? left.all("args") : link.all("testexpr"))
       test.operands.push_back(binder.bind(*tested));
     if (const std::size_t width = test.subquery->outputs.size(); left && test.operands.size() != width) {
@@ -355,6 +342,8 @@ class Planner {
                                                counted(width, "column"), test.operands.size()),
                         .span = test.span}};
     }
+    for (std::size_t i = 0; i < test.operands.size(); ++i)
+      pin_collation(test.operands[i], test.subquery->outputs[i], dialect_);
     // `<> ALL` is NOT IN.
     return is_all ? plan::negation(std::move(test)) : test;
   }
@@ -367,13 +356,15 @@ class Planner {
     // PostgreSQL's parser takes these words for an alias.
     if (dialect_.has_named_joins &&
         is_listed(item["alias"]["aliasname"].value, " semi anti asof positional "))
-      throw Unsupported{"a SEMI, ANTI, ASOF or POSITIONAL join",
-                        "For the first two, write EXISTS or NOT EXISTS.", span};
+      throw named_join(span);
     rename(rows, item["alias"].all("colnames"), span);
     FromItem range{item["alias"] ? TableName{item["alias"]["aliasname"].value}
                                  : table_name_of(item, context)};
-    for (std::size_t i = 0; i < rows.names.size(); ++i)
+    for (std::size_t i = 0; i < rows.names.size(); ++i) {
       range.columns.push_back({rows.names[i], rows.plan.outputs[i]});
+      // In SQLite, a subquery's COLLATE becomes the collation of a column like any other.
+      range.columns.back().value.typing.is_collated &= !dialect_.is_dynamically_typed;
+    }
     if (std::holds_alternative<plan::Scan>(rows.plan.op)) range.scan = rows.plan.id;
     from.add(std::move(range), span);
     return std::move(rows.plan);
@@ -384,7 +375,8 @@ class Planner {
     if (item["jointype"].value != "JOIN_INNER")
       throw Unsupported{"an outer join, in which a deletion can add answers",
                         "Write JOIN, if the rows without a partner do not matter.", span};
-    if (item["alias"]) throw Unsupported{"an alias for a whole join", "Make it a subquery.", span};
+    if (item["alias"] || item["join_using_alias"])
+      throw Unsupported{"an alias for a join", "Use the names of its tables, or make it a subquery.", span};
     // Unless joins are flat, a comma binds less tightly than JOIN, and hides the items before it.
     const std::size_t left_start = dialect_.has_flat_joins && item.field != "rarg" ? 0 : from.width();
     std::vector<Plan> sides;
@@ -411,10 +403,8 @@ class Planner {
     }
     if (item.type == "RangeTableSample")
       throw Unsupported{"a sample of a table", "Select its rows by a condition.", span};
-    if (item.type != "RangeVar")
-      throw Unsupported{"a function in FROM", "Name a table. In a folder, `t` is t.csv, t.tsv or t.parquet.",
-                        span};
-    if (!item["inh"]) throw Unsupported{"ONLY", {}, span};
+    if (item.type != "RangeVar") throw Unsupported{"a function in FROM", kNameATable, span};
+    if (!item["inh"]) throw Unsupported{"ONLY", "Leave it out, if no table inherits from this one.", span};
     const std::vector<Token> parts = context.statement->name_parts(item);
     if (parts.size() == 1) {
       if (auto defined = defined_in_file(item, parts.front().name(), context, span))
@@ -427,6 +417,12 @@ class Planner {
       known = schema_.tables.find(table_name_of(item, context));
     }
     if (known == schema_.tables.end()) throw wanted_tables(item, context);
+    // In DuckDB, a single qualifier may also be a database, and then stands for its main schema.
+    if (!known->second && parts.size() == 2 && dialect_.respelling == Dialect::Respelling::DuckDb) {
+      const TableName longer{parts[0].name(), "main", parts[1].name()};
+      if (!schema_.tables.contains(longer)) throw WantedTables{{longer}};
+      if (schema_.tables.at(longer)) known = schema_.tables.find(longer);
+    }
     if (!known->second) refuse_table(known->first, parts, span);
     if (!known->second->view.empty()) return stored_view(item, *known->second, context, span);
     (*context.resolved)[&item] = {known->second->name};
@@ -447,6 +443,8 @@ class Planner {
   }
 
   [[noreturn]] void refuse_table(const TableName& asked, const std::vector<Token>& parts, Span span) const {
+    if (parts.back().kind == Token::Kind::String && asked.back().find('.') != std::string::npos)
+      throw Unsupported{"a file's name in FROM", kNameATable, span};
     std::vector<std::string> names;
     names.reserve(schema_.names.size());
     for (const std::string& name : schema_.names) names.push_back(spell_name(name, dialect_));

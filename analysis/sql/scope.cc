@@ -106,6 +106,12 @@ std::optional<plan::Expr> find_column(const Node& reference, const Statement& st
   return std::nullopt;
 }
 
+bool names_row(std::vector<Token> parts, const NameScope& scope, const Dialect& dialect) {
+  if (scope.outer != nullptr && names_row(parts, *scope.outer, dialect)) return true;
+  parts.emplace_back();
+  return dialect.has_postgres_tokens && parts.size() == 2 && find_range(parts, scope, dialect) != nullptr;
+}
+
 void refuse_column(const Node& reference, const Statement& statement, const NameScope& scope,
                    const Dialect& dialect) {
   const std::vector<Token> parts = statement.name_parts(reference);
@@ -161,6 +167,10 @@ const std::vector<NamedColumn>& star_columns(const Node& reference, const Statem
   for (const NameScope* level = &scope; level != nullptr; level = level->outer) {
     if (const FromItem* range = find_range(parts, *level, dialect)) return range->columns;
   }
+  if (dialect.has_struct_members &&
+      find_by_name(scope.columns, parts[parts.size() - 2].name(), dialect) != nullptr)
+    throw plan::Unsupported{"`*` for the members of a column", "List the members.",
+                            statement.span(reference)};
   refuse_column(reference, statement, scope, dialect);
 }
 

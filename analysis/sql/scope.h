@@ -34,6 +34,8 @@ bool is_same_name(std::string_view one, std::string_view other, const Dialect& d
 /// column has that name, and throws InvalidSql if several have.
 std::optional<plan::Expr> find_column(const Node& reference, const Statement& statement,
                                       const NameScope& scope, const Dialect& dialect);
+/// Whether the name is that of an item of a FROM, in a dialect in which it then stands for a whole row.
+bool names_row(std::vector<Token> parts, const NameScope& scope, const Dialect& dialect);
 /// Throws InvalidSql for a name that was not found, and says which names there are.
 [[noreturn]] void refuse_column(const Node& reference, const Statement& statement, const NameScope& scope,
                                 const Dialect& dialect);
@@ -41,7 +43,7 @@ std::optional<plan::Expr> find_column(const Node& reference, const Statement& st
 std::optional<Diagnostic> quoted_text_warning(const Token& text, Span span, const NameScope& scope,
                                               const Dialect& dialect);
 
-/// The columns of `*` or `t.*`. Throws InvalidSql.
+/// The columns of `*` or `t.*`. Throws InvalidSql or plan::Unsupported.
 const std::vector<NamedColumn>& star_columns(const Node& reference, const Statement& statement,
                                              const NameScope& scope, const Dialect& dialect);
 

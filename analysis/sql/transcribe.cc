@@ -59,6 +59,8 @@ plan::WrittenSelect transcribe(const Statement& statement, const ResolvedNames& 
   for (const auto& [node, mention] : resolved) {
     mention_at[statement.first_token(*node)] = node;
     if (!(*node)["alias"]) unaliased.insert(statement.name_parts(*node).back().name());
+    // A list of new names for the columns goes by their places.
+    if ((*node)["alias"]["colnames"]) select.names.insert("*");
     if (!mention.view) continue;
     select.names.insert(mention.view->names.begin(), mention.view->names.end());
     select.calls.insert(mention.view->calls.begin(), mention.view->calls.end());
@@ -78,11 +80,14 @@ plan::WrittenSelect transcribe(const Statement& statement, const ResolvedNames& 
       if (!(*found->second)["alias"]) mention.alias = parts.back().standard_text();
       select.text.emplace_back();
       i += 2 * (parts.size() - 1);
+      // PostgreSQL's `t *` is `t`, and only a table's name may have the star.
+      if (i + 1 < tokens.size() && tokens[i + 1].is("*")) ++i;
       continue;
     }
     select.text.back() += tokens[i].standard_text();
     const bool is_star = tokens[i].is("*") && tokens[i - 1].is_any({"select", "distinct", "all", ",", "."});
-    if (tokens[i].is_name()) select.names.insert(folded(tokens[i].name()));
+    if (tokens[i].is_name() || (i > 0 && tokens[i - 1].is(".")))
+      select.names.insert(folded(tokens[i].name()));
     if (tokens[i].is("(") && i > 0 && tokens[i - 1].is_name())
       select.calls.insert(folded(tokens[i - 1].name()));
     if (is_star || tokens[i].is("natural")) select.names.insert("*");
