@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "analysis/sql/mentions.h"
+
 namespace delprop::sql {
 namespace {
 
@@ -27,6 +29,13 @@ constexpr std::string_view kJsonFunctions = " json_array json_exists json_object
 constexpr std::string_view kJsonClauses =
     " absent default empty error false format keep null omit returning true unknown with without ";
 
+constexpr std::string_view kIntervalUnits =
+    " centuries century day days decade decades hour hours microsecond microseconds millennia millennium "
+    "millisecond milliseconds minute minutes month months quarter quarters second seconds week weeks year "
+    "years ";
+/// Stands for an IN without a list. It binds as IN does, may follow NOT, and says nothing of its operands.
+constexpr const char* kOpaqueIn = "between symmetric 0 and";
+
 /// The token at `i`, or an empty token if `i` is out of range. So `i - 1` is safe at 0, where it wraps
 /// around.
 Token token_at(std::span<const Token> tokens, std::size_t i) {
@@ -43,6 +52,13 @@ std::size_t find_at_same_depth(std::span<const Token> tokens, std::size_t start,
     if (depth < 0) break;
   }
   return start;
+}
+
+/// The place just past the bracket, or the name with all its parts, that starts at `start`.
+std::size_t item_end(std::span<const Token> tokens, std::size_t start) {
+  if (token_at(tokens, start).is("(")) start = find_at_same_depth(tokens, start + 1);
+  while (token_at(tokens, start + 1).is(".")) start += 2;
+  return std::min(start + 1, tokens.size());
 }
 
 /// Whether a value can end with this token, so that an operator or an alias may follow.
@@ -64,7 +80,7 @@ void put_select_first(std::vector<Token>& tokens) {
     if (token.depth_change() < 0 && has_select.size() > 1) has_select.pop_back();
     if (token.is_any({"select", "union", "except", "intersect"})) has_select.back() = token.is("select");
     // In `trim(FROM x)` and `substring(f(x) FROM 2)`, the word starts no query.
-    const bool starts_query = i == 0 || before.is_any({"union", "all", "except", "intersect"}) ||
+    const bool starts_query = i == 0 || before.is_any({"as", "union", "all", "except", "intersect"}) ||
                               (before.is("(") && !token_at(tokens, i - 2).is("trim")) ||
                               (before.is(")") && has_select.size() == 1);
     if (!token.is("from") || has_select.back() || !starts_query) continue;
@@ -83,21 +99,35 @@ void put_select_first(std::vector<Token>& tokens) {
   }
 }
 
-/// In a select list, `total: a + b` becomes `a + b AS total`.
+/// In a select list, `total: a + b` becomes `a + b AS total`. So does `o: orders` in a FROM.
 void put_aliases_last(std::vector<Token>& tokens) {
-  for (std::size_t select = 0; select < tokens.size(); ++select) {
-    if (!tokens[select].is("select")) continue;
-    for (std::size_t item = select + (token_at(tokens, select + 1).is("distinct") ? 2 : 1);
-         item < tokens.size();) {
+  const auto move_alias = [&](std::size_t item, std::size_t end) {
+    if (end <= item + 2 || !tokens[item].is_name() || !tokens[item + 1].is(":")) return;
+    const auto name = tokens.begin() + static_cast<std::ptrdiff_t>(item);
+    name[1] = name[0];
+    name[0] = {Token::Kind::Word, "AS", {name->span.begin, name->span.begin + 1}};
+    std::rotate(name, name + 2, name + static_cast<std::ptrdiff_t>(end - item));
+  };
+  for (std::size_t i = 0; i < tokens.size(); ++i) {
+    if (token_at(tokens, i + 1).is(":") && expects_table(tokens, i)) move_alias(i, item_end(tokens, i + 2));
+    if (!tokens[i].is("select")) continue;
+    for (std::size_t item = i + (token_at(tokens, i + 1).is("distinct") ? 2 : 1); item < tokens.size();) {
       const std::size_t end = find_at_same_depth(tokens, item, {",", "from"});
-      if (end > item + 2 && tokens[item].is_name() && tokens[item + 1].is(":")) {
-        const auto name = tokens.begin() + static_cast<std::ptrdiff_t>(item);
-        name[1] = name[0];
-        name[0] = {Token::Kind::Word, "AS", {name->span.begin, name->span.begin + 1}};
-        std::rotate(name, name + 2, name + static_cast<std::ptrdiff_t>(end - item));
-      }
+      move_alias(item, end);
       item = token_at(tokens, end).is(",") ? end + 1 : tokens.size();
     }
+  }
+}
+
+/// In SQLite, `x IN t` becomes `x IN (SELECT * FROM t)`.
+void put_tables_in_subqueries(std::vector<Token>& tokens) {
+  using enum Token::Kind;
+  for (std::size_t i = 1; i < tokens.size(); ++i) {
+    if (!tokens[i - 1].is("in") || !tokens[i].is_name()) continue;
+    const Span span = tokens[i].span;
+    tokens.insert(tokens.begin() + static_cast<std::ptrdiff_t>(item_end(tokens, i)), {Sign, ")", span});
+    tokens.insert(tokens.begin() + static_cast<std::ptrdiff_t>(i),
+                  {{Sign, "(", span}, {Word, "SELECT", span}, {Sign, "*", span}, {Word, "FROM", span}});
   }
 }
 
@@ -110,6 +140,9 @@ std::size_t needless_tokens(std::span<const Token> tokens, std::size_t i, const 
       at(i - 1).is_any({"year", "month", "day", "hour", "minute"}))
     return 3;
   if (dialect.respelling != Dialect::Respelling::Sqlite) return 0;
+  for (const std::size_t open : {i, i - 2}) {
+    if (at(open).is("(") && at(open - 1).is_any({"from", "join"}) && at(open + 2).is(")")) return 1;
+  }
   if (at(i).is("indexed") && at(i + 1).is("by")) return std::min<std::size_t>(3, tokens.size() - i);
   return at(i).is("not") && at(i + 1).is("indexed") && ends_value(at(i - 1)) ? 2 : 0;
 }
@@ -191,6 +224,7 @@ class Respeller {
   void respell_foreign(std::size_t i) {
     const Token token = at(i);
     if (token.is("==")) words_[i] = "=";
+    if (token.is("not") && at(i + 1).is("null") && ends_value(at(i - 1))) words_[i] = "is not";
     if (token.is("try_cast") && at(i + 1).is("(")) words_[i] = "cast";
     if (token.is_any({"glob", "regexp", "match"}) && at(i + 1).kind == Token::Kind::String)
       words_[i] = "like";
@@ -254,6 +288,21 @@ class Respeller {
         respell_lambda(colon, i + 1);
     } else if (token.is(".") && at(i + 2).is("(") && is_method_call(i)) {
       words_[i] = "||";
+    } else if (token.is(".") && next.is_name() &&
+               (at(i - 1).depth_change() < 0 || words_[i - 1] == "opaque")) {
+      // A member of any value is shown as a cast, which binds as tightly.
+      words_[i] = "::";
+      words_[i + 1] = "opaque";
+    } else if (token.is("in") && !next.is_any({"(", "["}) && caller() != "position") {
+      words_[i] = kOpaqueIn;
+    } else if (token.is("(") && at(i - 1).is("filter") && at(i - 2).is(")") && !next.is("where")) {
+      words_[i] = "(where";
+    } else if (token.is("interval") &&
+               (next.is("(") || next.kind == Token::Kind::String || next.kind == Token::Kind::Number)) {
+      const std::size_t unit = item_end(tokens_, i + 1);
+      if (!is_listed(folded(at(unit).text), kIntervalUnits) || at(unit + 1).is("to")) return;
+      if (next.is("(")) words_[i] = "opaque";
+      words_[unit].clear();
     } else if (token.is("qualify") && ends_value(at(i - 1))) {
       words_[i] = "having";
     }
@@ -269,15 +318,16 @@ class Respeller {
       words_[i] = at(i + 1).is("]") ? "(null" : "(";
     } else if (!ends_value(at(i - 1))) {
       show_as_call(i);
-    } else if (at(i - 1).is(")") || at(i - 1).kind == Token::Kind::String || words_[i - 1] == ")") {
-      // PostgreSQL has no subscripts on calls or constants, so this one is shown as an operator.
+    } else if (at(i - 1).is(")") || at(i - 1).kind == Token::Kind::String || words_[i - 1] == ")" ||
+               words_[i - 1] == "opaque") {
+      // PostgreSQL has no subscripts on calls or constants, so this one is shown as a cast with modifiers.
       show_as_call(i);
-      words_[i] = "-> opaque(";
+      words_[i] = "::opaque(";
       const auto next_colon = [&](std::size_t after) {
         return find_at_same_depth(tokens_, after + 1, {":"});
       };
       for (std::size_t k = next_colon(i); at(k).is(":"); k = next_colon(k))
-        words_[k] = at(k - 1).is("[") || at(k + 1).is("]") ? "" : ",";
+        words_[k] = std::string(at(k - 1).is("[") ? "0," : ",") + (at(k + 1).is("]") ? "0" : "");
     }
   }
 
@@ -305,8 +355,17 @@ class Respeller {
       words_[i] = quote_name(token.unquoted());
     } else if (token.is(",") && at(i - 2).is("limit")) {
       words_[i] = "offset";
-    } else if (token.is("not") && at(i + 1).is("null") && ends_value(at(i - 1))) {
-      words_[i] = "is not";
+    } else if (token.is(",") && at(join_condition(i)).is_any({"on", "using"})) {
+      words_[i] = "join";
+    } else if (token.is("in") && at(i + 1).is("(") && at(i + 2).is(")")) {
+      words_[i] = std::string(kOpaqueIn) + " opaque";
+    } else if (token.is("as") && caller() == "cast" && !at(i + 2).is_any({"precision", "varying"})) {
+      // A type's name may have any number of words.
+      std::string type = at(i + 1).name();
+      for (std::size_t k = i + 2; at(k).kind == Token::Kind::Word; ++k) {
+        words_[i + 1] = quote_name(type += " " + at(k).name());
+        words_[k].clear();
+      }
     } else if (token.is("is")) {
       const bool negated = at(i + 1).is("not");
       if (at(i + (negated ? 2 : 1)).is_any({"null", "true", "false", "distinct"})) return;
@@ -317,15 +376,19 @@ class Respeller {
     }
   }
 
+  /// The place of the ON or USING of the join at this place, if it has one, and else of another token.
+  std::size_t join_condition(std::size_t join) const {
+    return find_at_same_depth(tokens_, join + 1,
+                              {"on", "using", "join", ",", "where", "union", "except", "intersect"});
+  }
+
   /// Shows an inner join as CROSS JOIN exactly if it has no condition. SQLite lets any join have a condition
   /// or none.
   void respell_join(std::size_t join) {
-    const std::size_t end = find_at_same_depth(
-        tokens_, join + 1, {"on", "using", "join", ",", "where", "union", "except", "intersect"});
     const bool has_kind = at(join - 1).is_any({"cross", "inner"});
     if (at(join - 1).is_any({"left", "right", "full", "outer"})) return;
     if (has_kind) words_[join - 1].clear();
-    if (!at(end).is_any({"on", "using"}) && !at(join - (has_kind ? 2 : 1)).is("natural"))
+    if (!at(join_condition(join)).is_any({"on", "using"}) && !at(join - (has_kind ? 2 : 1)).is("natural"))
       words_[join] = "cross join";
   }
 
@@ -352,8 +415,13 @@ std::vector<Token> normalised(std::vector<Token> tokens, const Dialect& dialect)
     } else if (needless == 0 || i == 0) {
       kept.push_back(tokens[i]);
     }
+    // The check could not name the columns of a result that has none.
+    if (tokens[i].is("select") && token_at(tokens, i + 1).is("from") &&
+        dialect.respelling == Dialect::Respelling::Postgres)
+      kept.push_back({Token::Kind::Number, "1", tokens[i].span});
     i += std::max<std::size_t>(needless, 1);
   }
+  if (dialect.respelling == Dialect::Respelling::Sqlite) put_tables_in_subqueries(kept);
   if (dialect.respelling != Dialect::Respelling::DuckDb) return kept;
   put_select_first(kept);
   put_aliases_last(kept);
@@ -364,13 +432,18 @@ std::vector<std::string> respell(std::span<const Token> tokens, const Dialect& d
   return Respeller(tokens, dialect).run();
 }
 
-bool may_be_name(const Token& token, const Dialect& dialect) {
+std::string second_spelling(const Token& token, const Dialect& dialect) {
   using enum Dialect::Respelling;
-  if (token.kind == Token::Kind::String)
-    return token.text.starts_with('\'') && (dialect.respelling == Sqlite || dialect.respelling == DuckDb);
-  return token.kind == Token::Kind::Word && dialect.respelling != Postgres &&
-         (is_listed(token.name(), kAliasWords) ||
-          (dialect.respelling == Sqlite && is_listed(token.name(), kSqliteFallbacks)));
+  // SQLite chains comparisons from the left. This operator binds less tightly, and has no shape.
+  if (dialect.respelling == Sqlite && token.is_any({"=", "==", "<>", "!=", "<", "<=", ">", ">="}))
+    return "is distinct from";
+  const bool may_be_name =
+      token.kind == Token::Kind::String
+          ? token.text.starts_with('\'') && (dialect.respelling == Sqlite || dialect.respelling == DuckDb)
+          : token.kind == Token::Kind::Word && dialect.respelling != Postgres &&
+                (is_listed(token.name(), kAliasWords) ||
+                 (dialect.respelling == Sqlite && is_listed(token.name(), kSqliteFallbacks)));
+  return may_be_name ? quote_name(token.name()) : "";
 }
 
 }  // namespace delprop::sql

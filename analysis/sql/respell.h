@@ -17,7 +17,7 @@ std::vector<Token> normalised(std::vector<Token> tokens, const Dialect& dialect)
 /// it reads. The database itself is only ever sent the user's tokens.
 std::vector<std::string> respell(std::span<const Token> tokens, const Dialect& dialect);
 
-/// Whether the dialect may take this token for a name, although the parser has just refused it as one.
-bool may_be_name(const Token& token, const Dialect& dialect);
+/// What else the dialect may take this token for, now that the parser has refused it, or "" if nothing.
+std::string second_spelling(const Token& token, const Dialect& dialect);
 
 }  // namespace delprop::sql

@@ -129,6 +129,15 @@ bool opens_template(const Token& first, const Token& second) {
          std::string_view("{%#").find(second.text.front()) != std::string_view::npos;
 }
 
+/// Whether the sign starts a parameter that the parser would accept, as it would `$1`, `?1` and `>%s`.
+bool opens_parameter(const Token& sign, const Token& next, const Dialect& dialect) {
+  const std::string_view text = sign.text;
+  return sign.kind == Token::Kind::Sign &&
+         (text.starts_with('$') ||
+          (text.ends_with('?') && dialect.respelling != Dialect::Respelling::Postgres) ||
+          (text.size() > 1 && text.ends_with('%') && next.is("s") && sign.span.end == next.span.begin));
+}
+
 /// The index of the sign of a parameter, such as `?`, `:day` or `%(day)s`, that may have caused the syntax
 /// error at the token `error`.
 std::optional<std::size_t> find_parameter(const std::vector<Token>& tokens, std::size_t error) {
@@ -167,13 +176,13 @@ std::string Node::last(std::string_view name) const {
 
 Statement::Statement(std::vector<Token> tokens, const Dialect& dialect, std::optional<Span> place)
     : tokens_(std::move(tokens)), place_(place) {
-  check_tokens();
+  check_tokens(dialect);
   tokens_ = normalised(std::move(tokens_), dialect);
   words_ = respell(tokens_, dialect);
   parse(dialect);
 }
 
-void Statement::check_tokens() const {
+void Statement::check_tokens(const Dialect& dialect) const {
   if (tokens_.size() > kMaxStatementTokens) {
     refuse_syntax(fmt::format("This statement has more than {}. Put long lists of values in a table.",
                               counted(kMaxStatementTokens, "token")),
@@ -187,7 +196,7 @@ void Statement::check_tokens() const {
     }
     if (!is_utf8(text) || text.find('\0') != std::string_view::npos)
       refuse_syntax("This is not text in UTF-8. Save the file in that encoding.", token.span);
-    if (token.kind == Token::Kind::Sign && text.starts_with('$'))
+    if (opens_parameter(token, &token == &tokens_.back() ? Token() : (&token)[1], dialect))
       refuse_syntax(kParameterMessage, token.span);
     if (&token != &tokens_.back() && opens_template(token, (&token)[1]))
       refuse_syntax(
@@ -197,10 +206,11 @@ void Statement::check_tokens() const {
   }
 }
 
-bool Statement::retry_as_name(std::size_t error, const Dialect& dialect) {
+bool Statement::retry_respelt(std::size_t error, const Dialect& dialect) {
   for (const std::size_t place : {error, error - 1}) {
-    if (place >= tokens_.size() || !may_be_name(tokens_[place], dialect)) continue;
-    std::string before = std::exchange(words_[place], quote_name(tokens_[place].name()));
+    const std::string word = place < tokens_.size() ? second_spelling(tokens_[place], dialect) : "";
+    if (word.empty()) continue;
+    std::string before = std::exchange(words_[place], word);
     const Parsed parsed = parse_words(words_);
     if (parsed.error.empty() || parsed.error_word > error) return true;
     words_[place] = std::move(before);
@@ -222,7 +232,7 @@ void Statement::parse(const Dialect& dialect) {
       words_[balanced({at, at}).value_or(Extent{at, at}).last] += fmt::format(" \"subquery {}\"", unnamed);
       continue;
     }
-    if (unnamed < kMaxRuleAtoms && retry_as_name(at, dialect)) continue;
+    if (unnamed < kMaxRuleAtoms && retry_respelt(at, dialect)) continue;
     const Token& token = tokens_[at];
     if (const std::optional<std::size_t> parameter = find_parameter(tokens_, at))
       refuse_syntax(kParameterMessage, tokens_[*parameter].span);

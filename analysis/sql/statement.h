@@ -57,11 +57,11 @@ class Statement {
     std::uint32_t first = 0;
     std::uint32_t last = 0;
   };
-  void check_tokens() const;
+  void check_tokens(const Dialect& dialect) const;
   void parse(const Dialect& dialect);
-  /// Respells the token at or before a syntax error as a quoted name, if that takes the parser past the
+  /// Gives the token at or before a syntax error its second spelling, if that takes the parser past the
   /// error. Returns whether it did.
-  bool retry_as_name(std::size_t error, const Dialect& dialect);
+  bool retry_respelt(std::size_t error, const Dialect& dialect);
   std::optional<Extent> known_extent(const Node& node) const;
   std::optional<Extent> balanced(Extent extent) const;
   std::optional<Extent> exact_extent(const Node& expression) const;
