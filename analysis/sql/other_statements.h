@@ -20,10 +20,15 @@ struct StatementEffect {
   /// The table or function that the statement changes, in lower case, or "" if it may affect every query.
   std::string target;
   bool only_creates = false;  ///< The statement would fail, and so change nothing, if its target exists.
+  bool is_opaque = false;     ///< Its words do not show what it changes, which may be nothing.
   std::string advice;
+  std::string schema;  ///< If it is set, the statement changes nothing for the tables of this schema.
 };
 
 /// What the statement would do to later queries, or nothing if it would not affect them.
 std::optional<StatementEffect> effect_of(const std::vector<Token>& tokens);
+
+/// The same for a line that is a command of psql, or of the SQLite or DuckDB shell.
+std::optional<StatementEffect> effect_of_command(std::string_view line, const Dialect& dialect);
 
 }  // namespace delprop::sql

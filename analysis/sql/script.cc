@@ -9,6 +9,7 @@
 #include "analysis/model/limits.h"
 #include "analysis/plan/cascades.h"
 #include "analysis/plan/lower.h"
+#include "analysis/sql/clauses.h"
 #include "analysis/sql/invalid_sql.h"
 #include "analysis/sql/mentions.h"
 #include "analysis/sql/other_statements.h"
@@ -37,6 +38,12 @@ class ScriptReader {
 
   Script read() {
     for (const StatementText& statement : split_statements(text_, schema_.dialect)) {
+      for (const Span line : statement.commands) {
+        const std::string_view command = text_at(line);
+        const auto length =
+            static_cast<std::uint32_t>(std::min(command.find_first_of(" \t"), command.size()));
+        note_effect({line.begin, line.begin + length}, effect_of_command(command, schema_.dialect));
+      }
       if (statement.tokens.empty()) {
         note_stray_settings(statement);
       } else if (is_other_statement(statement.tokens)) {
@@ -59,6 +66,12 @@ class ScriptReader {
   }
 
  private:
+  std::string_view text_at(Span span) const { return text_.substr(span.begin, span.end - span.begin); }
+
+  void note_effect(Span verb, std::optional<StatementEffect> effect) {
+    if (effect && effects_.size() < kMaxDiagnostics) effects_.emplace_back(verb, std::move(*effect));
+  }
+
   void note_stray_settings(const StatementText& statement) {
     for (const Setting& setting : settings_of(text_, statement)) {
       if (find_setting(setting.name) == nullptr) continue;
@@ -79,12 +92,14 @@ class ScriptReader {
       if (tokens.end() - guard > 3 && guard->is("if") && guard[1].is("not")) tokens.erase(guard, guard + 3);
       try {
         views_.push_back(&statements_.emplace_back(std::move(tokens), schema_.dialect));
+        // The new view stands for its name, whatever was done to an older one.
+        const std::string name = folded(views_.back()->root()["view"]["relname"].value);
+        std::erase_if(effects_, [&](const auto& each) { return each.second.target == name; });
       } catch (InvalidSql& invalid) {
         script_.diagnostics.push_back(std::move(invalid.diagnostic));
       }
     } else if (++others_ <= kMaxDiagnostics) {
-      if (auto effect = effect_of(statement.tokens))
-        effects_.emplace_back(script_.diagnostics.size(), std::move(*effect));
+      note_effect(first.span, effect_of(statement.tokens));
       script_.diagnostics.push_back(
           {Severity::Hint, "not-run", "This statement is never run: only a SELECT is a query.", first.span});
     }
@@ -111,6 +126,7 @@ class ScriptReader {
              .message = fmt::format("An earlier query is called {} too. Give each a name of its own.",
                                     quoted_text(entry.name)),
              .span = entry.name_span}};
+      check_phrases(statement.tokens, schema_.dialect);
       const Statement select(statement.tokens, schema_.dialect);
       PlannedSelect planned = plan_select(select, schema_, views_);
       for (const auto& [span, warning] : select.warnings()) script_.diagnostics.push_back(warning);
@@ -141,10 +157,11 @@ class ScriptReader {
       }
     }
     warn_of_earlier_statements(statement.tokens, entry.query, !errors.empty());
+    note_effect(head, effect_of(statement.tokens));
     script_.queries.push_back(std::move(entry));
   }
 
-  /// Turns the hint on each earlier statement that would have changed this query into a warning.
+  /// Warns of each earlier statement or command that could have changed this query, in place of any hint.
   void warn_of_earlier_statements(const std::vector<Token>& tokens, const std::optional<Query>& query,
                                   bool has_error) {
     if (effects_.empty()) return;
@@ -152,16 +169,27 @@ class ScriptReader {
     for (const Token& token : tokens) names.insert(folded(token.name()));
     for (std::size_t i = 0; query && i < query->relations.size(); ++i)
       names.insert(folded(query->relations[i].name));
-    for (const auto& [place, effect] : effects_) {
-      if ((!effect.target.empty() && !names.contains(effect.target)) || (effect.only_creates && !has_error))
-        continue;
-      Diagnostic& diagnostic = script_.diagnostics[place];
-      diagnostic.severity = Severity::Warning;
-      diagnostic.message = fmt::format(
-          "This {} statement is never run, although it would change what a later query returns. {}",
-          quoted_text(text_.substr(diagnostic.span.begin, diagnostic.span.end - diagnostic.span.begin)),
-          effect.advice);
+    const auto is_idle = [&](const std::pair<Span, StatementEffect>& each) {
+      const StatementEffect& effect = each.second;
+      const auto is_unmoved = [&](const Relation& relation) {
+        return relation.table.size() > 1 && relation.table[relation.table.size() - 2] == effect.schema;
+      };
+      return (!effect.target.empty() && !names.contains(effect.target)) ||
+             (effect.only_creates && !has_error) ||
+             (query && std::ranges::all_of(query->relations, is_unmoved));
+    };
+    const auto active = std::ranges::partition(effects_, is_idle);
+    for (const auto& [verb, effect] : active) {
+      std::erase_if(script_.diagnostics, [span = verb](const Diagnostic& each) {
+        return each.code == "not-run" && each.span == span;
+      });
+      script_.diagnostics.push_back(
+          {Severity::Warning, "not-run",
+           fmt::format("This {} statement is never run, although it {} change what a later query returns. {}",
+                       quoted_text(text_at(verb)), effect.is_opaque ? "might" : "would", effect.advice),
+           verb});
     }
+    effects_.erase(active.begin(), active.end());
   }
 
   void warn_of_arbitrary_values(const plan::FlatQuery& flat) {
@@ -210,8 +238,8 @@ class ScriptReader {
   std::set<std::string> names_;
   std::set<TableName> wanted_;
   std::size_t others_ = 0;  ///< How many statements so far were neither queries nor views.
-  /// What earlier statements would do, each with the place of its hint among the diagnostics.
-  std::vector<std::pair<std::size_t, StatementEffect>> effects_;
+  /// What the earlier statements without a warning would do, each with the place of its first word.
+  std::vector<std::pair<Span, StatementEffect>> effects_;
 };
 
 }  // namespace

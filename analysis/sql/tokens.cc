@@ -46,7 +46,7 @@ class Scanner {
                              ? scan(at, statements.back().tokens)
                              : std::pair(Token::Kind::Sign, std::max(comment, command));
       if (end == kNowhere) kind = Token::Kind::Unclosed;
-      const Span span{at, static_cast<std::uint32_t>(std::min(end, text_.size()))};
+      Span span{at, static_cast<std::uint32_t>(std::min(end, text_.size()))};
       // psql's `\g` and its kin send the statement, as a semicolon does.
       const bool ends_statement = command == at ? text_[at] == ';' && open_blocks_ == 0 : has(at, "\\g");
       if (comment != at && end != kNowhere) {
@@ -55,8 +55,11 @@ class Scanner {
         statements.back().tokens.push_back({kind, text_.substr(at, span.end - at), span});
         count_blocks(statements.back().tokens);
         on_last_line = false;
-      } else if (ends_statement && !statements.back().tokens.empty()) {
+      } else if (!ends_statement) {
+        statements.back().commands.push_back(span);
+      } else if (!statements.back().tokens.empty()) {
         statements.back().reach.end = at;
+        span.end = data_end(span.end, statements.back().tokens);
         statements.push_back({.reach = {span.end, span.end}});
         on_last_line = true;
       }
@@ -76,6 +79,13 @@ class Scanner {
     const bool is_command = (text_[at] == '\\' && (starts_word(byte(at + 1)) || byte(at + 1) == '!')) ||
                             (text_[at] == '.' && starts_word(byte(at + 1)) && is_between_statements);
     return is_command ? std::min(text_.find_first_of("\r\n", at), text_.size()) : at;
+  }
+
+  /// The end of the rows that follow a `COPY ... FROM stdin` up to a line `\.`, or else `at` itself.
+  std::size_t data_end(std::size_t at, const std::vector<Token>& statement) const {
+    const bool has_data = statement.front().is("copy") &&
+                          std::ranges::any_of(statement, [](const Token& each) { return each.is("stdin"); });
+    return has_data ? std::min(end_after("\n\\.", at), text_.size()) : at;
   }
 
   /// Updates `open_blocks_` for the last token. The body of a trigger or a function has semicolons of its
@@ -109,8 +119,16 @@ class Scanner {
 
   std::size_t quoted_end(std::size_t at, bool backslashes = false) const {
     for (std::size_t i = at + 1; i < text_.size(); ++i) {
-      if (text_[i] == text_[at] && byte(i + 1) != text_[at]) return i + 1;
-      if (text_[i] == text_[at] || (backslashes && text_[i] == '\\')) ++i;
+      if (text_[i] == text_[at] && byte(i + 1) != text_[at]) {
+        // PostgreSQL continues a string on a later line.
+        const std::size_t next = text_.find_first_not_of(" \t\r\n", i + 1);
+        if (!dialect_.has_postgres_tokens || text_[at] != '\'' || byte(next) != '\'' ||
+            text_.substr(i, next - i).find('\n') == kNowhere)
+          return i + 1;
+        i = next;
+      } else if (text_[i] == text_[at] || (backslashes && text_[i] == '\\')) {
+        ++i;
+      }
     }
     return kNowhere;
   }
@@ -211,7 +229,11 @@ bool Token::is_any(std::initializer_list<std::string_view> words) const {
 std::string Token::unquoted() const {
   if (kind != Kind::QuotedName && kind != Kind::String) return std::string(text);
   std::string plain;
-  for (std::size_t i = 1; i + 1 < text.size(); i += text[i] == text.back() ? 2 : 1) plain += text[i];
+  for (std::size_t i = 1; i + 1 < text.size(); ++i) {
+    // A quote within is either doubled, or ends one line of a continued string.
+    if (text[i] != text.back() || text[i + 1] == text.back()) plain += text[i];
+    if (text[i] == text.back()) i = text.find(text.back(), i + 1);
+  }
   return plain;
 }
 

@@ -36,6 +36,7 @@ struct Token {
 struct StatementText {
   std::vector<Token> tokens;
   std::vector<Span> comments;  ///< The comments above the statement, in it, and after it on its last line.
+  std::vector<Span> commands;  ///< The lines above the statement that are commands of a client.
   Span reach;                  ///< The text from the previous statement's semicolon to this one's.
 
   Span span() const { return {tokens.front().span.begin, tokens.back().span.end}; }
