@@ -69,12 +69,28 @@ class MeasureSql {
         *check_.connection);
     if (!has_parents.empty())
       select = fmt::format("SELECT * FROM ({}) child WHERE {}", select, joined(has_parents, " AND "));
-    replaced_[name] = fmt::format("delprop_left{}", replaced_.size());
+    const std::string query_name = fmt::format("delprop_left{}", replaced_.size());
+    replaced_[name] = {query_name, grouped_key(*table)};
     const char* how = is_copied                          ? "MATERIALIZED "
                       : dialect_.recomputes_with_queries ? ""
                                                          : "NOT MATERIALIZED ";
-    with_queries_.push_back(fmt::format("{} AS {}({})", replaced_[name], how, select));
+    with_queries_.push_back(fmt::format("{} AS {}({})", query_name, how, select));
     return true;
+  }
+
+  /// The quoted columns of the table's primary key, if a GROUP BY may rely on its being one.
+  std::vector<std::string> grouped_key(const data::StoredTable& table) const {
+    if (!dialect_.groups_by_key || table.keys.empty()) return {};
+    const plan::WrittenSelect& written = query_.written;
+    std::vector<std::string> key;
+    for (const std::uint32_t place : table.keys.front()) {
+      const ColumnSchema& column = table.columns[place];
+      const std::set<std::string>& names =
+          written.grouped_names.contains("*") ? written.names : written.grouped_names;
+      if (column.nullable || !names.contains(folded(column.name))) return {};
+      key.push_back(quote_name(column.name));
+    }
+    return key;
   }
 
   /// The select list of a table's replacement. It has only the columns that the statement or a cascade names,
@@ -111,7 +127,7 @@ class MeasureSql {
         has_no_parent += fmt::format("child.{} IS NULL OR ", quote_name(key.columns[i]));
       }
       conditions.push_back(fmt::format("({}EXISTS (SELECT 1 FROM {} parent WHERE {}))", has_no_parent,
-                                       replaced_.at(key.parent), joined(tests, " AND ")));
+                                       replaced_.at(key.parent).name, joined(tests, " AND ")));
     }
     return conditions;
   }
@@ -123,7 +139,7 @@ class MeasureSql {
   const Control& control_;
   bool copies_files_ = false;
   std::set<TableName> visited_;
-  std::map<TableName, std::string> replaced_;
+  plan::Replacements replaced_;
   std::vector<std::string> with_queries_;
 };
 

@@ -135,7 +135,7 @@ void Session::read_data(const Control& control) {
 }
 
 Overview Session::overview(const Control& control) {
-  if (!solver_) placing_faults([&] { read_data(control); });
+  if (!solver_) reading([&] { read_data(control); });
   return overview_of(*solver_);
 }
 
@@ -308,6 +308,11 @@ std::vector<Message> Session::messages() const {
   std::vector<Message> messages = chosen_.warnings;
   for (const Notice& notice : notices_) messages.push_back(placed(notice));
   return messages;
+}
+
+JobError Session::failure(const Fault& fault, std::vector<Message> warnings) const {
+  warnings.push_back(placed({.severity = Severity::Error, .message = fault.what(), .place = fault.place()}));
+  return JobError(std::move(warnings));
 }
 
 Message Session::placed(Notice notice) const {

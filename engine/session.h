@@ -98,6 +98,8 @@ class Session {
   Message placed(Notice notice) const;
   void add_export_warnings(SolveResult& result, const std::vector<Notice>& notices) const;
 
+  JobError failure(const Fault& fault, std::vector<Message> warnings) const;
+
   /// Runs `work`, and throws any Fault of it again as a JobError, after the `warnings` that may explain it.
   template <typename Work>
   auto placing_faults(Work work, std::vector<Message> warnings = {}) const {
@@ -105,9 +107,18 @@ class Session {
       return work();
     } catch (const Fault& fault) {
       if (options_.on_warnings) warnings.clear();
-      warnings.push_back(
-          placed({.severity = Severity::Error, .message = fault.what(), .place = fault.place()}));
-      throw JobError(std::move(warnings));
+      throw failure(fault, std::move(warnings));
+    }
+  }
+
+  /// Runs `work`, which reads the data, and throws any Fault of it again as a JobError. Reading comes before
+  /// `on_warnings` is called, so the error brings the query's warnings with it.
+  template <typename Work>
+  auto reading(Work work) const {
+    try {
+      return work();
+    } catch (const Fault& fault) {
+      throw failure(fault, chosen_.warnings);
     }
   }
 
@@ -115,7 +126,7 @@ class Session {
   template <typename Job>
   auto pushing_down(Job job) {
     auto snapshot = std::move(chosen_.database.snapshot);
-    auto result = placing_faults(job);
+    auto result = reading(job);
     if (!result) chosen_.database.snapshot = std::move(snapshot);
     return result;
   }

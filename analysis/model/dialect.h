@@ -41,6 +41,9 @@ struct Dialect {
   bool views_keep_their_schema = false;
   bool has_quoted_text = false;    ///< A name in double quotes that names no column is text.
   std::string_view hidden_row_id;  ///< A column that every table has, though its schema does not list it.
+  /// The other such columns, which delprop does not take. Each is between blanks.
+  std::string_view system_columns;
+  bool groups_by_key = false;  ///< A GROUP BY of a table's primary key lets a query select its other columns.
 
   // What a value is.
 
@@ -50,7 +53,10 @@ struct Dialect {
   bool rounds_decimal_division = false;  ///< `/` keeps only as many decimals as its operands have.
   bool has_scalar_extremes = false;      ///< MIN and MAX of several arguments are no aggregates.
   bool has_list_series = false;          ///< `generate_series` gives one list, and not many rows.
-  bool pads_char = true;                 ///< CHAR(n) is a type whose trailing blanks do not count.
+  /// SUM adds up truth values, and a UNION turns any type into text if another side has text.
+  bool converts_freely = false;
+  bool has_scale_per_value = false;  ///< A decimal value keeps its own scale, whatever its column's is.
+  bool pads_char = true;             ///< CHAR(n) is a type whose trailing blanks do not count.
   /// Text has the order of a locale by default, and ignores case by the type `citext` alone.
   bool has_locale_text = false;
   /// Besides numbers, text and dates, the types whose equal values always print alike. Each is between bars.
@@ -98,6 +104,7 @@ inline constexpr Dialect kSqlite{
     .is_always_recursive = true,
     .has_quoted_text = true,
     .hidden_row_id = "rowid",
+    .system_columns = " _rowid_ oid ",
     .is_dynamically_typed = true,
     .has_scalar_extremes = true,
     .pads_char = false,
@@ -116,8 +123,10 @@ inline constexpr Dialect kDuckDb{
     .has_struct_members = true,
     .is_always_lateral = true,
     .views_keep_their_schema = true,
+    .system_columns = " rowid ",
     .divides_exactly = true,
     .has_list_series = true,
+    .converts_freely = true,
     .pads_char = false,
     .printably_equal_types = "|uuid|blob|time|timestamp with time zone|timestamptz|",
     .row_tag = "uuid()",
@@ -130,6 +139,9 @@ inline constexpr Dialect kPostgres{
     .has_postgres_tokens = true,
     .names_keep_case = true,
     .lists_shared_columns_first = true,
+    .system_columns = " cmax cmin ctid tableoid xmax xmin ",
+    .groups_by_key = true,
+    .has_scale_per_value = true,
     .has_locale_text = true,
     .printably_equal_types = "|uuid|bytea|time without time zone|timestamp with time zone|timestamptz|",
     .script_preamble = "SET client_encoding = 'UTF8';\n",

@@ -9,13 +9,14 @@
 namespace delprop::plan {
 namespace {
 
-using Replacements = std::map<TableName, std::string>;
-
 std::string write_select(const WrittenSelect& select, const Replacements& replaced, int depth);
 
 /// The SQL that replaces the mention, or "" if it stays as written. `depth` counts the views around it.
 std::string stand_in(const WrittenSelect::Mention& mention, const Replacements& replaced, int depth) {
-  if (!mention.view && replaced.contains(mention.name)) return replaced.at(mention.name);
+  if (!mention.view && replaced.contains(mention.name)) {
+    const Replacement& replacement = replaced.at(mention.name);
+    return replacement.key.empty() ? replacement.name : quote_name(mention.name);
+  }
   bool unfolds = mention.name.empty();
   if (mention.view)
     for_each_table(*mention.view, [&](const TableName& table) { unfolds |= replaced.contains(table); });
@@ -39,8 +40,17 @@ std::string write_select(const WrittenSelect& select, const Replacements& replac
   for (std::size_t i = 0; i < select.mentions.size(); ++i) {
     const WrittenSelect::Mention& mention = select.mentions[i];
     const std::string other = stand_in(mention, replaced, depth);
-    sql += other.empty() ? mention.text : other;
-    if (!other.empty() && !mention.alias.empty()) sql += " AS " + mention.alias;
+    const bool gains_alias = !other.empty() && mention.alias_clause.empty();
+    std::string item = (other.empty() ? mention.text : other) +
+                       (gains_alias ? " AS " + mention.alias : mention.alias_clause);
+    if (const auto found = replaced.find(mention.name);
+        found != replaced.end() && !found->second.key.empty()) {
+      // A SELECT without columns adds none to a `*`.
+      const auto& [name, key] = found->second;
+      item = fmt::format("({} JOIN (SELECT) delprop_kept{} ON ({}.{}) IN (SELECT {} FROM {}))", item, i,
+                         mention.alias, joined(key, ", " + mention.alias + "."), comma_list(key), name);
+    }
+    sql += item;
     sql += select.text[i + 1];
   }
   return sql;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <set>
 #include <string>
@@ -17,7 +18,9 @@ struct WrittenSelect {
   struct Mention {
     TableName name;     ///< Empty for a view that only the query file defines.
     std::string text;   ///< The name as it is written.
-    std::string alias;  ///< The alias that the name implies, or nothing if the statement gives one.
+    std::string alias;  ///< The alias that the statement gives, or else the one that the name implies.
+    std::string
+        alias_clause;  ///< The alias as it is written, with any names for the columns. It may be empty.
     std::shared_ptr<const WrittenSelect> view;  ///< Null for a table.
   };
 
@@ -29,12 +32,23 @@ struct WrittenSelect {
   /// uses columns without naming them.
   std::set<std::string> names;
   std::set<std::string> calls;  ///< The names that a parenthesis follows, which may be calls of functions.
-  bool casts_to_time = false;   ///< The statement or one of its views has a CAST to a date or a time.
+  /// The names in a GROUP BY, in lower case. It includes "*" if one gives a column by its position.
+  std::set<std::string> grouped_names;
+  bool casts_to_time = false;  ///< The statement or one of its views has a CAST to a date or a time.
 };
 
-/// The statement's text, with other names in the places of the `replaced` tables. A view that reads one of
-/// them is replaced by its definition.
-std::string written_sql(const WrittenSelect& select, const std::map<TableName, std::string>& replaced = {});
+/// A WITH query that holds some of a table's rows.
+struct Replacement {
+  std::string name;
+  /// If these columns of a key are given, the table itself stays, and is joined to that query by them. So the
+  /// database still knows the key.
+  std::vector<std::string> key;
+};
+using Replacements = std::map<TableName, Replacement>;
+
+/// The statement's text, with the `replaced` tables cut down to the rows of their replacements. A view that
+/// reads one of them is replaced by its definition.
+std::string written_sql(const WrittenSelect& select, const Replacements& replaced = {});
 
 /// Calls `visit` for each mention of a table, in the statement and in its views.
 void for_each_table(const WrittenSelect& select, const std::function<void(const TableName&)>& visit);

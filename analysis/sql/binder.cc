@@ -109,12 +109,7 @@ void refuse_standard_dates(const Node& node, const Statement& statement) {
 
 /// Throws plan::Unsupported if the name is that of a column which the engine adds to each table.
 void refuse_system_column(const Token& name, Span span, const Dialect& dialect) {
-  using enum Dialect::Respelling;
-  const std::string_view names = dialect.respelling == Postgres ? " cmax cmin ctid tableoid xmax xmin "
-                                 : dialect.respelling == Sqlite ? " _rowid_ oid "
-                                 : dialect.respelling == DuckDb ? " rowid "
-                                                                : "";
-  if (is_listed(name.name(), names))
+  if (is_listed(name.name(), dialect.system_columns))
     throw plan::Unsupported{
         "the system column " + quoted_text(name.name()),
         dialect.hidden_row_id.empty() ? "Use a declared column, such as the table's key." : "Write `rowid`.",

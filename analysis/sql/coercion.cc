@@ -18,15 +18,15 @@ void widen(plan::Expr& value, const plan::Typing& other, const Dialect& dialect)
   if (own.is_number() && other.type == Real) {
     value = plan::wrapped(value, "CAST({} AS DOUBLE PRECISION)", {.type = Real});
   } else if (own.type == Integer && other.type == Decimal) {
-    // PostgreSQL keeps each value's own scale. The others give all values that of the decimal type.
-    const std::string pattern = dialect.respelling == Dialect::Respelling::Postgres ? "CAST({} AS numeric)"
+    // Unless each value keeps its own scale, all get that of the decimal type.
+    const std::string pattern = dialect.has_scale_per_value ? "CAST({} AS numeric)"
                                 : other.declared.ends_with(')')
                                     ? "COALESCE({}, CAST(NULL AS " + other.declared + "))"
                                     : "{} * 1.0";
     value = plan::wrapped(value, pattern, {Decimal, other.declared});
   } else if (own.type == Date && other.type == Timestamp) {
     value = plan::wrapped(value, "CAST({} AS TIMESTAMP)", {.type = Timestamp});
-  } else if (dialect.respelling == Dialect::Respelling::DuckDb && other.is_text() && own.type != Unknown) {
+  } else if (dialect.converts_freely && other.is_text() && own.type != Unknown) {
     value = plan::wrapped(value, "CAST({} AS VARCHAR)", {.type = Text});
   }
 }

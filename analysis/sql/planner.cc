@@ -253,7 +253,7 @@ class Planner {
     call.takes_row &= call.function == "count";
     for (const Node* argument : (call.takes_row ? node["args"] : node).all("args"))
       call.arguments.push_back(binder.bind(*argument));
-    if (call.function == "sum" && dialect_.respelling == Dialect::Respelling::DuckDb &&
+    if (call.function == "sum" && dialect_.converts_freely &&
         call.arguments[0].typing.type == SqlType::Boolean)
       call.arguments[0] = plan::wrapped(call.arguments[0], "CAST({} AS INTEGER)", {.type = SqlType::Integer});
     if (node["agg_filter"]) call.filter = condition(node["agg_filter"], context, scope, binder);

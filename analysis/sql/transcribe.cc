@@ -47,6 +47,36 @@ void leave_out_schemas(const Node& node, const Statement& statement, const std::
     std::fill_n(is_left_out.begin() + statement.first_token(node), 2 * (parts.size() - 2), true);
 }
 
+/// Copies a table's name and its alias into the mention, and returns the place of their last token.
+std::size_t copy_mention(const Node& range, const Statement& statement,
+                         plan::WrittenSelect::Mention& mention) {
+  const std::vector<Token>& tokens = statement.tokens();
+  const std::vector<Token> parts = statement.name_parts(range);
+  for (const Token& part : parts) mention.text += (mention.text.empty() ? "" : ".") + part.standard_text();
+  mention.alias = parts.back().standard_text();
+  std::size_t last = statement.first_token(range) + 2 * (parts.size() - 1);
+  const auto next_is = [&](std::string_view word) {
+    return last + 1 < tokens.size() && tokens[last + 1].is(word);
+  };
+  const auto copy_next = [&] { mention.alias_clause += " " + tokens.at(++last).standard_text(); };
+  // PostgreSQL's `t *` is `t`, and only a table's name may have the star.
+  if (next_is("*")) ++last;
+  if (!range["alias"]) return last;
+  if (next_is("as")) copy_next();
+  copy_next();
+  mention.alias = tokens[last].standard_text();
+  while (range["alias"]["colnames"] && !tokens[last].is(")")) copy_next();
+  return last;
+}
+
+void add_grouped_names(const Node& node, bool is_grouped, const Statement& statement,
+                       std::set<std::string>& names) {
+  if (node.field == "groupClause" && node["ival"]) names.insert("*");
+  is_grouped |= node.field == "groupClause";
+  if (is_grouped && node.type == "ColumnRef") names.insert(folded(statement.name_parts(node).back().name()));
+  for (const Node& child : node.children) add_grouped_names(child, is_grouped, statement, names);
+}
+
 }  // namespace
 
 plan::WrittenSelect transcribe(const Statement& statement, const ResolvedNames& resolved,
@@ -64,8 +94,10 @@ plan::WrittenSelect transcribe(const Statement& statement, const ResolvedNames& 
     if (!mention.view) continue;
     select.names.insert(mention.view->names.begin(), mention.view->names.end());
     select.calls.insert(mention.view->calls.begin(), mention.view->calls.end());
+    select.grouped_names.insert(mention.view->grouped_names.begin(), mention.view->grouped_names.end());
     select.casts_to_time |= mention.view->casts_to_time;
   }
+  add_grouped_names(statement.root(), false, statement, select.grouped_names);
   std::vector<bool> is_left_out = tokens_left_out(statement);
   leave_out_schemas(statement.root(), statement, unaliased, is_left_out);
 
@@ -73,15 +105,8 @@ plan::WrittenSelect transcribe(const Statement& statement, const ResolvedNames& 
     if (i > 0 && tokens[i - 1].span.end != tokens[i].span.begin) select.text.back() += ' ';
     if (is_left_out[i]) continue;
     if (const auto found = mention_at.find(i); found != mention_at.end()) {
-      plan::WrittenSelect::Mention& mention = select.mentions.emplace_back(resolved.at(found->second));
-      const std::vector<Token> parts = statement.name_parts(*found->second);
-      for (const Token& part : parts)
-        mention.text += (mention.text.empty() ? "" : ".") + part.standard_text();
-      if (!(*found->second)["alias"]) mention.alias = parts.back().standard_text();
+      i = copy_mention(*found->second, statement, select.mentions.emplace_back(resolved.at(found->second)));
       select.text.emplace_back();
-      i += 2 * (parts.size() - 1);
-      // PostgreSQL's `t *` is `t`, and only a table's name may have the star.
-      if (i + 1 < tokens.size() && tokens[i + 1].is("*")) ++i;
       continue;
     }
     select.text.back() += tokens[i].standard_text();

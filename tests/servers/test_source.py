@@ -181,6 +181,17 @@ def test_values_are_what_the_engine_says(make_store, judge, delprop, solve, kind
     assert delprop.json("verify", *arguments, "--deletions", "-", input=json.dumps(result))["verified"]
 
 
+@pytest.mark.parametrize(
+    "query",
+    [
+        "SELECT t.id, t.name, t.tags FROM t JOIN t AS u ON u.name = t.name GROUP BY t.id",
+        "SELECT * FROM t item GROUP BY id ORDER BY n",
+    ],
+)
+def test_postgres_checks_a_query_that_groups_by_a_key(make_store, judge, query):
+    assert judge(make_store("postgres", ITEMS + "ALTER TABLE t ADD PRIMARY KEY (id)"), query)["checked"]
+
+
 def test_money_is_summed(make_store, delprop, solve):
     store = make_store("postgres", "CREATE TABLE t(v money, w int); INSERT INTO t VALUES (4, 1), (90.5, 1)")
     arguments = solve("SELECT sum(v * w) FROM t", store.location)
@@ -292,6 +303,7 @@ POLICY = "ALTER TABLE t ENABLE ROW LEVEL SECURITY; GRANT ALL ON ALL TABLES IN SC
         ),
         ("postgres", "", "SELECT 1 FROM t ORDER BY max(n)", "only in ORDER BY"),
         ("postgres", "", "SET TIME ZONE 'Asia/Seoul'; SELECT * FROM t", "never run"),
+        ("duckdb", "", "CREATE MACRO twice(x) AS 2 * x; SELECT * FROM t WHERE twice(n) > 9", "never run"),
         ("postgres", "", "SET work_mem = '1GB'; SELECT * FROM t", None),
         (
             "duckdb",
