@@ -21,6 +21,22 @@ namespace {
 /// The identities of the deleted rows of each table.
 using DeletedRows = std::map<TableName, std::vector<data::Cells>>;
 
+/// The table that can be the outermost loop, and so is read just once: the largest file of a join without
+/// subqueries or self-joins. The name is empty if there is none.
+TableName outermost_table(const plan::FlatQuery& query, const data::Connection& connection) {
+  std::map<TableName, int> mentions;
+  for_each_table(query.written, [&](const TableName& table) { ++mentions[table]; });
+  const plan::FlatJoin& join = query.joins.front();
+  const bool is_plain_join =
+      query.joins.size() == 1 && join.is_bag && join.absent.empty() && !query.written.names.contains("cross");
+  const auto size = [&](const auto& mention) {
+    const std::vector<std::filesystem::path> files = connection.files(mention.first);
+    return files.empty() ? 0 : data::FileStamp::of(files.front()).size;
+  };
+  const auto largest = std::ranges::max_element(mentions, {}, size);
+  return (is_plain_join || mentions.size() == 1) && largest->second == 1 ? largest->first : TableName();
+}
+
 /// Writes a statement whose one row holds a query's measure, and the name of its type.
 class MeasureSql {
  public:
@@ -33,11 +49,6 @@ class MeasureSql {
         control_(control) {}
 
   std::string write() {
-    std::size_t mentions = 0;
-    for_each_table(query_.written, [&](const TableName&) { ++mentions; });
-    // SQLite would parse a text file again for each row that it is joined with. It indexes a materialized
-    // copy.
-    copies_files_ = dialect_.joins_slowly && mentions > 1;
     for_each_table(query_.written, [&](const TableName& table) { replace(table); });
     with_queries_.push_back(fmt::format("delprop_result({}) AS ({}\n)",
                                         comma_list(numbered("c{}", query_.written.columns.size())),
@@ -57,7 +68,7 @@ class MeasureSql {
     const std::optional<data::StoredTable> table = check_.connection->describe(name, control_);
     if (!table) throw Fault(fmt::format("the table {} is gone", quote_name(name)));
     const std::vector<std::string> has_parents = parent_conditions(name);
-    const bool is_copied = copies_files_ && table->is_text_file;
+    const bool is_copied = table->is_text_file && dialect_.joins_slowly && name != streamed_;
     const bool loses_rows = deleted_.contains(name) || !has_parents.empty();
     // A table that is made from a file has a column for its row id, which `*` must not see.
     const bool hides_row_id = query_.written.names.contains("*") && !table->row_id.empty() &&
@@ -137,7 +148,9 @@ class MeasureSql {
   const DatabaseCheck& check_;
   const Dialect& dialect_;
   const Control& control_;
-  bool copies_files_ = false;
+  /// SQLite would parse a text file again for each row that it is joined with, but it indexes a materialized
+  /// copy. This one table needs no copy.
+  TableName streamed_ = outermost_table(query_, *check_.connection);
   std::set<TableName> visited_;
   plan::Replacements replaced_;
   std::vector<std::string> with_queries_;
@@ -236,6 +249,13 @@ std::optional<Notice> DatabaseCheck::run(const std::vector<CountedQuery>& counts
   if (control.stop.stop_requested()) return unchecked(Severity::Information, kWasStopped);
   if (data.has_changed()) return unchecked(Severity::Warning, "the data has changed; solve again");
 
+  const std::string too_slow = fmt::format("it needs more than {:.0f} s for that", time_limit.count());
+  const auto has_too_many_answers = [&](const CountedQuery& count) {
+    return count.query->measure != Measure::Sum &&
+           count.before.units > Count(connection->dialect().most_matches_per_second * time_limit.count());
+  };
+  if (std::ranges::any_of(counts, has_too_many_answers)) return unchecked(Severity::Information, too_slow);
+
   const DeletedRows deleted = deleted_rows(*counts.front().query, data, deletions);
   std::vector<std::array<Measured, 2>> figures;  // Each query's measure before and after the deletions.
   bool hides_rows = false;
@@ -255,10 +275,7 @@ std::optional<Notice> DatabaseCheck::run(const std::vector<CountedQuery>& counts
     }
   } catch (const Stopped&) {
     return unchecked(Severity::Information,
-                     control.stop.stop_requested()
-                         ? kWasStopped
-                         : fmt::format("it needs more than {:.0f} s for that; --no-check saves the wait",
-                                       time_limit.count()));
+                     control.stop.stop_requested() ? kWasStopped : too_slow + "; --no-check saves the wait");
   } catch (const Fault& fault) {
     return unchecked(
         Severity::Warning,

@@ -66,6 +66,8 @@ struct Dialect {
 
   /// The engine joins large tables more slowly than delprop does, so it is asked to only where it must.
   bool joins_slowly = false;
+  /// A generous bound on the speed of the engine's joins. A check that would need more is not started.
+  double most_matches_per_second = 1e10;
   /// The engine cannot keep a WITH query for a second use, and would compute it again.
   bool recomputes_with_queries = false;
   bool has_transactions = true;
@@ -109,6 +111,7 @@ inline constexpr Dialect kSqlite{
     .has_scalar_extremes = true,
     .pads_char = false,
     .joins_slowly = true,
+    .most_matches_per_second = 5e7,
     .has_lasting_row_numbers = true,
     .unconverted = "+({})",
 };
@@ -144,6 +147,7 @@ inline constexpr Dialect kPostgres{
     .has_scale_per_value = true,
     .has_locale_text = true,
     .printably_equal_types = "|uuid|bytea|time without time zone|timestamp with time zone|timestamptz|",
+    .most_matches_per_second = 2e8,
     .script_preamble = "SET client_encoding = 'UTF8';\n",
     .enforces_cascades = true,
     .type_name = "CAST(pg_typeof({}) AS text)",

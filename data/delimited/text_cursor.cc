@@ -42,9 +42,4 @@ bool TextCursor::next() {
   }
 }
 
-std::string_view TextCursor::cell(std::size_t column) const {
-  if (plain_count_ > 0) return rows_.plain().cell(plain_row_, column);
-  return column < rows_.cells().size() ? rows_.cells()[column] : std::string_view();
-}
-
 }  // namespace delprop::data

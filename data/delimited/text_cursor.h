@@ -16,7 +16,10 @@ class TextCursor {
   /// Moves to the next row, or at first to the first. Returns false at the end of the data.
   bool next();
   /// A cell of the current row. It is empty if the row is too short.
-  std::string_view cell(std::size_t column) const;
+  std::string_view cell(std::size_t column) const {
+    if (plain_count_ > 0) return rows_.plain().cell(plain_row_, column);
+    return column < rows_.cells().size() ? rows_.cells()[column] : std::string_view();
+  }
   std::uint64_t line() const { return block_line_ + rows_.line() + (plain_count_ > 0 ? plain_row_ : 0); }
   /// Whether the current row may be the last. It is false for most of a long file.
   bool is_near_end() const { return !has_more_ || unread_ == 0 || stream_.file_offset() >= file_.size(); }

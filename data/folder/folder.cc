@@ -114,6 +114,8 @@ sqlite3* open_in_memory() {
   sqlite3* handle = nullptr;
   if (sqlite3_open_v2(":memory:", &handle, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, nullptr) != SQLITE_OK)
     throw std::bad_alloc();
+  // The check joins copies of the files, which take twice as long to index on disk.
+  sqlite3_exec(handle, "PRAGMA temp_store = MEMORY", nullptr, nullptr, nullptr);
   return handle;
 }
 

@@ -89,10 +89,13 @@ sqlite3_module make_module() {
     delete static_cast<VirtualFile*>(table);
     return SQLITE_OK;
   };
-  module.xBestIndex = [](sqlite3_vtab*, sqlite3_index_info* plan) {
+  module.xBestIndex = [](sqlite3_vtab* table, sqlite3_index_info* plan) {
     const bool by_line = plan->nOrderBy == 1 && plan->aOrderBy[0].iColumn < 0 && plan->aOrderBy[0].desc == 0;
     plan->orderByConsumed = by_line ? 1 : 0;
-    plan->estimatedCost = 1e6;
+    // SQLite would take the file for 25 rows, and join it without an index. A scan also opens and parses it,
+    // which makes it a poor inner loop however short it is.
+    plan->estimatedRows = static_cast<sqlite3_int64>(static_cast<VirtualFile*>(table)->table->rows) + 1;
+    plan->estimatedCost = 1e6 + 100 * static_cast<double>(plan->estimatedRows);
     return SQLITE_OK;
   };
   module.xOpen = [](sqlite3_vtab*, sqlite3_vtab_cursor** made) {

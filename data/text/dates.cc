@@ -106,6 +106,19 @@ bool WrittenDate::spell(DateOrder order, std::string& iso) const {
   return time_.empty() || append_time(time_, iso);
 }
 
+bool is_iso_day(std::string_view text) {
+  int year = 0;
+  int month = 0;
+  int day = 0;
+  const auto take = [&](int& number, std::size_t digits) {
+    if (take_number(text, number) != digits || !text.starts_with('-')) return false;
+    text.remove_prefix(1);
+    return true;
+  };
+  return take(year, 4) && take(month, 2) && take_number(text, day) == 2 && text.empty() &&
+         (std::chrono::year(year) / month / day).ok();
+}
+
 bool is_iso_date(std::string_view text) {
   std::string iso;
   const std::optional<WrittenDate> date = WrittenDate::parse(text);

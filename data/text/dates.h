@@ -38,6 +38,9 @@ class WrittenDate {
 /// Whether the text is a date as ISO 8601 writes it, or the start of one, such as "2025" or "2025-03".
 bool starts_iso_date(std::string_view text);
 
+/// Whether the text is a day of the calendar, written as 2025-01-31 is.
+bool is_iso_day(std::string_view text);
+
 /// Whether the text is a whole date as ISO 8601 writes it, with or without a time.
 bool is_iso_date(std::string_view text);
 

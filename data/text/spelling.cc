@@ -73,8 +73,23 @@ bool read_amount(std::string_view cell, DecimalMark mark, std::string& plain) {
          !std::holds_alternative<std::monostate>(read_sql_number(plain));
 }
 
+/// A quick test that most cells of a long file pass: the cell is a plain number or day, like earlier ones.
+bool Spelling::is_more_of_the_same(std::string_view cell) const {
+  constexpr std::size_t kMostExactDigits = 15;
+  if (first.text.empty() || is_truth || cell.size() > kMostExactDigits) return false;
+  if (!with_point.fits) return !with_comma.fits && is_iso_day(cell);
+  std::size_t points = 0;
+  for (const char byte : cell) {
+    if (byte != '.' && (byte < '0' || byte > '9')) return false;
+    points += static_cast<std::size_t>(byte == '.');
+  }
+  if (date_orders.any() || (cell.size() > 1 && cell[0] == '0' && cell[1] != '.')) return false;
+  return points == 0 ||
+         (points == 1 && cell.size() > 1 && has_point && with_point.has_fraction && !with_comma.fits);
+}
+
 void Spelling::add(std::string_view cell, std::uint64_t line) {
-  if (cell.empty() || !odd.text.empty()) return;
+  if (cell.empty() || !odd.text.empty() || is_more_of_the_same(cell)) return;
   if (is_missing_mark(cell)) {
     if (mark.text.empty()) mark = {std::string(cell), line};
     return;

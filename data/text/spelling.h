@@ -72,6 +72,7 @@ struct Spelling {
   DateOrder date_order = DateOrder::DayFirst;
 
  private:
+  bool is_more_of_the_same(std::string_view cell) const;
   void add_number(std::string_view cell, std::uint64_t line);
   void add_date(std::string_view cell, std::uint64_t line);
 };

@@ -58,6 +58,14 @@ def test_a_disagreement_shows_both_figures_and_exports_nothing(delprop, store, t
     assert "returns 2" in delprop.fails("verify", *arguments, "--deletions", "-", input=saved)
 
 
+def test_a_count_that_the_database_could_never_finish_is_not_sent(delprop, store):
+    setup = "create table t as with recursive n(i) as (select 1 union select i + 1 from n where i < 1000) select i from n;"
+    setup += "".join(f"create table {name} as select * from t;" for name in "uvwx")
+    done = delprop.run("solve", *store(setup, "select count(*) from t, u, v, w, x")[0], "-k", 1, "--verbose")
+    assert "Not checked by SQLite" in done.stdout
+    assert "delprop_result" not in done.stderr
+
+
 def test_a_statement_that_the_database_refuses_is_not_called_checked(delprop, store):
     result = delprop.json("solve", *store(PAIRS, "select count(*), stddev(v) from t")[0], "-k", 1)
     assert (result["checked"], [each["code"] for each in result["notices"]]) == (False, ["not-checked"])
