@@ -114,6 +114,7 @@ inline constexpr Dialect kSqlite{
     .most_matches_per_second = 5e7,
     .has_lasting_row_numbers = true,
     .unconverted = "+({})",
+    .packed_integers = "SELECT value FROM json_each('[{}]')",
 };
 
 /// DuckDB's dialect, which is also that of a folder with Parquet files.
