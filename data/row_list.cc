@@ -84,9 +84,16 @@ std::string RowList::is_absent() const {
     constexpr std::size_t kMostDigits = 18;
     return literal.size() <= kMostDigits && literal.find_first_not_of("-0123456789") == std::string::npos;
   };
-  if (!dialect_.packed_integers.empty() && std::ranges::all_of(rows_, is_integer))
-    return fmt::format("{} NOT IN ({})", keys_.front(),
-                       fmt::format(fmt::runtime(dialect_.packed_integers), joined(rows_, ",")));
+  if (!dialect_.packed_integers.empty() && std::ranges::all_of(rows_, is_integer)) {
+    constexpr std::size_t kMostPerText = 500'000;  // A text in SQLite may be no longer than a row.
+    std::vector<std::string> tests;
+    for (std::size_t first = 0; first < rows_.size(); first += kMostPerText) {
+      const auto some = std::span(rows_).subspan(first, std::min(kMostPerText, rows_.size() - first));
+      tests.push_back(fmt::format("{} NOT IN ({})", keys_.front(),
+                                  fmt::format(fmt::runtime(dialect_.packed_integers), fmt::join(some, ","))));
+    }
+    return joined(tests, " AND ");
+  }
   // SQLite makes an index for an IN, but not for a subquery that reads the outer row. With CASE, it does not
   // go on to ask whether a row that it did not find might match by a NULL.
   if (dialect_.joins_slowly)
@@ -96,7 +103,7 @@ std::string RowList::is_absent() const {
 
 std::string select_without(const StoredTable& table, const std::string& list, std::vector<Cells> gone,
                            const Connection& connection) {
-  const std::string all = fmt::format("SELECT {} FROM {}", list, quote_name(table.name));
+  std::string all = fmt::format("SELECT {} FROM {}", list, quote_name(table.name));
   if (gone.empty()) return all;
   RowIdentity identity(table);
   // A key that may be NULL adds nothing to what follows it.

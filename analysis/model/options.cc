@@ -30,6 +30,7 @@ const RequestOption* find_named_option(std::string_view name, bool (RequestOptio
 
 }  // namespace
 
+// NOLINTNEXTLINE(readability-function-size): the body is one table.
 const std::vector<RequestOption>& request_options() {
   using Id = OptionId;
   using Items = RequestOption::Items;

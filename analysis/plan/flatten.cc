@@ -118,7 +118,7 @@ std::pair<const AggregateCall&, std::size_t> measuring_call(const Plan& project,
 
 /// Casts a term of PostgreSQL's type `money` to a number. Money cannot be compared with a number, and prints
 /// with a currency sign.
-Expr without_currency(Expr term) {
+Expr without_currency(const Expr& term) {
   bool is_money = false;
   for_each_part(term, [&](const Expr& part) { is_money |= part.typing.declared == "money"; });
   return is_money && !term.typing.is_number()
@@ -200,7 +200,7 @@ class Flattener {
       if (call.arguments.empty() || call.takes_row) continue;
       Expr argument = resolved(call.arguments[0], join);
       if (call.function != "count") {
-        join.weight = without_currency(std::move(argument));
+        join.weight = without_currency(argument);
       } else if (argument.may_be_null()) {
         require(join, negation(null_test(argument)));
       }

@@ -29,12 +29,12 @@ std::shared_ptr<void> owned(void* handle, void (*destroy)(void**)) {
 }
 
 CellKind duckdb_cell_kind(int type) {
-  // These are values of duckdb_type. All those from kTinyInt to kDouble are numbers.
-  enum { kTinyInt = 2, kDouble = 11, kHugeInt = 16, kBlob = 18, kDecimal = 19, kUHugeInt = 32, kBigNum = 35 };
-  const bool is_number = (type >= kTinyInt && type <= kDouble) || type == kHugeInt || type == kDecimal ||
-                         type == kUHugeInt || type == kBigNum;
+  // These are values of duckdb_type. All those from TinyInt to Double are numbers.
+  enum { TinyInt = 2, Double = 11, HugeInt = 16, Blob = 18, FixedPoint = 19, UHugeInt = 32, BigNum = 35 };
+  const bool is_number = (type >= TinyInt && type <= Double) || type == HugeInt || type == FixedPoint ||
+                         type == UHugeInt || type == BigNum;
   if (is_number) return CellKind::Number;
-  return type == kBlob ? CellKind::Blob : CellKind::Text;
+  return type == Blob ? CellKind::Blob : CellKind::Text;
 }
 
 /// Passes each row to `on_row`, and returns false if that wants no more.

@@ -251,6 +251,7 @@ class StatementWriter {
         continue;
       }
       std::vector<std::string> spellings;
+      spellings.reserve(group->spellings.size());
       for (const Cells& cells : group->spellings) spellings.push_back(condition(places, cells));
       add(ids.empty() ? joined(spellings, " OR ")
                       : fmt::format("({0}) IN (SELECT {0} FROM {1} WHERE {2} LIMIT {3})", comma_list(ids),

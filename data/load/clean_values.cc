@@ -102,6 +102,7 @@ class Cleaner {
   void clean(const ComparedSymbols& group, std::vector<Notice>& notices) {
     if (!needs_survey(group)) return;
     std::vector<Spelling> spellings;
+    spellings.reserve(group.columns.size());
     for (const RelationColumn& column : group.columns) spellings.push_back(survey(column));
     const bool are_numbers = spellings.front().kind() == Spelling::Kind::Number;
     const std::vector<ColumnReading> readings = are_numbers

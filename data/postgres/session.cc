@@ -1,5 +1,6 @@
 #include "data/postgres/session.h"
 
+#include <fmt/core.h>
 #include <libpq-fe.h>
 #include <poll.h>
 

@@ -31,6 +31,7 @@ std::vector<std::string> StoredTables::stable_identity(RelationId relation) cons
     // A join may hand on either of two values that it takes for equal, unless they differ in their exact
     // forms.
     std::vector<std::string> exact;
+    exact.reserve(identity.sql.size());
     for (std::size_t i = 0; i < identity.sql.size(); ++i)
       exact.push_back(connection_.exact_form(identity.sql[i], identity.columns[i]).sql);
     const std::string window = fmt::format("OVER (PARTITION BY {})", comma_list(exact));

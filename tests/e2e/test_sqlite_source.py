@@ -59,7 +59,7 @@ def test_a_disagreement_shows_both_figures_and_exports_nothing(delprop, store, t
 
 
 def test_a_count_that_the_database_could_never_finish_is_not_sent(delprop, store):
-    setup = "create table t as with recursive n(i) as (select 1 union select i + 1 from n where i < 1000) select i from n;"
+    setup = "create table t(n); insert into t values " + ", ".join(f"({n})" for n in range(1000)) + ";"
     setup += "".join(f"create table {name} as select * from t;" for name in "uvwx")
     done = delprop.run("solve", *store(setup, "select count(*) from t, u, v, w, x")[0], "-k", 1, "--verbose")
     assert "Not checked by SQLite" in done.stdout
@@ -234,7 +234,7 @@ def test_only_a_proof_that_obeys_the_filters_and_keys_makes_a_query_hard(delprop
     ],
 )
 def test_a_proof_must_obey_the_other_constraints_too(delprop, store, link, is_hard):
-    setup = f"create table x(id integer primary key); create table y(id integer primary key); create table link{link}"
+    setup = f"create table x(id integer); create table y(id integer); create table link{link}"
     [file] = delprop.json("check", *store(setup, f"select * {CHAIN}")[0])["files"]
     assert file["queries"][0]["verdict"] == ("np-hard" if is_hard else "unknown")
 

@@ -50,6 +50,14 @@ def test_cancelling_stops_the_query_in_trino(trino, edit):
     cancel(client, uri, lambda: trino.is_running("'none'"))
 
 
+def test_the_editors_exit_stops_the_query_in_trino(trino, edit):
+    client, uri = edit("SELECT * FROM lineitem WHERE l_comment = 'exit'", trino.address("tpch/sf1000"))
+    client.begin_command("solve", uri, k=1)
+    wait_until(lambda: trino.is_running("'exit'"))
+    client.notify("exit", None)
+    wait_until(lambda: not trino.is_running("'exit'"))
+
+
 def test_a_result_holds_no_password(make_store, postgres, edit):
     store = make_store("postgres", "CREATE TABLE t AS SELECT 1 AS a; GRANT SELECT ON t TO reader")
     client, uri = edit("SELECT * FROM t", postgres.address(store.name, f"reader:{PASSWORD}"))

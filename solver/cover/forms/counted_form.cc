@@ -60,8 +60,10 @@ void CountedForm::open(Method method, bool is_fresh, Worker& worker) const {
     if (survivors <= cutoff.safe_survivors() || length == chain.order.size()) break;
     length = std::min(chain.order.size(), static_cast<std::size_t>(growth * static_cast<double>(length)) + 1);
   }
-  offer_best(cutoff.by_budget ? counted({std::move(chain)}, worker) : std::vector{std::move(chain)}, kGreedy,
-             worker);
+  std::vector<Chain> chains;
+  chains.push_back(std::move(chain));
+  if (cutoff.by_budget) chains = counted(std::move(chains), worker);
+  offer_best(chains, kGreedy, worker);
 }
 
 void CountedForm::add_chains(Method method, Worker& worker, std::vector<Chain>& chains) const {
