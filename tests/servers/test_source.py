@@ -141,7 +141,8 @@ NOCASE = "CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level1', de
         *[
             (
                 kind,
-                "CREATE TABLE t(v double precision, n int); INSERT INTO t SELECT CAST(v AS double precision), n"
+                "CREATE TABLE t(v double precision, n int);"
+                "INSERT INTO t SELECT CAST(v AS double precision), n"
                 f" FROM (VALUES ('0'), ('-0')) zeros(v), generate_series(1, {rows}) numbers(n)",
                 "SELECT sum(n) FROM t WHERE CAST(v AS text) LIKE '-%'",
             )
@@ -365,8 +366,10 @@ def test_what_a_result_cannot_promise_is_named(
         ),
         (
             "postgres",
-            "CREATE TABLE a(id int PRIMARY KEY, b int); CREATE TABLE b(id int PRIMARY KEY, a int REFERENCES a);"
-            "INSERT INTO a VALUES (1, 1); INSERT INTO b VALUES (1, 1); ALTER TABLE a ADD FOREIGN KEY (b) REFERENCES b",
+            "CREATE TABLE a(id int PRIMARY KEY, b int);"
+            "CREATE TABLE b(id int PRIMARY KEY, a int REFERENCES a);"
+            "INSERT INTO a VALUES (1, 1); INSERT INTO b VALUES (1, 1);"
+            "ALTER TABLE a ADD FOREIGN KEY (b) REFERENCES b",
             "SELECT id FROM a UNION ALL SELECT id FROM b",
         ),
     ],
