@@ -16,6 +16,8 @@ std::string advice_on_missing_file(const std::filesystem::path& folder, const Ta
     if (fold_case(path.stem().string()) != fold_case(table.back())) continue;
     const std::string ending = folded(path.extension().string());
     const std::string file = quoted_text(path.filename().string());
+    if (each->is_directory(error))
+      return fmt::format("The folder {} holds no Parquet file: join its text files into one.", file);
     if (is_listed(ending, " .xlsx .xls .xlsm .ods .numbers "))
       return fmt::format("{} is a workbook: save its sheet as CSV.", file);
     if (is_listed(ending, " .json .jsonl .ndjson .avro .orc .arrow .feather .zip "))

@@ -18,6 +18,8 @@ struct ColumnUse {
   bool is_grouped = false;         ///< DISTINCT or GROUP BY tells them apart.
   bool is_null_tested = false;     ///< They go into IS NULL or IS NOT NULL.
   std::vector<std::string> texts;  ///< The text constants that they are compared with.
+  /// The text constants that may stand in their place, as the last argument of a COALESCE does.
+  std::vector<std::string> fallbacks;
   /// The user's own text in the conditions that read them, in which any constant can be sought.
   std::string conditions;
 
@@ -27,6 +29,7 @@ struct ColumnUse {
           &ColumnUse::is_ordered, &ColumnUse::is_grouped, &ColumnUse::is_null_tested})
       this->*flag |= other.*flag;
     texts.insert(texts.end(), other.texts.begin(), other.texts.end());
+    fallbacks.insert(fallbacks.end(), other.fallbacks.begin(), other.fallbacks.end());
     conditions += other.conditions;
   }
 };

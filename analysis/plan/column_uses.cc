@@ -132,6 +132,10 @@ class UseFinder {
 
     ColumnUse& use = groups_[group_of(value)].use;
     use.as_value |= &value != &operand;
+    for (const Expr& part : operand.operands) {
+      if (part.consumer.passes_on && part.shape == Expr::Shape::Literal && !part.literal.numeric)
+        use.fallbacks.push_back(part.literal.text);
+    }
     const std::string operation(is_compared ? sql_sign(parent->comparator) : operand.consumer.operation);
     use.is_null_tested |= operation.ends_with("-null");
     for (const Constant& constant : operand.consumer.constants) {

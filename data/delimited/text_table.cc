@@ -25,6 +25,7 @@ bool survey_all_rows(TextTable& table, const Control& control) {
   const std::size_t width = table.spellings.size();
   std::vector<std::string> last_row(width);
   std::uint64_t last_line = 0;
+  bool has_total = false;  // If so, `last_row` stays at that row.
   std::uint64_t empty_rows = 0;
   std::uint64_t first_empty_line = 0;
   for (table.rows = 0; cursor.next(); ++table.rows) {
@@ -37,9 +38,14 @@ bool survey_all_rows(TextTable& table, const Control& control) {
       if (!table.spellings[i].odd.text.empty() && !is_utf8(cell)) return false;
     }
     if (is_empty && width > 1 && empty_rows++ == 0) first_empty_line = cursor.line();
-    if (is_empty || !cursor.is_near_end()) continue;
+    // A total may also head the rows, close a group of them, or have a footer below it.
+    const bool may_be_total =
+        width > 1 && (cursor.cell(0).ends_with("otal") || cursor.cell(0).ends_with("OTAL"));
+    if (is_empty || has_total || !(may_be_total || cursor.is_near_end())) continue;
     for (std::size_t i = 0; i < width; ++i) last_row[i] = cursor.cell(i);
     last_line = cursor.line();
+    has_total =
+        may_be_total && is_labelled_total(std::vector<std::string_view>(last_row.begin(), last_row.end()));
   }
   cursor.odd_rows().report(table.name, table.notices);
   if (empty_rows > 0) {
@@ -57,12 +63,12 @@ bool survey_all_rows(TextTable& table, const Control& control) {
       return cell.size() > 2 && static_cast<unsigned char>(cell[0]) >= 'A';
     });
     table.total_label = label == last_row.end() ? "" : *label;
-    table.notices.push_back(
-        {Severity::Warning,
-         "total-row",
-         "this row looks like a total, but is read as data; leave it out with WHERE, or with "
-         "footer=1 in `--input`",
-         {table.name, last_line}});
+    table.notices.push_back({Severity::Warning,
+                             "total-row",
+                             "this row looks like a total, but is read as data; leave it out with WHERE, or "
+                             "if it is the last, with "
+                             "footer=1 in `--input`",
+                             {table.name, last_line}});
   }
   return true;
 }

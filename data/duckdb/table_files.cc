@@ -185,9 +185,8 @@ class DuckDbTableFiles final : public EmbeddedDuckDb {
   /// Throws Fault for a Delta, Hudi or Iceberg table. Its folder keeps the files of rows that have been
   /// changed or deleted, and only its log tells which.
   void refuse_table_format(const fs::path& folder) const {
-    for (const auto& [log, format] : {std::pair("_delta_log", "a Delta"),
-                                      {".hoodie", "a Hudi"},
-                                      {"metadata/version-hint.text", "an Iceberg"}}) {
+    for (const auto& [log, format] :
+         {std::pair("_delta_log", "a Delta"), {".hoodie", "a Hudi"}, {"metadata", "an Iceberg"}}) {
       if (std::error_code ignored; fs::exists(folder / log, ignored))
         fail(fmt::format("{} is {} table, whose files also hold old rows", folder.string(), format),
              "export it as plain Parquet, or read it through Trino");

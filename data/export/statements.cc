@@ -59,7 +59,7 @@ class StatementWriter {
         !table_->schema().row_id.empty()) {
       by_row_id(rest);
     } else {
-      by_cells(rest, rows_are_tuples);
+      by_cells(rest, rows_are_tuples, rows_are_tuples ? named_cells() : taken_);
     }
     return std::move(out_);
   }
@@ -81,6 +81,25 @@ class StatementWriter {
     const bool is_declared = !link_.options.columns && cell < link_.columns.size() &&
                              !link_.columns[cell].name.empty() && link_.fields[cell].cell == cell;
     return is_declared ? link_.columns[cell].name : fmt::format("column{}", cell);
+  }
+
+  std::vector<std::size_t> all_cells() const {
+    std::vector<std::size_t> places(link_.width());
+    std::iota(places.begin(), places.end(), 0);
+    return places;
+  }
+
+  /// All the cells but those for which a file's header has no name of their own. Each importer makes up
+  /// another.
+  std::vector<std::size_t> named_cells() const {
+    std::vector<std::size_t> places = all_cells();
+    if (!file_) return places;
+    const std::vector<ColumnSchema>& header = file_->schema().columns;
+    std::erase_if(places, [&](std::size_t cell) {
+      return cell >= header.size() || header[cell].name.empty() ||
+             std::ranges::count(header, header[cell].name, &ColumnSchema::name) > 1;
+    });
+    return places.empty() ? all_cells() : places;
   }
 
   /// The column's name, qualified by its table. SQLite would take an unknown bare name in quotes for a
@@ -183,15 +202,9 @@ class StatementWriter {
     for (const auto& row : tests) add(join_conditions(row, "AND"));
   }
 
-  /// Deletes rows by their cells. If each row is a tuple, all its cells are tested, and only some of several
-  /// equal rows may have to go. Otherwise the rows that are equal in the cells taken are one tuple, and all
-  /// go.
-  void by_cells(const RowNumbers& rows, bool rows_are_tuples) {
-    std::vector<std::size_t> places = taken_;
-    if (rows_are_tuples) {
-      places.resize(link_.width());
-      std::iota(places.begin(), places.end(), 0);
-    }
+  /// Deletes rows by their cells at `places`. If each row is a tuple, only some of several equal rows may
+  /// have to go, and then all the cells are tested. Otherwise equal rows are one tuple, and all go.
+  void by_cells(const RowNumbers& rows, bool rows_are_tuples, const std::vector<std::size_t>& places) {
     Source& source = file_ ? *file_ : *link_.source;
     std::map<Cells, EqualRows> groups;
     std::vector<EqualRows*> group_of(rows.size());
@@ -207,7 +220,7 @@ class StatementWriter {
     };
     source.find_rows(rows, on_found, control_);
     const auto count = [&](std::span<const CellView> row) {
-      if (const auto group = groups.find(as_imported(copy_of(row))); group != groups.end())
+      if (const auto group = groups.find(as_imported(cells_at(places, copy_of(row)))); group != groups.end())
         ++group->second.stored;
       return true;
     };
@@ -220,6 +233,7 @@ class StatementWriter {
     std::vector<const EqualRows*> partial;
     for (const auto& [cells, group] : groups)
       (always_limits || group.leaves_some() ? partial : whole).push_back(&group);
+    if (!partial.empty() && places.size() < link_.width()) return by_cells(rows, true, all_cells());
     delete_groups(places, whole, {});
     if (!partial.empty()) delete_groups(places, partial, row_ids(*partial.front()));
   }

@@ -140,8 +140,9 @@ class Cleaner {
       const bool is_written_whole = top.first.text.ends_with(".0") && group.columns.size() > 1;
       const bool is_odd_number = top.kind() == Spelling::Kind::Number &&
                                  (is_written_whole || std::ranges::any_of(group.use.texts, is_iso_date));
-      return text_link(column.first) != nullptr && (is_odd_number || top.kind() == Spelling::Kind::Truth ||
-                                                    (top.kind() == Spelling::Kind::Date && !top.is_plain()));
+      return text_link(column.first) != nullptr &&
+             (is_odd_number || top.kind() == Spelling::Kind::Truth ||
+              (top.kind() == Spelling::Kind::Date && (!top.is_plain() || group.use.is_ordered)));
     });
   }
 

@@ -67,11 +67,21 @@ ColumnReading value_reading(const Spelling& column, const ColumnUse& use, bool h
     return {use.texts.empty() ? SqlType::Boolean : SqlType::Text, Kind::Truth};
   const bool is_typed = has_strict_types && std::ranges::all_of(use.texts, is_iso_date) &&
                         (use.texts.empty() || !column.has_time);
+  // As text, a time compares rightly only with a constant that has the same mark before its own.
+  const auto timed = std::ranges::find_if(
+      use.texts, [](const std::string& text) { return is_iso_date(text) && !is_iso_day(text); });
+  const char time_mark = timed != use.texts.end()                   ? (*timed)[kIsoDayLength]
+                         : column.is_midnight && !column.is_plain() ? '\0'
+                                                                    : ' ';
+  const bool is_clean = column.is_plain() && column.mark.text.empty() &&
+                        (timed == use.texts.end() || !column.has_time ||
+                         column.first.text.find(time_mark) != std::string::npos);
   return {.type = !is_typed         ? SqlType::Text
                   : column.has_time ? SqlType::Timestamp
                                     : SqlType::Date,
-          .converts = column.is_plain() && column.mark.text.empty() ? Kind::Text : Kind::Date,
-          .date_order = column.date_order};
+          .converts = is_clean ? Kind::Text : Kind::Date,
+          .date_order = column.date_order,
+          .time_mark = time_mark};
 }
 
 void warn(const Spelling& column, const PlacedCell& cell, const char* code, std::string message,
@@ -112,6 +122,13 @@ void warn_of_text(const Spelling& column, const ColumnUse& use, std::vector<Noti
                      has_odd_cell ? "correct that cell, or set `null` if it marks a missing date"
                                   : "compare it only with dates such as '2025-03-01'"),
          notices);
+  } else if (use.is_ordered && !starts_iso_date(column.first.text) && column.kind() == Kind::Text &&
+             std::ranges::any_of(use.texts, is_iso_date)) {
+    warn(column, column.first, "dates-as-text",
+         fmt::format(
+             "{} is not read as a date, so {} compares with a date as text; write its dates as 2025-03-01",
+             quote_value(column.first.text), quoted_text(column.column)),
+         notices);
   } else if (use.is_computed) {
     warn(column, cell, "numbers-as-text",
          fmt::format("{}, in which 10 comes before 9 and only leading digits count; {}", cause,
@@ -144,9 +161,12 @@ bool is_spelling_of(std::string_view cell, std::string_view value) {
     return value == (*truth ? "1" : "0") || truth == read_truth(value);
   return reads_as({SqlType::Real, Kind::Number, DecimalMark::Point}) ||
          reads_as({SqlType::Real, Kind::Number, DecimalMark::Comma}) ||
-         std::ranges::any_of(
-             std::array{DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst},
-             [&](DateOrder order) { return reads_as({.converts = Kind::Date, .date_order = order}); });
+         std::ranges::any_of(std::array{DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst},
+                             [&](DateOrder order) {
+                               return reads_as({.converts = Kind::Date,
+                                                .date_order = order,
+                                                .time_mark = is_iso_day(value) ? '\0' : ' '});
+                             });
 }
 
 std::string_view ColumnReading::clean(std::string_view cell, std::string& scratch) const {
@@ -155,7 +175,10 @@ std::string_view ColumnReading::clean(std::string_view cell, std::string& scratc
   if (converts == Spelling::Kind::Truth) return read_truth(cell) == true ? "true" : "false";
   if (converts == Spelling::Kind::Date) {
     const std::optional<WrittenDate> date = WrittenDate::parse(cell);
-    return date && date->spell(date_order, scratch) ? scratch : cell;
+    if (!date || !date->spell(date_order, scratch)) return cell;
+    if (time_mark == '\0') scratch.resize(kIsoDayLength);
+    if (scratch.size() > kIsoDayLength) scratch[kIsoDayLength] = time_mark;
+    return scratch;
   }
   const bool is_code = type == SqlType::Text;
   return !is_code && read_amount(cell, decimal_mark, scratch) ? scratch : cell;
@@ -169,15 +192,21 @@ ColumnReading default_reading(const Spelling& spelling, bool has_strict_types) {
   return value_reading(spelling, {.as_number = true}, has_strict_types);
 }
 
-std::vector<ColumnReading> choose_readings(std::vector<Spelling> columns, const ColumnUse& use,
+std::vector<ColumnReading> choose_readings(std::vector<Spelling> columns, ColumnUse use,
                                            bool has_strict_types, std::vector<Notice>& notices) {
   share_date_order(columns);
   std::vector<ColumnReading> readings;
   const Kind kind = columns.empty() ? Kind::Text : columns.front().kind();
   const auto all_columns = [&](auto holds) { return std::ranges::all_of(columns, holds); };
-  // An empty cell is NULL, so SQLite finds no empty text in a column of any type.
+  // A fallback that is spelt like the cells must go on being equal to them.
+  std::ranges::copy_if(use.fallbacks, std::back_inserter(use.texts), [&](const std::string& text) {
+    return kind == Kind::Truth ? read_truth(text).has_value()
+                               : kind == Kind::Date && WrittenDate::parse(text);
+  });
+  // An empty cell is NULL, so no value is an empty text. An engine with strict types cannot compare one with
+  // a number.
   const bool are_texts_values = std::ranges::all_of(use.texts, [&](const std::string& text) {
-    return (text.empty() && !has_strict_types) || is_value_of(kind, text);
+    return (text.empty() && !(has_strict_types && kind == Kind::Number)) || is_value_of(kind, text);
   });
   // SQLite casts a date to the number that its text starts with.
   const bool is_cast_date = kind == Kind::Date && !has_strict_types && use.as_number && !use.is_computed;
@@ -190,9 +219,13 @@ std::vector<ColumnReading> choose_readings(std::vector<Spelling> columns, const 
                             });
   for (const Spelling& column : columns) {
     ColumnReading& reading = readings.emplace_back(default_reading(column, has_strict_types));
-    // Where the query uses text, plain numbers stay numbers. SQLite turns them into text by itself.
-    const bool is_text_too = reading.type == SqlType::Date ? !(use.as_value && column.is_plain())
-                                                           : column.has_leading_zero && !use.as_number;
+    // Where the query uses text, plain numbers stay numbers in SQLite, which turns them into text by itself.
+    const bool meets_text =
+        has_strict_types &&
+        (use.as_text || !all_columns([](const Spelling& each) { return each.kind() == Kind::Number; }));
+    const bool is_text_too = reading.type == SqlType::Date
+                                 ? !(use.as_value && column.is_plain())
+                                 : (column.has_leading_zero || meets_text) && !use.as_number;
     if (column.first.text.empty() && use.as_number) {
       // A column without any value can be of the type that the query needs.
       reading = {SqlType::Integer, Kind::Number};

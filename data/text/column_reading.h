@@ -26,6 +26,7 @@ struct ColumnReading {
   Spelling::Kind converts = Spelling::Kind::Text;
   DecimalMark decimal_mark = DecimalMark::Point;
   DateOrder date_order = DateOrder::DayFirst;
+  char time_mark = ' ';  ///< What stands between a date and its time. With a zero, the time is dropped.
   /// The cells are numbers with leading zeros. They stay text, but must compare with numbers as numbers.
   bool is_numeric_text = false;
 };
@@ -36,7 +37,7 @@ ColumnReading default_reading(const Spelling& spelling, bool has_strict_types);
 
 /// Chooses a reading for each of some columns that a query compares with each other. Where a reading is a
 /// guess, or must stay text although the query needs values, a warning goes to `notices`.
-std::vector<ColumnReading> choose_readings(std::vector<Spelling> columns, const ColumnUse& use,
+std::vector<ColumnReading> choose_readings(std::vector<Spelling> columns, ColumnUse use,
                                            bool has_strict_types, std::vector<Notice>& notices);
 
 /// Warns if a column of numbers is compared with a date. A spreadsheet may save a date as its serial number.

@@ -32,7 +32,7 @@ std::size_t take_number(std::string_view& text, int& number) {
 /// Takes a month's English name, or at least its first three letters. Returns its number from 1, or 0 if
 /// there is none.
 int take_month(std::string_view& text) {
-  const std::size_t letters = std::min(text.find_first_of("-/., "), text.size());
+  const std::size_t letters = std::min(text.find_first_of("-/., 0123456789"), text.size());
   constexpr std::size_t kLongestName = std::string_view("september").size();
   if (letters < 3 || letters > kLongestName) return 0;
   const std::string word = folded(text.substr(0, letters));
@@ -42,9 +42,37 @@ int take_month(std::string_view& text) {
   return month == kMonths.end() ? 0 : static_cast<int>(month - kMonths.begin()) + 1;
 }
 
-/// Appends " 14:30:00" for " 2:30 PM". What follows the seconds, such as a fraction or a zone, stays.
+void skip_weekday(std::string_view& text) {
+  const std::size_t letters = text.find_first_of("., ");
+  if (letters < 3 || letters == std::string_view::npos || text.front() < 'A') return;
+  if (is_listed(folded(text.substr(0, letters)),
+                " mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday "
+                "saturday sunday "))
+    text.remove_prefix(std::min(text.find_first_not_of("., ", letters), text.size()));
+}
+
+/// Appends a zone such as " UTC", "+02" or " -0500" in the one form that every database reads.
+bool append_zone(std::string_view zone, std::string& iso) {
+  if (zone.starts_with(' ')) zone.remove_prefix(1);
+  if (zone.empty()) return true;
+  if (zone == "Z" || zone == "UTC" || zone == "GMT") {
+    iso += 'Z';
+    return true;
+  }
+  std::string digits(zone.substr(1));
+  std::erase(digits, ':');
+  if ((zone.front() != '+' && zone.front() != '-') || (digits.size() != 2 && digits.size() != 4) ||
+      digits.find_first_not_of("0123456789") != std::string::npos)
+    return false;
+  digits.resize(4, '0');
+  iso += zone.front() + digits.insert(2, ":");
+  return true;
+}
+
+/// Appends " 14:30:00" for " 2:30 PM", with any fraction of a second and any zone.
 bool append_time(std::string_view time, std::string& iso) {
   assert(!time.empty());
+  if (time.starts_with(", ")) time.remove_prefix(1);
   if (time.front() != ' ' && time.front() != 'T') return false;
   const char separator = time.front();
   std::array<int, 3> parts{};
@@ -60,30 +88,40 @@ bool append_time(std::string_view time, std::string& iso) {
     hour = hour % 12 + (half == "pm" ? 12 : 0);
     time.remove_suffix(time.size() > 2 && time[time.size() - 3] == ' ' ? 3 : 2);
   }
-  if (count < 2 || hour > 24 || minute > 59 || second > 60 ||
-      time.find_first_not_of("0123456789.+-:Z") != std::string_view::npos)
-    return false;
+  if (count < 2 || hour > 24 || minute > 59 || second > 60) return false;
+  const std::string_view fraction =
+      time.substr(0, time.starts_with('.') ? time.find_first_not_of("0123456789", 1) : 0);
   fmt::format_to(std::back_inserter(iso), FMT_COMPILE("{}{:02}:{:02}:{:02}{}"), separator, hour, minute,
-                 second, time);
-  return true;
+                 second, fraction);
+  return append_zone(time.substr(fraction.size()), iso);
 }
 
 }  // namespace
 
 std::optional<WrittenDate> WrittenDate::parse(std::string_view text) {
   WrittenDate date;
+  skip_weekday(text);
   for (Part& part : date.parts_) {
     if (&part != date.parts_.data()) {
+      // A month's name needs no separator beside it, as in 31JAN2025.
       const std::size_t separators = text.find_first_not_of("-/., ");
-      if (separators == 0 || separators > 2) return std::nullopt;
+      if (separators > 2 || (separators == 0 && (&part)[-1].digits > 0 && text.front() < 'A'))
+        return std::nullopt;
       text.remove_prefix(separators);
     }
     part.digits = take_number(text, part.number);
     if (part.digits == 0) part.number = take_month(text);
     if (part.digits == 0 ? part.number == 0 : part.digits == 3 || part.digits > 4) return std::nullopt;
+    if (text.size() > 2 && text.front() >= 'a' && is_listed(text.substr(0, 2), " st nd rd th "))
+      text.remove_prefix(2);
   }
   date.time_ = text;
   return date;
+}
+
+bool WrittenDate::is_midnight() const {
+  std::string time;
+  return time_.empty() || (append_time(time_, time) && time.find_first_not_of(" T0:.") == std::string::npos);
 }
 
 std::optional<DateOrder> WrittenDate::evident_order() const {

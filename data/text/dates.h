@@ -10,7 +10,9 @@ namespace delprop::data {
 
 enum class DateOrder { DayFirst, MonthFirst, YearFirst };
 
-/// A date of three parts, such as `31/01/2025` or `Jan 31, 2025`, and any time after it.
+inline constexpr std::size_t kIsoDayLength = std::string_view("2025-01-31").size();
+
+/// A date of three parts, such as `31/01/2025` or `Fri, Jan 31st, 2025`, and any time after it.
 class WrittenDate {
  public:
   /// Returns nothing unless the text has the form of a date. The result points into the text.
@@ -24,6 +26,7 @@ class WrittenDate {
   bool spell(DateOrder order, std::string& iso) const;
 
   bool has_time() const { return !time_.empty(); }
+  bool is_midnight() const;
 
  private:
   struct Part {

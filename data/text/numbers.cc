@@ -215,7 +215,7 @@ bool read_plain_number(std::string_view text, std::string& canonical) {
 
 bool is_missing_mark(std::string_view cell) {
   return !cell.empty() && cell.size() <= 4 && !is_digit(cell.back()) &&
-         is_listed(folded(cell), " na n/a #n/a null nan none \\n - ? ");
+         is_listed(folded(cell), " na n/a #n/a null nan nat none \\n - ? ");
 }
 
 std::optional<DecimalMark> decimal_mark_shown(std::string_view text) {

@@ -132,10 +132,11 @@ void Spelling::add_date(std::string_view cell, std::uint64_t line) {
     return;
   }
   has_time |= date->has_time();
+  is_midnight = is_midnight && date->is_midnight();
   std::string iso;
   if (const std::optional<DateOrder> order = date->evident_order()) {
     if (!date->spell(*order, iso)) date_orders.reset();
-    is_iso = is_iso && cell.substr(0, 10) == std::string_view(iso).substr(0, 10);
+    is_iso = is_iso && iso.starts_with(cell);
     return;
   }
   is_iso = false;

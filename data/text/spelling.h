@@ -60,6 +60,7 @@ struct Spelling {
   bool is_truth = true;
   std::bitset<3> date_orders = 0b111;  ///< The DateOrders in which every cell is a date.
   bool is_iso = true;
+  bool is_midnight = true;  ///< No date has a time other than midnight, which is how spreadsheets save a day.
   bool has_time = false;
 
   PlacedCell first;      ///< The first cell that is neither empty nor a mark.

@@ -83,6 +83,8 @@ class Trino final : public Client {
   ExactForm exact_form(const std::string& sql, const ColumnSchema& column) const override {
     // Trino turns a bare column's comparison into a range, which fails on a constant that holds a NULL.
     if (is_nested_trino_type(column.declared_type)) return {fmt::format("ARRAY[{}][1]", sql), column, true};
+    // A join on JSON and other columns can hang in Trino 476.
+    if (column.declared_type == "json") return {fmt::format("json_format({})", sql), {.type = SqlType::Text}};
     if (!column.declared_type.ends_with(" with time zone"))
       return {sql, column, column.type == SqlType::Real};
     return {fmt::format("CAST({} AS varchar)", sql), {.type = SqlType::Text}};

@@ -16,6 +16,12 @@ DATE_SPELLINGS = [
     "%b %d, %Y",
     "%d %B %Y",
     "%-m/%-d/%Y",
+    "%a %b %-d %Y",
+    "%A, %B %d, %Y",
+    "%d%b%Y",
+    "%a, %d %b %Y 10:00:00 GMT",
+    "%Y-%m-%d 9:05:00.250+00",
+    "%-m/%-d/%Y, 2:30:00 PM",
 ]
 AMOUNT_SPELLINGS = [
     lambda amount: f"${amount:,.2f}",
@@ -87,6 +93,14 @@ def test_every_spelling_gives_the_result_of_a_clean_file(solve, seed):
         (["28/02/2024", "NA"], "coalesce(v, '2030-01-01') > '2024-03-01'", 1),
         (["2024-02-28", "2024-02-29", "1 Mar 2024"], "v > '2024-02-28'", 2),
         (["1.5", "2.25", "7", "010"], "v > 2", 3),
+        (["March 1st 2024", "22nd February 2024"], "v < '2024-03-01'", 1),
+        (["2024-03-02T08:00:00", "2024-03-02T15:00:00"], "v >= '2024-03-02 12:00:00'", 1),
+        (["2024-03-02 8:00", "2024-03-02 15:00"], "v >= '2024-03-02T12:00'", 1),
+        (["3/1/2024 12:00:00 AM", "3/31/2024 12:00:00 AM"], "v <= '2024-03-31'", 2),
+        (["2024-03-02 22:00:00 -0500", "2024-03-02 22:00:00 UTC", "NaT"], "date(v) = '2024-03-02'", 1),
+        (["Y", "N", ""], "coalesce(v, 'N') = 'N'", 2),
+        (["true", "false", ""], "coalesce(v, 'false') <> 'false'", 1),
+        (["Y", "N", ""], "not coalesce(v, false)", 2),
         (["Yes", "No", "No"], "v = 'No'", 2),
         (["Yes", "No", "No"], "ifnull(v, '') = 'No'", 2),
         (["Yes", "No", "No"], "printf('%s!', v) = 'No!'", 2),
@@ -177,6 +191,33 @@ def test_a_doubt_gets_a_warning_that_an_option_settles(solve, text, query, code,
 )
 def test_serial_numbers_are_not_taken_for_dates(solve, query):
     assert solve(query, {"t.csv": "d,n\n45688,1\n45718,2\n"})[1] == ["dates-as-numbers"]
+
+
+def test_dates_that_are_not_read_draw_a_warning_when_they_are_ordered(solve):
+    contents = {"t.csv": "d,n\nJan-25,1\nMar-25,2\n"}
+    assert solve("select * from t where d >= '2025-03-01'", contents)[1] == ["dates-as-text"]
+
+
+def test_a_mark_among_iso_dates_is_null_in_datalog(solve):
+    contents = {"t.csv": "d,n\n2025-03-02,1\nNA,20\n"}
+    assert solve('Q(sum(n)) :- t(d: d, n: n), d >= "2025-03-01".', contents) == (1, [])
+
+
+@pytest.mark.parametrize(
+    ("rows", "warnings"),
+    [
+        ("a,2 b,9 Total_sales,11", ["total-row"]),
+        ("a,2 b,9 All,11", ["total-row"]),
+        ("Total,11 a,2 b,9", ["total-row"]),
+        ("a,2 b,9 North_Total,11 c,4", ["total-row"]),
+        ("a,2 b,9 Total,11 Printed_today,", ["total-row"]),
+        ("a,2 b,9 Total_Recall,12", []),
+        ("a,2 b,9 c,11", []),
+    ],
+)
+def test_a_total_is_pointed_out_wherever_it_stands(solve, rows, warnings):
+    text = "k,n\n" + rows.replace(" ", "\n").replace("_", " ")
+    assert solve("select sum(n) from t", {"t.csv": text})[1] == warnings
 
 
 def test_a_total_that_the_query_leaves_out_draws_no_warning(solve):

@@ -189,6 +189,14 @@ def test_a_script_for_a_text_file_deletes_just_its_rows(delprop, files, size, ty
     assert script.count("DELETE") <= 100
 
 
+@pytest.mark.parametrize("header", [",k,n,", "id,k,n,id"])
+def test_a_script_leaves_out_the_columns_that_an_import_names_anew(delprop, files, header):
+    folder = files({"q.sql": "select sum(n) from t", "t.csv": f"{header}\n0,a,1,5\n1,b,7,5\n"})
+    script = delprop.text("solve", folder / "q.sql", "-k", 7, "--format", "sql")
+    shell(folder / "a.db", f".import --csv '{folder / 't.csv'}' t\n{script}")
+    assert run(folder / "a.db", "select k from t") == [("a",)]
+
+
 KEYED = """create table x(id integer primary key, tag text unique, note text not null, size int);
 create table link(id integer primary key, x int, y int, w int, flag boolean);
 create table y(id integer primary key, name text collate nocase unique);"""

@@ -411,6 +411,16 @@ def test_a_sum_that_duckdb_cannot_take_from_a_text_file_is_explained(delprop, so
     assert [each for each in words if each not in message] == []
 
 
+@pytest.mark.parametrize(
+    "condition", ["zip LIKE '10%'", "day <> '' AND day > '2025-02-01'", "zip IN (FROM u)"]
+)
+def test_duckdb_gets_text_where_a_query_on_a_text_file_needs_it(delprop, solve, tmp_path, condition):
+    (tmp_path / "t.csv").write_text("zip,day\n10115,15/03/2025\n20095,31/01/2025\n")
+    (tmp_path / "u.csv").write_text("code\n10115\nA12\n")
+    result = delprop.json(*solve(f"SELECT * FROM t WHERE {condition}", tmp_path, "--dialect", "duckdb"))
+    assert (result["answers"], result["notices"]) == ("1", [])
+
+
 def test_a_trigger_on_a_partition_is_pointed_out(make_store, delprop, solve):
     setup = """CREATE TABLE t(a int) PARTITION BY HASH (a);
     CREATE TABLE part PARTITION OF t FOR VALUES WITH (MODULUS 1, REMAINDER 0); INSERT INTO t VALUES (1);
