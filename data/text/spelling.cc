@@ -105,6 +105,10 @@ void Spelling::add(std::string_view cell, std::uint64_t line) {
 void Spelling::add_number(std::string_view cell, std::uint64_t line) {
   const auto number = read_sql_number(cell);
   has_leading_zero |= cell.size() > 1 && cell[0] == '0' && cell[1] >= '0' && cell[1] <= '9';
+  // The plus of a telephone number matters as a leading zero does.
+  constexpr std::size_t kShortestPhoneNumber = 8;
+  has_leading_zero |=
+      cell[0] == '+' && cell.size() > kShortestPhoneNumber && std::holds_alternative<std::int64_t>(number);
   if (std::holds_alternative<std::int64_t>(number)) return;
   std::string by_point;
   std::string by_comma;
@@ -136,7 +140,8 @@ void Spelling::add_date(std::string_view cell, std::uint64_t line) {
   std::string iso;
   if (const std::optional<DateOrder> order = date->evident_order()) {
     if (!date->spell(*order, iso)) date_orders.reset();
-    is_iso = is_iso && iso.starts_with(cell);
+    constexpr std::size_t kWithoutSeconds = std::string_view("2025-01-31 14:30").size();
+    is_iso = is_iso && (cell == iso || (cell.size() == kWithoutSeconds && iso.starts_with(cell)));
     return;
   }
   is_iso = false;
