@@ -75,9 +75,7 @@ class MeasureSql {
                               table->row_id[0].starts_with("delprop");
     if (!loses_rows && !is_copied && !hides_row_id) return false;
 
-    std::string select = data::select_without(
-        *table, select_list(*table), deleted_.contains(name) ? deleted_.at(name) : std::vector<data::Cells>(),
-        *check_.connection);
+    std::string select = select_left(*table);
     if (!has_parents.empty())
       select = fmt::format("SELECT * FROM ({}) child WHERE {}", select, joined(has_parents, " AND "));
     const std::string query_name = fmt::format("delprop_left{}", replaced_.size());
@@ -104,20 +102,34 @@ class MeasureSql {
     return key;
   }
 
-  /// The select list of a table's replacement. It has only the columns that the statement or a cascade names,
-  /// since the user may have no right to read the others.
+  /// Whether the statement or a cascade names the column. The user may have no right to read the others.
+  bool is_named(const ColumnSchema& column) const {
+    const std::set<std::string>& names = query_.written.names;
+    return names.contains("*") || names.contains(folded(column.name)) ||
+           std::ranges::any_of(check_.cascades, [&](const Cascade& each) {
+             return std::ranges::count(each.key.columns, column.name) > 0 ||
+                    std::ranges::count(each.key.parent_columns, column.name) > 0;
+           });
+  }
+
+  /// A SELECT of the table without its deleted rows.
+  std::string select_left(data::StoredTable table) const {
+    std::vector<data::Cells> rows;
+    if (deleted_.contains(table.name)) rows = deleted_.at(table.name);
+    // Where all its cells identify a row, the named ones suffice: rows that agree in those count alike.
+    for (auto i = std::ssize(table.columns) - 1; i >= 0 && table.keys.empty() && table.row_id.empty(); --i) {
+      if (is_named(table.columns[i]) || table.columns.size() == 1) continue;
+      table.columns.erase(table.columns.begin() + i);
+      for (data::Cells& row : rows) row.erase(row.begin() + i);
+    }
+    return data::select_without(table, select_list(table), std::move(rows), *check_.connection);
+  }
+
   std::string select_list(const data::StoredTable& table) const {
     const std::set<std::string>& names = query_.written.names;
-    const auto is_in_key = [&](const std::string& column) {
-      return std::ranges::any_of(check_.cascades, [&](const Cascade& each) {
-        return std::ranges::count(each.key.columns, column) > 0 ||
-               std::ranges::count(each.key.parent_columns, column) > 0;
-      });
-    };
     std::vector<std::string> list;
     for (const ColumnSchema& column : table.columns) {
-      if (names.contains("*") || names.contains(folded(column.name)) || is_in_key(column.name))
-        list.push_back(quote_name(column.name));
+      if (is_named(column)) list.push_back(quote_name(column.name));
     }
     const std::string id(dialect_.hidden_row_id);
     if (names.contains(id) && !table.row_id.empty() && std::ranges::count(list, quote_name(id)) == 0)
