@@ -72,8 +72,8 @@ class QueryChooser {
   /// tables. Both are known only once the query is posed.
   void fit_to_database(QueryEntry& entry, Explanation& explanation, const Control& control) {
     data::Connection& connection = *explanation.database.connection;
-    refuse_hidden_reads(*entry.query, connection, control);
     std::vector<Notice> doubts;
+    refuse_hidden_reads(*entry.query, connection, doubts, control);
     if (connection.read_as_used(plan::column_uses(*entry.query), doubts)) {
       describe_tables(document_, connection, control);
       entry = supported_entry();

@@ -90,6 +90,7 @@ class CascadeSearch {
 };
 
 /// The tables that the function's definition names, and those of the functions and views that it uses.
+/// An empty name stands for those that dynamic SQL may read.
 std::set<TableName> tables_read_by(const std::string& function,
                                    const std::multimap<std::string, std::string>& bodies,
                                    data::Connection& connection, const Control& control) {
@@ -104,7 +105,10 @@ std::set<TableName> tables_read_by(const std::string& function,
     const std::string text = std::move(unread.back());
     unread.pop_back();
     for (const sql::StatementText& statement : sql::split_statements(text, connection.dialect())) {
-      for (const sql::Token& token : statement.tokens) add_call(folded(token.name()));
+      for (const sql::Token& token : statement.tokens) {
+        add_call(folded(token.name()));
+        if (token.is("execute")) tables.emplace();
+      }
       for (const sql::TableMention& mention : sql::table_mentions(statement.tokens)) {
         const auto stored =
             tables.insert(mention.name).second ? connection.describe(mention.name, control) : std::nullopt;
@@ -128,12 +132,24 @@ FoundCascades find_cascades(const Query& query, data::Connection& connection, co
   return std::move(search.found);
 }
 
-void refuse_hidden_reads(const Query& query, data::Connection& connection, const Control& control) {
+void refuse_hidden_reads(const Query& query, data::Connection& connection, std::vector<Notice>& notices,
+                         const Control& control) {
   assert(query.sql);
   const std::multimap<std::string, std::string> bodies = connection.function_bodies(control);
   for (const Query* each : with_sides(query)) {
     for (const std::string& function : each->sql->written.calls) {
       for (const TableName& table : tables_read_by(function, bodies, connection, control)) {
+        if (table.empty()) {
+          notices.push_back(
+              {Severity::Warning,
+               "dynamic-sql",
+               fmt::format(
+                   "the function {} runs dynamic SQL; if that reads a table which can lose rows, the result "
+                   "may not hold, so protect that table",
+                   quoted_text(function)),
+               {.span = each->span}});
+          continue;
+        }
         const auto is_it = [&](const Relation& relation) {
           return !relation.is_protected && folded(relation.name) == folded(table.back());
         };

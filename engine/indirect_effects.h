@@ -24,6 +24,8 @@ FoundCascades find_cascades(const Query& query, data::Connection& connection, co
 
 /// Throws Fault if the query calls a function whose definition reads a table that can lose rows, directly or
 /// through views and other functions.
-void refuse_hidden_reads(const Query& query, data::Connection& connection, const Control& control);
+/// Where dynamic SQL hides what is read, it adds a warning.
+void refuse_hidden_reads(const Query& query, data::Connection& connection, std::vector<Notice>& notices,
+                         const Control& control);
 
 }  // namespace delprop

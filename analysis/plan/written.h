@@ -31,7 +31,7 @@ struct WrittenSelect {
   /// Every name in the statement and in its views, in lower case. It includes "*" if a `*` or a NATURAL JOIN
   /// uses columns without naming them.
   std::set<std::string> names;
-  std::set<std::string> calls;  ///< The names that a parenthesis follows, which may be calls of functions.
+  std::set<std::string> calls;  ///< The signs, and the names before a parenthesis. Each may call a function.
   /// The names in a GROUP BY, in lower case. It includes "*" if one gives a column by its position.
   std::set<std::string> grouped_names;
   bool casts_to_time = false;  ///< The statement or one of its views has a CAST to a date or a time.

@@ -115,6 +115,7 @@ plan::WrittenSelect transcribe(const Statement& statement, const ResolvedNames& 
       select.names.insert(folded(tokens[i].name()));
     if (tokens[i].is("(") && i > 0 && tokens[i - 1].is_name())
       select.calls.insert(folded(tokens[i - 1].name()));
+    if (tokens[i].kind == Token::Kind::Sign) select.calls.insert(tokens[i].name());
     if (is_star || tokens[i].is("natural")) select.names.insert("*");
   }
   return select;

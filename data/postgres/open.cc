@@ -119,11 +119,15 @@ constexpr const char* kFunctionsSql = R"(
 SELECT p.proname, p.proretset FROM pg_catalog.pg_proc p
 WHERE p.prokind IN ('a', 'w') OR p.proretset)";
 
+// Lists the functions that users have written. An operator counts as one whose body names the function behind
+// it.
 constexpr const char* kFunctionBodiesSql = R"(
 SELECT pg_catalog.lower(p.proname), CASE p.prosrc WHEN '' THEN pg_catalog.pg_get_functiondef(p.oid) ELSE p.prosrc END
 FROM pg_catalog.pg_proc p JOIN pg_catalog.pg_language l ON l.oid = p.prolang
 WHERE l.lanname IN ('sql', 'plpgsql') AND p.prokind = 'f'
-  AND p.pronamespace NOT IN ('pg_catalog'::regnamespace, 'information_schema'::regnamespace))";
+  AND p.pronamespace NOT IN ('pg_catalog'::regnamespace, 'information_schema'::regnamespace)
+UNION ALL SELECT o.oprname, o.oprcode::text FROM pg_catalog.pg_operator o
+WHERE o.oprnamespace <> 'pg_catalog'::regnamespace)";
 
 std::string_view postgres_advice(const PostgresError& error) {
   const std::string_view message = error.what();

@@ -221,11 +221,10 @@ std::vector<ColumnReading> choose_readings(std::vector<Spelling> columns, Column
     ColumnReading& reading = readings.emplace_back(default_reading(column, has_strict_types));
     // Where the query uses text, plain numbers stay numbers in SQLite, which turns them into text by itself.
     const bool meets_text =
-        has_strict_types &&
-        (use.as_text || !all_columns([](const Spelling& each) { return each.kind() == Kind::Number; }));
-    const bool is_text_too = reading.type == SqlType::Date
-                                 ? !(use.as_value && column.is_plain())
-                                 : (column.has_leading_zero || meets_text) && !use.as_number;
+        std::ranges::any_of(columns, [](const Spelling& each) { return !each.odd.text.empty(); });
+    const bool is_code = (!use.as_number && (column.has_leading_zero || (has_strict_types && use.as_text))) ||
+                         (has_strict_types && meets_text && !use.is_computed);
+    const bool is_text_too = reading.type == SqlType::Date ? !(use.as_value && column.is_plain()) : is_code;
     if (column.first.text.empty() && use.as_number) {
       // A column without any value can be of the type that the query needs.
       reading = {SqlType::Integer, Kind::Number};

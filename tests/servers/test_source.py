@@ -302,6 +302,20 @@ POLICY = "ALTER TABLE t ENABLE ROW LEVEL SECURITY; GRANT ALL ON ALL TABLES IN SC
             "SELECT * FROM t WHERE n > half()",
             "the function `half` reads `t`",
         ),
+        (
+            "postgres",
+            "CREATE FUNCTION beats(a int) RETURNS bool STABLE RETURN a > (SELECT min(n) FROM t);"
+            "CREATE OPERATOR ### (RIGHTARG = int, FUNCTION = beats)",
+            "SELECT * FROM t WHERE ### n",
+            "reads `t`",
+        ),
+        (
+            "postgres",
+            "CREATE FUNCTION one(OUT a int) STABLE LANGUAGE plpgsql"
+            " AS $$BEGIN EXECUTE 'SELECT 1' INTO a; END$$",
+            "SELECT * FROM t WHERE n > one()",
+            "dynamic SQL",
+        ),
         ("postgres", "", "SELECT 1 FROM t ORDER BY max(n)", "only in ORDER BY"),
         ("postgres", "", "SET TIME ZONE 'Asia/Seoul'; SELECT * FROM t", "never run"),
         ("duckdb", "", "CREATE MACRO twice(x) AS 2 * x; SELECT * FROM t WHERE twice(n) > 9", "never run"),
