@@ -61,6 +61,12 @@ ColumnReading number_reading(const Spelling& column, const ColumnUse& use, bool 
   return reading;
 }
 
+/// Whether the text is a day such as 2025-01-31, and then a blank or a T and a time.
+bool is_iso_time(std::string_view text) {
+  return text.size() > kIsoDayLength && is_iso_day(text.substr(0, kIsoDayLength)) &&
+         (text[kIsoDayLength] == ' ' || text[kIsoDayLength] == 'T') && is_iso_date(text);
+}
+
 ColumnReading value_reading(const Spelling& column, const ColumnUse& use, bool has_strict_types) {
   if (column.kind() == Kind::Number) return number_reading(column, use, has_strict_types);
   if (column.kind() == Kind::Truth)
@@ -68,11 +74,10 @@ ColumnReading value_reading(const Spelling& column, const ColumnUse& use, bool h
   const bool is_typed = has_strict_types && std::ranges::all_of(use.texts, is_iso_date) &&
                         (use.texts.empty() || !column.has_time);
   // As text, a time compares rightly only with a constant that has the same mark before its own.
-  const auto timed = std::ranges::find_if(
-      use.texts, [](const std::string& text) { return is_iso_date(text) && !is_iso_day(text); });
-  const char time_mark = timed != use.texts.end()                   ? (*timed)[kIsoDayLength]
-                         : column.is_midnight && !column.is_plain() ? '\0'
-                                                                    : ' ';
+  const auto timed = std::ranges::find_if(use.texts, is_iso_time);
+  char time_mark = is_iso_time(column.first.text) ? column.first.text[kIsoDayLength] : ' ';
+  if (column.is_midnight && !column.is_plain()) time_mark = '\0';
+  if (timed != use.texts.end()) time_mark = (*timed)[kIsoDayLength];
   const bool is_clean = column.is_plain() && column.mark.text.empty() &&
                         (timed == use.texts.end() || !column.has_time ||
                          column.first.text.find(time_mark) != std::string::npos);

@@ -145,6 +145,11 @@ def test_dates_join_whatever_their_spellings(solve, query, other):
     assert solve(query, {"a.csv": "day\n04/03/2024\n25/03/2024\n", "b.csv": f"day\n{other}\n"}) == (1, [])
 
 
+def test_iso_times_join_although_one_column_has_a_mark(solve):
+    contents = {"a.csv": "at,n\n2024-03-04T10:00:00,1\nNA,2\n", "b.csv": "at\n2024-03-04T10:00:00\n"}
+    assert solve("select count(*) from a join b using (at)", contents) == (1, [])
+
+
 def test_whole_numbers_with_a_point_join_in_datalog(solve):
     contents = {"pets.csv": "owner,name\n4.0,Rex\n,Stray\n9.0,Tom\n", "people.csv": "id\n4\n9\n"}
     assert solve("Q(count(*)) :- pets(owner: o), people(id: o).", contents) == (2, [])
